@@ -1,0 +1,163 @@
+//! Days and months, written as in ISO 8601.
+
+use std::fmt;
+
+use jiff::civil::{Date, Weekday};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+/// The years that input may name. Far enough inside jiff's range that no sum here leaves it.
+pub const YEARS: std::ops::RangeInclusive<i32> = 1900..=2200;
+
+/// A calendar month.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Month(i32);
+
+impl Month {
+    pub fn new(year: i32, number: i32) -> Option<Self> {
+        (YEARS.contains(&year) && (1..=12).contains(&number)).then(|| Self(year * 12 + number - 1))
+    }
+
+    /// Reads `2003-01`.
+    pub fn parse(text: &str) -> Option<Self> {
+        let (year, number) = text.split_once('-')?;
+        Self::new(digits(year, 4)?, digits(number, 2)?)
+    }
+
+    pub fn year(self) -> i32 {
+        self.0.div_euclid(12)
+    }
+
+    /// 1 for January.
+    pub fn number(self) -> i32 {
+        self.0.rem_euclid(12) + 1
+    }
+
+    pub fn plus(self, months: i32) -> Self {
+        Self(self.0 + months)
+    }
+
+    pub fn since(self, earlier: Self) -> i32 {
+        self.0 - earlier.0
+    }
+
+    /// The day with this number, or the month's last where it has none.
+    pub fn day(self, number: i32) -> Day {
+        let on = |day: i8| jiff::civil::date(self.year() as i16, self.number() as i8, day);
+        Day(on(number.clamp(1, on(1).days_in_month().into()) as i8))
+    }
+
+    pub fn last_day(self) -> Day {
+        self.day(31)
+    }
+}
+
+/// A calendar day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Day(Date);
+
+impl Day {
+    pub fn new(year: i32, month: i32, number: i32) -> Option<Self> {
+        Some(Month::new(year, month)?.day(number)).filter(|day| day.number() == number)
+    }
+
+    /// Reads `2026-12-01`.
+    pub fn parse(text: &str) -> Option<Self> {
+        let (month, number) = text.rsplit_once('-')?;
+        let month = Month::parse(month)?;
+        Self::new(month.year(), month.number(), digits(number, 2)?)
+    }
+
+    /// Today in the device's time zone.
+    pub fn today() -> Self {
+        #[cfg(all(target_arch = "wasm32", any(feature = "web", feature = "worker")))]
+        {
+            let now = js_sys::Date::new_0();
+            Month(now.get_full_year() as i32 * 12 + now.get_month() as i32).day(now.get_date() as i32)
+        }
+        #[cfg(not(all(target_arch = "wasm32", any(feature = "web", feature = "worker"))))]
+        Self(jiff::ZonedDateTime::now().date())
+    }
+
+    pub fn month(self) -> Month {
+        Month(i32::from(self.0.year()) * 12 + i32::from(self.0.month()) - 1)
+    }
+
+    /// The day of the month.
+    pub fn number(self) -> i32 {
+        self.0.day().into()
+    }
+
+    /// The day with the same number, or the month's last where it has none (section 188 BGB).
+    pub fn plus_months(self, months: i32) -> Self {
+        self.month().plus(months).day(self.number())
+    }
+
+    pub fn plus_days(self, days: i32) -> Self {
+        let step = if days < 0 { Date::yesterday } else { Date::tomorrow };
+        Self((0..days.abs()).fold(self.0, |date, _| step(date).unwrap_or(date)))
+    }
+
+    pub fn is_weekend(self) -> bool {
+        matches!(self.0.weekday(), Weekday::Saturday | Weekday::Sunday)
+    }
+}
+
+fn digits(text: &str, count: usize) -> Option<i32> {
+    (text.len() == count && text.bytes().all(|byte| byte.is_ascii_digit())).then(|| text.parse().ok())?
+}
+
+impl fmt::Display for Month {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{:04}-{:02}", self.year(), self.number())
+    }
+}
+
+impl fmt::Display for Day {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}-{:02}", self.month(), self.number())
+    }
+}
+
+macro_rules! serde_as_text {
+    ($type:ty, $expected:literal) => {
+        impl Serialize for $type {
+            fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+                out.collect_str(self)
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $type {
+            fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+                Self::parse(&String::deserialize(input)?).ok_or_else(|| de::Error::custom($expected))
+            }
+        }
+    };
+}
+serde_as_text!(Month, "expected a month such as 2003-01");
+serde_as_text!(Day, "expected a day such as 2026-12-01");
+
+#[cfg(test)]
+pub fn day(text: &str) -> Day {
+    Day::parse(text).unwrap()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn months_are_added_up_to_the_end_of_a_shorter_month() {
+        assert_eq!(day("2023-08-31").plus_months(6), day("2024-02-29"));
+        assert_eq!(day("2024-02-29").plus_months(-12), day("2023-02-28"));
+    }
+
+    #[test]
+    fn only_real_iso_days_are_read() {
+        for text in
+            ["2023-02-29", "2023-2-01", "2023-13-01", "2023-01-00", "+023-01-01", "2023-01-01T00", "1899-12-31", ""]
+        {
+            assert_eq!(Day::parse(text), None, "{text}");
+        }
+        assert_eq!(day("2024-02-29").to_string(), "2024-02-29");
+    }
+}

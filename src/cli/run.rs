@@ -1,0 +1,76 @@
+//! `prepay run`: one request, or a book of them.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use rayon::prelude::*;
+
+use super::{Failure, about, print};
+use crate::market::Snapshot;
+use crate::question::{self, MOST_REQUEST_BYTES, Reason, Refusal};
+
+pub const EXAMPLE: &str = r#"Example request:
+  {"question": "value", "loan": {"amount": 300000, "rate_pct": 4.05, "paid_out": "2026-12-01",
+   "fixed_years": 15, "repayment": {"type": "annuity", "initial_pct": 2}}}"#;
+
+/// Lines that are held in memory and shared among the cores at a time.
+const BATCH: usize = 256;
+/// Enough to tell that a request is too large.
+const READ_LIMIT: u64 = MOST_REQUEST_BYTES as u64 + 1;
+
+pub fn run(file: &Path, lines: bool, snapshot: &Snapshot) -> Result<(), Failure> {
+    let source: Box<dyn Read> =
+        if file == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(file).map_err(about(file))?) };
+    let mut input = BufReader::new(DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(source));
+    if lines {
+        return run_lines(&mut input, file, snapshot);
+    }
+    let mut request = Vec::new();
+    input.take(READ_LIMIT).read_to_end(&mut request).map_err(about(file))?;
+    Ok(print(&answer(&request, snapshot)?)?)
+}
+
+fn answer(request: &[u8], snapshot: &Snapshot) -> Result<String, Refusal> {
+    if request.len() > MOST_REQUEST_BYTES {
+        return Err(Refusal::too_large());
+    }
+    let text = str::from_utf8(request)
+        .map_err(|_| Reason::new("not_json", "is not valid JSON: {}").with(&"save it as UTF-8").at("request"))?;
+    question::answer(text, snapshot)
+}
+
+fn run_lines(input: &mut impl BufRead, file: &Path, snapshot: &Snapshot) -> Result<(), Failure> {
+    let mut all_answered = true;
+    let mut requests = (1_u64..)
+        .map_while(|number| read_line(input).map(|line| line.map(|line| (number, line))).transpose())
+        .filter(|line| {
+            !line.as_ref().is_ok_and(|(_, line)| line.len() <= MOST_REQUEST_BYTES && line.trim_ascii().is_empty())
+        });
+    loop {
+        let batch: Vec<_> = requests.by_ref().take(BATCH).collect::<io::Result<_>>().map_err(about(file))?;
+        let answers: Vec<_> = batch.par_iter().map(|(_, request)| answer(request, snapshot)).collect();
+        for ((number, _), answer) in batch.iter().zip(answers) {
+            all_answered &= answer.is_ok();
+            print(
+                &answer.unwrap_or_else(|refusal| {
+                    format!(r#"{{"line":{number},"error":{}}}"#, question::to_json(&refusal))
+                }),
+            )?;
+        }
+        if batch.len() < BATCH {
+            return if all_answered { Ok(()) } else { Err(Failure::SomeRefused) };
+        }
+    }
+}
+
+/// The next line, cut short where it is too long to be a request.
+fn read_line(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
+    let mut line = Vec::new();
+    let length = input.take(READ_LIMIT).read_until(b'\n', &mut line)?;
+    if line.pop_if(|last| *last == b'\n').is_none() && length as u64 == READ_LIMIT {
+        input.skip_until(b'\n')?;
+    }
+    Ok((length > 0).then_some(line))
+}

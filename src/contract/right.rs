@@ -1,0 +1,113 @@
+use serde::{Deserialize, Serialize};
+
+use super::{Loan, Notice, Schedule};
+use crate::calendar::Day;
+
+/// A right to repay the whole loan at par.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Right {
+    /// Months that must have passed before notice can be given.
+    pub lockout_months: i32,
+    pub notice_months: i32,
+}
+
+/// The loan's months in which notice can still be given to some purpose.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Window {
+    /// The loan's age today.
+    pub now: i32,
+    pub first: i32,
+    pub last: i32,
+    pub notice_months: i32,
+}
+
+/// Why a right has no month left to be used in.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum NoOption {
+    FixTooShort,
+    PaidOffFirst,
+    TooLate,
+}
+
+impl Right {
+    /// Section 489(1) no. 2 BGB.
+    pub const DE_489: Self = Self { lockout_months: 120, notice_months: 6 };
+
+    /// The lock-out's last day. A new agreement with the same lender restarts it.
+    fn lockout_ends(self, loan: &Loan) -> Day {
+        loan.agreed_with_same_lender.unwrap_or(loan.paid_out).plus_months(self.lockout_months)
+    }
+
+    pub fn first_notice(self, loan: &Loan) -> Notice {
+        Notice::new(self.lockout_ends(loan).plus_days(1), self.notice_months)
+    }
+
+    /// The earliest notice that can still be given on `today`.
+    pub fn next_notice(self, loan: &Loan, today: Day) -> Notice {
+        Notice::new(self.first_notice(loan).received.max(today), self.notice_months)
+    }
+
+    pub fn window(self, loan: &Loan, schedule: &Schedule, today: Day) -> Result<Window, NoOption> {
+        let (now, free) = (loan.age(today), self.lockout_ends(loan));
+        // The model's first month is the first due date that is not before the lock-out's end.
+        let opens = loan.age(free.plus_days(-1)) + 1;
+        let first = if today > free { now } else { opens.max(now) };
+        // At least one instalment must fall after the switch.
+        let last_before = |end: i32| end - self.notice_months - 1;
+        let last = last_before(schedule.end());
+        if first <= last {
+            Ok(Window { now, first, last, notice_months: self.notice_months })
+        } else if opens > last_before(loan.fixed_months) {
+            Err(NoOption::FixTooShort)
+        } else if schedule.is_paid_off() && schedule.end() < loan.fixed_months {
+            Err(NoOption::PaidOffFirst)
+        } else {
+            Err(NoOption::TooLate)
+        }
+    }
+}
+
+impl Window {
+    pub fn months(self) -> std::ops::RangeInclusive<i32> {
+        self.first..=self.last
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::calendar::day;
+    use crate::contract::example;
+
+    fn months(loan: &Loan, today: &str) -> Result<(i32, i32), NoOption> {
+        Right::DE_489.window(loan, &Schedule::new(loan), day(today)).map(|window| (window.first, window.last))
+    }
+
+    #[test]
+    fn the_window_through_a_loans_life() {
+        let loan = example("2010-03-15", 15);
+        assert_eq!(months(&loan, "2009-06-01"), Ok((120, 173)));
+        assert_eq!(months(&loan, "2020-03-15"), Ok((120, 173)));
+        assert_eq!(months(&loan, "2022-04-20"), Ok((145, 173)));
+        assert_eq!(months(&loan, "2024-09-14"), Ok((173, 173)));
+        assert_eq!(months(&loan, "2024-09-15"), Err(NoOption::TooLate));
+        assert_eq!(months(&loan, "2030-01-01"), Err(NoOption::TooLate));
+    }
+
+    #[test]
+    fn month_ends_do_not_shift_the_window() {
+        for paid_out in ["2014-02-28", "2016-02-29", "2015-01-31", "2015-04-30"] {
+            assert_eq!(months(&example(paid_out, 15), "2017-01-01"), Ok((120, 173)), "{paid_out}");
+        }
+    }
+
+    #[test]
+    fn a_forward_agreement_gives_a_ten_year_fix_an_option() {
+        let mut loan = example("2009-12-31", 10);
+        assert_eq!(months(&loan, "2010-01-01"), Err(NoOption::FixTooShort));
+        loan.agreed_with_same_lender = Some(day("2007-07-20"));
+        assert_eq!(months(&loan, "2010-01-01"), Ok((91, 113)));
+        assert_eq!(months(&loan, "2017-07-21"), Ok((90, 113)));
+    }
+}

@@ -1,0 +1,92 @@
+use super::{Cents, Loan, Repayment};
+use crate::math::bisect;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Row {
+    pub month: i32,
+    pub interest: Cents,
+    pub principal: Cents,
+    /// After the instalment.
+    pub balance: Cents,
+}
+
+impl Row {
+    pub fn payment(&self) -> Cents {
+        self.interest + self.principal
+    }
+}
+
+/// The instalments until the fix ends or the loan is paid off, exact to the cent.
+#[derive(Clone, Debug)]
+pub struct Schedule {
+    /// 0, or the month of the loan's known balance.
+    pub start: i32,
+    pub opening: Cents,
+    pub rows: Vec<Row>,
+}
+
+impl Schedule {
+    pub fn new(loan: &Loan) -> Self {
+        let (start, opening) = loan.known_balance.map_or((0, loan.amount), |(on, balance)| (loan.age(on), balance));
+        let mut rows = Vec::new();
+        let mut balance = opening;
+        for month in start + 1..=loan.fixed_months {
+            if balance == Cents(0) {
+                break;
+            }
+            let interest = balance.monthly(loan.rate);
+            let regular = match loan.repayment {
+                Repayment::Annuity { instalment } => instalment - interest,
+                Repayment::Linear { principal } => principal,
+            };
+            // A known balance may be behind plan; then the loan runs on rather than ending in a lump.
+            let behind_plan = loan.known_balance.is_some() && balance > regular + regular;
+            let settles = loan.term_months == Some(month) && !behind_plan;
+            let principal = if settles { balance } else { regular.min(balance) };
+            balance = balance - principal;
+            rows.push(Row { month, interest, principal, balance });
+        }
+        Self { start, opening, rows }
+    }
+
+    /// The month of the last instalment.
+    pub fn end(&self) -> i32 {
+        self.start + self.rows.len() as i32
+    }
+
+    /// The balance after the instalment of `month`, held level before the start and after the end.
+    pub fn balance(&self, month: i32) -> Cents {
+        match month.min(self.end()) - self.start {
+            ..=0 => self.opening,
+            paid => self.rows[paid as usize - 1].balance,
+        }
+    }
+
+    /// The first instalment that falls due after `month`.
+    pub fn instalment_after(&self, month: i32) -> Cents {
+        self.rows.iter().find(|row| row.month > month).map_or(Cents(0), Row::payment)
+    }
+
+    pub fn is_paid_off(&self) -> bool {
+        self.balance(self.end()) == Cents(0)
+    }
+
+    pub fn total_interest(&self) -> Cents {
+        self.rows.iter().fold(Cents(0), |sum, row| sum + row.interest)
+    }
+}
+
+impl Loan {
+    /// The yearly compounded rate at which the contract's instalments and final balance are worth
+    /// the amount less `fees`, with equal months as in the Preisangabenverordnung.
+    pub fn effective_rate(&self, fees: f64) -> f64 {
+        let schedule = Schedule::new(&Self { known_balance: None, ..self.clone() });
+        let last = schedule.balance(schedule.end()).euros();
+        let monthly = bisect(0.0, 1.0, |rate| {
+            let worth =
+                schedule.rows.iter().rev().fold(last, |later, row| (later + row.payment().euros()) / (1.0 + rate));
+            worth <= self.amount.euros() - fees
+        });
+        libm::pow(1.0 + monthly, 12.0) - 1.0
+    }
+}

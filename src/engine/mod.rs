@@ -1,0 +1,20 @@
+//! Optimal stopping on one Gaussian factor, by backward induction and by simulation.
+//! Nothing here knows of countries or of JSON.
+
+mod grid;
+mod paths;
+mod problem;
+mod refinancing;
+mod simulation;
+mod sobol;
+mod tally;
+
+pub use grid::Solution;
+pub use paths::Sampling;
+pub use problem::{Axis, Problem, Step};
+pub use refinancing::Refinancing;
+pub use simulation::{Ladder, Outcome, Simulation};
+pub use tally::{Estimate, Tally};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,155 @@
+//! Paths of a process, in independent chunks.
+//!
+//! A path jumps to its first step exactly, then to its last, and is filled in by halving (an
+//! Ornstein-Uhlenbeck bridge), so that the best Sobol dimensions set its overall shape.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
+use wide::f32x4;
+
+use super::sobol::{MOST_POINTS, Net};
+use crate::model::Process;
+
+/// Paths that advance together: one bit of a `u64` each.
+pub const BLOCK: usize = 64;
+
+/// One step of a block of paths.
+pub type Row = [f32x4; BLOCK / 4];
+
+/// The standard error comes from the spread between chunks, so there must be enough of them.
+const FEWEST_CHUNKS: usize = 32;
+/// Path steps in one task: a few milliseconds, which is how long stale work can hold a worker.
+const TASK_STEPS: usize = 1 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Sampling {
+    pub paths: usize,
+    pub seed: u64,
+}
+
+/// `deviation[step] = weights · (deviation[left], deviation[right], a normal variate)`
+struct Link {
+    step: usize,
+    left: usize,
+    right: usize,
+    weights: [f32; 3],
+}
+
+/// Generates a process's deviations from its mean.
+pub struct Paths {
+    sampling: Sampling,
+    links: Vec<Link>,
+}
+
+impl Paths {
+    /// Deviations come out in multiples of `unit`.
+    pub fn new(process: &Process, unit: f64, sampling: Sampling) -> Self {
+        let shock = process.shock / unit;
+        let link = |step, left, right, weights: [f64; 3]| Link {
+            step,
+            left,
+            right,
+            weights: weights.map(|weight| weight as f32),
+        };
+        let last = process.means.len() - 1;
+        let mut links = vec![link(0, 0, 0, [0.0, 0.0, process.deviation(0) / unit])];
+        if last > 0 {
+            links.push(link(
+                last,
+                0,
+                0,
+                [process.decay(last as i32), 0.0, shock * process.accrued(last as i32).sqrt()],
+            ));
+        }
+        let mut gaps = VecDeque::from([(0, last)]);
+        while let Some((left, right)) = gaps.pop_front() {
+            let step = (left + right) / 2;
+            if step == left {
+                continue;
+            }
+            let (before, after) = ((step - left) as i32, (right - step) as i32);
+            let (early, late, whole) =
+                (process.accrued(before), process.accrued(after), process.accrued(before + after));
+            let weights = [
+                process.decay(before) * late / whole,
+                process.decay(after) * early / whole,
+                shock * (early * late / whole).sqrt(),
+            ];
+            links.push(link(step, left, right, weights));
+            gaps.extend([(left, step), (step, right)]);
+        }
+        Self { sampling, links }
+    }
+
+    fn chunk_size(&self) -> usize {
+        1 << (self.sampling.paths / FEWEST_CHUNKS).clamp(1, MOST_POINTS).ilog2()
+    }
+
+    fn chunks(&self) -> usize {
+        self.sampling.paths.div_ceil(self.chunk_size())
+    }
+
+    fn chunks_per_task(&self) -> usize {
+        (TASK_STEPS / (self.chunk_size() * self.links.len())).max(1)
+    }
+
+    /// The split depends on the request alone, never on who runs it.
+    pub fn tasks(&self) -> usize {
+        self.chunks().div_ceil(self.chunks_per_task())
+    }
+
+    pub fn chunks_of(&self, task: usize) -> Range<usize> {
+        task * self.chunks_per_task()..self.chunks().min((task + 1) * self.chunks_per_task())
+    }
+
+    /// Hands each block of a chunk to `visit`, with a bit set for each path that counts.
+    /// Returns the number of those paths.
+    pub fn visit(&self, chunk: usize, mut visit: impl FnMut(&[Row], u64)) -> usize {
+        let points = self.chunk_size().min(self.sampling.paths - chunk * self.chunk_size());
+        let mut rng = stream(self.sampling.seed, chunk as u64);
+        let net = Net::new(self.links.len(), points, &mut rng);
+        let mut rows = vec![Row::default(); self.links.len()];
+        for first in (0..points).step_by(BLOCK) {
+            self.fill(&net, first, &mut rows);
+            visit(&rows, u64::MAX >> BLOCK.saturating_sub(points - first));
+        }
+        points
+    }
+
+    // Browsers optimise WebAssembly a function at a time, from its next call on: hot loops
+    // belong in functions that are called often.
+    #[inline(never)]
+    fn fill(&self, net: &Net, first: usize, rows: &mut [Row]) {
+        for (link, dimension) in self.links.iter().zip(&net.dimensions) {
+            let [left, right, own] = link.weights.map(f32x4::splat);
+            let [one, two, ..] = dimension.directions;
+            let mut stratum = dimension.stratum(first);
+            let mut row = Row::default();
+            let neighbours = rows[link.left].iter().zip(&rows[link.right]);
+            for (quad, (out, (&before, &after))) in row.iter_mut().zip(neighbours).enumerate() {
+                let normals = f32x4::from_array([0, one, two, one ^ two].map(|offset| net.normal(stratum ^ offset)));
+                *out = left * before + right * after + own * normals;
+                // Gray-code order: any prefix of a power of two is still a whole net.
+                stratum ^= dimension.directions[2 + (quad + 1).trailing_zeros() as usize];
+            }
+            rows[link.step] = row;
+        }
+    }
+}
+
+/// Seeding hashes its input, so neighbouring seeds and chunks get unrelated streams.
+fn stream(seed: u64, chunk: u64) -> Xoshiro256PlusPlus {
+    let base = rand::Rng::next_u64(&mut Xoshiro256PlusPlus::seed_from_u64(seed));
+    Xoshiro256PlusPlus::seed_from_u64(base ^ chunk)
+}
+
+/// The paths of a block whose bits are set.
+pub fn members(mut set: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let path = (set != 0).then(|| set.trailing_zeros() as usize % BLOCK);
+        set &= set.wrapping_sub(1);
+        path
+    })
+}

@@ -1,0 +1,129 @@
+//! The stopping problem as tables, which is all that the two engines see of a loan.
+
+use crate::model::Process;
+
+pub const CELLS: usize = 1024;
+pub const NODES: usize = CELLS + 1;
+
+/// Standard deviations that the axis covers on each side of the mean.
+const REACH: f64 = 6.0;
+
+/// Evenly spaced states. A *position* is a state in units of cells from the lowest node.
+#[derive(Clone, Copy, Debug)]
+pub struct Axis {
+    low: f64,
+    pub spacing: f64,
+}
+
+impl Axis {
+    /// Covers wherever the process goes, and the states `also`, in which a rule is wanted even
+    /// if no path gets there. The first mean is a node, so that today's state needs no interpolation.
+    pub fn new(process: &Process, also: [f64; 2]) -> Self {
+        let [mut low, mut high] = also;
+        for (step, mean) in process.means.iter().enumerate() {
+            let reach = REACH * process.deviation(step);
+            (low, high) = (low.min(mean - reach), high.max(mean + reach));
+        }
+        let spacing = (high - low) / (CELLS - 1) as f64;
+        let start = process.means[0];
+        Self { low: start - ((start - low) / spacing).ceil() * spacing, spacing }
+    }
+
+    pub fn state(self, position: f64) -> f64 {
+        self.low + position * self.spacing
+    }
+
+    pub fn position(self, state: f64) -> f64 {
+        (state - self.low) / self.spacing
+    }
+
+    pub fn states(self) -> impl Iterator<Item = f64> {
+        (0..NODES).map(move |node| self.state(node as f64))
+    }
+}
+
+/// A function of the state, given at the nodes and linear in between.
+#[derive(Clone, Debug)]
+pub struct Table(pub Box<[f32; NODES]>);
+
+impl Table {
+    #[inline]
+    pub fn at(&self, position: f32) -> f32 {
+        let cell = (position as usize).min(CELLS - 1);
+        let left = self.0[cell];
+        left + (position - cell as f32) * (self.0[cell + 1] - left)
+    }
+}
+
+impl FromIterator<f64> for Table {
+    fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
+        let mut table = Box::new([0.0; NODES]);
+        for (node, value) in table.iter_mut().zip(values) {
+            *node = value as f32;
+        }
+        Self(table)
+    }
+}
+
+/// A month in which the right can be used.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// What using it saves, in that month's money. It must not rise with the state.
+    pub saving: Table,
+    /// The saving's contribution to the value: discounted, and weighted by `survival`.
+    pub worth: Table,
+    /// The chance that the borrower gets this far.
+    pub survival: f64,
+    /// The balance that thresholds are shares of.
+    pub balance: f64,
+    /// Above this saving so little more can be gained that every threshold counts as met.
+    pub enough: f64,
+}
+
+impl Step {
+    /// A step whose discount factor is the same in every state.
+    pub fn new(saving: Table, discount: f64, survival: f64, balance: f64, enough: f64) -> Self {
+        let worth = saving.0.iter().map(|&saving| f64::from(saving) * discount * survival).collect();
+        Self { saving, worth, survival, balance, enough }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub process: Process,
+    pub axis: Axis,
+    pub steps: Vec<Step>,
+}
+
+/// For each step, the position at or below which the right is used, if there is one.
+#[derive(Clone, Debug)]
+pub struct Rule(pub Vec<Option<f64>>);
+
+impl Problem {
+    /// Use the right once it saves `share` of the balance, or `enough`; never at a loss.
+    pub fn threshold_rule(&self, share: f64) -> Rule {
+        let boundary = |step: &Step| {
+            let wanted = (share * step.balance).min(step.enough).max(f64::MIN_POSITIVE);
+            let margin = |node: usize| f64::from(step.saving.0[node]) - wanted;
+            last_crossing(|node| margin(node) >= 0.0, margin)
+        };
+        Rule(self.steps.iter().map(boundary).collect())
+    }
+
+    /// The largest share of the balance that a rule ever waits for.
+    pub fn highest_share(&self, rule: &Rule) -> f64 {
+        let shares = self
+            .steps
+            .iter()
+            .zip(&rule.0)
+            .filter_map(|(step, boundary)| Some(f64::from(step.saving.at((*boundary)? as f32)) / step.balance));
+        shares.fold(0.0, f64::max)
+    }
+}
+
+/// The position where `margin` crosses zero just above the highest node that `holds`.
+pub fn last_crossing(holds: impl Fn(usize) -> bool, margin: impl Fn(usize) -> f64) -> Option<f64> {
+    let node = (0..NODES).rev().find(|&node| holds(node))?;
+    let fall = margin(node) - margin((node + 1).min(CELLS));
+    Some(node as f64 + if fall > 0.0 { (margin(node) / fall).clamp(0.0, 1.0) } else { 0.0 })
+}

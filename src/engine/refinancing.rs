@@ -1,0 +1,111 @@
+//! What replacing a loan by one at another rate saves.
+//!
+//! The new loan takes over the balance and is served with the old loan's payments. The saving
+//! is the present value of the payments that are no longer needed. While neither loan is paid
+//! off within the fix, that is the difference of their balances at its end.
+
+use crate::contract::{Schedule, Window};
+use crate::market::Curve;
+
+/// Cells between the lowest rate and the contract rate. The saving is almost linear in the rate.
+const RATE_CELLS: usize = 256;
+
+pub struct Refinancing {
+    notice: usize,
+    contract_rate: f64,
+    /// From the first possible switch on.
+    balances: Vec<f64>,
+    /// `payments[k]` leads to `balances[k]`; the last also settles the final balance.
+    payments: Vec<f64>,
+    /// By months from the notice.
+    discounts: Vec<f64>,
+}
+
+impl Refinancing {
+    pub fn new(schedule: &Schedule, contract_rate: f64, window: Window, curve: &Curve) -> Self {
+        let months = window.first + window.notice_months..=schedule.end();
+        let mut balances: Vec<f64> = months.map(|month| schedule.balance(month).euros()).collect();
+        let last = balances.len() - 1;
+        balances[last] = 0.0;
+        // Unrounded interest, so that refinancing at the contract rate saves exactly nothing.
+        let paid = balances.windows(2).map(|pair| pair[0] * (1.0 + contract_rate / 12.0) - pair[1]);
+        Self {
+            notice: window.notice_months as usize,
+            contract_rate,
+            payments: std::iter::once(0.0).chain(paid).collect(),
+            discounts: (0..=last as i32 + window.notice_months).map(|months| curve.discount(months)).collect(),
+            balances,
+        }
+    }
+
+    /// The balance that is refinanced after notice at a step.
+    pub fn balance(&self, step: usize) -> f64 {
+        self.balances[step]
+    }
+
+    /// For each payment, what all later ones are worth on the day of a notice at `step`.
+    fn tails(&self, step: usize) -> Vec<f64> {
+        let mut tails = vec![0.0; self.payments.len()];
+        for month in (step + 1..tails.len()).rev() {
+            tails[month - 1] = tails[month] + self.payments[month] * self.discounts[month - step + self.notice];
+        }
+        tails
+    }
+
+    fn at_rate(&self, rate: f64) -> NewLoan {
+        let (mut growth, mut paid) = (1.0 / (1.0 + rate / 12.0), 0.0);
+        let months = self.payments.iter().map(|payment| {
+            growth *= 1.0 + rate / 12.0;
+            paid += payment / growth;
+            Progress { growth, paid }
+        });
+        NewLoan(months.collect())
+    }
+
+    fn saving_with(&self, step: usize, tails: &[f64], NewLoan(months): &NewLoan) -> f64 {
+        let owed = months[step].paid + self.balances[step] / months[step].growth;
+        let last = months.len() - 1;
+        let settled = if months[last - 1].paid < owed {
+            last
+        } else {
+            months.partition_point(|month| month.paid < owed).max(step + 1)
+        };
+        let surplus = (months[settled].paid - owed) * months[settled].growth;
+        surplus * self.discounts[settled - step + self.notice] + tails[settled]
+    }
+
+    /// The saving of a notice at `step`, valued on that day.
+    pub fn saving(&self, step: usize, rate: f64) -> f64 {
+        self.saving_with(step, &self.tails(step), &self.at_rate(rate))
+    }
+
+    /// For each step, the saving as a quick function of rates from `lowest` up. Above the contract
+    /// rate, where nobody refinances, it goes on in a straight line.
+    pub fn tabulate(&self, lowest: f64) -> impl Iterator<Item = impl Fn(f64) -> f64> {
+        let lowest = lowest.min(self.contract_rate - 1e-4);
+        let spacing = (self.contract_rate - lowest) / RATE_CELLS as f64;
+        let loans: Vec<NewLoan> = (0..RATE_CELLS).map(|node| self.at_rate(lowest + spacing * node as f64)).collect();
+        let per_rate = 1.0 / spacing;
+        (0..self.balances.len() - 1).map(move |step| {
+            let tails = self.tails(step);
+            let savings: Vec<f64> =
+                loans.iter().map(|loan| self.saving_with(step, &tails, loan)).chain([0.0]).collect();
+            let contract_rate = self.contract_rate;
+            move |rate: f64| {
+                let position = RATE_CELLS as f64 + (rate - contract_rate) * per_rate;
+                let cell = (position as usize).min(RATE_CELLS - 1);
+                savings[cell] + (position - cell as f64) * (savings[cell + 1] - savings[cell])
+            }
+        })
+    }
+}
+
+/// The payments seen at one rate. It is the same for every month of switching.
+struct NewLoan(Vec<Progress>);
+
+struct Progress {
+    /// What one euro of debt has grown to.
+    growth: f64,
+    /// The payments so far, discounted at that rate.
+    paid: f64,
+}

@@ -1,0 +1,56 @@
+use serde::{Deserialize, Serialize};
+
+/// `[years, percent]` pairs by rising term: linear in between, flat beyond the ends.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Vec<[f64; 2]>")]
+pub struct Curve(Vec<[f64; 2]>);
+
+impl Curve {
+    pub const SHAPE: &str =
+        "1 to 600 [years, percent] pairs, with years rising from 0 to 100 and percent from -10 to 30";
+
+    pub fn flat(rate: f64) -> Self {
+        Self(vec![[1.0, 100.0 * rate]])
+    }
+
+    /// The rate for a term, as a fraction.
+    pub fn rate(&self, years: f64) -> f64 {
+        let after = self.0.partition_point(|point| point[0] < years);
+        let [left, right] = [after.saturating_sub(1), after.min(self.0.len() - 1)].map(|at| self.0[at]);
+        let share = if right[0] > left[0] { (years - left[0]) / (right[0] - left[0]) } else { 0.0 };
+        (left[1] + share * (right[1] - left[1])) / 100.0
+    }
+
+    /// The discount factor, reading the curve as annually compounded zero rates.
+    pub fn discount(&self, months: i32) -> f64 {
+        let years = f64::from(months) / 12.0;
+        libm::pow(1.0 + self.rate(years), -years)
+    }
+
+    pub fn shifted(&self, by: f64) -> Self {
+        Self(self.0.iter().map(|&[years, pct]| [years, crate::math::round(pct + 100.0 * by, 8)]).collect())
+    }
+}
+
+impl TryFrom<Vec<[f64; 2]>> for Curve {
+    type Error = &'static str;
+
+    fn try_from(points: Vec<[f64; 2]>) -> Result<Self, Self::Error> {
+        let sound = (1..=600).contains(&points.len())
+            && points.windows(2).all(|pair| pair[0][0] < pair[1][0])
+            && points.iter().all(|[years, pct]| (0.0..=100.0).contains(years) && (-10.0..=30.0).contains(pct));
+        if sound { Ok(Self(points)) } else { Err(Self::SHAPE) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn linear_inside_and_flat_outside() {
+        let curve = Curve::try_from(vec![[1.0, 2.0], [5.0, 4.0]]).unwrap();
+        assert_eq!([0.0, 1.0, 2.0, 5.0, 40.0].map(|years| curve.rate(years)), [0.02, 0.02, 0.025, 0.04, 0.04]);
+        assert!((curve.discount(24) - 1.0 / (1.025 * 1.025)).abs() < 1e-15);
+    }
+}

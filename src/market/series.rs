@@ -1,0 +1,37 @@
+use serde::{Deserialize, Serialize};
+
+use crate::calendar::Month;
+
+/// Rates in percent for consecutive months.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Series {
+    pub first: Month,
+    pub rates_pct: Vec<f64>,
+}
+
+impl Series {
+    pub fn last(&self) -> Month {
+        self.first.plus(self.rates_pct.len() as i32 - 1)
+    }
+
+    pub fn at(&self, month: Month) -> Option<f64> {
+        self.rates_pct.get(usize::try_from(month.since(self.first)).ok()?).copied()
+    }
+
+    /// The newest `months` observations that are not after `until`; fewer where there are no more.
+    pub fn window(&self, until: Month, months: usize) -> Self {
+        let end = (until.since(self.first) + 1).clamp(0, self.rates_pct.len() as i32) as usize;
+        let start = end.saturating_sub(months);
+        Self { first: self.first.plus(start as i32), rates_pct: self.rates_pct[start..end].to_vec() }
+    }
+
+    pub fn months(&self) -> impl Iterator<Item = (Month, f64)> {
+        (0..).zip(&self.rates_pct).map(|(offset, &rate)| (self.first.plus(offset), rate))
+    }
+}
+
+/// The nominal rate, as a fraction, whose monthly compounding gives this effective percentage.
+pub fn nominal(effective_pct: f64) -> f64 {
+    12.0 * libm::expm1(libm::log1p(effective_pct / 100.0) / 12.0)
+}

@@ -1,0 +1,84 @@
+use std::sync::OnceLock;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Curve, Series, nominal};
+use crate::calendar::{Day, Month};
+use crate::math::{mean, percent};
+
+const FORMAT: u32 = 1;
+
+/// The market data that requests fall back on: the contents of `data/market.json`.
+///
+/// The series are effective rates of new German housing loans, by the length of the fix.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Snapshot {
+    format: u32,
+    pub credit: String,
+    pub de_1_to_5y: Series,
+    /// Stands in for the ten-year rate.
+    pub de_5_to_10y: Series,
+    pub de_over_10y: Series,
+    pub curve_date: Day,
+    pub curve_pct: Curve,
+    /// Added to the curve to stand in for Pfandbrief rates.
+    pub curve_spread_pct: f64,
+}
+
+impl Snapshot {
+    pub fn bundled() -> &'static Self {
+        static BUNDLED: OnceLock<Snapshot> = OnceLock::new();
+        BUNDLED
+            .get_or_init(|| Self::parse(include_str!("../../data/market.json")).expect("the bundled snapshot is sound"))
+    }
+
+    pub fn parse(text: &str) -> Result<Self, String> {
+        #[derive(Deserialize)]
+        struct Header {
+            format: u32,
+        }
+        let text = text.trim_start_matches('\u{feff}');
+        let damaged = |error: serde_json::Error| format!("not a market snapshot: {error}");
+        let Header { format } = serde_json::from_str(text).map_err(damaged)?;
+        if format != FORMAT {
+            return Err(format!("the snapshot has format {format}, and this release reads format {FORMAT}"));
+        }
+        let snapshot: Self = serde_json::from_str(text).map_err(damaged)?;
+        snapshot.check()?;
+        Ok(snapshot)
+    }
+
+    pub fn check(&self) -> Result<(), String> {
+        for (name, series) in
+            [("de_1_to_5y", &self.de_1_to_5y), ("de_5_to_10y", &self.de_5_to_10y), ("de_over_10y", &self.de_over_10y)]
+        {
+            if !(60..=2400).contains(&series.rates_pct.len()) {
+                return Err(format!("{name} must hold 60 to 2400 months"));
+            }
+            if let Some((month, rate)) = series.months().find(|&(_, rate)| rate <= 0.0 || rate > 25.0) {
+                return Err(format!("{name} is {rate} in {month}, but rates must lie above 0 and up to 25"));
+            }
+        }
+        if self.curve_spread_pct.abs() > 5.0 {
+            return Err("curve_spread_pct must lie between -5 and 5".into());
+        }
+        Ok(())
+    }
+
+    pub fn zero_curve(&self) -> Curve {
+        self.curve_pct.shifted(self.curve_spread_pct / 100.0)
+    }
+
+    /// Banks' nominal rates by term less their ten-year rate, averaged over `months` up to `until`.
+    pub fn spreads(&self, until: Month, months: usize) -> Curve {
+        let base = self.de_5_to_10y.window(until, months);
+        let gap = |other: &Series| {
+            let gaps: Vec<f64> =
+                base.months().filter_map(|(month, rate)| Some(nominal(other.at(month)?) - nominal(rate))).collect();
+            if gaps.is_empty() { 0.0 } else { percent(mean(&gaps)) }
+        };
+        let points = vec![[3.0, gap(&self.de_1_to_5y)], [7.5, 0.0], [10.0, 0.0], [15.0, gap(&self.de_over_10y)]];
+        Curve::try_from(points).unwrap_or(Curve::flat(0.0))
+    }
+}

@@ -1,0 +1,142 @@
+use std::ops::RangeInclusive;
+
+use super::process::{Process, geometric_sum};
+use crate::calendar::Month;
+use crate::market::{Series, nominal};
+use crate::math::mean;
+
+/// `ln r' = (1 - beta/12) ln r + alpha/12 + sigma e` for the ten-year mortgage rate `r`
+/// (Wosnitza 2018, equation 12). Alpha and beta are yearly, sigma is monthly.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ExpVasicek {
+    pub alpha: f64,
+    pub beta: f64,
+    pub sigma: f64,
+}
+
+/// A model with the regression that gave it.
+#[derive(Clone, Debug)]
+pub struct Fit {
+    pub model: ExpVasicek,
+    pub r_squared: f64,
+    /// Of the pairs in their true order.
+    pub residuals: Vec<f64>,
+}
+
+/// Why a history gives no model.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unfit {
+    TooShort,
+    NotPositive(Month),
+    NoMeanReversion,
+    Erratic,
+}
+
+impl ExpVasicek {
+    /// The paper's window.
+    pub const CALIBRATION_MONTHS: usize = 120;
+    pub const FEWEST_MONTHS: usize = 36;
+    pub const MOST_SIGMA: f64 = 0.25;
+    /// A half-life of a hundred years. The flipped regression never gives a negative beta: a
+    /// steady trend shows as one just above zero.
+    const LEAST_BETA: f64 = std::f64::consts::LN_2 / 100.0;
+
+    /// Regresses each month's log rate on its neighbour's, forwards and backwards together, which
+    /// takes out the window's trend. The history holds effective rates.
+    pub fn fit(history: &Series) -> Result<Fit, Unfit> {
+        if history.rates_pct.len() < Self::FEWEST_MONTHS {
+            return Err(Unfit::TooShort);
+        }
+        if let Some((month, _)) = history.months().find(|&(_, rate)| rate <= 0.0) {
+            return Err(Unfit::NotPositive(month));
+        }
+        let logs: Vec<f64> = history.rates_pct.iter().map(|&rate| libm::log(nominal(rate))).collect();
+        let forward = || logs.windows(2).map(|pair| (pair[0], pair[1]));
+        let merged = || forward().chain(forward().map(|(x, y)| (y, x)));
+        // Both columns hold the same values, so they share their mean and variance.
+        let centre = mean(&merged().map(|(x, _)| x).collect::<Vec<_>>());
+        let squares: f64 = merged().map(|(x, _)| (x - centre) * (x - centre)).sum();
+        let slope = merged().map(|(x, y)| (x - centre) * (y - centre)).sum::<f64>() / squares;
+        let beta = 12.0 * (1.0 - slope);
+        if squares < 1e-16 || beta < Self::LEAST_BETA {
+            return Err(Unfit::NoMeanReversion);
+        }
+        let residual = |(x, y): (f64, f64)| y - centre - slope * (x - centre);
+        let unexplained: f64 = merged().map(residual).map(|error| error * error).sum();
+        let sigma = (unexplained / (2 * logs.len() - 4) as f64).sqrt();
+        if slope <= 0.0 || sigma > Self::MOST_SIGMA {
+            return Err(Unfit::Erratic);
+        }
+        Ok(Fit {
+            model: Self { alpha: beta * centre, beta, sigma },
+            r_squared: 1.0 - unexplained / squares,
+            residuals: forward().map(residual).collect(),
+        })
+    }
+
+    /// The rate that the median path approaches.
+    pub fn long_run(self) -> Option<f64> {
+        Some(libm::exp(self.alpha / self.beta)).filter(|rate| *rate < 1.0)
+    }
+
+    pub fn with_long_run(self, rate: f64) -> Self {
+        Self { alpha: self.beta * libm::log(rate), ..self }
+    }
+
+    /// The log rate in the given months from today, starting at `rate`.
+    pub fn process(self, rate: f64, months: RangeInclusive<i32>) -> Process {
+        let persistence = 1.0 - self.beta / 12.0;
+        let start = libm::log(rate);
+        let first_move = (self.alpha - self.beta * start) / 12.0;
+        Process {
+            lead: *months.start(),
+            means: months.map(|month| start + first_move * geometric_sum(persistence, month)).collect(),
+            persistence,
+            shock: self.sigma,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::market::Snapshot;
+
+    fn fit(rate: impl Fn(f64) -> f64) -> Result<ExpVasicek, Unfit> {
+        let rates_pct = (0..120).map(|month| rate(month.into())).collect();
+        ExpVasicek::fit(&Series { first: Month::new(2000, 1).unwrap(), rates_pct }).map(|fit| fit.model)
+    }
+
+    /// The figures are those of `scipy.stats.linregress` on the same 238 pairs.
+    #[test]
+    fn agrees_with_an_independent_regression() {
+        let snapshot = Snapshot::parse(include_str!("../../tests/fixtures/market-v1.json")).unwrap();
+        let fit = ExpVasicek::fit(&snapshot.de_5_to_10y.window(Month::new(2026, 9).unwrap(), 120)).unwrap();
+        let ours = [fit.model.alpha, fit.model.beta, fit.model.sigma, fit.r_squared];
+        for (ours, theirs) in ours.into_iter().zip([-0.176246703, 0.045284838, 0.042707442, 0.992466768]) {
+            assert!((ours - theirs).abs() < 1e-8, "{ours} against {theirs}");
+        }
+    }
+
+    #[test]
+    fn explains_histories_that_give_no_model() {
+        assert_eq!(fit(|_| 3.0), Err(Unfit::NoMeanReversion));
+        assert_eq!(fit(|month| 2.0 + month / 100.0), Err(Unfit::NoMeanReversion));
+        assert_eq!(fit(|month| 2.0 + month % 2.0), Err(Unfit::Erratic));
+        assert_eq!(fit(|month| 12.0 - month), Err(Unfit::NotPositive(Month::new(2001, 1).unwrap())));
+    }
+
+    #[test]
+    fn the_jump_equals_monthly_steps() {
+        for beta in [0.0, 1e-9, 0.165, 12.0] {
+            let model = ExpVasicek { alpha: -3.3 * beta, beta, sigma: 0.04 };
+            let (mut mean, mut variance, keep) = (0.039_f64.ln(), 0.0, 1.0 - beta / 12.0);
+            for _ in 0..120 {
+                mean = keep * mean + model.alpha / 12.0;
+                variance = keep * keep * variance + 0.04 * 0.04;
+            }
+            let process = model.process(0.039, 120..=120);
+            assert!((process.means[0] - mean).abs() < 1e-10 && (process.deviation(0) - variance.sqrt()).abs() < 1e-7);
+        }
+    }
+}

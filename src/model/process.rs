@@ -1,0 +1,36 @@
+/// The transition law that the engines work with: a known mean plus a deviation that follows
+/// `y' = persistence * y + shock * e` from month to month, and is zero today.
+#[derive(Clone, Debug)]
+pub struct Process {
+    /// Months from today to the first step.
+    pub lead: i32,
+    /// The state's mean at each step, a month apart.
+    pub means: Vec<f64>,
+    pub persistence: f64,
+    pub shock: f64,
+}
+
+impl Process {
+    /// How much of a deviation is left after `months`.
+    pub fn decay(&self, months: i32) -> f64 {
+        libm::pow(self.persistence, months.into())
+    }
+
+    /// The variance that builds up in `months`, in units of one month's.
+    pub fn accrued(&self, months: i32) -> f64 {
+        geometric_sum(self.persistence * self.persistence, months)
+    }
+
+    /// The state's standard deviation at a step, seen from today.
+    pub fn deviation(&self, step: usize) -> f64 {
+        self.shock * self.accrued(self.lead + step as i32).sqrt()
+    }
+}
+
+/// `1 + ratio + ... + ratio^(count - 1)` for a ratio from 0 to 1.
+pub fn geometric_sum(ratio: f64, count: i32) -> f64 {
+    if ratio == 1.0 || count == 0 {
+        return count.into();
+    }
+    libm::expm1(f64::from(count) * libm::log(ratio)) / (ratio - 1.0)
+}

@@ -1,0 +1,44 @@
+//! When can notice be given, and what follows from it?
+
+use serde::{Deserialize, Serialize};
+
+use super::json::Fields;
+use super::request::Request;
+use super::{Prepared, ready};
+use crate::calendar::Day;
+use crate::contract::{NoOption, Notice};
+use crate::market::Snapshot;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Dates {
+    pub first_notice: Day,
+    pub first_end: Day,
+    pub last_day_to_pay: Day,
+    pub fix_ends: Day,
+    /// The day of the last instalment, where it falls within the fix.
+    pub paid_off: Option<Day>,
+    pub no_option: Option<NoOption>,
+    /// What follows from a notice that arrives today, where one can.
+    pub notice_today: Option<Notice>,
+}
+
+impl Dates {
+    pub(super) fn new(Request { loan, schedule, setting }: &Request) -> Self {
+        let (right, today) = (setting.right, setting.as_of);
+        let first = right.first_notice(loan);
+        let no_option = right.window(loan, schedule, today).err();
+        Self {
+            first_notice: first.received,
+            first_end: first.end,
+            last_day_to_pay: first.last_day_to_pay,
+            fix_ends: loan.fix_ends(),
+            paid_off: schedule.is_paid_off().then(|| loan.due_date(schedule.end())),
+            no_option,
+            notice_today: (no_option.is_none() && today >= first.received).then(|| right.next_notice(loan, today)),
+        }
+    }
+}
+
+pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
+    ready(&Dates::new(&Request::read(fields, "", snapshot)?))
+}

@@ -1,0 +1,92 @@
+//! Requests and answers, one module a question.
+
+pub mod dates;
+mod json;
+mod refusal;
+mod request;
+pub mod schedule;
+mod valuation;
+pub mod value;
+
+use serde::Serialize;
+
+use crate::engine::Tally;
+use crate::market::Snapshot;
+use json::{Fields, Json};
+pub use refusal::{Reason, Refusal};
+
+pub const MOST_REQUEST_BYTES: usize = 1 << 20;
+
+/// A request that has passed all checks, split into tasks that anyone can run in any order.
+pub trait Job: Sync {
+    fn tasks(&self) -> usize;
+
+    fn run(&self, task: usize) -> Tally;
+
+    /// The answer as far as the tasks in `tally` support it.
+    fn answer(&self, tally: &Tally) -> String;
+}
+
+/// An answer that needs no simulation.
+struct Ready(String);
+
+impl Job for Ready {
+    fn tasks(&self) -> usize {
+        0
+    }
+
+    fn run(&self, _: usize) -> Tally {
+        Tally::default()
+    }
+
+    fn answer(&self, _: &Tally) -> String {
+        self.0.clone()
+    }
+}
+
+type Prepared = Result<Box<dyn Job>, Refusal>;
+
+fn ready(answer: &impl Serialize) -> Prepared {
+    Ok(Box::new(Ready(to_json(answer))))
+}
+
+pub fn to_json(answer: &impl Serialize) -> String {
+    serde_json::to_string(answer).expect("answers have text keys only")
+}
+
+pub fn prepare(request: &str, snapshot: &Snapshot) -> Prepared {
+    type Question = fn(&Fields, &Snapshot) -> Prepared;
+    const QUESTIONS: &[(&str, Question)] =
+        &[("value", value::prepare), ("dates", dates::prepare), ("schedule", schedule::prepare)];
+    if request.len() > MOST_REQUEST_BYTES {
+        return Err(Refusal::too_large());
+    }
+    let json = Json::parse(request)?;
+    let fields = Fields::root(&json)?;
+    fields.at("question").required()?.choice(QUESTIONS)?(&fields, snapshot)
+}
+
+pub fn answer(request: &str, snapshot: &Snapshot) -> Result<String, Refusal> {
+    let job = prepare(request, snapshot)?;
+    Ok(job.answer(&sum_tasks(job.tasks(), |task| job.run(task))))
+}
+
+/// Runs tasks, on all cores where there are threads, and adds them up in order.
+pub fn sum_tasks(tasks: usize, run: impl Fn(usize) -> Tally + Sync) -> Tally {
+    const AT_ONCE: usize = 64;
+    let mut sum = Tally::default();
+    for first in (0..tasks).step_by(AT_ONCE) {
+        let batch = first..tasks.min(first + AT_ONCE);
+        #[cfg(feature = "cli")]
+        let parts: Vec<Tally> = {
+            use rayon::prelude::*;
+            batch.into_par_iter().map(&run).collect()
+        };
+        #[cfg(not(feature = "cli"))]
+        let parts: Vec<Tally> = batch.map(&run).collect();
+        for part in parts {
+            sum.add(&part.0);
+        }
+    }
+    sum
+}

@@ -1,0 +1,58 @@
+use serde::{Deserialize, Serialize};
+
+use super::MOST_REQUEST_BYTES;
+
+/// Why a request was not answered. Displays as the field and a sentence in English.
+#[derive(Clone, Debug, PartialEq, thiserror::Error, Serialize, Deserialize)]
+#[error("{field}: {message}")]
+pub struct Refusal {
+    pub(crate) field: String,
+    pub(crate) message: String,
+    /// The key under which the page finds the message in the user's language.
+    pub(crate) code: String,
+    /// What that message refers to: limits, months, line numbers.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) values: Vec<String>,
+}
+
+/// A refusal that does not know its field yet.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reason {
+    code: &'static str,
+    message: String,
+    values: Vec<String>,
+}
+
+impl Reason {
+    pub fn new(code: &'static str, message: &str) -> Self {
+        Self { code, message: message.into(), values: Vec::new() }
+    }
+
+    /// Fills the message's next `{}`.
+    pub fn with(mut self, value: &dyn std::fmt::Display) -> Self {
+        let value = value.to_string();
+        self.message = self.message.replacen("{}", &value, 1);
+        self.values.push(value);
+        self
+    }
+
+    pub fn at(self, field: &str) -> Refusal {
+        Refusal { field: field.into(), message: self.message, code: self.code.into(), values: self.values }
+    }
+}
+
+impl Refusal {
+    /// The path of the field at fault, such as `loan.amount`, or `request` for the whole.
+    pub fn field(&self) -> &str {
+        &self.field
+    }
+
+    /// The refusal as the command line prints it: `{"error": {"field": ..., "message": ...}}`.
+    pub fn to_json(&self) -> String {
+        format!(r#"{{"error":{}}}"#, super::to_json(self))
+    }
+
+    pub(crate) fn too_large() -> Self {
+        Reason::new("too_large", "must not exceed {} bytes").with(&MOST_REQUEST_BYTES).at("request")
+    }
+}

@@ -1,0 +1,117 @@
+use std::ops::RangeInclusive;
+
+use crate::calendar::Day;
+use crate::contract::{Cents, Loan, Repayment};
+use crate::question::json::Field;
+use crate::question::{Reason, Refusal};
+
+pub const MOST_EUROS: f64 = 1e9;
+pub const AMOUNTS: RangeInclusive<f64> = 100.0..=MOST_EUROS;
+pub const RATES_PCT: RangeInclusive<f64> = 0.0..=25.0;
+pub const MOST_FIXED_YEARS: f64 = 40.0;
+const MOST_TERM_YEARS: f64 = 100.0;
+/// How far an agreement, or the day of the question, may precede the payout.
+const MOST_MONTHS_AHEAD: i32 = 96;
+
+pub fn read(field: &Field, as_of: Day) -> Result<Loan, Refusal> {
+    let fields = field.object_of(
+        "amount rate_pct paid_out fixed_years repayment agreed_with_same_lender current_balance balance_on",
+    )?;
+    let amount = Cents::from_euros(fields.at("amount").number(AMOUNTS)?);
+    let rate = fields.at("rate_pct").number(RATES_PCT)? / 100.0;
+    let paid_out = fields.at("paid_out").day()?;
+    let fixed_months = fields.at("fixed_years").years_as_months(MOST_FIXED_YEARS)?;
+    let (repayment, term_months) = read_repayment(&fields.at("repayment").required()?, amount, rate)?;
+    let mut loan = Loan {
+        amount,
+        rate,
+        paid_out,
+        fixed_months,
+        repayment,
+        term_months,
+        agreed_with_same_lender: None,
+        known_balance: None,
+    };
+
+    let agreed = fields.at("agreed_with_same_lender");
+    let agreements = paid_out.plus_months(-MOST_MONTHS_AHEAD)..=loan.fix_ends();
+    loan.agreed_with_same_lender = agreed.optional(|field| day_within(field, field.day()?, agreements))?;
+
+    let (balance, on) = (fields.at("current_balance"), fields.at("balance_on"));
+    if balance.is_given() || on.is_given() {
+        let known = Cents::from_euros(balance.number(0.0..=amount.euros())?);
+        if as_of < paid_out {
+            return Err(
+                balance.refuse(Reason::new("not_paid_out", "cannot be given for a loan that is not paid out yet"))
+            );
+        }
+        loan.known_balance =
+            Some((day_within(&on, on.optional(Field::day)?.unwrap_or(as_of), paid_out..=as_of)?, known));
+    }
+    Ok(loan)
+}
+
+/// A valuation looks from today to the end of the fix, so the payout must not be far off.
+pub fn check_near(loan: &Loan, as_of: Day) -> Result<(), Refusal> {
+    let latest = as_of.plus_months(MOST_MONTHS_AHEAD);
+    if loan.paid_out > latest {
+        return Err(Reason::new("too_far_ahead", "must not be after {}").with(&latest).at("loan.paid_out"));
+    }
+    Ok(())
+}
+
+pub fn day_within(field: &Field, day: Day, days: RangeInclusive<Day>) -> Result<Day, Refusal> {
+    if days.contains(&day) {
+        return Ok(day);
+    }
+    Err(field.refuse(Reason::new("day_range", "must lie between {} and {}").with(days.start()).with(days.end())))
+}
+
+fn read_repayment(field: &Field, amount: Cents, rate: f64) -> Result<(Repayment, Option<i32>), Refusal> {
+    let fields = field.object()?;
+    let kinds: [(&str, &[&str]); 3] = [
+        ("annuity", &["initial_pct", "instalment", "term_years"]),
+        ("linear", &["initial_pct", "term_years"]),
+        ("interest_only", &[]),
+    ];
+    let keys = fields.at("type").choice(&kinds)?;
+    fields.only(&["type", &keys.join(" ")])?;
+    if keys.is_empty() {
+        return Ok((Repayment::Linear { principal: Cents(0) }, None));
+    }
+    let annuity = fields.at("type").text()? == "annuity";
+    let key = fields.one_of(keys)?;
+    let given = fields.at(key);
+    Ok(match key {
+        "initial_pct" => {
+            let share = given.number(0.0..=100.0)? / 100.0;
+            let repayment = if annuity {
+                Repayment::Annuity { instalment: amount.monthly(rate + share) }
+            } else {
+                Repayment::Linear { principal: amount.monthly(share) }
+            };
+            (repayment, None)
+        }
+        "instalment" => (Repayment::Annuity { instalment: read_instalment(&given, amount, rate)? }, None),
+        _ => {
+            let months = given.years_as_months(MOST_TERM_YEARS)?;
+            let repayment = if annuity {
+                Repayment::annuity_over(amount, rate, months)
+            } else {
+                Repayment::Linear { principal: Cents::from_euros(amount.euros() / f64::from(months)) }
+            };
+            (repayment, Some(months))
+        }
+    })
+}
+
+pub fn read_instalment(field: &Field, amount: Cents, rate: f64) -> Result<Cents, Refusal> {
+    let (instalment, interest) = (Cents::from_euros(field.number(0.0..=MOST_EUROS)?), amount.monthly(rate));
+    if instalment < interest {
+        return Err(field.refuse(
+            Reason::new("below_interest", "must at least cover the first month's interest of {}")
+                .with(&interest.euros()),
+        ));
+    }
+    Ok(instalment)
+}

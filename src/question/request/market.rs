@@ -1,0 +1,42 @@
+use crate::calendar::Day;
+use crate::market::{Curve, Series, Snapshot, nominal};
+use crate::math::round;
+use crate::model::ExpVasicek;
+use crate::question::Refusal;
+use crate::question::json::Field;
+
+/// The market as the request gives it, filled up from the snapshot.
+#[derive(Clone)]
+pub struct Market {
+    /// Today's nominal ten-year mortgage rate, as a fraction.
+    pub rate: f64,
+    pub zero_curve: Curve,
+    /// The curve's date, where it is the snapshot's.
+    pub curve_date: Option<Day>,
+    pub spreads: Curve,
+    /// The calibration window of effective ten-year rates.
+    pub history: Series,
+}
+
+impl Market {
+    pub fn read(field: &Field, as_of: Day, snapshot: &Snapshot) -> Result<Self, Refusal> {
+        let fields = field.object_of("mortgage_rate_pct zero_curve_pct refinancing_spread_pct")?;
+        let months = ExpVasicek::CALIBRATION_MONTHS;
+        let series = &snapshot.de_5_to_10y;
+        // Nothing newer than the day asked about, unless that leaves too little to calibrate on.
+        let until = as_of.month().max(series.first.plus(ExpVasicek::FEWEST_MONTHS as i32 - 1));
+        let history = series.window(until, months);
+        let latest = history.rates_pct.last().map_or(0.0, |&rate| round(100.0 * nominal(rate), 2));
+        let zero_curve = fields.at("zero_curve_pct").optional(Field::curve)?;
+        Ok(Self {
+            rate: fields.at("mortgage_rate_pct").number_or(latest.max(0.01), 0.01..=25.0)? / 100.0,
+            curve_date: zero_curve.is_none().then_some(snapshot.curve_date),
+            zero_curve: zero_curve.unwrap_or_else(|| snapshot.zero_curve()),
+            spreads: fields
+                .at("refinancing_spread_pct")
+                .optional(Field::curve)?
+                .unwrap_or_else(|| snapshot.spreads(until, months)),
+            history,
+        })
+    }
+}

@@ -1,0 +1,69 @@
+use crate::market::Series;
+use crate::model::{ExpVasicek, Fit, Unfit};
+use crate::question::json::Field;
+use crate::question::{Reason, Refusal};
+
+/// The parameters that the request sets. The others are calibrated.
+#[derive(Clone, Copy, Default)]
+pub struct ModelChoice {
+    pub alpha: Option<f64>,
+    pub beta: Option<f64>,
+    pub sigma: Option<f64>,
+    pub long_run: Option<f64>,
+}
+
+impl ModelChoice {
+    pub fn read(field: &Field) -> Result<Self, Refusal> {
+        let fields = field.object()?;
+        fields.at("type").choice_or_first(&[("exp_vasicek", ())])?;
+        fields.only(&["type alpha beta sigma long_run_pct"])?;
+        let number = |key, range| fields.at(key).optional(|field| field.number(range));
+        let choice = Self {
+            alpha: number("alpha", -120.0..=1.0)?,
+            beta: number("beta", 0.0..=12.0)?,
+            sigma: number("sigma", 0.0..=ExpVasicek::MOST_SIGMA)?,
+            long_run: number("long_run_pct", 0.1..=25.0)?.map(|pct| pct / 100.0),
+        };
+        if choice.alpha.is_some() {
+            fields.at("beta").required()?;
+            fields.one_of(&["alpha", "long_run_pct"])?;
+        }
+        Ok(choice)
+    }
+
+    pub fn resolve(self, history: &Series) -> Result<ExpVasicek, Refusal> {
+        let fitted = || calibrate(history).map(|fit| fit.model);
+        let beta = self.beta.map_or_else(|| fitted().map(|model| model.beta), Ok)?;
+        let sigma = self.sigma.map_or_else(|| fitted().map(|model| model.sigma), Ok)?;
+        let alpha = match (self.alpha, self.long_run) {
+            (Some(alpha), _) => alpha,
+            (_, Some(rate)) => ExpVasicek { alpha: 0.0, beta, sigma }.with_long_run(rate).alpha,
+            _ => fitted().map(|model| beta / model.beta * model.alpha)?,
+        };
+        Ok(ExpVasicek { alpha, beta, sigma })
+    }
+}
+
+pub fn calibrate(history: &Series) -> Result<Fit, Refusal> {
+    ExpVasicek::fit(history).map_err(|unfit| {
+        let reason = match unfit {
+            Unfit::TooShort => Reason::new("history_short", "has {} months, and the calibration needs at least {}")
+                .with(&history.rates_pct.len())
+                .with(&ExpVasicek::FEWEST_MONTHS),
+            Unfit::NotPositive(month) => Reason::new(
+                "history_not_positive",
+                "is zero or less in {}, and the model works on logarithms; use only the months after it, or give the model's parameters",
+            )
+            .with(&month),
+            Unfit::NoMeanReversion => Reason::new(
+                "history_no_reversion",
+                "is level or one steady trend, so it shows no return to a long-run level; use another window, or give the model's parameters",
+            ),
+            Unfit::Erratic => Reason::new(
+                "history_erratic",
+                "jumps too much from month to month to be one series of mortgage rates; check it, or give the model's parameters",
+            ),
+        };
+        reason.at("market.history")
+    })
+}

@@ -1,0 +1,112 @@
+//! The answer's fields; `docs/json.md` explains them.
+
+use serde::{Deserialize, Serialize};
+
+use crate::calendar::{Day, Month};
+use crate::engine::Sampling;
+use crate::question::dates::Dates;
+pub use crate::question::request::{Assumptions, DiscountTo, RefinancingRates};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Answer {
+    pub as_of: Day,
+    pub optimal_rule: OptimalRule,
+    pub threshold_rule: ThresholdRule,
+    pub best_threshold: Threshold,
+    pub dates: Dates,
+    pub loan: LoanToday,
+    pub market: MarketUsed,
+    pub model: ModelUsed,
+    pub assumptions: Assumptions,
+    /// `paths` counts those simulated so far.
+    pub simulation: Sampling,
+    pub thresholds: Vec<Threshold>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub charts: Option<Charts>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct OptimalRule {
+    pub value: f64,
+    pub value_as_rate_pct: f64,
+    pub simulated_value: f64,
+    pub std_error: f64,
+    pub exercise_chance_pct: f64,
+    pub triggers: Vec<Trigger>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Trigger {
+    pub from: Day,
+    pub term_months: i32,
+    pub rate_pct: Option<f64>,
+    pub chance_pct: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ThresholdRule {
+    pub threshold_pct: f64,
+    pub value: f64,
+    pub std_error: f64,
+    pub exercise_chance_pct: f64,
+    pub loss_against_optimal: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Threshold {
+    pub threshold_pct: f64,
+    pub value: f64,
+    pub std_error: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LoanToday {
+    pub rate_pct: f64,
+    pub effective_rate_pct: f64,
+    pub instalment: f64,
+    pub balance: f64,
+    pub balance_at_end: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct MarketUsed {
+    pub mortgage_rate_pct: f64,
+    pub history_first: Month,
+    pub history_last: Month,
+    pub curve_date: Option<Day>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ModelUsed {
+    pub alpha: f64,
+    pub beta: f64,
+    pub sigma: f64,
+    pub long_run_pct: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Charts {
+    pub rates: Vec<RateFan>,
+    pub savings: Vec<SavingsBar>,
+    pub balances: Vec<Balance>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RateFan {
+    pub date: Day,
+    /// At 5, 25, 50, 75 and 95 %.
+    pub quantiles_pct: [f64; 5],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SavingsBar {
+    pub from: f64,
+    pub to: Option<f64>,
+    pub chance_pct: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Balance {
+    pub date: Day,
+    pub balance: f64,
+}

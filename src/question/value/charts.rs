@@ -1,0 +1,56 @@
+//! The series behind the page's charts.
+
+use super::answer::{Balance, RateFan, SavingsBar};
+use crate::engine::Outcome;
+use crate::math::{normal_quantile, percent};
+use crate::question::Refusal;
+use crate::question::request::Request;
+use crate::question::valuation::Valuation;
+
+/// At most about a hundred months from `first` to `last`, both included, a divisor of a year apart.
+fn sample(first: i32, last: i32) -> impl Iterator<Item = i32> {
+    let stride = [1, 2, 3, 4].into_iter().find(|stride| (last - first) / stride <= 100).unwrap_or(6);
+    (first..last).step_by(stride as usize).chain([last])
+}
+
+/// Exact quantiles of the law that the paths are drawn from.
+pub fn rates(request: &Request, valuation: &Valuation) -> Result<Vec<RateFan>, Refusal> {
+    let window = valuation.window;
+    let process = valuation.offers.process(0..=window.last - window.now)?;
+    let fan = sample(window.now, window.last).map(|month| {
+        let step = (month - window.now) as usize;
+        let rate = |level| {
+            valuation
+                .offers
+                .rate(valuation.term(month), process.means[step] + normal_quantile(level) * process.deviation(step))
+        };
+        RateFan {
+            date: request.loan.due_date(month).max(request.setting.as_of),
+            quantiles_pct: [0.05, 0.25, 0.5, 0.75, 0.95].map(|level| percent(rate(level))),
+        }
+    });
+    Ok(fan.collect())
+}
+
+/// Bars up to where a hundredth of the savings is left; the last one takes that rest.
+pub fn savings(outcome: &Outcome) -> Vec<SavingsBar> {
+    let chances = &outcome.chance_by_saving;
+    let from = |bar: usize| chances[bar..].iter().sum::<f64>();
+    let Some(last) = (0..chances.len()).rev().find(|&bar| from(bar) > 0.01 * from(0)) else {
+        return Vec::new();
+    };
+    let bars = (0..=last).map(|bar| {
+        let open = bar == last && (last + 1 == chances.len() || from(last + 1) > 0.0);
+        SavingsBar {
+            from: bar as f64 * outcome.bar_width,
+            to: (!open).then_some((bar + 1) as f64 * outcome.bar_width),
+            chance_pct: percent(if open { from(bar) } else { chances[bar] }),
+        }
+    });
+    bars.collect()
+}
+
+pub fn balances(Request { loan, schedule, .. }: &Request) -> Vec<Balance> {
+    let point = |month| Balance { date: loan.due_date(month), balance: schedule.balance(month).euros() };
+    sample(schedule.start, schedule.end()).map(point).collect()
+}

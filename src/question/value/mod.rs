@@ -1,0 +1,175 @@
+//! What is the right worth, and when is it best used?
+
+mod answer;
+mod charts;
+
+use super::dates::Dates;
+use super::json::Fields;
+use super::request::Request;
+use super::valuation::Valuation;
+use super::{Job, Prepared, Refusal, ready, to_json};
+use crate::engine::{Estimate, Ladder, Simulation, Solution, Tally};
+use crate::market::Snapshot;
+use crate::math::{euros, percent, round};
+pub use answer::*;
+
+/// The paper's thresholds: 0 to 10 % of the balance in steps of 0.05.
+pub(super) const PAPER_LADDER: Ladder = Ladder { spacing: 0.0005, rungs: 201 };
+pub(super) const PAPER_THRESHOLD_PCT: f64 = 1.2;
+const MOST_RUNGS: usize = 20_001;
+
+const OPTIMAL: usize = 0;
+const THRESHOLD: usize = 1;
+
+pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
+    let request = Request::read(fields, "threshold_pct charts", snapshot)?;
+    let threshold_pct = fields.at("threshold_pct").number_or(PAPER_THRESHOLD_PCT, 0.0..=1000.0)?;
+    let mut answer = Answer::without_option(&request, threshold_pct)?;
+    if fields.at("charts").flag_or(false)? {
+        answer.charts = Some(Charts { balances: charts::balances(&request), ..Charts::default() });
+    }
+    let Request { loan, schedule, setting } = &request;
+    let Ok(window) = setting.right.window(loan, schedule, setting.as_of) else {
+        return ready(&answer);
+    };
+
+    let valuation = Valuation::new(&request, window)?;
+    let problem = valuation.problem(&request)?;
+    let solution = Solution::new(&problem);
+    answer.optimal_rule.value = euros(solution.value);
+    answer.optimal_rule.value_as_rate_pct = percent(solution.value / worth_of_interest(&request, window.now));
+    let earliest = setting.right.next_notice(loan, setting.as_of).received;
+    let triggers = window.months().zip(&solution.rule.0).map(|(month, boundary)| Trigger {
+        from: if month == window.first { earliest } else { loan.due_date(month) },
+        term_months: valuation.term(month),
+        rate_pct: boundary.map(|position| {
+            trigger_pct(valuation.offers.rate(valuation.term(month), problem.axis.state(position)), loan.rate)
+        }),
+        chance_pct: 0.0,
+    });
+    answer.optimal_rule.triggers = triggers.collect();
+    if let Some(charts) = &mut answer.charts {
+        charts.rates = charts::rates(&request, &valuation)?;
+    }
+
+    // A threshold above all that the optimal rule asks for only delays past the best moment, so
+    // the best threshold is not beyond that.
+    let needed = (problem.highest_share(&solution.rule) / PAPER_LADDER.spacing) as usize + 2;
+    let ladder = Ladder { rungs: needed.clamp(PAPER_LADDER.rungs, MOST_RUNGS), ..PAPER_LADDER };
+    let rules = vec![solution.rule, problem.threshold_rule(threshold_pct / 100.0)];
+    Ok(Box::new(ValueJob { answer, simulation: Simulation::new(problem, rules, ladder, setting.sampling) }))
+}
+
+/// Rounded down and kept under the contract rate, so that "this rate or less" is never a loss.
+pub(super) fn trigger_pct(rate: f64, contract_rate: f64) -> f64 {
+    (1e5 * rate.min(contract_rate - 1e-8) + 1e-6).floor() / 1e3
+}
+
+/// What a yearly rate of 100 % on the balances still to come is worth today.
+fn worth_of_interest(Request { schedule, setting, .. }: &Request, now: i32) -> f64 {
+    let months = now.max(0) + 1..=schedule.end();
+    months
+        .map(|month| schedule.balance(month - 1).euros() / 12.0 * setting.market.zero_curve.discount(month - now))
+        .sum()
+}
+
+struct ValueJob {
+    /// All that is known without simulating.
+    answer: Answer,
+    simulation: Simulation,
+}
+
+impl Job for ValueJob {
+    fn tasks(&self) -> usize {
+        self.simulation.tasks()
+    }
+
+    fn run(&self, task: usize) -> Tally {
+        self.simulation.run(task)
+    }
+
+    fn answer(&self, tally: &Tally) -> String {
+        let mut answer = self.answer.clone();
+        let [optimal, threshold] = [OPTIMAL, THRESHOLD].map(|rule| self.simulation.outcome(tally, rule));
+        answer.simulation.paths = tally.paths();
+
+        let rule = &mut answer.optimal_rule;
+        (rule.simulated_value, rule.std_error) = rounded(optimal.value);
+        rule.exercise_chance_pct = percent(optimal.chance_by_step.iter().sum());
+        for (trigger, &chance) in rule.triggers.iter_mut().zip(&optimal.chance_by_step) {
+            trigger.chance_pct = percent(chance);
+        }
+
+        let rule = &mut answer.threshold_rule;
+        (rule.value, rule.std_error) = rounded(threshold.value);
+        rule.exercise_chance_pct = percent(threshold.chance_by_step.iter().sum());
+        // On the same paths, so that most of the noise cancels.
+        rule.loss_against_optimal = euros((optimal.value.mean - threshold.value.mean).max(0.0));
+
+        answer.thresholds = (0..self.simulation.ladder.rungs)
+            .map(|rung| Threshold::new(rung, self.simulation.rung(tally, rung)))
+            .collect();
+        let best = best_rung(&answer.thresholds);
+        answer.best_threshold = answer.thresholds[best];
+        answer.thresholds.truncate(PAPER_LADDER.rungs.max(best + best / 2));
+        if let Some(charts) = &mut answer.charts {
+            charts.savings = charts::savings(&optimal);
+        }
+        to_json(&answer)
+    }
+}
+
+/// The lowest of those with the highest value.
+pub(super) fn best_rung(thresholds: &[Threshold]) -> usize {
+    (0..thresholds.len())
+        .fold(0, |best, rung| if thresholds[rung].value > thresholds[best].value { rung } else { best })
+}
+
+fn rounded(estimate: Estimate) -> (f64, f64) {
+    (euros(estimate.mean), round(estimate.std_error, 3))
+}
+
+impl Threshold {
+    pub(super) fn new(rung: usize, estimate: Estimate) -> Self {
+        let (value, std_error) = rounded(estimate);
+        Self { threshold_pct: percent(rung as f64 * PAPER_LADDER.spacing), value, std_error }
+    }
+}
+
+impl Answer {
+    fn without_option(request: &Request, threshold_pct: f64) -> Result<Self, Refusal> {
+        let Request { loan, schedule, setting } = request;
+        let (market, now) = (&setting.market, loan.age(setting.as_of));
+        let model = setting.model.resolve(&market.history)?;
+        Ok(Self {
+            as_of: setting.as_of,
+            optimal_rule: OptimalRule::default(),
+            threshold_rule: ThresholdRule { threshold_pct, ..ThresholdRule::default() },
+            best_threshold: Threshold::default(),
+            dates: Dates::new(request),
+            loan: LoanToday {
+                rate_pct: percent(loan.rate),
+                effective_rate_pct: round(100.0 * loan.effective_rate(0.0), 2),
+                instalment: schedule.instalment_after(now).euros(),
+                balance: schedule.balance(now).euros(),
+                balance_at_end: schedule.balance(schedule.end()).euros(),
+            },
+            market: MarketUsed {
+                mortgage_rate_pct: percent(market.rate),
+                history_first: market.history.first,
+                history_last: market.history.last(),
+                curve_date: market.curve_date,
+            },
+            model: ModelUsed {
+                alpha: round(model.alpha, 8),
+                beta: round(model.beta, 8),
+                sigma: round(model.sigma, 8),
+                long_run_pct: model.long_run().map(percent),
+            },
+            assumptions: setting.assumptions,
+            simulation: crate::engine::Sampling { paths: 0, ..setting.sampling },
+            thresholds: (0..PAPER_LADDER.rungs).map(|rung| Threshold::new(rung, Estimate::default())).collect(),
+            charts: None,
+        })
+    }
+}
