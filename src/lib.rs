@@ -12,6 +12,7 @@ mod market;
 mod math;
 mod model;
 mod question;
+mod spelling;
 #[cfg(any(feature = "web", test))]
 mod ui;
 #[cfg(feature = "worker")]
@@ -47,5 +48,12 @@ pub mod programs {
     #[cfg(feature = "web")]
     pub use crate::ui::main as app;
     #[cfg(feature = "worker")]
-    pub use crate::worker::Worker;
+    pub use crate::worker::Engine;
+}
+
+/// Settings under which a property test tries the same cases on every run.
+#[cfg(all(test, not(target_arch = "wasm32")))]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config { cases, rng_seed: RngSeed::Fixed(489), failure_persistence: None, ..Config::default() }
 }

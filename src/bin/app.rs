@@ -1,1 +1,3 @@
-fn main() {}
+fn main() {
+    prepay::programs::app();
+}

@@ -1,1 +1,116 @@
+//! The engines against closed forms and plain loops.
 
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+
+use super::paths::Paths;
+use super::*;
+use crate::calendar::day;
+use crate::contract::{Cents, Loan, Repayment, Right, Schedule, example};
+use crate::market::Curve;
+use crate::math::{normal_cdf, normal_quantile};
+use crate::model::Process;
+
+const LADDER: Ladder = Ladder { spacing: 0.01, rungs: 60 };
+
+/// A put with strike 1 on `exp(state)`, losing 2 % a step.
+fn put(lead: i32, steps: usize, persistence: f64, shock: f64) -> Problem {
+    let process = Process { lead, means: vec![0.0; steps], persistence, shock };
+    let axis = Axis::new(&process, [-1.0, 1.0]);
+    let step = |index| {
+        Step::new(axis.states().map(|state| 1.0 - state.exp()).collect(), 0.98_f64.powi(index), 1.0, 1.0, f64::INFINITY)
+    };
+    Problem { steps: (0..steps as i32).map(step).collect(), process, axis }
+}
+
+fn simulate(problem: &Problem, rule: problem::Rule, paths: usize) -> (Simulation, Tally) {
+    let simulation = Simulation::new(problem.clone(), vec![rule], LADDER, Sampling { paths, seed: 7 });
+    let tally = crate::question::sum_tasks(simulation.tasks(), |task| simulation.run(task));
+    (simulation, tally)
+}
+
+#[test]
+fn one_step_is_blacks_formula() {
+    let problem = put(100, 1, 1.0, 0.03);
+    let black = 0.5 - (0.5 * 0.09_f64).exp() * normal_cdf(-0.3);
+    let solution = Solution::new(&problem);
+    assert!((solution.value - black).abs() < 2e-6, "{} against {black}", solution.value);
+    let (simulation, tally) = simulate(&problem, solution.rule, 50_000);
+    assert!((simulation.outcome(&tally, 0).value.mean - black).abs() < 5e-5);
+}
+
+#[test]
+fn the_bridge_has_the_covariances_of_monthly_steps() {
+    let process = Process { lead: 30, means: vec![0.0; 300], persistence: 0.97, shock: 1.0 };
+    let paths = Paths::new(&process, 1.0, Sampling { paths: 131_072, seed: 1 });
+    let pairs = [(0, 0), (0, 1), (7, 12), (149, 150), (150, 150), (283, 284), (200, 299), (299, 299)];
+    let (mut sums, mut count) = ([0.0; 8], 0);
+    for chunk in (0..paths.tasks()).flat_map(|task| paths.chunks_of(task)) {
+        count += paths.visit(chunk, |rows, _| {
+            for (sum, (early, late)) in sums.iter_mut().zip(pairs) {
+                *sum +=
+                    rows[early].iter().zip(&rows[late]).map(|(&x, &y)| f64::from((x * y).reduce_add())).sum::<f64>();
+            }
+        });
+    }
+    assert_eq!(count, 131_072);
+    for (sum, (early, late)) in sums.into_iter().zip(pairs) {
+        let wanted = process.deviation(early).powi(2) * process.decay((late - early) as i32);
+        assert!((sum / count as f64 - wanted).abs() < 0.1, "{early}, {late}: {} against {wanted}", sum / count as f64);
+    }
+}
+
+#[test]
+fn the_ladder_equals_plain_monte_carlo_and_a_rule_for_each_rung() {
+    let problem = put(12, 25, 0.95, 0.06);
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);
+    for rung in [0, 9, 30] {
+        let share = rung as f64 * LADDER.spacing;
+        let mut plain = Tally::default();
+        for _ in 0..40_000 {
+            let mut state = 0.0_f64;
+            let worth = (1..=36).find_map(|month| {
+                state = 0.95 * state + 0.06 * normal_quantile(rng.random_range(1e-12..1.0));
+                (month >= 12 && 1.0 - state.exp() > share).then(|| (1.0 - state.exp()) * 0.98_f64.powi(month - 12))
+            });
+            plain.record(1, &[worth.unwrap_or(0.0)]);
+        }
+        let (simulation, tally) = simulate(&problem, problem.threshold_rule(share), 100_001);
+        let (ours, plain) = (simulation.rung(&tally, rung).mean, plain.estimate(0));
+        assert!((ours - plain.mean).abs() < 3.5 * plain.std_error, "{ours} against {plain:?}");
+        assert!((ours - simulation.outcome(&tally, 0).value.mean).abs() < 1e-5);
+    }
+}
+
+/// Runs both loans month by month and discounts the difference of their payments.
+fn saving_by_cash_flows(schedule: &Schedule, notice: i32, rate: f64, curve: &Curve) -> f64 {
+    let mut debt = schedule.balance(notice + 6).euros();
+    let months = schedule.rows.iter().filter(|row| row.month > notice + 6).map(|row| {
+        let is_last = row.month == schedule.end();
+        let old = row.payment().euros() + if is_last { row.balance.euros() } else { 0.0 };
+        debt *= 1.0 + rate / 12.0;
+        let new = if is_last { debt } else { old.min(debt) };
+        debt -= new;
+        (old - new) * curve.discount(row.month - notice)
+    });
+    months.sum()
+}
+
+#[test]
+fn the_saving_is_the_value_of_the_payments_spared() {
+    let curve = Curve::try_from(vec![[1.0, 2.0], [20.0, 4.0]]).unwrap();
+    let linear = |cents| Repayment::Linear { principal: Cents(cents) };
+    // Neither loan is paid off in the fix; only the new one; both; linear; interest-only.
+    let annuities = [36_000, 52_000, 70_000].map(|cents| Repayment::Annuity { instalment: Cents(cents) });
+    for repayment in annuities.into_iter().chain([linear(40_000), linear(0)]) {
+        let loan = Loan { repayment, ..example("2020-01-01", 25) };
+        let schedule = Schedule::new(&loan);
+        let window = Right::DE_489.window(&loan, &schedule, day("2020-01-01")).unwrap();
+        let refinancing = Refinancing::new(&schedule, loan.rate, window, &curve);
+        for (notice, tabulated) in window.months().zip(refinancing.tabulate(0.001)) {
+            for rate in [0.001, 0.0173, 0.0399, 0.042] {
+                let wanted = saving_by_cash_flows(&schedule, notice, rate, &curve);
+                assert!((tabulated(rate) - wanted).abs() < 0.5, "{repayment:?}, {notice}, {rate}");
+            }
+        }
+    }
+}

@@ -1,9 +1,10 @@
 //! Requests and answers, one module a question.
 
+pub mod calibration;
 pub mod dates;
 mod json;
 mod refusal;
-mod request;
+pub mod request;
 pub mod schedule;
 mod valuation;
 pub mod value;
@@ -56,8 +57,12 @@ pub fn to_json(answer: &impl Serialize) -> String {
 
 pub fn prepare(request: &str, snapshot: &Snapshot) -> Prepared {
     type Question = fn(&Fields, &Snapshot) -> Prepared;
-    const QUESTIONS: &[(&str, Question)] =
-        &[("value", value::prepare), ("dates", dates::prepare), ("schedule", schedule::prepare)];
+    const QUESTIONS: &[(&str, Question)] = &[
+        ("value", value::prepare),
+        ("dates", dates::prepare),
+        ("schedule", schedule::prepare),
+        ("calibration", calibration::prepare),
+    ];
     if request.len() > MOST_REQUEST_BYTES {
         return Err(Refusal::too_large());
     }

@@ -1,1 +1,30 @@
+//! The page. `entry` and the pool's scheduler build without a browser, so they are tested natively.
 
+#[cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
+mod entry;
+#[cfg_attr(not(feature = "web"), allow(dead_code))]
+mod pool;
+
+#[cfg(feature = "web")]
+mod chart;
+#[cfg(feature = "web")]
+mod host;
+#[cfg(feature = "web")]
+mod input;
+#[cfg(feature = "web")]
+mod loan_form;
+#[cfg(feature = "web")]
+mod page;
+#[cfg(feature = "web")]
+mod query;
+#[cfg(feature = "web")]
+mod state;
+#[cfg(feature = "web")]
+mod views;
+#[cfg(feature = "web")]
+mod widgets;
+#[cfg(feature = "web")]
+mod words;
+
+#[cfg(feature = "web")]
+pub use page::main;

@@ -13,7 +13,7 @@ use crate::engine::Sampling;
 use crate::market::Snapshot;
 pub use assumptions::{Assumptions, DiscountTo, RefinancingRates};
 pub use market::Market;
-pub use model::ModelChoice;
+pub use model::{ModelChoice, calibrate};
 
 const DEFAULT_PATHS: u64 = 131_072;
 const PATHS: std::ops::RangeInclusive<u64> = 100..=100_000_000;

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::calendar::{Day, Month};
 use crate::engine::Sampling;
 use crate::question::dates::Dates;
-pub use crate::question::request::{Assumptions, DiscountTo, RefinancingRates};
+use crate::question::request::Assumptions;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer {

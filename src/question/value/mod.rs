@@ -5,17 +5,18 @@ mod charts;
 
 use super::dates::Dates;
 use super::json::Fields;
-use super::request::Request;
+use super::request::{Market, Request};
 use super::valuation::Valuation;
 use super::{Job, Prepared, Refusal, ready, to_json};
 use crate::engine::{Estimate, Ladder, Simulation, Solution, Tally};
 use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
+use crate::model::ExpVasicek;
 pub use answer::*;
 
 /// The paper's thresholds: 0 to 10 % of the balance in steps of 0.05.
 pub(super) const PAPER_LADDER: Ladder = Ladder { spacing: 0.0005, rungs: 201 };
-pub(super) const PAPER_THRESHOLD_PCT: f64 = 1.2;
+pub const PAPER_THRESHOLD_PCT: f64 = 1.2;
 const MOST_RUNGS: usize = 20_001;
 
 const OPTIMAL: usize = 0;
@@ -154,22 +155,34 @@ impl Answer {
                 balance: schedule.balance(now).euros(),
                 balance_at_end: schedule.balance(schedule.end()).euros(),
             },
-            market: MarketUsed {
-                mortgage_rate_pct: percent(market.rate),
-                history_first: market.history.first,
-                history_last: market.history.last(),
-                curve_date: market.curve_date,
-            },
-            model: ModelUsed {
-                alpha: round(model.alpha, 8),
-                beta: round(model.beta, 8),
-                sigma: round(model.sigma, 8),
-                long_run_pct: model.long_run().map(percent),
-            },
+            market: MarketUsed::new(market),
+            model: ModelUsed::new(model),
             assumptions: setting.assumptions,
             simulation: crate::engine::Sampling { paths: 0, ..setting.sampling },
             thresholds: (0..PAPER_LADDER.rungs).map(|rung| Threshold::new(rung, Estimate::default())).collect(),
             charts: None,
         })
+    }
+}
+
+impl MarketUsed {
+    pub(super) fn new(market: &Market) -> Self {
+        Self {
+            mortgage_rate_pct: percent(market.rate),
+            history_first: market.history.first,
+            history_last: market.history.last(),
+            curve_date: market.curve_date,
+        }
+    }
+}
+
+impl ModelUsed {
+    pub(super) fn new(model: ExpVasicek) -> Self {
+        Self {
+            alpha: round(model.alpha, 8),
+            beta: round(model.beta, 8),
+            sigma: round(model.sigma, 8),
+            long_run_pct: model.long_run().map(percent),
+        }
     }
 }

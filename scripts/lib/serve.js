@@ -1,0 +1,50 @@
+// A plain file server on the loopback address. Usage: node serve.js FOLDER PORT
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join, normalize } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** @type {Record<string, string>} */
+const TYPES = {
+  ".css": "text/css",
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".json": "application/json",
+  ".svg": "image/svg+xml",
+  ".wasm": "application/wasm",
+};
+
+/**
+ * @param {string} folder
+ * @param {{ port?: number, base?: string, headers?: Record<string, string> }} [options] `base` is the path that the folder appears under.
+ * @returns {Promise<{ url: string, close: () => void }>}
+ */
+export function serve(folder, { port = 0, base = "/", headers = {} } = {}) {
+  const server = createServer(async (request, response) => {
+    try {
+      const path = normalize(decodeURIComponent(new URL(request.url ?? "/", "http://localhost").pathname));
+      if (!path.startsWith(base)) throw new Error("outside the site");
+      const file = join(folder, path.slice(base.length), path.endsWith("/") ? "index.html" : "");
+      const body = await readFile(file);
+      response.writeHead(200, { "Content-Type": TYPES[extname(file)] ?? "application/octet-stream", ...headers }).end(body);
+    } catch {
+      response.writeHead(404).end("Not found");
+    }
+  });
+  return new Promise((resolve, reject) => {
+    server.on("error", reject).listen(port, "127.0.0.1", () => {
+      const address = /** @type {import("node:net").AddressInfo} */ (server.address());
+      resolve({ url: `http://127.0.0.1:${address.port}${base}`, close: () => server.close().closeAllConnections() });
+    });
+  });
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  serve(process.argv[2], { port: Number(process.argv[3]) }).then(
+    ({ url }) => console.log(`Prepay is at ${url} (Ctrl-C stops it)`),
+    (error) => {
+      console.error(`prepay: ${error.message}; try another port, as in scripts/serve 8081`);
+      process.exitCode = 1;
+    },
+  );
+}

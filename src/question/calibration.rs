@@ -1,0 +1,46 @@
+//! What does the rate history say?
+
+use serde::{Deserialize, Serialize};
+
+use super::json::Fields;
+use super::request::{Setting, calibrate};
+use super::value::{MarketUsed, ModelUsed};
+use super::{Prepared, ready};
+use crate::market::{Series, Snapshot};
+use crate::math::round;
+use crate::model::{Fit, Test};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Answer {
+    pub market: MarketUsed,
+    pub fit: Regression,
+    pub history: Series,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Regression {
+    pub model: ModelUsed,
+    pub r_squared: f64,
+    pub anderson_darling: Test,
+    pub kolmogorov_smirnov: Test,
+}
+
+impl Regression {
+    pub(super) fn new(fit: &Fit) -> Self {
+        Self {
+            model: ModelUsed::new(fit.model),
+            r_squared: round(fit.r_squared, 6),
+            anderson_darling: Test::anderson_darling(&fit.residuals),
+            kolmogorov_smirnov: Test::kolmogorov_smirnov(&fit.residuals),
+        }
+    }
+}
+
+pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
+    let market = Setting::read(fields, "", snapshot)?.market;
+    ready(&Answer {
+        market: MarketUsed::new(&market),
+        fit: Regression::new(&calibrate(&market.history)?),
+        history: market.history,
+    })
+}

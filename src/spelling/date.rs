@@ -1,0 +1,131 @@
+use crate::calendar::{Day, Month};
+
+/// Which part of a date comes first.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Order {
+    Day,
+    Month,
+    Year,
+}
+
+impl Order {
+    pub const ALL: [Self; 3] = [Self::Day, Self::Month, Self::Year];
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Period {
+    Month(Month),
+    Day(Day),
+}
+
+impl Period {
+    pub fn month(self) -> Month {
+        match self {
+            Self::Month(month) => month,
+            Self::Day(day) => day.month(),
+        }
+    }
+}
+
+/// German, English and Dutch. A name may be cut to three letters or more.
+const MONTHS: [&str; 12] = [
+    "januar january januari jänner",
+    "februar february februari",
+    "märz maerz mrz march maart mrt",
+    "april",
+    "mai may mei",
+    "juni june",
+    "juli july",
+    "august augustus",
+    "september",
+    "oktober october",
+    "november",
+    "dezember december",
+];
+/// Ordinal endings, and the `M` of `2003M01`.
+const FILLERS: [&str; 6] = ["st", "nd", "rd", "th", "of", "m"];
+
+#[derive(Clone, Copy)]
+enum Part {
+    Digits { value: i32, length: usize },
+    Name(i32),
+}
+
+/// Reads a day or a month under one order. A spelling that shows its own order, as `2003-01-31`,
+/// `31.01.2003` and `Jan 2003` do, reads the same under all.
+pub fn read_date(text: &str, order: Order) -> Option<Period> {
+    use Part::{Digits, Name};
+    let text = without_time(text.trim()).to_lowercase();
+    let on = |year: Part, month: i32, day: i32| Day::new(full_year(year)?, month, day).map(Period::Day);
+    let within = |year: Part, month: i32| Month::new(full_year(year)?, month).map(Period::Month);
+    let four = |value| Digits { value, length: 4 };
+    match parts(&text)?[..] {
+        [Digits { value, length: 8 }] => match order {
+            Order::Year => on(four(value / 10_000), value / 100 % 100, value % 100),
+            Order::Day => on(four(value % 10_000), value / 10_000 % 100, value / 1_000_000),
+            Order::Month => on(four(value % 10_000), value / 1_000_000, value / 10_000 % 100),
+        },
+        [Digits { value, length: 6 }] if order == Order::Year => within(four(value / 100), value % 100),
+        [year @ Digits { length: 4, .. }, month] | [month, year @ Digits { length: 4, .. }] => {
+            within(year, month.small()?)
+        }
+        [Name(month), year] => within(year, month),
+        [year @ Digits { length: 4, .. }, month, day @ Digits { .. }] => on(year, month.small()?, day.small()?),
+        [Name(month), day @ Digits { .. }, year] | [day @ Digits { .. }, Name(month), year] => {
+            on(year, month, day.small()?)
+        }
+        [first @ Digits { .. }, second @ Digits { .. }, third] => match order {
+            _ if text.contains('.') => on(third, second.small()?, first.small()?),
+            Order::Day => on(third, second.small()?, first.small()?),
+            Order::Month => on(third, first.small()?, second.small()?),
+            Order::Year => on(first, second.small()?, third.small()?),
+        },
+        _ => None,
+    }
+}
+
+impl Part {
+    /// As a day's or a month's number.
+    fn small(self) -> Option<i32> {
+        match self {
+            Self::Digits { value, length: 1 | 2 } | Self::Name(value) => Some(value),
+            Self::Digits { .. } => None,
+        }
+    }
+}
+
+/// Two digits mean 1970 to 2069.
+fn full_year(part: Part) -> Option<i32> {
+    match part {
+        Part::Digits { value, length: 4 } => Some(value),
+        Part::Digits { value, length: 2 } => Some(value + if value < 70 { 2000 } else { 1900 }),
+        _ => None,
+    }
+}
+
+fn without_time(text: &str) -> &str {
+    let Some((before, _)) = text.split_once(':') else { return text };
+    before.rsplit_once(['T', ' ']).map_or(text, |(date, _)| date)
+}
+
+fn parts(text: &str) -> Option<Vec<Part>> {
+    let mut parts = Vec::new();
+    let mut rest = text;
+    while let Some(first) = rest.chars().next() {
+        let same_kind = |symbol: char| {
+            symbol.is_ascii_digit() == first.is_ascii_digit() && symbol.is_alphabetic() == first.is_alphabetic()
+        };
+        let run;
+        (run, rest) = rest.split_at(rest.find(|symbol| !same_kind(symbol)).unwrap_or(rest.len()));
+        if first.is_ascii_digit() {
+            parts.push(Part::Digits { value: run.parse().ok()?, length: run.len() });
+        } else if !first.is_alphabetic() {
+            run.chars().all(|symbol| symbol.is_whitespace() || ".,/-–'".contains(symbol)).then_some(())?;
+        } else if !FILLERS.contains(&run) {
+            let is_named =
+                |names: &&str| run.chars().count() >= 3 && names.split(' ').any(|name| name.starts_with(run));
+            parts.push(Part::Name(MONTHS.iter().position(is_named)? as i32 + 1));
+        }
+    }
+    Some(parts)
+}

@@ -1,0 +1,33 @@
+/// Reads a number under one decimal mark. The other mark, spaces or apostrophes may group thousands.
+pub fn read_number(text: &str, decimal_mark: char) -> Option<f64> {
+    let text = text.trim();
+    let negative = text.starts_with(['-', '−', '–']);
+    let unsigned = text.strip_prefix(['-', '−', '–', '+']).unwrap_or(text).trim_start();
+    let (whole, fraction) = unsigned.split_once(decimal_mark).unwrap_or((unsigned, ""));
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+
+    let groups: Vec<&str> = match whole.chars().find(|symbol| !symbol.is_ascii_digit()) {
+        None => vec![whole],
+        Some(mark) if mark.is_whitespace() => whole.split(char::is_whitespace).collect(),
+        Some(mark @ ('.' | ',' | '\'' | '’')) => whole.split(mark).collect(),
+        Some(_) => return None,
+    };
+    let well_grouped = groups.len() == 1
+        || ((1..=3).contains(&groups[0].len())
+            && !groups[0].starts_with('0')
+            && groups[1..].iter().all(|group| group.len() == 3));
+    let digits = groups.concat();
+    if !well_grouped
+        || !is_digits(&digits)
+        || !is_digits(fraction)
+        || digits.len() > 15
+        || digits.len() + fraction.len() == 0
+    {
+        return None;
+    }
+    // Fifteen digits and a power of ten are both exact, so their quotient is correctly rounded.
+    let fraction = &fraction[..fraction.len().min(15 - digits.len())];
+    let scaled = digits.bytes().chain(fraction.bytes()).fold(0, |sum, digit| 10 * sum + u64::from(digit - b'0'));
+    let size = scaled as f64 / 10_u64.pow(fraction.len() as u32) as f64;
+    Some(if negative { 0.0 - size } else { size })
+}

@@ -1,0 +1,73 @@
+use super::fields::{self, THIS_MONTH};
+use super::{Entry, Field, Language, Misread};
+use crate::calendar::Day;
+
+/// The text in each field, exactly as typed.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Form {
+    pub today: Day,
+    language: Language,
+    /// Fields that are not here show their example.
+    typed: Vec<(&'static Field, String)>,
+}
+
+impl Form {
+    pub fn example(today: Day, language: Language) -> Self {
+        Self { today, language, typed: Vec::new() }
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    pub fn typed(&self, field: &Field) -> Option<&str> {
+        self.typed.iter().find(|(known, _)| known.key == field.key).map(|(_, text)| text.as_str())
+    }
+
+    pub fn text(&self, field: &Field) -> String {
+        match (self.typed(field), field.example) {
+            (Some(text), _) => text.into(),
+            (None, THIS_MONTH) => self.spell(field, &Entry::Day(self.today.month().day(1))),
+            (None, example) => self.respell(field, example),
+        }
+    }
+
+    pub fn read(&self, field: &Field) -> Result<Option<Entry>, Misread> {
+        field.kind.read(&self.text(field))
+    }
+
+    pub fn is(&self, field: &Field, choice: &str) -> bool {
+        self.text(field) == choice
+    }
+
+    pub fn spell(&self, field: &Field, entry: &Entry) -> String {
+        field.kind.write(entry, Some(self.language))
+    }
+
+    /// The text in this form's language; unchanged where it cannot be read.
+    pub fn respell(&self, field: &Field, text: &str) -> String {
+        field.kind.read(text).ok().flatten().map_or_else(|| text.into(), |entry| self.spell(field, &entry))
+    }
+
+    pub fn set(&mut self, field: &'static Field, text: String) {
+        self.reset(field);
+        self.typed.push((field, text));
+    }
+
+    /// What the user types. A balance gets its date, so that a link still means the same next year.
+    pub fn enter(&mut self, field: &'static Field, text: String) {
+        if field == fields::BALANCE && self.text(fields::BALANCE_ON).is_empty() {
+            self.set(fields::BALANCE_ON, self.spell(fields::BALANCE_ON, &Entry::Day(self.today)));
+        }
+        self.set(field, text);
+    }
+
+    pub fn reset(&mut self, field: &Field) {
+        self.typed.retain(|(known, _)| known.key != field.key);
+    }
+
+    pub fn translate(&mut self, language: Language) {
+        self.language = language;
+        self.typed = self.typed.iter().map(|&(field, ref text)| (field, self.respell(field, text))).collect();
+    }
+}

@@ -1,0 +1,115 @@
+//! The form in a URL's fragment, which browsers never send to a server:
+//! `v=1&amount=300000&rate=4.05&...&end`. The last word shows that the link is whole.
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
+use super::fields::{self, GROUPS};
+use super::{Field, Form};
+
+const VERSION: &str = "v=1";
+const END: &str = "end";
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
+
+/// Why a link did not open whole.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Flaw {
+    CutShort,
+    /// From a later release, or no link of ours.
+    Unknown,
+}
+
+pub fn write(form: &Form) -> String {
+    let is_edited = |group: &[&Field]| group.iter().any(|field| form.typed(field).is_some());
+    let groups = GROUPS.iter().filter(|group| **group == fields::LOAN || is_edited(group));
+    let mut link = String::from(VERSION);
+    for field in groups.flat_map(|group| group.iter()) {
+        let text =
+            form.read(field).ok().flatten().map_or_else(|| form.text(field), |entry| field.kind.write(&entry, None));
+        if !(text.is_empty() && field.example.is_empty()) {
+            link += &format!("&{}={}", field.key, utf8_percent_encode(&text, ESCAPED));
+        }
+    }
+    format!("{link}&{END}")
+}
+
+/// Fills in `form` from a fragment without its `#`.
+pub fn read(fragment: &str, form: &mut Form) -> Result<(), Flaw> {
+    if fragment.is_empty() {
+        return Ok(());
+    }
+    let mut parts: Vec<&str> = fragment.split('&').collect();
+    if parts[0] != VERSION {
+        return Err(if VERSION.starts_with(fragment) { Flaw::CutShort } else { Flaw::Unknown });
+    }
+    // In a link that was cut, the last value may have lost digits, and the example must not stand
+    // in for what is missing.
+    let mut outcome = Ok(());
+    if parts.pop() != Some(END) {
+        outcome = Err(Flaw::CutShort);
+        for field in [fields::AMOUNT, fields::RATE, fields::FIX, fields::PAID_OUT, fields::INITIAL] {
+            form.set(field, String::new());
+        }
+    }
+    for part in parts.iter().skip(1) {
+        match part.split_once('=').and_then(|(key, text)| Some((fields::by_key(key)?, text))) {
+            Some((field, text)) => form.set(field, form.respell(field, &percent_decode_str(text).decode_utf8_lossy())),
+            None => outcome = outcome.and(Err(Flaw::Unknown)),
+        }
+    }
+    outcome
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::calendar::day;
+    use crate::ui::entry::{Language, requests};
+
+    fn open(fragment: &str) -> (Form, Result<(), Flaw>) {
+        let mut form = Form::example(day("2027-05-20"), Language::De);
+        let outcome = read(fragment, &mut form);
+        (form, outcome)
+    }
+
+    #[test]
+    fn a_link_of_format_1_opens_whole() {
+        let (form, outcome) = open(include_str!("../../../tests/fixtures/link-v1.txt").trim());
+        assert_eq!((outcome, form.text(fields::AMOUNT).as_str()), (Ok(()), "250.000,50"));
+        let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+        let request = requests::value(&form).finish().request.unwrap();
+        assert_eq!(json(&request), json(include_str!("../../../tests/fixtures/link-v1.request.json")));
+    }
+
+    #[test]
+    fn a_cut_link_never_shows_a_wrong_amount() {
+        let whole = "v=1&amount=250000&rate=3.5&fix=20&end";
+        for length in 1..whole.len() {
+            let (form, outcome) = open(&whole[..length]);
+            assert_eq!(outcome, Err(Flaw::CutShort));
+            assert!(length < 3 || ["", "250.000"].contains(&form.text(fields::AMOUNT).as_str()));
+        }
+    }
+
+    #[test]
+    fn a_later_format_is_not_guessed_at() {
+        let (form, outcome) = open("v=2&amount=5000&end");
+        assert_eq!((form.typed(fields::AMOUNT), outcome), (None, Err(Flaw::Unknown)));
+    }
+
+    proptest::proptest! {
+        #![proptest_config(crate::seeded(256))]
+
+        #[test]
+        fn whatever_was_typed_comes_back(text in "[0-9.,&=%# ]{0,9}|\\PC{0,12}") {
+            let (mut form, _) = open("");
+            for field in fields::all() {
+                form.set(field, text.clone());
+            }
+            let (opened, outcome) = open(&write(&form));
+            assert_eq!(outcome, Ok(()));
+            for field in fields::all() {
+                assert_eq!(opened.read(field), form.read(field));
+            }
+        }
+    }
+}

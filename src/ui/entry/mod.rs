@@ -1,0 +1,35 @@
+//! What the user has typed: its fields, how they are read, and the link that holds them.
+//! Nothing here touches the browser.
+
+mod draft;
+pub mod fields;
+mod form;
+pub mod link;
+mod read;
+pub mod requests;
+
+pub use draft::{Ask, Draft};
+pub use fields::{Field, Kind};
+pub use form::Form;
+pub use read::{Entry, Misread};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Language {
+    De,
+    En,
+}
+
+impl Language {
+    pub const ALL: [Self; 2] = [Self::De, Self::En];
+
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::De => "de",
+            Self::En => "en",
+        }
+    }
+
+    pub fn from_code(code: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|language| language.code() == code)
+    }
+}

@@ -1,0 +1,235 @@
+//! Reads a field's text, the same in every language, and writes it back in one.
+
+use super::{Kind, Language};
+use crate::calendar::Day;
+use crate::math::round;
+use crate::spelling::{Order, Period, read_date, read_number};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Entry {
+    Number(f64),
+    Day(Day),
+    Text(String),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Misread {
+    /// With the key of the message.
+    Invalid(&'static str),
+    /// The user must pick one.
+    Ambiguous(Vec<Entry>),
+}
+
+const MOST_CHARACTERS: usize = 300;
+
+impl Kind {
+    /// `None` for an empty field.
+    pub fn read(self, text: &str) -> Result<Option<Entry>, Misread> {
+        let text = text.trim();
+        if text.is_empty() {
+            return Ok(None);
+        }
+        if text.chars().count() > MOST_CHARACTERS {
+            return Err(Misread::Invalid("misread.too_long"));
+        }
+        let lower = text.to_lowercase();
+        let (mut readings, complaint) = match self {
+            Self::Money => (numbers(money(&lower)), "misread.money"),
+            Self::Rate => (numbers(rate(&lower)), "misread.percent"),
+            Self::Percent => (numbers(small(percentage(&lower))), "misread.percent"),
+            Self::Years => (numbers(years(&lower)), "misread.years"),
+            Self::Number => (numbers(small(&lower)), "misread.number"),
+            Self::Day => (days(text)?, "misread.day"),
+            Self::Choice(options) => {
+                (Vec::from_iter(options.contains(&text).then(|| Entry::Text(text.into()))), "misread.choice")
+            }
+            Self::Text => (vec![Entry::Text(text.into())], ""),
+        };
+        readings.dedup();
+        match readings.len() {
+            0 => Err(Misread::Invalid(complaint)),
+            1 => Ok(readings.pop()),
+            _ => Err(Misread::Ambiguous(readings)),
+        }
+    }
+
+    /// Text that reads back as `entry`: for a reader of `language`, or else for a link.
+    pub fn write(self, entry: &Entry, language: Option<Language>) -> String {
+        const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+        match (entry, language) {
+            (Entry::Text(text), _) => text.clone(),
+            (Entry::Day(day), None) => day.to_string(),
+            (Entry::Day(day), Some(Language::En)) => {
+                format!("{} {} {}", day.number(), MONTHS[day.month().number() as usize - 1], day.month().year())
+            }
+            (Entry::Day(day), Some(_)) => {
+                format!("{:02}.{:02}.{}", day.number(), day.month().number(), day.month().year())
+            }
+            (&Entry::Number(number), _) => {
+                let (group, decimal) = match language {
+                    None => ("", "."),
+                    Some(Language::En) => (",", "."),
+                    Some(_) => (".", ","),
+                };
+                let mut text = number.to_string().replace('.', decimal);
+                if self == Self::Money {
+                    text += if text.rfind(decimal).is_some_and(|at| at + 2 == text.len()) { "0" } else { "" };
+                    let whole = text.find(decimal).unwrap_or(text.len());
+                    for at in (1 + usize::from(number < 0.0)..whole).rev().filter(|at| (whole - at) % 3 == 0) {
+                        text.insert_str(at, group);
+                    }
+                }
+                if self == Self::Rate && looks_like_fraction(number) { text + "%" } else { text }
+            }
+        }
+    }
+}
+
+fn numbers(readings: impl IntoIterator<Item = f64>) -> Vec<Entry> {
+    readings.into_iter().map(Entry::Number).collect()
+}
+
+/// The text without the first of the space-separated `units` that it ends in.
+fn without<'a>(text: &'a str, units: &str) -> Option<&'a str> {
+    units.split(' ').find_map(|unit| text.strip_suffix(unit)).map(str::trim_end)
+}
+
+fn both_marks(text: &str) -> impl Iterator<Item = f64> {
+    [',', '.'].into_iter().filter_map(|mark| read_number(text, mark))
+}
+
+/// For quantities under a thousand, where `3.850` can only have decimals.
+fn small(text: &str) -> Option<f64> {
+    both_marks(text).min_by(|one, other| one.abs().total_cmp(&other.abs()))
+}
+
+fn money(text: &str) -> Vec<f64> {
+    let text = ["€", "euro", "eur"].iter().find_map(|unit| text.strip_prefix(unit)).unwrap_or(text);
+    let text = without(text, "€ euros euro eur").unwrap_or(text);
+    let text = without(text, ",-- ,- ,– .-").unwrap_or(text);
+    for (words, factor) in [("k t tsd tsd. tausend thousand", 1e3), ("mio mio. millionen million mln m", 1e6)] {
+        if let Some(count) = without(text, words) {
+            return both_marks(count).map(|count| round(count * factor, 2)).collect();
+        }
+    }
+    // Money has at most two decimals, so `300.000` and `300,000` can only be grouped.
+    let in_cents = |&mark: &char| text.split_once(mark).is_none_or(|(_, decimals)| decimals.len() <= 2);
+    [',', '.'].into_iter().filter(in_cents).filter_map(|mark| read_number(text, mark)).collect()
+}
+
+fn percentage(text: &str) -> &str {
+    let text = without(text, "p.a. p.a pa").or(text.strip_suffix("p. a.")).unwrap_or(text).trim_end();
+    without(text, "% prozent percent procent").unwrap_or(text)
+}
+
+fn looks_like_fraction(number: f64) -> bool {
+    number > 0.0 && number < 0.1
+}
+
+/// A bare `0.0385` may be meant as 3.85 %.
+fn rate(text: &str) -> Vec<f64> {
+    match small(percentage(text)) {
+        Some(number) if looks_like_fraction(number) && percentage(text) == text => {
+            vec![round(100.0 * number, 8), number]
+        }
+        number => Vec::from_iter(number),
+    }
+}
+
+/// `15`, `15 Jahre`, `126 months` or `10 years 6 months`.
+fn years(text: &str) -> Option<f64> {
+    const YEARS: &str = "jahren jahre jahr j. j years year yrs y jaar";
+    let Some(text) = without(text, "monaten monate monat months month maanden maand m") else {
+        return small(without(text, YEARS).unwrap_or(text));
+    };
+    let (whole, months) = text.split_at(text.trim_end_matches(|symbol: char| symbol.is_ascii_digit()).len());
+    let whole = without(whole.trim_end(), ", und and en").unwrap_or(whole.trim_end());
+    let whole = if whole.is_empty() { 0.0 } else { small(without(whole, YEARS)?)? };
+    Some(round(whole + small(months)? / 12.0, 2))
+}
+
+fn days(text: &str) -> Result<Vec<Entry>, Misread> {
+    let day = |period| match period {
+        Period::Day(day) => Ok(Entry::Day(day)),
+        Period::Month(_) => Err(Misread::Invalid("misread.needs_day")),
+    };
+    Order::ALL.into_iter().filter_map(|order| read_date(text, order)).map(day).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::calendar::day;
+
+    fn reads(kind: Kind, texts: &str, entry: Entry) {
+        for text in texts.split('|') {
+            assert_eq!(kind.read(text), Ok(Some(entry.clone())), "{text}");
+        }
+    }
+
+    #[test]
+    fn numbers_as_people_type_them() {
+        let amounts = "300000|300.000|300,000|300 000 €|€300,000.00|300.000,00 EUR|300'000|300\u{202f}000|300.000,-|300k|300 T€|0,3 Mio.";
+        reads(Kind::Money, amounts, Entry::Number(300_000.0));
+        reads(Kind::Money, "1.234,5|1,234.50|1234,50|1 234.5", Entry::Number(1234.5));
+        reads(Kind::Rate, "3,85|3.85 %|3.850|3,85% p.a.| +3,85 Prozent", Entry::Number(3.85));
+        reads(Kind::Rate, "0,05 %", Entry::Number(0.05));
+        reads(Kind::Years, "10,5|10.5 years|126 Monate|10 Jahre und 6 Monate|10y 6m", Entry::Number(10.5));
+    }
+
+    #[test]
+    fn days_as_people_type_them() {
+        let days = "2019-03-15|15.03.2019|15.3.19|15/03/2019|3/15/2019|15. März 2019|15th March 2019|Mar 15, 2019|15 mrt 2019|15032019|20190315";
+        reads(Kind::Day, days, Entry::Day(day("2019-03-15")));
+        reads(Kind::Day, "01.02.2024|2024/2/1|1 Feb 24", Entry::Day(day("2024-02-01")));
+    }
+
+    #[test]
+    fn what_is_ambiguous_is_asked() {
+        let days = ["2024-02-01", "2024-01-02"].map(|text| Entry::Day(day(text)));
+        assert_eq!(Kind::Day.read("01/02/2024"), Err(Misread::Ambiguous(days.into())));
+        assert_eq!(Kind::Rate.read("0.0385"), Err(Misread::Ambiguous(numbers([3.85, 0.0385]))));
+        assert_eq!(Kind::Money.read("1.250k"), Err(Misread::Ambiguous(numbers([1_250_000.0, 1250.0]))));
+        assert_eq!(Kind::Day.read("03/2019"), Err(Misread::Invalid("misread.needs_day")));
+    }
+
+    #[test]
+    fn nonsense_is_refused() {
+        for (kind, texts) in [
+            (Kind::Money, "abc|3.00.000|30.0000|300.000.00|1,234,56|1e5|NaN|inf|$300|300 00|3%|.|-|0.500"),
+            (Kind::Rate, "3,8,5|3 85|3.85 €|%"),
+            (Kind::Years, "10-15|10 6 months|months"),
+            (Kind::Day, "31.02.2020|2020|1.2.202|15.13.2019|soon|1.1.1800"),
+        ] {
+            for text in texts.split('|') {
+                assert!(matches!(kind.read(text), Err(Misread::Invalid(_))), "{text}");
+            }
+        }
+    }
+
+    proptest::proptest! {
+        #![proptest_config(crate::seeded(512))]
+
+        #[test]
+        fn what_is_written_reads_back(cents in -1000_i64..100_000_000_000, rate in 0..25_000, offset in 0..2000) {
+            for language in Language::ALL.map(Some).into_iter().chain([None]) {
+                for (kind, entry) in [
+                    (Kind::Money, Entry::Number(cents as f64 / 100.0)),
+                    (Kind::Rate, Entry::Number(f64::from(rate) / 1000.0)),
+                    (Kind::Day, Entry::Day(day("2019-01-01").plus_days(offset))),
+                ] {
+                    assert_eq!(kind.read(&kind.write(&entry, language)), Ok(Some(entry)));
+                }
+            }
+        }
+
+        #[test]
+        fn any_text_gives_a_finite_number_or_a_complaint(text in "[-0-9., €%kmjä/:T'’]{0,14}|\\PC{0,12}") {
+            for kind in [Kind::Money, Kind::Rate, Kind::Percent, Kind::Years, Kind::Number, Kind::Day] {
+                if let Ok(Some(Entry::Number(number))) = kind.read(&text) {
+                    assert!(number.is_finite());
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Which field goes where in a request.
+
+use super::fields::*;
+use super::{Draft, Form};
+use crate::spelling::read_number;
+
+/// The field that says how fast the loan is repaid, and its place in `loan.repayment`.
+pub fn repayment_field(form: &Form) -> Option<(&'static Field, &'static str)> {
+    match form.text(REPAYMENT).as_str() {
+        "instalment" => Some((INSTALMENT, "instalment")),
+        "term" | "linear" => Some((TERM, "term_years")),
+        "interest_only" => None,
+        _ => Some((INITIAL, "initial_pct")),
+    }
+}
+
+fn loan(draft: &mut Draft) {
+    draft.required("loan.amount", AMOUNT);
+    draft.required("loan.rate_pct", RATE);
+    draft.required("loan.fixed_years", FIX);
+    draft.required("loan.paid_out", PAID_OUT);
+    let repayment = draft.choice(REPAYMENT);
+    let kind = if ["linear", "interest_only"].contains(&repayment.as_str()) { &repayment } else { "annuity" };
+    draft.put("loan.repayment.type", kind.into());
+    if let Some((field, key)) = repayment_field(draft.form) {
+        draft.required(&format!("loan.repayment.{key}"), field);
+    }
+    if draft.optional("loan.current_balance", BALANCE) {
+        draft.optional("loan.balance_on", BALANCE_ON);
+    }
+    if draft.choice(LENDER) == "same" {
+        draft.required("loan.agreed_with_same_lender", AGREED);
+    }
+}
+
+fn setting(draft: &mut Draft) {
+    draft.optional("market.mortgage_rate_pct", MARKET_RATE);
+    draft.optional("model.long_run_pct", LONG_RUN);
+    draft.optional("assumptions.switching_cost", SWITCHING_COST);
+    draft.optional("assumptions.refinancing", REFINANCING);
+    draft.optional("assumptions.discount_to", DISCOUNT_TO);
+    draft.optional("assumptions.default_pct", DEFAULT);
+    draft.optional("assumptions.floor_pct", FLOOR);
+    draft.optional("assumptions.floor_trigger", FLOOR_TRIGGER);
+}
+
+fn about_loan<'a>(question: &str, form: &'a Form) -> Draft<'a> {
+    let mut draft = Draft::new(question, form);
+    loan(&mut draft);
+    draft
+}
+
+pub fn value(form: &Form) -> Draft<'_> {
+    let mut draft = about_loan("value", form);
+    setting(&mut draft);
+    draft.optional("threshold_pct", THRESHOLD);
+    let paths = read_number(&draft.choice(PATHS), '.');
+    draft.put("simulation.paths", paths.into());
+    draft.put("charts", true.into());
+    draft
+}
+
+pub fn schedule(form: &Form) -> Draft<'_> {
+    about_loan("schedule", form)
+}
+
+pub fn calibration(form: &Form) -> Draft<'_> {
+    Draft::new("calibration", form)
+}
+
+/// Wosnitza's conventions. The engine's defaults for default risk, floor and threshold are his.
+pub fn use_paper_conventions(form: &mut Form) {
+    use_default_assumptions(form);
+    form.set(REFINANCING, "curve".into());
+    form.set(DISCOUNT_TO, "exercise".into());
+}
+
+pub fn use_default_assumptions(form: &mut Form) {
+    for field in ASSUMPTIONS {
+        form.reset(field);
+    }
+}

@@ -1,0 +1,173 @@
+//! A labelled field, with its hint, its complaint and the question that an ambiguity raises.
+
+use leptos::prelude::*;
+
+use super::entry::{Entry, Field, Kind, Misread};
+use super::query::{Complaint, Query, explain};
+use super::state::state;
+use super::widgets::{group, live, nothing};
+use super::words::{self, lookup, t, tf};
+
+/// Fields that repeat, such as `offer2_rate`, share their words.
+fn stem(field: &Field) -> (String, String) {
+    let (digits, letters): (String, String) = field.key.chars().partition(char::is_ascii_digit);
+    (letters, digits)
+}
+
+pub fn label(field: &Field) -> String {
+    let (stem, number) = stem(field);
+    tf(&format!("field.{stem}"), &[&number])
+}
+
+fn hint(field: &Field) -> String {
+    lookup(&format!("hint.{}", stem(field).0)).unwrap_or_default()
+}
+
+pub fn input(field: &'static Field) -> AnyView {
+    build(field, None, hint)
+}
+
+/// A field that shows a number from an answer until the user types over it.
+pub fn prefilled(field: &'static Field, query: Query, path: &'static str) -> AnyView {
+    build(field, Some((query, path)), hint)
+}
+
+pub fn build(
+    field: &'static Field,
+    prefill: Option<(Query, &'static str)>,
+    hint: impl Fn(&Field) -> String + Send + Sync + 'static,
+) -> AnyView {
+    erased(field, prefill, Box::new(hint))
+}
+
+fn erased(
+    field: &'static Field,
+    prefill: Option<(Query, &'static str)>,
+    hint: Box<dyn Fn(&Field) -> String + Send + Sync>,
+) -> AnyView {
+    let note_id = format!("{}-note", field.key);
+    let is_wrong = move || if complaint(field).is_some() { "true" } else { "false" };
+    let note = live(move || match complaint(field) {
+        Some(complaint) => complain(field, complaint),
+        None => echo(field).unwrap_or_else(|| hint(field)).into_any(),
+    });
+    let control = match field.kind {
+        Kind::Choice(options) => select(field, options, note_id.clone()),
+        _ => text_box(field, prefill, note_id.clone(), Box::new(is_wrong)),
+    };
+    let wide = matches!(field.kind, Kind::Choice(_) | Kind::Text);
+    view! {
+        <div class=if wide { "field wide" } else { "field" }>
+            <label for=field.key>{live(move || label(field).into_any())}</label>
+            {control}
+            <div class="note" id=note_id>{note}</div>
+        </div>
+    }
+    .into_any()
+}
+
+fn text_box(
+    field: &'static Field,
+    prefill: Option<(Query, &'static str)>,
+    note_id: String,
+    is_wrong: Box<dyn Fn() -> &'static str + Send + Sync>,
+) -> AnyView {
+    let form = state().form;
+    let fallback = move || {
+        let number = prefill.and_then(|(query, path)| query.number(path));
+        number.map(|number| {
+            form.with(|form| {
+                form.spell(
+                    field,
+                    &Entry::Number(crate::math::round(number, if field.kind == Kind::Number { 4 } else { 2 })),
+                )
+            })
+        })
+    };
+    let value = move || {
+        form.with(|form| form.typed(field).map(String::from))
+            .or_else(fallback)
+            .unwrap_or_else(|| form.with(|form| form.text(field)))
+    };
+    let unit = match field.kind {
+        Kind::Money => "€",
+        Kind::Rate | Kind::Percent => "%",
+        _ => "",
+    };
+    view! {
+        <div class="control" data-unit=unit>
+            <input
+                id=field.key
+                type="text"
+                inputmode=if matches!(field.kind, Kind::Day | Kind::Text) { "text" } else { "decimal" }
+                autocomplete="off"
+                spellcheck="false"
+                aria-describedby=note_id
+                aria-invalid=move || is_wrong()
+                placeholder=move || fallback().unwrap_or_default()
+                prop:value=value
+                on:input=move |event| state().enter(field, event_target_value(&event))
+            />
+        </div>
+    }
+    .into_any()
+}
+
+fn select(field: &'static Field, options: &'static [&'static str], note_id: String) -> AnyView {
+    let option = |&option: &&'static str| {
+        let name = live(move || t(&format!("option.{}.{option}", stem(field).0)).into_any());
+        view! { <option value=option prop:selected=move || state().is(field, option)>{name}</option> }.into_any()
+    };
+    let is_unknown = move || !options.iter().any(|option| state().is(field, option));
+    view! {
+        <select id=field.key aria-describedby=note_id on:change=move |event| state().enter(field, event_target_value(&event))>
+            <option value="" hidden disabled prop:selected=is_unknown></option>
+            {options.iter().map(option).collect::<Vec<_>>()}
+        </select>
+    }
+    .into_any()
+}
+
+fn complaint(field: &Field) -> Option<Complaint> {
+    let mut complaints = state().queries.get().into_iter().flat_map(Query::complaints);
+    complaints.find(|(other, _)| other.key == field.key).map(|(_, complaint)| complaint)
+}
+
+fn in_words(field: &Field, entry: &Entry) -> String {
+    match (entry, field.kind) {
+        (&Entry::Day(day), _) => words::day(day),
+        (&Entry::Number(number), Kind::Money) => words::cents(number),
+        (&Entry::Number(number), Kind::Rate | Kind::Percent) => format!("{}\u{a0}%", words::number(number, 6)),
+        (&Entry::Number(number), _) => words::number(number, 4),
+        (Entry::Text(text), _) => text.clone(),
+    }
+}
+
+/// Says how a date or an amount was understood where it is not spelled in the page's own way.
+fn echo(field: &Field) -> Option<String> {
+    state().form.with(|form| {
+        let (text, entry) = (form.typed(field)?.trim(), form.read(field).ok()??);
+        let is_plain = text == form.spell(field, &entry)
+            || (field.kind == Kind::Money && text.bytes().all(|byte| byte.is_ascii_digit()));
+        (matches!(field.kind, Kind::Day | Kind::Money) && !is_plain).then(|| tf("read_as", &[&in_words(field, &entry)]))
+    })
+}
+
+fn complain(field: &'static Field, complaint: Complaint) -> AnyView {
+    let (text, choices) = match complaint {
+        Complaint::Refused(refusal) => (explain(&refusal), nothing()),
+        Complaint::Misread(Misread::Invalid(key)) => (t(key), nothing()),
+        Complaint::Misread(Misread::Ambiguous(entries)) => {
+            let choice = |entry: Entry| {
+                let name = in_words(field, &entry);
+                let pick = move |_| {
+                    state().enter(field, state().form.with_untracked(|form| form.spell(field, &entry)));
+                    super::host::reveal(field.key);
+                };
+                view! { <button type="button" on:click=pick>{name}</button> }.into_any()
+            };
+            (t("misread.ambiguous"), group("actions", entries.into_iter().map(choice).collect()))
+        }
+    };
+    group("complaint", vec![text.into_any(), choices])
+}

@@ -1,0 +1,81 @@
+//! The frame around the views.
+
+use leptos::prelude::*;
+
+use super::entry::link::Flaw;
+use super::entry::{Language, requests};
+use super::loan_form::loan_form;
+use super::query::{Query, Rank};
+use super::state::state;
+use super::widgets::{aside, group, label, live, nothing, notice};
+use super::{host, views, words};
+use crate::question::calibration;
+
+/// Market data older than this gets a warning.
+const FRESH_MONTHS: i32 = 4;
+
+pub fn main() {
+    mount_to_body(page);
+}
+
+fn page() -> AnyView {
+    let state = state();
+    host::on_fragment(host::callback(move || state.follow_link()));
+    let market = Query::new(Rank::Instant, requests::calibration);
+    view! {
+        <div class="page">
+            <header>
+                <div><h1>{label("title")}</h1><p class="aside">{label("tagline")}</p></div>
+                <div class="languages" role="group" aria-label=move || words::t("language")>{Vec::from(Language::ALL.map(language_button))}</div>
+            </header>
+            <main>
+                {warnings(market)}
+                {group("inputs", vec![loan_form(market)])}
+                {group("results", vec![views::my_loan(market)])}
+            </main>
+            <footer>{live(|| aside("disclaimer", &[]))}{live(move || data_credit(market))}</footer>
+        </div>
+    }
+    .into_any()
+}
+
+fn language_button(language: Language) -> AnyView {
+    let switch = move |_| {
+        let translate = || state().form.update(|form| form.translate(words::reload()));
+        host::switch_language(language.code(), host::callback(translate));
+    };
+    let name = match language {
+        Language::De => "Deutsch",
+        Language::En => "English",
+    };
+    let is_chosen = move || if words::language() == language { "true" } else { "false" };
+    view! { <button type="button" lang=language.code() aria-pressed=is_chosen on:click=switch>{name}</button> }
+        .into_any()
+}
+
+fn warnings(market: Query) -> AnyView {
+    let fell_back = RwSignal::new(false);
+    host::on_data_fallback(host::callback(move || fell_back.set(true)));
+    let link = live(|| match state().link_flaw.get() {
+        Some(Flaw::CutShort) => notice("link.cut_short", &[]),
+        Some(Flaw::Unknown) => notice("link.unknown", &[]),
+        None => nothing(),
+    });
+    let age = live(move || {
+        let today = state().form.with_untracked(|form| form.today);
+        let last = market.get::<calibration::Answer>().map(|data| data.market.history_last);
+        last.filter(|last| today.month().since(*last) > FRESH_MONTHS)
+            .map_or_else(nothing, |last| notice("data.old", &[&words::month(last)]))
+    });
+    group(
+        "warnings",
+        vec![link, age, live(move || if fell_back.get() { notice("data.fallback", &[]) } else { nothing() })],
+    )
+}
+
+fn data_credit(market: Query) -> AnyView {
+    market.get::<calibration::Answer>().map_or_else(nothing, |data| {
+        let curve = data.market.curve_date.map(words::day).unwrap_or_default();
+        aside("data.credit", &[&words::month(data.market.history_last), &curve])
+    })
+}

@@ -1,0 +1,75 @@
+//! What the figure rests on, in words, and the fields that change it.
+
+use leptos::prelude::*;
+
+use crate::question::request::{DiscountTo, RefinancingRates};
+use crate::question::value::Answer;
+use crate::ui::entry::fields::*;
+use crate::ui::entry::requests::{use_default_assumptions, use_paper_conventions};
+use crate::ui::input::{input, prefilled};
+use crate::ui::query::Query;
+use crate::ui::state::state;
+use crate::ui::widgets::*;
+use crate::ui::words::*;
+
+pub fn assumptions(value: Query, market: Query) -> AnyView {
+    let main = vec![
+        prefilled(LONG_RUN, market, "fit.model.long_run_pct"),
+        prefilled(SWITCHING_COST, value, "assumptions.switching_cost"),
+    ];
+    let presets = vec![
+        button("preset.paper", || state().edit(use_paper_conventions)),
+        button("preset.default", || state().edit(use_default_assumptions)),
+    ];
+    let more = vec![
+        input(REFINANCING),
+        input(DISCOUNT_TO),
+        prefilled(DEFAULT, value, "assumptions.default_pct"),
+        prefilled(THRESHOLD, value, "threshold_rule.threshold_pct"),
+        prefilled(FLOOR, value, "assumptions.floor_pct"),
+        prefilled(FLOOR_TRIGGER, value, "assumptions.floor_trigger"),
+        input(PATHS),
+    ];
+    let details = disclosure("assumptions.more", "assumptions.more", vec![group("fields", more), value.part(method)]);
+    card("assumptions", vec![value.part(in_words), group("fields", main), group("actions", presets), details])
+}
+
+fn in_words(answer: Answer) -> AnyView {
+    let (market, model, assumed) = (&answer.market, &answer.model, &answer.assumptions);
+    let level = model.long_run_pct.map_or("–".into(), |level| percent(level, 1));
+    let half_life = number(std::f64::consts::LN_2 / model.beta.max(1e-3), 0);
+    let is_own = state().form.with_untracked(|form| !form.is(LONG_RUN, ""));
+    let rates = [
+        &percent(market.mortgage_rate_pct, 2),
+        &level,
+        &half_life,
+        &month(market.history_first),
+        &month(market.history_last),
+    ];
+    let items = vec![
+        rich(if is_own { "assume.rates.own" } else { "assume.rates" }, &rates.map(String::as_str)),
+        rich(
+            if assumed.refinancing == RefinancingRates::Spreads { "assume.spreads" } else { "assume.curve" },
+            &[&exact_percent(assumed.floor_pct)],
+        ),
+        rich(
+            if assumed.switching_cost > 0.0 { "assume.cost" } else { "assume.no_cost" },
+            &[&euros(assumed.switching_cost)],
+        ),
+        rich("assume.borrower", &[&exact_percent(assumed.default_pct)]),
+        rich(if assumed.discount_to == DiscountTo::Today { "assume.today" } else { "assume.exercise" }, &[]),
+    ];
+    let check = [
+        &number(answer.simulation.paths as f64, 0),
+        &euros(answer.optimal_rule.simulated_value),
+        &cents(answer.optimal_rule.std_error),
+        &euros(answer.optimal_rule.value),
+    ];
+    let check =
+        if answer.dates.no_option.is_none() { aside("simulation", &check.map(String::as_str)) } else { nothing() };
+    vec![list(items), check].into_any()
+}
+
+fn method(Answer { model, .. }: Answer) -> AnyView {
+    aside("method", &[&number(model.alpha, 4), &number(model.beta, 4), &number(model.sigma, 4)])
+}

@@ -1,0 +1,169 @@
+//! Sentences from `www/i18n`, and numbers and dates from the browser's `Intl`.
+//! Whatever calls these in a reactive scope follows the language.
+
+use std::cell::RefCell;
+
+use js_sys::{Array, Date, Function, Intl, JSON, Object, Reflect};
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+
+use super::entry::Language;
+use super::host;
+use crate::calendar::{Day, Month};
+
+thread_local! {
+    static LANGUAGE: ArcRwSignal<Language> = ArcRwSignal::new(loaded());
+    /// Formatters are slow to make. The keys are the locale and the options.
+    static FORMATTERS: RefCell<Vec<(Language, String, Function)>> = RefCell::default();
+}
+
+fn loaded() -> Language {
+    Language::from_code(&host::language()).unwrap_or(Language::En)
+}
+
+pub fn language() -> Language {
+    LANGUAGE.with(|language| language.try_with(|language| *language)).unwrap_or(Language::En)
+}
+
+/// Takes up the language that the host has loaded.
+pub fn reload() -> Language {
+    LANGUAGE.with(|language| language.set(loaded()));
+    loaded()
+}
+
+pub fn lookup(key: &str) -> Option<String> {
+    language();
+    Reflect::get(&host::words(), &key.into()).ok()?.as_string()
+}
+
+pub fn t(key: &str) -> String {
+    lookup(key).unwrap_or_else(|| key.into())
+}
+
+/// The sentence with `{0}`, `{1}`, ... filled in.
+pub fn tf(key: &str, values: &[&str]) -> String {
+    fill(&t(key), values)
+}
+
+/// One pass, so that braces within a value stay as they are.
+pub fn fill(template: &str, values: &[&str]) -> String {
+    let mut parts = template.split('{');
+    let mut text = String::from(parts.next().unwrap_or_default());
+    for (index, rest) in parts.filter_map(|part| part.split_once('}')) {
+        text += index.parse().ok().and_then(|index: usize| values.get(index).copied()).unwrap_or_default();
+        text += rest;
+    }
+    text
+}
+
+fn format(value: &JsValue, options: &str) -> String {
+    let language = language();
+    let formatter = FORMATTERS.with_borrow_mut(|known| {
+        if let Some((.., formatter)) =
+            known.iter().find(|(for_language, for_options, _)| *for_language == language && for_options == options)
+        {
+            return formatter.clone();
+        }
+        let locales = Array::of1(&t("locale").into());
+        let parsed: Object = JSON::parse(options).unwrap_or_default().unchecked_into();
+        let formatter = if value.is_object() {
+            Intl::DateTimeFormat::new(&locales, &parsed).format()
+        } else {
+            Intl::NumberFormat::new(&locales, &parsed).format()
+        };
+        known.push((language, options.into(), formatter.clone()));
+        formatter
+    });
+    formatter.call1(&JsValue::NULL, value).ok().and_then(|text| text.as_string()).unwrap_or_default()
+}
+
+fn styled(value: f64, style: &str, fewest: u32, most: u32) -> String {
+    let value = crate::math::round(value, most + if style == "percent" { 2 } else { 0 });
+    format(
+        &value.into(),
+        &format!(
+            r#"{{"style":"{style}","currency":"EUR","minimumFractionDigits":{fewest},"maximumFractionDigits":{most}}}"#
+        ),
+    )
+}
+
+/// With up to `decimals` places.
+pub fn number(value: f64, decimals: u32) -> String {
+    styled(value, "decimal", 0, decimals)
+}
+
+pub fn euros(value: f64) -> String {
+    styled(value, "currency", 0, 0)
+}
+
+pub fn cents(value: f64) -> String {
+    styled(value, "currency", 2, 2)
+}
+
+/// A model's figure, to about one part in a hundred and never finer than ten euros.
+pub fn about_euros(value: f64) -> String {
+    let power = libm::pow(10.0, libm::log10(value.abs().max(100.0)).floor() - 2.0);
+    let step = (power
+        * if value.abs() < 200.0 * power {
+            1.0
+        } else if value.abs() < 500.0 * power {
+            5.0
+        } else {
+            10.0
+        })
+    .max(10.0);
+    euros((value / step).round() * step)
+}
+
+pub fn percent(pct: f64, decimals: u32) -> String {
+    styled(pct / 100.0, "percent", decimals, decimals)
+}
+
+/// A percentage that was chosen rather than computed, without trailing zeros.
+pub fn exact_percent(pct: f64) -> String {
+    styled(pct / 100.0, "percent", 0, 3)
+}
+
+/// A rate to stay under: rounded down.
+pub fn rate_limit(pct: f64) -> String {
+    percent((100.0 * pct + 1e-6).floor() / 100.0, 2)
+}
+
+/// Never claims certainty that rounding made.
+pub fn chance(pct: f64) -> String {
+    match pct {
+        0.0 | 100.0 => percent(pct, 0),
+        ..1.0 => tf("under", &[&percent(1.0, 0)]),
+        99.0.. => tf("over", &[&percent(99.0, 0)]),
+        _ => percent(pct, 0),
+    }
+}
+
+fn dated(day: Day, options: &str) -> String {
+    format(&Date::new(&day.to_string().into()), &format!(r#"{{"timeZone":"UTC","year":"numeric",{options}}}"#))
+}
+
+pub fn day(day: Day) -> String {
+    dated(day, r#""month":"long","day":"numeric""#)
+}
+
+pub fn short_day(day: Day) -> String {
+    dated(day, &t("short_day_options").replace('\'', "\""))
+}
+
+pub fn month(month: Month) -> String {
+    dated(month.day(1), r#""month":"long""#)
+}
+
+pub fn short_month(month: Month) -> String {
+    dated(month.day(1), r#""month":"short""#)
+}
+
+pub fn duration(months: i32) -> String {
+    let count =
+        |count: i32, one, many| (count > 0).then(|| tf(if count == 1 { one } else { many }, &[&count.to_string()]));
+    match [count(months / 12, "year", "years"), count(months % 12, "month", "months")] {
+        [Some(years), Some(months)] => tf("and", &[&years, &months]),
+        [years, months] => years.or(months).unwrap_or_default(),
+    }
+}

@@ -1,0 +1,26 @@
+//! The acceptance cases in `tests/cases`: published figures and independent implementations.
+
+use serde_json::Value;
+
+use crate::support::*;
+
+fn run(cases: &str) {
+    let cases: Vec<Value> = serde_json::from_str(cases).unwrap();
+    assert!(!cases.is_empty());
+    for case in cases {
+        println!("{}", case["name"]);
+        let answer = reply(&case["request"]);
+        assert_eq!(answer["error"]["field"], case["error_field"]);
+        for (path, wanted) in case["expect"].as_object().into_iter().flatten() {
+            match wanted {
+                Value::Array(_) => assert_near(number(&answer, path), number(wanted, "0"), number(wanted, "1")),
+                _ => assert_eq!(at(&answer, path), wanted),
+            }
+        }
+    }
+}
+
+#[test]
+fn value() {
+    run(include_str!("../cases/value.json"));
+}

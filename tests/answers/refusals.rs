@@ -1,0 +1,78 @@
+use proptest::prelude::*;
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+#[test]
+fn a_bad_value_is_refused_by_its_field() {
+    let bad = json!({
+        "question": "worth", "as_of": "2026-02-30", "threshold_pct": -1, "charts": "yes", "colour": 1, "loan": null,
+        "loan.amount": "100000", "loan.rate_pct": 26, "loan.fixed_years": 40.5, "loan.paid_out": "2040-01-01", "loan.amuont": 1,
+        "loan.repayment.type": "balloon", "loan.repayment.initial_pct": -1, "loan.repayment": {"type": "annuity"},
+        "loan.current_balance": 100_001, "loan.agreed_with_same_lender": "1990-01-01", "right.type": "nl",
+        "market.mortgage_rate_pct": 0, "market.zero_curve_pct": [[5, 3], [1, 2]], "market.refinancing_spread_pct": [],
+        "model.alpha": 1, "model.beta": -0.1, "model.sigma": 4, "assumptions.default_pct": 100, "assumptions.discount_to": "never",
+        "simulation.paths": 1000.5, "simulation.seed": -1,
+    });
+    for (field, value) in bad.as_object().unwrap() {
+        assert_eq!(&reply(&with(base("value"), json!({field: value})))["error"]["field"], field.as_str());
+    }
+    let low = with(base("value"), json!({"loan.repayment": {"type": "annuity", "instalment": 349.99}}));
+    assert_eq!(reply(&low)["error"]["field"], "loan.repayment.instalment");
+}
+
+#[test]
+fn a_request_that_cannot_be_read_is_refused_whole() {
+    for text in [
+        "",
+        "[]",
+        "null",
+        "{\"question\": ",
+        &"[".repeat(100_000),
+        &format!("{}{}", base("value"), " ".repeat(1 << 20)),
+    ] {
+        assert_eq!(prepay::answer(text).unwrap_err().field(), "request");
+    }
+    let twice = base("value").to_string().replace("\"amount\":", "\"amount\":5000,\"amount\":");
+    assert_eq!(prepay::answer(&twice).unwrap_err().field(), "loan.amount");
+}
+
+/// JSON has no NaN: it would show as a `null` where a number belongs.
+pub fn assert_finite(answer: &Value, key: &str) {
+    const OPTIONAL: [&str; 7] =
+        ["paid_off", "no_option", "notice_today", "curve_date", "long_run_pct", "rate_pct", "to"];
+    match answer {
+        Value::Null => assert!(OPTIONAL.contains(&key), "{key} is null"),
+        Value::Array(items) => items.iter().for_each(|item| assert_finite(item, key)),
+        Value::Object(fields) => fields.iter().for_each(|(key, value)| assert_finite(value, key)),
+        _ => {}
+    }
+}
+
+fn extremes() -> Vec<Value> {
+    let options = json!({
+        "loan.amount": [100, 1e9], "loan.rate_pct": [0, 0.01, 25], "loan.fixed_years": [0.08, 10.58, 40],
+        "loan.paid_out": ["1900-01-01", "2016-12-01", "1990-01-31", "2034-11-30"], "loan.current_balance": [0, 0.01, 100],
+        "loan.repayment": [{"type": "interest_only"}, {"type": "linear", "initial_pct": 100}, {"type": "annuity", "term_years": 100}],
+        "loan.agreed_with_same_lender": ["2019-01-01", "2026-12-31"], "as_of": ["1900-01-01", "2038-01-01", "2200-12-31"],
+        "market.mortgage_rate_pct": [0.01, 25], "market.zero_curve_pct": [[[0, -10]], [[0, 30], [100, -10]]],
+        "market.refinancing_spread_pct": [[[1, -10]], [[1, 30]]], "model.sigma": [0, 1e-9, 0.25],
+        "model": [null, {"alpha": 0, "beta": 0, "sigma": 0.25}, {"beta": 12, "long_run_pct": 25}, {"beta": 1e-300}],
+        "assumptions.floor_pct": [-5, 25], "assumptions.switching_cost": [1e9], "assumptions.default_pct": [0, 50],
+        "assumptions.refinancing": ["curve"], "assumptions.floor_trigger": [0, 1e9],
+    });
+    let choices = |(path, values): (&String, &Value)| {
+        values.as_array().unwrap().iter().map(|value| json!({path: value})).collect::<Vec<_>>()
+    };
+    options.as_object().unwrap().iter().flat_map(choices).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn the_limits_in_any_mix_give_finite_answers_or_refusals(changes in prop::collection::vec(prop::sample::select(extremes()), 1..7)) {
+        let request = with(base("value"), json!({"simulation.paths": 100, "charts": true}));
+        assert_finite(&reply(&changes.into_iter().fold(request, with)), "");
+    }
+}

@@ -1,0 +1,85 @@
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use serde_json::{Value, json};
+
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(489), failure_persistence: None, ..ProptestConfig::default() }
+}
+
+/// A new 15-year loan in a market of its own, so that no test depends on the snapshot's age.
+pub fn base(question: &str) -> Value {
+    json!({
+        "question": question, "as_of": "2026-12-01",
+        "loan": {"amount": 100_000, "rate_pct": 4.2, "paid_out": "2026-12-01", "fixed_years": 15,
+                 "repayment": {"type": "annuity", "initial_pct": 2}},
+        "market": {"mortgage_rate_pct": 3.9, "zero_curve_pct": [[1, 3.0], [5, 3.4], [10, 3.7], [20, 4.0]],
+                   "refinancing_spread_pct": [[3, 0.12], [7.5, 0]]},
+        "model": {"type": "exp_vasicek", "alpha": -0.175, "beta": 0.045, "sigma": 0.043},
+        "simulation": {"paths": 8192}
+    })
+}
+
+/// The request with each dotted path of `changes` replaced.
+pub fn with(mut request: Value, changes: Value) -> Value {
+    for (path, value) in changes.as_object().unwrap() {
+        let step = |place, key: &str| -> &mut Value {
+            let place: &mut Value = place;
+            match key.parse::<usize>() {
+                Ok(index) => &mut place[index],
+                Err(_) => &mut place[key],
+            }
+        };
+        *path.split('.').fold(&mut request, step) = value.clone();
+    }
+    request
+}
+
+/// The answer, or the refusal under `error`.
+pub fn reply(request: &Value) -> Value {
+    serde_json::from_str(&prepay::answer(&request.to_string()).unwrap_or_else(|refusal| refusal.to_json())).unwrap()
+}
+
+#[track_caller]
+pub fn ask(request: &Value) -> Value {
+    let answer = reply(request);
+    assert!(answer.get("error").is_none(), "{answer} for {request}");
+    answer
+}
+
+pub fn at<'a>(answer: &'a Value, path: &str) -> &'a Value {
+    answer.pointer(&format!("/{}", path.replace('.', "/"))).unwrap_or(&Value::Null)
+}
+
+#[track_caller]
+pub fn number(answer: &Value, path: &str) -> f64 {
+    let Some(number) = at(answer, path).as_f64() else { panic!("{path} is {}", at(answer, path)) };
+    number
+}
+
+pub fn items<'a>(answer: &'a Value, path: &str) -> &'a [Value] {
+    at(answer, path).as_array().unwrap()
+}
+
+#[track_caller]
+pub fn assert_near(found: f64, wanted: f64, tolerance: f64) {
+    assert!((found - wanted).abs() <= tolerance, "{found} is not within {tolerance} of {wanted}");
+}
+
+pub fn repayments() -> impl Strategy<Value = Value> {
+    prop_oneof![
+        (1..900).prop_map(|bp| json!({"type": "annuity", "initial_pct": f64::from(bp) / 100.0})),
+        (5..45).prop_map(|years| json!({"type": "annuity", "term_years": years})),
+        (5..45).prop_map(|years| json!({"type": "linear", "term_years": years})),
+        Just(json!({"type": "interest_only"})),
+    ]
+}
+
+/// Loans of every kind and age, as of December 2026.
+pub fn loans() -> impl Strategy<Value = Value> {
+    (1_000_000..90_000_000, 0..900, (2008..2028, 1..13, 1..29), 11..41, repayments()).prop_map(
+        |(cents, bp, (year, month, day), fix, repayment)| {
+            json!({"amount": f64::from(cents) / 100.0, "rate_pct": f64::from(bp) / 100.0, "fixed_years": fix,
+               "paid_out": format!("{year}-{month:02}-{day:02}"), "repayment": repayment})
+        },
+    )
+}

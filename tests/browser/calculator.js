@@ -1,0 +1,117 @@
+// The page as a user handles it. Every test also checks that it logged no error and asked no other host.
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { test as base, expect } from "@playwright/test";
+import { serve } from "../../scripts/lib/serve.js";
+
+export { expect };
+
+/** The tests' day is within the month after the snapshot's last, whichever snapshot is bundled. */
+const rates = JSON.parse(readFileSync("data/market.json", "utf8")).de_5_to_10y;
+const [firstYear, firstMonth] = rates.first.split("-").map(Number);
+export const monthsAfterData = (months) => new Date(Date.UTC(firstYear, firstMonth - 2 + rates.rates_pct.length + months, 20, 12));
+export const TODAY = monthsAfterData(1).toISOString().slice(0, 10);
+
+/** The first of the month, this many years before the tests' day. */
+export const yearsAgo = (years) => `${monthsAfterData(1 - Math.round(12 * years)).toISOString().slice(0, 7)}-01`;
+
+/** Moves the date and leaves timers alone: Playwright's clock hands out timer ids that no browser would. */
+export const setClock = (context, date) =>
+  context.addInitScript((shift) => {
+    const Real = (globalThis.RealDate ??= Date);
+    globalThis.Date = class extends Real {
+      constructor(...parts) {
+        super(...(parts.length ? parts : [Real.now() + shift]));
+      }
+    };
+  }, date - Date.now());
+
+export function commandLine(request) {
+  const input = JSON.stringify({ as_of: TODAY, ...request });
+  return JSON.parse(execFileSync(process.env.PREPAY ?? "target/release/prepay", ["run", "-"], { input }));
+}
+
+export const loan = (changes) => ({
+  amount: 300000,
+  rate_pct: 4.05,
+  fixed_years: 15,
+  paid_out: yearsAgo(0),
+  repayment: { type: "annuity", initial_pct: 2 },
+  ...changes,
+});
+
+export class Calculator {
+  /** `root` is a page or a frame. */
+  constructor(root, url) {
+    Object.assign(this, { root, url });
+    this.figure = root.getByTestId("option-value");
+  }
+
+  async open(fields, query = "value") {
+    await this.root.goto(fields ? `${this.url}#v=1&${new URLSearchParams(fields).toString().replaceAll("+", "%20")}&end` : this.url);
+    await this.answered(query);
+  }
+
+  query(name) {
+    return this.root.locator(`[data-query="${name}"]`);
+  }
+
+  answered(name = "value") {
+    return expect(this.query(name)).toHaveAttribute("data-state", "done");
+  }
+
+  field(key) {
+    return this.root.locator(`#${key}`);
+  }
+
+  note(key) {
+    return this.root.locator(`#${key}-note`);
+  }
+
+  async type(fields) {
+    for (const [key, text] of Object.entries(fields)) {
+      const isChoice = await this.field(key).evaluate((element) => element.tagName === "SELECT");
+      await (isChoice ? this.field(key).selectOption(text) : this.field(key).fill(text));
+    }
+  }
+
+  unfold(id) {
+    return this.root.locator(`details[data-id="${id}"] > summary`).click();
+  }
+
+  press(name) {
+    return this.root.getByRole("button", { name, exact: true }).click();
+  }
+
+  /** The page's value is the command line's, to the cent. */
+  async agreesWith(request) {
+    const answer = commandLine({ question: "value", ...request });
+    await expect(this.figure).toHaveAttribute("data-value", String(answer.optimal_rule.value));
+    await this.answered();
+    return answer;
+  }
+}
+
+export const test = base.extend({
+  site: [
+    // eslint-disable-next-line no-empty-pattern
+    async ({}, use) => {
+      const server = await serve(process.env.PREPAY_SITE ?? "dist", { base: "/some/sub-path/" });
+      await use(server.url);
+      server.close();
+    },
+    { scope: "worker" },
+  ],
+  /** Tests that break something on purpose say which errors they expect. */
+  expectedErrors: [undefined, { option: true }],
+  calculator: async ({ page, context, site, expectedErrors }, use) => {
+    const faults = [];
+    const fault = (text) => expectedErrors?.test(text) || faults.push(text);
+    page.on("console", (message) => ["error", "warning"].includes(message.type()) && fault(message.text()));
+    page.on("pageerror", (error) => fault(String(error)));
+    context.on("request", (request) => /^(http:\/\/127\.0\.0\.1:|blob:|data:|file:)/.test(request.url()) || faults.push(request.url()));
+    await setClock(context, monthsAfterData(1));
+    await use(new Calculator(page, site));
+    expect(faults).toEqual([]);
+  },
+});

@@ -1,0 +1,64 @@
+import { readFileSync } from "node:fs";
+import { expect, loan, setClock, test, TODAY } from "./calculator.js";
+
+test("bad input is explained at its field and kept", async ({ calculator, page }) => {
+  await calculator.open();
+  await calculator.type({ fix: "55" });
+  await expect(calculator.note("fix")).toContainText("to 40");
+  await calculator.type({ amount: "3.00.000" });
+  await expect(calculator.note("amount")).toContainText("amount in euros");
+  await expect(calculator.field("amount")).toHaveAttribute("aria-invalid", "true");
+  await expect(calculator.query("value")).toHaveAttribute("data-state", "stale");
+  await expect(page).toHaveURL(/amount=3\.00\.000/);
+  await page.reload();
+  await expect(calculator.field("amount")).toHaveValue("3.00.000");
+  await calculator.type({ amount: "300,000", fix: "15" });
+  await calculator.agreesWith({ loan: loan() });
+});
+
+test("an ambiguous date is asked about", async ({ calculator }) => {
+  await calculator.open();
+  await calculator.type({ paid_out: "01/02/2020" });
+  await expect(calculator.note("paid_out")).toContainText("Which do you mean?");
+  await calculator.press("2 January 2020");
+  await calculator.agreesWith({ loan: loan({ paid_out: "2020-01-02" }) });
+});
+
+test("the keyboard alone is enough", async ({ calculator, page }) => {
+  await calculator.open();
+  while (!(await calculator.field("amount").evaluate((field) => field === document.activeElement))) await page.keyboard.press("Tab");
+  for (const text of ["200.000", "3,5", "20"]) {
+    await page.keyboard.type(text);
+    await page.keyboard.press("Tab");
+  }
+  for (const key of ["Tab", "Tab", "Tab", "Enter", "Tab", "Tab"]) await page.keyboard.press(key);
+  await expect(calculator.field("balance")).toBeFocused();
+  await calculator.agreesWith({ loan: loan({ amount: 200000, rate_pct: 3.5, fixed_years: 20 }) });
+});
+
+test("the address holds the inputs, and another link replaces them", async ({ calculator, page }) => {
+  await calculator.open();
+  await calculator.type({ amount: "123.456,78", switching_cost: "400" });
+  await expect(page).toHaveURL(/#v=1&amount=123456\.78&.*switching_cost=400&.*end$/);
+  await page.reload();
+  await calculator.agreesWith({ loan: loan({ amount: 123456.78 }), assumptions: { switching_cost: 400 } });
+  await calculator.open({ amount: "50000" });
+  await calculator.agreesWith({ loan: loan({ amount: 50000 }) });
+});
+
+test("a link of format 1 opens whole", async ({ calculator, page, context }) => {
+  const request = JSON.parse(readFileSync("tests/fixtures/link-v1.request.json", "utf8"));
+  const day = TODAY > request.as_of ? TODAY : request.as_of;
+  await setClock(context, new Date(`${day}T12:00Z`));
+  await page.goto(`${calculator.url}#${readFileSync("tests/fixtures/link-v1.txt", "utf8").trim()}`);
+  await calculator.agreesWith({ ...request, as_of: day });
+  await expect(calculator.field("balance")).toBeVisible();
+});
+
+test("a truncated link says so and computes nothing from half a number", async ({ calculator, page }) => {
+  await page.goto(`${calculator.url}#v=1&amount=250000&rate=3.`);
+  await expect(page.getByText("The link you opened is incomplete")).toBeVisible();
+  await expect(calculator.field("amount")).toHaveValue("250,000");
+  await expect(calculator.field("rate")).toHaveValue("");
+  await expect(calculator.figure).toHaveCount(0);
+});

@@ -1,0 +1,86 @@
+import { commandLine, expect, loan, test, TODAY, yearsAgo } from "./calculator.js";
+
+test("the page opens on a computed example", async ({ calculator, page }) => {
+  await calculator.open();
+  await calculator.agreesWith({ loan: loan() });
+  await expect(calculator.note("market_rate")).toHaveText(/as of \w+ 20\d\d/);
+  await expect(calculator.field("market_rate")).toHaveValue(/^\d\.\d+$/);
+  await expect(page.locator(".rule").first()).toContainText(/give notice if you are offered \d\.\d\d% or less/);
+  await expect(page.getByText("not financial or legal advice")).toBeVisible();
+});
+
+test("a typed loan gives the command line's value", async ({ calculator, page }) => {
+  await calculator.open();
+  await calculator.type({ amount: "350 000 €", rate: "3,85", fix: "20", paid_out: "15.03.2019", initial: "2.5 %", market_rate: "3.6" });
+  const typed = loan({ amount: 350000, rate_pct: 3.85, fixed_years: 20, paid_out: "2019-03-15", repayment: { type: "annuity", initial_pct: 2.5 } });
+  const { optimal_rule: rule } = await calculator.agreesWith({ loan: typed, market: { mortgage_rate_pct: 3.6 } });
+  const shown = Number((await calculator.figure.textContent()).replace(/\D/g, ""));
+  expect(Math.abs(shown / rule.value - 1)).toBeLessThan(0.015);
+  await expect(calculator.query("value")).toContainText("16 March 2029");
+  await expect(page.getByText(`standard error €${rule.std_error.toFixed(1)}`.slice(0, -2))).toBeVisible();
+});
+
+test("a worker answers the same JSON as the command line", async ({ calculator, page }) => {
+  await calculator.open();
+  const request = { question: "value", as_of: TODAY, loan: loan({ fixed_years: 20 }), charts: true, simulation: { paths: 50000, seed: 9 } };
+  const json = await page.evaluate(
+    (text) => new Promise((resolve) => globalThis.prepayHost.spawn((reply) => resolve(reply.json)).ask(text)),
+    JSON.stringify(request),
+  );
+  expect(JSON.parse(json)).toEqual(commandLine(request));
+});
+
+test("an old loan with a typed balance can give notice today", async ({ calculator }) => {
+  await calculator.open();
+  await calculator.unfold("loan.more");
+  await calculator.type({ paid_out: yearsAgo(11), repayment: "instalment", instalment: "1.600", balance: "150.000" });
+  await calculator.agreesWith({ loan: loan({ paid_out: yearsAgo(11), repayment: { type: "annuity", instalment: 1600 }, current_balance: 150000 }) });
+  await expect(calculator.query("value")).toContainText("You can give notice today");
+});
+
+test("a ten-year fix is explained, and a forward agreement gives it an option", async ({ calculator }) => {
+  await calculator.open({ fix: "10", paid_out: "2026-06-30" });
+  await expect(calculator.figure).toHaveText("€0");
+  await expect(calculator.query("value")).toContainText("Your fix ends on 30 June 2036");
+  await calculator.unfold("loan.more");
+  await calculator.type({ lender: "same", agreed: "20 July 2023" });
+  await calculator.agreesWith({ loan: loan({ fixed_years: 10, paid_out: "2026-06-30", agreed_with_same_lender: "2023-07-20" }) });
+  await expect(calculator.query("value")).toContainText("21 July 2033");
+});
+
+test("assumptions can be changed, set to the paper's and reset", async ({ calculator }) => {
+  await calculator.open();
+  await calculator.type({ long_run: "4" });
+  await calculator.agreesWith({ loan: loan(), model: { long_run_pct: 4 } });
+  await calculator.press("Use the study's conventions");
+  await calculator.agreesWith({ loan: loan(), assumptions: { refinancing: "curve", discount_to: "exercise" } });
+  await calculator.press("Reset assumptions");
+  await calculator.agreesWith({ loan: loan() });
+});
+
+test("each chart has a table, which stays open across edits", async ({ calculator, page }) => {
+  await calculator.open();
+  for (const id of ["chart.rates", "chart.savings", "chart.thresholds", "chart.balance", "rule.table", "schedule"]) {
+    await calculator.unfold(id);
+    await expect(page.locator(`details[data-id="${id}"] tbody tr`).nth(5)).toBeAttached();
+  }
+  await calculator.type({ fix: "20" });
+  await expect(page.locator('details[data-id="rule.table"] tbody tr')).toHaveCount(114);
+  await expect(page.locator('details[data-id="schedule"] tbody tr')).toHaveCount(240);
+});
+
+test.describe("in a German browser", () => {
+  test.use({ locale: "de-AT" });
+
+  test("the page is German and can be switched", async ({ calculator, page }) => {
+    await calculator.open();
+    await expect(page.locator("html")).toHaveAttribute("lang", "de");
+    await expect(calculator.figure).toHaveText(/^[\d.]+\s€$/);
+    await calculator.type({ amount: "250.000", rate: "vier" });
+    await expect(calculator.note("rate")).toContainText("Bitte einen Prozentwert");
+    await calculator.press("English");
+    await expect(calculator.field("amount")).toHaveValue("250,000");
+    await expect(calculator.field("rate")).toHaveValue("vier");
+    await expect(calculator.note("rate")).toContainText("Please enter a percentage");
+  });
+});

@@ -1,0 +1,95 @@
+import { commandLine, expect, loan, test } from "./calculator.js";
+
+const euros = (value) => `€${Math.round(value).toLocaleString("en")}`;
+const check = (page) => page.getByText(/simulated rate paths give/);
+
+async function showsSimulation(page, paths) {
+  const { optimal_rule: rule } = commandLine({ question: "value", loan: loan(), simulation: { paths } });
+  await expect(check(page)).toContainText(`${paths.toLocaleString("en")} simulated rate paths give ${euros(rule.simulated_value)}`);
+}
+
+/** Keeps hold of the page's workers, so that a test can kill them as a browser would. */
+const trackWorkers = (page) =>
+  page.addInitScript(() => {
+    globalThis.started = [];
+    globalThis.Worker = class extends Worker {
+      constructor(...parts) {
+        super(...parts);
+        globalThis.started.push(this);
+      }
+    };
+  });
+
+for (const cores of [1, 5]) {
+  test(`${cores} workers give the command line's simulation`, async ({ calculator, page }) => {
+    await page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), cores);
+    await calculator.open();
+    await showsSimulation(page, 131072);
+    expect(page.workers()).toHaveLength(cores);
+  });
+}
+
+test("a long run streams in, and an edit cancels it", async ({ calculator, page }) => {
+  await calculator.open();
+  await calculator.unfold("assumptions.more");
+  await calculator.type({ paths: "16777216", fix: "40" });
+  await expect(calculator.query("value").getByRole("progressbar")).toBeVisible();
+  await expect(check(page)).not.toContainText("131,072");
+  await expect(check(page)).toContainText("standard error");
+  await expect(calculator.query("value")).toHaveAttribute("data-state", "running");
+  await calculator.type({ paths: "131072", fix: "15" });
+  await calculator.agreesWith({ loan: loan() });
+  await showsSimulation(page, 131072);
+});
+
+test("a worker killed mid-run is replaced", async ({ calculator, page }) => {
+  await trackWorkers(page);
+  await calculator.open();
+  await calculator.unfold("assumptions.more");
+  await calculator.type({ paths: "16777216" });
+  await expect(check(page)).not.toContainText("131,072");
+  const before = await page.evaluate(() => (globalThis.started[0].terminate(), globalThis.started.length));
+  await showsSimulation(page, 16777216);
+  expect(await page.evaluate(() => globalThis.started.length)).toBeGreaterThan(before);
+});
+
+test("a hundred rapid edits end on the right answer", async ({ calculator }) => {
+  await calculator.open();
+  await calculator.field("amount").evaluate(async (field) => {
+    for (let edit = 1; edit <= 100; edit++) {
+      field.value = edit % 7 ? String(200000 + 1000 * edit) : "oops";
+      field.dispatchEvent(new Event("input", { bubbles: true }));
+      await new Promise((resolve) => setTimeout(resolve, edit % 9));
+    }
+  });
+  await calculator.agreesWith({ loan: loan() });
+});
+
+test.describe("with files that do not load", () => {
+  test.use({ expectedErrors: /Failed to load resource|broken worker/, serviceWorkers: "block" });
+
+  test("workers that keep dying are reported, and can be tried again", async ({ calculator, page, context }) => {
+    await context.route("**/worker.js", (route) => route.fulfill({ contentType: "text/javascript", body: "throw new Error('broken worker')" }));
+    await page.goto(calculator.url);
+    await expect(calculator.query("value")).toContainText("stopped unexpectedly");
+    await context.unroute("**/worker.js");
+    await calculator.query("value").getByRole("button", { name: "Try again" }).click();
+    await calculator.agreesWith({ loan: loan() });
+  });
+
+  for (const file of ["app.wasm", "worker.wasm"]) {
+    test(`a missing ${file} gets a message`, async ({ calculator, page, context }) => {
+      await context.route(`**/${file}`, (route) => route.fulfill({ status: 404 }));
+      await page.goto(calculator.url);
+      await expect(page.getByRole("alert")).toHaveText(/could not be loaded/);
+    });
+  }
+});
+
+for (const [lack, script] of Object.entries({ WebAssembly: "delete globalThis.WebAssembly", SIMD: "WebAssembly.validate = () => false", workers: "delete globalThis.Worker" })) {
+  test(`a browser without ${lack} gets a message`, async ({ calculator, page }) => {
+    await page.addInitScript(script);
+    await page.goto(calculator.url);
+    await expect(page.getByRole("alert")).toHaveText(/cannot run the calculator/);
+  });
+}

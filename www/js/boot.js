@@ -1,0 +1,54 @@
+// Loads the calculator, or says why it cannot.
+import startApp from "glue:app";
+import { createHost } from "./host.js";
+import { preferredLanguage } from "./language.js";
+
+/**
+ * @typedef {object} Source Where the program's files come from.
+ * @property {(name: string) => Promise<Response>} asset
+ * @property {() => Promise<string>} snapshot
+ * @property {() => string} workerScript
+ */
+
+/** A module with one function, which returns a vector constant. */
+const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11];
+
+/** @returns {boolean} */
+function isSupported() {
+  return typeof Worker === "function" && typeof WebAssembly === "object" && WebAssembly.validate(new Uint8Array(SIMD_PROBE));
+}
+
+/**
+ * @param {string} language
+ * @param {"loading" | "unsupported" | "failed"} status
+ */
+function showSplash(language, status) {
+  document.documentElement.lang = language;
+  for (const part of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("#splash [lang], #splash [data-when]"))) {
+    part.hidden = part.lang ? part.lang !== language : part.dataset.when !== status;
+  }
+}
+
+/** @param {Source} source */
+export async function boot(source) {
+  const language = preferredLanguage();
+  if (!isSupported()) return showSplash(language, "unsupported");
+  showSplash(language, "loading");
+  // From bytes, since compiling a stream would need the server to send the right MIME type.
+  const compile = async (/** @type {string} */ name) => WebAssembly.compile(await (await source.asset(name)).arrayBuffer());
+  const loadWords = async (/** @type {string} */ code) => (await source.asset(`${code}.json`)).json();
+  try {
+    const [app, module, snapshot, words] = await Promise.all([
+      compile("app.wasm"),
+      compile("worker.wasm"),
+      source.snapshot().catch(() => ""),
+      loadWords(language),
+    ]);
+    const kit = { script: source.workerScript(), module, snapshot };
+    Object.assign(globalThis, { prepayHost: createHost({ kit, language, words, loadWords }) });
+    await startApp({ module_or_path: app });
+    document.getElementById("splash")?.remove();
+  } catch {
+    showSplash(language, "failed");
+  }
+}

@@ -1,0 +1,17 @@
+// The modules that wasm-bindgen writes during the build.
+
+declare module "glue:app" {
+  export default function start(options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
+}
+
+declare module "glue:worker" {
+  export default function start(options: { module_or_path: WebAssembly.Module }): Promise<{ memory: WebAssembly.Memory }>;
+  export class Engine {
+    constructor(snapshot: string);
+    readonly fell_back: boolean;
+    tasks(request: string): number;
+    run(request: string, task: number): Float64Array;
+    answer(request: string, sum: Float64Array): string;
+    ask(request: string): string;
+  }
+}
