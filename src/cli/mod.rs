@@ -1,6 +1,8 @@
 //! The command line.
 
+mod data;
 mod run;
+mod study;
 
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
@@ -8,7 +10,6 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::market::Snapshot;
 use crate::question::Refusal;
 
 /// What the right to repay a mortgage early is worth, and when to use it.
@@ -21,6 +22,9 @@ use crate::question::Refusal;
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    /// A market snapshot to use instead of the built-in one; for `data update`, the file to rewrite
+    #[arg(long, global = true, value_name = "FILE")]
+    snapshot: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]
@@ -33,6 +37,30 @@ enum Command {
         /// Read one request a line, and print one answer a line in the same order
         #[arg(long)]
         lines: bool,
+    },
+    /// Repeat the study of Wosnitza (2018), section IV
+    Study(study::Arguments),
+    /// Read files of market data
+    #[command(subcommand)]
+    Data(DataCommand),
+}
+
+#[derive(Subcommand)]
+enum DataCommand {
+    /// Print how many months a file's series has, and its first and last
+    Show {
+        file: PathBuf,
+        /// Part of the column's heading, where the file has several
+        #[arg(long, value_name = "NAME")]
+        column: Option<String>,
+        /// Print the rates as well
+        #[arg(long)]
+        values: bool,
+    },
+    /// Rewrite the snapshot (data/market.json, or --snapshot) from publishers' downloads
+    Update {
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
     },
 }
 
@@ -66,11 +94,20 @@ fn print(line: &str) -> io::Result<()> {
     writeln!(io::stdout().lock(), "{line}")
 }
 
+fn carry_out(Arguments { command, snapshot }: Arguments) -> Result<(), Failure> {
+    let snapshot = snapshot.as_deref();
+    match command {
+        Command::Run { file, lines } => run::run(&file, lines, &data::read_snapshot(snapshot)?),
+        Command::Study(arguments) => study::study(&arguments, &data::read_snapshot(snapshot)?),
+        Command::Data(DataCommand::Show { file, column, values }) => data::show(&file, column.as_deref(), values),
+        Command::Data(DataCommand::Update { files }) => {
+            data::update(&files, snapshot.unwrap_or(Path::new("data/market.json")))
+        }
+    }
+}
+
 pub fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
-        Command::Run { file, lines } => run::run(&file, lines, Snapshot::bundled()),
-    };
-    match outcome {
+    match carry_out(Arguments::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Refused(refusal)) => ExitCode::from(if print(&refusal.to_json()).is_ok() { 2 } else { 1 }),
         Err(Failure::SomeRefused) => ExitCode::from(2),

@@ -81,6 +81,20 @@ pub struct Loan {
 }
 
 impl Loan {
+    /// A first loan that runs to plan.
+    pub fn new(amount: Cents, rate: f64, paid_out: Day, fixed_months: i32, repayment: Repayment) -> Self {
+        Self {
+            amount,
+            rate,
+            paid_out,
+            fixed_months,
+            repayment,
+            term_months: None,
+            agreed_with_same_lender: None,
+            known_balance: None,
+        }
+    }
+
     /// The day that ends `month`. A loan paid out at a month's end falls due at months' ends.
     pub fn due_date(&self, month: i32) -> Day {
         let due = self.paid_out.plus_months(month);
@@ -102,16 +116,13 @@ impl Loan {
 #[cfg(test)]
 pub fn example(paid_out: &str, fixed_years: i32) -> Loan {
     let amount = Cents::from_euros(100_000.0);
-    Loan {
+    Loan::new(
         amount,
-        rate: 0.042,
-        paid_out: crate::calendar::day(paid_out),
-        fixed_months: 12 * fixed_years,
-        repayment: Repayment::Annuity { instalment: amount.monthly(0.062) },
-        term_months: None,
-        agreed_with_same_lender: None,
-        known_balance: None,
-    }
+        0.042,
+        crate::calendar::day(paid_out),
+        12 * fixed_years,
+        Repayment::Annuity { instalment: amount.monthly(0.062) },
+    )
 }
 
 #[cfg(test)]

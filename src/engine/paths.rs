@@ -21,7 +21,7 @@ pub type Row = [f32x4; BLOCK / 4];
 /// The standard error comes from the spread between chunks, so there must be enough of them.
 const FEWEST_CHUNKS: usize = 32;
 /// Path steps in one task: a few milliseconds, which is how long stale work can hold a worker.
-const TASK_STEPS: usize = 1 << 20;
+const TASK_STEPS: usize = 1 << 19;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Sampling {

@@ -35,3 +35,8 @@ impl Series {
 pub fn nominal(effective_pct: f64) -> f64 {
     12.0 * libm::expm1(libm::log1p(effective_pct / 100.0) / 12.0)
 }
+
+/// The inverse of [`nominal`].
+pub fn effective_pct(nominal: f64) -> f64 {
+    100.0 * libm::expm1(12.0 * libm::log1p(nominal / 12.0))
+}

@@ -44,15 +44,21 @@ impl Snapshot {
         if format != FORMAT {
             return Err(format!("the snapshot has format {format}, and this release reads format {FORMAT}"));
         }
-        let snapshot: Self = serde_json::from_str(text).map_err(damaged)?;
+        let mut snapshot: Self = serde_json::from_str(text).map_err(damaged)?;
         snapshot.check()?;
         Ok(snapshot)
     }
 
-    pub fn check(&self) -> Result<(), String> {
-        for (name, series) in
-            [("de_1_to_5y", &self.de_1_to_5y), ("de_5_to_10y", &self.de_5_to_10y), ("de_over_10y", &self.de_over_10y)]
-        {
+    pub(super) fn all_series(&mut self) -> Vec<(&'static str, &mut Series)> {
+        vec![
+            ("de_1_to_5y", &mut self.de_1_to_5y),
+            ("de_5_to_10y", &mut self.de_5_to_10y),
+            ("de_over_10y", &mut self.de_over_10y),
+        ]
+    }
+
+    pub fn check(&mut self) -> Result<(), String> {
+        for (name, series) in self.all_series() {
             if !(60..=2400).contains(&series.rates_pct.len()) {
                 return Err(format!("{name} must hold 60 to 2400 months"));
             }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::json::Fields;
 use super::request::{Setting, calibrate};
 use super::value::{MarketUsed, ModelUsed};
-use super::{Prepared, ready};
+use super::{Prepared, Refusal, ready};
 use crate::market::{Series, Snapshot};
 use crate::math::round;
 use crate::model::{Fit, Test};
@@ -13,7 +13,9 @@ use crate::model::{Fit, Test};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer {
     pub market: MarketUsed,
-    pub fit: Regression,
+    pub fit: Option<Regression>,
+    /// Why there is no fit.
+    pub unfit: Option<Refusal>,
     pub history: Series,
 }
 
@@ -38,9 +40,11 @@ impl Regression {
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let market = Setting::read(fields, "", snapshot)?.market;
+    let fit = calibrate(&market.history);
     ready(&Answer {
         market: MarketUsed::new(&market),
-        fit: Regression::new(&calibrate(&market.history)?),
+        fit: fit.as_ref().ok().map(Regression::new),
+        unfit: fit.err(),
         history: market.history,
     })
 }

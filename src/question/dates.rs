@@ -23,10 +23,11 @@ pub struct Dates {
 }
 
 impl Dates {
-    pub(super) fn new(Request { loan, schedule, setting }: &Request) -> Self {
+    pub(super) fn new(request: &Request) -> Self {
+        let Request { loan, schedule, setting } = request;
         let (right, today) = (setting.right, setting.as_of);
         let first = right.first_notice(loan);
-        let no_option = right.window(loan, schedule, today).err();
+        let no_option = request.window().err();
         Self {
             first_notice: first.received,
             first_end: first.end,

@@ -6,6 +6,9 @@ mod json;
 mod refusal;
 pub mod request;
 pub mod schedule;
+mod series;
+#[cfg(feature = "cli")]
+pub mod study;
 mod valuation;
 pub mod value;
 
@@ -62,6 +65,7 @@ pub fn prepare(request: &str, snapshot: &Snapshot) -> Prepared {
         ("dates", dates::prepare),
         ("schedule", schedule::prepare),
         ("calibration", calibration::prepare),
+        ("series", series::prepare),
     ];
     if request.len() > MOST_REQUEST_BYTES {
         return Err(Refusal::too_large());

@@ -19,8 +19,13 @@ pub struct Offers {
 impl Offers {
     pub fn new(setting: &super::request::Setting) -> Result<Self, Refusal> {
         let market = &setting.market;
+        let model = setting.model.resolve(&market.history)?;
+        if market.rate <= 0.0 {
+            return Err(Reason::new("needs_rate", "is required, because the history ends at zero or less")
+                .at("market.mortgage_rate_pct"));
+        }
         Ok(Self {
-            model: setting.model.resolve(&market.history)?,
+            model,
             today: market.rate,
             floor: setting.assumptions.floor_pct / 100.0,
             spreads: match setting.assumptions.refinancing {

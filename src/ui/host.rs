@@ -25,6 +25,10 @@ extern "C" {
     /// Opens the disclosures around an element and moves the focus to it.
     pub fn reveal(id: &str);
 
+    /// Calls `done` with the bytes of the file chosen in a file input.
+    #[wasm_bindgen(js_name = readFile)]
+    pub fn read_file(input: &JsValue, done: JsValue);
+
     #[wasm_bindgen(js_name = workerCount)]
     pub fn worker_count() -> usize;
     /// `listener` gets each reply, and nothing if the worker dies.

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::entry::{Entry, Field, Kind, Misread};
 use super::query::{Complaint, Query, explain};
 use super::state::state;
-use super::widgets::{group, live, nothing};
+use super::widgets::{group, live, named_button, nothing};
 use super::words::{self, lookup, t, tf};
 
 /// Fields that repeat, such as `offer2_rate`, share their words.
@@ -46,14 +46,13 @@ fn erased(
     hint: Box<dyn Fn(&Field) -> String + Send + Sync>,
 ) -> AnyView {
     let note_id = format!("{}-note", field.key);
-    let is_wrong = move || if complaint(field).is_some() { "true" } else { "false" };
     let note = live(move || match complaint(field) {
         Some(complaint) => complain(field, complaint),
         None => echo(field).unwrap_or_else(|| hint(field)).into_any(),
     });
     let control = match field.kind {
         Kind::Choice(options) => select(field, options, note_id.clone()),
-        _ => text_box(field, prefill, note_id.clone(), Box::new(is_wrong)),
+        _ => text_box(field, prefill, note_id.clone()),
     };
     let wide = matches!(field.kind, Kind::Choice(_) | Kind::Text);
     view! {
@@ -66,12 +65,7 @@ fn erased(
     .into_any()
 }
 
-fn text_box(
-    field: &'static Field,
-    prefill: Option<(Query, &'static str)>,
-    note_id: String,
-    is_wrong: Box<dyn Fn() -> &'static str + Send + Sync>,
-) -> AnyView {
+fn text_box(field: &'static Field, prefill: Option<(Query, &'static str)>, note_id: String) -> AnyView {
     let form = state().form;
     let fallback = move || {
         let number = prefill.and_then(|(query, path)| query.number(path));
@@ -84,11 +78,12 @@ fn text_box(
             })
         })
     };
-    let value = move || {
+    // Writing to the box drops its selection, so that happens only when its text changes.
+    let value = Memo::new(move |_| {
         form.with(|form| form.typed(field).map(String::from))
             .or_else(fallback)
             .unwrap_or_else(|| form.with(|form| form.text(field)))
-    };
+    });
     let unit = match field.kind {
         Kind::Money => "€",
         Kind::Rate | Kind::Percent => "%",
@@ -103,9 +98,9 @@ fn text_box(
                 autocomplete="off"
                 spellcheck="false"
                 aria-describedby=note_id
-                aria-invalid=move || is_wrong()
+                aria-invalid=move || if complaint(field).is_some() { "true" } else { "false" }
                 placeholder=move || fallback().unwrap_or_default()
-                prop:value=value
+                prop:value=move || value.get()
                 on:input=move |event| state().enter(field, event_target_value(&event))
             />
         </div>
@@ -160,11 +155,11 @@ fn complain(field: &'static Field, complaint: Complaint) -> AnyView {
         Complaint::Misread(Misread::Ambiguous(entries)) => {
             let choice = |entry: Entry| {
                 let name = in_words(field, &entry);
-                let pick = move |_| {
+                let pick = move || {
                     state().enter(field, state().form.with_untracked(|form| form.spell(field, &entry)));
                     super::host::reveal(field.key);
                 };
-                view! { <button type="button" on:click=pick>{name}</button> }.into_any()
+                named_button(name.into_any(), Box::new(pick))
             };
             (t("misread.ambiguous"), group("actions", entries.into_iter().map(choice).collect()))
         }

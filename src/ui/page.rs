@@ -31,7 +31,7 @@ fn page() -> AnyView {
             <main>
                 {warnings(market)}
                 {group("inputs", vec![loan_form(market)])}
-                {group("results", vec![views::my_loan(market)])}
+                {group("results", vec![views::tabs(), views::chosen(market)])}
             </main>
             <footer>{live(|| aside("disclaimer", &[]))}{live(move || data_credit(market))}</footer>
         </div>

@@ -9,9 +9,9 @@ use wasm_bindgen::JsValue;
 use super::entry::{Ask, Draft, Field, Form, Misread};
 use super::pool::{self, News, Ticket};
 use super::state::state;
-use super::widgets::{button, nothing};
+use super::widgets::{button, named_button, nothing};
 use super::words::{self, t};
-use super::{host, input};
+use super::{host, input, views};
 use crate::calendar::{Day, Month};
 use crate::question::Refusal;
 use crate::spelling::read_number;
@@ -136,10 +136,16 @@ impl Query {
             Some(Status::Failed) => {
                 banner(t("failed"), vec![button("retry", move || self.attempts.update(|count| *count += 1))])
             }
-            Some(Status::Refused(refusal)) if self.complaints().is_empty() => banner(explain(&refusal), Vec::new()),
+            Some(Status::Refused(refusal)) if self.complaints().is_empty() => {
+                let to_data = refusal
+                    .field()
+                    .starts_with("market.history")
+                    .then(|| button("history.open", || views::open("advisers")));
+                banner(explain(&refusal), Vec::from_iter(to_data))
+            }
             Some(Status::Blocked | Status::Refused(_)) => {
                 let to_field = |(field, _): (&'static Field, _)| {
-                    view! { <button type="button" on:click=move |_| host::reveal(field.key)>{input::label(field)}</button> }.into_any()
+                    named_button(input::label(field).into_any(), Box::new(move || views::reveal(field)))
                 };
                 banner(t("check_fields"), self.complaints().into_iter().map(to_field).collect())
             }

@@ -75,10 +75,20 @@ pub fn card(title: &'static str, children: Vec<AnyView>) -> AnyView {
 }
 
 pub fn button(key: &'static str, action: impl Fn() + 'static) -> AnyView {
-    fn erased(key: &'static str, action: Box<dyn Fn()>) -> AnyView {
-        view! { <button type="button" on:click=move |_| action()>{label(key)}</button> }.into_any()
-    }
-    erased(key, Box::new(action))
+    named_button(label(key), Box::new(action))
+}
+
+pub fn named_button(name: AnyView, action: Box<dyn Fn()>) -> AnyView {
+    view! { <button type="button" on:click=move |_| action()>{name}</button> }.into_any()
+}
+
+/// A button that opens the file chooser and hands over the file's bytes.
+pub fn file_button(key: &'static str, take: impl Fn(Vec<u8>) + Clone + 'static) -> AnyView {
+    let chosen = move |event: web_sys::Event| {
+        let done = wasm_bindgen::closure::Closure::once_into_js(take.clone());
+        super::host::read_file(&event.target().into(), done);
+    };
+    view! { <label class="button"><input type="file" class="unseen" on:change=chosen />{label(key)}</label> }.into_any()
 }
 
 /// Pairs of a label's key and a value.

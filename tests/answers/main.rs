@@ -4,6 +4,8 @@
 mod cases;
 #[cfg(feature = "cli")]
 mod command_line;
+#[cfg(feature = "cli")]
+mod data;
 mod refusals;
 mod schedule;
 mod support;

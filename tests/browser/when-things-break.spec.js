@@ -24,7 +24,7 @@ for (const cores of [1, 5]) {
   test(`${cores} workers give the command line's simulation`, async ({ calculator, page }) => {
     await page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), cores);
     await calculator.open();
-    await showsSimulation(page, 131072);
+    await showsSimulation(page, 32768);
     expect(page.workers()).toHaveLength(cores);
   });
 }
@@ -34,12 +34,12 @@ test("a long run streams in, and an edit cancels it", async ({ calculator, page 
   await calculator.unfold("assumptions.more");
   await calculator.type({ paths: "16777216", fix: "40" });
   await expect(calculator.query("value").getByRole("progressbar")).toBeVisible();
-  await expect(check(page)).not.toContainText("131,072");
+  await expect(check(page)).not.toContainText("32,768");
   await expect(check(page)).toContainText("standard error");
   await expect(calculator.query("value")).toHaveAttribute("data-state", "running");
-  await calculator.type({ paths: "131072", fix: "15" });
+  await calculator.type({ paths: "32768", fix: "15" });
   await calculator.agreesWith({ loan: loan() });
-  await showsSimulation(page, 131072);
+  await showsSimulation(page, 32768);
 });
 
 test("a worker killed mid-run is replaced", async ({ calculator, page }) => {
@@ -47,7 +47,7 @@ test("a worker killed mid-run is replaced", async ({ calculator, page }) => {
   await calculator.open();
   await calculator.unfold("assumptions.more");
   await calculator.type({ paths: "16777216" });
-  await expect(check(page)).not.toContainText("131,072");
+  await expect(check(page)).not.toContainText("32,768");
   const before = await page.evaluate(() => (globalThis.started[0].terminate(), globalThis.started.length));
   await showsSimulation(page, 16777216);
   expect(await page.evaluate(() => globalThis.started.length)).toBeGreaterThan(before);

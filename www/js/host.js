@@ -4,6 +4,8 @@ import { spawn, workerCount } from "./workers.js";
 
 /** Browsers limit how often the address may change. */
 const LINK_DELAY_MS = 150;
+/** Well over the limit for a request, so that a file cut off here is refused as too large. */
+const MOST_FILE_BYTES = 4 << 20;
 const ANNOUNCE_DELAY_MS = 800;
 
 /**
@@ -23,11 +25,27 @@ function settled(delay, action) {
 
 /** @param {string} id */
 function reveal(id) {
-  const element = document.getElementById(id);
-  for (let around = element?.closest("details"); around; around = around.parentElement?.closest("details")) {
-    around.open = true;
-  }
-  element?.focus();
+  // The element may be in a view that is only about to be built.
+  setTimeout(() => {
+    const element = document.getElementById(id);
+    for (let around = element?.closest("details"); around; around = around.parentElement?.closest("details")) {
+      around.open = true;
+    }
+    element?.focus();
+  });
+}
+
+/**
+ * @param {HTMLInputElement} input
+ * @param {(bytes: Uint8Array) => void} done Gets no bytes if the file cannot be read.
+ */
+async function readFile(input, done) {
+  const file = input.files?.[0];
+  if (!file) return;
+  const bytes = await file.slice(0, MOST_FILE_BYTES).arrayBuffer().catch(() => new ArrayBuffer(0));
+  // So that the same file can be chosen again once it is mended.
+  input.value = "";
+  done(new Uint8Array(bytes));
 }
 
 /** @param {string} text */
@@ -70,6 +88,7 @@ export function createHost({ kit, language, words, loadWords }) {
     onFragment: (listener) => addEventListener("hashchange", () => listener()),
     announce: settled(ANNOUNCE_DELAY_MS, announce),
     reveal,
+    readFile,
     workerCount,
     /** @param {(reply?: object) => void} listener */
     spawn: (listener) =>

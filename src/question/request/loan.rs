@@ -22,16 +22,7 @@ pub fn read(field: &Field, as_of: Day) -> Result<Loan, Refusal> {
     let paid_out = fields.at("paid_out").day()?;
     let fixed_months = fields.at("fixed_years").years_as_months(MOST_FIXED_YEARS)?;
     let (repayment, term_months) = read_repayment(&fields.at("repayment").required()?, amount, rate)?;
-    let mut loan = Loan {
-        amount,
-        rate,
-        paid_out,
-        fixed_months,
-        repayment,
-        term_months,
-        agreed_with_same_lender: None,
-        known_balance: None,
-    };
+    let mut loan = Loan { term_months, ..Loan::new(amount, rate, paid_out, fixed_months, repayment) };
 
     let agreed = fields.at("agreed_with_same_lender");
     let agreements = paid_out.plus_months(-MOST_MONTHS_AHEAD)..=loan.fix_ends();

@@ -8,14 +8,14 @@ mod model;
 use super::Refusal;
 use super::json::{Field, Fields};
 use crate::calendar::Day;
-use crate::contract::{Loan, Right, Schedule};
+use crate::contract::{Loan, NoOption, Right, Schedule, Window};
 use crate::engine::Sampling;
 use crate::market::Snapshot;
 pub use assumptions::{Assumptions, DiscountTo, RefinancingRates};
 pub use market::Market;
 pub use model::{ModelChoice, calibrate};
 
-const DEFAULT_PATHS: u64 = 131_072;
+const DEFAULT_PATHS: u64 = 32_768;
 const PATHS: std::ops::RangeInclusive<u64> = 100..=100_000_000;
 /// The largest whole number that JavaScript passes on unchanged.
 const MOST_SEED: u64 = (1 << 53) - 1;
@@ -72,5 +72,9 @@ impl Request {
 
     pub fn new(loan: Loan, setting: Setting) -> Self {
         Self { schedule: Schedule::new(&loan), loan, setting }
+    }
+
+    pub fn window(&self) -> Result<Window, NoOption> {
+        self.setting.right.window(&self.loan, &self.schedule, self.setting.as_of)
     }
 }

@@ -29,8 +29,8 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     if fields.at("charts").flag_or(false)? {
         answer.charts = Some(Charts { balances: charts::balances(&request), ..Charts::default() });
     }
-    let Request { loan, schedule, setting } = &request;
-    let Ok(window) = setting.right.window(loan, schedule, setting.as_of) else {
+    let Request { loan, setting, .. } = &request;
+    let Ok(window) = request.window() else {
         return ready(&answer);
     };
 

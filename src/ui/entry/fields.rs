@@ -11,6 +11,8 @@ pub enum Kind {
     Day,
     Choice(&'static [&'static str]),
     Text,
+    /// A first month and its rates, as in `2003-01_5.38_5.19`. It is loaded, never typed.
+    Series,
 }
 
 #[derive(Debug, PartialEq)]
@@ -35,7 +37,7 @@ macro_rules! groups {
     };
 }
 
-use Kind::{Choice, Day, Money, Percent, Rate, Years};
+use Kind::{Choice, Day, Money, Number, Percent, Rate, Series, Years};
 
 groups! {
     LOAN {
@@ -62,7 +64,17 @@ groups! {
         FLOOR = "floor", Percent, "";
         FLOOR_TRIGGER = "floor_trigger", Money, "";
         THRESHOLD = "threshold", Percent, "";
-        PATHS = "paths", Choice(&["131072", "1048576", "16777216"]), "131072";
+        PATHS = "paths", Choice(&["32768", "1048576", "16777216"]), "32768";
+    }
+    CALIBRATION {
+        HISTORY = "history", Series, "";
+        HISTORY_KIND = "history_kind", Choice(&["effective", "nominal"]), "effective";
+        HISTORY_MONTHS = "history_months", Number, "";
+        BETA = "beta", Number, "";
+        SIGMA = "sigma", Number, "";
+    }
+    NAVIGATION {
+        VIEW = "view", Choice(&["my_loan", "advisers"]), "my_loan";
     }
 }
 

@@ -29,7 +29,7 @@ impl Kind {
         if text.is_empty() {
             return Ok(None);
         }
-        if text.chars().count() > MOST_CHARACTERS {
+        if self != Self::Series && text.chars().count() > MOST_CHARACTERS {
             return Err(Misread::Invalid("misread.too_long"));
         }
         let lower = text.to_lowercase();
@@ -43,7 +43,7 @@ impl Kind {
             Self::Choice(options) => {
                 (Vec::from_iter(options.contains(&text).then(|| Entry::Text(text.into()))), "misread.choice")
             }
-            Self::Text => (vec![Entry::Text(text.into())], ""),
+            Self::Text | Self::Series => (vec![Entry::Text(text.into())], ""),
         };
         readings.dedup();
         match readings.len() {

@@ -2,6 +2,7 @@
 
 use super::fields::*;
 use super::{Draft, Form};
+use crate::market::Series;
 use crate::spelling::read_number;
 
 /// The field that says how fast the loan is repaid, and its place in `loan.repayment`.
@@ -33,7 +34,25 @@ fn loan(draft: &mut Draft) {
     }
 }
 
+pub fn use_history(form: &mut Form, series: &Series) {
+    // Fifty years are more than any calibration wants, and keep the link short enough to send.
+    let series = series.window(series.last(), 600);
+    form.set(HISTORY, series.rates_pct.iter().fold(series.first.to_string(), |text, rate| format!("{text}_{rate}")));
+}
+
+fn history(draft: &mut Draft) {
+    if let Some((first, rates)) = draft.form.text(HISTORY).split_once('_') {
+        draft.put("market.history.first", first.into());
+        draft.put("market.history.rates_pct", rates.split('_').map(|rate| read_number(rate, '.')).collect());
+        draft.optional("market.history.kind", HISTORY_KIND);
+    }
+    draft.optional("market.history_months", HISTORY_MONTHS);
+}
+
 fn setting(draft: &mut Draft) {
+    history(draft);
+    draft.optional("model.beta", BETA);
+    draft.optional("model.sigma", SIGMA);
     draft.optional("market.mortgage_rate_pct", MARKET_RATE);
     draft.optional("model.long_run_pct", LONG_RUN);
     draft.optional("assumptions.switching_cost", SWITCHING_COST);
@@ -65,7 +84,9 @@ pub fn schedule(form: &Form) -> Draft<'_> {
 }
 
 pub fn calibration(form: &Form) -> Draft<'_> {
-    Draft::new("calibration", form)
+    let mut draft = Draft::new("calibration", form);
+    history(&mut draft);
+    draft
 }
 
 /// Wosnitza's conventions. The engine's defaults for default risk, floor and threshold are his.

@@ -24,11 +24,12 @@ pub enum News {
     Failed,
 }
 
+type Inbox = Closure<dyn Fn(Option<Reply>)>;
 type Listener = Rc<dyn Fn(News)>;
 
 #[derive(Default)]
 struct Slot {
-    worker: Option<(HostWorker, Closure<dyn Fn(Option<Reply>)>)>,
+    worker: Option<(HostWorker, Inbox)>,
     busy: Option<(Order, Option<TimeoutHandle>)>,
     deaths: u32,
 }

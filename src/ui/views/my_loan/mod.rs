@@ -121,6 +121,7 @@ fn explanation(answer: &Answer) -> Vec<AnyView> {
             &[&exact_percent(general.threshold_pct), &cost],
         ),
         outlook(answer),
+        aside("estimate", &[]),
         lazy_disclosure("rule.table", "rule.table", Arc::new(by_month)),
     ]
 }

@@ -1,0 +1,16 @@
+// The engine in a worker of its own, with a stopwatch.
+import start, { Engine } from "glue:worker";
+
+/** @type {{ engine: Engine, memory: WebAssembly.Memory }} */
+let started;
+
+self.onmessage = async (/** @type {MessageEvent<{ wasm: Uint8Array<ArrayBuffer> } | { request: string }>} */ { data }) => {
+  if ("wasm" in data) {
+    const { memory } = await start({ module_or_path: await WebAssembly.compile(data.wasm) });
+    started = { engine: new Engine(""), memory };
+    return self.postMessage({});
+  }
+  const before = performance.now();
+  const json = started.engine.ask(data.request);
+  self.postMessage({ seconds: (performance.now() - before) / 1000, json, bytes: started.memory.buffer.byteLength });
+};

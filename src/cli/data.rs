@@ -1,0 +1,105 @@
+//! `prepay data`, and the reading of data files for other commands.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::{Failure, about, print};
+use crate::market::Snapshot;
+use crate::market::reader::{self, Column};
+use crate::question::{Reason, Refusal, to_json};
+
+const MOST_FILE_BYTES: u64 = 32 << 20;
+
+/// A refusal whose field is the file's name.
+pub fn refuse(file: &Path, reason: impl Into<Reason>) -> Refusal {
+    reason.into().at(&file.display().to_string())
+}
+
+pub fn fault(message: &str) -> Reason {
+    Reason::new("data", "{}").with(&message)
+}
+
+pub fn read_text(file: &Path) -> Result<String, Failure> {
+    let mut bytes = Vec::new();
+    File::open(file)
+        .and_then(|opened| opened.take(MOST_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(about(file))?;
+    if bytes.len() as u64 > MOST_FILE_BYTES {
+        return Err(refuse(file, Reason::new("too_large", "must not exceed {} bytes").with(&MOST_FILE_BYTES)).into());
+    }
+    Ok(reader::decode(&bytes).map_err(|fault| refuse(file, fault))?)
+}
+
+pub fn read_columns(file: &Path) -> Result<Vec<Column>, Failure> {
+    Ok(reader::read(&read_text(file)?).map_err(|fault| refuse(file, fault))?)
+}
+
+/// The snapshot in `file`, or else the bundled one.
+pub fn read_snapshot(file: Option<&Path>) -> Result<Snapshot, Failure> {
+    let Some(file) = file else { return Ok(Snapshot::bundled().clone()) };
+    Ok(Snapshot::parse(&read_text(file)?).map_err(|message| refuse(file, fault(&message)))?)
+}
+
+pub fn show(file: &Path, column: Option<&str>, with_values: bool) -> Result<(), Failure> {
+    let series = reader::read_one(&read_text(file)?, column)
+        .and_then(|column| column.monthly())
+        .map_err(|fault| refuse(file, fault))?;
+    let mut summary = json!({"observations": series.rates_pct.len(), "first": series.first, "last": series.last()});
+    if with_values {
+        summary["rates_pct"] = json!(series.rates_pct);
+    }
+    Ok(print(&summary.to_string())?)
+}
+
+/// Writes nothing unless every file is understood.
+pub fn update(files: &[PathBuf], target: &Path) -> Result<(), Failure> {
+    let mut snapshot = read_snapshot(Some(target).filter(|target| target.exists()))?;
+    let (mut report, mut curve_parts) = (json!({"snapshot": target.display().to_string()}), Vec::new());
+    for file in files {
+        let mut is_used = false;
+        for column in read_columns(file)? {
+            if let Some((name, series)) = snapshot.series_for(&column) {
+                let newer = column.monthly().map_err(|fault| refuse(file, fault))?;
+                let gap = format!(
+                    "{} to {} leaves a gap to the snapshot's {name}, {} to {}; download a longer period",
+                    newer.first,
+                    newer.last(),
+                    series.first,
+                    series.last()
+                );
+                *series = series.merged(&newer).ok_or_else(|| refuse(file, fault(&gap)))?;
+                report[name] = json!({"first": series.first, "last": series.last()});
+            } else if Snapshot::is_curve_part(&column) {
+                curve_parts.push(column);
+            } else {
+                continue;
+            }
+            is_used = true;
+        }
+        if !is_used {
+            return Err(refuse(file, fault("holds no series that the snapshot uses; see the keys in docs/data.md, or head the column de_5_to_10y")).into());
+        }
+        snapshot.check().map_err(|message| refuse(file, fault(&message)))?;
+    }
+    if !curve_parts.is_empty() {
+        let before = snapshot.curve_date;
+        snapshot
+            .update_curve(&curve_parts.iter().collect::<Vec<_>>())
+            .map_err(|message| fault(&message).at("curves"))?;
+        if snapshot.curve_date < before {
+            eprintln!("prepay: the curve of {} replaces a newer one, of {before}", snapshot.curve_date);
+        }
+        report["curve_date"] = json!(snapshot.curve_date);
+    }
+    // A web server must never see half a file.
+    let draft = target.with_extension("json.part");
+    let folder = fs::create_dir_all(target.parent().unwrap_or(target));
+    folder
+        .and_then(|()| fs::write(&draft, to_json(&snapshot) + "\n"))
+        .and_then(|()| fs::rename(&draft, target))
+        .map_err(about(target))?;
+    Ok(print(&report.to_string())?)
+}

@@ -1,0 +1,52 @@
+//! `prepay study`.
+
+use std::fs;
+use std::path::PathBuf;
+
+use clap::value_parser;
+
+use super::data::{fault, read_columns, read_text, refuse};
+use super::{Failure, about, print};
+use crate::engine::Sampling;
+use crate::market::Snapshot;
+use crate::market::svensson::Svensson;
+use crate::question::request::RefinancingRates;
+use crate::question::study::{Study, pairs};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A folder with the six Svensson parameter files; other files in it are passed over
+    #[arg(long, value_name = "DIR")]
+    curves: PathBuf,
+    /// A table of date, nominal 10-year rate and nominal 15-year rate, instead of the snapshot's series
+    #[arg(long, value_name = "FILE")]
+    pairs: Option<PathBuf>,
+    /// Where refinancing rates come from; the paper takes the curve
+    #[arg(long, default_value = "curve", value_parser = ["curve", "spreads"])]
+    refinancing: String,
+    /// Paths for each loan
+    #[arg(long, default_value_t = 8192, value_parser = value_parser!(u32).range(100..=1_000_000))]
+    paths: u32,
+    #[arg(long, default_value_t = 1)]
+    seed: u32,
+}
+
+pub fn study(arguments: &Arguments, snapshot: &Snapshot) -> Result<(), Failure> {
+    let folder = &arguments.curves;
+    let mut columns = Vec::new();
+    for entry in fs::read_dir(folder).map_err(about(folder))? {
+        let file = entry.map_err(about(folder))?.path();
+        if file.is_file() && read_text(&file).is_ok_and(|text| Svensson::is_mentioned(&text)) {
+            columns.extend(read_columns(&file)?);
+        }
+    }
+    let read_pairs =
+        |file: &PathBuf| Ok::<_, Failure>(pairs(&read_columns(file)?).map_err(|reason| refuse(file, reason))?);
+    let study = Study {
+        curves: Svensson::find(&columns.iter().collect::<Vec<_>>()).map_err(|message| fault(&message).at("curves"))?,
+        pairs: arguments.pairs.as_ref().map(read_pairs).transpose()?.unwrap_or_default(),
+        refinancing: if arguments.refinancing == "curve" { RefinancingRates::Curve } else { RefinancingRates::Spreads },
+        sampling: Sampling { paths: arguments.paths as usize, seed: arguments.seed.into() },
+    };
+    Ok(print(&study.answer(snapshot)?)?)
+}

@@ -1,0 +1,64 @@
+use super::{Observation, Unreadable};
+use crate::market::Series;
+
+/// A column of numbers with its dates, oldest first and never empty.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Column {
+    headings: Vec<String>,
+    index: usize,
+    pub observations: Vec<Observation>,
+}
+
+impl Column {
+    pub(super) fn new(headings: Vec<String>, index: usize, mut observations: Vec<Observation>) -> Self {
+        observations.sort_unstable_by_key(|observation| (observation.period, observation.line));
+        Self { headings, index, observations }
+    }
+
+    /// The publisher's series key, such as `MIR.M.DE.B.A2C.O.R.A.2250.EUR.N`.
+    pub fn key(&self) -> Option<&str> {
+        let mut words = self.headings.iter().flat_map(|heading| heading.split([' ', '(', ')']));
+        words.find(|word| word.matches('.').count() >= 5 || word.starts_with("BBK01."))
+    }
+
+    pub fn name(&self) -> String {
+        self.key()
+            .or(self.headings.last().map(String::as_str))
+            .map_or_else(|| format!("#{}", self.index + 1), String::from)
+    }
+
+    pub fn is_headed(&self, part: &str) -> bool {
+        self.name() == part || self.headings.iter().any(|heading| heading.to_lowercase().contains(&part.to_lowercase()))
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn at(&self, period: crate::spelling::Period) -> Option<f64> {
+        let index = self.observations.binary_search_by_key(&period, |observation| observation.period).ok()?;
+        Some(self.observations[index].value)
+    }
+
+    /// Each month's last observation.
+    pub fn month_ends(&self) -> Vec<Observation> {
+        let months = self.observations.chunk_by(|one, next| one.period.month() == next.period.month());
+        months.map(|month| month[month.len() - 1]).collect()
+    }
+
+    /// One value a month with none missing. Daily or weekly values give the month's last.
+    pub fn monthly(&self) -> Result<Series, Unreadable> {
+        let ends = self.month_ends();
+        let is_monthly = self.observations.len() < 2 * ends.len();
+        let repeats = |pair: &&[Observation]| {
+            pair[0].period == pair[1].period || (is_monthly && pair[0].period.month() == pair[1].period.month())
+        };
+        if let Some(pair) = self.observations.windows(2).find(repeats) {
+            return Err(Unreadable::Repeated {
+                line: pair[0].line.max(pair[1].line),
+                earlier: pair[0].line.min(pair[1].line),
+            });
+        }
+        if let Some(pair) = ends.windows(2).find(|pair| pair[1].period.month().since(pair[0].period.month()) > 1) {
+            return Err(Unreadable::Gap { line: pair[1].line, missing: pair[0].period.month().plus(1) });
+        }
+        Ok(Series { first: ends[0].period.month(), rates_pct: ends.iter().map(|end| end.value).collect() })
+    }
+}

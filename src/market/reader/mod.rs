@@ -1,0 +1,71 @@
+//! Reads rate files as publishers and spreadsheets save them.
+//!
+//! One reader serves all of them: it finds the column of dates and the columns of numbers, and
+//! treats the rows before as headings. Whatever could be read in two ways is refused.
+
+mod column;
+mod layout;
+mod text;
+
+pub use column::Column;
+pub use text::decode;
+
+use crate::calendar::Month;
+use crate::spelling::Period;
+
+/// Why a file was not read. Lines count from 1.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Unreadable {
+    NotText,
+    NoRates,
+    BadDate {
+        line: usize,
+        text: String,
+    },
+    BadNumber {
+        line: usize,
+        text: String,
+    },
+    AmbiguousDates {
+        line: usize,
+        text: String,
+    },
+    /// All values are so small that they may be fractions rather than percent.
+    Fractions {
+        line: usize,
+        text: String,
+    },
+    Repeated {
+        line: usize,
+        earlier: usize,
+    },
+    Gap {
+        line: usize,
+        missing: Month,
+    },
+    /// One column was wanted; the names of those there are.
+    WhichColumn(Vec<String>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Observation {
+    pub line: usize,
+    pub period: Period,
+    pub value: f64,
+}
+
+/// Every column of numbers in the text, each in order of time.
+pub fn read(text: &str) -> Result<Vec<Column>, Unreadable> {
+    layout::Layout::find(text)?.columns()
+}
+
+/// The column whose headings contain `name`, or the only one.
+pub fn read_one(text: &str, name: Option<&str>) -> Result<Column, Unreadable> {
+    let mut columns = read(text)?;
+    let names = columns.iter().map(Column::name).collect();
+    columns.retain(|column| name.is_none_or(|name| column.is_headed(name)));
+    if columns.len() == 1 { Ok(columns.remove(0)) } else { Err(Unreadable::WhichColumn(names)) }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,138 @@
+//! `prepay data` and `prepay study`, on files made up here.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use crate::command_line::prepay;
+use crate::support::*;
+
+/// An empty folder with the snapshot of format 1 in it.
+fn folder(name: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    _ = fs::remove_dir_all(&folder);
+    fs::create_dir_all(&folder).unwrap();
+    fs::write(folder.join("market.json"), include_str!("../fixtures/market-v1.json")).unwrap();
+    folder
+}
+
+fn write(folder: &Path, name: &str, text: &str) -> String {
+    fs::write(folder.join(name), text).unwrap();
+    folder.join(name).display().to_string()
+}
+
+fn run(folder: &Path, arguments: &[&str], input: &str) -> Value {
+    let snapshot = folder.join("market.json").display().to_string();
+    let (status, mut lines) = prepay(&[arguments, &["--snapshot", &snapshot]].concat(), input.as_bytes(), "2");
+    assert_eq!(status, if lines[0].get("error").is_some() { 2 } else { 0 });
+    lines.remove(0)
+}
+
+/// Six Bundesbank files with the same parameters on each of `days`.
+fn svensson(folder: &Path, issuer: &str, days: &[String], parameters: [&str; 6]) -> Vec<String> {
+    let file = |(name, value): (&str, &str)| {
+        let rows: String = days.iter().map(|day| format!("{day};{value};\n")).collect();
+        write(
+            folder,
+            &format!("{name}.csv"),
+            &format!("\"\";BBSIS.D.I.ZST.{name}.EUR.{issuer}.B.A604._Z.R.A.A._Z._Z.A;FLAGS\nDezimalstellen;5;\n{rows}"),
+        )
+    };
+    ["B0", "B1", "B2", "B3", "T1", "T2"].into_iter().zip(parameters).map(file).collect()
+}
+
+#[test]
+fn show_gives_the_count_and_the_span() {
+    let shown = prepay(&["data", "show", "tests/fixtures/rates/bundesbank-de.csv"], b"", "1");
+    assert_eq!(shown, (0, vec![json!({"observations": 4, "first": "2020-11", "last": "2021-02"})]));
+}
+
+#[test]
+fn an_update_extends_the_series_and_replaces_the_curve() {
+    let folder = folder("update");
+    let mut files =
+        svensson(&folder, "S122", &["2026-11-27".into(), "2026-11-30".into()], ["3,5", "0", "0", "0", "1", "9"]);
+    files.push(write(&folder, "ecb.csv", "KEY,TIME_PERIOD,OBS_VALUE\nMIR.M.DE.B.A2C.O.R.A.2250.EUR.N,2026-09,3.9\nMIR.M.DE.B.A2C.O.R.A.2250.EUR.N,2026-10,4.07\nMIR.M.FR.B.A2C.O.R.A.2250.EUR.N,2026-10,9"));
+    run(&folder, &[&["data", "update"][..], &files.iter().map(String::as_str).collect::<Vec<_>>()].concat(), "");
+
+    let request = with(base("value"), json!({"market": {"refinancing_spread_pct": [[1, 0]]}}));
+    let answer = run(&folder, &["run", "-"], &request.to_string());
+    assert_eq!(
+        answer["market"],
+        json!({"mortgage_rate_pct": 4.0, "history_first": "2016-11", "history_last": "2026-10", "curve_date": "2026-11-30"})
+    );
+    let spelled_out = with(request, json!({"market.mortgage_rate_pct": 4, "market.zero_curve_pct": [[1, 3.5]]}));
+    assert_eq!(answer["optimal_rule"], ask(&spelled_out)["optimal_rule"]);
+}
+
+#[test]
+fn a_refused_update_leaves_the_snapshot_as_it_was() {
+    let folder = folder("refused");
+    let good = write(&folder, "good.csv", "month;de_5_to_10y\n2026-10;4,0");
+    for (text, complaint) in [
+        ("month;de_over_10y\n2027-03;4,0", "leaves a gap"),
+        ("month;de_over_10y\n2026-10;4,0\n2026-12;4,1", "line 3"),
+        ("month;de_over_10y\n2026-09;1\n2026-10;0", "above 0"),
+        ("month;gold\n2026-10;4,0", "no series that the snapshot uses"),
+        ("month;beta0\n2026-10;4,0", "beta1"),
+    ] {
+        let answer = run(&folder, &["data", "update", &good, &write(&folder, "bad.csv", text)], "");
+        assert!(answer["error"]["message"].as_str().unwrap().contains(complaint), "{answer}");
+        assert_eq!(fs::read_to_string(folder.join("market.json")).unwrap(), include_str!("../fixtures/market-v1.json"));
+    }
+}
+
+fn study_folder(name: &str) -> PathBuf {
+    let folder = folder(name);
+    let days: Vec<String> =
+        (0..81).map(|offset| format!("{}-{:02}-15", 2011 + (offset + 5) / 12, (offset + 5) % 12 + 1)).collect();
+    svensson(&folder, "S1311", &days, ["2", "0", "0", "0", "1", "9"]);
+    folder
+}
+
+#[test]
+fn the_study_is_the_mean_of_its_loans_values() {
+    let folder = study_folder("pairs");
+    let pairs = [("2012-01-31", 3.5, 4.0), ("2012-01-31", 3.2, 3.9), ("2016-07-31", 1.5, 2.1)];
+    let file =
+        write(&folder, "quotes.txt", &pairs.map(|(day, ten, fifteen)| format!("{day}\t{ten}\t{fifteen}\n")).concat());
+    let study =
+        run(&folder, &["study", "--curves", folder.to_str().unwrap(), "--pairs", &file, "--paths", "65536"], "");
+    let values = pairs.map(|(day, ten, fifteen)| {
+        let changes = json!({"as_of": day, "loan.paid_out": day, "loan.rate_pct": fifteen, "model": null, "simulation.paths": 65_536,
+            "market": {"mortgage_rate_pct": ten, "zero_curve_pct": [[1, 2]]}, "assumptions": {"refinancing": "curve", "discount_to": "exercise"}});
+        number(&run(&folder, &["run", "-"], &with(base("value"), changes).to_string()), "threshold_rule.value")
+    });
+    assert_near(
+        number(&study, "value_at_paper_threshold"),
+        values.iter().sum::<f64>() / 3.0,
+        5.0 * number(&study, "std_error"),
+    );
+    assert_eq!((number(&study, "loans"), number(&study, "months")), (3.0, 2.0));
+}
+
+#[test]
+fn the_study_covers_81_months_with_nested_intervals() {
+    let folder = study_folder("months");
+    let study = run(&folder, &["study", "--curves", folder.to_str().unwrap(), "--paths", "512"], "");
+    let edges = ["95.0", "97.0", "99.0", "99.1", "97.1", "95.1"].map(|edge| number(&study["intervals_pct"], edge));
+    assert!(edges.is_sorted() && (edges[2]..=edges[3]).contains(&number(&study, "best_threshold_pct")));
+    assert_eq!((number(&study, "months"), items(&study, "thresholds").len()), (81.0, 201));
+    fs::remove_file(folder.join("T2.csv")).unwrap();
+    assert_eq!(run(&folder, &["study", "--curves", folder.to_str().unwrap()], "")["error"]["field"], "curves");
+}
+
+#[test]
+fn a_history_that_gives_no_model_has_a_way_on() {
+    let mut rates: Vec<f64> = (0..120).map(|month| 2.0 + (f64::from(month) / 7.0).sin()).collect();
+    rates[10] = -0.1;
+    let request =
+        with(base("value"), json!({"model": null, "market.history": {"first": "2016-01", "rates_pct": rates}}));
+    assert_eq!(reply(&request)["error"]["values"], json!(["2016-11"]));
+    for way_on in
+        [json!({"market.history_months": 109}), json!({"model": {"beta": 0.1, "sigma": 0.04, "long_run_pct": 3}})]
+    {
+        assert!(number(&ask(&with(request.clone(), way_on)), "optimal_rule.value") > 0.0);
+    }
+}
