@@ -32,6 +32,27 @@ pub fn bisect(mut low: f64, mut high: f64, is_beyond: impl Fn(f64) -> bool) -> f
     0.5 * (low + high)
 }
 
+/// The zero of a smooth function between `low` and `high`, or the nearer end where it has none.
+/// Takes far fewer evaluations than halving does (the Illinois form of the secant method).
+pub fn solve(low: f64, high: f64, function: impl Fn(f64) -> f64) -> f64 {
+    let (mut kept, mut newest) = ((low, function(low)), (high, function(high)));
+    if kept.1 * newest.1 >= 0.0 {
+        return if kept.1.abs() <= newest.1.abs() { low } else { high };
+    }
+    for round in 0..200 {
+        // The first steps halve, which tames a function that is steep at one end.
+        let share = if round < 4 { 0.5 } else { newest.1 / (newest.1 - kept.1) };
+        let point = newest.0 + share * (kept.0 - newest.0);
+        let found = (point, function(point));
+        if found.1 == 0.0 || (kept.0 - newest.0).abs() < 1e-12 {
+            return point;
+        }
+        kept = if found.1 * newest.1 < 0.0 { newest } else { (kept.0, if round < 4 { kept.1 } else { 0.5 * kept.1 }) };
+        newest = found;
+    }
+    newest.0
+}
+
 pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
@@ -94,6 +115,12 @@ mod tests {
             let z = f64::from(tenth) / 10.0;
             assert!((normal_quantile(normal_cdf(z)) - z).abs() < 1e-7, "{z}");
         }
+    }
+
+    #[test]
+    fn solves_steep_and_rootless_functions() {
+        assert!((solve(-0.5, 1.0, |x| (-40.0 * x).exp() - 0.2) - 5_f64.ln() / 40.0).abs() < 1e-11);
+        assert_eq!(solve(0.0, 1.0, |x| x + 1.0), 0.0);
     }
 
     #[test]

@@ -95,6 +95,12 @@ impl Loan {
         }
     }
 
+    /// The loan of Wosnitza's study: EUR 100,000 for 15 years. He states no repayment; this has 2 %.
+    pub fn standard(rate: f64, paid_out: Day) -> Self {
+        let amount = Cents::from_euros(100_000.0);
+        Self::new(amount, rate, paid_out, 180, Repayment::Annuity { instalment: amount.monthly(rate + 0.02) })
+    }
+
     /// The day that ends `month`. A loan paid out at a month's end falls due at months' ends.
     pub fn due_date(&self, month: i32) -> Day {
         let due = self.paid_out.plus_months(month);
@@ -115,14 +121,7 @@ impl Loan {
 /// EUR 100,000 at 4.2 % with 2 % initial repayment.
 #[cfg(test)]
 pub fn example(paid_out: &str, fixed_years: i32) -> Loan {
-    let amount = Cents::from_euros(100_000.0);
-    Loan::new(
-        amount,
-        0.042,
-        crate::calendar::day(paid_out),
-        12 * fixed_years,
-        Repayment::Annuity { instalment: amount.monthly(0.062) },
-    )
+    Loan { fixed_months: 12 * fixed_years, ..Loan::standard(0.042, crate::calendar::day(paid_out)) }
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@
 mod grid;
 mod paths;
 mod problem;
+mod race;
 mod refinancing;
 mod simulation;
 mod sobol;
@@ -12,6 +13,7 @@ mod tally;
 pub use grid::Solution;
 pub use paths::Sampling;
 pub use problem::{Axis, Problem, Step};
+pub use race::{Course, Race, Runner};
 pub use refinancing::Refinancing;
 pub use simulation::{Ladder, Outcome, Simulation};
 pub use tally::{Estimate, Tally};

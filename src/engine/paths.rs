@@ -153,3 +153,24 @@ pub fn members(mut set: u64) -> impl Iterator<Item = usize> {
         path
     })
 }
+
+/// Calls `hit(step, path, deviation)` where each of the `waiting` paths is first at or below a step's limit.
+#[inline]
+pub fn first_hits(
+    rows: &[Row],
+    limits: impl Iterator<Item = Option<f64>>,
+    mut waiting: u64,
+    mut hit: impl FnMut(usize, usize, f32),
+) {
+    for (step, (row, limit)) in rows.iter().zip(limits).enumerate() {
+        let Some(limit) = limit.map(|limit| f32x4::splat(limit as f32)) else { continue };
+        let below = row.iter().rev().fold(0, |set, quad| set << 4 | u64::from(quad.simd_le(limit).to_bitmask()));
+        for path in members(below & waiting) {
+            hit(step, path, row[path / 4].as_array()[path % 4]);
+        }
+        waiting &= !below;
+        if waiting == 0 {
+            return;
+        }
+    }
+}

@@ -33,6 +33,10 @@ impl Axis {
         self.low + position * self.spacing
     }
 
+    pub fn top(self) -> f64 {
+        self.state(CELLS as f64)
+    }
+
     pub fn position(self, state: f64) -> f64 {
         (state - self.low) / self.spacing
     }

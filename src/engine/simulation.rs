@@ -2,7 +2,7 @@
 
 use wide::{f32x4, i32x4};
 
-use super::paths::{BLOCK, Paths, Row, Sampling, members};
+use super::paths::{BLOCK, Paths, Row, Sampling, first_hits, members};
 use super::problem::{CELLS, Problem, Rule, Step};
 use super::tally::{Estimate, Tally};
 use crate::math::round_step;
@@ -65,6 +65,8 @@ pub struct Simulation {
     paths: Paths,
     rules: Vec<Rule>,
     rungs: Vec<Rungs>,
+    /// The position of each step's mean.
+    centres: Vec<f64>,
     bar_width: f64,
 }
 
@@ -79,6 +81,7 @@ impl Simulation {
             ladder,
             paths: Paths::new(process, axis.spacing, sampling),
             rules,
+            centres: process.means.iter().map(|&mean| axis.position(mean)).collect(),
             rungs: steps.iter().map(|step| Rungs::new(step, ladder)).collect(),
             bar_width: round_step(steps.iter().enumerate().map(high_saving).fold(BARS as f64, f64::max) / BARS as f64),
             problem,
@@ -113,10 +116,6 @@ impl Simulation {
         tally
     }
 
-    fn centre(&self, step: usize) -> f64 {
-        self.problem.axis.position(self.problem.process.means[step])
-    }
-
     /// A path that reaches new rungs pays its saving to just those. `changes` takes the
     /// differences from rung to rung, so that costs two additions however many they are.
     #[inline(never)]
@@ -125,7 +124,7 @@ impl Simulation {
         let mut positions = [[0.0_f32; 4]; BLOCK / 4];
         let top = f32x4::splat(CELLS as f32 - 0.001);
         for (index, ((row, step), rungs)) in rows.iter().zip(&self.problem.steps).zip(&self.rungs).enumerate() {
-            let centre = f32x4::splat(self.centre(index) as f32);
+            let centre = f32x4::splat(self.centres[index] as f32);
             let mut rising = 0;
             for quad in (0..BLOCK / 4).rev() {
                 let position = (row[quad] + centre).fast_max(f32x4::ZERO).fast_min(top);
@@ -151,7 +150,9 @@ impl Simulation {
     #[inline(never)]
     fn follow(&self, rule: &Rule, rows: &[Row], counted: u64, totals: &mut [f64]) {
         let bars = 1 + rows.len();
-        self.problem.exercise(rule, rows, counted, |index, _, position| {
+        let limits = rule.0.iter().enumerate().map(|(index, boundary)| Some((*boundary)? - self.centres[index]));
+        first_hits(rows, limits, counted, |index, _, deviation| {
+            let position = (deviation + self.centres[index] as f32).max(0.0);
             let step = &self.problem.steps[index];
             let worth = f64::from(step.worth.at(position)).max(0.0);
             totals[0] += worth;
@@ -173,32 +174,6 @@ impl Simulation {
             chance_by_step: means(offset + 1, steps),
             chance_by_saving: means(offset + 1 + steps, BARS),
             bar_width: self.bar_width,
-        }
-    }
-}
-
-impl Problem {
-    /// Calls `used(step, path, position)` where each of the `waiting` paths first meets the rule.
-    #[inline]
-    pub(super) fn exercise(
-        &self,
-        rule: &Rule,
-        rows: &[Row],
-        mut waiting: u64,
-        mut used: impl FnMut(usize, usize, f32),
-    ) {
-        for (index, (row, boundary)) in rows.iter().zip(&rule.0).enumerate() {
-            let Some(boundary) = boundary else { continue };
-            let centre = self.axis.position(self.process.means[index]);
-            let limit = f32x4::splat((boundary - centre) as f32);
-            let below = row.iter().rev().fold(0, |set, quad| set << 4 | u64::from(quad.simd_le(limit).to_bitmask()));
-            for path in members(below & waiting) {
-                used(index, path, (row[path / 4].as_array()[path % 4] + centre as f32).max(0.0));
-            }
-            waiting &= !below;
-            if waiting == 0 {
-                return;
-            }
         }
     }
 }

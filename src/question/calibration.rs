@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
 use super::request::{Setting, calibrate};
-use super::value::{MarketUsed, ModelUsed};
+use super::value::{MarketUsed, VasicekUsed};
 use super::{Prepared, Refusal, ready};
 use crate::market::{Series, Snapshot};
 use crate::math::round;
@@ -21,7 +21,7 @@ pub struct Answer {
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Regression {
-    pub model: ModelUsed,
+    pub model: VasicekUsed,
     pub r_squared: f64,
     pub anderson_darling: Test,
     pub kolmogorov_smirnov: Test,
@@ -30,7 +30,7 @@ pub struct Regression {
 impl Regression {
     pub(super) fn new(fit: &Fit) -> Self {
         Self {
-            model: ModelUsed::new(fit.model),
+            model: VasicekUsed::new(fit.model),
             r_squared: round(fit.r_squared, 6),
             anderson_darling: Test::anderson_darling(&fit.residuals),
             kolmogorov_smirnov: Test::kolmogorov_smirnov(&fit.residuals),

@@ -1,10 +1,16 @@
 //! Requests and answers, one module a question.
 
+pub mod backtest;
 pub mod calibration;
+pub mod compare;
 pub mod dates;
+pub mod decide;
+pub mod document;
 mod json;
+mod parts;
 mod refusal;
 pub mod request;
+pub mod robustness;
 pub mod schedule;
 mod series;
 #[cfg(feature = "cli")]
@@ -66,6 +72,11 @@ pub fn prepare(request: &str, snapshot: &Snapshot) -> Prepared {
         ("schedule", schedule::prepare),
         ("calibration", calibration::prepare),
         ("series", series::prepare),
+        ("decide", decide::prepare),
+        ("compare", compare::prepare),
+        ("robustness", robustness::prepare),
+        ("backtest", backtest::prepare),
+        ("document", document::prepare),
     ];
     if request.len() > MOST_REQUEST_BYTES {
         return Err(Refusal::too_large());

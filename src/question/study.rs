@@ -11,7 +11,7 @@ use super::valuation::Valuation;
 use super::value::{PAPER_LADDER, PAPER_THRESHOLD_PCT, Threshold, best_rung};
 use super::{Reason, Refusal, sum_tasks, to_json};
 use crate::calendar::Month;
-use crate::contract::{Cents, Loan, Repayment};
+use crate::contract::Loan;
 use crate::engine::{Estimate, Sampling, Simulation, Tally};
 use crate::market::reader::Column;
 use crate::market::svensson::Svensson;
@@ -22,8 +22,6 @@ use crate::model::ExpVasicek;
 const MONTHS: i32 = 81;
 /// The 15-year rate's mean lead over the 10-year one in the paper's table 1.
 const FIFTEEN_YEAR_GAP: f64 = 0.0047;
-/// The paper states no amortisation.
-const INITIAL_REPAYMENT: f64 = 0.02;
 
 type Pick = fn(&Regression) -> f64;
 
@@ -224,16 +222,13 @@ impl Study<'_> {
 fn value_loan(setting: &Setting, [ten, fifteen]: [f64; 2], index: u64) -> Result<Tally, Refusal> {
     let mut setting = setting.clone();
     setting.market.rate = ten;
-    let amount = Cents::from_euros(100_000.0);
-    let repayment = Repayment::Annuity { instalment: amount.monthly(fifteen + INITIAL_REPAYMENT) };
-    let request = Request::new(Loan::new(amount, fifteen, setting.as_of, 180, repayment), setting);
+    let request = Request::new(Loan::standard(fifteen, setting.as_of), setting);
     let Ok(window) = request.window() else { return Ok(Tally::default()) };
     let sampling = Sampling {
         seed: request.setting.sampling.seed.wrapping_mul(1 << 32).wrapping_add(index),
         ..request.setting.sampling
     };
-    let simulation =
-        Simulation::new(Valuation::new(&request, window)?.problem(&request)?, Vec::new(), PAPER_LADDER, sampling);
+    let simulation = Simulation::new(Valuation::new(&request, window)?.problem()?, Vec::new(), PAPER_LADDER, sampling);
     let tally = sum_tasks(simulation.tasks(), |task| simulation.run(task));
     let rungs = (0..PAPER_LADDER.rungs).map(|rung| simulation.rung(&tally, rung));
     Ok(Tally(rungs.flat_map(|rung| [rung.mean, rung.std_error * rung.std_error]).collect()))

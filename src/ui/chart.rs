@@ -105,7 +105,7 @@ impl Scale {
     }
 }
 
-fn percentage(place: i32) -> String {
+pub fn percentage(place: i32) -> String {
     format!("{}.{:02}%", place.max(0) / 100, place.max(0) % 100)
 }
 

@@ -29,6 +29,11 @@ extern "C" {
     #[wasm_bindgen(js_name = readFile)]
     pub fn read_file(input: &JsValue, done: JsValue);
 
+    /// Saves an answer of the `document` question as a file.
+    pub fn download(document: JsValue);
+    /// Prints the page, or only the text of the element with this id.
+    pub fn print(id: Option<&str>);
+
     #[wasm_bindgen(js_name = workerCount)]
     pub fn worker_count() -> usize;
     /// `listener` gets each reply, and nothing if the worker dies.

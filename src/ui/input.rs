@@ -15,8 +15,17 @@ fn stem(field: &Field) -> (String, String) {
 }
 
 pub fn label(field: &Field) -> String {
-    let (stem, number) = stem(field);
-    tf(&format!("field.{stem}"), &[&number])
+    t(&format!("field.{}", stem(field).0))
+}
+
+/// The label away from its place in the form, with its offer's number.
+pub fn full_label(field: &Field) -> String {
+    let number = stem(field).1;
+    if number.is_empty() { label(field) } else { format!("{}: {}", tf("offer", &[&number]), label(field)) }
+}
+
+fn option_name(field: &Field, option: &str) -> String {
+    t(&format!("option.{}.{option}", stem(field).0))
 }
 
 fn hint(field: &Field) -> String {
@@ -110,7 +119,7 @@ fn text_box(field: &'static Field, prefill: Option<(Query, &'static str)>, note_
 
 fn select(field: &'static Field, options: &'static [&'static str], note_id: String) -> AnyView {
     let option = |&option: &&'static str| {
-        let name = live(move || t(&format!("option.{}.{option}", stem(field).0)).into_any());
+        let name = live(move || option_name(field, option).into_any());
         view! { <option value=option prop:selected=move || state().is(field, option)>{name}</option> }.into_any()
     };
     let is_unknown = move || !options.iter().any(|option| state().is(field, option));
@@ -128,12 +137,14 @@ fn complaint(field: &Field) -> Option<Complaint> {
     complaints.find(|(other, _)| other.key == field.key).map(|(_, complaint)| complaint)
 }
 
-fn in_words(field: &Field, entry: &Entry) -> String {
+pub fn in_words(field: &Field, entry: &Entry) -> String {
     match (entry, field.kind) {
         (&Entry::Day(day), _) => words::day(day),
         (&Entry::Number(number), Kind::Money) => words::cents(number),
         (&Entry::Number(number), Kind::Rate | Kind::Percent) => format!("{}\u{a0}%", words::number(number, 6)),
+        (&Entry::Number(years), Kind::Years) => words::duration((12.0 * years).round() as i32),
         (&Entry::Number(number), _) => words::number(number, 4),
+        (Entry::Text(option), Kind::Choice(_)) => option_name(field, option),
         (Entry::Text(text), _) => text.clone(),
     }
 }

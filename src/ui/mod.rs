@@ -6,6 +6,8 @@ mod entry;
 mod pool;
 
 #[cfg(feature = "web")]
+mod bars;
+#[cfg(feature = "web")]
 mod chart;
 #[cfg(feature = "web")]
 mod host;

@@ -48,8 +48,14 @@ pub enum Rank {
     Detail,
 }
 
+type Drafter = Box<dyn Fn(&Form) -> Draft + Send + Sync>;
+
 impl Query {
-    pub fn new(rank: Rank, draft: fn(&Form) -> Draft) -> Self {
+    pub fn new(rank: Rank, draft: impl Fn(&Form) -> Draft + Send + Sync + 'static) -> Self {
+        Self::erased(rank, Box::new(draft))
+    }
+
+    fn erased(rank: Rank, draft: Drafter) -> Self {
         let query = Self {
             ask: Memo::new(move |_| state().form.with(|form| draft(form).finish())),
             status: RwSignal::new(Status::Running(0.0)),
@@ -72,7 +78,10 @@ impl Query {
     fn take(self, update: News) {
         self.status.try_set(match update {
             News::Answer(answer, progress) => {
-                self.answer.try_set(Some(answer));
+                // Some questions have only progress to report until they are done.
+                if !answer.is_null() {
+                    self.answer.try_set(Some(answer));
+                }
                 if progress < 1.0 { Status::Running(progress) } else { Status::Done }
             }
             News::Refused(refusal) => serde_wasm_bindgen::from_value(refusal).map_or(Status::Failed, Status::Refused),
@@ -128,7 +137,8 @@ impl Query {
         view! { <div class="answer" inert=inert>{move || content()}</div> }.into_any()
     }
 
-    fn frame(self, id: &'static str, content: AnyView) -> AnyView {
+    /// Puts progress and complaints above `content`, which holds parts of the answer.
+    pub fn frame(self, id: &'static str, content: AnyView) -> AnyView {
         let banner = move || match self.status.try_get() {
             Some(Status::Running(share)) => {
                 view! { <progress value=share.max(0.02) aria-label=t("computing")></progress> }.into_any()
@@ -145,7 +155,7 @@ impl Query {
             }
             Some(Status::Blocked | Status::Refused(_)) => {
                 let to_field = |(field, _): (&'static Field, _)| {
-                    named_button(input::label(field).into_any(), Box::new(move || views::reveal(field)))
+                    named_button(input::full_label(field).into_any(), Box::new(move || views::reveal(field)))
                 };
                 banner(t("check_fields"), self.complaints().into_iter().map(to_field).collect())
             }
@@ -154,6 +164,17 @@ impl Query {
         view! { <div class="query" data-query=id data-state=move || self.state_name()>{banner}{content}</div> }
             .into_any()
     }
+}
+
+/// Asks once, in reply to a click. `take` is not called if the form cannot be read.
+pub fn ask_once(draft: Ask, take: fn(JsValue)) {
+    thread_local!(static PENDING: std::cell::RefCell<Option<Ticket>> = const { std::cell::RefCell::new(None) });
+    let listener = move |news| {
+        if let News::Answer(answer, _) = news {
+            take(answer);
+        }
+    };
+    PENDING.set(draft.request.map(|request| pool::submit(&request, Rank::Instant as u8, Rc::new(listener))));
 }
 
 fn banner(text: String, actions: Vec<AnyView>) -> AnyView {

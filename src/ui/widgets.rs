@@ -25,9 +25,15 @@ pub fn live(content: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
 }
 
 /// A part that exists only while `condition` holds, and keeps its state as long as it does.
-pub fn when(condition: fn() -> bool, content: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
-    let holds = Memo::new(move |_| condition());
-    live(move || if holds.get() { untrack(&content) } else { nothing() })
+pub fn when(
+    condition: impl Fn() -> bool + Send + Sync + 'static,
+    content: impl Fn() -> AnyView + Send + Sync + 'static,
+) -> AnyView {
+    fn erased(condition: Box<dyn Fn() -> bool + Send + Sync>, content: Lazy) -> AnyView {
+        let holds = Memo::new(move |_| condition());
+        live(move || if holds.get() { untrack(&*content) } else { nothing() })
+    }
+    erased(Box::new(condition), Arc::new(content))
 }
 
 /// A word or sentence that follows the language by itself.
@@ -93,8 +99,16 @@ pub fn file_button(key: &'static str, take: impl Fn(Vec<u8>) + Clone + 'static) 
 
 /// Pairs of a label's key and a value.
 pub fn facts(facts: Vec<(&str, String)>) -> AnyView {
-    let fact = |(key, value): (&str, String)| view! { <div><dt>{t(key)}</dt><dd>{value}</dd></div> }.into_any();
+    facts_named(facts.into_iter().map(|(key, value)| (t(key), value)).collect())
+}
+
+pub fn facts_named(facts: Vec<(String, String)>) -> AnyView {
+    let fact = |(name, value): (String, String)| view! { <div><dt>{name}</dt><dd>{value}</dd></div> }.into_any();
     view! { <dl class="facts">{facts.into_iter().map(fact).collect::<Vec<_>>()}</dl> }.into_any()
+}
+
+pub fn fieldset(name: AnyView, fields: Vec<AnyView>) -> AnyView {
+    view! { <fieldset><legend>{name}</legend>{group("fields", fields)}</fieldset> }.into_any()
 }
 
 /// The columns' names are one translation, `{key}.columns`, split at `|`.

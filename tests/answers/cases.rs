@@ -24,3 +24,8 @@ fn run(cases: &str) {
 fn value() {
     run(include_str!("../cases/value.json"));
 }
+
+#[test]
+fn advice() {
+    run(include_str!("../cases/advice.json"));
+}

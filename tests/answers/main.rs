@@ -4,8 +4,11 @@
 mod cases;
 #[cfg(feature = "cli")]
 mod command_line;
+mod compare;
 #[cfg(feature = "cli")]
 mod data;
+mod decide;
+mod documents;
 mod refusals;
 mod schedule;
 mod support;

@@ -39,8 +39,20 @@ fn a_request_that_cannot_be_read_is_refused_whole() {
 
 /// JSON has no NaN: it would show as a `null` where a number belongs.
 pub fn assert_finite(answer: &Value, key: &str) {
-    const OPTIONAL: [&str; 7] =
-        ["paid_off", "no_option", "notice_today", "curve_date", "long_run_pct", "rate_pct", "to"];
+    const OPTIONAL: &[&str] = &[
+        "paid_off",
+        "no_option",
+        "notice_today",
+        "curve_date",
+        "long_run_pct",
+        "rate_pct",
+        "to",
+        "flip_rate_pct",
+        "offer_rate_pct",
+        "notice",
+        "first_trigger_pct",
+        "break_even_rate_pct",
+    ];
     match answer {
         Value::Null => assert!(OPTIONAL.contains(&key), "{key} is null"),
         Value::Array(items) => items.iter().for_each(|item| assert_finite(item, key)),
@@ -57,7 +69,8 @@ fn extremes() -> Vec<Value> {
         "loan.agreed_with_same_lender": ["2019-01-01", "2026-12-31"], "as_of": ["1900-01-01", "2038-01-01", "2200-12-31"],
         "market.mortgage_rate_pct": [0.01, 25], "market.zero_curve_pct": [[[0, -10]], [[0, 30], [100, -10]]],
         "market.refinancing_spread_pct": [[[1, -10]], [[1, 30]]], "model.sigma": [0, 1e-9, 0.25],
-        "model": [null, {"alpha": 0, "beta": 0, "sigma": 0.25}, {"beta": 12, "long_run_pct": 25}, {"beta": 1e-300}],
+        "model": [null, {"alpha": 0, "beta": 0, "sigma": 0.25}, {"beta": 12, "long_run_pct": 25}, {"beta": 1e-300}, {"type": "hull_white"}, {"type": "hull_white", "mean_reversion": 0, "volatility_pct": 3}, {"type": "hull_white", "mean_reversion": 1, "volatility_pct": 0}],
+        "right": [{"type": "callable"}, {"type": "callable", "lockout_months": 12, "notice_months": 24}],
         "assumptions.floor_pct": [-5, 25], "assumptions.switching_cost": [1e9], "assumptions.default_pct": [0, 50],
         "assumptions.refinancing": ["curve"], "assumptions.floor_trigger": [0, 1e9],
     });
@@ -71,8 +84,11 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn the_limits_in_any_mix_give_finite_answers_or_refusals(changes in prop::collection::vec(prop::sample::select(extremes()), 1..7)) {
-        let request = with(base("value"), json!({"simulation.paths": 100, "charts": true}));
+    fn the_limits_in_any_mix_give_finite_answers_or_refusals(changes in prop::collection::vec(prop::sample::select(extremes()), 1..7), question: usize) {
+        let offers = json!([{"rate_pct": 0, "fixed_years": 0.08}, {"rate_pct": 25, "fixed_years": 12, "fees": 10}]);
+        let questions = [("value", json!({"charts": true})), ("decide", json!({})), ("robustness", json!({"offer.rate_pct": 0})), ("compare", json!({"offers": offers})), ("document", json!({"kind": "calendar"}))];
+        let (name, own) = questions[question % questions.len()].clone();
+        let request = with(with(base(name), own), json!({"simulation.paths": 100}));
         assert_finite(&reply(&changes.into_iter().fold(request, with)), "");
     }
 }

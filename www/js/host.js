@@ -1,11 +1,10 @@
 // What the page's WebAssembly needs from the browser; src/ui/host.rs declares the same.
+import { download, print, readFile } from "./files.js";
 import { rememberLanguage } from "./language.js";
 import { spawn, workerCount } from "./workers.js";
 
 /** Browsers limit how often the address may change. */
 const LINK_DELAY_MS = 150;
-/** Well over the limit for a request, so that a file cut off here is refused as too large. */
-const MOST_FILE_BYTES = 4 << 20;
 const ANNOUNCE_DELAY_MS = 800;
 
 /**
@@ -33,19 +32,6 @@ function reveal(id) {
     }
     element?.focus();
   });
-}
-
-/**
- * @param {HTMLInputElement} input
- * @param {(bytes: Uint8Array) => void} done Gets no bytes if the file cannot be read.
- */
-async function readFile(input, done) {
-  const file = input.files?.[0];
-  if (!file) return;
-  const bytes = await file.slice(0, MOST_FILE_BYTES).arrayBuffer().catch(() => new ArrayBuffer(0));
-  // So that the same file can be chosen again once it is mended.
-  input.value = "";
-  done(new Uint8Array(bytes));
 }
 
 /** @param {string} text */
@@ -89,6 +75,8 @@ export function createHost({ kit, language, words, loadWords }) {
     announce: settled(ANNOUNCE_DELAY_MS, announce),
     reveal,
     readFile,
+    download,
+    print,
     workerCount,
     /** @param {(reply?: object) => void} listener */
     spawn: (listener) =>

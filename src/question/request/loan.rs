@@ -83,7 +83,7 @@ fn read_repayment(field: &Field, amount: Cents, rate: f64) -> Result<(Repayment,
             };
             (repayment, None)
         }
-        "instalment" => (Repayment::Annuity { instalment: read_instalment(&given, amount, rate)? }, None),
+        "instalment" => (Repayment::Annuity { instalment: read_instalment(&given, amount.monthly(rate))? }, None),
         _ => {
             let months = given.years_as_months(MOST_TERM_YEARS)?;
             let repayment = if annuity {
@@ -96,8 +96,8 @@ fn read_repayment(field: &Field, amount: Cents, rate: f64) -> Result<(Repayment,
     })
 }
 
-pub fn read_instalment(field: &Field, amount: Cents, rate: f64) -> Result<Cents, Refusal> {
-    let (instalment, interest) = (Cents::from_euros(field.number(0.0..=MOST_EUROS)?), amount.monthly(rate));
+pub fn read_instalment(field: &Field, interest: Cents) -> Result<Cents, Refusal> {
+    let instalment = Cents::from_euros(field.number(0.0..=MOST_EUROS)?);
     if instalment < interest {
         return Err(field.refuse(
             Reason::new("below_interest", "must at least cover the first month's interest of {}")

@@ -1,9 +1,9 @@
 use crate::calendar::Day;
 use crate::market::{Curve, Series, Snapshot, effective_pct, nominal};
-use crate::math::round;
+use crate::math::{round, solve};
 use crate::model::ExpVasicek;
-use crate::question::Refusal;
 use crate::question::json::Field;
+use crate::question::{Reason, Refusal};
 
 const MOST_MONTHS: usize = 2400;
 
@@ -16,14 +16,16 @@ pub struct Market {
     /// The curve's date, where it is the snapshot's.
     pub curve_date: Option<Day>,
     pub spreads: Curve,
+    given_mortgage_curve: Option<Curve>,
     /// The calibration window of effective ten-year rates.
     pub history: Series,
 }
 
 impl Market {
     pub fn read(field: &Field, as_of: Day, snapshot: &Snapshot) -> Result<Self, Refusal> {
-        let fields =
-            field.object_of("mortgage_rate_pct zero_curve_pct refinancing_spread_pct history history_months")?;
+        let fields = field.object_of(
+            "mortgage_rate_pct zero_curve_pct refinancing_spread_pct history history_months mortgage_zero_curve_pct",
+        )?;
         let lengths = ExpVasicek::FEWEST_MONTHS as u64..=MOST_MONTHS as u64;
         let months = fields.at("history_months").whole_or(ExpVasicek::CALIBRATION_MONTHS as u64, lengths)? as usize;
         let own = fields.at("history").optional(read_history)?;
@@ -41,7 +43,28 @@ impl Market {
                 .at("refinancing_spread_pct")
                 .optional(Field::curve)?
                 .unwrap_or_else(|| snapshot.spreads(until, months)),
+            given_mortgage_curve: fields.at("mortgage_zero_curve_pct").optional(Field::curve)?,
             history,
+        })
+    }
+
+    pub fn positive_rate(&self) -> Result<f64, Refusal> {
+        let refusal = || {
+            Reason::new("needs_rate", "is required, because the history ends at zero or less")
+                .at("market.mortgage_rate_pct")
+        };
+        if self.rate > 0.0 { Ok(self.rate) } else { Err(refusal()) }
+    }
+
+    /// The curve on which mortgages are priced. Unless given, it is the zero curve plus the margin
+    /// that makes a ten-year interest-only loan at today's rate worth its amount.
+    pub fn mortgage_curve(&self) -> Curve {
+        self.given_mortgage_curve.clone().unwrap_or_else(|| {
+            let excess = |margin| {
+                let curve = self.zero_curve.shifted(margin);
+                (1..=120).map(|month| self.rate / 12.0 * curve.discount(month)).sum::<f64>() + curve.discount(120) - 1.0
+            };
+            self.zero_curve.shifted(solve(-0.4, 0.4, excess))
         })
     }
 }

@@ -13,7 +13,7 @@ use crate::engine::Sampling;
 use crate::market::Snapshot;
 pub use assumptions::{Assumptions, DiscountTo, RefinancingRates};
 pub use market::Market;
-pub use model::{ModelChoice, calibrate};
+pub use model::{Model, ModelChoice, VasicekChoice, calibrate};
 
 const DEFAULT_PATHS: u64 = 32_768;
 const PATHS: std::ops::RangeInclusive<u64> = 100..=100_000_000;
@@ -52,7 +52,15 @@ impl Setting {
 }
 
 fn read_right(field: &Field) -> Result<Right, Refusal> {
-    field.object_of("type")?.at("type").choice_or_first(&[("de_489", Right::DE_489)])
+    let fields = field.object()?;
+    if fields.at("type").choice_or_first(&[("de_489", true), ("callable", false)])? {
+        return fields.only(&["type"]).map(|()| Right::DE_489);
+    }
+    fields.only(&["type lockout_months notice_months"])?;
+    Ok(Right {
+        lockout_months: fields.at("lockout_months").whole_or(0, 0..=480)? as i32,
+        notice_months: fields.at("notice_months").whole_or(0, 0..=24)? as i32,
+    })
 }
 
 /// A request about one loan.

@@ -1,21 +1,73 @@
+use super::Market;
 use crate::market::Series;
-use crate::model::{ExpVasicek, Fit, Unfit};
-use crate::question::json::Field;
+use crate::model::{ExpVasicek, Fit, HullWhite, Unfit};
+use crate::question::json::{Field, Fields};
 use crate::question::{Reason, Refusal};
 
-/// The parameters that the request sets. The others are calibrated.
+const MOST_VOLATILITY_PCT: f64 = 3.0;
+
+/// The model and the parameters that the request sets. The others are calibrated.
+#[derive(Clone, Copy)]
+pub enum ModelChoice {
+    ExpVasicek(VasicekChoice),
+    HullWhite { mean_reversion: f64, volatility: Option<f64> },
+}
+
 #[derive(Clone, Copy, Default)]
-pub struct ModelChoice {
+pub struct VasicekChoice {
     pub alpha: Option<f64>,
     pub beta: Option<f64>,
     pub sigma: Option<f64>,
     pub long_run: Option<f64>,
 }
 
+pub enum Model {
+    ExpVasicek(ExpVasicek),
+    HullWhite(HullWhite),
+}
+
+impl Default for ModelChoice {
+    fn default() -> Self {
+        Self::ExpVasicek(VasicekChoice::default())
+    }
+}
+
 impl ModelChoice {
+    const MEAN_REVERSION: f64 = 0.03;
+    pub const HULL_WHITE: Self = Self::HullWhite { mean_reversion: Self::MEAN_REVERSION, volatility: None };
+
     pub fn read(field: &Field) -> Result<Self, Refusal> {
         let fields = field.object()?;
-        fields.at("type").choice_or_first(&[("exp_vasicek", ())])?;
+        if fields.at("type").choice_or_first(&[("exp_vasicek", true), ("hull_white", false)])? {
+            return VasicekChoice::read(&fields).map(Self::ExpVasicek);
+        }
+        fields.only(&["type mean_reversion volatility_pct"])?;
+        Ok(Self::HullWhite {
+            mean_reversion: fields.at("mean_reversion").number_or(Self::MEAN_REVERSION, 0.0..=1.0)?,
+            volatility: fields
+                .at("volatility_pct")
+                .optional(|field| Ok(field.number(0.0..=MOST_VOLATILITY_PCT)? / 100.0))?,
+        })
+    }
+
+    pub fn resolve(self, market: &Market) -> Result<Model, Refusal> {
+        match self {
+            Self::ExpVasicek(choice) => choice.resolve(&market.history).map(Model::ExpVasicek),
+            Self::HullWhite { mean_reversion, volatility } => {
+                let estimate = || {
+                    HullWhite::estimate_volatility(&market.history, mean_reversion)
+                        .map(|volatility| volatility.min(MOST_VOLATILITY_PCT / 100.0))
+                };
+                let volatility =
+                    volatility.or_else(estimate).ok_or_else(|| explain(Unfit::TooShort, &market.history))?;
+                Ok(Model::HullWhite(HullWhite { curve: market.mortgage_curve(), mean_reversion, volatility }))
+            }
+        }
+    }
+}
+
+impl VasicekChoice {
+    fn read(fields: &Fields) -> Result<Self, Refusal> {
         fields.only(&["type alpha beta sigma long_run_pct"])?;
         let number = |key, range| fields.at(key).optional(|field| field.number(range));
         let choice = Self {
@@ -31,7 +83,7 @@ impl ModelChoice {
         Ok(choice)
     }
 
-    pub fn resolve(self, history: &Series) -> Result<ExpVasicek, Refusal> {
+    fn resolve(self, history: &Series) -> Result<ExpVasicek, Refusal> {
         let fitted = || calibrate(history).map(|fit| fit.model);
         let beta = self.beta.map_or_else(|| fitted().map(|model| model.beta), Ok)?;
         let sigma = self.sigma.map_or_else(|| fitted().map(|model| model.sigma), Ok)?;
@@ -45,8 +97,11 @@ impl ModelChoice {
 }
 
 pub fn calibrate(history: &Series) -> Result<Fit, Refusal> {
-    ExpVasicek::fit(history).map_err(|unfit| {
-        let reason = match unfit {
+    ExpVasicek::fit(history).map_err(|unfit| explain(unfit, history))
+}
+
+fn explain(unfit: Unfit, history: &Series) -> Refusal {
+    let reason = match unfit {
             Unfit::TooShort => Reason::new("history_short", "has {} months, and the calibration needs at least {}")
                 .with(&history.rates_pct.len())
                 .with(&ExpVasicek::FEWEST_MONTHS),
@@ -64,6 +119,5 @@ pub fn calibrate(history: &Series) -> Result<Fit, Refusal> {
                 "jumps too much from month to month to be one series of mortgage rates; check it, or give the model's parameters",
             ),
         };
-        reason.at("market.history")
-    })
+    reason.at("market.history")
 }

@@ -76,8 +76,28 @@ pub struct MarketUsed {
     pub curve_date: Option<Day>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub enum ModelUsed {
+    ExpVasicek(VasicekUsed),
+    HullWhite(HullWhiteUsed),
+}
+
+/// The page asks for no other model, and reading a tagged object would cost it kilobytes.
+impl<'de> Deserialize<'de> for ModelUsed {
+    fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        VasicekUsed::deserialize(input).map(Self::ExpVasicek)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct HullWhiteUsed {
+    pub mean_reversion: f64,
+    pub volatility_pct: f64,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct ModelUsed {
+pub struct VasicekUsed {
     pub alpha: f64,
     pub beta: f64,
     pub sigma: f64,

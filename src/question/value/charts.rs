@@ -14,16 +14,13 @@ fn sample(first: i32, last: i32) -> impl Iterator<Item = i32> {
 }
 
 /// Exact quantiles of the law that the paths are drawn from.
-pub fn rates(request: &Request, valuation: &Valuation) -> Result<Vec<RateFan>, Refusal> {
-    let window = valuation.window;
-    let process = valuation.offers.process(0..=window.last - window.now)?;
+pub fn rates(valuation: &Valuation) -> Result<Vec<RateFan>, Refusal> {
+    let Valuation { request, window, .. } = valuation;
+    let process = valuation.process(window.now)?;
     let fan = sample(window.now, window.last).map(|month| {
         let step = (month - window.now) as usize;
-        let rate = |level| {
-            valuation
-                .offers
-                .rate(valuation.term(month), process.means[step] + normal_quantile(level) * process.deviation(step))
-        };
+        let rate =
+            |level| valuation.offer(month, process.means[step] + normal_quantile(level) * process.deviation(step));
         RateFan {
             date: request.loan.due_date(month).max(request.setting.as_of),
             quantiles_pct: [0.05, 0.25, 0.5, 0.75, 0.95].map(|level| percent(rate(level))),

@@ -5,7 +5,7 @@ mod charts;
 
 use super::dates::Dates;
 use super::json::Fields;
-use super::request::{Market, Request};
+use super::request::{Market, Model, Request};
 use super::valuation::Valuation;
 use super::{Job, Prepared, Refusal, ready, to_json};
 use crate::engine::{Estimate, Ladder, Simulation, Solution, Tally};
@@ -35,22 +35,20 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     };
 
     let valuation = Valuation::new(&request, window)?;
-    let problem = valuation.problem(&request)?;
+    let problem = valuation.problem()?;
     let solution = Solution::new(&problem);
     answer.optimal_rule.value = euros(solution.value);
-    answer.optimal_rule.value_as_rate_pct = percent(solution.value / worth_of_interest(&request, window.now));
+    answer.optimal_rule.value_as_rate_pct = percent(valuation.as_rate(solution.value));
     let earliest = setting.right.next_notice(loan, setting.as_of).received;
-    let triggers = window.months().zip(&solution.rule.0).map(|(month, boundary)| Trigger {
+    let triggers = window.months().map(|month| Trigger {
         from: if month == window.first { earliest } else { loan.due_date(month) },
         term_months: valuation.term(month),
-        rate_pct: boundary.map(|position| {
-            trigger_pct(valuation.offers.rate(valuation.term(month), problem.axis.state(position)), loan.rate)
-        }),
+        rate_pct: valuation.trigger_pct(&problem, &solution, month),
         chance_pct: 0.0,
     });
     answer.optimal_rule.triggers = triggers.collect();
     if let Some(charts) = &mut answer.charts {
-        charts.rates = charts::rates(&request, &valuation)?;
+        charts.rates = charts::rates(&valuation)?;
     }
 
     // A threshold above all that the optimal rule asks for only delays past the best moment, so
@@ -59,19 +57,6 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let ladder = Ladder { rungs: needed.clamp(PAPER_LADDER.rungs, MOST_RUNGS), ..PAPER_LADDER };
     let rules = vec![solution.rule, problem.threshold_rule(threshold_pct / 100.0)];
     Ok(Box::new(ValueJob { answer, simulation: Simulation::new(problem, rules, ladder, setting.sampling) }))
-}
-
-/// Rounded down and kept under the contract rate, so that "this rate or less" is never a loss.
-pub(super) fn trigger_pct(rate: f64, contract_rate: f64) -> f64 {
-    (1e5 * rate.min(contract_rate - 1e-8) + 1e-6).floor() / 1e3
-}
-
-/// What a yearly rate of 100 % on the balances still to come is worth today.
-fn worth_of_interest(Request { schedule, setting, .. }: &Request, now: i32) -> f64 {
-    let months = now.max(0) + 1..=schedule.end();
-    months
-        .map(|month| schedule.balance(month - 1).euros() / 12.0 * setting.market.zero_curve.discount(month - now))
-        .sum()
 }
 
 struct ValueJob {
@@ -141,7 +126,13 @@ impl Answer {
     fn without_option(request: &Request, threshold_pct: f64) -> Result<Self, Refusal> {
         let Request { loan, schedule, setting } = request;
         let (market, now) = (&setting.market, loan.age(setting.as_of));
-        let model = setting.model.resolve(&market.history)?;
+        let model = match setting.model.resolve(market)? {
+            Model::ExpVasicek(model) => ModelUsed::ExpVasicek(VasicekUsed::new(model)),
+            Model::HullWhite(model) => ModelUsed::HullWhite(HullWhiteUsed {
+                mean_reversion: model.mean_reversion,
+                volatility_pct: percent(model.volatility),
+            }),
+        };
         Ok(Self {
             as_of: setting.as_of,
             optimal_rule: OptimalRule::default(),
@@ -156,7 +147,7 @@ impl Answer {
                 balance_at_end: schedule.balance(schedule.end()).euros(),
             },
             market: MarketUsed::new(market),
-            model: ModelUsed::new(model),
+            model,
             assumptions: setting.assumptions,
             simulation: crate::engine::Sampling { paths: 0, ..setting.sampling },
             thresholds: (0..PAPER_LADDER.rungs).map(|rung| Threshold::new(rung, Estimate::default())).collect(),
@@ -176,7 +167,7 @@ impl MarketUsed {
     }
 }
 
-impl ModelUsed {
+impl VasicekUsed {
     pub(super) fn new(model: ExpVasicek) -> Self {
         Self {
             alpha: round(model.alpha, 8),

@@ -37,7 +37,7 @@ macro_rules! groups {
     };
 }
 
-use Kind::{Choice, Day, Money, Number, Percent, Rate, Series, Years};
+use Kind::{Choice, Day, Money, Number, Percent, Rate, Series, Text, Years};
 
 groups! {
     LOAN {
@@ -66,6 +66,33 @@ groups! {
         THRESHOLD = "threshold", Percent, "";
         PATHS = "paths", Choice(&["32768", "1048576", "16777216"]), "32768";
     }
+    DECISION {
+        OFFER = "offer", Rate, "";
+    }
+    PARTIES {
+        BORROWER = "borrower", Text, "";
+        SECOND_BORROWER = "second_borrower", Text, "";
+        ADDRESS = "address", Text, "";
+        LOAN_NUMBER = "loan_number", Text, "";
+        LENDER_NAME = "lender_name", Text, "";
+        LENDER_ADDRESS = "lender_address", Text, "";
+    }
+    OFFERS {
+        OFFER_COUNT = "offer_count", Choice(&["2", "3", "4"]), "2";
+        SHARED_INSTALMENT = "shared_instalment", Money, "";
+        OFFER1_FIX = "offer1_fix", Years, "10";
+        OFFER1_RATE = "offer1_rate", Rate, "3.84";
+        OFFER1_FEES = "offer1_fees", Money, "";
+        OFFER2_FIX = "offer2_fix", Years, "15";
+        OFFER2_RATE = "offer2_rate", Rate, "4.05";
+        OFFER2_FEES = "offer2_fees", Money, "";
+        OFFER3_FIX = "offer3_fix", Years, "";
+        OFFER3_RATE = "offer3_rate", Rate, "";
+        OFFER3_FEES = "offer3_fees", Money, "";
+        OFFER4_FIX = "offer4_fix", Years, "";
+        OFFER4_RATE = "offer4_rate", Rate, "";
+        OFFER4_FEES = "offer4_fees", Money, "";
+    }
     CALIBRATION {
         HISTORY = "history", Series, "";
         HISTORY_KIND = "history_kind", Choice(&["effective", "nominal"]), "effective";
@@ -74,9 +101,17 @@ groups! {
         SIGMA = "sigma", Number, "";
     }
     NAVIGATION {
-        VIEW = "view", Choice(&["my_loan", "advisers"]), "my_loan";
+        VIEW = "view", Choice(&["my_loan", "compare", "advisers"]), "my_loan";
     }
 }
+
+pub const OFFER_WIDTH: usize = 3;
+pub const OFFER_FIELDS: &[[&Field; OFFER_WIDTH]] = &[
+    [OFFER1_FIX, OFFER1_RATE, OFFER1_FEES],
+    [OFFER2_FIX, OFFER2_RATE, OFFER2_FEES],
+    [OFFER3_FIX, OFFER3_RATE, OFFER3_FEES],
+    [OFFER4_FIX, OFFER4_RATE, OFFER4_FEES],
+];
 
 pub fn all() -> impl Iterator<Item = &'static Field> {
     GROUPS.iter().flat_map(|group| group.iter().copied())

@@ -20,7 +20,9 @@ pub enum Flaw {
 
 pub fn write(form: &Form) -> String {
     let is_edited = |group: &[&Field]| group.iter().any(|field| form.typed(field).is_some());
-    let groups = GROUPS.iter().filter(|group| **group == fields::LOAN || is_edited(group));
+    // Links get passed around, so names and addresses stay out of them.
+    let groups =
+        GROUPS.iter().filter(|&&group| group == fields::LOAN || (group != fields::PARTIES && is_edited(group)));
     let mut link = String::from(VERSION);
     for field in groups.flat_map(|group| group.iter()) {
         let text =
@@ -107,7 +109,7 @@ mod tests {
             }
             let (opened, outcome) = open(&write(&form));
             assert_eq!(outcome, Ok(()));
-            for field in fields::all() {
+            for field in fields::all().filter(|field| !fields::PARTIES.contains(field)) {
                 assert_eq!(opened.read(field), form.read(field));
             }
         }

@@ -79,6 +79,61 @@ pub fn value(form: &Form) -> Draft<'_> {
     draft
 }
 
+fn about_offer<'a>(question: &str, form: &'a Form) -> Draft<'a> {
+    let mut draft = about_loan(question, form);
+    setting(&mut draft);
+    draft.optional("offer.rate_pct", OFFER);
+    draft
+}
+
+pub fn decide(form: &Form) -> Draft<'_> {
+    about_offer("decide", form)
+}
+
+pub fn robustness(form: &Form) -> Draft<'_> {
+    about_offer("robustness", form)
+}
+
+/// The same, for a loan that is too young for the page to ask for an offer.
+pub fn robustness_without_offer(form: &Form) -> Draft<'_> {
+    let mut draft = about_loan("robustness", form);
+    setting(&mut draft);
+    draft
+}
+
+pub fn backtest(form: &Form) -> Draft<'_> {
+    Draft::new("backtest", form)
+}
+
+pub fn offer_count(form: &Form) -> usize {
+    form.text(OFFER_COUNT).parse().unwrap_or(2)
+}
+
+pub fn compare(form: &Form) -> Draft<'_> {
+    let mut draft = about_loan("compare", form);
+    setting(&mut draft);
+    draft.choice(OFFER_COUNT);
+    draft.optional("instalment", SHARED_INSTALMENT);
+    for (index, [fix, rate, fees]) in OFFER_FIELDS.iter().enumerate().take(offer_count(form)) {
+        draft.required(&format!("offers.{index}.fixed_years"), fix);
+        draft.required(&format!("offers.{index}.rate_pct"), rate);
+        draft.optional(&format!("offers.{index}.fees"), fees);
+    }
+    draft
+}
+
+pub fn document<'a>(form: &'a Form, kind: &str) -> Draft<'a> {
+    let mut draft = about_loan("document", form);
+    draft.put("kind", kind.into());
+    draft.put("language", form.language().code().into());
+    for (key, field) in
+        ["borrower", "second_borrower", "address", "loan_number", "lender", "lender_address"].iter().zip(PARTIES)
+    {
+        draft.optional(&format!("parties.{key}"), field);
+    }
+    draft
+}
+
 pub fn schedule(form: &Form) -> Draft<'_> {
     about_loan("schedule", form)
 }

@@ -1,6 +1,7 @@
 //! The borrower's questions, one module each, and the way between them.
 
 mod advisers;
+mod compare;
 mod my_loan;
 
 use leptos::prelude::*;
@@ -28,10 +29,8 @@ pub fn open(name: &str) {
 
 /// Moves the focus to a field, going to the view that has it.
 pub fn reveal(field: &'static Field) {
-    if fields::ASSUMPTIONS.contains(&field) {
-        open("my_loan");
-    } else if fields::CALIBRATION.contains(&field) {
-        open("advisers");
+    if document().get_element_by_id(field.key).is_none() {
+        open(if fields::CALIBRATION.contains(&field) { "advisers" } else { "my_loan" });
     }
     host::reveal(field.key);
 }
@@ -50,6 +49,7 @@ pub fn chosen(market: Query) -> AnyView {
     let current = Memo::new(|_| current());
     let build = move |name| match name {
         "advisers" => advisers::advisers(market),
+        "compare" => compare::compare(market),
         _ => my_loan::my_loan(market),
     };
     view! { <For each=move || [current.get()] key=|name| *name children=build /> }.into_any()

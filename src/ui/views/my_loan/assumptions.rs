@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::question::request::{DiscountTo, RefinancingRates};
-use crate::question::value::Answer;
+use crate::question::value::{Answer, ModelUsed};
 use crate::ui::entry::fields::*;
 use crate::ui::entry::requests::{use_default_assumptions, use_paper_conventions};
 use crate::ui::input::{input, prefilled};
@@ -12,10 +12,11 @@ use crate::ui::state::state;
 use crate::ui::widgets::*;
 use crate::ui::words::*;
 
-pub fn assumptions(value: Query, market: Query) -> AnyView {
+/// `is_near` says that the switching costs are asked for beside the offer instead.
+pub fn assumptions(value: Query, market: Query, is_near: impl Fn() -> bool + Send + Sync + 'static) -> AnyView {
     let main = vec![
         prefilled(LONG_RUN, market, "fit.model.long_run_pct"),
-        prefilled(SWITCHING_COST, value, "assumptions.switching_cost"),
+        when(move || !is_near(), move || prefilled(SWITCHING_COST, value, "assumptions.switching_cost")),
     ];
     let presets = vec![
         button("preset.paper", || state().edit(use_paper_conventions)),
@@ -35,7 +36,9 @@ pub fn assumptions(value: Query, market: Query) -> AnyView {
 }
 
 fn in_words(answer: Answer) -> AnyView {
-    let (market, model, assumed) = (&answer.market, &answer.model, &answer.assumptions);
+    let Answer { market, model: ModelUsed::ExpVasicek(model), assumptions: assumed, .. } = &answer else {
+        return nothing();
+    };
     let level = model.long_run_pct.map_or("–".into(), |level| percent(level, 1));
     let half_life = number(std::f64::consts::LN_2 / model.beta.max(1e-3), 0);
     let is_own = state().form.with_untracked(|form| !form.is(LONG_RUN, ""));
@@ -70,6 +73,7 @@ fn in_words(answer: Answer) -> AnyView {
     vec![list(items), check].into_any()
 }
 
-fn method(Answer { model, .. }: Answer) -> AnyView {
+fn method(answer: Answer) -> AnyView {
+    let ModelUsed::ExpVasicek(model) = answer.model else { return nothing() };
     aside("method", &[&number(model.alpha, 4), &number(model.beta, 4), &number(model.sigma, 4)])
 }

@@ -1,19 +1,26 @@
 //! What is my right worth, from when, and at which rate do I give notice?
 
 mod assumptions;
+mod certainty;
 mod charts;
+mod decision;
+mod handout;
 
 use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use crate::calendar::Day;
 use crate::contract::NoOption;
+use crate::question::dates::Dates;
+use crate::question::decide::FAR_BELOW_PCT;
 use crate::question::request::DiscountTo;
 use crate::question::schedule;
-use crate::question::value::Answer;
+use crate::question::value::{Answer, ModelUsed};
 use crate::ui::entry::requests;
 use crate::ui::host;
-use crate::ui::query::{Query, Rank};
+use crate::ui::query::{Query, Rank, ask_once};
+use crate::ui::state::state;
 use crate::ui::widgets::*;
 use crate::ui::words::*;
 
@@ -24,19 +31,68 @@ pub fn my_loan(market: Query) -> AnyView {
             host::announce(&tf("value.announcement", &[&about_euros(worth)]));
         }
     });
+    let stage = Memo::new(move |_| value.get::<Brief>().map(Brief::stage));
+    let (has_option, is_near) = (move || stage.get() >= Some(Stage::Far), move || stage.get() == Some(Stage::Near));
+    let robustness = Query::new(Rank::Detail, move |form| {
+        if is_near() { requests::robustness(form) } else { requests::robustness_without_offer(form) }
+    });
+    let range = when(has_option, move || group("range", vec![robustness.part(certainty::range)]));
     let schedule = || Query::new(Rank::Instant, requests::schedule).show("schedule", schedule_table);
+    let take_along = |_: Brief| {
+        let actions = vec![
+            button("print", || host::print(None)),
+            button("calendar", || download("calendar")),
+            button("csv", || download("schedule")),
+        ];
+        group("actions", actions)
+    };
     group(
         "view",
         vec![
-            value.show("value", summary),
+            handout::inputs(value),
+            value.frame("value", group("card lead", vec![value.part(figure), range, value.part(summary)])),
+            when(is_near, move || decision::decision(value)),
             value.part(charts::charts),
-            assumptions::assumptions(value, market),
+            when(has_option, move || certainty::certainty(robustness)),
+            assumptions::assumptions(value, market, is_near),
             card("repayment", vec![value.part(repayment), lazy_disclosure("schedule", "schedule", Arc::new(schedule))]),
+            group("screen-only", vec![card("take_along", vec![value.part(take_along)])]),
         ],
     )
 }
 
-fn summary(answer: Answer) -> AnyView {
+/// Lenders offer forward loans some years ahead, so from this far off an offer can be weighed.
+const NEAR_MONTHS: i32 = 36;
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Stage {
+    NoOption,
+    Far,
+    Near,
+}
+
+/// The part of the answer that decides which cards are shown.
+#[derive(serde::Deserialize)]
+struct Brief {
+    as_of: Day,
+    dates: Dates,
+}
+
+impl Brief {
+    fn stage(self) -> Stage {
+        match self.dates.no_option {
+            Some(_) => Stage::NoOption,
+            None if self.dates.first_notice <= self.as_of.plus_months(NEAR_MONTHS) => Stage::Near,
+            None => Stage::Far,
+        }
+    }
+}
+
+fn download(kind: &str) {
+    ask_once(state().form.with_untracked(|form| requests::document(form, kind).finish()), host::download);
+}
+
+fn figure(answer: Answer) -> AnyView {
     let rule = &answer.optimal_rule;
     let (before, after) = match (answer.dates.no_option, answer.assumptions.discount_to) {
         (Some(_), _) => ("value.none.before", "value.none.after"),
@@ -45,8 +101,16 @@ fn summary(answer: Answer) -> AnyView {
     };
     let figure = view! { <strong data-testid="option-value" data-value=rule.value>{about_euros(rule.value)}</strong> }
         .into_any();
-    let mut parts = vec![styled("headline", vec![t(before).into_any(), figure, t(after).into_any()].into_any())];
-    let dates = &answer.dates;
+    let as_rate = match rule.value_as_rate_pct {
+        _ if answer.dates.no_option.is_some() => nothing(),
+        ..0.005 => aside("value.as_rate.tiny", &[]),
+        points => aside("value.as_rate", &[&number(points, 2)]),
+    };
+    vec![styled("headline", vec![t(before).into_any(), figure, t(after).into_any()].into_any()), as_rate].into_any()
+}
+
+fn summary(answer: Answer) -> AnyView {
+    let (dates, mut parts) = (&answer.dates, Vec::new());
     match dates.no_option {
         Some(NoOption::FixTooShort) => {
             parts.push(paragraph("none.fix_too_short", &[&day(dates.fix_ends), &day(dates.first_end)]))
@@ -63,21 +127,23 @@ fn summary(answer: Answer) -> AnyView {
     if dates.no_option.is_some() && dates.paid_off.is_none() && dates.fix_ends >= answer.as_of {
         parts.push(aside("none.at_fix_end", &[]));
     }
-    group("card lead", parts)
+    parts.into_any()
 }
 
 fn explanation(answer: &Answer) -> Vec<AnyView> {
     let (rule, dates) = (&answer.optimal_rule, &answer.dates);
-    let as_rate = match rule.value_as_rate_pct {
-        ..0.005 => aside("value.as_rate.tiny", &[]),
-        points => aside("value.as_rate", &[&number(points, 2)]),
-    };
     let advice = match rule.triggers.first().and_then(|first| Some((first, first.rate_pct?))) {
         Some((first, rate)) => {
             let key = if dates.notice_today.is_some() { "rule.today" } else { "rule.later" };
             rich(key, &[&rate_limit(rate), &duration(first.term_months), &day(first.from)])
         }
         None => rich("rule.never", &[]),
+    };
+    let rates = [answer.loan.rate_pct, answer.market.mortgage_rate_pct];
+    let keep = if rates[1] - rates[0] >= FAR_BELOW_PCT {
+        rich("rule.keep", &[&percent(rates[0], 2), &percent(rates[1], 2)])
+    } else {
+        nothing()
     };
     let mut known = match dates.notice_today {
         Some(notice) => vec![
@@ -113,26 +179,28 @@ fn explanation(answer: &Answer) -> Vec<AnyView> {
         tf("threshold.cost", &[&about_euros(general.loss_against_optimal)])
     };
     vec![
-        as_rate,
-        styled("rule", advice),
+        styled("rule", vec![keep, advice].into_any()),
         facts(known),
         paragraph(
             if is_papers { "threshold.paper" } else { "threshold.own" },
             &[&exact_percent(general.threshold_pct), &cost],
         ),
-        outlook(answer),
+        outlook(
+            "outlook",
+            answer.market.mortgage_rate_pct,
+            if let ModelUsed::ExpVasicek(model) = answer.model { model.long_run_pct } else { None },
+        ),
         aside("estimate", &[]),
         lazy_disclosure("rule.table", "rule.table", Arc::new(by_month)),
     ]
 }
 
 /// The assumption that moves the value most, said next to the value.
-fn outlook(answer: &Answer) -> AnyView {
-    let today = answer.market.mortgage_rate_pct;
-    answer.model.long_run_pct.map_or_else(nothing, |level| {
+pub fn outlook(stem: &str, today: f64, long_run: Option<f64>) -> AnyView {
+    long_run.map_or_else(nothing, |level| {
         let key = match level - today {
-            ..-0.15 => "outlook.falling",
-            0.15.. => "outlook.rising",
+            ..-0.15 => &format!("{stem}.falling"),
+            0.15.. => &format!("{stem}.rising"),
             _ => "outlook.level",
         };
         let change = button("outlook.change", || host::reveal(crate::ui::entry::fields::LONG_RUN.key));

@@ -1,0 +1,64 @@
+use std::ops::RangeInclusive;
+
+use super::Process;
+use crate::market::{Curve, Series, nominal};
+use crate::math::mean;
+
+/// The one-factor Hull-White model, which reprices its curve exactly. The state is the short rate
+/// less today's forward rate for that month.
+#[derive(Clone, Debug)]
+pub struct HullWhite {
+    pub curve: Curve,
+    /// Yearly.
+    pub mean_reversion: f64,
+    /// Of the short rate, yearly, as a fraction.
+    pub volatility: f64,
+}
+
+/// The integral of `exp(-rate * t)` from 0 to `years`.
+fn faded(rate: f64, years: f64) -> f64 {
+    if rate * years < 1e-12 { years } else { -libm::expm1(-rate * years) / rate }
+}
+
+impl HullWhite {
+    /// The volatility under which the ten-year rate moves as it did in `history`. It is read from
+    /// twelve-month changes, because averaging over banks and weeks smooths away monthly ones.
+    pub fn estimate_volatility(history: &Series, mean_reversion: f64) -> Option<f64> {
+        let squares: Vec<f64> = history
+            .rates_pct
+            .windows(13)
+            .map(|year| nominal(year[12]) - nominal(year[0]))
+            .map(|change| change * change)
+            .collect();
+        let response = faded(mean_reversion, 10.0) / 10.0;
+        (squares.len() >= 24).then(|| (mean(&squares) / faded(2.0 * mean_reversion, 1.0)).sqrt() / response)
+    }
+
+    fn variance(&self, month: i32) -> f64 {
+        self.volatility * self.volatility * faded(2.0 * self.mean_reversion, f64::from(month) / 12.0)
+    }
+
+    /// By how much the log price of a bond of this term falls for each unit of the state.
+    pub fn loading(&self, term: i32) -> f64 {
+        faded(self.mean_reversion, f64::from(term) / 12.0)
+    }
+
+    /// The price in `month` of a euro due `term` months later.
+    pub fn bond(&self, month: i32, term: i32, state: f64) -> f64 {
+        let loading = self.loading(term);
+        let forward = self.curve.discount(month + term) / self.curve.discount(month);
+        forward * libm::exp(-loading * (state + 0.5 * loading * self.variance(month)))
+    }
+
+    /// The state under the forward measure of the last month. Measured in bonds that mature then,
+    /// a payment's value depends on the state alone and not on the path to it.
+    pub fn process(&self, months: RangeInclusive<i32>) -> Process {
+        let last = *months.end();
+        Process {
+            lead: *months.start(),
+            means: months.map(|month| -self.loading(last - month) * self.variance(month)).collect(),
+            persistence: libm::exp(-self.mean_reversion / 12.0),
+            shock: self.variance(1).sqrt(),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Things to take along: the notice letter, the dates as a calendar, the schedule as a table.
+
+mod calendar;
+mod letter;
+mod table;
+
+use serde::{Deserialize, Serialize};
+
+use super::json::{Field, Fields};
+use super::request::Request;
+use super::{Prepared, Reason, Refusal, ready};
+use crate::calendar::Day;
+use crate::market::Snapshot;
+
+const MOST_CHARACTERS: usize = 300;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Answer {
+    pub file_name: String,
+    pub media_type: String,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Language {
+    De,
+    En,
+}
+
+impl Language {
+    /// This language's part of `German|English`.
+    fn pick(self, texts: &str) -> &str {
+        texts.split('|').nth(self as usize).unwrap_or(texts)
+    }
+}
+
+/// What the user wrote, each on one line.
+struct Parties {
+    borrower: String,
+    second_borrower: String,
+    address: String,
+    lender: String,
+    lender_address: String,
+    loan_number: String,
+}
+
+type Writer = fn(&Request, &Parties, Language) -> Result<Answer, Refusal>;
+
+pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
+    let request = Request::read(fields, "kind language parties", snapshot)?;
+    let writers: [(&str, Writer); 3] =
+        [("letter", letter::write), ("calendar", calendar::write), ("schedule", table::write)];
+    let language = fields.at("language").choice_or_first(&[("de", Language::De), ("en", Language::En)])?;
+    let named = fields.at("parties").object_of("borrower second_borrower address lender lender_address loan_number")?;
+    let line = |key| named.at(key).optional(one_line).map(Option::unwrap_or_default);
+    let parties = Parties {
+        borrower: line("borrower")?,
+        second_borrower: line("second_borrower")?,
+        address: line("address")?,
+        lender: line("lender")?,
+        lender_address: line("lender_address")?,
+        loan_number: line("loan_number")?,
+    };
+    ready(&fields.at("kind").choice(&writers)?(&request, &parties, language)?)
+}
+
+fn one_line(field: &Field) -> Result<String, Refusal> {
+    let text = field.text()?;
+    if text.chars().count() > MOST_CHARACTERS {
+        return Err(field.refuse(Reason::new("too_long", "must not exceed {} characters").with(&MOST_CHARACTERS)));
+    }
+    let words =
+        text.split(|symbol: char| symbol.is_whitespace() || symbol.is_control()).filter(|word| !word.is_empty());
+    Ok(words.collect::<Vec<_>>().join(" "))
+}
+
+fn dotted(day: Day) -> String {
+    format!("{:02}.{:02}.{}", day.number(), day.month().number(), day.month().year())
+}

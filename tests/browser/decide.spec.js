@@ -1,0 +1,98 @@
+import { readFileSync } from "node:fs";
+import { commandLine, expect, loan, test, yearsAgo } from "./calculator.js";
+
+const OLD = { paid_out: yearsAgo(11), fix: "20", rate: "4.8" };
+const pages = (pdf) => pdf.toString("latin1").match(/\/Type\s*\/Page\b/g).length;
+
+test("the answer flips at the flip rate", async ({ calculator }) => {
+  await calculator.open(OLD, "decide");
+  const request = { question: "decide", loan: loan({ paid_out: OLD.paid_out, fixed_years: 20, rate_pct: 4.8 }), assumptions: { switching_cost: 600 } };
+  const flip = Math.floor(100 * commandLine(request).flip_rate_pct) / 100;
+  await calculator.type({ offer: flip.toFixed(2), switching_cost: "600" });
+  await expect(calculator.query("decide")).toContainText(`Give notice now.`);
+  await expect(calculator.query("decide")).toContainText(`${flip.toFixed(2)}%`);
+  await expect(calculator.query("decide")).toContainText("within two weeks");
+  await calculator.type({ offer: (flip + 0.01).toFixed(2) });
+  await expect(calculator.query("decide")).toContainText("Wait.");
+  await calculator.press("Deutsch");
+  await expect(calculator.query("decide")).toContainText("Warten.");
+});
+
+test("a cheap loan is told to stay, and a new one is not asked for an offer", async ({ calculator }) => {
+  await calculator.open({ paid_out: yearsAgo(6), rate: "1.1" });
+  await expect(calculator.query("value")).toContainText("Keep the loan.");
+  await expect(calculator.field("offer")).toHaveCount(0);
+  await calculator.type({ paid_out: yearsAgo(10.5) });
+  await expect(calculator.query("decide")).toContainText("Keep the loan.");
+});
+
+test("the letter keeps markup as text, stays out of the link and prints alone", async ({ calculator, page }) => {
+  await calculator.open(OLD, "decide");
+  await calculator.unfold("letter");
+  const markup = '<img src=x onerror="alert(1)">*{0}*';
+  for (const key of ["borrower", "second_borrower", "address", "lender_name", "lender_address", "loan_number"]) await calculator.type({ [key]: `${key} ${markup}` });
+  await expect(calculator.query("letter")).toContainText(`Nr. loan_number ${markup} nach § 489 Abs. 1 Nr. 2 BGB`);
+  await expect(page.locator("img")).toHaveCount(0);
+  await calculator.type({ offer: "3.01" });
+  await expect(page).toHaveURL(/offer=3\.01/);
+  expect(page.url()).not.toContain("img");
+
+  await calculator.answered("letter");
+  await page.evaluate(() => (globalThis.print = () => {}));
+  await calculator.press("Print the letter");
+  await page.emulateMedia({ media: "print" });
+  expect(await page.locator("body").innerText()).toMatch(/^borrower <img[^]*Mit freundlichen Grüßen[^]*\*\s*$/);
+  expect(pages(await page.pdf({ preferCSSPageSize: true }))).toBe(1);
+});
+
+test("the calendar and the schedule are the command line's files", async ({ calculator, page }) => {
+  await calculator.open();
+  for (const [language, name, kind] of [["en", "Dates for your calendar", "calendar"], ["en", "Schedule as CSV", "schedule"], ["de", "Tilgungsplan als CSV", "schedule"]]) {
+    if (language === "de") await calculator.press("Deutsch");
+    const [download] = await Promise.all([page.waitForEvent("download"), calculator.press(name)]);
+    const wanted = commandLine({ question: "document", kind, language, loan: loan() });
+    expect([download.suggestedFilename(), readFileSync(await download.path(), "utf8")]).toEqual([wanted.file_name, wanted.text]);
+  }
+});
+
+for (const [locale, fields] of [["en-GB", {}], ["de-DE", { ...OLD, balance: "150000", lender: "same", agreed: yearsAgo(12) }]]) {
+  test.describe(locale, () => {
+    test.use({ locale });
+
+    test("the handout is two pages with inputs, result, charts and the data's date", async ({ calculator, page }) => {
+      await calculator.open({ amount: "300000", ...fields }, "robustness");
+      await page.emulateMedia({ media: "print" });
+      for (const part of [".print-only", ".rule", '[data-chart="chart.rates"]', '[data-card="assumptions"]', "footer"]) await expect(page.locator(part).first()).toBeVisible();
+      await expect(page.locator(".print-only")).toContainText(/300.000/);
+      expect(pages(await page.pdf({ preferCSSPageSize: true }))).toBe(2);
+    });
+  });
+}
+
+test("the range stands beside the headline, with the inputs that matter and the past", async ({ calculator, page }) => {
+  await calculator.open(undefined, "robustness");
+  const { low, high } = commandLine({ question: "robustness", loan: loan() });
+  const shown = (await page.getByText(/Under three views of future rates/).textContent()).match(/€[\d,]+/g).map((text) => Number(text.replace(/\D/g, "")));
+  expect(Math.max(Math.abs(shown[0] / low - 1), Math.abs(shown[1] / high - 1))).toBeLessThan(0.015);
+  await expect(page.locator('[data-chart="chart.inputs"] li')).toHaveCount(5);
+  await calculator.unfold("past");
+  const { mean } = commandLine({ question: "backtest" });
+  await expect(calculator.query("backtest")).toContainText(`Our monthly limit€${Math.round(mean.optimal).toLocaleString("en")}`);
+  await expect(calculator.query("backtest")).toContainText("one long fall in rates");
+});
+
+test("offers are compared as on the command line", async ({ calculator, page }) => {
+  await calculator.open();
+  await calculator.press("Compare offers");
+  await calculator.type({ offer_count: "4" });
+  await expect(calculator.note("offer4_rate")).toContainText("Please fill this in");
+  await calculator.type({ offer_count: "2", offer1_rate: "3,5", offer1_fees: "900", offer2_fix: "20", offer2_rate: "4,1" });
+  const offers = [{ rate_pct: 3.5, fixed_years: 10, fees: 900 }, { rate_pct: 4.1, fixed_years: 20 }];
+  const answer = commandLine({ question: "compare", loan: loan(), offers });
+  const hundreds = (value) => `€${(100 * Math.round(value / 100)).toLocaleString("en")}`;
+  await expect(page.getByRole("row", { name: "Expected cost" })).toHaveText(`Expected cost${answer.offers.map((offer) => hundreds(offer.expected_cost)).join("")}`);
+  await expect(page.getByRole("row", { name: "Break-even" })).toContainText(`${answer.offers[0].break_even_rate_pct.toFixed(2)}%`);
+  await expect(calculator.query("compare")).toContainText(/Offer 1 \(10 years\) is the cheapest on average.*Offer 2 \(20 years\).*bad case/);
+  await calculator.press("Deutsch");
+  await expect(calculator.query("compare")).toContainText("Angebot 1 (10 Jahre)");
+});

@@ -1,0 +1,37 @@
+// Files and paper: in and out of the page.
+
+/** Well over the limit for a request, so that a file cut off here is refused as too large. */
+const MOST_FILE_BYTES = 4 << 20;
+
+/**
+ * @param {HTMLInputElement} input
+ * @param {(bytes: Uint8Array) => void} done Gets no bytes if the file cannot be read.
+ */
+export async function readFile(input, done) {
+  const file = input.files?.[0];
+  if (!file) return;
+  const bytes = await file.slice(0, MOST_FILE_BYTES).arrayBuffer().catch(() => new ArrayBuffer(0));
+  // So that the same file can be chosen again once it is mended.
+  input.value = "";
+  done(new Uint8Array(bytes));
+}
+
+/** @param {{ file_name: string, media_type: string, text: string }} file */
+export function download({ file_name, media_type, text }) {
+  const href = URL.createObjectURL(new Blob([text], { type: media_type }));
+  Object.assign(document.createElement("a"), { href, download: file_name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** @param {string} [id] An element whose text is to be printed on its own. */
+export function print(id) {
+  const clear = () => document.getElementById("print-alone")?.remove();
+  clear();
+  if (id) {
+    const textContent = document.getElementById(id)?.textContent;
+    document.body.append(Object.assign(document.createElement("div"), { id: "print-alone", textContent }));
+    // Some browsers lay out the pages only after `afterprint`, so this waits for the user's return.
+    for (const type of ["pointerdown", "keydown"]) addEventListener(type, clear, { once: true });
+  }
+  window.print();
+}
