@@ -8,12 +8,14 @@ mod calendar;
 mod cli;
 mod contract;
 mod engine;
+#[cfg(fuzzing)]
+pub mod fuzz;
 mod market;
 mod math;
 mod model;
 mod question;
 mod spelling;
-#[cfg(any(feature = "web", test))]
+#[cfg(any(feature = "web", test, fuzzing))]
 mod ui;
 #[cfg(feature = "worker")]
 mod worker;

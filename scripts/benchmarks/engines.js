@@ -12,7 +12,7 @@ import { bundle, optimise } from "../lib/bundle.js";
  */
 export async function wasmEngine(browser, url, simd) {
   const glue = simd ? "target/trunk" : "target/scalar/glue";
-  const [script, wasm] = [await bundle("scripts/benchmarks/worker.js", glue), await optimise(`${glue}/worker_bg.wasm`, "-O3")];
+  const [script, wasm] = [await bundle("scripts/benchmarks/worker.js", { glue }), await optimise(`${glue}/worker_bg.wasm`, "-O3")];
   const page = await browser.newPage();
   await page.goto(`${url}market.json`);
   const send = await page.evaluateHandle((source) => {

@@ -1,27 +1,68 @@
 // Makes dist/ from Trunk's output and www/.
-import { copyFile, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { createHash } from "node:crypto";
+import { cp, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
 import { bundle, fingerprint, optimise } from "./bundle.js";
 
-const [app, worker] = await Promise.all([optimise("target/trunk/app_bg.wasm", "-Oz"), optimise("target/trunk/worker_bg.wasm", "-O3")]);
+/** Nothing may be loaded from, or sent to, anywhere else. */
+const POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'";
+const SITE_POLICY = `${POLICY}; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; connect-src 'self'; worker-src 'self'; manifest-src 'self'`;
 
-/** @type {Record<string, string | Buffer>} */
-const assets = {
-  "app.wasm": app,
-  "worker.wasm": worker,
-  "site.js": await bundle("www/js/site.js"),
-  "worker.js": await bundle("www/js/worker.js"),
-  "style.css": await bundle("www/css/style.css"),
-  "icon.svg": await readFile("www/icon.svg"),
-};
+const [app, worker] = await Promise.all([optimise("target/trunk/app_bg.wasm", "-Oz"), optimise("target/trunk/worker_bg.wasm", "-O3")]);
+const [template, snapshot, icon] = await Promise.all(["target/trunk/index.html", "data/market.json", "www/icon.svg"].map((file) => readFile(file, "utf8")));
+const style = await bundle("www/css/style.css");
+
+/** @type {Record<string, string | Buffer>} What the entry script loads. */
+const programs = { "app.wasm": app, "worker.wasm": worker, "worker.js": await bundle("www/js/worker.js") };
 for (const name of await readdir("www/i18n")) {
-  assets[name] = JSON.stringify(JSON.parse(await readFile(`www/i18n/${name}`, "utf8")));
+  programs[name] = JSON.stringify(JSON.parse(await readFile(`www/i18n/${name}`, "utf8")));
+}
+const assets = { ...programs, "site.js": await bundle("www/js/site.js"), "style.css": style, "icon.svg": icon };
+// One folder for each release, so that no cache can pair one release's page with another's worker.
+const folder = `assets/${fingerprint([template, ...Object.values(assets)])}`;
+
+/** @type {(policy: string, head: string[], tail?: string) => string} */
+const page = (policy, head, tail = "") =>
+  template.replace("<!-- files -->", () => [`<meta http-equiv="Content-Security-Policy" content="${policy}" />`, ...head].join("\n    ")).replace("</body>", () => `${tail}</body>`);
+
+const links = [
+  `<link rel="icon" href="${folder}/icon.svg" type="image/svg+xml" />`,
+  `<link rel="stylesheet" href="${folder}/style.css" />`,
+  `<script defer src="${folder}/site.js"></script>`,
+];
+const installable = ['<link rel="manifest" href="manifest.webmanifest" />', '<link rel="apple-touch-icon" href="icon-192.png" />'];
+
+/** @returns {Promise<string>} */
+async function singleFile() {
+  const script = await bundle("www/js/single-file.js");
+  const base64 = (/** @type {string | Buffer} */ content) => Buffer.from(content).toString("base64");
+  const hash = (/** @type {string} */ text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+  const files = Object.entries({ ...programs, "market.json": snapshot }).map(([name, content]) => [name, base64(content)]);
+  return page(
+    `${POLICY}; script-src ${hash(script)} 'wasm-unsafe-eval'; style-src ${hash(style)}; img-src data:; worker-src blob:`,
+    [`<link rel="icon" href="data:image/svg+xml;base64,${base64(icon)}" />`, `<style>${style}</style>`],
+    `<script type="application/json" id="files">${JSON.stringify(Object.fromEntries(files))}</script><script>${script}</script>`,
+  );
 }
 
-// One folder for each release, so that no cache can pair one release's page with another's worker.
-const folder = `assets/${fingerprint(Object.values(assets))}`;
+const offline = {
+  ...Object.fromEntries(Object.entries(assets).map(([name, content]) => [`${folder}/${name}`, content])),
+  "index.html": page(SITE_POLICY, [...links, ...installable]),
+  "market.json": snapshot,
+};
+const statics = (await readdir("www/static")).filter((name) => !name.endsWith(".d.ts"));
+const site = {
+  ...offline,
+  "embed.html": page(SITE_POLICY, links).replace("<html ", '<html class="embed" '),
+  "embed.js": await bundle("www/js/embed.js"),
+  "sw.js": await bundle("www/service-worker/sw.js", { release: { FOLDER: folder, FILES: [...Object.keys(offline), ...statics] } }),
+  "prepay-offline.html": await singleFile(),
+};
+
 await rm("dist", { recursive: true, force: true });
-await mkdir(`dist/${folder}`, { recursive: true });
-for (const [name, content] of Object.entries(assets)) await writeFile(`dist/${folder}/${name}`, content);
-await writeFile("dist/index.html", (await readFile("target/trunk/index.html", "utf8")).replaceAll("ASSETS", folder));
-await copyFile("data/market.json", "dist/market.json");
+await cp("www/static", "dist", { recursive: true });
+for (const [path, content] of Object.entries(site)) {
+  await mkdir(dirname(`dist/${path}`), { recursive: true });
+  await writeFile(`dist/${path}`, content);
+}
 console.log("prepay: the site is in dist/");

@@ -21,10 +21,16 @@ export function fingerprint(contents) {
 /**
  * A script or style sheet with all that it imports.
  * @param {string} entry
- * @param {string} [glue] The folder with wasm-bindgen's output.
+ * @param {{ glue?: string, release?: object }} [options] The folder with wasm-bindgen's output, and what `build:release` exports.
  * @returns {Promise<string>}
  */
-export async function bundle(entry, glue = "target/trunk") {
+export async function bundle(entry, { glue = "target/trunk", release } = {}) {
+  /** @type {import("esbuild").Plugin["setup"]} */
+  const setup = (plugin) => {
+    plugin.onResolve({ filter: /^glue:/ }, ({ path }) => ({ path: resolve(glue, `${path.slice(5)}.js`) }));
+    plugin.onResolve({ filter: /^build:release$/ }, ({ path }) => ({ path, namespace: "build" }));
+    plugin.onLoad({ filter: /./, namespace: "build" }, () => ({ contents: JSON.stringify(release), loader: "json" }));
+  };
   const { outputFiles } = await build({
     entryPoints: [entry],
     bundle: true,
@@ -34,7 +40,7 @@ export async function bundle(entry, glue = "target/trunk") {
     // Old enough that a browser without SIMD still gets as far as saying so.
     target: "es2017",
     define: { "import.meta.url": '""' },
-    plugins: [{ name: "glue", setup: (plugin) => plugin.onResolve({ filter: /^glue:/ }, ({ path }) => ({ path: resolve(glue, `${path.slice(5)}.js`) })) }],
+    plugins: [{ name: "generated", setup }],
   });
   return outputFiles[0].text;
 }

@@ -16,12 +16,28 @@ extern "C" {
     pub fn fragment() -> String;
     #[wasm_bindgen(js_name = setFragment)]
     pub fn set_fragment(fragment: &str);
-    /// Calls `listener` when the user opens another link in this tab.
-    #[wasm_bindgen(js_name = onFragment)]
-    pub fn on_fragment(listener: JsValue);
+    /// Calls `listener` when there is another link, or the embedding page has changed a setting.
+    #[wasm_bindgen(js_name = onChange)]
+    pub fn on_change(listener: JsValue);
+    /// `mode` (`site`, `file` or `embed`), or an attribute of the embedding element. May be empty.
+    pub fn setting(name: &str) -> String;
+    /// Passes on a view's finished main result.
+    pub fn result(request: &str, answer: &JsValue);
 
-    /// Reads a finished result to screen readers, once the user has stopped typing.
-    pub fn announce(text: &str);
+    /// The saved loans, or the key of a sentence on why there are none to be had.
+    #[wasm_bindgen(js_name = listLoans)]
+    pub fn list_loans() -> JsValue;
+    #[wasm_bindgen(js_name = saveLoan)]
+    pub fn save_loan(name: &str, link: &str) -> String;
+    #[wasm_bindgen(js_name = deleteLoan)]
+    pub fn delete_loan(name: &str) -> String;
+    #[wasm_bindgen(js_name = importLoans)]
+    pub fn import_loans(bytes: &[u8]) -> String;
+    #[wasm_bindgen(js_name = exportLoans)]
+    pub fn export_loans() -> String;
+
+    /// Has screen readers told of new results and complaints, once the page has settled.
+    pub fn announce();
     /// Opens the disclosures around an element and moves the focus to it.
     pub fn reveal(id: &str);
 

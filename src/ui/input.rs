@@ -104,8 +104,9 @@ fn text_box(field: &'static Field, prefill: Option<(Query, &'static str)>, note_
                 id=field.key
                 type="text"
                 inputmode=if matches!(field.kind, Kind::Day | Kind::Text) { "text" } else { "decimal" }
-                autocomplete="off"
+                autocomplete=if field.key == "borrower" { "name" } else if field.key == "address" { "street-address" } else { "off" }
                 spellcheck="false"
+                readonly=move || state().is_locked(field)
                 aria-describedby=note_id
                 aria-invalid=move || if complaint(field).is_some() { "true" } else { "false" }
                 placeholder=move || fallback().unwrap_or_default()
@@ -124,7 +125,7 @@ fn select(field: &'static Field, options: &'static [&'static str], note_id: Stri
     };
     let is_unknown = move || !options.iter().any(|option| state().is(field, option));
     view! {
-        <select id=field.key aria-describedby=note_id on:change=move |event| state().enter(field, event_target_value(&event))>
+        <select id=field.key disabled=move || state().is_locked(field) aria-describedby=note_id on:change=move |event| state().enter(field, event_target_value(&event))>
             <option value="" hidden disabled prop:selected=is_unknown></option>
             {options.iter().map(option).collect::<Vec<_>>()}
         </select>

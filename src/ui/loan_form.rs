@@ -6,6 +6,7 @@ use super::entry::fields::*;
 use super::entry::requests::repayment_field;
 use super::input::{self, input};
 use super::query::Query;
+use super::saved::saved_loans;
 use super::state::state;
 use super::widgets::{card, disclosure, group, live, nothing, when};
 use super::words::{month, t, tf};
@@ -43,5 +44,12 @@ pub fn loan_form(market: Query) -> AnyView {
     }) {
         state().opened.update(|opened| opened.push("loan.more"));
     }
-    card("loan", vec![group("fields", basics), disclosure("loan.more", "loan.more", vec![group("fields", more)])])
+    let saved = if state().is_embedded() { nothing() } else { saved_loans() };
+    card(
+        "loan",
+        vec![
+            group("fields", basics),
+            group("folds", vec![disclosure("loan.more", "loan.more", vec![group("fields", more)]), saved]),
+        ],
+    )
 }

@@ -1,7 +1,7 @@
 //! The page. `entry` and the pool's scheduler build without a browser, so they are tested natively.
 
 #[cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
-mod entry;
+pub mod entry;
 #[cfg_attr(not(feature = "web"), allow(dead_code))]
 mod pool;
 
@@ -19,6 +19,8 @@ mod loan_form;
 mod page;
 #[cfg(feature = "web")]
 mod query;
+#[cfg(feature = "web")]
+mod saved;
 #[cfg(feature = "web")]
 mod state;
 #[cfg(feature = "web")]

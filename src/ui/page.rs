@@ -7,7 +7,7 @@ use super::entry::{Language, requests};
 use super::loan_form::loan_form;
 use super::query::{Query, Rank};
 use super::state::state;
-use super::widgets::{aside, group, label, live, nothing, notice};
+use super::widgets::{aside, group, label, live, nothing, notice, styled};
 use super::{host, views, words};
 use crate::question::calibration;
 
@@ -20,30 +20,27 @@ pub fn main() {
 
 fn page() -> AnyView {
     let state = state();
-    host::on_fragment(host::callback(move || state.follow_link()));
+    host::on_change(host::callback(move || state.follow_host()));
     let market = Query::new(Rank::Instant, requests::calibration);
     view! {
         <div class="page">
             <header>
                 <div><h1>{label("title")}</h1><p class="aside">{label("tagline")}</p></div>
-                <div class="languages" role="group" aria-label=move || words::t("language")>{Vec::from(Language::ALL.map(language_button))}</div>
+                <div class="languages" hidden=move || !state.setting("lang").is_empty() role="group" aria-label=move || words::t("language")>{Vec::from(Language::ALL.map(language_button))}</div>
             </header>
             <main>
                 {warnings(market)}
                 {group("inputs", vec![loan_form(market)])}
                 {group("results", vec![views::tabs(), views::chosen(market)])}
             </main>
-            <footer>{live(|| aside("disclaimer", &[]))}{live(move || data_credit(market))}</footer>
+            <footer>{vec![live(hosts_disclaimer), live(|| aside("disclaimer", &[])), live(move || data_credit(market)), links()]}</footer>
         </div>
     }
     .into_any()
 }
 
 fn language_button(language: Language) -> AnyView {
-    let switch = move |_| {
-        let translate = || state().form.update(|form| form.translate(words::reload()));
-        host::switch_language(language.code(), host::callback(translate));
-    };
+    let switch = move |_| state().switch(language);
     let name = match language {
         Language::De => "Deutsch",
         Language::En => "English",
@@ -78,4 +75,25 @@ fn data_credit(market: Query) -> AnyView {
         let curve = data.market.curve_date.map(words::day).unwrap_or_default();
         aside("data.credit", &[&words::month(data.market.history_last), &curve])
     })
+}
+
+fn hosts_disclaimer() -> AnyView {
+    let text = state().setting("disclaimer");
+    if text.is_empty() { nothing() } else { styled("", text.into_any()) }
+}
+
+/// A portal has its own, and a single file has no pages beside it.
+fn links() -> AnyView {
+    if host::setting("mode") != "site" {
+        return nothing();
+    }
+    let link = |(key, file): (&'static str, &'static str)| {
+        view! { <a href=file download=(key == "offline_copy").then_some("")>{label(key)}</a> }.into_any()
+    };
+    group(
+        "links",
+        [("imprint", "imprint.html"), ("privacy", "privacy.html"), ("offline_copy", "prepay-offline.html")]
+            .map(link)
+            .into(),
+    )
 }

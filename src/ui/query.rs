@@ -68,15 +68,20 @@ impl Query {
             drop(stale);
             let request = query.ask.with(|ask| ask.request.clone());
             query.status.set(if request.is_some() { Status::Running(0.0) } else { Status::Blocked });
-            request.map(|request| pool::submit(&request, rank as u8, Rc::new(move |update| query.take(update))))
+            host::announce();
+            request.map(|request| pool::submit(&request, rank as u8, Rc::new(move |news| query.take(news, rank))))
         });
         state().queries.update(|queries| queries.push(query));
         on_cleanup(move || state().queries.update(|queries| queries.retain(|other| *other != query)));
         query
     }
 
-    fn take(self, update: News) {
-        self.status.try_set(match update {
+    fn take(self, news: News, rank: Rank) {
+        host::announce();
+        if let (News::Answer(answer, 1.0), Rank::Headline) = (&news, rank) {
+            self.ask.try_with_untracked(|ask| host::result(ask.request.as_deref().unwrap_or("null"), answer));
+        }
+        self.status.try_set(match news {
             News::Answer(answer, progress) => {
                 // Some questions have only progress to report until they are done.
                 if !answer.is_null() {
@@ -178,7 +183,6 @@ pub fn ask_once(draft: Ask, take: fn(JsValue)) {
 }
 
 fn banner(text: String, actions: Vec<AnyView>) -> AnyView {
-    host::announce(&text);
     view! { <div class="notice blocked"><p>{text}</p><div class="actions">{actions}</div></div> }.into_any()
 }
 

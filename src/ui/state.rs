@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use leptos::prelude::*;
 
 use super::entry::link::{self, Flaw};
-use super::entry::{Field, Form};
+use super::entry::{Field, Form, Language, fields};
 use super::query::Query;
 use super::{host, words};
 use crate::calendar::Day;
@@ -18,6 +18,7 @@ pub struct State {
     pub queries: RwSignal<Vec<Query>>,
     /// The open disclosures. Kept here so that a new answer does not close them.
     pub opened: RwSignal<Vec<&'static str>>,
+    settings: Trigger,
 }
 
 thread_local!(static STATE: OnceCell<State> = const { OnceCell::new() });
@@ -26,33 +27,80 @@ thread_local!(static STATE: OnceCell<State> = const { OnceCell::new() });
 pub fn state() -> State {
     STATE.with(|state| {
         *state.get_or_init(|| {
-            let (form, flaw) = untrack(open_link);
-            State {
-                form: RwSignal::new(form),
-                link_flaw: RwSignal::new(flaw),
+            let state = State {
+                form: RwSignal::new(Form::example(Day::today(), untrack(words::language))),
+                link_flaw: RwSignal::default(),
                 queries: RwSignal::default(),
                 opened: RwSignal::default(),
-            }
+                settings: Trigger::new(),
+            };
+            state.open(&host::fragment());
+            state
         })
     })
 }
 
-fn open_link() -> (Form, Option<Flaw>) {
-    let mut form = Form::example(Day::today(), words::language());
-    let flaw = link::read(&host::fragment(), &mut form).err();
-    (form, flaw)
-}
-
 impl State {
-    pub fn follow_link(self) {
-        let (form, flaw) = untrack(open_link);
+    fn open(self, fragment: &str) {
+        let mut form = Form::example(Day::today(), untrack(words::language));
+        self.link_flaw.set(link::read(fragment, &mut form).err());
         self.form.set(form);
-        self.link_flaw.set(flaw);
     }
 
-    /// Changes the form on the user's behalf, and the link with it.
+    pub fn open_saved(self, fragment: &str) {
+        self.open(fragment);
+        host::set_fragment(fragment);
+    }
+
+    /// Takes up a new link or new settings.
+    pub fn follow_host(self) {
+        let (before, fragment) = (self.form.get_untracked(), host::fragment());
+        // An embedding page that changes one attribute must not wipe what no link holds.
+        if fragment != link::write(&before) {
+            self.open(&fragment);
+            if self.is_embedded() {
+                self.form.update(|form| fields::PARTIES.iter().for_each(|field| form.set(field, before.text(field))));
+            }
+        }
+        self.settings.notify();
+        if let Some(language) =
+            Language::from_code(&host::setting("lang")).filter(|&language| language != untrack(words::language))
+        {
+            self.switch(language);
+        }
+    }
+
+    pub fn switch(self, language: Language) {
+        let translate = move || {
+            let language = words::reload();
+            self.form.update(|form| form.translate(language));
+        };
+        host::switch_language(language.code(), host::callback(translate));
+    }
+
+    /// One of the host's settings. Whatever reads it follows its changes.
+    pub fn setting(self, name: &str) -> String {
+        self.settings.track();
+        host::setting(name)
+    }
+
+    pub fn is_embedded(self) -> bool {
+        host::setting("mode") == "embed"
+    }
+
+    pub fn is_locked(self, field: &Field) -> bool {
+        self.setting("locked").replace('-', "_").split([' ', ',']).any(|key| key == field.key)
+    }
+
+    /// Changes the form on the user's behalf, and the link with it. Locked fields stay as they are.
     pub fn edit(self, change: impl FnOnce(&mut Form)) {
-        self.form.update(change);
+        let before = self.form.get_untracked();
+        self.form.update(|form| {
+            change(form);
+            for field in host::setting("locked").replace('-', "_").split([' ', ',']).filter_map(fields::by_key) {
+                form.restore(field, &before);
+            }
+        });
         host::set_fragment(&self.form.with_untracked(link::write));
     }
 

@@ -9,6 +9,7 @@ mod compare;
 mod data;
 mod decide;
 mod documents;
+mod nulls;
 mod refusals;
 mod schedule;
 mod support;

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
+use crate::nulls::assert_finite;
 use crate::support::*;
 
 #[test]
@@ -35,30 +36,6 @@ fn a_request_that_cannot_be_read_is_refused_whole() {
     }
     let twice = base("value").to_string().replace("\"amount\":", "\"amount\":5000,\"amount\":");
     assert_eq!(prepay::answer(&twice).unwrap_err().field(), "loan.amount");
-}
-
-/// JSON has no NaN: it would show as a `null` where a number belongs.
-pub fn assert_finite(answer: &Value, key: &str) {
-    const OPTIONAL: &[&str] = &[
-        "paid_off",
-        "no_option",
-        "notice_today",
-        "curve_date",
-        "long_run_pct",
-        "rate_pct",
-        "to",
-        "flip_rate_pct",
-        "offer_rate_pct",
-        "notice",
-        "first_trigger_pct",
-        "break_even_rate_pct",
-    ];
-    match answer {
-        Value::Null => assert!(OPTIONAL.contains(&key), "{key} is null"),
-        Value::Array(items) => items.iter().for_each(|item| assert_finite(item, key)),
-        Value::Object(fields) => fields.iter().for_each(|(key, value)| assert_finite(value, key)),
-        _ => {}
-    }
 }
 
 fn extremes() -> Vec<Value> {

@@ -106,7 +106,7 @@ export const test = base.extend({
   expectedErrors: [undefined, { option: true }],
   calculator: async ({ page, context, site, expectedErrors }, use) => {
     const faults = [];
-    const fault = (text) => expectedErrors?.test(text) || faults.push(text);
+    const fault = (text) => expectedErrors?.test(text) || text.endsWith("blocked by Playwright") || faults.push(text);
     page.on("console", (message) => ["error", "warning"].includes(message.type()) && fault(message.text()));
     page.on("pageerror", (error) => fault(String(error)));
     context.on("request", (request) => /^(http:\/\/127\.0\.0\.1:|blob:|data:|file:)/.test(request.url()) || faults.push(request.url()));

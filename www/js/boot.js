@@ -1,13 +1,13 @@
 // Loads the calculator, or says why it cannot.
 import startApp from "glue:app";
 import { createHost } from "./host.js";
-import { preferredLanguage } from "./language.js";
+import { browserLanguage } from "./language.js";
 
 /**
  * @typedef {object} Source Where the program's files come from.
  * @property {(name: string) => Promise<Response>} asset
  * @property {() => Promise<string>} snapshot
- * @property {() => string} workerScript
+ * @property {() => Promise<string>} workerScript
  */
 
 /** A module with one function, which returns a vector constant. */
@@ -29,9 +29,13 @@ function showSplash(language, status) {
   }
 }
 
-/** @param {Source} source */
-export async function boot(source) {
-  const language = preferredLanguage();
+/**
+ * @param {Source} source
+ * @param {import("./host.js").Surroundings} surroundings
+ * @returns {Promise<import("./workers.js").Kit | void>} What workers are made from, if the calculator runs.
+ */
+export async function boot(source, surroundings) {
+  const language = surroundings.language ?? browserLanguage();
   if (!isSupported()) return showSplash(language, "unsupported");
   showSplash(language, "loading");
   // From bytes, since compiling a stream would need the server to send the right MIME type.
@@ -44,10 +48,11 @@ export async function boot(source) {
       source.snapshot().catch(() => ""),
       loadWords(language),
     ]);
-    const kit = { script: source.workerScript(), module, snapshot };
-    Object.assign(globalThis, { prepayHost: createHost({ kit, language, words, loadWords }) });
+    const kit = { script: await source.workerScript(), module, snapshot };
+    Object.assign(globalThis, { prepayHost: createHost(surroundings, { kit, language, words, loadWords }) });
     await startApp({ module_or_path: app });
     document.getElementById("splash")?.remove();
+    return kit;
   } catch {
     showSplash(language, "failed");
   }

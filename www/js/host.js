@@ -1,53 +1,29 @@
 // What the page's WebAssembly needs from the browser; src/ui/host.rs declares the same.
+import { announce, reveal } from "./attention.js";
 import { download, print, readFile } from "./files.js";
-import { rememberLanguage } from "./language.js";
+import { savedLoans } from "./saved.js";
 import { spawn, workerCount } from "./workers.js";
 
-/** Browsers limit how often the address may change. */
-const LINK_DELAY_MS = 150;
-const ANNOUNCE_DELAY_MS = 800;
-
 /**
- * Runs `action` with the last of the values that come in quick succession.
- * @param {number} delay
- * @param {(value: string) => void} action
- * @returns {(value: string) => void}
+ * @typedef {object} Surroundings What differs between a window of its own and a portal's frame.
+ * @property {string | undefined} language
+ * @property {(code: string) => void} rememberLanguage
+ * @property {(name: string) => string} setting `mode`, or one of the embedding element's settings.
+ * @property {() => string} fragment
+ * @property {(fragment: string) => void} setFragment
+ * @property {(listener: () => void) => void} onChange For a new link or new settings.
+ * @property {(request: string, answer: object) => void} result
  */
-function settled(delay, action) {
-  /** @type {ReturnType<typeof setTimeout>} */
-  let timer;
-  return (value) => {
-    clearTimeout(timer);
-    timer = setTimeout(() => action(value), delay);
-  };
-}
-
-/** @param {string} id */
-function reveal(id) {
-  // The element may be in a view that is only about to be built.
-  setTimeout(() => {
-    const element = document.getElementById(id);
-    for (let around = element?.closest("details"); around; around = around.parentElement?.closest("details")) {
-      around.open = true;
-    }
-    element?.focus();
-  });
-}
-
-/** @param {string} text */
-function announce(text) {
-  const announcer = document.getElementById("announcer");
-  if (announcer && announcer.textContent !== text) announcer.textContent = text;
-}
 
 /**
+ * @param {Surroundings} surroundings
  * @param {object} parts
  * @param {import("./workers.js").Kit} parts.kit
  * @param {string} parts.language
  * @param {Record<string, string>} parts.words
  * @param {(code: string) => Promise<Record<string, string>>} parts.loadWords
  */
-export function createHost({ kit, language, words, loadWords }) {
+export function createHost(surroundings, { kit, language, words, loadWords }) {
   let onFallback = () => {};
   let wanted = language;
   const showLanguage = () => {
@@ -56,6 +32,14 @@ export function createHost({ kit, language, words, loadWords }) {
   };
   showLanguage();
   return {
+    ...surroundings,
+    ...savedLoans,
+    announce,
+    reveal,
+    readFile,
+    download,
+    print,
+    workerCount,
     language: () => language,
     words: () => words,
     /** @type {(code: string, done: () => void) => Promise<void>} */
@@ -64,20 +48,10 @@ export function createHost({ kit, language, words, loadWords }) {
       const loaded = await loadWords(code).catch(() => undefined);
       if (!loaded || wanted !== code) return;
       [language, words] = [code, loaded];
-      rememberLanguage(code);
+      surroundings.rememberLanguage(code);
       showLanguage();
       done();
     },
-    fragment: () => location.hash.slice(1),
-    setFragment: settled(LINK_DELAY_MS, (fragment) => history.replaceState(null, "", `#${fragment}`)),
-    /** @param {() => void} listener */
-    onFragment: (listener) => addEventListener("hashchange", () => listener()),
-    announce: settled(ANNOUNCE_DELAY_MS, announce),
-    reveal,
-    readFile,
-    download,
-    print,
-    workerCount,
     /** @param {(reply?: object) => void} listener */
     spawn: (listener) =>
       spawn(kit, (reply) => {

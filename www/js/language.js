@@ -4,18 +4,25 @@ const LANGUAGES = ["de", "en"];
 const KEY = "prepay.language";
 
 /**
- * The user's last choice, or else the browser's first language that the page has.
- * @returns {string}
+ * @param {string | null | undefined} tag As in `de-AT`.
+ * @returns {string | undefined}
  */
-export function preferredLanguage() {
-  let chosen = "";
+export function knownLanguage(tag) {
+  return LANGUAGES.find((code) => code === tag?.split("-")[0].toLowerCase());
+}
+
+/** @returns {string} */
+export function browserLanguage() {
+  return [...(navigator.languages ?? []), navigator.language].map(knownLanguage).find(Boolean) ?? "en";
+}
+
+/** @returns {string | undefined} What the user last switched to. */
+export function chosenLanguage() {
   try {
-    chosen = localStorage.getItem(KEY) ?? "";
+    return knownLanguage(localStorage.getItem(KEY));
   } catch {
-    // Storage is blocked: the browser's language decides.
+    return undefined;
   }
-  const wishes = [chosen, ...(navigator.languages ?? []), navigator.language];
-  return wishes.map((tag) => String(tag).slice(0, 2).toLowerCase()).find((code) => LANGUAGES.includes(code)) ?? "en";
 }
 
 /** @param {string} code */

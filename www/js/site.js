@@ -1,5 +1,7 @@
-// The entry point of the hosted site: the program's files lie beside this script.
+// The entry point of the hosted site and of its embedded frame. The program's files lie beside this script.
 import { boot } from "./boot.js";
+import { awaitPortal } from "./frame.js";
+import { standalone } from "./standalone.js";
 
 const assets = /** @type {HTMLScriptElement} */ (document.currentScript).src;
 
@@ -14,8 +16,25 @@ async function load(path, options) {
   return response;
 }
 
-boot({
+/** @type {import("./boot.js").Source} */
+const source = {
   asset: load,
   snapshot: async () => (await load("../../market.json", { cache: "no-cache" })).text(),
-  workerScript: () => new URL("worker.js", assets).href,
-});
+  workerScript: async () => new URL("worker.js", assets).href,
+};
+
+let isKept = false;
+
+/** Called with the first result, so that storing the site does not compete with showing it. */
+async function keepForOffline() {
+  if (isKept) return;
+  isKept = true;
+  try {
+    await navigator.serviceWorker.register(new URL("../../sw.js", assets), { updateViaCache: "none" });
+  } catch {
+    // Without HTTPS or storage, the site works while there is a network.
+  }
+}
+
+if (document.documentElement.classList.contains("embed")) awaitPortal(source);
+else boot(source, standalone("site", keepForOffline));

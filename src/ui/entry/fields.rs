@@ -76,6 +76,7 @@ groups! {
         LOAN_NUMBER = "loan_number", Text, "";
         LENDER_NAME = "lender_name", Text, "";
         LENDER_ADDRESS = "lender_address", Text, "";
+        LOAN_NAME = "loan_name", Text, "";
     }
     OFFERS {
         OFFER_COUNT = "offer_count", Choice(&["2", "3", "4"]), "2";

@@ -66,6 +66,11 @@ impl Form {
         self.typed.retain(|(known, _)| known.key != field.key);
     }
 
+    pub fn restore(&mut self, field: &'static Field, from: &Self) {
+        self.reset(field);
+        self.typed.extend(from.typed(field).map(|text| (field, text.into())));
+    }
+
     pub fn translate(&mut self, language: Language) {
         self.language = language;
         self.typed = self.typed.iter().map(|&(field, ref text)| (field, self.respell(field, text))).collect();

@@ -14,13 +14,19 @@ use super::state::state;
 use super::widgets::live;
 use super::words::t;
 
-fn names() -> &'static [&'static str] {
-    let Kind::Choice(names) = VIEW.kind else { return &[] };
-    names
+/// The views that the host wants, in its order, or else all.
+fn names() -> Vec<&'static str> {
+    let Kind::Choice(all) = VIEW.kind else { return Vec::new() };
+    let wanted = state().setting("views").replace('-', "_");
+    let wanted: Vec<&str> =
+        wanted.split([' ', ',']).filter_map(|name| all.iter().copied().find(|known| *known == name)).collect();
+    if wanted.is_empty() { all.to_vec() } else { wanted }
 }
 
 fn current() -> &'static str {
-    names().iter().copied().find(|name| state().is(VIEW, name)).unwrap_or(VIEW.example)
+    let names = names();
+    let chosen = names.iter().find(|name| state().form.with(|form| form.typed(VIEW) == Some(name)));
+    chosen.or(names.first()).unwrap_or(&VIEW.example)
 }
 
 pub fn open(name: &str) {
@@ -36,11 +42,11 @@ pub fn reveal(field: &'static Field) {
 }
 
 pub fn tabs() -> AnyView {
-    let tab = |&name: &&'static str| {
+    let tab = |name: &'static str| {
         let is_current = move || if current() == name { "true" } else { "false" };
         view! { <button type="button" aria-current=is_current on:click=move |_| open(name)>{live(move || t(&format!("view.{name}")).into_any())}</button> }.into_any()
     };
-    view! { <nav class="tabs" aria-label=move || t("views")>{names().iter().map(tab).collect::<Vec<_>>()}</nav> }
+    view! { <nav class="tabs" aria-label=move || t("views")>{live(move || names().into_iter().map(tab).collect::<Vec<_>>().into_any())}</nav> }
         .into_any()
 }
 

@@ -83,7 +83,7 @@ impl Loader {
     }
 
     fn refuse(self, refusal: Refusal) {
-        host::announce(&untrack(|| explain(&refusal)));
+        host::announce();
         self.refusal.try_set(Some(refusal));
     }
 }

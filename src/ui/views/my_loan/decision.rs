@@ -75,7 +75,8 @@ fn letter() -> AnyView {
         }
     });
     let calendar = button("calendar", || super::download("calendar"));
-    let fields = group("fields", PARTIES.iter().map(|field| input(field)).collect());
+    let fields =
+        group("fields", PARTIES.iter().filter(|&&field| field != LOAN_NAME).map(|field| input(field)).collect());
     group(
         "view",
         vec![

@@ -26,11 +26,6 @@ use crate::ui::words::*;
 
 pub fn my_loan(market: Query) -> AnyView {
     let value = Query::new(Rank::Headline, requests::value);
-    Effect::new(move || {
-        if let Some(worth) = value.number("optimal_rule.value").filter(|_| value.is_done()) {
-            host::announce(&tf("value.announcement", &[&about_euros(worth)]));
-        }
-    });
     let stage = Memo::new(move |_| value.get::<Brief>().map(Brief::stage));
     let (has_option, is_near) = (move || stage.get() >= Some(Stage::Far), move || stage.get() == Some(Stage::Near));
     let robustness = Query::new(Rank::Detail, move |form| {

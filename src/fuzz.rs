@@ -1,0 +1,48 @@
+//! What `cargo fuzz` feeds. Each function panics if a parser gives what it never should.
+
+use crate::calendar::Day;
+use crate::market::{Snapshot, reader};
+use crate::question;
+use crate::ui::entry::{Entry, Form, Language, fields, link, requests};
+
+/// Numbers and dates as typed.
+pub fn entry(text: &str) {
+    for kind in fields::all().map(|field| field.kind) {
+        if let Ok(Some(entry)) = kind.read(text) {
+            assert!(!matches!(entry, Entry::Number(number) if !number.is_finite()));
+            for language in Language::ALL {
+                assert_eq!(kind.read(&kind.write(&entry, Some(language))), Ok(Some(entry.clone())));
+            }
+        }
+    }
+}
+
+pub fn link(fragment: &str) {
+    let mut form = Form::example(Day::parse("2026-12-01").unwrap(), Language::De);
+    _ = link::read(fragment, &mut form);
+    assert_eq!(link::read(&link::write(&form), &mut form.clone()), Ok(()));
+    _ = requests::value(&form).finish().request.as_deref().map(request);
+}
+
+/// Runs no more than the first task, so that a large but lawful request is not taken for a hang.
+pub fn request(text: &str) {
+    if let Ok(job) = question::prepare(text, Snapshot::bundled()) {
+        let tally = question::sum_tasks(job.tasks().min(1), |task| job.run(task));
+        let answer: serde_json::Value = serde_json::from_str(&job.answer(&tally)).unwrap();
+        if !answer.is_null() {
+            nulls::assert_finite(&answer, "");
+        }
+    }
+}
+
+pub fn data_file(bytes: &[u8]) {
+    let Ok(text) = reader::decode(bytes) else { return };
+    _ = Snapshot::parse(&text);
+    for column in reader::read(&text).unwrap_or_default() {
+        assert!(column.observations.iter().all(|observation| observation.value.is_finite()));
+        _ = column.monthly().map(|series| crate::model::ExpVasicek::fit(&series));
+    }
+}
+
+#[path = "../tests/answers/nulls.rs"]
+mod nulls;

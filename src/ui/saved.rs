@@ -1,0 +1,83 @@
+//! Loans saved on the device. `www/js/saved.js` keeps them.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use serde::Deserialize;
+
+use super::entry::fields::LOAN_NAME;
+use super::entry::link;
+use super::host;
+use super::input::input;
+use super::state::state;
+use super::widgets::*;
+use super::words::{day, t, tf};
+
+#[derive(Clone, Deserialize)]
+struct Saved {
+    name: String,
+    link: String,
+}
+
+pub fn saved_loans() -> AnyView {
+    lazy_disclosure("saved", "saved", Arc::new(panel))
+}
+
+fn panel() -> AnyView {
+    // The key of a sentence about the last action, and the loan that it deleted.
+    let outcome = RwSignal::new((String::new(), None::<Saved>));
+    let report = move |key: String, deleted| {
+        outcome.try_set((key, deleted));
+        host::announce();
+    };
+    let save = move || {
+        let form = state().form.get_untracked();
+        let name = Some(form.text(LOAN_NAME).trim().to_owned()).filter(|name| !name.is_empty());
+        report(
+            host::save_loan(
+                &name.unwrap_or_else(|| untrack(|| tf("saved.unnamed", &[&day(form.today)]))),
+                &link::write(&form),
+            ),
+            None,
+        );
+    };
+    let row = move |loan: Saved| {
+        let (name, opened) = (loan.name.clone(), loan.link.clone());
+        let action = |key, action| {
+            named_button(
+                vec![t(key).into_any(), view! { <span class="unseen">{format!(" {name}")}</span> }.into_any()]
+                    .into_any(),
+                action,
+            )
+        };
+        let open = action("saved.open", Box::new(move || state().open_saved(&opened)));
+        let delete =
+            action("saved.delete", Box::new(move || report(host::delete_loan(&loan.name), Some(loan.clone()))));
+        group("saved", vec![styled("", name.clone().into_any()), open, delete])
+    };
+    let list = move || {
+        outcome.track();
+        let stored = host::list_loans();
+        if let Some(problem) = stored.as_string() {
+            return notice(&problem, &[]);
+        }
+        let loans: Vec<Saved> = serde_wasm_bindgen::from_value(stored).unwrap_or_default();
+        let export = (!loans.is_empty()).then(|| button("saved.export", move || report(host::export_loans(), None)));
+        loans.into_iter().map(row).chain([group("actions", Vec::from_iter(export))]).collect::<Vec<_>>().into_any()
+    };
+    let said = move || {
+        let (key, deleted) = outcome.get();
+        let undo =
+            deleted.map(|loan| button("saved.undo", move || report(host::save_loan(&loan.name, &loan.link), None)));
+        if key.is_empty() {
+            nothing()
+        } else {
+            styled("aside inline-action outcome", vec![t(&key).into_any(), undo.into_any()].into_any())
+        }
+    };
+    let actions = vec![
+        button("saved.save", save),
+        file_button("saved.import", move |bytes| report(host::import_loans(&bytes), None)),
+    ];
+    group("view", vec![group("fields", vec![input(LOAN_NAME)]), group("actions", actions), live(said), live(list)])
+}

@@ -1,0 +1,98 @@
+import { readdirSync } from "node:fs";
+import axe from "axe-core";
+import { expect, test, yearsAgo } from "./calculator.js";
+
+const LANGUAGES = readdirSync("www/i18n").map((file) => file.slice(0, 2));
+const settle = (page) => expect(page.locator('[data-state="running"]')).toHaveCount(0);
+
+async function openEverything(page) {
+  do {
+    await settle(page);
+  } while (await page.evaluate(() => [...document.querySelectorAll("details:not([open])")].map((details) => (details.open = true)).length));
+  await settle(page);
+}
+
+async function violations(page) {
+  await page.evaluate(axe.source);
+  // Rows beyond the first few only repeat them, and would take minutes.
+  const { violations } = await page.evaluate(() => globalThis.axe.run({ exclude: ["tbody tr:nth-child(n+4)"] }, { rules: { "target-size": { enabled: true } } }));
+  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 160)}`);
+}
+
+// 320 pixels is also what 400 % zoom leaves of a desktop window, and 640 what 200 % does.
+for (const [index, [colorScheme, width]] of [["light", 320], ["dark", 320], ["light", 640], ["dark", 1280]].entries()) {
+  const locale = LANGUAGES[index % LANGUAGES.length];
+  test.describe(`${colorScheme}, ${width} pixels, ${locale}`, () => {
+    test.use({ colorScheme, locale, viewport: { width, height: 800 } });
+
+    test("every view passes axe, fits the width and is translated", async ({ calculator, page }) => {
+      test.slow();
+      await calculator.open({ paid_out: yearsAgo(11), fix: "20", rate: "4.8" });
+      for (const tab of await page.getByRole("navigation").getByRole("button").all()) {
+        await tab.click();
+        await openEverything(page);
+        expect(await violations(page)).toEqual([]);
+        expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
+        expect(await page.locator("body").textContent()).not.toMatch(/\b(field|hint|option|refusal|view|chart|input|scenario|step|law|type)\.[a-z_]{3}|NaN|undefined|\{\d\}/);
+      }
+      await calculator.type({ paid_out: "01/02/2020", amount: "x" });
+      expect(await violations(page)).toEqual([]);
+    });
+  });
+}
+
+test("the imprint and the privacy note are linked and pass axe", async ({ calculator, page }) => {
+  for (const name of ["Imprint", "Privacy"]) {
+    await calculator.open();
+    await page.getByRole("link", { name }).click();
+    await expect(page.getByRole("heading", { name })).toBeVisible();
+    expect(await violations(page)).toEqual([]);
+  }
+});
+
+test.describe("before the program arrives", () => {
+  test.use({ serviceWorkers: "block" });
+
+  test("the page says what it is", async ({ calculator, page, context }) => {
+    await context.route("**/*.wasm", () => {});
+    await page.goto(calculator.url);
+    await expect(page.getByText("you may end any fixed-rate loan after ten years")).toBeVisible();
+    await expect(page.getByText("Loading the calculator")).toBeVisible();
+    expect(await violations(page)).toEqual([]);
+  });
+});
+
+test("a result is announced once, however it was typed and streamed", async ({ calculator, page }) => {
+  await calculator.open();
+  await expect(page.getByRole("status")).toContainText("is worth about");
+  await page.getByRole("status").evaluate((status) => {
+    globalThis.spoken = [];
+    new MutationObserver(() => globalThis.spoken.push(status.textContent)).observe(status, { childList: true, characterData: true, subtree: true });
+  });
+  await calculator.field("amount").selectText();
+  await page.keyboard.type("450000", { delay: 30 });
+  await expect.poll(() => page.evaluate(() => globalThis.spoken.length)).toBe(1);
+  await page.waitForTimeout(1500);
+  expect(await page.evaluate(() => globalThis.spoken)).toEqual([await page.locator(".headline").textContent()]);
+});
+
+test("markup in every text field stays text", async ({ calculator, page }) => {
+  const markup = '"><img src=x onerror=alert(1)>';
+  await calculator.open({ paid_out: yearsAgo(11), fix: "20" });
+  for (const tab of await page.getByRole("navigation").getByRole("button").all()) {
+    await tab.click();
+    await openEverything(page);
+    await page.evaluate((markup) => {
+      for (const field of document.querySelectorAll('input[type="text"]')) {
+        field.value = markup;
+        field.dispatchEvent(new Event("input", { bubbles: true }));
+      }
+    }, markup);
+    await expect(page.locator(".complaint").first()).toBeVisible();
+    await expect(page.locator("img")).toHaveCount(0);
+  }
+  await expect(page).toHaveURL(/amount=%22%3E%3Cimg/);
+  await page.reload();
+  await expect(calculator.field("amount")).toHaveValue(markup);
+  await expect(page.locator("img")).toHaveCount(0);
+});

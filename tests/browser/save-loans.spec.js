@@ -1,0 +1,74 @@
+import { readFileSync } from "node:fs";
+import { expect, loan, test } from "./calculator.js";
+
+const FIXTURE = readFileSync("tests/fixtures/saved-loans-v1.json", "utf8");
+const stored = (page) => page.evaluate(() => localStorage.getItem("prepay.loans"));
+const bring = (page, text) => page.getByLabel("Import").setInputFiles({ name: "loans.json", mimeType: "application/json", buffer: Buffer.from(text) });
+
+test("a loan is saved only by choice, reopened, exported, deleted and imported", async ({ calculator, page }) => {
+  await calculator.open({ amount: "123000" });
+  expect(await page.evaluate(() => localStorage.length)).toBe(0);
+  await calculator.unfold("saved");
+  await calculator.type({ loan_name: "<i>Flat</i>" });
+  await calculator.press("Save");
+  await calculator.type({ amount: "5000" });
+  await calculator.press("Save");
+  await page.goto(calculator.url);
+  await calculator.unfold("saved");
+  await expect(page.locator(".saved p")).toHaveText(["<i>Flat</i>", "<i>Flat</i> (2)"]);
+  await calculator.press("Open <i>Flat</i>");
+  await calculator.agreesWith({ loan: loan({ amount: 123000 }) });
+
+  const before = await stored(page);
+  const [download] = await Promise.all([page.waitForEvent("download"), calculator.press("Export all")]);
+  await calculator.press("Delete <i>Flat</i> (2)");
+  await calculator.press("Undo");
+  expect(await stored(page)).toBe(before);
+  for (const name of ["<i>Flat</i> (2)", "<i>Flat</i>"]) await calculator.press(`Delete ${name}`);
+  expect(await stored(page)).toBeNull();
+  await bring(page, readFileSync(await download.path()));
+  await expect.poll(() => stored(page)).toBe(before);
+});
+
+test("a file of format 1 opens whole; a damaged or newer one changes nothing", async ({ calculator, page }) => {
+  await calculator.open();
+  await calculator.unfold("saved");
+  await bring(page, FIXTURE);
+  await calculator.press("Open Haus <b>&</b> Hof");
+  await calculator.agreesWith({ loan: loan({ amount: 180000, rate_pct: 3.7, fixed_years: 20, paid_out: "2023-05-31", repayment: { type: "annuity", initial_pct: 3 } }) });
+  const before = await stored(page);
+  const halfGood = JSON.stringify({ ...JSON.parse(FIXTURE), loans: [{ name: "good", link: "v=1&amount=1000&end" }, { name: "cut", link: "v=1&amount=10" }] });
+  for (const text of [FIXTURE.slice(0, 150), halfGood, "null"]) {
+    await bring(page, text);
+    await expect(page.locator(".outcome")).toContainText("damaged");
+    await bring(page, FIXTURE.replace('"format": 1', '"format": 2'));
+    await expect(page.locator(".outcome")).toContainText("newer version");
+  }
+  expect(await stored(page)).toBe(before);
+});
+
+test("what a newer release stored is never overwritten", async ({ calculator, page }) => {
+  const newer = FIXTURE.replace('"format": 1', '"format": 2');
+  await calculator.open();
+  await page.evaluate((text) => localStorage.setItem("prepay.loans", text), newer);
+  await calculator.unfold("saved");
+  await calculator.press("Save");
+  await expect(page.locator(".outcome")).toContainText("newer version");
+  expect(await stored(page)).toBe(newer);
+});
+
+test("blocked storage breaks nothing", async ({ calculator, page }) => {
+  await page.addInitScript(() => {
+    const get = () => {
+      throw new DOMException("denied", "SecurityError");
+    };
+    Object.defineProperty(globalThis, "localStorage", { get });
+    Object.defineProperty(navigator, "serviceWorker", { get });
+  });
+  await calculator.open();
+  await calculator.unfold("saved");
+  await calculator.press("Save");
+  await expect(page.locator(".outcome")).toContainText("does not let this page store");
+  await calculator.press("Deutsch");
+  await calculator.agreesWith({ loan: loan() });
+});

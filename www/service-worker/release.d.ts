@@ -1,0 +1,5 @@
+// Written by scripts/lib/assemble.js.
+declare module "build:release" {
+  export const FOLDER: string;
+  export const FILES: string[];
+}
