@@ -50,6 +50,15 @@ pub enum Repayment {
 }
 
 impl Repayment {
+    /// What keeps the term when the balance falls to this share.
+    pub fn scaled(self, share: f64) -> Self {
+        let scale = |amount: Cents| Cents((amount.0 as f64 * share).ceil() as i64);
+        match self {
+            Self::Annuity { instalment } => Self::Annuity { instalment: scale(instalment) },
+            Self::Linear { principal } => Self::Linear { principal: scale(principal) },
+        }
+    }
+
     /// The annuity that pays off `amount` in `months`.
     pub fn annuity_over(amount: Cents, rate: f64, months: i32) -> Self {
         let monthly = rate / 12.0;
@@ -78,6 +87,10 @@ pub struct Loan {
     pub agreed_with_same_lender: Option<Day>,
     /// A balance that the borrower has read off a statement, and its day.
     pub known_balance: Option<(Day, Cents)>,
+    /// Extra repayments, past and planned. Each takes effect from the due date on or before its day.
+    pub extras: Vec<(Day, Cents)>,
+    /// Whether an extra repayment lowers the instalment, rather than shortening the term.
+    pub keeps_term: bool,
 }
 
 impl Loan {
@@ -92,6 +105,8 @@ impl Loan {
             term_months: None,
             agreed_with_same_lender: None,
             known_balance: None,
+            extras: Vec::new(),
+            keeps_term: false,
         }
     }
 
@@ -99,6 +114,19 @@ impl Loan {
     pub fn standard(rate: f64, paid_out: Day) -> Self {
         let amount = Cents::from_euros(100_000.0);
         Self::new(amount, rate, paid_out, 180, Repayment::Annuity { instalment: amount.monthly(rate + 0.02) })
+    }
+
+    /// The loan as it was agreed, without what has happened or is planned since.
+    pub fn as_agreed(&self) -> Self {
+        Self { known_balance: None, extras: Vec::new(), ..self.clone() }
+    }
+
+    /// Plans an extra repayment for each December's due date after `today`.
+    pub fn plan_yearly(&mut self, amount: Cents, today: Day) {
+        let due = (1..self.fixed_months)
+            .map(|month| self.due_date(month))
+            .filter(|day| *day > today && day.month().number() == 12);
+        self.extras.extend(due.map(|day| (day, amount)).collect::<Vec<_>>());
     }
 
     /// The day that ends `month`. A loan paid out at a month's end falls due at months' ends.

@@ -34,9 +34,14 @@ impl Right {
     /// Section 489(1) no. 2 BGB.
     pub const DE_489: Self = Self { lockout_months: 120, notice_months: 6 };
 
+    pub const AT_ONCE: Self = Self { lockout_months: 0, notice_months: 0 };
+
     /// The lock-out's last day. A new agreement with the same lender restarts it.
     fn lockout_ends(self, loan: &Loan) -> Day {
-        loan.agreed_with_same_lender.unwrap_or(loan.paid_out).plus_months(self.lockout_months)
+        loan.agreed_with_same_lender
+            .filter(|_| self.lockout_months > 0)
+            .unwrap_or(loan.paid_out)
+            .plus_months(self.lockout_months)
     }
 
     pub fn first_notice(self, loan: &Loan) -> Notice {

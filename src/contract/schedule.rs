@@ -5,7 +5,9 @@ use crate::math::bisect;
 pub struct Row {
     pub month: i32,
     pub interest: Cents,
+    /// With `extra`.
     pub principal: Cents,
+    pub extra: Cents,
     /// After the instalment.
     pub balance: Cents,
 }
@@ -28,6 +30,28 @@ pub struct Schedule {
 impl Schedule {
     pub fn new(loan: &Loan) -> Self {
         let (start, opening) = loan.known_balance.map_or((0, loan.amount), |(on, balance)| (loan.age(on), balance));
+        // A known balance includes all that was repaid up to its day.
+        let mut extras = vec![Cents(0); loan.fixed_months as usize + 1];
+        for &(day, amount) in
+            loan.extras.iter().filter(|&&(day, _)| loan.known_balance.is_none_or(|(known, _)| day > known))
+        {
+            if let Some(sum) = extras.get_mut(loan.age(day) as usize) {
+                *sum = *sum + amount;
+            }
+        }
+        let mut repayment = loan.repayment;
+        let mut take_extra = |month: i32, balance: Cents, repayment: &mut Repayment| {
+            let extra = extras.get_mut(month as usize).map_or(Cents(0), std::mem::take).min(balance);
+            if loan.keeps_term && extra > Cents(0) {
+                *repayment = repayment.scaled(1.0 - extra.euros() / balance.euros());
+            }
+            extra
+        };
+        if loan.keeps_term && loan.known_balance.is_some() {
+            let planned = Self::new(&loan.as_agreed()).balance(start).max(opening).max(Cents(1));
+            repayment = repayment.scaled(opening.euros() / planned.euros());
+        }
+        let opening = opening - take_extra(start, opening, &mut repayment);
         let mut rows = Vec::new();
         let mut balance = opening;
         for month in start + 1..=loan.fixed_months {
@@ -35,16 +59,17 @@ impl Schedule {
                 break;
             }
             let interest = balance.monthly(loan.rate);
-            let regular = match loan.repayment {
-                Repayment::Annuity { instalment } => instalment - interest,
+            let regular = match repayment {
+                Repayment::Annuity { instalment } => (instalment - interest).max(Cents(0)),
                 Repayment::Linear { principal } => principal,
             };
             // A known balance may be behind plan; then the loan runs on rather than ending in a lump.
             let behind_plan = loan.known_balance.is_some() && balance > regular + regular;
             let settles = loan.term_months == Some(month) && !behind_plan;
             let principal = if settles { balance } else { regular.min(balance) };
-            balance = balance - principal;
-            rows.push(Row { month, interest, principal, balance });
+            let extra = take_extra(month, balance - principal, &mut repayment);
+            balance = balance - principal - extra;
+            rows.push(Row { month, interest, principal: principal + extra, extra, balance });
         }
         Self { start, opening, rows }
     }
@@ -64,15 +89,15 @@ impl Schedule {
 
     /// The first instalment that falls due after `month`.
     pub fn instalment_after(&self, month: i32) -> Cents {
-        self.rows.iter().find(|row| row.month > month).map_or(Cents(0), Row::payment)
+        self.rows.iter().find(|row| row.month > month).map_or(Cents(0), |row| row.payment() - row.extra)
     }
 
     pub fn is_paid_off(&self) -> bool {
         self.balance(self.end()) == Cents(0)
     }
 
-    pub fn total_interest(&self) -> Cents {
-        self.rows.iter().fold(Cents(0), |sum, row| sum + row.interest)
+    pub fn interest_after(&self, month: i32) -> Cents {
+        self.rows.iter().filter(|row| row.month > month).fold(Cents(0), |sum, row| sum + row.interest)
     }
 }
 
@@ -80,7 +105,7 @@ impl Loan {
     /// The yearly compounded rate at which the contract's instalments and final balance are worth
     /// the amount less `fees`, with equal months as in the Preisangabenverordnung.
     pub fn effective_rate(&self, fees: f64) -> f64 {
-        let schedule = Schedule::new(&Self { known_balance: None, ..self.clone() });
+        let schedule = Schedule::new(&self.as_agreed());
         let last = schedule.balance(schedule.end()).euros();
         let monthly = bisect(0.0, 1.0, |rate| {
             let worth =

@@ -2,7 +2,7 @@
 
 use wide::f64x2;
 
-use super::problem::{CELLS, NODES, Problem, Rule, last_crossing};
+use super::problem::{CELLS, NODES, Problem, Rule, Table, last_crossing};
 
 #[derive(Clone, Debug)]
 pub struct Solution {
@@ -14,29 +14,55 @@ pub struct Solution {
 
 impl Solution {
     pub fn new(problem: &Problem) -> Self {
-        let Problem { process, axis, steps } = problem;
+        Self::with_income(problem, &[])
+    }
+
+    /// `income` holds, for each step or for none, the worth of letting that step pass.
+    pub fn with_income(Problem { process, axis, steps }: &Problem, income: &[Table]) -> Self {
         let monthly = Blur::new(process.shock / axis.spacing);
+        let expect = |index: usize, values: &[f64]| {
+            let blurred = monthly.apply(values);
+            let [from, to] = [index, index + 1].map(|step| axis.position(process.means[step]));
+            (0..NODES).map(|node| cubic(&blurred, to + process.persistence * (node as f64 - from))).collect()
+        };
+        let start = axis.position(process.means[0]).round() as usize;
+        let worths: Vec<&Table> = steps.iter().map(|step| &step.worth).collect();
+        Self::induce(&worths, income, &expect, &|values| {
+            Blur::new(process.deviation(0) / axis.spacing).at(values, start)
+        })
+    }
+
+    /// The induction itself, under any law: `expect` takes the values after a step back to it, and
+    /// `today` takes those of the first step back to today.
+    pub fn induce(
+        worths: &[&Table],
+        income: &[Table],
+        expect: &dyn Fn(usize, &[f64]) -> Vec<f64>,
+        today: &dyn Fn(&[f64]) -> f64,
+    ) -> Self {
         let mut values = vec![0.0; NODES];
         let mut waiting = vec![0.0; NODES];
-        let mut boundaries = vec![None; steps.len()];
-        for (index, step) in steps.iter().enumerate().rev() {
-            if let Some(&next) = process.means.get(index + 1) {
-                let blurred = monthly.apply(&values);
-                let (from, to) = (axis.position(process.means[index]), axis.position(next));
-                for (node, value) in waiting.iter_mut().enumerate() {
-                    *value = cubic(&blurred, to + process.persistence * (node as f64 - from)).max(0.0);
-                }
+        let mut boundaries = vec![None; worths.len()];
+        for (index, worth) in worths.iter().enumerate().rev() {
+            if index + 1 < worths.len() {
+                waiting = expect(index, &values);
             }
-            let worth = |node: usize| f64::from(step.worth.0[node]);
+            match income.get(index) {
+                Some(income) => {
+                    waiting.iter_mut().zip(income.0.iter()).for_each(|(value, &more)| *value += f64::from(more))
+                }
+                // A right is never worth less than nothing, whatever interpolation makes of it.
+                None => waiting.iter_mut().for_each(|value| *value = value.max(0.0)),
+            }
+            let worth = |node: usize| f64::from(worth.0[node]);
             let margin = |node: usize| worth(node) - waiting[node];
             boundaries[index] = last_crossing(|node| worth(node) > 0.0 && margin(node) >= 0.0, margin);
             for (node, value) in values.iter_mut().enumerate() {
-                *value = worth(node).max(waiting[node]);
+                // Nobody switches at a loss.
+                *value = if worth(node) > 0.0 && margin(node) > 0.0 { worth(node) } else { waiting[node] };
             }
         }
-        let start = axis.position(process.means[0]).round() as usize;
-        let value = Blur::new(process.deviation(0) / axis.spacing).at(&values, start);
-        Self { value, rule: Rule(boundaries), waiting }
+        Self { value: today(&values), rule: Rule(boundaries), waiting }
     }
 
     /// What the right is worth at a position of the first step, to someone who lets that step pass.

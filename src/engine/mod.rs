@@ -1,8 +1,10 @@
 //! Optimal stopping on one Gaussian factor, by backward induction and by simulation.
 //! Nothing here knows of countries or of JSON.
 
+pub mod allowance;
 mod grid;
 mod paths;
+pub mod premium;
 mod problem;
 mod race;
 mod refinancing;
@@ -12,7 +14,7 @@ mod tally;
 
 pub use grid::Solution;
 pub use paths::Sampling;
-pub use problem::{Axis, Problem, Step};
+pub use problem::{Axis, Problem, Step, Table};
 pub use race::{Course, Race, Runner};
 pub use refinancing::Refinancing;
 pub use simulation::{Ladder, Outcome, Simulation};

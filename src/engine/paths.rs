@@ -41,6 +41,7 @@ struct Link {
 pub struct Paths {
     sampling: Sampling,
     links: Vec<Link>,
+    chunk_size: usize,
 }
 
 impl Paths {
@@ -80,19 +81,20 @@ impl Paths {
             links.push(link(step, left, right, weights));
             gaps.extend([(left, step), (step, right)]);
         }
-        Self { sampling, links }
+        Self { sampling, links, chunk_size: 1 << (sampling.paths / FEWEST_CHUNKS).clamp(1, MOST_POINTS).ilog2() }
     }
 
-    fn chunk_size(&self) -> usize {
-        1 << (self.sampling.paths / FEWEST_CHUNKS).clamp(1, MOST_POINTS).ilog2()
+    /// The most even spread of a few thousand paths, for where no standard error is wanted.
+    pub fn in_one_chunk(self) -> Self {
+        Self { chunk_size: MOST_POINTS, ..self }
     }
 
     fn chunks(&self) -> usize {
-        self.sampling.paths.div_ceil(self.chunk_size())
+        self.sampling.paths.div_ceil(self.chunk_size)
     }
 
     fn chunks_per_task(&self) -> usize {
-        (TASK_STEPS / (self.chunk_size() * self.links.len())).max(1)
+        (TASK_STEPS / (self.chunk_size * self.links.len())).max(1)
     }
 
     /// The split depends on the request alone, never on who runs it.
@@ -107,7 +109,7 @@ impl Paths {
     /// Hands each block of a chunk to `visit`, with a bit set for each path that counts.
     /// Returns the number of those paths.
     pub fn visit(&self, chunk: usize, mut visit: impl FnMut(&[Row], u64)) -> usize {
-        let points = self.chunk_size().min(self.sampling.paths - chunk * self.chunk_size());
+        let points = self.chunk_size.min(self.sampling.paths - chunk * self.chunk_size);
         let mut rng = stream(self.sampling.seed, chunk as u64);
         let net = Net::new(self.links.len(), points, &mut rng);
         let mut rows = vec![Row::default(); self.links.len()];
@@ -154,23 +156,33 @@ pub fn members(mut set: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-/// Calls `hit(step, path, deviation)` where each of the `waiting` paths is first at or below a step's limit.
+/// Calls `hit(step, path, value)` where each of the `waiting` paths is first at or below a step's
+/// limit, which is asked for four paths at a time. Returns the paths that never are.
 #[inline]
 pub fn first_hits(
     rows: &[Row],
-    limits: impl Iterator<Item = Option<f64>>,
+    limits: impl Iterator<Item = Option<impl Fn(usize) -> f32x4>>,
     mut waiting: u64,
     mut hit: impl FnMut(usize, usize, f32),
-) {
+) -> u64 {
     for (step, (row, limit)) in rows.iter().zip(limits).enumerate() {
-        let Some(limit) = limit.map(|limit| f32x4::splat(limit as f32)) else { continue };
-        let below = row.iter().rev().fold(0, |set, quad| set << 4 | u64::from(quad.simd_le(limit).to_bitmask()));
+        let Some(limit) = limit else { continue };
+        let below =
+            (0..BLOCK / 4).rev().fold(0, |set, quad| set << 4 | u64::from(row[quad].simd_le(limit(quad)).to_bitmask()));
         for path in members(below & waiting) {
             hit(step, path, row[path / 4].as_array()[path % 4]);
         }
         waiting &= !below;
         if waiting == 0 {
-            return;
+            break;
         }
     }
+    waiting
+}
+
+/// A limit that is the same for all paths.
+#[inline]
+pub fn for_all(limit: f64) -> impl Fn(usize) -> f32x4 {
+    let limit = f32x4::splat(limit as f32);
+    move |_| limit
 }

@@ -90,6 +90,17 @@ impl Step {
         let worth = saving.0.iter().map(|&saving| f64::from(saving) * discount * survival).collect();
         Self { saving, worth, survival, balance, enough }
     }
+
+    /// The worth of another amount that depends on the saving.
+    pub fn weigh(&self, amount: impl Fn(f64) -> f64) -> Table {
+        // Where the saving is nil it does not show the weight, and the last one seen serves.
+        let mut weight = self.survival;
+        let nodes = self.saving.0.iter().zip(self.worth.0.iter()).map(|(&saving, &worth)| {
+            weight = if saving == 0.0 { weight } else { f64::from(worth / saving) };
+            weight * amount(saving.into())
+        });
+        nodes.collect()
+    }
 }
 
 #[derive(Clone, Debug)]

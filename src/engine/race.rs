@@ -1,6 +1,6 @@
 //! Several ways of financing one debt, run on the same paths with the same instalment.
 
-use super::paths::{BLOCK, Paths, Row, Sampling, first_hits, members};
+use super::paths::{BLOCK, Paths, Row, Sampling, first_hits, for_all, members};
 use super::tally::{Estimate, Tally};
 use crate::model::Process;
 
@@ -14,7 +14,6 @@ const TIE: f64 = 0.005;
 const LONGEST_RENEWAL: i32 = 120;
 
 /// One way: a fix, perhaps cut short by notice, then renewals at the rates of the day.
-#[derive(Clone, Debug)]
 pub struct Runner {
     /// With fees.
     pub debt: f64,
@@ -24,6 +23,10 @@ pub struct Runner {
     /// The first month of notice, and from then on the state at or below which it is given.
     pub first_notice: i32,
     pub boundaries: Vec<Option<f64>>,
+    /// For each of those months, the penalty by the new loan's rate.
+    pub penalties: Vec<Box<dyn Fn(f64) -> f64 + Sync>>,
+    /// What is repaid extra every twelfth month, out of the budget.
+    pub yearly_extra: f64,
 }
 
 /// What is the same for all runners.
@@ -33,6 +36,9 @@ pub struct Course {
     pub instalment: f64,
     pub switching_cost: f64,
     pub months: i32,
+    /// Spare money each year. What is not repaid is saved, and goes into the next new loan.
+    pub yearly_budget: f64,
+    pub savings_return: f64,
 }
 
 pub struct Standing {
@@ -60,6 +66,7 @@ struct Account {
     month: i32,
     debt: f64,
     paid: f64,
+    savings: f64,
 }
 
 impl Account {
@@ -87,21 +94,47 @@ impl Account {
 }
 
 impl Course {
-    /// Interest and fees up to the horizon. `offer(month, term)` is the market's rate.
+    fn run_until(&self, account: &mut Account, month: i32, rate: f64, runner: &Runner) {
+        while self.yearly_budget > 0.0 && account.month / 12 < month / 12 {
+            self.save_until(account, 12 * (account.month / 12 + 1), rate);
+            let extra = runner.yearly_extra.min(account.debt);
+            (account.debt, account.savings) = (account.debt - extra, account.savings + self.yearly_budget - extra);
+            account.paid += self.yearly_budget;
+        }
+        self.save_until(account, month, rate);
+    }
+
+    fn save_until(&self, account: &mut Account, month: i32, rate: f64) {
+        if account.savings > 0.0 {
+            account.savings *= libm::pow(1.0 + self.savings_return, f64::from(month - account.month) / 12.0);
+        }
+        account.run_until(month, rate, self.instalment);
+    }
+
+    /// Interest and fees up to the horizon, less interest on savings. `offer(month, term)` is the market's rate.
     pub fn cost(&self, runner: &Runner, notice: Option<i32>, offer: impl Fn(i32, i32) -> f64) -> f64 {
-        let mut account = Account { month: 0, debt: runner.debt, paid: 0.0 };
-        let mut rate = runner.rate;
+        let mut account = Account { month: 0, debt: runner.debt, paid: 0.0, savings: 0.0 };
+        let renew = |account: &mut Account, until: i32, rate: f64| {
+            let used = if rate > self.savings_return { account.savings.min(account.debt) } else { 0.0 };
+            (account.debt, account.savings) = (account.debt - used, account.savings - used);
+            self.run_until(account, until, rate, runner);
+        };
+        self.run_until(
+            &mut account,
+            notice.map_or(runner.fixed_months, |month| month + runner.notice_months),
+            runner.rate,
+            runner,
+        );
         if let Some(month) = notice {
-            account.run_until(month + runner.notice_months, rate, self.instalment);
-            account.debt += self.switching_cost;
-            rate = offer(month, runner.fixed_months - account.month);
+            let rate = offer(month, runner.fixed_months - account.month);
+            account.debt += self.switching_cost + runner.penalties[(month - runner.first_notice) as usize](rate);
+            renew(&mut account, runner.fixed_months, rate);
         }
-        account.run_until(runner.fixed_months, rate, self.instalment);
-        while account.month < self.months && account.debt > 0.0 {
-            let term = (self.months - account.month).min(LONGEST_RENEWAL);
-            account.run_until(account.month + term, offer(account.month, term), self.instalment);
+        while account.month < self.months {
+            let (month, term) = (account.month, (self.months - account.month).min(LONGEST_RENEWAL));
+            renew(&mut account, month + term, offer(month, term));
         }
-        account.paid + account.debt - self.amount
+        account.paid + account.debt - account.savings - self.amount
     }
 }
 
@@ -164,7 +197,7 @@ impl Race {
                     .boundaries
                     .iter()
                     .zip(&self.process.means[first..])
-                    .map(|(boundary, mean)| Some((*boundary)? - mean));
+                    .map(|(boundary, mean)| Some(for_all((*boundary)? - mean)));
                 first_hits(&rows[first..], limits, counted, |step, path, _| notices[path] = Some(first + step));
             }
             std::array::from_fn(|path| {

@@ -81,7 +81,7 @@ impl Refinancing {
 
     /// For each step, the saving as a quick function of rates from `lowest` up. Above the contract
     /// rate, where nobody refinances, it goes on in a straight line.
-    pub fn tabulate(&self, lowest: f64) -> impl Iterator<Item = impl Fn(f64) -> f64> {
+    pub fn tabulate(&self, lowest: f64) -> impl Iterator<Item = impl Fn(f64) -> f64 + use<>> {
         let lowest = lowest.min(self.contract_rate - 1e-4);
         let spacing = (self.contract_rate - lowest) / RATE_CELLS as f64;
         let loans: Vec<NewLoan> = (0..RATE_CELLS).map(|node| self.at_rate(lowest + spacing * node as f64)).collect();

@@ -2,7 +2,7 @@
 
 use wide::{f32x4, i32x4};
 
-use super::paths::{BLOCK, Paths, Row, Sampling, first_hits, members};
+use super::paths::{BLOCK, Paths, Row, Sampling, first_hits, for_all, members};
 use super::problem::{CELLS, Problem, Rule, Step};
 use super::tally::{Estimate, Tally};
 use crate::math::round_step;
@@ -150,7 +150,8 @@ impl Simulation {
     #[inline(never)]
     fn follow(&self, rule: &Rule, rows: &[Row], counted: u64, totals: &mut [f64]) {
         let bars = 1 + rows.len();
-        let limits = rule.0.iter().enumerate().map(|(index, boundary)| Some((*boundary)? - self.centres[index]));
+        let limits =
+            rule.0.iter().enumerate().map(|(index, boundary)| Some(for_all((*boundary)? - self.centres[index])));
         first_hits(rows, limits, counted, |index, _, deviation| {
             let position = (deviation + self.centres[index] as f32).max(0.0);
             let step = &self.problem.steps[index];

@@ -23,8 +23,22 @@ impl Curve {
 
     /// The discount factor, reading the curve as annually compounded zero rates.
     pub fn discount(&self, months: i32) -> f64 {
-        let years = f64::from(months) / 12.0;
+        self.discount_years(f64::from(months) / 12.0)
+    }
+
+    pub fn discount_years(&self, years: f64) -> f64 {
         libm::pow(1.0 + self.rate(years), -years)
+    }
+
+    pub fn points(&self) -> &[[f64; 2]] {
+        &self.0
+    }
+
+    pub fn within(points: Vec<[f64; 2]>, percents: std::ops::RangeInclusive<f64>) -> Option<Self> {
+        let sound = (1..=600).contains(&points.len())
+            && points.windows(2).all(|pair| pair[0][0] < pair[1][0])
+            && points.iter().all(|[years, pct]| (0.0..=100.0).contains(years) && percents.contains(pct));
+        sound.then_some(Self(points))
     }
 
     pub fn shifted(&self, by: f64) -> Self {
@@ -36,10 +50,7 @@ impl TryFrom<Vec<[f64; 2]>> for Curve {
     type Error = &'static str;
 
     fn try_from(points: Vec<[f64; 2]>) -> Result<Self, Self::Error> {
-        let sound = (1..=600).contains(&points.len())
-            && points.windows(2).all(|pair| pair[0][0] < pair[1][0])
-            && points.iter().all(|[years, pct]| (0.0..=100.0).contains(years) && (-10.0..=30.0).contains(pct));
-        if sound { Ok(Self(points)) } else { Err(Self::SHAPE) }
+        Self::within(points, -10.0..=30.0).ok_or(Self::SHAPE)
     }
 }
 

@@ -10,7 +10,7 @@ const FORMAT: u32 = 1;
 
 /// The market data that requests fall back on: the contents of `data/market.json`.
 ///
-/// The series are effective rates of new German housing loans, by the length of the fix.
+/// The series are effective rates of new housing loans, by the length of the fix.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Snapshot {
@@ -20,10 +20,17 @@ pub struct Snapshot {
     /// Stands in for the ten-year rate.
     pub de_5_to_10y: Series,
     pub de_over_10y: Series,
+    /// A snapshot without it takes the bundled one.
+    #[serde(default = "bundled_dutch")]
+    pub nl_5_to_10y: Series,
     pub curve_date: Day,
     pub curve_pct: Curve,
     /// Added to the curve to stand in for Pfandbrief rates.
     pub curve_spread_pct: f64,
+}
+
+fn bundled_dutch() -> Series {
+    Snapshot::bundled().nl_5_to_10y.clone()
 }
 
 impl Snapshot {
@@ -54,6 +61,7 @@ impl Snapshot {
             ("de_1_to_5y", &mut self.de_1_to_5y),
             ("de_5_to_10y", &mut self.de_5_to_10y),
             ("de_over_10y", &mut self.de_over_10y),
+            ("nl_5_to_10y", &mut self.nl_5_to_10y),
         ]
     }
 

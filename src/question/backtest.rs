@@ -123,7 +123,8 @@ fn optimal_rule_says_go(known: &Request, offer: f64) -> Result<bool, Refusal> {
 
 /// The savings at the first chance, at the paper's threshold, under the optimal rule and with hindsight.
 fn replay(request: Request, snapshot: &Snapshot) -> Vec<f64> {
-    let Request { loan, schedule, setting: Setting { assumptions, right, .. } } = &request;
+    let Request { loan, schedule, setting: Setting { assumptions, .. } } = &request;
+    let right = request.right();
     let window = Window {
         now: right.lockout_months,
         first: right.lockout_months,

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::json::{Field, Fields};
-use super::request::loan::{MOST_FIXED_YEARS, RATES_PCT, read_instalment};
+use super::request::loan::{MOST_EUROS, MOST_FIXED_YEARS, RATES_PCT, read_instalment};
 use super::request::{DiscountTo, Request, Setting};
 use super::valuation::{Offers, Valuation};
 use super::{Job, Prepared, Reason, Refusal, to_json};
@@ -17,6 +17,7 @@ pub struct Answer {
     pub amount: f64,
     pub instalment: f64,
     pub horizon_months: i32,
+    pub savings_return_pct: f64,
     /// Indices into `offers`: the lowest expected cost, and the lowest bad case.
     pub cheapest: usize,
     pub safest: usize,
@@ -43,19 +44,21 @@ struct Terms {
     rate: f64,
     fixed_months: i32,
     fees: Cents,
+    allowance: f64,
 }
 
 fn read_terms(field: &Field, amount: Cents) -> Result<Terms, Refusal> {
-    let fields = field.object_of("rate_pct fixed_years fees")?;
+    let fields = field.object_of("rate_pct fixed_years fees allowance_pct")?;
     Ok(Terms {
         rate: fields.at("rate_pct").number(RATES_PCT)? / 100.0,
         fixed_months: fields.at("fixed_years").years_as_months(MOST_FIXED_YEARS)?,
+        allowance: fields.at("allowance_pct").number_or(0.0, 0.0..=100.0)? / 100.0 * amount.euros(),
         fees: Cents::from_euros(fields.at("fees").number_or(0.0, 0.0..=(0.2 * amount.euros()).floor())?),
     })
 }
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let Request { loan, schedule, mut setting } = Request::read(fields, "offers instalment", snapshot)?;
+    let Request { loan, schedule, mut setting } = Request::read(fields, "offers instalment borrower", snapshot)?;
     // The comparison is for a borrower who pays to the end.
     (setting.assumptions.default_pct, setting.assumptions.discount_to) = (0.0, DiscountTo::Today);
     let age = loan.age(setting.as_of);
@@ -69,13 +72,19 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let usual = schedule.instalment_after(age.min(schedule.end() - 1)).max(interest);
     let instalment = fields.at("instalment").optional(|field| read_instalment(field, interest))?.unwrap_or(usual);
 
+    let own = fields.at("borrower").object_of("yearly_budget savings_return_pct")?;
     let course = Course {
+        yearly_budget: own.at("yearly_budget").number_or(0.0, 0.0..=MOST_EUROS)?,
+        savings_return: own
+            .at("savings_return_pct")
+            .number_or(percent(setting.market.zero_curve.rate(1.0)), -10.0..=30.0)?
+            / 100.0,
         amount: amount.euros(),
         instalment: instalment.euros(),
         switching_cost: setting.assumptions.switching_cost,
         months: terms.iter().map(|terms| terms.fixed_months).max().unwrap_or(1),
     };
-    let entrants = terms.iter().map(|terms| enter(terms, amount, instalment, &setting));
+    let entrants = terms.iter().map(|terms| enter(terms, course, &setting));
     let (mut offers, runners): (Vec<Offer>, Vec<Runner>) = entrants.collect::<Result<_, _>>()?;
     let longest = runners.iter().filter(|runner| runner.fixed_months == course.months);
     let to_beat = longest.map(|runner| course.cost(runner, None, |_, _| 0.0)).fold(f64::INFINITY, f64::min);
@@ -90,6 +99,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
         amount: course.amount,
         instalment: course.instalment,
         horizon_months: course.months,
+        savings_return_pct: percent(course.savings_return),
         cheapest: 0,
         safest: 0,
         offers,
@@ -103,14 +113,18 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
 }
 
 /// An offer as a loan paid out today, with its fees added to the debt and its right used optimally.
-fn enter(terms: &Terms, amount: Cents, instalment: Cents, setting: &Setting) -> Result<(Offer, Runner), Refusal> {
-    let loan = Loan::new(
+fn enter(terms: &Terms, course: Course, setting: &Setting) -> Result<(Offer, Runner), Refusal> {
+    let [amount, instalment] = [course.amount, course.instalment].map(Cents::from_euros);
+    let yearly_extra = if terms.rate > course.savings_return { terms.allowance.min(course.yearly_budget) } else { 0.0 };
+    let mut loan = Loan::new(
         amount + terms.fees,
         terms.rate,
         setting.as_of,
         terms.fixed_months,
         Repayment::Annuity { instalment },
     );
+    loan.extras =
+        (1..=terms.fixed_months / 12).map(|year| (loan.due_date(12 * year), Cents::from_euros(yearly_extra))).collect();
     let mut offer = Offer {
         rate_pct: percent(terms.rate),
         fixed_months: terms.fixed_months,
@@ -122,7 +136,9 @@ fn enter(terms: &Terms, amount: Cents, instalment: Cents, setting: &Setting) -> 
         debt: loan.amount.euros(),
         rate: terms.rate,
         fixed_months: terms.fixed_months,
-        notice_months: setting.right.notice_months,
+        notice_months: 0,
+        penalties: Vec::new(),
+        yearly_extra,
         first_notice: 0,
         boundaries: Vec::new(),
     };
@@ -133,7 +149,13 @@ fn enter(terms: &Terms, amount: Cents, instalment: Cents, setting: &Setting) -> 
         let solution = Solution::new(&problem);
         offer.option_value = euros(solution.value);
         offer.rate_net_of_option_pct = percent(terms.rate - valuation.as_rate(solution.value));
-        runner.first_notice = window.first;
+        (runner.first_notice, runner.notice_months) = (window.first, window.notice_months);
+        for (month, saving) in
+            window.months().zip(valuation.refinancing.tabulate(setting.assumptions.floor_pct / 100.0))
+        {
+            let charge = valuation.charge(month);
+            runner.penalties.push(Box::new(move |rate| charge.on(saving(rate))));
+        }
         runner.boundaries = solution.rule.0.iter().map(|boundary| Some(problem.axis.state((*boundary)?))).collect();
     }
     Ok((offer, runner))

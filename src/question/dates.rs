@@ -25,7 +25,7 @@ pub struct Dates {
 impl Dates {
     pub(super) fn new(request: &Request) -> Self {
         let Request { loan, schedule, setting } = request;
-        let (right, today) = (setting.right, setting.as_of);
+        let (right, today) = (request.right(), setting.as_of);
         let first = right.first_notice(loan);
         let no_option = request.window().err();
         Self {

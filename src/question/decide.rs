@@ -82,7 +82,7 @@ pub(super) fn market_offer(valuation: &Valuation) -> Result<f64, Refusal> {
 
 pub(super) fn decide(valuation: &Valuation, problem: &Problem, solution: &Solution, offer: f64) -> Answer {
     let Valuation { request: Request { loan, setting, .. }, window, .. } = valuation;
-    let notice = setting.right.next_notice(loan, setting.as_of);
+    let notice = valuation.request.right().next_notice(loan, setting.as_of);
     let wait = window.first - window.now;
     let saving = |rate| {
         valuation.first_saving(rate) * setting.market.zero_curve.discount(wait) * setting.assumptions.survival(wait)

@@ -1,13 +1,18 @@
 //! Requests and answers, one module a question.
 
+pub mod allowance;
 pub mod backtest;
 pub mod calibration;
 pub mod compare;
+pub mod contract_types;
 pub mod dates;
 pub mod decide;
 pub mod document;
+pub mod duration;
 mod json;
 mod parts;
+pub mod penalty;
+pub mod premium;
 mod refusal;
 pub mod request;
 pub mod robustness;
@@ -77,6 +82,12 @@ pub fn prepare(request: &str, snapshot: &Snapshot) -> Prepared {
         ("robustness", robustness::prepare),
         ("backtest", backtest::prepare),
         ("document", document::prepare),
+        ("allowance", allowance::prepare),
+        ("penalty", penalty::prepare),
+        ("contract_types", contract_types::prepare),
+        ("premium", premium::prepare),
+        ("premium_sensitivity", premium::sensitivity::prepare),
+        ("duration", duration::prepare),
     ];
     if request.len() > MOST_REQUEST_BYTES {
         return Err(Refusal::too_large());

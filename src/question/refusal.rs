@@ -52,6 +52,10 @@ impl Refusal {
         format!(r#"{{"error":{}}}"#, super::to_json(self))
     }
 
+    pub(crate) fn loan_is_over() -> Self {
+        Reason::new("fix_over", "is paid off or past its fix, so there is nothing left to value").at("loan")
+    }
+
     pub(crate) fn too_large() -> Self {
         Reason::new("too_large", "must not exceed {} bytes").with(&MOST_REQUEST_BYTES).at("request")
     }

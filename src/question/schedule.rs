@@ -14,6 +14,8 @@ pub struct Answer {
     /// The first one.
     pub instalment: f64,
     pub effective_rate_pct: f64,
+    /// Before the first row: the amount or the typed balance, less extra repayments of that month.
+    pub opening_balance: f64,
     pub total_interest: f64,
     pub balance_at_end: f64,
     pub rows: Vec<Row>,
@@ -25,6 +27,8 @@ pub struct Row {
     pub payment: f64,
     pub interest: f64,
     pub principal: f64,
+    /// The part of `principal` and `payment` that is an extra repayment.
+    pub extra: f64,
     pub balance: f64,
 }
 
@@ -35,12 +39,14 @@ impl Answer {
             payment: row.payment().euros(),
             interest: row.interest.euros(),
             principal: row.principal.euros(),
+            extra: row.extra.euros(),
             balance: row.balance.euros(),
         });
         Self {
             instalment: schedule.instalment_after(schedule.start).euros(),
             effective_rate_pct: round(100.0 * loan.effective_rate(0.0), 2),
-            total_interest: schedule.total_interest().euros(),
+            opening_balance: schedule.opening.euros(),
+            total_interest: schedule.interest_after(schedule.start).euros(),
             balance_at_end: schedule.balance(schedule.end()).euros(),
             rows: rows.collect(),
         }

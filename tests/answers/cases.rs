@@ -29,3 +29,18 @@ fn value() {
 fn advice() {
     run(include_str!("../cases/advice.json"));
 }
+
+#[test]
+fn allowance() {
+    run(include_str!("../cases/allowance.json"));
+}
+
+#[test]
+fn penalty() {
+    run(include_str!("../cases/penalty.json"));
+}
+
+#[test]
+fn premium() {
+    run(include_str!("../cases/premium.json"));
+}

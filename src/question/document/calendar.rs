@@ -6,27 +6,27 @@ use crate::question::Refusal;
 use crate::question::request::Request;
 
 const NOTICE: [&str; 2] = [
-    "Kündigung des Darlehens möglich|Notice on the loan is possible",
-    "Ab diesem Tag darf die Kündigung der Bank zugehen. Vorher Angebote einholen und nachrechnen.|From this day the notice may reach the lender. Get offers and recalculate first.",
+    "Kündigung des Darlehens möglich|Notice on the loan is possible|Opzeggen van de lening is mogelijk",
+    "Ab diesem Tag darf die Kündigung der Bank zugehen. Vorher Angebote einholen und nachrechnen.|From this day the notice may reach the lender. Get offers and recalculate first.|Vanaf deze dag mag de opzegging de bank bereiken. Vraag eerst offertes op en reken opnieuw.",
 ];
 const END: [&str; 2] = [
-    "Darlehen endet, falls gekündigt|The loan ends, if notice was given",
-    "Gilt, wenn die Kündigung am ersten Termin dieses Kalenders zugegangen ist.|Holds if the notice arrived on this calendar's first date.",
+    "Darlehen endet, falls gekündigt|The loan ends, if notice was given|De lening eindigt, als is opgezegd",
+    "Gilt, wenn die Kündigung am ersten Termin dieses Kalenders zugegangen ist.|Holds if the notice arrived on this calendar's first date.|Geldt als de opzegging op de eerste datum van deze agenda is aangekomen.",
 ];
 const PAY: [&str; 2] = [
-    "Letzter Tag für die Rückzahlung, falls gekündigt|Last day to repay, if notice was given",
-    "Wird nicht binnen zwei Wochen nach dem Ende zurückgezahlt, gilt die Kündigung als nicht erfolgt (§ 489 Abs. 3 BGB).|Unless the loan is repaid within two weeks of its end, the notice lapses (section 489(3) BGB).",
+    "Letzter Tag für die Rückzahlung, falls gekündigt|Last day to repay, if notice was given|Laatste dag om af te lossen, als is opgezegd",
+    "Wird nicht binnen zwei Wochen nach dem Ende zurückgezahlt, gilt die Kündigung als nicht erfolgt (§ 489 Abs. 3 BGB).|Unless the loan is repaid within two weeks of its end, the notice lapses (section 489(3) BGB).|Wordt niet binnen twee weken na het einde afgelost, dan vervalt de opzegging (§ 489 lid 3 BGB).",
 ];
 const FIX: [&str; 2] = [
-    "Zinsbindung endet|The fixed rate ends",
-    "Gilt, wenn das Darlehen nicht vorher abgelöst wird.|Holds unless the loan is repaid earlier.",
+    "Zinsbindung endet|The fixed rate ends|De rentevaste periode eindigt",
+    "Gilt, wenn das Darlehen nicht vorher abgelöst wird.|Holds unless the loan is repaid earlier.|Geldt als de lening niet eerder wordt afgelost.",
 ];
 
 pub fn write(request: &Request, parties: &Parties, language: Language) -> Result<Answer, Refusal> {
     let Request { loan, setting, .. } = request;
-    let notice = setting.right.next_notice(loan, setting.as_of);
+    let notice = request.right().next_notice(loan, setting.as_of);
     let mut events = vec![("fix", loan.fix_ends(), FIX)];
-    if request.window().is_ok() {
+    if request.window().is_ok() && setting.right == Some(crate::contract::Right::DE_489) {
         events.splice(
             ..0,
             [("notice", notice.received, NOTICE), ("end", notice.end, END), ("pay", notice.last_day_to_pay, PAY)],
@@ -60,7 +60,7 @@ pub fn write(request: &Request, parties: &Parties, language: Language) -> Result
     }
     lines.push("END:VCALENDAR".into());
     Ok(Answer {
-        file_name: language.pick("darlehen-termine.ics|loan-dates.ics").into(),
+        file_name: language.pick("darlehen-termine.ics|loan-dates.ics|lening-data.ics").into(),
         media_type: "text/calendar;charset=utf-8".into(),
         text: lines.iter().map(|line| folded(line)).collect(),
     })

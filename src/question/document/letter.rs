@@ -9,11 +9,11 @@ const BLANK: &str = "______________________________";
 
 pub fn write(request: &Request, parties: &Parties, _: Language) -> Result<Answer, Refusal> {
     let Request { loan, setting, .. } = request;
-    if setting.right != Right::DE_489 || request.window().is_err() {
+    if setting.right != Some(Right::DE_489) || request.window().is_err() {
         return Err(Reason::new("no_notice", "has no notice under section 489(1) no. 2 BGB left to give").at("loan"));
     }
     // Whether a notice sent early counts is unsettled, so the letter is never dated before the first day.
-    let notice = setting.right.next_notice(loan, setting.as_of);
+    let notice = request.right().next_notice(loan, setting.as_of);
     let or_blank = |text: &str| if text.is_empty() { BLANK.into() } else { text.to_owned() };
     let lines = |address: &str| or_blank(address).split(',').map(str::trim).collect::<Vec<_>>().join("\n");
     let signers: Vec<&String> =

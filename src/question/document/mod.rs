@@ -25,10 +25,11 @@ pub struct Answer {
 enum Language {
     De,
     En,
+    Nl,
 }
 
 impl Language {
-    /// This language's part of `German|English`.
+    /// This language's part of `German|English|Dutch`.
     fn pick(self, texts: &str) -> &str {
         texts.split('|').nth(self as usize).unwrap_or(texts)
     }
@@ -50,7 +51,8 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let request = Request::read(fields, "kind language parties", snapshot)?;
     let writers: [(&str, Writer); 3] =
         [("letter", letter::write), ("calendar", calendar::write), ("schedule", table::write)];
-    let language = fields.at("language").choice_or_first(&[("de", Language::De), ("en", Language::En)])?;
+    let language =
+        fields.at("language").choice_or_first(&[("de", Language::De), ("en", Language::En), ("nl", Language::Nl)])?;
     let named = fields.at("parties").object_of("borrower second_borrower address lender lender_address loan_number")?;
     let line = |key| named.at(key).optional(one_line).map(Option::unwrap_or_default);
     let parties = Parties {

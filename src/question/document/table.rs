@@ -8,7 +8,8 @@ use crate::question::request::Request;
 pub fn write(Request { loan, schedule, .. }: &Request, _: &Parties, language: Language) -> Result<Answer, Refusal> {
     let (separator, decimal_mark) = if language == Language::En { (",", '.') } else { (";", ',') };
     let money = |Cents(cents)| format!("{}{decimal_mark}{:02}", cents / 100, cents % 100);
-    let head = language.pick("Datum;Rate (EUR);Zinsen (EUR);Tilgung (EUR);Restschuld (EUR)|Date,Instalment (EUR),Interest (EUR),Repayment (EUR),Balance (EUR)");
+    let head = language.pick("Datum;Rate (EUR);Zinsen (EUR);Tilgung (EUR);Restschuld (EUR)|Date,Instalment (EUR),Interest (EUR),Repayment (EUR),Balance (EUR)|\
+         Datum;Termijn (EUR);Rente (EUR);Aflossing (EUR);Restschuld (EUR)");
     // The byte-order mark tells Excel that this is UTF-8.
     let mut text = format!("\u{feff}{head}\r\n");
     for row in &schedule.rows {
@@ -19,7 +20,7 @@ pub fn write(Request { loan, schedule, .. }: &Request, _: &Parties, language: La
         text += "\r\n";
     }
     Ok(Answer {
-        file_name: language.pick("tilgungsplan.csv|schedule.csv").into(),
+        file_name: language.pick("tilgungsplan.csv|schedule.csv|aflossingsschema.csv").into(),
         media_type: "text/csv;charset=utf-8".into(),
         text,
     })

@@ -1,5 +1,6 @@
 use std::ops::RangeInclusive;
 
+use super::Country;
 use crate::calendar::Day;
 use crate::contract::{Cents, Loan, Repayment};
 use crate::question::json::Field;
@@ -13,9 +14,10 @@ const MOST_TERM_YEARS: f64 = 100.0;
 /// How far an agreement, or the day of the question, may precede the payout.
 const MOST_MONTHS_AHEAD: i32 = 96;
 
-pub fn read(field: &Field, as_of: Day) -> Result<Loan, Refusal> {
+pub fn read(field: &Field, as_of: Day, country: Country) -> Result<Loan, Refusal> {
     let fields = field.object_of(
-        "amount rate_pct paid_out fixed_years repayment agreed_with_same_lender current_balance balance_on",
+        "amount rate_pct paid_out fixed_years repayment agreed_with_same_lender current_balance balance_on \
+         extra_repayments yearly_extra after_extra",
     )?;
     let amount = Cents::from_euros(fields.at("amount").number(AMOUNTS)?);
     let rate = fields.at("rate_pct").number(RATES_PCT)? / 100.0;
@@ -38,6 +40,21 @@ pub fn read(field: &Field, as_of: Day) -> Result<Loan, Refusal> {
         }
         loan.known_balance =
             Some((day_within(&on, on.optional(Field::day)?.unwrap_or(as_of), paid_out..=as_of)?, known));
+    }
+
+    let keeps_term =
+        fields.at("after_extra").optional(|field| field.choice(&[("keep_instalment", false), ("keep_term", true)]))?;
+    loan.keeps_term = keeps_term.unwrap_or(country == Country::Nl);
+    let euros = |field: &Field| field.number(0.0..=amount.euros()).map(Cents::from_euros);
+    for extra in fields.at("extra_repayments").optional(|field| field.list(0..=500))?.unwrap_or_default() {
+        let extra = extra.object_of("date amount")?;
+        let day = day_within(&extra.at("date"), extra.at("date").day()?, paid_out..=loan.fix_ends())?;
+        // One that is still to come must not lower today's balance.
+        let day = if day > as_of && loan.age(day) == loan.age(as_of) { loan.due_date(loan.age(day) + 1) } else { day };
+        loan.extras.push((day, euros(&extra.at("amount"))?));
+    }
+    if let Some(yearly) = fields.at("yearly_extra").optional(euros)? {
+        loan.plan_yearly(yearly, as_of);
     }
     Ok(loan)
 }

@@ -1,3 +1,4 @@
+use super::Country;
 use crate::calendar::Day;
 use crate::market::{Curve, Series, Snapshot, effective_pct, nominal};
 use crate::math::{round, solve};
@@ -19,17 +20,20 @@ pub struct Market {
     given_mortgage_curve: Option<Curve>,
     /// The calibration window of effective ten-year rates.
     pub history: Series,
+    /// The bundled series that the history is, if any.
+    pub series: Option<&'static str>,
 }
 
 impl Market {
-    pub fn read(field: &Field, as_of: Day, snapshot: &Snapshot) -> Result<Self, Refusal> {
+    pub fn read(field: &Field, as_of: Day, country: Country, snapshot: &Snapshot) -> Result<Self, Refusal> {
         let fields = field.object_of(
-            "mortgage_rate_pct zero_curve_pct refinancing_spread_pct history history_months mortgage_zero_curve_pct",
-        )?;
+            "mortgage_rate_pct zero_curve_pct refinancing_spread_pct history history_months mortgage_zero_curve_pct term_discount_bp")?;
+
         let lengths = ExpVasicek::FEWEST_MONTHS as u64..=MOST_MONTHS as u64;
         let months = fields.at("history_months").whole_or(ExpVasicek::CALIBRATION_MONTHS as u64, lengths)? as usize;
         let own = fields.at("history").optional(read_history)?;
-        let series = own.as_ref().unwrap_or(&snapshot.de_5_to_10y);
+        let series =
+            own.as_ref().unwrap_or(if country == Country::Nl { &snapshot.nl_5_to_10y } else { &snapshot.de_5_to_10y });
         // Nothing newer than the day asked about, unless that leaves too little to calibrate on.
         let until = as_of.month().max(series.first.plus(ExpVasicek::FEWEST_MONTHS as i32 - 1));
         let history = series.window(until, months);
@@ -44,6 +48,7 @@ impl Market {
                 .optional(Field::curve)?
                 .unwrap_or_else(|| snapshot.spreads(until, months)),
             given_mortgage_curve: fields.at("mortgage_zero_curve_pct").optional(Field::curve)?,
+            series: own.is_none().then_some(if country == Country::Nl { "nl_5_to_10y" } else { "de_5_to_10y" }),
             history,
         })
     }
@@ -54,6 +59,14 @@ impl Market {
                 .at("market.mortgage_rate_pct")
         };
         if self.rate > 0.0 { Ok(self.rate) } else { Err(refusal()) }
+    }
+
+    pub fn shift_mortgage_curve(&mut self, by: f64) {
+        self.given_mortgage_curve = Some(self.mortgage_curve().shifted(by));
+    }
+
+    pub fn has_own_mortgage_curve(&self) -> bool {
+        self.given_mortgage_curve.is_some()
     }
 
     /// The curve on which mortgages are priced. Unless given, it is the zero curve plus the margin

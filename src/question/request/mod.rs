@@ -1,30 +1,50 @@
 //! The sections that requests share, with their defaults and limits.
 
 mod assumptions;
+mod lattice;
 pub mod loan;
 mod market;
 mod model;
+mod right;
 
-use super::Refusal;
 use super::json::{Field, Fields};
+use super::{Reason, Refusal};
 use crate::calendar::Day;
-use crate::contract::{Loan, NoOption, Right, Schedule, Window};
+use crate::contract::{Allowance, Loan, NoOption, Penalty, Right, Schedule, Window};
 use crate::engine::Sampling;
 use crate::market::Snapshot;
 pub use assumptions::{Assumptions, DiscountTo, RefinancingRates};
+pub use lattice::{BdtChoice, BdtUsed, fit_lattice};
 pub use market::Market;
 pub use model::{Model, ModelChoice, VasicekChoice, calibrate};
+use right::Rights;
+pub use right::{Country, read_penalty};
 
 const DEFAULT_PATHS: u64 = 32_768;
 const PATHS: std::ops::RangeInclusive<u64> = 100..=100_000_000;
 /// The largest whole number that JavaScript passes on unchanged.
 const MOST_SEED: u64 = (1 << 53) - 1;
 
+/// Which rights and models a question takes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Topic {
+    /// A right to repay in full, under `exp_vasicek` or `hull_white`.
+    Call,
+    /// A yearly allowance. This and the following read the model themselves.
+    Allowance,
+    Premium,
+    AnyRight,
+}
+
 /// Everything around a loan.
 #[derive(Clone)]
 pub struct Setting {
     pub as_of: Day,
-    pub right: Right,
+    pub country: Country,
+    /// To repay in full.
+    pub right: Option<Right>,
+    pub penalty: Penalty,
+    pub allowance: Option<Allowance>,
     pub market: Market,
     pub model: ModelChoice,
     pub assumptions: Assumptions,
@@ -34,14 +54,32 @@ pub struct Setting {
 impl Setting {
     /// `own` lists the keys that the question reads itself.
     pub fn read(request: &Fields, own: &str, snapshot: &Snapshot) -> Result<Self, Refusal> {
-        request.only(&["question as_of right market model assumptions simulation", own])?;
+        Self::about(Topic::Call, request, own, snapshot)
+    }
+
+    fn about(topic: Topic, request: &Fields, own: &str, snapshot: &Snapshot) -> Result<Self, Refusal> {
+        request.only(&["question as_of country right market model assumptions simulation", own])?;
         let as_of = request.at("as_of").optional(Field::day)?.unwrap_or_else(Day::today);
         let simulation = request.at("simulation").object_of("paths seed")?;
+        let country = Country::read(&request.at("country"))?;
+        let Rights { call, penalty, allowance } =
+            Rights::read(&request.at("right"), country, (topic == Topic::Allowance).then_some("yearly_allowance"))?;
+        if topic != Topic::AnyRight && allowance.is_some() != (topic == Topic::Allowance) {
+            let wanted = if allowance.is_some() {
+                "de_489 or callable for this question"
+            } else {
+                "yearly_allowance for this question"
+            };
+            return Err(Reason::new("shape", "must be {}").with(&wanted).at("right.type"));
+        }
         Ok(Self {
             as_of,
-            right: read_right(&request.at("right"))?,
-            market: Market::read(&request.at("market"), as_of, snapshot)?,
-            model: ModelChoice::read(&request.at("model"))?,
+            country,
+            right: call,
+            penalty,
+            allowance,
+            market: Market::read(&request.at("market"), as_of, country, snapshot)?,
+            model: if topic == Topic::Call { ModelChoice::read(&request.at("model"))? } else { ModelChoice::default() },
             assumptions: Assumptions::read(&request.at("assumptions"))?,
             sampling: Sampling {
                 paths: simulation.at("paths").whole_or(DEFAULT_PATHS, PATHS)? as usize,
@@ -49,18 +87,6 @@ impl Setting {
             },
         })
     }
-}
-
-fn read_right(field: &Field) -> Result<Right, Refusal> {
-    let fields = field.object()?;
-    if fields.at("type").choice_or_first(&[("de_489", true), ("callable", false)])? {
-        return fields.only(&["type"]).map(|()| Right::DE_489);
-    }
-    fields.only(&["type lockout_months notice_months"])?;
-    Ok(Right {
-        lockout_months: fields.at("lockout_months").whole_or(0, 0..=480)? as i32,
-        notice_months: fields.at("notice_months").whole_or(0, 0..=24)? as i32,
-    })
 }
 
 /// A request about one loan.
@@ -73,8 +99,12 @@ pub struct Request {
 
 impl Request {
     pub fn read(request: &Fields, own: &str, snapshot: &Snapshot) -> Result<Self, Refusal> {
-        let setting = Setting::read(request, &format!("loan {own}"), snapshot)?;
-        let loan = loan::read(&request.at("loan").required()?, setting.as_of)?;
+        Self::about(Topic::Call, request, own, snapshot)
+    }
+
+    pub fn about(topic: Topic, request: &Fields, own: &str, snapshot: &Snapshot) -> Result<Self, Refusal> {
+        let setting = Setting::about(topic, request, &format!("loan {own}"), snapshot)?;
+        let loan = loan::read(&request.at("loan").required()?, setting.as_of, setting.country)?;
         Ok(Self::new(loan, setting))
     }
 
@@ -82,7 +112,12 @@ impl Request {
         Self { schedule: Schedule::new(&loan), loan, setting }
     }
 
+    /// A loan without a right to repay in full is locked for its whole fix.
+    pub fn right(&self) -> Right {
+        self.setting.right.unwrap_or(Right { lockout_months: self.loan.fixed_months + 120, notice_months: 0 })
+    }
+
     pub fn window(&self) -> Result<Window, NoOption> {
-        self.setting.right.window(&self.loan, &self.schedule, self.setting.as_of)
+        self.right().window(&self.loan, &self.schedule, self.setting.as_of)
     }
 }

@@ -69,7 +69,8 @@ impl Pricing for Offers {
 
         let steps = window.months().zip(refinancing.tabulate(self.floor)).map(|(month, gross)| {
             let (wait, spread) = (month - window.now, self.spread(valuation.term(month)));
-            let saving = |rate: f64| gross(rate.max(self.floor)) - assumptions.switching_cost;
+            let net = valuation.net(month);
+            let saving = |rate: f64| net(gross(rate.max(self.floor)));
             let discount = if assumptions.discount_to == DiscountTo::Today { curve.discount(wait) } else { 1.0 };
             let savings = ten_year_rates.iter().map(|rate| saving(rate + spread)).collect();
             let enough = if assumptions.floor_trigger > 0.0 {

@@ -44,11 +44,12 @@ impl Pricing for HullWhite {
 
         let steps = window.months().map(|month| {
             let wait = month - window.now;
-            let mut savings = vec![-assumptions.switching_cost; factors[0].len()];
+            let mut savings = vec![0.0; factors[0].len()];
             for (term, amount) in spared(valuation, month) {
                 let worth = amount * self.bond(wait, term, 0.0);
                 savings.iter_mut().zip(&factors[term as usize]).for_each(|(saving, factor)| *saving += worth * factor);
             }
+            let savings: Vec<f64> = savings.into_iter().map(valuation.net(month)).collect();
             let (survival, left) = (assumptions.survival(wait), window.last - month);
             let from = if assumptions.discount_to == DiscountTo::Today { 1.0 } else { self.curve.discount(wait) };
             let weight = survival * self.curve.discount(wait + left) / self.bond(wait, left, 0.0) / from;

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use super::Refusal;
 use super::request::{Model, Request, loan};
-use crate::contract::Window;
+use crate::contract::{Charge, Window};
 use crate::engine::{Problem, Refinancing, Solution};
 use crate::math::bisect;
 use crate::model::Process;
@@ -76,7 +76,19 @@ impl<'a> Valuation<'a> {
 
     /// The saving, after costs, of a notice in the window's first month at this offered rate.
     pub fn first_saving(&self, rate: f64) -> f64 {
-        self.pricing.first_saving(self, rate) - self.request.setting.assumptions.switching_cost
+        self.net(self.window.first)(self.pricing.first_saving(self, rate))
+    }
+
+    /// The penalty that a notice in `month` leads to.
+    pub fn charge(&self, month: i32) -> Charge {
+        let (Request { loan, schedule, setting }, switch) = (self.request, month + self.window.notice_months);
+        setting.penalty.charge(loan, schedule, switch, || self.annuity(switch, |_| 1.0))
+    }
+
+    /// From the interest that a notice in `month` saves to what is left after penalty and costs.
+    fn net(&self, month: i32) -> impl Fn(f64) -> f64 + use<> {
+        let (charge, cost) = (self.charge(month), self.request.setting.assumptions.switching_cost);
+        move |saving| saving - charge.on(saving) - cost
     }
 
     /// What the right is worth to someone who could give notice today at this offered rate, and does not.
@@ -97,11 +109,20 @@ impl<'a> Valuation<'a> {
         (1e5 * rate.min(self.request.loan.rate - 1e-8) + 1e-6).floor() / 1e3
     }
 
+    /// What a yearly rate of 100 % on the balances after `from` is worth then, each month's
+    /// interest weighted by the months until it is paid.
+    pub fn annuity(&self, from: i32, weight: impl Fn(i32) -> f64) -> f64 {
+        let Request { schedule, setting, .. } = self.request;
+        let interest = |month: i32| {
+            schedule.balance(month - 1).euros() / 12.0
+                * setting.market.zero_curve.discount(month - from)
+                * weight(month - from)
+        };
+        (from.max(0) + 1..=schedule.end()).map(interest).sum()
+    }
+
     /// A value as the yearly rate on the balances still to come that is worth as much.
     pub fn as_rate(&self, value: f64) -> f64 {
-        let (Request { schedule, setting, .. }, now) = (self.request, self.window.now);
-        let interest =
-            |month: i32| schedule.balance(month - 1).euros() / 12.0 * setting.market.zero_curve.discount(month - now);
-        value / (now.max(0) + 1..=schedule.end()).map(interest).sum::<f64>()
+        value / self.annuity(self.window.now, |_| 1.0)
     }
 }

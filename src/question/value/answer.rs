@@ -68,8 +68,9 @@ pub struct LoanToday {
     pub balance_at_end: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct MarketUsed {
+    pub series: Option<String>,
     pub mortgage_rate_pct: f64,
     pub history_first: Month,
     pub history_last: Month,

@@ -39,7 +39,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let solution = Solution::new(&problem);
     answer.optimal_rule.value = euros(solution.value);
     answer.optimal_rule.value_as_rate_pct = percent(valuation.as_rate(solution.value));
-    let earliest = setting.right.next_notice(loan, setting.as_of).received;
+    let earliest = request.right().next_notice(loan, setting.as_of).received;
     let triggers = window.months().map(|month| Trigger {
         from: if month == window.first { earliest } else { loan.due_date(month) },
         term_months: valuation.term(month),
@@ -160,6 +160,7 @@ impl MarketUsed {
     pub(super) fn new(market: &Market) -> Self {
         Self {
             mortgage_rate_pct: percent(market.rate),
+            series: market.series.map(String::from),
             history_first: market.history.first,
             history_last: market.history.last(),
             curve_date: market.curve_date,

@@ -1,0 +1,33 @@
+use super::{Cents, Loan};
+use crate::calendar::Day;
+
+/// A share of the original amount that may be repaid each year without a penalty.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Allowance {
+    pub share: f64,
+    /// Whether years count from the payout rather than from January.
+    pub by_contract_year: bool,
+    /// Of the current year's, where the loan's extra repayments do not show it.
+    pub used: Option<f64>,
+}
+
+impl Allowance {
+    pub fn yearly(self, loan: &Loan) -> f64 {
+        Cents::from_euros(self.share * loan.amount.euros()).euros()
+    }
+
+    pub fn year(self, loan: &Loan, day: Day) -> i32 {
+        if self.by_contract_year { loan.age(day).div_euclid(12) } else { day.month().year() }
+    }
+
+    /// What is left of the allowance on `day`, for a borrower asking on `today`.
+    pub fn left(self, loan: &Loan, today: Day, day: Day) -> f64 {
+        let year = self.year(loan, day);
+        let so_far = loan.extras.iter().filter(|(paid, _)| *paid <= day && self.year(loan, *paid) == year);
+        let used = self
+            .used
+            .filter(|_| self.year(loan, today) == year)
+            .unwrap_or_else(|| so_far.map(|(_, amount)| amount.euros()).sum());
+        (self.yearly(loan) - used).max(0.0)
+    }
+}

@@ -1,0 +1,11 @@
+//! The premium that pays a lender for a loan that can be refinanced free of charge (Caspari 2018).
+//!
+//! All cash flows are discounted at the rate of the regular loan, so that this loan's profit is nil.
+
+mod optimal;
+mod product;
+mod simulation;
+
+pub use optimal::{Grid, Restriction};
+pub use product::{Product, Shape};
+pub use simulation::{Behaviour, Plan, Scenario};

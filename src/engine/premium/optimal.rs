@@ -1,0 +1,90 @@
+//! The borrower's true optimal boundary, which the thesis approximates by an ellipse.
+
+use super::product::Priced;
+use super::simulation::Scenario;
+use crate::engine::problem::{CELLS, NODES};
+use crate::engine::{Axis, Solution, Table};
+
+/// Gains are computed at every so many nodes. They are almost linear in the rate.
+const STRIDE: usize = 8;
+
+/// The model's monthly law on a grid of rates.
+pub struct Grid {
+    axis: Axis,
+    start: usize,
+    /// For each node, the first node that it can reach and the chances from there on.
+    moves: Vec<(usize, Vec<f64>)>,
+}
+
+/// What limits a right: the first month of decision, the instalments until it takes effect, and the
+/// penalty by month and saving.
+pub struct Restriction<'a> {
+    pub first: usize,
+    pub lag: usize,
+    pub penalty: &'a dyn Fn(usize, f64) -> f64,
+}
+
+impl Restriction<'_> {
+    /// The thesis's timing.
+    pub const FREE: Self = Self { first: 1, lag: 1, penalty: &|_, _| 0.0 };
+}
+
+impl Grid {
+    pub fn new(Scenario { model, start, product, .. }: &Scenario) -> Self {
+        let process = model.linearised(*start, model.shock(1.5 * start.max(model.theta)), product.months());
+        let axis = Axis::new(&process, [product.rate - 0.04, product.rate + 0.02]);
+        let law = |rate: f64| {
+            let (centre, deviation) =
+                (axis.position(model.mean_after(rate)).clamp(0.0, CELLS as f64), model.shock(rate) / axis.spacing);
+            if deviation < 0.8 {
+                let node = (centre as usize).min(CELLS - 1);
+                return (node, vec![1.0 - (centre - node as f64), centre - node as f64]);
+            }
+            let nodes =
+                (centre - 5.0 * deviation).max(0.0) as usize..((centre + 5.0 * deviation) as usize + 2).min(NODES);
+            let weights: Vec<f64> =
+                nodes.clone().map(|node| (node as f64 - centre) / deviation).map(|z| libm::exp(-0.5 * z * z)).collect();
+            let total: f64 = weights.iter().sum();
+            (nodes.start, weights.iter().map(|weight| weight / total).collect())
+        };
+        Self { axis, start: axis.position(*start).round() as usize, moves: axis.states().map(law).collect() }
+    }
+
+    /// The right's value to the borrower, after tax and costs, and for each month the rate at or
+    /// below which it is used.
+    pub fn solve(&self, priced: &Priced, restriction: &Restriction) -> (f64, Vec<Option<f64>>) {
+        let months = priced.product.months();
+        let worth = |month: usize| -> Table {
+            if month < restriction.first || month + restriction.lag >= months {
+                return std::iter::empty().collect();
+            }
+            let gain = |node: usize| {
+                let saving =
+                    priced.profit_if_kept() - priced.profit(month, restriction.lag, self.axis.state(node as f64));
+                let penalty = (restriction.penalty)(month, saving / priced.discount(month)) * priced.discount(month);
+                (1.0 - priced.product.tax_relief) * (saving - penalty) - priced.cost(month)
+            };
+            let coarse: Vec<f64> = (0..NODES + STRIDE).step_by(STRIDE).map(gain).collect();
+            coarse
+                .windows(2)
+                .flat_map(|pair| (0..STRIDE).map(|node| pair[0] + (pair[1] - pair[0]) * node as f64 / STRIDE as f64))
+                .collect()
+        };
+        let worths: Vec<Table> = (0..months).map(worth).collect();
+        let expect = |_, values: &[f64]| {
+            self.moves.iter().map(|(first, chances)| dot(chances, &values[*first..][..chances.len()])).collect()
+        };
+        let solution = Solution::induce(&worths.iter().collect::<Vec<_>>(), &[], &expect, &|values| values[self.start]);
+        (solution.value, solution.rule.0.iter().map(|position| Some(self.axis.state((*position)?))).collect())
+    }
+}
+
+/// Four sums at once, which the compiler turns into vector code.
+fn dot(one: &[f64], other: &[f64]) -> f64 {
+    let ((fours, rest), (other_fours, other_rest)) = (one.as_chunks::<4>(), other.as_chunks::<4>());
+    let sums = fours
+        .iter()
+        .zip(other_fours)
+        .fold([0.0; 4], |sums, (x, y)| std::array::from_fn(|lane| sums[lane] + x[lane] * y[lane]));
+    sums.iter().sum::<f64>() + rest.iter().zip(other_rest).map(|(x, y)| x * y).sum::<f64>()
+}

@@ -1,0 +1,68 @@
+//! The answer's fields; `docs/json.md` explains them.
+
+use serde::{Deserialize, Serialize};
+
+use crate::calendar::Day;
+use crate::question::request::BdtUsed;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Answer {
+    pub allowance_pct: f64,
+    pub yearly_amount: f64,
+    pub left_this_year: f64,
+
+    /// To this borrower, with their budget, savings and tax, and beyond any right of notice.
+    pub value: f64,
+    pub value_bp: f64,
+    pub surcharge_is_fair: Option<bool>,
+    pub advice: Advice,
+    pub year_ends: Day,
+    pub chance_this_year_pct: f64,
+    pub savings_return_pct: f64,
+    pub boundary: Vec<Limit>,
+    pub with_de_489: Option<Together>,
+
+    /// To the market, with the whole allowance used optimally.
+    pub market_value: f64,
+    pub price_pct: f64,
+    pub fair_rate_pct: f64,
+    pub non_callable_rate_pct: f64,
+    pub fully_callable_rate_pct: f64,
+    pub spread_bp: f64,
+    pub allowance_spread_bp: f64,
+    pub share_of_full_option_pct: f64,
+    pub price_by_steps: Vec<Price>,
+
+    pub is_exact: bool,
+    pub model: BdtUsed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Advice {
+    Now,
+    AtYearEnd,
+    NotThisYear,
+    NothingLeft,
+}
+
+/// Repay on this day if savings earn this or less.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Limit {
+    pub date: Day,
+    pub rate_pct: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Together {
+    pub allowance_alone: f64,
+    pub notice_alone: f64,
+    pub both: f64,
+}
+
+/// For a loan that can be repaid in this many yearly steps.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Price {
+    pub steps: u32,
+    pub price_pct: f64,
+}

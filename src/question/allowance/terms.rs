@@ -1,0 +1,63 @@
+//! A loan's months as the lattice sees them.
+
+use crate::calendar::Day;
+use crate::contract::{Allowance, Loan, Repayment};
+use crate::engine::allowance::{Month, Terms};
+use crate::question::Refusal;
+use crate::question::request::{Request, loan};
+
+/// The day of each step from today, and the terms without the borrower's own circumstances.
+pub fn lay_out(request: &Request, allowance: Allowance) -> Result<(Vec<Day>, Terms), Refusal> {
+    let today = request.setting.as_of;
+    loan::check_near(&request.loan, today)?;
+    // Future repayments are what is being decided, so planned ones are left out.
+    let extras = request.loan.extras.iter().copied().filter(|&(day, _)| day <= today).collect();
+    let request = Request::new(Loan { extras, ..request.loan.clone() }, request.setting.clone());
+    let Request { loan, schedule, setting } = &request;
+    let now = loan.age(today);
+    if now >= schedule.end() {
+        return Err(Refusal::loan_is_over());
+    }
+
+    let days: Vec<Day> = (now..schedule.end()).map(|month| loan.due_date(month).max(today)).collect();
+    let (window, start) = (request.window().ok(), now.max(0));
+    let month = |(month, &day): (i32, &Day)| Month {
+        balance: if month < 0 { 0.0 } else { schedule.balance(month).euros() },
+        effect: match loan.repayment {
+            _ if loan.keeps_term => schedule.balance(month).euros() / schedule.balance(start).euros(),
+            Repayment::Annuity { .. } => libm::pow(1.0 + loan.rate / 12.0, (month - start).max(0).into()),
+            Repayment::Linear { .. } => 1.0,
+        },
+        may_repay: day > loan.paid_out,
+        ends_year: allowance.year(loan, loan.due_date(month + 1)) != allowance.year(loan, day),
+        may_give_notice: window.is_some_and(|window| window.months().contains(&month)),
+    };
+    let terms = Terms {
+        months: (now..).zip(&days).map(month).collect(),
+        coupon: loan.rate / 12.0,
+        allowance: allowance.yearly(loan),
+        left_this_year: allowance.left(loan, today, today),
+        notice_months: window.map_or(0, |window| window.notice_months as usize),
+        switching_cost: setting.assumptions.switching_cost,
+        tax_relief: 0.0,
+        savings_gap: 0.0,
+    };
+    Ok((days, terms))
+}
+
+impl Terms {
+    pub fn with_allowance(&self, allowance: f64) -> Self {
+        Self { allowance, left_this_year: allowance, ..self.clone() }
+    }
+
+    pub fn without_notice(mut self) -> Self {
+        self.months.iter_mut().for_each(|month| month.may_give_notice = false);
+        self
+    }
+
+    /// Repayable in full in any month.
+    pub fn fully_callable(&self) -> Self {
+        let months = self.months.iter().map(|&month| Month { may_give_notice: month.may_repay, ..month }).collect();
+        Self { months, notice_months: 0, switching_cost: 0.0, ..self.with_allowance(0.0) }
+    }
+}
