@@ -48,6 +48,7 @@ pub enum Unit {
     Time,
     Euros,
     Percent,
+    Number,
 }
 
 pub struct Chart {
@@ -92,6 +93,7 @@ impl Scale {
             Unit::Time => (value.round() as i32).to_string(),
             Unit::Euros if value.abs() >= 1e6 => words::tf("millions", &[&words::number(value / 1e6, 2)]),
             Unit::Euros => words::euros(value),
+            Unit::Number => words::number(value, 2),
             Unit::Percent => words::exact_percent(value),
         };
         let ticks =

@@ -18,10 +18,14 @@ pub fn label(field: &Field) -> String {
     t(&format!("field.{}", stem(field).0))
 }
 
-/// The label away from its place in the form, with its offer's number.
+/// The label away from its place in the form, with the number of its row.
 pub fn full_label(field: &Field) -> String {
     let number = stem(field).1;
-    if number.is_empty() { label(field) } else { format!("{}: {}", tf("offer", &[&number]), label(field)) }
+    if number.is_empty() {
+        label(field)
+    } else {
+        format!("{}: {}", tf(stem(field).0.split('_').next().unwrap_or_default(), &[&number]), label(field))
+    }
 }
 
 fn option_name(field: &Field, option: &str) -> String {
@@ -34,6 +38,10 @@ fn hint(field: &Field) -> String {
 
 pub fn input(field: &'static Field) -> AnyView {
     build(field, None, hint)
+}
+
+pub fn inputs(fields: &[&'static Field]) -> AnyView {
+    group("fields", fields.iter().map(|field| input(field)).collect())
 }
 
 /// A field that shows a number from an answer until the user types over it.
@@ -63,7 +71,7 @@ fn erased(
         Kind::Choice(options) => select(field, options, note_id.clone()),
         _ => text_box(field, prefill, note_id.clone()),
     };
-    let wide = matches!(field.kind, Kind::Choice(_) | Kind::Text);
+    let wide = matches!(field.kind, Kind::Choice(_) | Kind::Text | Kind::Rows(_));
     view! {
         <div class=if wide { "field wide" } else { "field" }>
             <label for=field.key>{live(move || label(field).into_any())}</label>
@@ -82,7 +90,7 @@ fn text_box(field: &'static Field, prefill: Option<(Query, &'static str)>, note_
             form.with(|form| {
                 form.spell(
                     field,
-                    &Entry::Number(crate::math::round(number, if field.kind == Kind::Number { 4 } else { 2 })),
+                    &Entry::Number(crate::math::round(number, if field.kind == Kind::Number { 5 } else { 2 })),
                 )
             })
         })
@@ -103,7 +111,7 @@ fn text_box(field: &'static Field, prefill: Option<(Query, &'static str)>, note_
             <input
                 id=field.key
                 type="text"
-                inputmode=if matches!(field.kind, Kind::Day | Kind::Text) { "text" } else { "decimal" }
+                inputmode=if matches!(field.kind, Kind::Day | Kind::Text | Kind::Rows(_)) { "text" } else { "decimal" }
                 autocomplete=if field.key == "borrower" { "name" } else if field.key == "address" { "street-address" } else { "off" }
                 spellcheck="false"
                 readonly=move || state().is_locked(field)
@@ -146,6 +154,7 @@ pub fn in_words(field: &Field, entry: &Entry) -> String {
         (&Entry::Number(years), Kind::Years) => words::duration((12.0 * years).round() as i32),
         (&Entry::Number(number), _) => words::number(number, 4),
         (Entry::Text(option), Kind::Choice(_)) => option_name(field, option),
+        (Entry::Numbers(_), kind) => kind.write(entry, Some(words::language())).replace(';', " | "),
         (Entry::Text(text), _) => text.clone(),
     }
 }
@@ -156,7 +165,8 @@ fn echo(field: &Field) -> Option<String> {
         let (text, entry) = (form.typed(field)?.trim(), form.read(field).ok()??);
         let is_plain = text == form.spell(field, &entry)
             || (field.kind == Kind::Money && text.bytes().all(|byte| byte.is_ascii_digit()));
-        (matches!(field.kind, Kind::Day | Kind::Money) && !is_plain).then(|| tf("read_as", &[&in_words(field, &entry)]))
+        (matches!(field.kind, Kind::Rows(_)) || (matches!(field.kind, Kind::Day | Kind::Money) && !is_plain))
+            .then(|| tf("read_as", &[&in_words(field, &entry)]))
     })
 }
 

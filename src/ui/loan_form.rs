@@ -3,12 +3,12 @@
 use leptos::prelude::*;
 
 use super::entry::fields::*;
-use super::entry::requests::repayment_field;
-use super::input::{self, input};
+use super::entry::requests::{FORMULA_FIELDS, penalty_kind, repayment_field};
+use super::input::{self, input, inputs};
 use super::query::Query;
 use super::saved::saved_loans;
 use super::state::state;
-use super::widgets::{card, disclosure, group, live, nothing, when};
+use super::widgets::{card, disclosure, fieldset, group, live, nothing, when};
 use super::words::{month, t, tf};
 use crate::question::calibration;
 
@@ -31,25 +31,50 @@ pub fn loan_form(market: Query) -> AnyView {
         live(move || repayment.get().map_or_else(nothing, input)),
         input::build(MARKET_RATE, Some((market, "market.mortgage_rate_pct")), dated),
     ];
-    let more = vec![
+    let is_german = || state().is_german();
+    let has_formula = |formula: &'static str| move || state().form.with(penalty_kind) == formula;
+    let mut more = vec![
+        input(COUNTRY),
         input(REPAYMENT),
         input(BALANCE),
         when(|| !state().is(BALANCE, ""), || input(BALANCE_ON)),
-        input(LENDER),
-        when(|| state().is(LENDER, "same"), || input(AGREED)),
+        when(is_german, || input(LENDER)),
+        when(move || is_german() && state().is(LENDER, "same"), || input(AGREED)),
+        when(move || !is_german(), || input(FORMULA)),
+        when(has_formula("dk"), || input(DANISH_LOAN)),
     ];
+    more.extend(FORMULA_FIELDS.iter().map(|&(formula, _, field)| when(has_formula(formula), move || input(field))));
+    // Each extra repayment that is filled in brings up the next.
+    let is_filled = |pair: &[&Field; 2]| pair.iter().any(|field| !state().is(field, ""));
+    let extra = |(index, pair): (usize, &'static [&'static Field; 2])| {
+        let name = move || live(move || tf("extra", &[&(index + 1).to_string()]).into_any());
+        when(
+            move || index == 0 || EXTRA_FIELDS[index - 1..].iter().any(is_filled),
+            move || fieldset(name(), pair.map(input).into()),
+        )
+    };
+    let extras = [inputs(&[ALLOWANCE, YEARLY_EXTRA, ALLOWANCE_YEAR, AFTER_EXTRA])]
+        .into_iter()
+        .chain(EXTRA_FIELDS.iter().enumerate().map(extra));
     // A link that uses these fields must not hide them.
-    if form.with_untracked(|form| {
-        !form.is(BALANCE, "") || !form.is(LENDER, LENDER.example) || !form.is(REPAYMENT, REPAYMENT.example)
-    }) {
-        state().opened.update(|opened| opened.push("loan.more"));
+    for (id, fields) in [("loan.more", &[BALANCE, LENDER, REPAYMENT, COUNTRY][..]), ("loan.extras", EXTRAS)] {
+        if form.with_untracked(|form| fields.iter().any(|field| !form.is(field, field.example))) {
+            state().opened.update(|opened| opened.push(id));
+        }
     }
     let saved = if state().is_embedded() { nothing() } else { saved_loans() };
     card(
         "loan",
         vec![
             group("fields", basics),
-            group("folds", vec![disclosure("loan.more", "loan.more", vec![group("fields", more)]), saved]),
+            group(
+                "folds",
+                vec![
+                    disclosure("loan.more", "loan.more", vec![group("fields", more)]),
+                    disclosure("loan.extras", "loan.extras", extras.collect()),
+                    saved,
+                ],
+            ),
         ],
     )
 }

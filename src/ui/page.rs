@@ -21,6 +21,8 @@ pub fn main() {
 fn page() -> AnyView {
     let state = state();
     host::on_change(host::callback(move || state.follow_host()));
+    let is_german = Memo::new(move |_| state.is_german());
+    Effect::new(move || words::set_abroad(!is_german.get()));
     let market = Query::new(Rank::Instant, requests::calibration);
     view! {
         <div class="page">
@@ -31,7 +33,7 @@ fn page() -> AnyView {
             <main>
                 {warnings(market)}
                 {group("inputs", vec![loan_form(market)])}
-                {group("results", vec![views::tabs(), views::chosen(market)])}
+                {group("results", vec![views::views(market)])}
             </main>
             <footer>{vec![live(hosts_disclaimer), live(|| aside("disclaimer", &[])), live(move || data_credit(market)), links()]}</footer>
         </div>
@@ -44,6 +46,7 @@ fn language_button(language: Language) -> AnyView {
     let name = match language {
         Language::De => "Deutsch",
         Language::En => "English",
+        Language::Nl => "Nederlands",
     };
     let is_chosen = move || if words::language() == language { "true" } else { "false" };
     view! { <button type="button" lang=language.code() aria-pressed=is_chosen on:click=switch>{name}</button> }
@@ -64,9 +67,15 @@ fn warnings(market: Query) -> AnyView {
         last.filter(|last| today.month().since(*last) > FRESH_MONTHS)
             .map_or_else(nothing, |last| notice("data.old", &[&words::month(last)]))
     });
+    let stand_in = live(move || {
+        let is_german_series = market
+            .get::<calibration::Answer>()
+            .is_some_and(|data| data.market.series.as_deref() == Some("de_5_to_10y"));
+        if is_german_series && !state().is_german() { notice("data.stand_in", &[]) } else { nothing() }
+    });
     group(
         "warnings",
-        vec![link, age, live(move || if fell_back.get() { notice("data.fallback", &[]) } else { nothing() })],
+        vec![link, age, stand_in, live(move || if fell_back.get() { notice("data.fallback", &[]) } else { nothing() })],
     )
 }
 

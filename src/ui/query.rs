@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::JsValue;
 
-use super::entry::{Ask, Draft, Field, Form, Misread};
+use super::entry::{Ask, Draft, Field, Form, Kind, Misread};
 use super::pool::{self, News, Ticket};
 use super::state::state;
 use super::widgets::{button, named_button, nothing};
@@ -111,9 +111,9 @@ impl Query {
 
     pub fn complaints(self) -> Vec<(&'static Field, Complaint)> {
         let complaints = |ask: &Ask| match self.status.try_get() {
-            Some(Status::Refused(refusal)) if ask.request.is_some() => {
-                Vec::from_iter(ask.source(refusal.field()).map(|field| (field, Complaint::Refused(refusal))))
-            }
+            Some(Status::Refused(refusal)) if ask.request.is_some() => Vec::from_iter(
+                ask.source(refusal.field()).map(|field| (field, Complaint::Refused(in_unit_of(field, refusal)))),
+            ),
             _ => ask.misreads.iter().map(|(field, misread)| (*field, Complaint::Misread(misread.clone()))).collect(),
         };
         self.ask.try_with(complaints).unwrap_or_default()
@@ -155,7 +155,7 @@ impl Query {
                 let to_data = refusal
                     .field()
                     .starts_with("market.history")
-                    .then(|| button("history.open", || views::open("advisers")));
+                    .then(|| button("history.open", || views::reveal(super::entry::fields::HISTORY_MONTHS)));
                 banner(explain(&refusal), Vec::from_iter(to_data))
             }
             Some(Status::Blocked | Status::Refused(_)) => {
@@ -180,6 +180,19 @@ pub fn ask_once(draft: Ask, take: fn(JsValue)) {
         }
     };
     PENDING.set(draft.request.map(|request| pool::submit(&request, Rank::Instant as u8, Rc::new(listener))));
+}
+
+/// Limits in basis points, for a field that takes percentage points.
+fn in_unit_of(field: &Field, mut refusal: Refusal) -> Refusal {
+    if field.kind == Kind::Percent && refusal.field.ends_with("_bp") {
+        refusal.values = refusal
+            .values
+            .iter()
+            .filter_map(|limit| read_number(limit, '.'))
+            .map(|limit| (limit / 100.0).to_string())
+            .collect();
+    }
+    refusal
 }
 
 fn banner(text: String, actions: Vec<AnyView>) -> AnyView {

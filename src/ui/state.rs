@@ -43,6 +43,10 @@ pub fn state() -> State {
 impl State {
     fn open(self, fragment: &str) {
         let mut form = Form::example(Day::today(), untrack(words::language));
+        // The Dutch page opens on a Dutch example; a link says its own country.
+        if fragment.is_empty() && form.language() == Language::Nl && !self.is_embedded() {
+            form.set(fields::COUNTRY, "nl".into());
+        }
         self.link_flaw.set(link::read(fragment, &mut form).err());
         self.form.set(form);
     }
@@ -82,6 +86,10 @@ impl State {
     pub fn setting(self, name: &str) -> String {
         self.settings.track();
         host::setting(name)
+    }
+
+    pub fn is_german(self) -> bool {
+        self.is(fields::COUNTRY, "de")
     }
 
     pub fn is_embedded(self) -> bool {

@@ -13,6 +13,7 @@ use crate::calendar::{Day, Month};
 
 thread_local! {
     static LANGUAGE: ArcRwSignal<Language> = ArcRwSignal::new(loaded());
+    static ABROAD: ArcRwSignal<bool> = ArcRwSignal::new(false);
     /// Formatters are slow to make. The keys are the locale and the options.
     static FORMATTERS: RefCell<Vec<(Language, String, Function)>> = RefCell::default();
 }
@@ -31,9 +32,16 @@ pub fn reload() -> Language {
     loaded()
 }
 
+/// For a loan outside Germany, a sentence under `key@abroad` replaces the one under `key`.
+pub fn set_abroad(is_abroad: bool) {
+    ABROAD.with(|abroad| abroad.set(is_abroad));
+}
+
 pub fn lookup(key: &str) -> Option<String> {
     language();
-    Reflect::get(&host::words(), &key.into()).ok()?.as_string()
+    let find = |key: &str| Reflect::get(&host::words(), &key.into()).ok()?.as_string();
+    let variant = find(&format!("{key}@abroad")).filter(|_| ABROAD.with(|abroad| abroad.get()));
+    variant.or_else(|| find(key))
 }
 
 pub fn t(key: &str) -> String {
@@ -122,6 +130,10 @@ pub fn percent(pct: f64, decimals: u32) -> String {
 /// A percentage that was chosen rather than computed, without trailing zeros.
 pub fn exact_percent(pct: f64) -> String {
     styled(pct / 100.0, "percent", 0, 3)
+}
+
+pub fn basis_points(bp: f64) -> String {
+    tf("basis_points", &[&number(bp, 1)])
 }
 
 /// A rate to stay under: rounded down.

@@ -1,7 +1,7 @@
 // <prepay-calculator>, for a page of any origin. The calculator runs in a frame, which keeps the
 // host's styles out; frame.js is the other end. docs/embedding.md describes the attributes.
 
-const FIELDS = "amount rate fix paid-out repayment initial instalment term balance balance-on lender agreed market-rate long-run switching-cost offer".split(" ");
+const FIELDS = "amount rate fix paid-out repayment initial instalment term balance balance-on lender agreed market-rate long-run switching-cost offer country allowance".split(" ");
 const LOOK = "theme accent-color background-color surface-color text-color font radius".split(" ");
 const SETTINGS = "lang views locked disclaimer".split(" ");
 /** Changing one of these starts the calculator afresh. */

@@ -1,6 +1,6 @@
 // Which language the page speaks.
 
-const LANGUAGES = ["de", "en"];
+const LANGUAGES = ["de", "en", "nl"];
 const KEY = "prepay.language";
 
 /**

@@ -1,6 +1,6 @@
 use serde_json::Value;
 
-use super::{Entry, Field, Form, Misread};
+use super::{Entry, Field, Form, Kind, Misread};
 
 /// A request being put together from the form.
 pub struct Draft<'a> {
@@ -20,7 +20,12 @@ pub struct Ask {
 impl Ask {
     /// The field that a refusal's path points to.
     pub fn source(&self, path: &str) -> Option<&'static Field> {
-        self.sources.iter().find(|(known, _)| known == path).map(|&(_, field)| field)
+        self.sources
+            .iter()
+            .find(|(known, _)| {
+                path.strip_prefix(known.as_str()).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+            })
+            .map(|&(_, field)| field)
     }
 }
 
@@ -54,15 +59,51 @@ impl<'a> Draft<'a> {
             Ok(Some(Entry::Number(number))) => self.put(path, number.into()),
             Ok(Some(Entry::Day(day))) => self.put(path, day.to_string().into()),
             Ok(Some(Entry::Text(text))) => self.put(path, text.into()),
+            Ok(Some(Entry::Numbers(numbers))) => {
+                let width = if let Kind::Rows(width) = field.kind { width } else { 1 };
+                self.put(path, if width == 1 { numbers.into() } else { numbers.chunks(width).collect() });
+            }
             Err(misread) => self.ask.misreads.push((field, misread)),
         }
         true
     }
 
+    pub fn optionals(&mut self, fields: &[(&str, &'static Field)]) {
+        for (path, field) in fields {
+            self.optional(path, field);
+        }
+    }
+
     pub fn required(&mut self, path: &str, field: &'static Field) {
         if !self.optional(path, field) {
-            self.ask.misreads.push((field, Misread::Invalid("misread.empty")));
+            self.complain(field, "misread.empty");
         }
+    }
+
+    pub fn complain(&mut self, field: &'static Field, key: &'static str) {
+        self.ask.misreads.push((field, Misread::Invalid(key)));
+    }
+
+    /// A field in percentage points whose place takes basis points.
+    pub fn basis_points(&mut self, path: &str, field: &'static Field) {
+        if let (true, Ok(Some(Entry::Number(points)))) = (self.optional(path, field), self.form.read(field)) {
+            self.put(path, crate::math::round(100.0 * points, 6).into());
+        }
+    }
+
+    /// A field of rows whose place takes a list of objects with these keys.
+    pub fn records(&mut self, path: &str, field: &'static Field, keys: &[&str]) -> bool {
+        let is_given = self.optional(path, field);
+        if let Ok(Some(Entry::Numbers(numbers))) = self.form.read(field) {
+            self.put(
+                path,
+                numbers
+                    .chunks(keys.len())
+                    .map(|row| keys.iter().copied().zip(row.iter().copied()).collect::<Value>())
+                    .collect(),
+            );
+        }
+        is_given
     }
 
     /// The option chosen in a field that steers the request rather than entering it.
@@ -70,7 +111,7 @@ impl<'a> Draft<'a> {
         match self.form.read(field) {
             Ok(Some(Entry::Text(text))) => text,
             _ => {
-                self.ask.misreads.push((field, Misread::Invalid("misread.choice")));
+                self.complain(field, "misread.choice");
                 String::new()
             }
         }

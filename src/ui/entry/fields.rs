@@ -13,6 +13,8 @@ pub enum Kind {
     Text,
     /// A first month and its rates, as in `2003-01_5.38_5.19`. It is loaded, never typed.
     Series,
+    /// Rows of this many numbers, as in `6: 3.4; 7: 3.5`.
+    Rows(usize),
 }
 
 #[derive(Debug, PartialEq)]
@@ -26,6 +28,9 @@ pub struct Field {
 /// Stands for the first day of the current month in an example.
 pub const THIS_MONTH: &str = "this month";
 
+/// Stands for the allowance that is usual in the loan's country.
+pub const BY_COUNTRY: &str = "by country";
+
 /// Declares the fields in groups. A link holds a group whole or not at all.
 macro_rules! groups {
     ($($group:ident { $($name:ident = $key:literal, $kind:expr, $example:expr;)* })*) => {
@@ -37,7 +42,7 @@ macro_rules! groups {
     };
 }
 
-use Kind::{Choice, Day, Money, Number, Percent, Rate, Series, Text, Years};
+use Kind::{Choice, Day, Money, Number, Percent, Rate, Rows, Series, Text, Years};
 
 groups! {
     LOAN {
@@ -54,6 +59,42 @@ groups! {
         LENDER = "lender", Choice(&["first", "same", "other"]), "first";
         AGREED = "agreed", Day, "";
         MARKET_RATE = "market_rate", Rate, "";
+        COUNTRY = "country", Choice(&["de", "nl", "fr", "be", "es", "pt", "at", "it", "dk", "other"]), "de";
+        ALLOWANCE = "allowance", Percent, BY_COUNTRY;
+    }
+    TERMS {
+        ALLOWANCE_YEAR = "allowance_year", Choice(&["calendar", "contract"]), "calendar";
+        FORMULA = "formula", Choice(&["law", "months_of_interest", "stepped", "fixed", "funding_gap", "yield_maintenance", "none"]), "law";
+        PENALTY_MONTHS = "penalty_months", Number, "";
+        PENALTY_STEPS = "penalty_steps", Rows(1), "";
+        PENALTY_PCT = "penalty_pct", Percent, "";
+        FUNDING_THEN = "funding_then", Percent, "";
+        FUNDING_NOW = "funding_now", Percent, "";
+        DANISH_LOAN = "danish_loan", Choice(&["callable", "non_callable"]), "callable";
+    }
+    EXTRAS {
+        YEARLY_EXTRA = "yearly_extra", Money, "";
+        AFTER_EXTRA = "after_extra", Choice(&["usual", "keep_instalment", "keep_term"]), "usual";
+        EXTRA1_DATE = "extra1_date", Day, "";
+        EXTRA1_AMOUNT = "extra1_amount", Money, "";
+        EXTRA2_DATE = "extra2_date", Day, "";
+        EXTRA2_AMOUNT = "extra2_amount", Money, "";
+        EXTRA3_DATE = "extra3_date", Day, "";
+        EXTRA3_AMOUNT = "extra3_amount", Money, "";
+        EXTRA4_DATE = "extra4_date", Day, "";
+        EXTRA4_AMOUNT = "extra4_amount", Money, "";
+        EXTRA5_DATE = "extra5_date", Day, "";
+        EXTRA5_AMOUNT = "extra5_amount", Money, "";
+        EXTRA6_DATE = "extra6_date", Day, "";
+        EXTRA6_AMOUNT = "extra6_amount", Money, "";
+        EXTRA7_DATE = "extra7_date", Day, "";
+        EXTRA7_AMOUNT = "extra7_amount", Money, "";
+        EXTRA8_DATE = "extra8_date", Day, "";
+        EXTRA8_AMOUNT = "extra8_amount", Money, "";
+        EXTRA9_DATE = "extra9_date", Day, "";
+        EXTRA9_AMOUNT = "extra9_amount", Money, "";
+        EXTRA10_DATE = "extra10_date", Day, "";
+        EXTRA10_AMOUNT = "extra10_amount", Money, "";
     }
     ASSUMPTIONS {
         LONG_RUN = "long_run", Rate, "";
@@ -84,15 +125,69 @@ groups! {
         OFFER1_FIX = "offer1_fix", Years, "10";
         OFFER1_RATE = "offer1_rate", Rate, "3.84";
         OFFER1_FEES = "offer1_fees", Money, "";
+        OFFER1_ALLOWANCE = "offer1_allowance", Percent, "";
         OFFER2_FIX = "offer2_fix", Years, "15";
         OFFER2_RATE = "offer2_rate", Rate, "4.05";
         OFFER2_FEES = "offer2_fees", Money, "";
+        OFFER2_ALLOWANCE = "offer2_allowance", Percent, "";
         OFFER3_FIX = "offer3_fix", Years, "";
         OFFER3_RATE = "offer3_rate", Rate, "";
         OFFER3_FEES = "offer3_fees", Money, "";
+        OFFER3_ALLOWANCE = "offer3_allowance", Percent, "";
         OFFER4_FIX = "offer4_fix", Years, "";
         OFFER4_RATE = "offer4_rate", Rate, "";
         OFFER4_FEES = "offer4_fees", Money, "";
+        OFFER4_ALLOWANCE = "offer4_allowance", Percent, "";
+    }
+    LEAVING {
+        REASON = "reason", Choice(&["refinancing", "refinancing_same_lender", "own_money", "sale", "sale_after_job_move", "death", "job_loss"]), "refinancing";
+        LEAVE_ON = "leave_on", Day, "";
+        REPAY = "repay", Money, "";
+        BILL = "bill", Money, "";
+        NEW_RATE = "new_rate", Rate, "";
+        WAIVED = "waived", Choice(&["no", "yes"]), "no";
+        METHOD = "method", Choice(&["asset_liability", "asset_asset"]), "asset_liability";
+        RISK_COST = "risk_cost", Percent, "";
+        ADMIN_COST = "admin_cost", Money, "";
+        MARGIN = "margin", Percent, "";
+        FEE = "fee", Money, "";
+        LENDER_RATES = "lender_rates", Rows(2), "";
+        BOND_PRICE = "bond_price", Percent, "";
+    }
+    SPARE_MONEY {
+        BUDGET = "budget", Money, "";
+        SAVINGS_RETURN = "savings_return", Percent, "";
+        TAX_RELIEF = "tax_relief", Percent, "";
+        ALLOWANCE_USED = "allowance_used", Money, "";
+        ALLOWANCE_SURCHARGE = "allowance_surcharge", Percent, "";
+        COMMISSION = "commission", Percent, "";
+        VOLATILITY = "volatility", Percent, "";
+        DECAY = "decay", Number, "";
+        SWAPTIONS = "swaptions", Rows(3), "";
+    }
+    CONTRACT_TYPES {
+        TYPES_PENALTY = "types_penalty", Percent, "2";
+        TYPES_MARGIN = "types_margin", Percent, "0.5";
+        EXCLUSION = "exclusion", Years, "10";
+        MOVING = "moving", Percent, "0";
+    }
+    PENALTY_FREE {
+        FREE_SURCHARGE = "free_surcharge", Percent, "";
+        RATE_FLOOR = "rate_floor", Percent, "";
+        SCENARIO = "scenario", Choice(&["expected", "historic", "negative", "worst", "estimated"]), "expected";
+        PREMIUM = "premium", Number, "";
+        THETA = "theta", Percent, "";
+        KAPPA = "kappa", Number, "";
+        CIR_SIGMA = "cir_sigma", Number, "";
+        DIFFERENTIAL = "differential", Number, "";
+        RELUCTANCE = "reluctance", Number, "";
+        RELUCTANCE_SD = "reluctance_sd", Number, "";
+        TERM_DISCOUNTS = "term_discounts", Choice(&["banks", "thesis"]), "banks";
+    }
+    LENDER_RISK {
+        LENDERS_RIGHT = "lenders_right", Choice(&["own", "allowance", "free"]), "own";
+        EQUITY = "equity", Percent, "8";
+        SHORT_FUNDING = "short_funding", Number, "0.25";
     }
     CALIBRATION {
         HISTORY = "history", Series, "";
@@ -102,17 +197,15 @@ groups! {
         SIGMA = "sigma", Number, "";
     }
     NAVIGATION {
-        VIEW = "view", Choice(&["my_loan", "compare", "advisers"]), "my_loan";
+        VIEW = "view", Choice(&["my_loan", "compare", "repay", "advisers"]), "my_loan";
+        REPAY_TOPIC = "repay_topic", Choice(&["leave", "allowance", "free", "types"]), "leave";
+        ADVISER_TOPIC = "adviser_topic", Choice(&["premium", "duration", "history"]), "premium";
     }
 }
 
-pub const OFFER_WIDTH: usize = 3;
-pub const OFFER_FIELDS: &[[&Field; OFFER_WIDTH]] = &[
-    [OFFER1_FIX, OFFER1_RATE, OFFER1_FEES],
-    [OFFER2_FIX, OFFER2_RATE, OFFER2_FEES],
-    [OFFER3_FIX, OFFER3_RATE, OFFER3_FEES],
-    [OFFER4_FIX, OFFER4_RATE, OFFER4_FEES],
-];
+pub const OFFER_WIDTH: usize = 4;
+pub const OFFER_FIELDS: &[[&Field; OFFER_WIDTH]] = OFFERS.split_at(2).1.as_chunks().0;
+pub const EXTRA_FIELDS: &[[&Field; 2]] = EXTRAS.split_at(2).1.as_chunks().0;
 
 pub fn all() -> impl Iterator<Item = &'static Field> {
     GROUPS.iter().flat_map(|group| group.iter().copied())

@@ -1,4 +1,4 @@
-use super::fields::{self, THIS_MONTH};
+use super::fields::{self, BY_COUNTRY, THIS_MONTH};
 use super::{Entry, Field, Language, Misread};
 use crate::calendar::Day;
 
@@ -28,6 +28,12 @@ impl Form {
         match (self.typed(field), field.example) {
             (Some(text), _) => text.into(),
             (None, THIS_MONTH) => self.spell(field, &Entry::Day(self.today.month().day(1))),
+            (None, BY_COUNTRY) => [("de", "5"), ("nl", "10")]
+                .iter()
+                .find(|(country, _)| self.is(fields::COUNTRY, country))
+                .map_or("0", |(_, pct)| pct)
+                .into(),
+            (None, "") => String::new(),
             (None, example) => self.respell(field, example),
         }
     }
@@ -58,6 +64,9 @@ impl Form {
     pub fn enter(&mut self, field: &'static Field, text: String) {
         if field == fields::BALANCE && self.text(fields::BALANCE_ON).is_empty() {
             self.set(fields::BALANCE_ON, self.spell(fields::BALANCE_ON, &Entry::Day(self.today)));
+        }
+        if field == fields::COUNTRY {
+            self.reset(fields::ALLOWANCE);
         }
         self.set(field, text);
     }

@@ -17,15 +17,17 @@ pub use read::{Entry, Misread};
 pub enum Language {
     De,
     En,
+    Nl,
 }
 
 impl Language {
-    pub const ALL: [Self; 2] = [Self::De, Self::En];
+    pub const ALL: [Self; 3] = [Self::De, Self::En, Self::Nl];
 
     pub fn code(self) -> &'static str {
         match self {
             Self::De => "de",
             Self::En => "en",
+            Self::Nl => "nl",
         }
     }
 

@@ -10,6 +10,8 @@ pub enum Entry {
     Number(f64),
     Day(Day),
     Text(String),
+    /// Row after row.
+    Numbers(Vec<f64>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,6 +45,7 @@ impl Kind {
             Self::Choice(options) => {
                 (Vec::from_iter(options.contains(&text).then(|| Entry::Text(text.into()))), "misread.choice")
             }
+            Self::Rows(width) => (Vec::from_iter(rows(&lower, width).map(Entry::Numbers)), "misread.rows"),
             Self::Text | Self::Series => (vec![Entry::Text(text.into())], ""),
         };
         readings.dedup();
@@ -56,13 +59,28 @@ impl Kind {
     /// Text that reads back as `entry`: for a reader of `language`, or else for a link.
     pub fn write(self, entry: &Entry, language: Option<Language>) -> String {
         const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+        const DUTCH_MONTHS: [&str; 12] =
+            ["jan", "feb", "mrt", "apr", "mei", "jun", "jul", "aug", "sep", "okt", "nov", "dec"];
         match (entry, language) {
             (Entry::Text(text), _) => text.clone(),
+            (Entry::Numbers(numbers), _) => {
+                let width = if let Self::Rows(width) = self { width } else { 1 };
+                let row = |row: &[f64]| {
+                    row.iter()
+                        .map(|&number| Self::Number.write(&Entry::Number(number), language))
+                        .collect::<Vec<_>>()
+                        .join(" ")
+                };
+                numbers.chunks(width).map(row).collect::<Vec<_>>().join(";")
+            }
             (Entry::Day(day), None) => day.to_string(),
             (Entry::Day(day), Some(Language::En)) => {
                 format!("{} {} {}", day.number(), MONTHS[day.month().number() as usize - 1], day.month().year())
             }
-            (Entry::Day(day), Some(_)) => {
+            (Entry::Day(day), Some(Language::Nl)) => {
+                format!("{} {} {}", day.number(), DUTCH_MONTHS[day.month().number() as usize - 1], day.month().year())
+            }
+            (Entry::Day(day), Some(Language::De)) => {
                 format!("{:02}.{:02}.{}", day.number(), day.month().number(), day.month().year())
             }
             (&Entry::Number(number), _) => {
@@ -148,6 +166,21 @@ fn years(text: &str) -> Option<f64> {
     Some(round(whole + small(months)? / 12.0, 2))
 }
 
+/// With a semicolon between rows, each row must be whole. Without any, the numbers are counted off.
+fn rows(text: &str, width: usize) -> Option<Vec<f64>> {
+    let row = |row: &str| {
+        let words = row
+            .split(|symbol: char| symbol.is_whitespace() || "x×:=/%".contains(symbol))
+            .map(|word| word.trim_end_matches([',', 'y', 'j']));
+        words
+            .filter(|word| !word.is_empty())
+            .map(small)
+            .collect::<Option<Vec<f64>>>()
+            .filter(|numbers| numbers.len() % width == 0)
+    };
+    Some(text.split(';').map(row).collect::<Option<Vec<_>>>()?.concat()).filter(|numbers| !numbers.is_empty())
+}
+
 fn days(text: &str) -> Result<Vec<Entry>, Misread> {
     let day = |period| match period {
         Period::Day(day) => Ok(Entry::Day(day)),
@@ -174,6 +207,7 @@ mod tests {
         reads(Kind::Money, "1.234,5|1,234.50|1234,50|1 234.5", Entry::Number(1234.5));
         reads(Kind::Rate, "3,85|3.85 %|3.850|3,85% p.a.| +3,85 Prozent", Entry::Number(3.85));
         reads(Kind::Rate, "0,05 %", Entry::Number(0.05));
+        reads(Kind::Rows(2), "6: 3,4; 7: 3,5|6 3.4%, 7 3.5%|6j=3,4;7j=3,5;", Entry::Numbers(vec![6.0, 3.4, 7.0, 3.5]));
         reads(Kind::Years, "10,5|10.5 years|126 Monate|10 Jahre und 6 Monate|10y 6m", Entry::Number(10.5));
     }
 
@@ -198,6 +232,7 @@ mod tests {
         for (kind, texts) in [
             (Kind::Money, "abc|3.00.000|30.0000|300.000.00|1,234,56|1e5|NaN|inf|$300|300 00|3%|.|-|0.500"),
             (Kind::Rate, "3,8,5|3 85|3.85 €|%"),
+            (Kind::Rows(2), "6 3,4; 7|6; 3,4|6,3,4|;"),
             (Kind::Years, "10-15|10 6 months|months"),
             (Kind::Day, "31.02.2020|2020|1.2.202|15.13.2019|soon|1.1.1800"),
         ] {

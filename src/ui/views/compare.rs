@@ -24,6 +24,8 @@ pub fn compare(market: Query) -> AnyView {
         input(OFFER_COUNT),
         prefilled(SHARED_INSTALMENT, query, "instalment"),
         prefilled(LONG_RUN, market, "fit.model.long_run_pct"),
+        input(BUDGET),
+        prefilled(SAVINGS_RETURN, query, "savings_return_pct"),
     ];
     let mut form: Vec<AnyView> = OFFER_FIELDS.iter().enumerate().map(offer).collect();
     form.push(group("fields", shared));
@@ -88,7 +90,7 @@ fn details(answer: Answer) -> AnyView {
     let columns = [t("compare.figure")]
         .into_iter()
         .chain((1..=answer.offers.len()).map(|number| tf("offer", &[&number.to_string()])));
-    let notes = ["compare.note.break_even", "compare.note.method", "compare.note.market"]
+    let notes = ["compare.note.break_even", "compare.note.method", "compare.note.allowance", "compare.note.market"]
         .map(|key| rich(key, &[&percent(answer.mortgage_rate_pct, 2)]));
     vec![table_with(t("compare.details"), columns.collect(), rows), group("aside", vec![list(notes.into())])].into_any()
 }

@@ -116,7 +116,6 @@ fn loader() -> AnyView {
 }
 
 fn fit(Answer { market, fit, unfit, history }: Answer) -> AnyView {
-    let is_own = state().form.with_untracked(|form| !form.is(HISTORY, ""));
     let span = [&month(market.history_first), &month(market.history_last), &number(history.rates_pct.len() as f64, 0)];
     let line: Vec<_> = history.months().map(|(month, rate)| (time(month.day(15)), rate)).collect();
     let mut marks = vec![Shape::Line(line.clone()).named("main", t("chart.history.rate"))];
@@ -131,7 +130,14 @@ fn fit(Answer { market, fit, unfit, history }: Answer) -> AnyView {
         )
     };
     vec![
-        paragraph(if is_own { "history.own" } else { "history.bundled" }, &span.map(String::as_str)),
+        paragraph(
+            match market.series.as_deref() {
+                None => "history.own",
+                Some("nl_5_to_10y") => "history.dutch",
+                Some(_) => "history.bundled",
+            },
+            &span.map(String::as_str),
+        ),
         unfit.map_or_else(nothing, |refusal| styled("notice", explain(&refusal).into_any())),
         chart(Chart {
             key: "chart.history",

@@ -11,6 +11,7 @@ use crate::ui::bars::{Bar, bars};
 use crate::ui::chart::{Chart, Shape, Unit, chart, time};
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};
+use crate::ui::state::state;
 use crate::ui::widgets::*;
 use crate::ui::words::*;
 
@@ -23,7 +24,13 @@ pub fn range(answer: Answer) -> AnyView {
 
 pub fn certainty(robustness: Query) -> AnyView {
     let past = || Query::new(Rank::Detail, requests::backtest).show("backtest", past);
-    card("sure", vec![robustness.show("robustness", scenarios), lazy_disclosure("past", "past", Arc::new(past))])
+    card(
+        "sure",
+        vec![
+            robustness.show("robustness", scenarios),
+            when(|| state().is_german(), move || lazy_disclosure("past", "past", Arc::new(past))),
+        ],
+    )
 }
 
 fn scenarios(answer: Answer) -> AnyView {

@@ -11,6 +11,7 @@ use crate::ui::entry::requests;
 use crate::ui::host;
 use crate::ui::input::{input, prefilled};
 use crate::ui::query::{Query, Rank};
+use crate::ui::state::state;
 use crate::ui::widgets::*;
 use crate::ui::words::*;
 
@@ -20,7 +21,14 @@ pub fn decision(value: Query) -> AnyView {
         "fields",
         vec![prefilled(OFFER, query, "offer_rate_pct"), prefilled(SWITCHING_COST, value, "assumptions.switching_cost")],
     );
-    card("decide", vec![fields, query.show("decide", verdict), lazy_disclosure("letter", "letter", Arc::new(letter))])
+    card(
+        "decide",
+        vec![
+            fields,
+            query.show("decide", verdict),
+            when(|| state().is_german(), || lazy_disclosure("letter", "letter", Arc::new(letter))),
+        ],
+    )
 }
 
 pub fn action_name(action: Action) -> String {
@@ -55,7 +63,7 @@ fn verdict(answer: Answer) -> AnyView {
         if is_close { paragraph("decide.close", &[]) } else { nothing() },
         facts(figures),
         aside(if answer.can_give_notice { "decide.terms" } else { "decide.terms.forward" }, &terms.map(String::as_str)),
-        if answer.action == Action::Keep { nothing() } else { notice_lapses(notice) },
+        if answer.action == Action::Keep || notice.end == notice.received { nothing() } else { notice_lapses(notice) },
     ]
     .into_any()
 }

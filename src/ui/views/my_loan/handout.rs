@@ -17,9 +17,12 @@ pub fn inputs(value: Query) -> AnyView {
         fields.extend(repayment_field(&form).map(|(field, _)| field));
         fields.extend([BALANCE, BALANCE_ON].into_iter().filter(|_| !form.is(BALANCE, "")));
         fields.extend(form.is(LENDER, "same").then_some(AGREED));
+        fields.extend(
+            [YEARLY_EXTRA].into_iter().chain(EXTRA_FIELDS.concat()).chain((!form.is(COUNTRY, "de")).then_some(COUNTRY)),
+        );
         let mut shown: Vec<_> = fields
             .into_iter()
-            .filter_map(|field| Some((input::label(field), in_words(field, &form.read(field).ok()??))))
+            .filter_map(|field| Some((input::full_label(field), in_words(field, &form.read(field).ok()??))))
             .collect();
         shown
             .extend(value.number("market.mortgage_rate_pct").map(|rate| (input::label(MARKET_RATE), percent(rate, 2))));

@@ -17,6 +17,7 @@ use crate::question::decide::FAR_BELOW_PCT;
 use crate::question::request::DiscountTo;
 use crate::question::schedule;
 use crate::question::value::{Answer, ModelUsed};
+use crate::ui::entry::fields::{COUNTRY, LONG_RUN};
 use crate::ui::entry::requests;
 use crate::ui::host;
 use crate::ui::query::{Query, Rank, ask_once};
@@ -36,7 +37,7 @@ pub fn my_loan(market: Query) -> AnyView {
     let take_along = |_: Brief| {
         let actions = vec![
             button("print", || host::print(None)),
-            button("calendar", || download("calendar")),
+            when(|| state().is_german(), || button("calendar", || download("calendar"))),
             button("csv", || download("schedule")),
         ];
         group("actions", actions)
@@ -152,6 +153,9 @@ fn explanation(answer: &Answer) -> Vec<AnyView> {
             ("dates.pay", day(dates.last_day_to_pay)),
         ],
     };
+    if !state().form.with_untracked(|form| form.is(COUNTRY, "de")) {
+        known = vec![("dates.fix_ends", day(dates.fix_ends))];
+    }
     known.push(("chance", chance(rule.exercise_chance_pct)));
     let triggers = rule.triggers.clone();
     let by_month = move || {
@@ -198,7 +202,7 @@ pub fn outlook(stem: &str, today: f64, long_run: Option<f64>) -> AnyView {
             0.15.. => &format!("{stem}.rising"),
             _ => "outlook.level",
         };
-        let change = button("outlook.change", || host::reveal(crate::ui::entry::fields::LONG_RUN.key));
+        let change = button("outlook.change", || host::reveal(LONG_RUN.key));
         styled("aside inline-action", vec![rich(key, &[&percent(today, 1), &percent(level, 1)]), change].into_any())
     })
 }

@@ -1,5 +1,11 @@
 //! Which field goes where in a request.
 
+mod lender;
+mod repay;
+
+pub use lender::{duration, premium, surcharge};
+pub use repay::{FORMULA_FIELDS, allowance, contract_types, penalty, penalty_kind};
+
 use super::fields::*;
 use super::{Draft, Form};
 use crate::market::Series;
@@ -29,8 +35,27 @@ fn loan(draft: &mut Draft) {
     if draft.optional("loan.current_balance", BALANCE) {
         draft.optional("loan.balance_on", BALANCE_ON);
     }
-    if draft.choice(LENDER) == "same" {
+    if draft.form.is(COUNTRY, "de") && draft.choice(LENDER) == "same" {
         draft.required("loan.agreed_with_same_lender", AGREED);
+    }
+    draft.optional("loan.yearly_extra", YEARLY_EXTRA);
+    if draft.choice(AFTER_EXTRA) != "usual" {
+        draft.optional("loan.after_extra", AFTER_EXTRA);
+    }
+    let form = draft.form;
+    for (index, [date, amount]) in
+        EXTRA_FIELDS.iter().filter(|pair| pair.iter().any(|field| !form.text(field).trim().is_empty())).enumerate()
+    {
+        draft.required(&format!("loan.extra_repayments.{index}.date"), date);
+        draft.required(&format!("loan.extra_repayments.{index}.amount"), amount);
+    }
+}
+
+/// Outside Germany, the right is to leave at any time against the penalty.
+fn right(draft: &mut Draft) {
+    if !draft.form.is(COUNTRY, "de") {
+        draft.put("right.type", "callable".into());
+        repay::penalty_terms(draft, "right.penalty");
     }
 }
 
@@ -65,12 +90,14 @@ fn setting(draft: &mut Draft) {
 
 fn about_loan<'a>(question: &str, form: &'a Form) -> Draft<'a> {
     let mut draft = Draft::new(question, form);
+    draft.required("country", COUNTRY);
     loan(&mut draft);
     draft
 }
 
 pub fn value(form: &Form) -> Draft<'_> {
     let mut draft = about_loan("value", form);
+    right(&mut draft);
     setting(&mut draft);
     draft.optional("threshold_pct", THRESHOLD);
     let paths = read_number(&draft.choice(PATHS), '.');
@@ -82,6 +109,7 @@ pub fn value(form: &Form) -> Draft<'_> {
 fn about_offer<'a>(question: &str, form: &'a Form) -> Draft<'a> {
     let mut draft = about_loan(question, form);
     setting(&mut draft);
+    right(&mut draft);
     draft.optional("offer.rate_pct", OFFER);
     draft
 }
@@ -97,6 +125,7 @@ pub fn robustness(form: &Form) -> Draft<'_> {
 /// The same, for a loan that is too young for the page to ask for an offer.
 pub fn robustness_without_offer(form: &Form) -> Draft<'_> {
     let mut draft = about_loan("robustness", form);
+    right(&mut draft);
     setting(&mut draft);
     draft
 }
@@ -111,13 +140,19 @@ pub fn offer_count(form: &Form) -> usize {
 
 pub fn compare(form: &Form) -> Draft<'_> {
     let mut draft = about_loan("compare", form);
+    right(&mut draft);
     setting(&mut draft);
     draft.choice(OFFER_COUNT);
-    draft.optional("instalment", SHARED_INSTALMENT);
-    for (index, [fix, rate, fees]) in OFFER_FIELDS.iter().enumerate().take(offer_count(form)) {
+    draft.optionals(&[
+        ("instalment", SHARED_INSTALMENT),
+        ("borrower.yearly_budget", BUDGET),
+        ("borrower.savings_return_pct", SAVINGS_RETURN),
+    ]);
+    for (index, [fix, rate, fees, allowance]) in OFFER_FIELDS.iter().enumerate().take(offer_count(form)) {
         draft.required(&format!("offers.{index}.fixed_years"), fix);
         draft.required(&format!("offers.{index}.rate_pct"), rate);
         draft.optional(&format!("offers.{index}.fees"), fees);
+        draft.optional(&format!("offers.{index}.allowance_pct"), allowance);
     }
     draft
 }
@@ -140,6 +175,7 @@ pub fn schedule(form: &Form) -> Draft<'_> {
 
 pub fn calibration(form: &Form) -> Draft<'_> {
     let mut draft = Draft::new("calibration", form);
+    draft.required("country", COUNTRY);
     history(&mut draft);
     draft
 }
