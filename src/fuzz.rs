@@ -26,7 +26,7 @@ pub fn link(fragment: &str) {
 
 /// Runs no more than the first task, so that a large but lawful request is not taken for a hang.
 pub fn request(text: &str) {
-    if let Ok(job) = question::prepare(text, Snapshot::bundled()) {
+    if let Ok(job) = question::prepare(question::ALL_QUESTIONS, text, Snapshot::bundled()) {
         let tally = question::sum_tasks(job.tasks().min(1), |task| job.run(task));
         let answer: serde_json::Value = serde_json::from_str(&job.answer(&tally)).unwrap();
         if !answer.is_null() {

@@ -6,10 +6,11 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::engine::Tally;
 use crate::market::Snapshot;
-use crate::question::{self, Job};
+use crate::question::{self, Job, Questions};
 
 #[wasm_bindgen]
 pub struct Engine {
+    questions: Questions,
     snapshot: Snapshot,
     #[wasm_bindgen(readonly)]
     pub fell_back: bool,
@@ -17,13 +18,20 @@ pub struct Engine {
     prepared: Option<(String, Box<dyn Job>)>,
 }
 
-#[wasm_bindgen]
 impl Engine {
+    pub fn starter(snapshot: &str) -> Self {
+        Self::new(&[question::FIRST_QUESTIONS], snapshot)
+    }
+
+    pub fn complete(snapshot: &str) -> Self {
+        Self::new(question::ALL_QUESTIONS, snapshot)
+    }
+
     /// Falls back on the bundled data where the site's snapshot is missing or damaged.
-    #[wasm_bindgen(constructor)]
-    pub fn new(snapshot: &str) -> Self {
+    fn new(questions: Questions, snapshot: &str) -> Self {
         let parsed = Snapshot::parse(snapshot);
         Self {
+            questions,
             fell_back: parsed.is_err(),
             snapshot: parsed.unwrap_or_else(|_| Snapshot::bundled().clone()),
             prepared: None,
@@ -33,11 +41,17 @@ impl Engine {
     fn job(&mut self, request: &str) -> Result<&dyn Job, String> {
         let prepared = match self.prepared.take().filter(|(known, _)| known == request) {
             Some(prepared) => prepared,
-            None => (request.into(), question::prepare(request, &self.snapshot).map_err(|refusal| refusal.to_json())?),
+            None => (
+                request.into(),
+                question::prepare(self.questions, request, &self.snapshot).map_err(|refusal| refusal.to_json())?,
+            ),
         };
         Ok(&*self.prepared.insert(prepared).1)
     }
+}
 
+#[wasm_bindgen]
+impl Engine {
     pub fn tasks(&mut self, request: &str) -> Result<usize, String> {
         Ok(self.job(request)?.tasks())
     }
@@ -54,6 +68,7 @@ impl Engine {
 
     /// The whole answer, or the refusal, exactly as the command line prints it.
     pub fn ask(&self, request: &str) -> String {
-        question::answer(request, &self.snapshot).unwrap_or_else(|refusal| refusal.to_json())
+        question::prepare(self.questions, request, &self.snapshot)
+            .map_or_else(|refusal| refusal.to_json(), |job| question::finish(&*job))
     }
 }

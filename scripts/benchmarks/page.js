@@ -10,10 +10,12 @@ export async function download(browser, url) {
   const context = await browser.newContext({ locale: "de-DE", serviceWorkers: "block" });
   const files = new Set(["index.html"]);
   context.on("request", (request) => request.url().startsWith(url) && files.add(request.url().slice(url.length) || "index.html"));
+  // The complete program is asked for once the first result is in. Holding it back shows that.
+  await context.route("**/worker.wasm", () => {});
   const page = await context.newPage();
   await page.goto(url);
   await page.waitForSelector(DONE);
-  const rows = [...files].map((file) => ({ file: file.split("/").at(-1), "KB gzipped": gzipSync(readFileSync(`dist/${file}`)).length / 1000 }));
+  const rows = [...files].filter((file) => !file.endsWith("worker.wasm")).map((file) => ({ file: file.split("/").at(-1), "KB gzipped": gzipSync(readFileSync(`dist/${file}`)).length / 1000 }));
   await context.close();
   return [...rows, { file: "all", "KB gzipped": Math.round(rows.reduce((sum, row) => sum + row["KB gzipped"], 0)) }];
 }

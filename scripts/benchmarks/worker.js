@@ -1,13 +1,13 @@
 // The engine in a worker of its own, with a stopwatch.
-import start, { Engine } from "glue:worker";
+import start, { engine } from "glue:worker";
 
-/** @type {{ engine: Engine, memory: WebAssembly.Memory }} */
+/** @type {{ engine: import("glue:worker").Engine, memory: WebAssembly.Memory }} */
 let started;
 
 self.onmessage = async (/** @type {MessageEvent<{ wasm: Uint8Array<ArrayBuffer> } | { request: string }>} */ { data }) => {
   if ("wasm" in data) {
     const { memory } = await start({ module_or_path: await WebAssembly.compile(data.wasm) });
-    started = { engine: new Engine(""), memory };
+    started = { engine: engine(""), memory };
     return self.postMessage({});
   }
   const before = performance.now();

@@ -8,12 +8,13 @@ import { bundle, fingerprint, optimise } from "./bundle.js";
 const POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'";
 const SITE_POLICY = `${POLICY}; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; connect-src 'self'; worker-src 'self'; manifest-src 'self'`;
 
-const [app, worker] = await Promise.all([optimise("target/trunk/app_bg.wasm", "-Oz"), optimise("target/trunk/worker_bg.wasm", "-O3")]);
+const levels = { app: "-Oz", starter: "-O3", worker: "-O3" };
+const compiled = await Promise.all(Object.entries(levels).map(async ([name, level]) => [`${name}.wasm`, await optimise(`target/trunk/${name}_bg.wasm`, level)]));
 const [template, snapshot, icon] = await Promise.all(["target/trunk/index.html", "data/market.json", "www/icon.svg"].map((file) => readFile(file, "utf8")));
 const style = await bundle("www/css/style.css");
 
 /** @type {Record<string, string | Buffer>} What the entry script loads. */
-const programs = { "app.wasm": app, "worker.wasm": worker, "worker.js": await bundle("www/js/worker.js") };
+const programs = { ...Object.fromEntries(compiled), "worker.js": await bundle("www/js/worker.js") };
 for (const name of await readdir("www/i18n")) {
   programs[name] = JSON.stringify(JSON.parse(await readFile(`www/i18n/${name}`, "utf8")));
 }

@@ -1,5 +1,10 @@
-//! The worker's WebAssembly: it only exports the engine.
+//! The workers' WebAssembly, with every question.
 
-pub use prepay::programs::Engine;
+use prepay::programs::Engine;
+
+#[wasm_bindgen::prelude::wasm_bindgen]
+pub fn engine(snapshot: &str) -> Engine {
+    Engine::complete(snapshot)
+}
 
 fn main() {}

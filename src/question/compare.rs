@@ -17,7 +17,6 @@ pub struct Answer {
     pub amount: f64,
     pub instalment: f64,
     pub horizon_months: i32,
-    pub savings_return_pct: f64,
     /// Indices into `offers`: the lowest expected cost, and the lowest bad case.
     pub cheapest: usize,
     pub safest: usize,
@@ -99,7 +98,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
         amount: course.amount,
         instalment: course.instalment,
         horizon_months: course.months,
-        savings_return_pct: percent(course.savings_return),
+
         cheapest: 0,
         safest: 0,
         offers,

@@ -69,14 +69,19 @@ pub fn to_json(answer: &impl Serialize) -> String {
     serde_json::to_string(answer).expect("answers have text keys only")
 }
 
-pub fn prepare(request: &str, snapshot: &Snapshot) -> Prepared {
-    type Question = fn(&Fields, &Snapshot) -> Prepared;
-    const QUESTIONS: &[(&str, Question)] = &[
-        ("value", value::prepare),
-        ("dates", dates::prepare),
-        ("schedule", schedule::prepare),
-        ("calibration", calibration::prepare),
-        ("series", series::prepare),
+type Question = (&'static str, fn(&Fields, &Snapshot) -> Prepared);
+pub type Questions = &'static [&'static [Question]];
+
+/// What the first screen asks. A program built with these alone holds none of the others' code.
+pub const FIRST_QUESTIONS: &[Question] = &[
+    ("value", value::prepare),
+    ("dates", dates::prepare),
+    ("schedule", schedule::prepare),
+    ("calibration", calibration::prepare),
+];
+pub const ALL_QUESTIONS: Questions = &[
+    FIRST_QUESTIONS,
+    &[
         ("decide", decide::prepare),
         ("compare", compare::prepare),
         ("robustness", robustness::prepare),
@@ -88,18 +93,25 @@ pub fn prepare(request: &str, snapshot: &Snapshot) -> Prepared {
         ("premium", premium::prepare),
         ("premium_sensitivity", premium::sensitivity::prepare),
         ("duration", duration::prepare),
-    ];
+        ("series", series::prepare),
+    ],
+];
+
+pub fn prepare(questions: Questions, request: &str, snapshot: &Snapshot) -> Prepared {
     if request.len() > MOST_REQUEST_BYTES {
         return Err(Refusal::too_large());
     }
     let json = Json::parse(request)?;
     let fields = Fields::root(&json)?;
-    fields.at("question").required()?.choice(QUESTIONS)?(&fields, snapshot)
+    fields.at("question").required()?.choice(&questions.concat())?(&fields, snapshot)
 }
 
 pub fn answer(request: &str, snapshot: &Snapshot) -> Result<String, Refusal> {
-    let job = prepare(request, snapshot)?;
-    Ok(job.answer(&sum_tasks(job.tasks(), |task| job.run(task))))
+    Ok(finish(&*prepare(ALL_QUESTIONS, request, snapshot)?))
+}
+
+pub fn finish(job: &dyn Job) -> String {
+    job.answer(&sum_tasks(job.tasks(), |task| job.run(task)))
 }
 
 /// Runs tasks, on all cores where there are threads, and adds them up in order.

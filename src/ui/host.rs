@@ -54,6 +54,9 @@ extern "C" {
     pub fn worker_count() -> usize;
     /// `listener` gets each reply, and nothing if the worker dies.
     pub fn spawn(listener: &Closure<dyn Fn(Option<Reply>)>) -> HostWorker;
+    /// Loads the workers' complete program, and tells `done` whether that worked.
+    #[wasm_bindgen(js_name = completeWorkers)]
+    pub fn complete_workers(done: JsValue);
     /// Calls `listener` if the site's market data cannot be used.
     #[wasm_bindgen(js_name = onDataFallback)]
     pub fn on_data_fallback(listener: JsValue);

@@ -8,8 +8,8 @@ use super::input::{self, input, inputs};
 use super::query::Query;
 use super::saved::saved_loans;
 use super::state::state;
-use super::widgets::{card, disclosure, fieldset, group, live, nothing, when};
-use super::words::{month, t, tf};
+use super::widgets::{card, disclosure, fieldset, group, live, named_disclosure, nothing, when};
+use super::words::{lookup, month, t, tf};
 use crate::question::calibration;
 
 pub fn loan_form(market: Query) -> AnyView {
@@ -57,11 +57,18 @@ pub fn loan_form(market: Query) -> AnyView {
         .into_iter()
         .chain(EXTRA_FIELDS.iter().enumerate().map(extra));
     // A link that uses these fields must not hide them.
-    for (id, fields) in [("loan.more", &[BALANCE, LENDER, REPAYMENT, COUNTRY][..]), ("loan.extras", EXTRAS)] {
+    for (id, fields) in [("loan.more", &[BALANCE, LENDER, REPAYMENT, FORMULA][..]), ("loan.extras", EXTRAS)] {
         if form.with_untracked(|form| fields.iter().any(|field| !form.is(field, field.example))) {
             state().opened.update(|opened| opened.push(id));
         }
     }
+    let with_country = move || {
+        tf(
+            "loan.more",
+            &[&lookup(&format!("option.country.{}", form.with(|form| form.text(COUNTRY)))).unwrap_or_default()],
+        )
+        .into_any()
+    };
     let saved = if state().is_embedded() { nothing() } else { saved_loans() };
     card(
         "loan",
@@ -70,7 +77,7 @@ pub fn loan_form(market: Query) -> AnyView {
             group(
                 "folds",
                 vec![
-                    disclosure("loan.more", "loan.more", vec![group("fields", more)]),
+                    named_disclosure("loan.more", live(with_country), vec![group("fields", more)]),
                     disclosure("loan.extras", "loan.extras", extras.collect()),
                     saved,
                 ],

@@ -142,6 +142,10 @@ pub fn lazy_disclosure(id: &'static str, summary: &'static str, content: Lazy) -
 }
 
 pub fn disclosure(id: &'static str, summary: &'static str, children: Vec<AnyView>) -> AnyView {
+    named_disclosure(id, label(summary), children)
+}
+
+pub fn named_disclosure(id: &'static str, summary: AnyView, children: Vec<AnyView>) -> AnyView {
     let opened = state().opened;
     let toggled = move |event: web_sys::Event| {
         let is_open = event_target::<web_sys::Element>(&event).has_attribute("open");
@@ -152,7 +156,7 @@ pub fn disclosure(id: &'static str, summary: &'static str, children: Vec<AnyView
     };
     view! {
         <details data-id=id open=opened.with_untracked(|opened| opened.contains(&id)) on:toggle=toggled>
-            <summary>{label(summary)}</summary>
+            <summary>{summary}</summary>
             {children}
         </details>
     }

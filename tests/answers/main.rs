@@ -1,6 +1,7 @@
 //! The JSON interface, as a program sees it.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod allowance;
 mod cases;
 #[cfg(feature = "cli")]
 mod command_line;
@@ -9,7 +10,9 @@ mod compare;
 mod data;
 mod decide;
 mod documents;
+mod lender;
 mod nulls;
+mod penalty;
 mod refusals;
 mod schedule;
 mod support;

@@ -43,6 +43,7 @@ fn extremes() -> Vec<Value> {
         "loan.amount": [100, 1e9], "loan.rate_pct": [0, 0.01, 25], "loan.fixed_years": [0.08, 10.58, 40],
         "loan.paid_out": ["1900-01-01", "2016-12-01", "1990-01-31", "2034-11-30"], "loan.current_balance": [0, 0.01, 100],
         "loan.repayment": [{"type": "interest_only"}, {"type": "linear", "initial_pct": 100}, {"type": "annuity", "term_years": 100}],
+        "country": ["nl", "fr", "es", "at", "other"], "loan.yearly_extra": [100], "loan.after_extra": ["keep_term"],
         "loan.agreed_with_same_lender": ["2019-01-01", "2026-12-31"], "as_of": ["1900-01-01", "2038-01-01", "2200-12-31"],
         "market.mortgage_rate_pct": [0.01, 25], "market.zero_curve_pct": [[[0, -10]], [[0, 30], [100, -10]]],
         "market.refinancing_spread_pct": [[[1, -10]], [[1, 30]]], "model.sigma": [0, 1e-9, 0.25],
@@ -58,12 +59,15 @@ fn extremes() -> Vec<Value> {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(600))]
 
     #[test]
     fn the_limits_in_any_mix_give_finite_answers_or_refusals(changes in prop::collection::vec(prop::sample::select(extremes()), 1..7), question: usize) {
         let offers = json!([{"rate_pct": 0, "fixed_years": 0.08}, {"rate_pct": 25, "fixed_years": 12, "fees": 10}]);
-        let questions = [("value", json!({"charts": true})), ("decide", json!({})), ("robustness", json!({"offer.rate_pct": 0})), ("compare", json!({"offers": offers})), ("document", json!({"kind": "calendar"}))];
+        let questions = [("value", json!({"charts": true})), ("decide", json!({})), ("robustness", json!({"offer.rate_pct": 0})), ("compare", json!({"offers": offers})), ("document", json!({"kind": "calendar"})),
+ ("penalty", json!({"penalty.allowance_pct": 5})), ("penalty", json!({"country": "dk"})), ("contract_types", json!({"moving_pct": 30})), ("duration", json!({"model": null})),
+ ("allowance", json!({"model": null, "right.with_de_489": true, "balance_cells": 10, "borrower": {"savings_return_pct": -2, "tax_relief_pct": 70}})),
+ ("premium", json!({"model": null, "behaviour.differential_bp": 50}))];
         let (name, own) = questions[question % questions.len()].clone();
         let request = with(with(base(name), own), json!({"simulation.paths": 100}));
         assert_finite(&reply(&changes.into_iter().fold(request, with)), "");

@@ -28,8 +28,8 @@ for (const [index, [colorScheme, width]] of [["light", 320], ["dark", 320], ["li
     test("every view passes axe, fits the width and is translated", async ({ calculator, page }) => {
       test.slow();
       await calculator.open({ paid_out: yearsAgo(11), fix: "20", rate: "4.8" });
-      for (const tab of await page.getByRole("navigation").getByRole("button").all()) {
-        await tab.click();
+      for await (const tab of calculator.everyView()) {
+        await expect(tab).toHaveAttribute("aria-current", "true");
         await openEverything(page);
         expect(await violations(page)).toEqual([]);
         expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
@@ -79,11 +79,11 @@ test("a result is announced once, however it was typed and streamed", async ({ c
 test("markup in every text field stays text", async ({ calculator, page }) => {
   const markup = '"><img src=x onerror=alert(1)>';
   await calculator.open({ paid_out: yearsAgo(11), fix: "20" });
-  for (const tab of await page.getByRole("navigation").getByRole("button").all()) {
-    await tab.click();
+  for await (const tab of calculator.everyView()) {
+    await expect(tab).toHaveAttribute("aria-current", "true");
     await openEverything(page);
     await page.evaluate((markup) => {
-      for (const field of document.querySelectorAll('input[type="text"]')) {
+      for (const field of document.querySelectorAll('.results input[type="text"], #loan_name')) {
         field.value = markup;
         field.dispatchEvent(new Event("input", { bubbles: true }));
       }
@@ -91,6 +91,7 @@ test("markup in every text field stays text", async ({ calculator, page }) => {
     await expect(page.locator(".complaint").first()).toBeVisible();
     await expect(page.locator("img")).toHaveCount(0);
   }
+  for (const field of await page.locator('.inputs input[type="text"]').all()) await field.fill(markup);
   await expect(page).toHaveURL(/amount=%22%3E%3Cimg/);
   await page.reload();
   await expect(calculator.field("amount")).toHaveValue(markup);

@@ -83,6 +83,18 @@ export class Calculator {
     return this.root.getByRole("button", { name, exact: true }).click();
   }
 
+  /** Opens each view, and each of its topics, in turn. */
+  async *everyView() {
+    for (const tab of await this.root.locator("nav:not(.topics) button").all()) {
+      await tab.click();
+      const topics = await this.root.locator("nav.topics button").all();
+      for (const topic of topics.length ? topics : [tab]) {
+        await topic.click();
+        yield topic;
+      }
+    }
+  }
+
   /** The page's value is the command line's, to the cent. */
   async agreesWith(request) {
     const answer = commandLine({ question: "value", ...request });

@@ -9,7 +9,7 @@ async function load(calculator, lines) {
   await calculator.root.getByLabel("Load a series").setInputFiles({ name: "rates.csv", mimeType: "text/csv", buffer });
 }
 
-test.beforeEach(({ calculator }) => calculator.open({ view: "advisers" }, "calibration"));
+test.beforeEach(({ calculator }) => calculator.open({ view: "advisers", adviser_topic: "history" }, "calibration"));
 
 test("an adviser loads a series, sees its fit, and the valuation uses it", async ({ calculator, page }) => {
   await load(calculator, rows(wave).reverse());

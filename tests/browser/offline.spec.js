@@ -71,8 +71,8 @@ test("the single file runs everything from file://", async ({ calculator, page, 
   await mainJob(calculator);
   expect(page.workers().length).toBeGreaterThan(0);
   await calculator.press("Deutsch");
-  for (const tab of await page.getByRole("navigation").getByRole("button").all()) {
-    await tab.click();
+  for await (const tab of calculator.everyView()) {
+    await expect(tab).toHaveAttribute("aria-current", "true");
     await expect(page.locator('[data-state="done"]').first()).toBeVisible();
     await expect(page.locator('[data-state]:not([data-state="done"])')).toHaveCount(0);
   }

@@ -77,7 +77,17 @@ test.describe("with files that do not load", () => {
     await calculator.agreesWith({ loan: loan() });
   });
 
-  for (const file of ["app.wasm", "worker.wasm"]) {
+  test("the first result needs only the starter, and the rest can be tried again", async ({ calculator, page, context }) => {
+    await context.route("**/worker.wasm", (route) => route.fulfill({ status: 404 }));
+    await page.goto(calculator.url);
+    await calculator.agreesWith({ loan: loan() });
+    await expect(calculator.query("robustness")).toContainText("stopped unexpectedly");
+    await context.unroute("**/worker.wasm");
+    await calculator.press("Try again");
+    await calculator.answered("robustness");
+  });
+
+  for (const file of ["app.wasm", "starter.wasm"]) {
     test(`a missing ${file} gets a message`, async ({ calculator, page, context }) => {
       await context.route(`**/${file}`, (route) => route.fulfill({ status: 404 }));
       await page.goto(calculator.url);

@@ -44,11 +44,21 @@ export async function boot(source, surroundings) {
   try {
     const [app, module, snapshot, words] = await Promise.all([
       compile("app.wasm"),
-      compile("worker.wasm"),
+      compile("starter.wasm"),
       source.snapshot().catch(() => ""),
       loadWords(language),
     ]);
-    const kit = { script: await source.workerScript(), module, snapshot };
+    /** @type {import("./workers.js").Kit} */
+    const kit = {
+      script: await source.workerScript(),
+      program: { name: "starter", module },
+      snapshot,
+      async complete() {
+        const module = kit.program.name === "starter" && (await compile("worker.wasm").catch(() => undefined));
+        if (module) kit.program = { name: "worker", module };
+        return kit.program.name === "worker";
+      },
+    };
     Object.assign(globalThis, { prepayHost: createHost(surroundings, { kit, language, words, loadWords }) });
     await startApp({ module_or_path: app });
     document.getElementById("splash")?.remove();

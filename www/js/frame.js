@@ -69,7 +69,7 @@ function calculator(kit) {
       });
       worker.ask(request);
     });
-  return (request) => (last = last.then(() => ask(request)));
+  return (request) => (last = last.then(kit.complete).then((isReady) => (isReady ? ask(request) : undefined)));
 }
 
 /**

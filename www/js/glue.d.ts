@@ -6,12 +6,16 @@ declare module "glue:app" {
 
 declare module "glue:worker" {
   export default function start(options: { module_or_path: WebAssembly.Module }): Promise<{ memory: WebAssembly.Memory }>;
-  export class Engine {
-    constructor(snapshot: string);
+  export function engine(snapshot: string): Engine;
+  export interface Engine {
     readonly fell_back: boolean;
     tasks(request: string): number;
     run(request: string, task: number): Float64Array;
     answer(request: string, sum: Float64Array): string;
     ask(request: string): string;
   }
+}
+
+declare module "glue:starter" {
+  export { default, engine } from "glue:worker";
 }

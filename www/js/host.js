@@ -58,6 +58,8 @@ export function createHost(surroundings, { kit, language, words, loadWords }) {
         if (reply?.fellBack) onFallback();
         listener(reply);
       }),
+    /** @param {(worked: boolean) => void} done */
+    completeWorkers: (done) => kit.complete().then(done),
     /** @param {() => void} listener */
     onDataFallback(listener) {
       onFallback = listener;

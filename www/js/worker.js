@@ -1,8 +1,10 @@
-// A Web Worker around the engine. The first message starts it; each later one gets one reply.
-import start, { Engine } from "glue:worker";
+// A Web Worker around the engine. A message with a program starts that; any other gets one reply.
+import * as starter from "glue:starter";
+import * as complete from "glue:worker";
 
 /**
- * @typedef {{ module: WebAssembly.Module, snapshot: string }} Start
+ * @typedef {import("glue:worker").Engine} Engine
+ * @typedef {{ name: string, module: WebAssembly.Module, snapshot: string }} Start
  * @typedef {{ request: string, task?: number, sum?: Float64Array }} Order
  */
 
@@ -28,7 +30,8 @@ function carryOut(engine, { request, task, sum }) {
 
 self.onmessage = async (/** @type {MessageEvent<Start | Order>} */ { data }) => {
   if ("module" in data) {
-    started = start({ module_or_path: data.module }).then(() => new Engine(data.snapshot));
+    const glue = data.name === "starter" ? starter : complete;
+    started = glue.default({ module_or_path: data.module }).then(() => glue.engine(data.snapshot));
     return;
   }
   try {

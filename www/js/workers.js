@@ -5,7 +5,8 @@ const MOST_WORKERS = 6;
 /**
  * @typedef {object} Kit What a worker is made from.
  * @property {string} script Its URL.
- * @property {WebAssembly.Module} module Compiled once, for all workers.
+ * @property {{ name: string, module: WebAssembly.Module }} program Compiled once, for all workers: first the starter.
+ * @property {() => Promise<boolean>} complete Replaces that by the program with every question, if it can be had.
  * @property {string} snapshot The market data.
  */
 
@@ -18,30 +19,36 @@ export function workerCount() {
  * @param {Kit} kit
  * @param {(reply?: { fellBack: boolean, json?: string }) => void} listener Gets each reply, and nothing if the worker dies.
  */
-export function spawn({ script, module, snapshot }, listener) {
+export function spawn(kit, listener) {
   /** @type {Worker | undefined} */
   let worker;
   let stopped = false;
   /** @param {Parameters<typeof listener>[0]} [reply] */
   const tell = (reply) => stopped || listener(reply);
   try {
-    worker = new Worker(script);
+    worker = new Worker(kit.script);
     worker.onmessage = ({ data }) => tell(data.crashed ? undefined : data);
     worker.onerror = worker.onmessageerror = (/** @type {Event} */ event) => {
       event.preventDefault();
       tell();
     };
-    worker.postMessage({ module, snapshot });
   } catch {
     setTimeout(() => tell());
   }
+  /** @type {Kit["program"] | undefined} */
+  let running;
+  /** @param {object} order */
+  const send = (order) => {
+    if (running !== kit.program) worker?.postMessage({ ...(running = kit.program), snapshot: kit.snapshot });
+    worker?.postMessage(order);
+  };
   return {
     /** @type {(request: string, task: number) => void} */
-    run: (request, task) => worker?.postMessage({ request, task }),
+    run: (request, task) => send({ request, task }),
     /** @type {(request: string, sum: Float64Array) => void} */
-    answer: (request, sum) => worker?.postMessage({ request, sum }),
+    answer: (request, sum) => send({ request, sum }),
     /** @type {(request: string) => void} */
-    ask: (request) => worker?.postMessage({ request }),
+    ask: (request) => send({ request }),
     stop() {
       stopped = true;
       worker?.terminate();

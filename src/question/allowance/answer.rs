@@ -13,6 +13,7 @@ pub struct Answer {
 
     /// To this borrower, with their budget, savings and tax, and beyond any right of notice.
     pub value: f64,
+    pub usable_amount: f64,
     pub value_bp: f64,
     pub surcharge_is_fair: Option<bool>,
     pub advice: Advice,

@@ -100,6 +100,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
                 left_this_year: market.left_this_year,
                 value: euros(own[1] - own[0]),
                 value_bp,
+                usable_amount: borrower.allowance,
                 surcharge_is_fair: surcharge.map(|surcharge| surcharge <= value_bp),
                 advice,
                 year_ends: days[first_year.len() - 1],

@@ -122,6 +122,7 @@ groups! {
     OFFERS {
         OFFER_COUNT = "offer_count", Choice(&["2", "3", "4"]), "2";
         SHARED_INSTALMENT = "shared_instalment", Money, "";
+        SHARED_BUDGET = "shared_budget", Money, "";
         OFFER1_FIX = "offer1_fix", Years, "10";
         OFFER1_RATE = "offer1_rate", Rate, "3.84";
         OFFER1_FEES = "offer1_fees", Money, "";
@@ -155,8 +156,8 @@ groups! {
         BOND_PRICE = "bond_price", Percent, "";
     }
     SPARE_MONEY {
-        BUDGET = "budget", Money, "";
-        SAVINGS_RETURN = "savings_return", Percent, "";
+        BUDGET = "budget", Money, "5000";
+        SAVINGS_RETURN = "savings_return", Percent, "2";
         TAX_RELIEF = "tax_relief", Percent, "";
         ALLOWANCE_USED = "allowance_used", Money, "";
         ALLOWANCE_SURCHARGE = "allowance_surcharge", Percent, "";
@@ -204,7 +205,7 @@ groups! {
 }
 
 pub const OFFER_WIDTH: usize = 4;
-pub const OFFER_FIELDS: &[[&Field; OFFER_WIDTH]] = OFFERS.split_at(2).1.as_chunks().0;
+pub const OFFER_FIELDS: &[[&Field; OFFER_WIDTH]] = OFFERS.split_at(3).1.as_chunks().0;
 pub const EXTRA_FIELDS: &[[&Field; 2]] = EXTRAS.split_at(2).1.as_chunks().0;
 
 pub fn all() -> impl Iterator<Item = &'static Field> {

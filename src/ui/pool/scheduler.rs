@@ -9,6 +9,9 @@ const REFRESH_MS: f64 = 120.0;
 /// How far tasks may run ahead of the oldest one still out. It bounds the tallies held back.
 const MOST_AHEAD: usize = 64;
 
+/// What workers can answer before the complete program has arrived.
+const FIRST_QUESTIONS: [&str; 4] = ["value", "dates", "schedule", "calibration"];
+
 pub type JobId = u32;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,6 +31,7 @@ pub struct Order {
 struct Job {
     id: JobId,
     rank: u8,
+    is_first_question: bool,
     request: Rc<str>,
     /// Unknown until the first task is back.
     tasks: Option<usize>,
@@ -46,6 +50,8 @@ struct Job {
 pub struct Scheduler {
     jobs: Vec<Job>,
     last_id: JobId,
+    /// Whether the workers can answer every question.
+    pub is_complete: bool,
 }
 
 impl Scheduler {
@@ -55,6 +61,7 @@ impl Scheduler {
         let job = Job {
             id: self.last_id,
             rank,
+            is_first_question: FIRST_QUESTIONS.iter().any(|name| request.contains(&format!(r#""question":"{name}""#))),
             request: request.into(),
             tasks: None,
             next: 0,
@@ -80,8 +87,14 @@ impl Scheduler {
 
     /// Work for an idle worker. Only the first job is served, so that nothing can delay it.
     pub fn next(&mut self, workers: usize, now_ms: f64) -> Option<Order> {
-        let job = self.jobs.first_mut()?;
+        let job = self.jobs.iter_mut().find(|job| self.is_complete || job.is_first_question)?;
         Some(Order { work: job.next_work(workers, now_ms)?, job: job.id, request: job.request.clone() })
+    }
+
+    /// The jobs that wait for the complete program, once no others are left to share the network with.
+    pub fn held_up(&self) -> Vec<JobId> {
+        let is_stuck = !self.is_complete && self.jobs.iter().all(|job| !job.is_first_question);
+        self.jobs.iter().filter(|_| is_stuck).map(|job| job.id).collect()
     }
 
     pub fn task_done(&mut self, id: JobId, task: usize, tasks: usize, tally: Vec<f64>) {
@@ -146,13 +159,14 @@ mod tests {
 
     #[test]
     fn any_number_of_unreliable_workers_gives_the_same_answer() {
-        let job = question::prepare(REQUEST, Snapshot::bundled()).unwrap();
+        let job = question::prepare(question::ALL_QUESTIONS, REQUEST, Snapshot::bundled()).unwrap();
         let tallies: Vec<Tally> = (0..job.tasks()).map(|task| job.run(task)).collect();
         let wanted = question::sum_tasks(job.tasks(), |task| tallies[task].clone());
         assert!(tallies.len() > 4);
         for workers in [1, 2, 3, 16] {
             let mut rng = Xoshiro256PlusPlus::seed_from_u64(workers as u64);
-            let (mut scheduler, mut busy, mut now) = (Scheduler::default(), Vec::new(), 0.0);
+            let (mut scheduler, mut busy, mut now) =
+                (Scheduler { is_complete: true, ..Scheduler::default() }, Vec::new(), 0.0);
             let id = scheduler.submit(REQUEST, 0, now);
             let sum = loop {
                 now += 50.0;
@@ -173,11 +187,22 @@ mod tests {
 
     #[test]
     fn a_cancelled_job_gets_no_more_work() {
-        let mut scheduler = Scheduler::default();
+        let mut scheduler = Scheduler { is_complete: true, ..Scheduler::default() };
         let (later, stale) = (scheduler.submit("later", 1, 0.0), scheduler.submit("stale", 0, 0.0));
         assert_eq!(scheduler.next(2, 0.0).unwrap().job, stale);
         scheduler.cancel(stale);
         scheduler.task_done(stale, 0, 9, vec![1.0]);
         assert_eq!(scheduler.next(2, 0.0).unwrap().job, later);
+    }
+
+    #[test]
+    fn other_questions_wait_for_the_complete_program_without_blocking_the_first() {
+        assert!(question::FIRST_QUESTIONS.iter().map(|(name, _)| *name).eq(FIRST_QUESTIONS));
+        let mut scheduler = Scheduler::default();
+        let [other, first] =
+            [r#"{"question":"compare"}"#, r#"{"question":"value"}"#].map(|request| scheduler.submit(request, 0, 0.0));
+        assert_eq!((scheduler.next(1, 0.0).unwrap().job, scheduler.held_up()), (first, vec![]));
+        scheduler.cancel(first);
+        assert!(scheduler.next(1, 0.0).is_none() && scheduler.held_up() == [other]);
     }
 }

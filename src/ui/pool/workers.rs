@@ -39,6 +39,7 @@ struct Pool {
     scheduler: Scheduler,
     slots: Vec<Slot>,
     listeners: Vec<(JobId, Listener)>,
+    is_loading: bool,
 }
 
 thread_local!(static POOL: RefCell<Pool> = RefCell::default());
@@ -80,6 +81,16 @@ fn receive(index: usize, reply: Option<Reply>) {
     }
 }
 
+fn loaded(is_complete: bool) {
+    let told: Vec<_> = POOL.with_borrow_mut(|pool| {
+        (pool.is_loading, pool.scheduler.is_complete) = (false, is_complete);
+        let told = pool.scheduler.held_up().into_iter().filter_map(|id| pool.tell(id, News::Failed)).collect();
+        pool.dispatch();
+        told
+    });
+    told.into_iter().for_each(|(listener, news)| listener(news));
+}
+
 impl Pool {
     fn forget(&mut self, id: JobId) {
         self.scheduler.cancel(id);
@@ -87,6 +98,10 @@ impl Pool {
     }
 
     fn dispatch(&mut self) {
+        if !self.is_loading && !self.scheduler.held_up().is_empty() {
+            self.is_loading = true;
+            host::complete_workers(Closure::once_into_js(loaded));
+        }
         let workers = host::worker_count();
         self.slots.resize_with(workers, Slot::default);
         for (index, slot) in self.slots.iter_mut().enumerate().filter(|(_, slot)| slot.busy.is_none()) {

@@ -24,8 +24,8 @@ pub fn compare(market: Query) -> AnyView {
         input(OFFER_COUNT),
         prefilled(SHARED_INSTALMENT, query, "instalment"),
         prefilled(LONG_RUN, market, "fit.model.long_run_pct"),
-        input(BUDGET),
-        prefilled(SAVINGS_RETURN, query, "savings_return_pct"),
+        input(SHARED_BUDGET),
+        when(|| !state().is(SHARED_BUDGET, ""), || input(SAVINGS_RETURN)),
     ];
     let mut form: Vec<AnyView> = OFFER_FIELDS.iter().enumerate().map(offer).collect();
     form.push(group("fields", shared));

@@ -143,11 +143,10 @@ pub fn compare(form: &Form) -> Draft<'_> {
     right(&mut draft);
     setting(&mut draft);
     draft.choice(OFFER_COUNT);
-    draft.optionals(&[
-        ("instalment", SHARED_INSTALMENT),
-        ("borrower.yearly_budget", BUDGET),
-        ("borrower.savings_return_pct", SAVINGS_RETURN),
-    ]);
+    draft.optionals(&[("instalment", SHARED_INSTALMENT), ("borrower.yearly_budget", SHARED_BUDGET)]);
+    if !form.is(SHARED_BUDGET, "") {
+        draft.optional("borrower.savings_return_pct", SAVINGS_RETURN);
+    }
     for (index, [fix, rate, fees, allowance]) in OFFER_FIELDS.iter().enumerate().take(offer_count(form)) {
         draft.required(&format!("offers.{index}.fixed_years"), fix);
         draft.required(&format!("offers.{index}.rate_pct"), rate);

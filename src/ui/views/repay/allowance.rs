@@ -16,8 +16,8 @@ use crate::ui::words::*;
 pub fn allowance() -> AnyView {
     let query = Query::new(Rank::Headline, requests::allowance);
     let own = vec![
-        prefilled(BUDGET, query, "yearly_amount"),
-        prefilled(SAVINGS_RETURN, query, "savings_return_pct"),
+        input(BUDGET),
+        input(SAVINGS_RETURN),
         input(ALLOWANCE_USED),
         input(ALLOWANCE_SURCHARGE),
         input(TAX_RELIEF),
@@ -81,7 +81,7 @@ fn worth(answer: Answer) -> AnyView {
         styled("rule", advice),
         surcharge,
         together,
-        aside("allowance.assumes", &[]),
+        aside("allowance.assumes", &[&euros(answer.usable_amount), &percent(answer.savings_return_pct, 2)]),
     ]
     .into_any()
 }

@@ -1,0 +1,132 @@
+import { commandLine, expect, loan, test, TODAY, yearsAgo } from "./calculator.js";
+
+const cents = (value) => value.toLocaleString("en-IE", { style: "currency", currency: "EUR" });
+
+/** The first amount in the text is the value, rounded as the page rounds a model's figures. */
+const showsAbout = (locator, value) =>
+  expect.poll(async () => Math.abs(Number(/€([\d,]+)/.exec(await locator.textContent())?.[1].replaceAll(",", "")) / value - 1)).toBeLessThan(0.015);
+
+const OLD = { paid_out: yearsAgo(3), rate: "4.8" };
+const oldLoan = loan({ paid_out: OLD.paid_out, rate_pct: 4.8 });
+
+test("a German penalty is shown step by step beside the lender's bill", async ({ calculator, page }) => {
+  await calculator.open({ ...OLD, view: "repay" }, "penalty");
+  const { amount } = commandLine({ question: "penalty", loan: oldLoan, penalty: { allowance_pct: 5 } });
+  await expect(calculator.query("penalty")).toContainText("The lender need not let you leave");
+  await expect(page.getByRole("row", { name: /^Penalty/ })).toContainText(cents(amount));
+  await expect(page.getByText(/Source: BGB.*last review/)).toBeVisible();
+  await calculator.type({ bill: (amount + 1000).toFixed(2), new_rate: "2" });
+  await expect(calculator.query("penalty")).toContainText("€1,000.00 higher");
+  await expect(page.locator('[data-card="refinance"]')).toContainText("Yes: it saves");
+  await calculator.type({ reason: "sale" });
+  await expect(calculator.query("penalty")).toContainText("three months' notice");
+});
+
+test("every country has a penalty and an option value, in every language", async ({ calculator, page }) => {
+  await calculator.open(OLD);
+  await calculator.unfold("loan.more");
+  for (const country of ["nl", "fr", "be", "es", "pt", "at", "it", "dk"]) {
+    await calculator.type({ country });
+    await calculator.agreesWith({ country, loan: oldLoan });
+    await expect(page.getByText("German mortgage rates stand in")).toHaveCount(country === "nl" ? 0 : 1);
+    await expect(calculator.query("value")).not.toContainText(/489|notice/);
+    await calculator.press("Repay early");
+    await expect(page.getByRole("row", { name: /^Penalty/ })).toContainText(cents(commandLine({ question: "penalty", country, loan: oldLoan }).amount));
+    for (const language of ["Deutsch", "Nederlands", "English"]) {
+      await calculator.press(language);
+      await expect(page.getByRole("button", { name: language })).toHaveAttribute("aria-pressed", "true");
+      await expect(page.locator(".results")).not.toContainText(/\b(law|step|source)\.[a-z]/);
+    }
+    await calculator.press("My loan");
+  }
+});
+
+test("elsewhere the contract's formula is asked for", async ({ calculator }) => {
+  await calculator.open({ ...OLD, view: "repay" }, "penalty");
+  await calculator.unfold("loan.more");
+  await calculator.type({ country: "other" });
+  await expect(calculator.note("formula")).toContainText("no verified rule");
+  await calculator.type({ formula: "stepped", penalty_steps: "5; 4; 3; 2,5; 1", repay: "100.000" });
+  await expect(calculator.query("penalty")).toContainText("€2,500.00");
+});
+
+test("the allowance is valued with the borrower's budget, and a surcharge is judged", async ({ calculator, page }) => {
+  await calculator.open({ ...OLD, view: "repay", repay_topic: "allowance" }, "allowance");
+  await calculator.type({ budget: "8000", savings_return: "1,5", tax_relief: "20", allowance_surcharge: "0,05" });
+  const borrower = { yearly_budget: 8000, savings_return_pct: 1.5, tax_relief_pct: 20 };
+  const answer = commandLine({ question: "allowance", loan: oldLoan, right: { with_de_489: true }, borrower });
+  await showsAbout(page.locator(".headline"), answer.value);
+  await expect(calculator.query("allowance")).toContainText(/Use this year's allowance now.*surcharge is fair.*section 489/);
+  await calculator.type({ savings_return: "7", allowance_surcharge: "9" });
+  await expect(calculator.note("allowance_surcharge")).toContainText("from 0 to 5.");
+  await calculator.type({ allowance_surcharge: "0,2" });
+  await expect(calculator.query("allowance")).toContainText(/Do not use this year's allowance.*too high/);
+  await calculator.unfold("allowance.market");
+  await calculator.type({ swaptions: "1x5 26; 5x5 19" });
+  await expect(page.getByText("meets the swaption volatilities")).toBeVisible();
+});
+
+test("extra repayments, past and planned, enter the value", async ({ calculator }) => {
+  await calculator.open(OLD);
+  await calculator.unfold("loan.extras");
+  await calculator.type({ extra1_date: yearsAgo(1), extra1_amount: "10.000", extra2_date: yearsAgo(-2), extra2_amount: "5k", yearly_extra: "1000" });
+  const extras = [{ date: yearsAgo(1), amount: 10000 }, { date: yearsAgo(-2), amount: 5000 }];
+  await calculator.agreesWith({ loan: { ...oldLoan, extra_repayments: extras, yearly_extra: 1000 } });
+  await calculator.type({ extra2_date: "1.1.2090" });
+  await expect(calculator.note("extra2_date")).toContainText("Please enter a date from");
+});
+
+test("offers can differ in allowance", async ({ calculator }) => {
+  await calculator.open({ view: "compare", offer1_fix: "10", offer1_rate: "3.8", offer2_fix: "10", offer2_rate: "3.85", offer2_allowance: "5" }, "compare");
+  await expect(calculator.query("compare")).toContainText("Offer 1 (10 years) is both");
+  await calculator.type({ shared_budget: "12000" });
+  await expect(calculator.query("compare")).toContainText("Offer 2 (10 years) is both");
+});
+
+test.describe("in a Dutch browser", () => {
+  test.use({ locale: "nl-NL" });
+
+  test("the page opens in Dutch on a Dutch loan", async ({ calculator }) => {
+    await calculator.open();
+    await calculator.agreesWith({ country: "nl", loan: loan() });
+    await expect(calculator.query("value")).toContainText("vervroegd over te sluiten");
+    const { market } = commandLine({ question: "calibration", country: "nl", as_of: TODAY });
+    await expect(calculator.field("market_rate")).toHaveValue(String(market.mortgage_rate_pct).replace(".", ","));
+    await calculator.press("Eerder aflossen");
+    await calculator.press("Boetevrije ruimte");
+    await expect(calculator.query("allowance")).toContainText("bij 10%");
+  });
+});
+
+test("the contract types stand side by side", async ({ calculator, page }) => {
+  await calculator.open({ view: "repay", repay_topic: "types", moving: "4" }, "contract_types");
+  const { types } = commandLine({ question: "contract_types", loan: loan(), moving_pct: 4 });
+  await showsAbout(page.getByRole("row", { name: /^No penalty/ }).getByRole("cell").first(), types[3].value);
+  await expect(page.getByRole("row", { name: /^Lender's loss/ })).toContainText("€0");
+  await expect(page.locator('[data-chart="chart.gains"] path.line')).toHaveCount(4);
+});
+
+test("a surcharge for a penalty-free loan is judged", async ({ calculator }) => {
+  await calculator.open({ view: "repay", repay_topic: "free" }, "surcharge");
+  const points = commandLine({ question: "premium", loan: loan() }).borrower.break_even_bp / 100;
+  await calculator.type({ free_surcharge: (points - 0.02).toFixed(2) });
+  await expect(calculator.query("surcharge")).toContainText("The surcharge is worth it");
+  await calculator.type({ free_surcharge: (points + 0.02).toFixed(2) });
+  await expect(calculator.query("surcharge")).toContainText("not worth it");
+});
+
+test("an adviser gets the command line's premium, sensitivities and durations", async ({ calculator, page }) => {
+  await calculator.open({ view: "advisers", scenario: "negative" }, "premium");
+  const answer = commandLine({ question: "premium", loan: loan(), model: { scenario: "negative" } });
+  await expect(calculator.query("premium")).toContainText(`${Number(answer.fair_premium_bp.toFixed(1))} basis points`);
+  await expect(calculator.query("premium")).toContainText(`${answer.expected_shortfall_pct.toFixed(1)}%`);
+  await expect(page.locator("[data-chart]")).toHaveCount(3);
+  await calculator.unfold("premium.what_if");
+  await expect(calculator.query("premium_sensitivity").locator("tbody tr")).toHaveCount(30);
+  await calculator.press("Duration gap");
+  for (const [choice, right] of Object.entries({ free: { type: "callable" }, allowance: { type: "yearly_allowance", with_de_489: true }, own: {} })) {
+    await calculator.type({ lenders_right: choice });
+    const { matched } = commandLine({ question: "duration", loan: loan(), right });
+    await expect(page.getByRole("row", { name: /^Matched/ }).getByRole("cell").nth(1)).toHaveText(matched.gap_years.toLocaleString("en", { maximumFractionDigits: 2 }));
+  }
+});
