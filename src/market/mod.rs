@@ -1,6 +1,8 @@
 //! Market data: curves, monthly series and the bundled snapshot.
 
 mod curve;
+// Only the command line uses all of it.
+#[cfg_attr(not(feature = "cli"), allow(unused))]
 pub mod reader;
 mod series;
 mod snapshot;

@@ -1,13 +1,14 @@
 //! A question that is asked again whenever the form changes it.
 
 use std::rc::Rc;
+use std::time::Duration;
 
 use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::JsValue;
 
 use super::entry::{Ask, Draft, Field, Form, Kind, Misread};
-use super::pool::{self, News, Ticket};
+use super::pool::{self, Deferred, News, Ticket};
 use super::state::state;
 use super::widgets::{button, named_button, nothing};
 use super::words::{self, t};
@@ -15,6 +16,8 @@ use super::{host, input, views};
 use crate::calendar::{Day, Month};
 use crate::question::Refusal;
 use crate::spelling::read_number;
+
+const TYPING_PAUSE: Duration = Duration::from_millis(350);
 
 #[derive(Clone, PartialEq)]
 enum Status {
@@ -46,6 +49,8 @@ pub enum Rank {
     Instant,
     Headline,
     Detail,
+    /// Many long tasks, which would hold up the next edit: asked only once typing has paused.
+    Background,
 }
 
 type Drafter = Box<dyn Fn(&Form) -> Draft + Send + Sync>;
@@ -63,13 +68,16 @@ impl Query {
             attempts: RwSignal::new(0),
         };
         // Dropping the previous ticket cancels the stale work.
-        Effect::new(move |stale: Option<Option<Ticket>>| {
+        Effect::new(move |stale: Option<Option<Deferred>>| {
             query.attempts.track();
             drop(stale);
             let request = query.ask.with(|ask| ask.request.clone());
             query.status.set(if request.is_some() { Status::Running(0.0) } else { Status::Blocked });
             host::announce();
-            request.map(|request| pool::submit(&request, rank as u8, Rc::new(move |news| query.take(news, rank))))
+            let delay = if matches!(rank, Rank::Background) { TYPING_PAUSE } else { Duration::ZERO };
+            request.map(|request| {
+                pool::submit_after(delay, request, rank as u8, Rc::new(move |news| query.take(news, rank)))
+            })
         });
         state().queries.update(|queries| queries.push(query));
         on_cleanup(move || state().queries.update(|queries| queries.retain(|other| *other != query)));

@@ -135,8 +135,9 @@ fn the_sensitivities_are_those_of_the_thesis() {
     assert_near(number(&answer, "inputs.3.points.4.fair_premium_bp"), 47.5, 5.0);
     assert!(number(&answer, "inputs.0.points.0.expected_shortfall_pct") > 9.0);
     let direct = premium(json!({"premium_bp": 30, "model.theta_pct": 1.5, "simulation.paths": 4096}));
-    for figure in ["fair_premium_bp", "expected_profit_pct", "expected_shortfall_pct"] {
-        assert_eq!(at(&answer, "inputs.0.points.1")[figure], direct[figure]);
+    // The same paths, but only the direct question has the control variate.
+    for (figure, noise) in [("fair_premium_bp", 0.5), ("expected_profit_pct", 0.1), ("expected_shortfall_pct", 0.0)] {
+        assert_near(number(at(&answer, "inputs.0.points.1"), figure), number(&direct, figure), noise);
     }
 }
 
@@ -176,4 +177,19 @@ fn a_wider_right_shortens_the_loan_and_turns_the_matched_lenders_gap() {
     let years = rights.each_ref().map(|answer| -number(answer, "duration_years"));
     assert!(years.is_sorted() && -years[0] < number(&rights[0], "duration_without_right_years"), "{years:?}");
     assert!(number(&rights[2], "matched.gap_years") < 0.0 && number(&rights[2], "convexity") < 0.0);
+}
+
+#[test]
+fn the_premiums_interval_is_honest() {
+    let run = |seed: u32, paths: u32| {
+        premium(
+            json!({"loan.fixed_years": 5, "market.term_discount_bp": [], "behaviour.differential_bp": 25, "simulation": {"paths": paths, "seed": seed}}),
+        )
+    };
+    let fair = run(0, 262_144)["fair_premium_bp"].clone();
+    let covers = |answer: &Value| {
+        (number(answer, "fair_premium_bp") - fair.as_f64().unwrap()).abs() <= 1.96 * number(answer, "std_error_bp")
+    };
+    let covered = (1..=100).filter(|&seed| covers(&run(seed, 2048))).count();
+    assert!((88..100).contains(&covered), "{covered} of 100");
 }

@@ -2,10 +2,13 @@
 //!
 //! All cash flows are discounted at the rate of the regular loan, so that this loan's profit is nil.
 
+mod hedge;
 mod optimal;
 mod product;
+mod scenario;
 mod simulation;
 
 pub use optimal::{Grid, Restriction};
 pub use product::{Product, Shape};
-pub use simulation::{Behaviour, Plan, Scenario};
+pub use scenario::{Behaviour, Scenario};
+pub use simulation::Plan;

@@ -1,7 +1,10 @@
 //! The borrower's true optimal boundary, which the thesis approximates by an ellipse.
 
+use std::cell::RefCell;
+
+use super::hedge::{self, Hedge};
 use super::product::Priced;
-use super::simulation::Scenario;
+use super::scenario::Scenario;
 use crate::engine::problem::{CELLS, NODES};
 use crate::engine::{Axis, Solution, Table};
 
@@ -29,6 +32,14 @@ impl Restriction<'_> {
     pub const FREE: Self = Self { first: 1, lag: 1, penalty: &|_, _| 0.0 };
 }
 
+pub struct Optimum {
+    /// To the borrower, after tax and costs.
+    pub value: f64,
+    /// For each month, the rate at or below which the right is used.
+    pub boundary: Vec<Option<f64>>,
+    pub hedge: Hedge,
+}
+
 impl Grid {
     pub fn new(Scenario { model, start, product, .. }: &Scenario) -> Self {
         let process = model.linearised(*start, model.shock(1.5 * start.max(model.theta)), product.months());
@@ -50,9 +61,7 @@ impl Grid {
         Self { axis, start: axis.position(*start).round() as usize, moves: axis.states().map(law).collect() }
     }
 
-    /// The right's value to the borrower, after tax and costs, and for each month the rate at or
-    /// below which it is used.
-    pub fn solve(&self, priced: &Priced, restriction: &Restriction) -> (f64, Vec<Option<f64>>) {
+    pub fn solve(&self, priced: &Priced, restriction: &Restriction) -> Optimum {
         let months = priced.product.months();
         let worth = |month: usize| -> Table {
             if month < restriction.first || month + restriction.lag >= months {
@@ -71,11 +80,23 @@ impl Grid {
                 .collect()
         };
         let worths: Vec<Table> = (0..months).map(worth).collect();
-        let expect = |_, values: &[f64]| {
-            self.moves.iter().map(|(first, chances)| dot(chances, &values[*first..][..chances.len()])).collect()
+        let slopes = RefCell::new(vec![[0.0; hedge::CELLS]; months]);
+        let expect = |month: usize, values: &[f64]| {
+            let waiting: Vec<f64> =
+                self.moves.iter().map(|(first, chances)| dot(chances, &values[*first..][..chances.len()])).collect();
+            let (width, before_tax) = (CELLS / hedge::CELLS, 1.0 - priced.product.tax_relief);
+            let slope = |cell: usize| {
+                (waiting[(cell + 1) * width] - waiting[cell * width]) / (width as f64 * self.axis.spacing * before_tax)
+            };
+            slopes.borrow_mut()[month] = std::array::from_fn(|cell| slope(cell) as f32);
+            waiting
         };
         let solution = Solution::induce(&worths.iter().collect::<Vec<_>>(), &[], &expect, &|values| values[self.start]);
-        (solution.value, solution.rule.0.iter().map(|position| Some(self.axis.state((*position)?))).collect())
+        Optimum {
+            value: solution.value,
+            boundary: solution.rule.0.iter().map(|position| Some(self.axis.state((*position)?))).collect(),
+            hedge: Hedge { rates: [self.axis.state(0.0), self.axis.top()], slopes: slopes.into_inner() },
+        }
     }
 }
 

@@ -1,156 +1,18 @@
 //! Profit, shortfall and the time to refinancing, on paths that all premiums share.
 //!
-//! A short pilot run finds the premium roughly. The main run then values it and a neighbour on the
-//! same paths, and the root lies on the line through the two.
+//! The run values the pilot's premium and a neighbour on the same paths, and the root lies on the
+//! line through the two.
 
-use wide::f32x4;
-
-use super::product::{Priced, Product};
-use crate::engine::paths::{BLOCK, Paths, Row, first_hits, members};
+use super::hedge::Hedge;
+use super::optimal::Optimum;
+use super::scenario::{Block, NEIGHBOUR, Scenario, Thresholds, root};
+use crate::engine::paths::Paths;
 use crate::engine::{Estimate, Sampling, Tally};
-use crate::model::CirVasicek;
 
-/// Between the two premiums that a root is found from.
-const NEIGHBOUR: f64 = 0.0002;
 /// The profit histogram: bins of 0.1 % of the loan, centred on nil. The outer ones are open.
 const BINS: usize = 1200;
 const BIN_WIDTH: f64 = 0.001;
 const TAIL: f64 = 0.05;
-
-/// By how much a borrower's threshold lies under the theoretical one: normal, and fixed for life.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Behaviour {
-    pub mean: f64,
-    pub deviation: f64,
-}
-
-#[derive(Clone, Debug)]
-pub struct Scenario {
-    pub product: Product,
-    pub model: CirVasicek,
-    /// Today's market rate.
-    pub start: f64,
-    pub behaviour: Behaviour,
-}
-
-/// 64 paths of the rate, and each borrower's deviation from the threshold.
-struct Block {
-    rates: Vec<Row>,
-    reluctance: Row,
-    counted: u64,
-}
-
-/// For each month, the threshold before and the cap after a borrower's deviation.
-type Thresholds = Vec<Option<[f64; 2]>>;
-
-impl Scenario {
-    /// The shared generator gives the process's linear twin, from which the monthly shocks are read
-    /// back. Its first value, drawn only if it is needed, is the borrower's deviation.
-    fn paths(&self, sampling: Sampling) -> Paths {
-        let mut twin = self.model.linearised(0.0, 1.0, self.product.months());
-        twin.lead = (self.behaviour.deviation > 0.0).into();
-        Paths::new(&twin, 1.0, sampling)
-    }
-
-    #[inline(never)]
-    fn fill(&self, block: &mut Block, twin: &[Row], counted: u64) {
-        let (step, keep) = (self.model.stepper(), f32x4::splat((1.0 - self.model.kappa) as f32));
-        let mut rates = [f32x4::splat(self.start as f32); BLOCK / 4];
-        block.rates.clear();
-        block.rates.push(rates);
-        for pair in twin.windows(2) {
-            for (rate, (&before, &now)) in rates.iter_mut().zip(pair[0].iter().zip(&pair[1])) {
-                *rate = step(*rate, now - keep * before);
-            }
-            block.rates.push(rates);
-        }
-        block.reluctance = twin[0].map(|normal| normal * self.behaviour.deviation as f32 + self.behaviour.mean as f32);
-        block.counted = counted;
-    }
-
-    /// Equation 4.1, lowered by the rate that just makes up for the borrower's costs.
-    pub fn ellipse(&self, priced: &Priced, differential: f64) -> Thresholds {
-        let (product, months) = (&self.product, self.product.months());
-        let threshold = |month: usize| {
-            let (age, level) = (month as f64 / months as f64, product.rate + product.discounts[month]);
-            let costs = priced.cost(month) / ((1.0 - product.tax_relief) * priced.annuity(month + 1)).max(1e-12);
-            let can_gain = month >= 1 && month + 1 < months && product.floor < product.rate + priced.premium - costs;
-            can_gain.then(|| [level - differential * (1.0 - age * age).sqrt() - costs, level + priced.premium])
-        };
-        (0..months).map(threshold).collect()
-    }
-
-    /// The premium, roughly, and the differential that is worst for the lender unless one is given.
-    pub fn pilot(&self, differential: Option<f64>, seed: u64) -> (f64, f64) {
-        let draw = |scenario: &Self, paths| {
-            let (paths, mut blocks) = (scenario.paths(Sampling { paths, seed: !seed }).in_one_chunk(), Vec::new());
-            paths.visit(0, |twin, counted| {
-                let mut block = Block::new();
-                scenario.fill(&mut block, twin, counted);
-                blocks.push(block);
-            });
-            blocks
-        };
-        let profit = |scenario: &Self, blocks: &[Block], premium: f64, differential: f64| {
-            let priced = scenario.product.at(premium);
-            let (thresholds, mut sum) = (scenario.ellipse(&priced, differential), 0.0);
-            blocks.iter().for_each(|block| block.settle(&priced, &thresholds, true, |profit, _| sum += profit));
-            sum / (BLOCK * blocks.len()) as f64
-        };
-        let differential = differential.unwrap_or_else(|| {
-            // The differential belongs to the theoretical threshold, before costs and behaviour.
-            let plain = Self {
-                behaviour: Behaviour::default(),
-                product: Product { cost: 0.0, ..self.product.clone() },
-                ..self.clone()
-            };
-            let blocks = draw(&plain, 4096);
-            let lowest = |among: &mut dyn Iterator<Item = i32>| {
-                let profits =
-                    among.filter(|&bp| bp >= 0).map(|bp| (bp, profit(&plain, &blocks, 0.003, 1e-4 * f64::from(bp))));
-                profits.fold((0, f64::INFINITY), |best, found| if found.1 < best.1 { found } else { best }).0
-            };
-            let coarse = lowest(&mut (0..=800).step_by(50));
-            let finer = lowest(&mut (coarse - 40..=coarse + 40).step_by(10));
-            1e-4 * f64::from(lowest(&mut (finer - 5..=finer + 5).step_by(5)))
-        });
-        let blocks = draw(self, 1024);
-        let secant = |premium: f64| {
-            root(premium, [premium, premium + NEIGHBOUR].map(|premium| profit(self, &blocks, premium, differential)))
-        };
-        (secant(secant(secant(0.0))), differential)
-    }
-}
-
-fn root(premium: f64, [here, next]: [f64; 2]) -> f64 {
-    (premium - here * NEIGHBOUR / (next - here).max(1e-12)).clamp(-0.05, 0.5)
-}
-
-impl Block {
-    fn new() -> Self {
-        Self { rates: Vec::new(), reluctance: Row::default(), counted: 0 }
-    }
-
-    /// Calls `count(profit, month of refinancing)` for each path.
-    #[inline(never)]
-    fn settle(
-        &self,
-        priced: &Priced,
-        thresholds: &Thresholds,
-        deviates: bool,
-        mut count: impl FnMut(f64, Option<usize>),
-    ) {
-        let reluctance = if deviates { self.reluctance } else { Row::default() };
-        let limits = thresholds.iter().map(|month| {
-            let [threshold, cap] = (*month)?.map(|rate| f32x4::splat(rate as f32));
-            Some(move |quad: usize| (threshold - reluctance[quad]).fast_min(cap))
-        });
-        let kept = first_hits(&self.rates, limits, self.counted, |month, _, rate| {
-            count(priced.profit(month, 1, rate.into()), Some(month))
-        });
-        members(kept).for_each(|_| count(priced.profit_if_kept(), None));
-    }
-}
 
 /// A main run.
 pub struct Plan {
@@ -163,6 +25,7 @@ pub struct Plan {
     charged: Option<f64>,
     /// A rough premium under the optimal rule, and that rule.
     optimal: Option<(f64, Thresholds)>,
+    hedge: Option<Hedge>,
 }
 
 pub struct Findings {
@@ -177,10 +40,12 @@ pub struct Findings {
     pub chance_by_profit: Vec<(f64, f64)>,
 }
 
-/// The tally: profits at two premiums under each rule, the charged premium's profit and months,
-/// then a count and a sum for each bin, then the refinancings by year.
-const PROFIT: usize = 4;
-const HISTOGRAM: usize = 6;
+/// The tally: profits at two premiums under each rule and at the charged one, the same hedged, the
+/// months to refinancing, then a count and a sum for each bin, then the refinancings by year.
+const CHARGED: usize = 4;
+const HEDGED: usize = 5;
+const MONTHS: usize = 10;
+const HISTOGRAM: usize = 11;
 const YEARS: usize = HISTOGRAM + 2 * BINS;
 
 impl Plan {
@@ -190,11 +55,15 @@ impl Plan {
         charged: Option<f64>,
         sampling: Sampling,
     ) -> Self {
-        Self { paths: scenario.paths(sampling), scenario, differential, centre, charged, optimal: None }
+        Self { paths: scenario.paths(sampling), scenario, differential, centre, charged, optimal: None, hedge: None }
     }
 
-    pub fn with_rule(self, premium: f64, boundary: &[Option<f64>]) -> Self {
-        Self { optimal: Some((premium, boundary.iter().map(|rate| rate.map(|rate| [rate; 2])).collect())), ..self }
+    pub fn with_optimum(self, premium: f64, Optimum { boundary, hedge, .. }: Optimum) -> Self {
+        Self {
+            optimal: Some((premium, boundary.iter().map(|rate| rate.map(|rate| [rate; 2])).collect())),
+            hedge: Some(hedge),
+            ..self
+        }
     }
 
     pub fn tasks(&self) -> usize {
@@ -213,18 +82,27 @@ impl Plan {
         }));
         let (thresholds, charged, _) = on_ellipse(self.charged.unwrap_or(self.centre));
 
-        let (mut tally, mut block) = (Tally::default(), Block::new());
+        let (mut tally, mut block, mut gains) = (Tally::default(), Block::new(), Vec::new());
         for chunk in self.paths.chunks_of(task) {
             let mut totals = vec![0.0; YEARS + months.div_ceil(12)];
             let paths = self.paths.visit(chunk, |twin, counted| {
                 scenario.fill(&mut block, twin, counted);
-                for ((thresholds, priced, deviates), total) in pairs.iter().zip(&mut totals) {
-                    block.settle(priced, thresholds, *deviates, |profit, _| *total += profit);
+                self.hedge.iter().for_each(|hedge| hedge.run(scenario.model, &block.rates, &mut gains));
+                let count = |totals: &mut [f64], index: usize, path: usize, profit: f64, month: Option<usize>| {
+                    let gain =
+                        gains.get(month.unwrap_or(months - 1)).map_or(0.0, |row| row[path / 4].as_array()[path % 4]);
+                    totals[index] += profit;
+                    totals[HEDGED + index] += profit + f64::from(gain);
+                };
+                for (index, (thresholds, priced, deviates)) in pairs.iter().enumerate() {
+                    block.settle(priced, thresholds, *deviates, |path, profit, month| {
+                        count(&mut totals, index, path, profit, month)
+                    });
                 }
-                block.settle(&charged, &thresholds, true, |profit, month| {
+                block.settle(&charged, &thresholds, true, |path, profit, month| {
+                    count(&mut totals, CHARGED, path, profit, month);
                     let bin = HISTOGRAM + 2 * ((profit / BIN_WIDTH + (BINS / 2) as f64) as usize).min(BINS - 1);
-                    totals[PROFIT] += profit;
-                    totals[PROFIT + 1] += month.unwrap_or(months) as f64;
+                    totals[MONTHS] += month.unwrap_or(months) as f64;
                     totals[bin] += 1.0;
                     totals[bin + 1] += profit;
                     month.into_iter().for_each(|month| totals[YEARS + month / 12] += 1.0);
@@ -236,7 +114,12 @@ impl Plan {
     }
 
     pub fn findings(&self, tally: &Tally) -> Findings {
+        // The hedge follows the optimal rule, and only adds noise where borrowers are far from that.
+        let quieter = |at: usize| {
+            if tally.estimate(HEDGED + at).std_error < tally.estimate(at).std_error { HEDGED + at } else { at }
+        };
         let premium = |centre: f64, at: usize| {
+            let at = quieter(at);
             let profits = [tally.mean(at), tally.mean(at + 1)];
             Estimate {
                 mean: root(centre, profits),
@@ -248,7 +131,7 @@ impl Plan {
             ((left - chance).max(0.0), tail + sum * chance.min(left) / chance)
         });
         // Risk was measured at the pilot's premium. The fair one moves every profit by much the same.
-        let offset = if self.charged.is_some() { 0.0 } else { tally.mean(PROFIT) };
+        let offset = if self.charged.is_some() { 0.0 } else { tally.mean(quieter(CHARGED)) };
         let chances: Vec<f64> = bins().map(|(chance, _)| chance).collect();
         let by_profit = chances
             .chunks(10)
@@ -257,9 +140,9 @@ impl Plan {
         Findings {
             premium: premium(self.centre, 0),
             optimal_premium: self.optimal.as_ref().map(|(centre, _)| premium(*centre, 2)).unwrap_or_default(),
-            profit: tally.mean(PROFIT) - offset,
+            profit: tally.mean(quieter(CHARGED)) - offset,
             shortfall: offset - tail / TAIL,
-            months_to_refinance: tally.mean(PROFIT + 1),
+            months_to_refinance: tally.mean(MONTHS),
             chance_by_year: (0..self.scenario.product.months().div_ceil(12))
                 .map(|year| tally.mean(YEARS + year))
                 .collect(),

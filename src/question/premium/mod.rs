@@ -74,7 +74,8 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let Request { loan, schedule, setting } = &request;
     let pilot = scenario.pilot(differential, setting.sampling.seed);
     let (grid, priced, amount) = (Grid::new(&scenario), scenario.product.at(pilot.0), loan.amount.euros());
-    let (value, optimal) = grid.solve(&priced, &Restriction::FREE);
+    let optimum = grid.solve(&priced, &Restriction::FREE);
+    let (value, optimal) = (optimum.value, &optimum.boundary);
 
     let usual = request.window().map_or(0.0, |window| {
         let (regular, lag) = (scenario.product.at(0.0), window.notice_months.max(1));
@@ -86,7 +87,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
         let charges: Vec<_> = (0..schedule.end()).map(charge).collect();
         let penalty = |month: usize, saving: f64| charges[month].on(amount * saving) / amount;
         grid.solve(&regular, &Restriction { first: window.first.max(1) as usize, lag: lag as usize, penalty: &penalty })
-            .0
+            .value
     });
     let per_point = (1.0 - scenario.product.tax_relief) * priced.annuity(0);
     let break_even = ((value - usual) / per_point).max(0.0);
@@ -112,7 +113,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let rough = value / per_point;
     Ok(Box::new(PremiumJob {
         known,
-        plan: Plan::new(scenario, pilot, charged, setting.sampling).with_rule(rough, &optimal),
+        plan: Plan::new(scenario, pilot, charged, setting.sampling).with_optimum(rough, optimum),
     }))
 }
 

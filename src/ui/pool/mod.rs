@@ -5,4 +5,4 @@ mod scheduler;
 mod workers;
 
 #[cfg(feature = "web")]
-pub use workers::{News, Ticket, submit};
+pub use workers::{Deferred, News, Ticket, submit, submit_after};

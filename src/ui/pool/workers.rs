@@ -1,11 +1,11 @@
 //! Runs the scheduler's orders on real workers. `www/js/worker.js` is the other end.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
 
 use js_sys::{Date, Float64Array};
-use leptos::prelude::{TimeoutHandle, set_timeout_with_handle};
+use leptos::prelude::{TimeoutHandle, set_timeout, set_timeout_with_handle};
 use wasm_bindgen::prelude::*;
 
 use super::scheduler::{JobId, Order, Scheduler, Work};
@@ -63,6 +63,23 @@ pub fn submit(request: &str, rank: u8, listener: Listener) -> Ticket {
         pool.dispatch();
         Ticket(id)
     })
+}
+
+/// A job that may not have been submitted yet. Dropping it cancels it either way.
+pub struct Deferred {
+    _ticket: Rc<OnceCell<Ticket>>,
+}
+
+pub fn submit_after(delay: Duration, request: String, rank: u8, listener: Listener) -> Deferred {
+    let ticket = Rc::new(OnceCell::new());
+    let wanted = Rc::downgrade(&ticket);
+    let start = move || drop(wanted.upgrade().map(|ticket| ticket.set(submit(&request, rank, listener))));
+    if delay.is_zero() {
+        start()
+    } else {
+        set_timeout(start, delay)
+    }
+    Deferred { _ticket: ticket }
 }
 
 /// `None` stands for the worker's death.

@@ -29,7 +29,7 @@ pub fn my_loan(market: Query) -> AnyView {
     let value = Query::new(Rank::Headline, requests::value);
     let stage = Memo::new(move |_| value.get::<Brief>().map(Brief::stage));
     let (has_option, is_near) = (move || stage.get() >= Some(Stage::Far), move || stage.get() == Some(Stage::Near));
-    let robustness = Query::new(Rank::Detail, move |form| {
+    let robustness = Query::new(Rank::Background, move |form| {
         if is_near() { requests::robustness(form) } else { requests::robustness_without_offer(form) }
     });
     let range = when(has_option, move || group("range", vec![robustness.part(certainty::range)]));

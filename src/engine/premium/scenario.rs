@@ -1,0 +1,146 @@
+//! The rate's paths, the elliptic threshold, and a short pilot run that finds the premium roughly.
+
+use wide::f32x4;
+
+use super::product::{Priced, Product};
+use crate::engine::Sampling;
+use crate::engine::paths::{BLOCK, Paths, Row, first_hits, members};
+use crate::model::CirVasicek;
+
+/// Between the two premiums that a root is found from.
+pub(super) const NEIGHBOUR: f64 = 0.0002;
+
+/// By how much a borrower's threshold lies under the theoretical one: normal, and fixed for life.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Behaviour {
+    pub mean: f64,
+    pub deviation: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Scenario {
+    pub product: Product,
+    pub model: CirVasicek,
+    /// Today's market rate.
+    pub start: f64,
+    pub behaviour: Behaviour,
+}
+
+/// 64 paths of the rate, and each borrower's deviation from the threshold.
+pub(super) struct Block {
+    pub(super) rates: Vec<Row>,
+    reluctance: Row,
+    counted: u64,
+}
+
+/// For each month, the threshold before and the cap after a borrower's deviation.
+pub type Thresholds = Vec<Option<[f64; 2]>>;
+
+impl Scenario {
+    /// The shared generator gives the process's linear twin, from which the monthly shocks are read
+    /// back. Its first value, drawn only if it is needed, is the borrower's deviation.
+    pub(super) fn paths(&self, sampling: Sampling) -> Paths {
+        let mut twin = self.model.linearised(0.0, 1.0, self.product.months());
+        twin.lead = (self.behaviour.deviation > 0.0).into();
+        Paths::new(&twin, 1.0, sampling)
+    }
+
+    #[inline(never)]
+    pub(super) fn fill(&self, block: &mut Block, twin: &[Row], counted: u64) {
+        let (step, keep) = (self.model.stepper(), f32x4::splat((1.0 - self.model.kappa) as f32));
+        let mut rates = [f32x4::splat(self.start as f32); BLOCK / 4];
+        block.rates.clear();
+        block.rates.push(rates);
+        for pair in twin.windows(2) {
+            for (rate, (&before, &now)) in rates.iter_mut().zip(pair[0].iter().zip(&pair[1])) {
+                *rate = step(*rate, now - keep * before);
+            }
+            block.rates.push(rates);
+        }
+        block.reluctance = twin[0].map(|normal| normal * self.behaviour.deviation as f32 + self.behaviour.mean as f32);
+        block.counted = counted;
+    }
+
+    /// Equation 4.1, lowered by the rate that just makes up for the borrower's costs.
+    pub fn ellipse(&self, priced: &Priced, differential: f64) -> Thresholds {
+        let (product, months) = (&self.product, self.product.months());
+        let threshold = |month: usize| {
+            let (age, level) = (month as f64 / months as f64, product.rate + product.discounts[month]);
+            let costs = priced.cost(month) / ((1.0 - product.tax_relief) * priced.annuity(month + 1)).max(1e-12);
+            let can_gain = month >= 1 && month + 1 < months && product.floor < product.rate + priced.premium - costs;
+            can_gain.then(|| [level - differential * (1.0 - age * age).sqrt() - costs, level + priced.premium])
+        };
+        (0..months).map(threshold).collect()
+    }
+
+    /// The premium, roughly, and the differential that is worst for the lender unless one is given.
+    pub fn pilot(&self, differential: Option<f64>, seed: u64) -> (f64, f64) {
+        let draw = |scenario: &Self, paths| {
+            let (paths, mut blocks) = (scenario.paths(Sampling { paths, seed: !seed }).in_one_chunk(), Vec::new());
+            paths.visit(0, |twin, counted| {
+                let mut block = Block::new();
+                scenario.fill(&mut block, twin, counted);
+                blocks.push(block);
+            });
+            blocks
+        };
+        let profit = |scenario: &Self, blocks: &[Block], premium: f64, differential: f64| {
+            let priced = scenario.product.at(premium);
+            let (thresholds, mut sum) = (scenario.ellipse(&priced, differential), 0.0);
+            blocks.iter().for_each(|block| block.settle(&priced, &thresholds, true, |_, profit, _| sum += profit));
+            sum / (BLOCK * blocks.len()) as f64
+        };
+        let differential = differential.unwrap_or_else(|| {
+            // The differential belongs to the theoretical threshold, before costs and behaviour.
+            let plain = Self {
+                behaviour: Behaviour::default(),
+                product: Product { cost: 0.0, ..self.product.clone() },
+                ..self.clone()
+            };
+            let blocks = draw(&plain, 4096);
+            let lowest = |among: &mut dyn Iterator<Item = i32>| {
+                let profits =
+                    among.filter(|&bp| bp >= 0).map(|bp| (bp, profit(&plain, &blocks, 0.003, 1e-4 * f64::from(bp))));
+                profits.fold((0, f64::INFINITY), |best, found| if found.1 < best.1 { found } else { best }).0
+            };
+            let coarse = lowest(&mut (0..=800).step_by(50));
+            let finer = lowest(&mut (coarse - 40..=coarse + 40).step_by(10));
+            1e-4 * f64::from(lowest(&mut (finer - 5..=finer + 5).step_by(5)))
+        });
+        let blocks = draw(self, 1024);
+        let secant = |premium: f64| {
+            root(premium, [premium, premium + NEIGHBOUR].map(|premium| profit(self, &blocks, premium, differential)))
+        };
+        (secant(secant(secant(0.0))), differential)
+    }
+}
+
+pub(super) fn root(premium: f64, [here, next]: [f64; 2]) -> f64 {
+    (premium - here * NEIGHBOUR / (next - here).max(1e-12)).clamp(-0.05, 0.5)
+}
+
+impl Block {
+    pub(super) fn new() -> Self {
+        Self { rates: Vec::new(), reluctance: Row::default(), counted: 0 }
+    }
+
+    /// Calls `count(path, profit, month of refinancing)` for each path.
+    #[inline(never)]
+    pub(super) fn settle(
+        &self,
+        priced: &Priced,
+        thresholds: &Thresholds,
+        deviates: bool,
+        mut count: impl FnMut(usize, f64, Option<usize>),
+    ) {
+        let reluctance = if deviates { self.reluctance } else { Row::default() };
+        let limits = thresholds.iter().map(|month| {
+            let [threshold, cap] = (*month)?.map(|rate| f32x4::splat(rate as f32));
+            Some(move |quad: usize| (threshold - reluctance[quad]).fast_min(cap))
+        });
+        let kept = first_hits(&self.rates, limits, self.counted, |month, path, rate| {
+            count(path, priced.profit(month, 1, rate.into()), Some(month))
+        });
+        members(kept).for_each(|path| count(path, priced.profit_if_kept(), None));
+    }
+}
