@@ -33,6 +33,7 @@ fn each_rule_gives_the_amount_worked_by_hand() {
         (json!({"country": "fr", "reason": "sale_after_job_move"}), 0.0),
         (json!({"country": "fr", "reason": "job_loss"}), 0.0),
         (json!({"country": "be"}), 1200.0),
+        (json!({"country": "be", "reason": "refinancing_same_lender", "on": "2024-06-09"}), 1200.0),
         (json!({"country": "be", "reason": "refinancing_same_lender"}), 0.0),
         (json!({"country": "es"}), 2000.0),
         (json!({"country": "es", "on": "2033-12-01"}), 1500.0),

@@ -61,7 +61,7 @@ fn expected(case: &Case, horizon: Day, free: f64, uses_allowance: bool) -> Expec
 /// The amount and the ends of its range.
 pub fn charge(case: &Case, terms: German, bill: &mut Bill) -> [f64; 3] {
     let loan = &case.request.loan;
-    let notice = Right::DE_489.next_notice(loan, case.request.setting.as_of);
+    let notice = Right::DE_489.next_notice(loan, case.request.setting.as_of.min(case.on));
     if case.on >= notice.end {
         bill.note("de_free_with_notice");
         return [0.0; 3];

@@ -73,11 +73,13 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let request = Request::read(fields, "penalty repay on reason waived lenders_bill offer", snapshot)?;
     let Request { loan, setting, .. } = &request;
     let penalty = read_penalty(&fields.at("penalty"), setting.country)?;
-    let earliest = setting.as_of.max(loan.paid_out);
+    // Nothing is known of the balance before a typed one.
+    let days =
+        loan.known_balance.map_or(loan.paid_out, |(day, _)| day)..=loan.fix_ends().max(setting.as_of).plus_months(120);
     let on = fields
         .at("on")
-        .optional(|field| day_within(field, field.day()?, earliest..=earliest.plus_months(600)))?
-        .unwrap_or(earliest);
+        .optional(|field| day_within(field, field.day()?, days))?
+        .unwrap_or(setting.as_of.max(loan.paid_out));
     let cause = fields.at("reason").choice_or_first(&CAUSES)?;
     let mut case = Case {
         request: &request,

@@ -83,6 +83,15 @@ mod tests {
     }
 
     #[test]
+    fn every_key_and_option_of_format_1_is_still_read() {
+        for part in include_str!("../../../tests/fixtures/link-v1-every-key.txt").lines() {
+            let (form, outcome) = open(&format!("v=1&{part}&end"));
+            assert!(outcome.is_ok() && write(&form).contains(&format!("&{part}&")), "{part}");
+            assert!(fields::all().all(|field| form.read(field).is_ok()), "{part}");
+        }
+    }
+
+    #[test]
     fn a_cut_link_never_shows_a_wrong_amount() {
         let whole = "v=1&amount=250000&rate=3.5&fix=20&end";
         for length in 1..whole.len() {

@@ -23,6 +23,8 @@ pub enum Misread {
 }
 
 const MOST_CHARACTERS: usize = 300;
+/// Beyond every limit, and small enough to be written back exactly.
+const TOO_LARGE: f64 = 1e12;
 
 impl Kind {
     /// `None` for an empty field.
@@ -31,7 +33,7 @@ impl Kind {
         if text.is_empty() {
             return Ok(None);
         }
-        if self != Self::Series && text.chars().count() > MOST_CHARACTERS {
+        if !matches!(self, Self::Series | Self::Rows(_)) && text.chars().count() > MOST_CHARACTERS {
             return Err(Misread::Invalid("misread.too_long"));
         }
         let lower = text.to_lowercase();
@@ -104,7 +106,7 @@ impl Kind {
 }
 
 fn numbers(readings: impl IntoIterator<Item = f64>) -> Vec<Entry> {
-    readings.into_iter().map(Entry::Number).collect()
+    readings.into_iter().filter(|number| number.abs() < TOO_LARGE).map(Entry::Number).collect()
 }
 
 /// The text without the first of the space-separated `units` that it ends in.
@@ -118,7 +120,10 @@ fn both_marks(text: &str) -> impl Iterator<Item = f64> {
 
 /// For quantities under a thousand, where `3.850` can only have decimals.
 fn small(text: &str) -> Option<f64> {
-    both_marks(text).min_by(|one, other| one.abs().total_cmp(&other.abs()))
+    both_marks(text)
+        .min_by(|one, other| one.abs().total_cmp(&other.abs()))
+        .filter(|number| number.abs() < 1e6)
+        .map(|number| round(number, 8))
 }
 
 fn money(text: &str) -> Vec<f64> {
@@ -230,7 +235,7 @@ mod tests {
     #[test]
     fn nonsense_is_refused() {
         for (kind, texts) in [
-            (Kind::Money, "abc|3.00.000|30.0000|300.000.00|1,234,56|1e5|NaN|inf|$300|300 00|3%|.|-|0.500"),
+            (Kind::Money, "abc|3.00.000|30.0000|300.000.00|1,234,56|1e5|NaN|inf|$300|300 00|3%|.|-|0.500|80128280120m"),
             (Kind::Rate, "3,8,5|3 85|3.85 €|%"),
             (Kind::Rows(2), "6 3,4; 7|6; 3,4|6,3,4|;"),
             (Kind::Years, "10-15|10 6 months|months"),
