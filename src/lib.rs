@@ -54,7 +54,7 @@ pub mod programs {
 }
 
 /// Settings under which a property test tries the same cases on every run.
-#[cfg(all(test, not(target_arch = "wasm32")))]
+#[cfg(test)]
 fn seeded(cases: u32) -> proptest::test_runner::Config {
     use proptest::test_runner::{Config, RngSeed};
     Config { cases, rng_seed: RngSeed::Fixed(489), failure_persistence: None, ..Config::default() }

@@ -14,6 +14,9 @@ use crate::math::{euros, percent};
 /// A loan this many points under the market is one to keep, not merely one to wait with.
 pub const FAR_BELOW_PCT: f64 = 0.5;
 
+/// Lenders offer forward loans some years ahead, so from this far off an offer can be weighed.
+pub const NEAR_MONTHS: i32 = 36;
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Action {
@@ -97,7 +100,7 @@ pub(super) fn decide(valuation: &Valuation, problem: &Problem, solution: &Soluti
     };
     let can_give_notice = notice.received == setting.as_of;
     let action = match flip_rate_pct {
-        Some(flip) if percent(offer) <= flip => {
+        Some(flip) if percent(offer) <= flip && wait <= NEAR_MONTHS => {
             if can_give_notice {
                 Action::GiveNotice
             } else {

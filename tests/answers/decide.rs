@@ -37,6 +37,11 @@ fn at_the_flip_rate_saving_and_waiting_are_worth_the_same() {
 }
 
 #[test]
+fn years_before_notice_there_is_no_offer_to_secure() {
+    assert_eq!(decide(0.5, json!({"loan.paid_out": "2022-02-10"}))["action"], "wait");
+}
+
+#[test]
 fn the_flip_rate_is_the_rules_trigger_for_this_month() {
     assert_eq!(
         decide(3.5, json!({}))["flip_rate_pct"],

@@ -1,5 +1,4 @@
 //! The JSON interface, as a program sees it.
-#![cfg(not(target_arch = "wasm32"))]
 
 mod allowance;
 mod cases;

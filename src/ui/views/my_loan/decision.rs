@@ -15,6 +15,9 @@ use crate::ui::state::state;
 use crate::ui::widgets::*;
 use crate::ui::words::*;
 
+/// An offer this many points from the flip rate is within what the model can tell apart.
+const CLOSE_PCT: f64 = 0.1;
+
 pub fn decision(value: Query) -> AnyView {
     let query = Query::new(Rank::Detail, requests::decide);
     let fields = group(
@@ -50,7 +53,10 @@ fn verdict(answer: Answer) -> AnyView {
         Action::Wait => "decide.wait.loss",
         Action::Keep => "decide.keep",
     };
-    let is_close = (answer.saving_now - answer.value_of_waiting).abs() < 0.03 * answer.saving_now;
+    let is_close = answer
+        .offer_rate_pct
+        .zip(answer.flip_rate_pct)
+        .is_some_and(|(offer, flip)| (offer - flip).abs() < CLOSE_PCT && answer.saving_now > 0.0);
     let figures = vec![
         ("decide.saving", about_euros(answer.saving_now)),
         ("decide.waiting", waiting.clone()),

@@ -18,7 +18,10 @@ pub fn inputs(value: Query) -> AnyView {
         fields.extend([BALANCE, BALANCE_ON].into_iter().filter(|_| !form.is(BALANCE, "")));
         fields.extend(form.is(LENDER, "same").then_some(AGREED));
         fields.extend(
-            [YEARLY_EXTRA].into_iter().chain(EXTRA_FIELDS.concat()).chain((!form.is(COUNTRY, "de")).then_some(COUNTRY)),
+            [OFFER, SWITCHING_COST, YEARLY_EXTRA]
+                .into_iter()
+                .chain(EXTRA_FIELDS.concat())
+                .chain((!form.is(COUNTRY, "de")).then_some(COUNTRY)),
         );
         let mut shown: Vec<_> = fields
             .into_iter()

@@ -13,7 +13,7 @@ use leptos::prelude::*;
 use crate::calendar::Day;
 use crate::contract::NoOption;
 use crate::question::dates::Dates;
-use crate::question::decide::FAR_BELOW_PCT;
+use crate::question::decide::{FAR_BELOW_PCT, NEAR_MONTHS};
 use crate::question::request::DiscountTo;
 use crate::question::schedule;
 use crate::question::value::{Answer, ModelUsed};
@@ -57,9 +57,6 @@ pub fn my_loan(market: Query) -> AnyView {
     )
 }
 
-/// Lenders offer forward loans some years ahead, so from this far off an offer can be weighed.
-const NEAR_MONTHS: i32 = 36;
-
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Stage {
     NoOption,
@@ -78,7 +75,7 @@ impl Brief {
     fn stage(self) -> Stage {
         match self.dates.no_option {
             Some(_) => Stage::NoOption,
-            None if self.dates.first_notice <= self.as_of.plus_months(NEAR_MONTHS) => Stage::Near,
+            None if self.dates.first_notice <= self.as_of.plus_months(NEAR_MONTHS + 1) => Stage::Near,
             None => Stage::Far,
         }
     }
