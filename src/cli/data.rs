@@ -54,10 +54,11 @@ pub fn show(file: &Path, column: Option<&str>, with_values: bool) -> Result<(), 
     Ok(print(&summary.to_string())?)
 }
 
-/// Writes nothing unless every file is understood.
+/// Writes nothing unless every file can be read. One with other series is passed over, and named.
 pub fn update(files: &[PathBuf], target: &Path) -> Result<(), Failure> {
     let mut snapshot = read_snapshot(Some(target).filter(|target| target.exists()))?;
     let (mut report, mut curve_parts) = (json!({"snapshot": target.display().to_string()}), Vec::new());
+    let mut passed_over = Vec::new();
     for file in files {
         let mut is_used = false;
         for column in read_columns(file)? {
@@ -79,11 +80,15 @@ pub fn update(files: &[PathBuf], target: &Path) -> Result<(), Failure> {
             }
             is_used = true;
         }
-        if !is_used {
-            return Err(refuse(file, fault("holds no series that the snapshot uses; see the keys in docs/data.md, or head the column de_5_to_10y")).into());
-        }
+        passed_over.extend((!is_used).then_some(file));
         snapshot.check().map_err(|message| refuse(file, fault(&message)))?;
     }
+    let unknown =
+        "holds no series that the snapshot uses; see the keys in docs/data.md, or head the column de_5_to_10y";
+    if passed_over.len() == files.len() {
+        return Err(refuse(&files[0], fault(unknown)).into());
+    }
+    passed_over.iter().for_each(|file| eprintln!("prepay: passed over {}, which {unknown}", file.display()));
     if !curve_parts.is_empty() {
         let before = snapshot.curve_date;
         snapshot

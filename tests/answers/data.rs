@@ -74,13 +74,21 @@ fn a_refused_update_leaves_the_snapshot_as_it_was() {
         ("month;de_over_10y\n2027-03;4,0", "leaves a gap"),
         ("month;de_over_10y\n2026-10;4,0\n2026-12;4,1", "line 3"),
         ("month;de_over_10y\n2026-09;1\n2026-10;0", "above 0"),
-        ("month;gold\n2026-10;4,0", "no series that the snapshot uses"),
         ("month;beta0\n2026-10;4,0", "beta1"),
     ] {
         let answer = run(&folder, &["data", "update", &good, &write(&folder, "bad.csv", text)], "");
         assert!(answer["error"]["message"].as_str().unwrap().contains(complaint), "{answer}");
         assert_eq!(fs::read_to_string(folder.join("market.json")).unwrap(), include_str!("../fixtures/market-v1.json"));
     }
+}
+
+#[test]
+fn a_file_of_other_series_is_passed_over_unless_it_is_all_there_is() {
+    let folder = folder("other");
+    let [rates, gold] = ["de_5_to_10y", "gold"]
+        .map(|name| write(&folder, &format!("{name}.csv"), &format!("month;{name}\n2026-10;4,0")));
+    assert_eq!(run(&folder, &["data", "update", &gold], "")["error"]["field"], gold.as_str());
+    assert_eq!(run(&folder, &["data", "update", &gold, &rates], "")["de_5_to_10y"]["last"], "2026-10");
 }
 
 fn study_folder(name: &str) -> PathBuf {
