@@ -91,6 +91,8 @@ pub struct Loan {
     pub extras: Vec<(Day, Cents)>,
     /// Whether an extra repayment lowers the instalment, rather than shortening the term.
     pub keeps_term: bool,
+    /// Whether the instalment was given in euros. Then a known balance does not lower it again.
+    pub has_stated_instalment: bool,
 }
 
 impl Loan {
@@ -107,6 +109,7 @@ impl Loan {
             known_balance: None,
             extras: Vec::new(),
             keeps_term: false,
+            has_stated_instalment: false,
         }
     }
 

@@ -47,7 +47,7 @@ impl Schedule {
             }
             extra
         };
-        if loan.keeps_term && loan.known_balance.is_some() {
+        if loan.keeps_term && loan.known_balance.is_some() && !loan.has_stated_instalment {
             let planned = Self::new(&loan.as_agreed()).balance(start).max(opening).max(Cents(1));
             repayment = repayment.scaled(opening.euros() / planned.euros());
         }

@@ -35,6 +35,23 @@ fn a_typed_balance_continues_with_the_same_instalment() {
     assert_eq!(items(&rest, "rows"), &items(&whole, "rows")[92..]);
 }
 
+#[test]
+fn where_the_term_is_kept_a_typed_balance_lowers_only_a_derived_instalment() {
+    let old = json!({"country": "nl", "loan.paid_out": "2019-03-15"});
+    let half = number(&schedule(old.clone()), "rows.91.balance") / 2.0;
+    let instalment = |repayment| {
+        number(
+            &ask(&with(
+                with(base("schedule"), old.clone()),
+                json!({"loan.current_balance": half, "loan.repayment": repayment}),
+            )),
+            "instalment",
+        )
+    };
+    assert_near(instalment(json!({"type": "annuity", "initial_pct": 2})), 516.67 / 2.0, 0.011);
+    assert_eq!(instalment(json!({"type": "annuity", "instalment": 300})), 300.0);
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 

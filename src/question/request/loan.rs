@@ -23,7 +23,8 @@ pub fn read(field: &Field, as_of: Day, country: Country) -> Result<Loan, Refusal
     let rate = fields.at("rate_pct").number(RATES_PCT)? / 100.0;
     let paid_out = fields.at("paid_out").day()?;
     let fixed_months = fields.at("fixed_years").years_as_months(MOST_FIXED_YEARS)?;
-    let (repayment, term_months) = read_repayment(&fields.at("repayment").required()?, amount, rate)?;
+    let owed = Cents::from_euros(fields.at("current_balance").number_or(amount.euros(), 0.0..=amount.euros())?);
+    let (repayment, term_months) = read_repayment(&fields.at("repayment").required()?, amount, owed, rate)?;
     let mut loan = Loan { term_months, ..Loan::new(amount, rate, paid_out, fixed_months, repayment) };
 
     let agreed = fields.at("agreed_with_same_lender");
@@ -32,19 +33,20 @@ pub fn read(field: &Field, as_of: Day, country: Country) -> Result<Loan, Refusal
 
     let (balance, on) = (fields.at("current_balance"), fields.at("balance_on"));
     if balance.is_given() || on.is_given() {
-        let known = Cents::from_euros(balance.number(0.0..=amount.euros())?);
+        let balance = balance.required()?;
         if as_of < paid_out {
             return Err(
                 balance.refuse(Reason::new("not_paid_out", "cannot be given for a loan that is not paid out yet"))
             );
         }
         loan.known_balance =
-            Some((day_within(&on, on.optional(Field::day)?.unwrap_or(as_of), paid_out..=as_of)?, known));
+            Some((day_within(&on, on.optional(Field::day)?.unwrap_or(as_of), paid_out..=as_of)?, owed));
     }
 
     let keeps_term =
         fields.at("after_extra").optional(|field| field.choice(&[("keep_instalment", false), ("keep_term", true)]))?;
     loan.keeps_term = keeps_term.unwrap_or(country == Country::Nl);
+    loan.has_stated_instalment = fields.at("repayment").object()?.at("instalment").is_given();
     let euros = |field: &Field| field.number(0.0..=amount.euros()).map(Cents::from_euros);
     for extra in fields.at("extra_repayments").optional(|field| field.list(0..=500))?.unwrap_or_default() {
         let extra = extra.object_of("date amount")?;
@@ -75,7 +77,7 @@ pub fn day_within(field: &Field, day: Day, days: RangeInclusive<Day>) -> Result<
     Err(field.refuse(Reason::new("day_range", "must lie between {} and {}").with(days.start()).with(days.end())))
 }
 
-fn read_repayment(field: &Field, amount: Cents, rate: f64) -> Result<(Repayment, Option<i32>), Refusal> {
+fn read_repayment(field: &Field, amount: Cents, owed: Cents, rate: f64) -> Result<(Repayment, Option<i32>), Refusal> {
     let fields = field.object()?;
     let kinds: [(&str, &[&str]); 3] = [
         ("annuity", &["initial_pct", "instalment", "term_years"]),
@@ -100,7 +102,7 @@ fn read_repayment(field: &Field, amount: Cents, rate: f64) -> Result<(Repayment,
             };
             (repayment, None)
         }
-        "instalment" => (Repayment::Annuity { instalment: read_instalment(&given, amount.monthly(rate))? }, None),
+        "instalment" => (Repayment::Annuity { instalment: read_instalment(&given, owed.monthly(rate))? }, None),
         _ => {
             let months = given.years_as_months(MOST_TERM_YEARS)?;
             let repayment = if annuity {
