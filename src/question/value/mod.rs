@@ -19,6 +19,9 @@ pub(super) const PAPER_LADDER: Ladder = Ladder { spacing: 0.0005, rungs: 201 };
 pub const PAPER_THRESHOLD_PCT: f64 = 1.2;
 const MOST_RUNGS: usize = 20_001;
 
+/// For a longer window, half the default paths still give 0.1 % and keep the answer instant.
+const LONG_WINDOW: usize = 200;
+
 const OPTIMAL: usize = 0;
 const THRESHOLD: usize = 1;
 
@@ -56,7 +59,11 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let needed = (problem.highest_share(&solution.rule) / PAPER_LADDER.spacing) as usize + 2;
     let ladder = Ladder { rungs: needed.clamp(PAPER_LADDER.rungs, MOST_RUNGS), ..PAPER_LADDER };
     let rules = vec![solution.rule, problem.threshold_rule(threshold_pct / 100.0)];
-    Ok(Box::new(ValueJob { answer, simulation: Simulation::new(problem, rules, ladder, setting.sampling) }))
+    let mut sampling = setting.sampling;
+    if problem.steps.len() > LONG_WINDOW && !fields.at("simulation").object()?.at("paths").is_given() {
+        sampling.paths /= 2;
+    }
+    Ok(Box::new(ValueJob { answer, simulation: Simulation::new(problem, rules, ladder, sampling) }))
 }
 
 struct ValueJob {

@@ -105,7 +105,7 @@ groups! {
         FLOOR = "floor", Percent, "";
         FLOOR_TRIGGER = "floor_trigger", Money, "";
         THRESHOLD = "threshold", Percent, "";
-        PATHS = "paths", Choice(&["32768", "1048576", "16777216"]), "32768";
+        PATHS = "paths", Choice(&["auto", "32768", "1048576", "16777216"]), "auto";
     }
     DECISION {
         OFFER = "offer", Rate, "";
