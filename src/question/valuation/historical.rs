@@ -20,10 +20,14 @@ pub struct Offers {
 
 impl Offers {
     pub fn new(setting: &Setting) -> Result<Self, Refusal> {
-        let market = &setting.market;
-        let Model::ExpVasicek(model) = setting.model.resolve(market)? else {
+        let Model::ExpVasicek(model) = setting.model.resolve(&setting.market)? else {
             return Err(Reason::new("shape", "must be {}").with(&"exp_vasicek for this question").at("model.type"));
         };
+        Self::under(model, setting)
+    }
+
+    pub(super) fn under(model: ExpVasicek, setting: &Setting) -> Result<Self, Refusal> {
+        let market = &setting.market;
         Ok(Self {
             model,
             today: market.positive_rate()?,

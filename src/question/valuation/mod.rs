@@ -45,7 +45,7 @@ impl<'a> Valuation<'a> {
         let Request { loan, schedule, setting } = request;
         loan::check_near(loan, setting.as_of)?;
         let pricing: Box<dyn Pricing> = match setting.model.resolve(&setting.market)? {
-            Model::ExpVasicek(_) => Box::new(Offers::new(setting)?),
+            Model::ExpVasicek(model) => Box::new(Offers::under(model, setting)?),
             Model::HullWhite(model) => Box::new(model),
         };
         Ok(Self {
