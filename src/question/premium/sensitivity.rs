@@ -6,13 +6,12 @@ use serde::{Deserialize, Serialize};
 use super::basis_points;
 use super::request::PremiumRequest;
 use crate::engine::Sampling;
-use crate::engine::Tally;
 use crate::engine::premium::{Plan, Scenario};
 use crate::market::Snapshot;
 use crate::math::{percent, round};
 use crate::question::json::Fields;
 use crate::question::parts::in_parts;
-use crate::question::{Prepared, to_json};
+use crate::question::{Prepared, sum_tasks, to_json};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer {
@@ -65,9 +64,8 @@ pub(in crate::question) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prep
         let setting = round(low + (high - low) * (part % POINTS) as f64 / (POINTS - 1) as f64, 6);
         change(&mut changed, setting);
         let pilot = changed.pilot(Some(differential), sampling.seed);
-        let (plan, mut tally) = (Plan::new(changed, pilot, Some(charged), sampling), Tally::default());
-        (0..plan.tasks()).for_each(|task| tally.add(&plan.run(task).0));
-        let findings = plan.findings(&tally);
+        let plan = Plan::new(changed, pilot, Some(charged), sampling);
+        let findings = plan.findings(&sum_tasks(plan.tasks(), |task| plan.run(task)));
         vec![setting, basis_points(findings.premium.mean), percent(findings.profit), percent(findings.shortfall)]
     };
     in_parts(inputs.len() * POINTS, 4, run, move |parts| {
