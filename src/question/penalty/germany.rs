@@ -100,14 +100,14 @@ pub fn charge(case: &Case, terms: German, bill: &mut Bill) -> [f64; 3] {
     // Future allowances count only where they lower the loss.
     let asset_liability = [0, 1, 2].map(|index| net(plain, index).min(net(with_allowance, index)));
     let lending_rate = case.market_rate(months);
-    let asset_asset =
-        share * ((loan.rate - lending_rate).max(0.0) + terms.margin) * plain.annuity.min(with_allowance.annuity);
+    let annuity = share * plain.annuity.min(with_allowance.annuity);
+    let (rate_loss, margin_loss) = ((loan.rate - lending_rate).max(0.0) * annuity, terms.margin * annuity);
+    let asset_asset = rate_loss + margin_loss;
 
     let amounts = if terms.asset_asset {
         bill.comparison_rate_pct = Some(percent(bill.rate("comparison_rate", lending_rate)));
-        let annuity = share * plain.annuity.min(with_allowance.annuity);
-        bill.money("rate_loss", (loan.rate - lending_rate).max(0.0) * annuity);
-        bill.money("margin_loss", terms.margin * annuity);
+        bill.money("rate_loss", rate_loss);
+        bill.money("margin_loss", margin_loss);
         bill.note("market_rate_stands_in");
         [asset_asset; 3]
     } else {
