@@ -3,6 +3,7 @@
 //! The library's interface is one function, [`answer`], which takes and gives the JSON that
 //! `docs/json.md` describes.
 
+mod advice;
 mod calendar;
 #[cfg(feature = "cli")]
 mod cli;
@@ -10,17 +11,20 @@ mod contract;
 mod engine;
 #[cfg(fuzzing)]
 pub mod fuzz;
+mod law;
 mod market;
 mod math;
 mod model;
 mod question;
+mod refusal;
 mod spelling;
 #[cfg(any(feature = "web", test, fuzzing))]
 mod ui;
+mod valuation;
 #[cfg(feature = "worker")]
 mod worker;
 
-pub use question::Refusal;
+pub use refusal::Refusal;
 
 /// Answers a JSON request with JSON, taking what it leaves out from the bundled market data.
 ///

@@ -10,8 +10,8 @@ use super::{Failure, about, print};
 use crate::engine::Sampling;
 use crate::market::Snapshot;
 use crate::market::svensson::Svensson;
-use crate::question::request::RefinancingRates;
 use crate::question::study::{Study, pairs};
+use crate::valuation::RefinancingRates;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -3,14 +3,12 @@
 mod allowance;
 mod loan;
 mod notice;
-mod penalty;
 mod right;
 mod schedule;
 
 pub use allowance::Allowance;
 pub use loan::{Cents, Loan, Repayment};
 pub use notice::Notice;
-pub use penalty::{AUSTRIAN_EXEMPTION, Charge, Formula, German, Penalty};
 pub use right::{NoOption, Right, Window};
 pub use schedule::Schedule;
 

@@ -1,6 +1,7 @@
 //! Models of the mortgage rate, and their calibration.
 
 mod bdt;
+mod choice;
 mod cir_vasicek;
 mod exp_vasicek;
 mod hull_white;
@@ -8,6 +9,7 @@ mod normality;
 mod process;
 
 pub use bdt::{Lattice, NotPositive, Swaption, Volatility};
+pub use choice::{MOST_VOLATILITY_PCT, Model, ModelChoice, VasicekChoice, calibrate};
 pub use cir_vasicek::CirVasicek;
 pub use exp_vasicek::{ExpVasicek, Fit, Unfit};
 pub use hull_white::HullWhite;

@@ -4,8 +4,6 @@ use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
 use super::parts::in_parts;
-use super::request::{ModelChoice, Request, Setting};
-use super::valuation::Valuation;
 use super::value::PAPER_THRESHOLD_PCT;
 use super::{Prepared, Refusal, to_json};
 use crate::calendar::Month;
@@ -14,6 +12,9 @@ use crate::engine::{Refinancing, Solution};
 use crate::market::{Curve, Series, Snapshot, nominal};
 use crate::math::{euros, mean, percent};
 use crate::model::ExpVasicek;
+use crate::model::ModelChoice;
+use crate::valuation::Valuation;
+use crate::valuation::{Request, Setting};
 
 /// A month's statistics come out about five weeks after it ends.
 const PUBLICATION_LAG: i32 = 2;

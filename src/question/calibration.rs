@@ -3,12 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
-use super::request::{Setting, calibrate};
 use super::value::{MarketUsed, VasicekUsed};
 use super::{Prepared, Refusal, ready};
 use crate::market::{Series, Snapshot};
 use crate::math::round;
+use crate::model::calibrate;
 use crate::model::{Fit, Test};
+use crate::valuation::Setting;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer {

@@ -4,13 +4,13 @@ use serde::{Deserialize, Serialize};
 
 use super::json::{Field, Fields};
 use super::request::loan::{MOST_EUROS, MOST_FIXED_YEARS, RATES_PCT, read_instalment};
-use super::request::{DiscountTo, Request, Setting};
-use super::valuation::{Offers, Valuation};
 use super::{Job, Prepared, Reason, Refusal, to_json};
 use crate::contract::{Cents, Loan, Repayment};
 use crate::engine::{Course, Race, Runner, Solution, Tally};
 use crate::market::Snapshot;
 use crate::math::{bisect, euros, percent, round};
+use crate::valuation::{DiscountTo, Request, Setting};
+use crate::valuation::{Offers, Valuation};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer {

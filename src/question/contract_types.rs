@@ -4,14 +4,15 @@ use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
 use super::parts::{in_parts, present};
-use super::request::{DiscountTo, Request};
-use super::valuation::Valuation;
 use super::{Prepared, Refusal, to_json};
 use crate::calendar::Day;
-use crate::contract::{Formula, Penalty, Right};
+use crate::contract::Right;
 use crate::engine::{Solution, Table};
+use crate::law::{Formula, Penalty};
 use crate::market::Snapshot;
 use crate::math::{bisect, euros, percent, round};
+use crate::valuation::Valuation;
+use crate::valuation::{DiscountTo, Request};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer {

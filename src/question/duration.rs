@@ -2,16 +2,18 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::allowance::terms::lay_out;
 use super::json::Fields;
 use super::parts::in_parts;
-use super::request::{BdtChoice, DiscountTo, Model, ModelChoice, Request, Topic, fit_lattice};
-use super::valuation::Valuation;
+use super::request::{BdtChoice, Topic, fit_lattice};
 use super::{Prepared, Reason, Refusal, to_json};
 use crate::engine::Solution;
 use crate::engine::allowance::BALANCE_CELLS;
 use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
+use crate::model::{Model, ModelChoice};
+use crate::valuation::Valuation;
+use crate::valuation::allowance::lay_out;
+use crate::valuation::{DiscountTo, Request};
 
 /// Parallel moves of the mortgage curve.
 const SHIFTS: [f64; 3] = [-0.0025, 0.0, 0.0025];
@@ -114,7 +116,7 @@ fn on_grid(mut request: Request, fields: &Fields) -> Result<(Request, RightValue
             .with(&"hull_white, since a duration needs a model that prices the curve")
             .at("model.type"));
     }
-    super::request::loan::check_near(&request.loan, request.setting.as_of)?;
+    crate::valuation::check_near(&request.loan, request.setting.as_of)?;
     let base = request.clone();
     let value = move |index: usize| {
         let mut shifted = base.clone();

@@ -13,24 +13,20 @@ mod json;
 mod parts;
 pub mod penalty;
 pub mod premium;
-mod refusal;
 pub mod request;
 pub mod robustness;
 pub mod schedule;
 mod series;
 #[cfg(feature = "cli")]
 pub mod study;
-mod valuation;
 pub mod value;
 
 use serde::Serialize;
 
 use crate::engine::Tally;
 use crate::market::Snapshot;
+pub use crate::refusal::{MOST_REQUEST_BYTES, Reason, Refusal};
 use json::{Fields, Json};
-pub use refusal::{Reason, Refusal};
-
-pub const MOST_REQUEST_BYTES: usize = 1 << 20;
 
 /// A request that has passed all checks, split into tasks that anyone can run in any order.
 pub trait Job: Sync {

@@ -5,13 +5,14 @@ use serde::{Deserialize, Serialize};
 use super::decide::{Action, decide, market_offer, read_offer};
 use super::json::Fields;
 use super::parts::{in_parts, present};
-use super::request::{DiscountTo, ModelChoice, Request, Setting, VasicekChoice};
-use super::valuation::{Offers, Valuation};
 use super::{Prepared, Refusal, ready, to_json};
 use crate::engine::Solution;
 use crate::market::Snapshot;
 use crate::math::{euros, round};
 use crate::model::ExpVasicek;
+use crate::model::{ModelChoice, VasicekChoice};
+use crate::valuation::{DiscountTo, Request, Setting};
+use crate::valuation::{Offers, Valuation};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Answer {

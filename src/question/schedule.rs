@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
-use super::request::Request;
 use super::{Prepared, ready};
 use crate::calendar::Day;
 use crate::market::Snapshot;
 use crate::math::round;
+use crate::valuation::Request;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer {

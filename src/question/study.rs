@@ -6,8 +6,6 @@ use serde::Serialize;
 
 use super::calibration::Regression;
 use super::json::{Fields, Json};
-use super::request::{RefinancingRates, Request, Setting, calibrate};
-use super::valuation::Valuation;
 use super::value::{PAPER_LADDER, PAPER_THRESHOLD_PCT, Threshold, best_rung};
 use super::{Reason, Refusal, sum_tasks, to_json};
 use crate::calendar::Month;
@@ -18,6 +16,9 @@ use crate::market::svensson::Svensson;
 use crate::market::{Series, Snapshot, effective_pct, nominal};
 use crate::math::{mean, round};
 use crate::model::ExpVasicek;
+use crate::model::calibrate;
+use crate::valuation::Valuation;
+use crate::valuation::{RefinancingRates, Request, Setting};
 
 const MONTHS: i32 = 81;
 /// The 15-year rate's mean lead over the 10-year one in the paper's table 1.

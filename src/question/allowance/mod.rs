@@ -1,19 +1,19 @@
 //! What is a yearly allowance worth, and when is it best used?
 
 mod answer;
-pub(super) mod terms;
 
 use std::sync::Arc;
 
 use super::json::{Field, Fields};
 use super::parts::{in_parts, present};
 use super::request::loan::MOST_EUROS;
-use super::request::{BdtChoice, Request, Topic, fit_lattice};
+use super::request::{BdtChoice, Topic, fit_lattice};
 use super::{Prepared, to_json};
 use crate::engine::allowance::{BALANCE_CELLS, Terms, Valued};
 use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
 use crate::model::Lattice;
+use crate::valuation::Request;
 pub use answer::*;
 
 /// The paper's N: the yearly steps in which the whole loan can be repaid.
@@ -41,7 +41,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
         Request::about(Topic::Allowance, fields, "borrower commission_pct surcharge_bp balance_cells", snapshot)?;
     let (volatility, model) = BdtChoice::read(&fields.at("model"))?.resolve(&request.setting.market)?;
     let allowance = request.setting.allowance.unwrap_or_default();
-    let (days, market) = terms::lay_out(&request, allowance)?;
+    let (days, market) = crate::valuation::allowance::lay_out(&request, allowance)?;
     let lattice = fit_lattice(&request.setting.market, 0.0, &volatility, days.len())?;
 
     let own = fields.at("borrower").object_of("yearly_budget savings_return_pct tax_relief_pct")?;

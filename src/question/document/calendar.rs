@@ -3,7 +3,7 @@
 use super::{Answer, Language, Parties};
 use crate::calendar::Day;
 use crate::question::Refusal;
-use crate::question::request::Request;
+use crate::valuation::Request;
 
 const NOTICE: [&str; 2] = [
     "Kündigung des Darlehens möglich|Notice on the loan is possible|Opzeggen van de lening is mogelijk",

@@ -2,8 +2,8 @@
 
 use super::{Answer, Language, Parties, dotted};
 use crate::contract::Right;
-use crate::question::request::Request;
 use crate::question::{Reason, Refusal};
+use crate::valuation::Request;
 
 const BLANK: &str = "______________________________";
 

@@ -7,10 +7,10 @@ mod table;
 use serde::{Deserialize, Serialize};
 
 use super::json::{Field, Fields};
-use super::request::Request;
 use super::{Prepared, Reason, Refusal, ready};
 use crate::calendar::Day;
 use crate::market::Snapshot;
+use crate::valuation::Request;
 
 const MOST_CHARACTERS: usize = 300;
 

@@ -3,7 +3,7 @@
 use super::{Answer, Language, Parties, dotted};
 use crate::contract::Cents;
 use crate::question::Refusal;
-use crate::question::request::Request;
+use crate::valuation::Request;
 
 pub fn write(Request { loan, schedule, .. }: &Request, _: &Parties, language: Language) -> Result<Answer, Refusal> {
     let (separator, decimal_mark) = if language == Language::En { (",", '.') } else { (";", ',') };

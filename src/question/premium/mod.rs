@@ -6,13 +6,13 @@ pub mod sensitivity;
 use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
-use super::request::Request;
 use super::{Job, Prepared, to_json};
 use crate::engine::Tally;
 use crate::engine::premium::{Grid, Plan, Restriction};
 use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
 use crate::model::CirVasicek;
+use crate::valuation::Request;
 pub use request::Parameters;
 use request::{PremiumRequest, is_usable};
 

@@ -8,8 +8,9 @@ use crate::market::Snapshot;
 use crate::math::{percent, round};
 use crate::model::CirVasicek;
 use crate::question::json::{Field, Fields};
-use crate::question::request::{Request, Topic};
+use crate::question::request::Topic;
 use crate::question::{Reason, Refusal};
+use crate::valuation::Request;
 
 pub struct PremiumRequest {
     /// With the loan as agreed, paid out today: a premium is set before a loan starts.

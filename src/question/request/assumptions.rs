@@ -1,33 +1,7 @@
-use serde::{Deserialize, Serialize};
-
 use super::loan::MOST_EUROS;
 use crate::question::Refusal;
 use crate::question::json::Field;
-
-/// Where the gap between the ten-year rate and the rate for the remaining term comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum RefinancingRates {
-    Spreads,
-    Curve,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum DiscountTo {
-    Today,
-    Exercise,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Assumptions {
-    pub refinancing: RefinancingRates,
-    pub default_pct: f64,
-    pub floor_pct: f64,
-    pub floor_trigger: f64,
-    pub switching_cost: f64,
-    pub discount_to: DiscountTo,
-}
+use crate::valuation::{Assumptions, DiscountTo, RefinancingRates};
 
 impl Assumptions {
     pub fn read(field: &Field) -> Result<Self, Refusal> {
@@ -44,10 +18,5 @@ impl Assumptions {
                 .at("discount_to")
                 .choice_or_first(&[("today", DiscountTo::Today), ("exercise", DiscountTo::Exercise)])?,
         })
-    }
-
-    /// The chance of not defaulting within `months`.
-    pub fn survival(&self, months: i32) -> f64 {
-        libm::pow(1.0 - self.default_pct / 100.0, f64::from(months) / 12.0)
     }
 }

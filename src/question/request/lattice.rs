@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Market, Model, ModelChoice};
-use crate::market::Curve;
+use crate::market::{Curve, Market};
 use crate::math::{percent, round};
 use crate::model::{Lattice, NotPositive, Swaption, Volatility};
+use crate::model::{Model, ModelChoice};
 use crate::question::json::{Field, Fields};
 use crate::question::{Reason, Refusal};
 

@@ -1,19 +1,17 @@
 use std::ops::RangeInclusive;
 
-use super::Country;
 use crate::calendar::Day;
 use crate::contract::{Cents, Loan, Repayment};
+use crate::law::Country;
 use crate::question::json::Field;
 use crate::question::{Reason, Refusal};
+use crate::valuation::MOST_MONTHS_AHEAD;
 
 pub const MOST_EUROS: f64 = 1e9;
 pub const AMOUNTS: RangeInclusive<f64> = 100.0..=MOST_EUROS;
 pub const RATES_PCT: RangeInclusive<f64> = 0.0..=25.0;
 pub const MOST_FIXED_YEARS: f64 = 40.0;
 const MOST_TERM_YEARS: f64 = 100.0;
-/// How far an agreement, or the day of the question, may precede the payout.
-const MOST_MONTHS_AHEAD: i32 = 96;
-
 pub fn read(field: &Field, as_of: Day, country: Country) -> Result<Loan, Refusal> {
     let fields = field.object_of(
         "amount rate_pct paid_out fixed_years repayment agreed_with_same_lender current_balance balance_on \
@@ -59,15 +57,6 @@ pub fn read(field: &Field, as_of: Day, country: Country) -> Result<Loan, Refusal
         loan.plan_yearly(yearly, as_of);
     }
     Ok(loan)
-}
-
-/// A valuation looks from today to the end of the fix, so the payout must not be far off.
-pub fn check_near(loan: &Loan, as_of: Day) -> Result<(), Refusal> {
-    let latest = as_of.plus_months(MOST_MONTHS_AHEAD);
-    if loan.paid_out > latest {
-        return Err(Reason::new("too_far_ahead", "must not be after {}").with(&latest).at("loan.paid_out"));
-    }
-    Ok(())
 }
 
 pub fn day_within(field: &Field, day: Day, days: RangeInclusive<Day>) -> Result<Day, Refusal> {

@@ -10,15 +10,14 @@ mod right;
 use super::json::{Field, Fields};
 use super::{Reason, Refusal};
 use crate::calendar::Day;
-use crate::contract::{Allowance, Loan, NoOption, Penalty, Right, Schedule, Window};
 use crate::engine::Sampling;
-use crate::market::Snapshot;
-pub use assumptions::{Assumptions, DiscountTo, RefinancingRates};
+use crate::law::Country;
+use crate::market::{Market, Snapshot};
+use crate::model::ModelChoice;
+use crate::valuation::{Assumptions, Request, Setting};
 pub use lattice::{BdtChoice, BdtUsed, fit_lattice};
-pub use market::Market;
-pub use model::{Model, ModelChoice, VasicekChoice, calibrate};
 use right::Rights;
-pub use right::{Country, read_penalty};
+pub use right::read_penalty;
 
 const DEFAULT_PATHS: u64 = 32_768;
 const PATHS: std::ops::RangeInclusive<u64> = 100..=100_000_000;
@@ -34,21 +33,6 @@ pub enum Topic {
     Allowance,
     Premium,
     AnyRight,
-}
-
-/// Everything around a loan.
-#[derive(Clone)]
-pub struct Setting {
-    pub as_of: Day,
-    pub country: Country,
-    /// To repay in full.
-    pub right: Option<Right>,
-    pub penalty: Penalty,
-    pub allowance: Option<Allowance>,
-    pub market: Market,
-    pub model: ModelChoice,
-    pub assumptions: Assumptions,
-    pub sampling: Sampling,
 }
 
 impl Setting {
@@ -89,14 +73,6 @@ impl Setting {
     }
 }
 
-/// A request about one loan.
-#[derive(Clone)]
-pub struct Request {
-    pub loan: Loan,
-    pub schedule: Schedule,
-    pub setting: Setting,
-}
-
 impl Request {
     pub fn read(request: &Fields, own: &str, snapshot: &Snapshot) -> Result<Self, Refusal> {
         Self::about(Topic::Call, request, own, snapshot)
@@ -106,18 +82,5 @@ impl Request {
         let setting = Setting::about(topic, request, &format!("loan {own}"), snapshot)?;
         let loan = loan::read(&request.at("loan").required()?, setting.as_of, setting.country)?;
         Ok(Self::new(loan, setting))
-    }
-
-    pub fn new(loan: Loan, setting: Setting) -> Self {
-        Self { schedule: Schedule::new(&loan), loan, setting }
-    }
-
-    /// A loan without a right to repay in full is locked for its whole fix.
-    pub fn right(&self) -> Right {
-        self.setting.right.unwrap_or(Right { lockout_months: self.loan.fixed_months + 120, notice_months: 0 })
-    }
-
-    pub fn window(&self) -> Result<Window, NoOption> {
-        self.right().window(&self.loan, &self.schedule, self.setting.as_of)
     }
 }

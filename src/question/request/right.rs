@@ -1,26 +1,10 @@
 //! The country, and the rights and penalties that are usual there.
 
-use serde::{Deserialize, Serialize};
-
 use super::loan::MOST_EUROS;
-use crate::contract::{Allowance, Formula, German, Penalty, Right};
+use crate::contract::{Allowance, Right};
+use crate::law::{Country, Formula, German, Penalty};
 use crate::question::Refusal;
 use crate::question::json::{Field, Fields};
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Country {
-    De,
-    Nl,
-    Fr,
-    Be,
-    Es,
-    Pt,
-    At,
-    It,
-    Dk,
-    Other,
-}
 
 impl Country {
     const ALL: [(&str, Self); 10] = [

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::calendar::{Day, Month};
 use crate::engine::Sampling;
 use crate::question::dates::Dates;
-use crate::question::request::Assumptions;
+use crate::valuation::Assumptions;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer {

@@ -4,8 +4,8 @@ use super::answer::{Balance, RateFan, SavingsBar};
 use crate::engine::Outcome;
 use crate::math::{normal_quantile, percent};
 use crate::question::Refusal;
-use crate::question::request::Request;
-use crate::question::valuation::Valuation;
+use crate::valuation::Request;
+use crate::valuation::Valuation;
 
 /// At most about a hundred months from `first` to `last`, both included, a divisor of a year apart.
 fn sample(first: i32, last: i32) -> impl Iterator<Item = i32> {

@@ -5,13 +5,15 @@ mod charts;
 
 use super::dates::Dates;
 use super::json::Fields;
-use super::request::{Market, Model, Request};
-use super::valuation::Valuation;
 use super::{Job, Prepared, Refusal, ready, to_json};
 use crate::engine::{Estimate, Ladder, Simulation, Solution, Tally};
+use crate::market::Market;
 use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
 use crate::model::ExpVasicek;
+use crate::model::Model;
+use crate::valuation::Request;
+use crate::valuation::Valuation;
 pub use answer::*;
 
 /// The paper's thresholds: 0 to 10 % of the balance in steps of 0.05.

@@ -2,7 +2,6 @@
 
 use leptos::prelude::*;
 
-use crate::question::request::{DiscountTo, RefinancingRates};
 use crate::question::value::{Answer, ModelUsed};
 use crate::ui::entry::fields::*;
 use crate::ui::entry::requests::{use_default_assumptions, use_paper_conventions};
@@ -11,6 +10,7 @@ use crate::ui::query::Query;
 use crate::ui::state::state;
 use crate::ui::widgets::*;
 use crate::ui::words::*;
+use crate::valuation::{DiscountTo, RefinancingRates};
 
 /// `is_near` says that the switching costs are asked for beside the offer instead.
 pub fn assumptions(value: Query, market: Query, is_near: impl Fn() -> bool + Send + Sync + 'static) -> AnyView {

@@ -14,7 +14,6 @@ use crate::calendar::Day;
 use crate::contract::NoOption;
 use crate::question::dates::Dates;
 use crate::question::decide::{FAR_BELOW_PCT, NEAR_MONTHS};
-use crate::question::request::DiscountTo;
 use crate::question::schedule;
 use crate::question::value::{Answer, ModelUsed};
 use crate::ui::entry::fields::{COUNTRY, LONG_RUN};
@@ -24,6 +23,7 @@ use crate::ui::query::{Query, Rank, ask_once};
 use crate::ui::state::state;
 use crate::ui::widgets::*;
 use crate::ui::words::*;
+use crate::valuation::DiscountTo;
 
 pub fn my_loan(market: Query) -> AnyView {
     let value = Query::new(Rank::Headline, requests::value);

@@ -1,25 +1,21 @@
 //! What does leaving early cost, and does it pay?
 
-mod bill;
-mod germany;
-mod sources;
-
 use serde::{Deserialize, Serialize};
 
 use super::decide::{FAR_BELOW_PCT, read_offer};
 use super::json::{Field, Fields};
 use super::request::loan::day_within;
-use super::request::{DiscountTo, Request, read_penalty};
-use super::valuation::Valuation;
+use super::request::read_penalty;
 use super::{Prepared, Refusal, ready};
 use crate::calendar::Day;
-use crate::contract::{Formula, Penalty, Right};
+use crate::contract::Right;
 use crate::engine::Solution;
+pub use crate::law::Bill;
+use crate::law::{Case, Cause, Formula, Penalty, Source, source};
 use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
-pub use bill::Bill;
-use bill::{Case, Cause};
-pub use sources::Source;
+use crate::valuation::Valuation;
+use crate::valuation::{DiscountTo, Request};
 
 /// The answer holds these beside the fields of the [`Bill`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -82,7 +78,10 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
         .unwrap_or(setting.as_of.max(loan.paid_out));
     let cause = fields.at("reason").choice_or_first(&CAUSES)?;
     let mut case = Case {
-        request: &request,
+        loan,
+        schedule: &request.schedule,
+        market: &setting.market,
+        as_of: setting.as_of,
         penalty: &penalty,
         on,
         repaid: 0.0,
@@ -97,20 +96,25 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
         && case.repaid == case.balance()
         && matches!(cause, Cause::Refinancing | Cause::RefinancingWithSameLender);
     let refinancing =
-        if is_about_today { refinancing(&case, lenders_bill.unwrap_or(bill.amount), offer)? } else { None };
+        if is_about_today { refinancing(&request, &case, lenders_bill.unwrap_or(bill.amount), offer)? } else { None };
     let context = Context {
         on,
         repaid: case.repaid,
-        source: sources::source(&penalty.formula),
+        source: source(&penalty.formula),
         bill_difference: lenders_bill.map(|billed| euros(billed - bill.amount)),
         refinancing,
     };
     ready(&Answer { bill, context })
 }
 
-fn refinancing(case: &Case, penalty: f64, offer: Option<f64>) -> Result<Option<Refinancing>, Refusal> {
+fn refinancing(
+    request: &Request,
+    case: &Case,
+    penalty: f64,
+    offer: Option<f64>,
+) -> Result<Option<Refinancing>, Refusal> {
     let under = |right: Right, penalty: &Penalty| {
-        let mut request = case.request.clone();
+        let mut request = request.clone();
         (request.setting.right, request.setting.penalty) = (Some(right), penalty.clone());
         request.setting.assumptions.discount_to = DiscountTo::Today;
         request

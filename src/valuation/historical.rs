@@ -5,9 +5,10 @@ use std::ops::RangeInclusive;
 use super::{Pricing, Valuation};
 use crate::engine::{Axis, Problem, Step};
 use crate::market::Curve;
+use crate::model::Model;
 use crate::model::{ExpVasicek, Process};
-use crate::question::request::{DiscountTo, Model, RefinancingRates, Request, Setting};
-use crate::question::{Reason, Refusal};
+use crate::refusal::{Reason, Refusal};
+use crate::valuation::{DiscountTo, RefinancingRates, Request, Setting};
 
 /// The rates that a borrower is offered, where the state is the log of the ten-year rate.
 #[derive(Clone)]

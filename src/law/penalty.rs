@@ -1,6 +1,6 @@
 //! What a lender may charge for early repayment, as terms. `question/penalty` works out a bill.
 
-use super::{Allowance, Loan, Schedule};
+use crate::contract::{Allowance, Loan, Schedule};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Formula {

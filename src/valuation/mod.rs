@@ -1,17 +1,23 @@
 //! Turns a loan, a market and a model into the engines' stopping problem.
 
+pub mod allowance;
+mod assumptions;
 mod historical;
 mod implied;
+mod request;
 
 use std::ops::RangeInclusive;
 
-use super::Refusal;
-use super::request::{Model, Request, loan};
-use crate::contract::{Charge, Window};
+use crate::contract::Window;
 use crate::engine::{Problem, Refinancing, Solution};
+use crate::law::Charge;
 use crate::math::bisect;
+use crate::model::Model;
 use crate::model::Process;
+use crate::refusal::Refusal;
+pub use assumptions::{Assumptions, DiscountTo, RefinancingRates};
 pub use historical::Offers;
+pub use request::{MOST_MONTHS_AHEAD, Request, Setting, check_near};
 
 /// What a valuation needs of a model. Months count from the loan's payout.
 trait Pricing: Sync {
@@ -43,7 +49,7 @@ pub struct Valuation<'a> {
 impl<'a> Valuation<'a> {
     pub fn new(request: &'a Request, window: Window) -> Result<Self, Refusal> {
         let Request { loan, schedule, setting } = request;
-        loan::check_near(loan, setting.as_of)?;
+        check_near(loan, setting.as_of)?;
         let pricing: Box<dyn Pricing> = match setting.model.resolve(&setting.market)? {
             Model::ExpVasicek(model) => Box::new(Offers::under(model, setting)?),
             Model::HullWhite(model) => Box::new(model),

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::contract::Formula;
+use super::Formula;
 
 /// When the rules were last set against the sources below.
 const CHECKED: &str = "2026-12-20";

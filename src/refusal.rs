@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::MOST_REQUEST_BYTES;
+pub const MOST_REQUEST_BYTES: usize = 1 << 20;
 
 /// Why a request was not answered. Displays as the field and a sentence in English.
 #[derive(Clone, Debug, PartialEq, thiserror::Error, Serialize, Deserialize)]
@@ -49,7 +49,7 @@ impl Refusal {
 
     /// The refusal as the command line prints it: `{"error": {"field": ..., "message": ...}}`.
     pub fn to_json(&self) -> String {
-        format!(r#"{{"error":{}}}"#, super::to_json(self))
+        format!(r#"{{"error":{}}}"#, serde_json::to_string(self).unwrap_or_default())
     }
 
     pub(crate) fn loan_is_over() -> Self {

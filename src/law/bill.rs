@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::germany;
+use super::{AUSTRIAN_EXEMPTION, Formula, Penalty, de};
 use crate::calendar::Day;
-use crate::contract::{AUSTRIAN_EXEMPTION, Formula, Penalty};
+use crate::contract::{Loan, Schedule};
+use crate::market::Market;
 use crate::math::{euros, percent};
-use crate::question::request::Request;
 
 /// Why the loan is repaid.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,7 +48,10 @@ pub struct Bill {
 
 /// A repayment to be billed.
 pub struct Case<'a> {
-    pub request: &'a Request,
+    pub loan: &'a Loan,
+    pub schedule: &'a Schedule,
+    pub market: &'a Market,
+    pub as_of: Day,
     pub penalty: &'a Penalty,
     pub on: Day,
     pub repaid: f64,
@@ -81,27 +84,27 @@ impl Bill {
 
 impl Case<'_> {
     pub fn month(&self) -> i32 {
-        self.request.loan.age(self.on)
+        self.loan.age(self.on)
     }
 
     pub fn balance(&self) -> f64 {
-        self.request.schedule.balance(self.month()).euros()
+        self.schedule.balance(self.month()).euros()
     }
 
     /// Banks' rate today for a fix of this many months.
     pub fn market_rate(&self, months: f64) -> f64 {
-        let market = &self.request.setting.market;
+        let market = self.market;
         market.rate + market.spreads.rate(months / 12.0)
     }
 
     fn months_left(&self) -> i32 {
-        self.request.schedule.end() - self.month()
+        self.schedule.end() - self.month()
     }
 
     /// For each euro owed: the interest lost until the fix ends if the money is lent again at `rate`,
     /// discounted at that rate.
     fn loss_per_euro(&self, rate: f64) -> f64 {
-        let Request { loan, schedule, .. } = self.request;
+        let Self { loan, schedule, .. } = self;
         let lost = |later: f64, month: i32| {
             (later + schedule.balance(month).euros() * (loan.rate - rate) / 12.0) / (1.0 + rate / 12.0)
         };
@@ -121,7 +124,7 @@ impl Case<'_> {
     }
 
     pub fn bill(&self) -> Bill {
-        let Request { loan, setting, .. } = self.request;
+        let loan = self.loan;
         let mut bill = Bill { has_right: true, ..Bill::default() };
         if self.months_left() <= 0 {
             bill.note("fix_over");
@@ -131,7 +134,7 @@ impl Case<'_> {
         bill.money("repaid", self.repaid);
         let is_austrian = self.penalty.formula == Formula::Austria;
         let free =
-            if is_austrian { AUSTRIAN_EXEMPTION } else { self.penalty.allowance.left(loan, setting.as_of, self.on) };
+            if is_austrian { AUSTRIAN_EXEMPTION } else { self.penalty.allowance.left(loan, self.as_of, self.on) };
         bill.base = euros((self.repaid - free).max(0.0));
         if free > 0.0 {
             bill.money("free", -free.min(self.repaid));
@@ -141,7 +144,7 @@ impl Case<'_> {
             bill.note(waiver);
             [0.0; 3]
         } else if let Formula::Germany(terms) = self.penalty.formula {
-            germany::charge(self, terms, &mut bill)
+            de::charge(self, terms, &mut bill)
         } else {
             let amount = self.charge(&mut bill);
             // At least one Austrian bank disputes the exemption for mortgages.
@@ -152,19 +155,19 @@ impl Case<'_> {
     }
 
     fn cap(&self, base: f64) -> f64 {
-        self.penalty.cap(&self.request.loan, &self.request.schedule, self.month(), base).unwrap_or(f64::INFINITY)
+        self.penalty.cap(self.loan, self.schedule, self.month(), base).unwrap_or(f64::INFINITY)
     }
 
     /// The lender's loss on the base, against a comparison rate.
     fn loss(&self, bill: &mut Bill, rate: f64) -> f64 {
         bill.months("months_left", self.months_left().into());
         bill.comparison_rate_pct = Some(percent(bill.rate("comparison_rate", rate)));
-        bill.rate("rate_gap", self.request.loan.rate - rate);
+        bill.rate("rate_gap", self.loan.rate - rate);
         bill.money("loss", bill.base * self.loss_per_euro(rate))
     }
 
     fn charge(&self, bill: &mut Bill) -> f64 {
-        let (loan, base, months) = (&self.request.loan, bill.base, f64::from(self.months_left()));
+        let (loan, base, months) = (self.loan, bill.base, f64::from(self.months_left()));
         let cap = self.cap(base);
         match &self.penalty.formula {
             Formula::Netherlands(rates) => {

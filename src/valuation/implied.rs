@@ -7,8 +7,8 @@ use super::{Pricing, Valuation};
 use crate::engine::{Axis, Problem, Step};
 use crate::math::bisect;
 use crate::model::{HullWhite, Process};
-use crate::question::Refusal;
-use crate::question::request::DiscountTo;
+use crate::refusal::Refusal;
+use crate::valuation::DiscountTo;
 
 /// What a notice in `month` spares, by months from that day: the payments, less the balance.
 fn spared(valuation: &Valuation, month: i32) -> Vec<(i32, f64)> {

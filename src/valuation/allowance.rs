@@ -3,13 +3,13 @@
 use crate::calendar::Day;
 use crate::contract::{Allowance, Loan, Repayment};
 use crate::engine::allowance::{Month, Terms};
-use crate::question::Refusal;
-use crate::question::request::{Request, loan};
+use crate::refusal::Refusal;
+use crate::valuation::Request;
 
 /// The day of each step from today, and the terms without the borrower's own circumstances.
 pub fn lay_out(request: &Request, allowance: Allowance) -> Result<(Vec<Day>, Terms), Refusal> {
     let today = request.setting.as_of;
-    loan::check_near(&request.loan, today)?;
+    super::check_near(&request.loan, today)?;
     // Future repayments are what is being decided, so planned ones are left out.
     let extras = request.loan.extras.iter().copied().filter(|&(day, _)| day <= today).collect();
     let request = Request::new(Loan { extras, ..request.loan.clone() }, request.setting.clone());

@@ -1,8 +1,8 @@
 //! The Vorfälligkeitsentschädigung.
 
-use super::bill::{Bill, Case, Cause};
+use super::{Bill, Case, Cause, German};
 use crate::calendar::Day;
-use crate::contract::{Cents, German, Loan, Right, Schedule};
+use crate::contract::{Cents, Loan, Right, Schedule};
 use crate::math::percent;
 
 /// Saved risk costs, a year on the balance: the usual figure, and the ends of a range disputed in court.
@@ -29,7 +29,7 @@ fn fraction(loan: &Loan, day: Day) -> f64 {
 
 /// `free` is repaid at once; with `uses_allowance`, each later year's allowance is repaid at its first due date.
 fn expected(case: &Case, horizon: Day, free: f64, uses_allowance: bool) -> Expected {
-    let (original, allowance, now) = (&case.request.loan, case.penalty.allowance, case.month());
+    let (original, allowance, now) = (case.loan, case.penalty.allowance, case.month());
     let opens_year = |&month: &i32| {
         allowance.year(original, original.due_date(month))
             != allowance.year(original, original.due_date(month - 1).max(case.on))
@@ -42,7 +42,7 @@ fn expected(case: &Case, horizon: Day, free: f64, uses_allowance: bool) -> Expec
     let schedule =
         Schedule::new(&Loan { extras: yearly.filter(|_| uses_allowance).collect(), known_balance, ..original.clone() });
 
-    let curve = &case.request.setting.market.zero_curve;
+    let curve = &case.market.zero_curve;
     let (from, to) =
         (f64::from(now) + fraction(original, case.on), f64::from(original.age(horizon)) + fraction(original, horizon));
     let mut sums = Expected { excess: -opening, ..Expected::default() };
@@ -60,8 +60,8 @@ fn expected(case: &Case, horizon: Day, free: f64, uses_allowance: bool) -> Expec
 
 /// The amount and the ends of its range.
 pub fn charge(case: &Case, terms: German, bill: &mut Bill) -> [f64; 3] {
-    let loan = &case.request.loan;
-    let notice = Right::DE_489.next_notice(loan, case.request.setting.as_of.min(case.on));
+    let loan = case.loan;
+    let notice = Right::DE_489.next_notice(loan, case.as_of.min(case.on));
     if case.on >= notice.end {
         bill.note("de_free_with_notice");
         return [0.0; 3];
@@ -113,7 +113,7 @@ pub fn charge(case: &Case, terms: German, bill: &mut Bill) -> [f64; 3] {
     } else {
         let counted = if net(with_allowance, 0) < net(plain, 0) { with_allowance } else { plain };
         bill.comparison_rate_pct =
-            Some(percent(bill.rate("reinvestment_rate", case.request.setting.market.zero_curve.rate(months / 12.0))));
+            Some(percent(bill.rate("reinvestment_rate", case.market.zero_curve.rate(months / 12.0))));
         bill.money("payments_worth", bill.base + share * plain.excess);
         bill.money("less_base", -bill.base);
         if case.penalty.allowance.share > 0.0 {
@@ -122,7 +122,7 @@ pub fn charge(case: &Case, terms: German, bill: &mut Bill) -> [f64; 3] {
         let [risk, admin] = credits(counted, 0);
         bill.money("risk_saved", -risk);
         bill.money("admin_saved", -admin);
-        bill.notes.extend(case.request.setting.market.curve_date.map(|_| "de_curve".into()));
+        bill.notes.extend(case.market.curve_date.map(|_| "de_curve".into()));
         asset_liability
     };
     if terms.fee > 0.0 {
