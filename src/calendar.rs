@@ -97,6 +97,19 @@ impl Day {
         Self((0..days.abs()).fold(self.0, |date, _| step(date).unwrap_or(date)))
     }
 
+    pub fn days_since(self, earlier: Self) -> i32 {
+        (self.0.duration_since(earlier.0).as_secs() / 86_400) as i32
+    }
+
+    pub fn years_since(self, earlier: Self) -> f64 {
+        f64::from(self.days_since(earlier)) / 365.25
+    }
+
+    /// Whether this lies before a day on which a law changed.
+    pub fn is_before(self, year: i32, month: i32, number: i32) -> bool {
+        Some(self) < Self::new(year, month, number)
+    }
+
     pub fn is_weekend(self) -> bool {
         matches!(self.0.weekday(), Weekday::Saturday | Weekday::Sunday)
     }

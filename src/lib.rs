@@ -18,6 +18,7 @@ mod model;
 mod question;
 mod refusal;
 mod spelling;
+mod terms;
 #[cfg(any(feature = "web", test, fuzzing))]
 mod ui;
 mod valuation;

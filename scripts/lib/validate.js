@@ -78,3 +78,17 @@ table(
   ["m, bp", "s, bp", "Premium, bp", "Shortfall, %", "Years"],
   thesis.table_f_1.map(([mean_bp, sd_bp, ...published]) => [mean_bp, sd_bp, ...beside({ ...base, behaviour: { differential_bp: 60, mean_bp, sd_bp } }, published)]),
 );
+
+/** @type {{ first: string, last: string, scores: { outlook: string, years: number, forecasts: number, coverage_pct: number, crps: number }[] }} */
+const scored = JSON.parse(execFileSync("target/release/prepay", ["data", "score", ...process.argv.slice(2)], { encoding: "utf8" }));
+table(
+  `Outlooks out of sample, ${scored.first} to ${scored.last}: CRPS; outcomes inside the 90 % band (forecasts)`,
+  ["Outlook", "1 year", "5 years", "10 years"],
+  [...new Set(scored.scores.map(({ outlook }) => outlook))].map((name) => [
+    `\`${name}\``,
+    ...[1, 5, 10].map((years) => {
+      const score = scored.scores.find((found) => found.outlook === name && found.years === years);
+      return score ? `${score.crps.toFixed(2)}; ${score.coverage_pct.toFixed(0)} % (${score.forecasts})` : "–";
+    }),
+  ]),
+);

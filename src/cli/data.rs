@@ -7,9 +7,11 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::{Failure, about, print};
-use crate::market::Snapshot;
+use crate::calendar::Day;
 use crate::market::reader::{self, Column};
-use crate::question::{Reason, Refusal, to_json};
+use crate::market::svensson::Svensson;
+use crate::market::{Series, Snapshot, effective_pct, is_curve_part};
+use crate::question::{Reason, Refusal, curve, score, to_json};
 
 const MOST_FILE_BYTES: u64 = 32 << 20;
 
@@ -44,9 +46,7 @@ pub fn read_snapshot(file: Option<&Path>) -> Result<Snapshot, Failure> {
 }
 
 pub fn show(file: &Path, column: Option<&str>, with_values: bool) -> Result<(), Failure> {
-    let series = reader::read_one(&read_text(file)?, column)
-        .and_then(|column| column.monthly())
-        .map_err(|fault| refuse(file, fault))?;
+    let series = read_series(file, column)?;
     let mut summary = json!({"observations": series.rates_pct.len(), "first": series.first, "last": series.last()});
     if with_values {
         summary["rates_pct"] = json!(series.rates_pct);
@@ -73,7 +73,7 @@ pub fn update(files: &[PathBuf], target: &Path) -> Result<(), Failure> {
                 );
                 *series = series.merged(&newer).ok_or_else(|| refuse(file, fault(&gap)))?;
                 report[name] = json!({"first": series.first, "last": series.last()});
-            } else if Snapshot::is_curve_part(&column) {
+            } else if is_curve_part(&column) {
                 curve_parts.push(column);
             } else {
                 continue;
@@ -107,4 +107,64 @@ pub fn update(files: &[PathBuf], target: &Path) -> Result<(), Failure> {
         .and_then(|()| fs::rename(&draft, target))
         .map_err(about(target))?;
     Ok(print(&report.to_string())?)
+}
+
+/// The columns of a folder's Svensson files. Its other files are passed over.
+pub fn read_curves(folder: &Path) -> Result<Vec<Column>, Failure> {
+    let mut columns = Vec::new();
+    for entry in fs::read_dir(folder).map_err(about(folder))? {
+        let file = entry.map_err(about(folder))?.path();
+        if file.is_file() && read_text(&file).is_ok_and(|text| Svensson::is_mentioned(&text)) {
+            columns.extend(read_columns(&file)?);
+        }
+    }
+    Ok(columns)
+}
+
+pub fn find_curves(columns: &[Column]) -> Result<Svensson<'_>, Refusal> {
+    Svensson::find(&columns.iter().collect::<Vec<_>>()).map_err(|message| fault(&message).at("curves"))
+}
+
+fn read_series(file: &Path, column: Option<&str>) -> Result<Series, Failure> {
+    Ok(reader::read_one(&read_text(file)?, column)
+        .and_then(|column| column.monthly())
+        .map_err(|fault| refuse(file, fault))?)
+}
+
+/// Prints the yields of a day, as a request takes them.
+pub fn curve(files: &[PathBuf], on: Day) -> Result<(), Failure> {
+    let columns = files.iter().map(|file| read_columns(file)).collect::<Result<Vec<_>, _>>()?.concat();
+    let answer = curve::Answer::new(Vec::new(), &columns, on).map_err(|reason| reason.at("files"))?;
+    if answer.zero_curve_pct.is_none() {
+        return Err(fault("need the six Svensson parameters of one curve, or at least three terms, on one date")
+            .at("files")
+            .into());
+    }
+    Ok(print(&to_json(&answer))?)
+}
+
+#[derive(clap::Args)]
+pub struct Scoring {
+    /// A monthly series of ten-year rates, instead of the bundled German one
+    file: Option<PathBuf>,
+    /// Part of the column's heading, where the file has several
+    #[arg(long, value_name = "NAME", requires = "file")]
+    column: Option<String>,
+    /// The file's rates are nominal, not effective
+    #[arg(long, requires = "file")]
+    nominal: bool,
+    /// A folder with the six Svensson parameter files, to score forward rates too
+    #[arg(long, value_name = "DIR")]
+    curves: Option<PathBuf>,
+}
+
+pub fn score(Scoring { file, column, nominal, curves }: &Scoring, snapshot: &Snapshot) -> Result<(), Failure> {
+    let mut series =
+        file.as_ref().map_or(Ok(snapshot.de_5_to_10y.clone()), |file| read_series(file, column.as_deref()))?;
+    if *nominal {
+        series.rates_pct.iter_mut().for_each(|rate| *rate = effective_pct(*rate / 100.0));
+    }
+    let columns = curves.as_deref().map(read_curves).transpose()?;
+    let curves = columns.as_deref().map(find_curves).transpose()?;
+    Ok(print(&score::score(&series, curves.as_ref(), snapshot)?)?)
 }

@@ -10,6 +10,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::calendar::Day;
 use crate::question::Refusal;
 
 /// What the right to repay a mortgage early is worth, and when to use it.
@@ -57,11 +58,24 @@ enum DataCommand {
         #[arg(long)]
         values: bool,
     },
+    /// Print the yields of a day from the Bundesbank's files, as `market.zero_curve_pct` takes them
+    Curve {
+        #[arg(long, value_name = "DAY", value_parser = parse_day)]
+        on: Day,
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+    },
+    /// Score each outlook's forecasts out of sample
+    Score(data::Scoring),
     /// Rewrite the snapshot (data/market.json, or --snapshot) from publishers' downloads
     Update {
         #[arg(required = true)]
         files: Vec<PathBuf>,
     },
+}
+
+fn parse_day(text: &str) -> Result<Day, &'static str> {
+    Day::parse(text).ok_or("expected a day such as 2026-12-01")
 }
 
 enum Failure {
@@ -100,6 +114,8 @@ fn carry_out(Arguments { command, snapshot }: Arguments) -> Result<(), Failure> 
         Command::Run { file, lines } => run::run(&file, lines, &data::read_snapshot(snapshot)?),
         Command::Study(arguments) => study::study(&arguments, &data::read_snapshot(snapshot)?),
         Command::Data(DataCommand::Show { file, column, values }) => data::show(&file, column.as_deref(), values),
+        Command::Data(DataCommand::Curve { on, files }) => data::curve(&files, on),
+        Command::Data(DataCommand::Score(scoring)) => data::score(&scoring, &data::read_snapshot(snapshot)?),
         Command::Data(DataCommand::Update { files }) => {
             data::update(&files, snapshot.unwrap_or(Path::new("data/market.json")))
         }

@@ -1,15 +1,13 @@
 //! `prepay study`.
 
-use std::fs;
 use std::path::PathBuf;
 
 use clap::value_parser;
 
-use super::data::{fault, read_columns, read_text, refuse};
-use super::{Failure, about, print};
+use super::data::{find_curves, read_columns, read_curves, refuse};
+use super::{Failure, print};
 use crate::engine::Sampling;
 use crate::market::Snapshot;
-use crate::market::svensson::Svensson;
 use crate::question::study::{Study, pairs};
 use crate::valuation::RefinancingRates;
 
@@ -32,18 +30,11 @@ pub struct Arguments {
 }
 
 pub fn study(arguments: &Arguments, snapshot: &Snapshot) -> Result<(), Failure> {
-    let folder = &arguments.curves;
-    let mut columns = Vec::new();
-    for entry in fs::read_dir(folder).map_err(about(folder))? {
-        let file = entry.map_err(about(folder))?.path();
-        if file.is_file() && read_text(&file).is_ok_and(|text| Svensson::is_mentioned(&text)) {
-            columns.extend(read_columns(&file)?);
-        }
-    }
+    let columns = read_curves(&arguments.curves)?;
     let read_pairs =
         |file: &PathBuf| Ok::<_, Failure>(pairs(&read_columns(file)?).map_err(|reason| refuse(file, reason))?);
     let study = Study {
-        curves: Svensson::find(&columns.iter().collect::<Vec<_>>()).map_err(|message| fault(&message).at("curves"))?,
+        curves: find_curves(&columns)?,
         pairs: arguments.pairs.as_ref().map(read_pairs).transpose()?.unwrap_or_default(),
         refinancing: if arguments.refinancing == "curve" { RefinancingRates::Curve } else { RefinancingRates::Spreads },
         sampling: Sampling { paths: arguments.paths as usize, seed: arguments.seed.into() },

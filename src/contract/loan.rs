@@ -61,14 +61,18 @@ impl Repayment {
 
     /// The annuity that pays off `amount` in `months`.
     pub fn annuity_over(amount: Cents, rate: f64, months: i32) -> Self {
-        let monthly = rate / 12.0;
-        let share = if monthly > 1e-12 {
-            monthly / -libm::expm1(-f64::from(months) * libm::log1p(monthly))
-        } else {
-            1.0 / f64::from(months)
-        };
-        let instalment = Cents::from_euros(amount.euros() * share).max(amount.monthly(rate));
+        let instalment = Cents::from_euros(amount.euros() * annuity_share(rate, months)).max(amount.monthly(rate));
         Self::Annuity { instalment }
+    }
+}
+
+/// The monthly instalment that pays off one euro in `months`.
+pub fn annuity_share(rate: f64, months: i32) -> f64 {
+    let monthly = rate / 12.0;
+    if monthly.abs() > 1e-12 {
+        monthly / -libm::expm1(-f64::from(months) * libm::log1p(monthly))
+    } else {
+        1.0 / f64::from(months)
     }
 }
 
@@ -85,6 +89,10 @@ pub struct Loan {
     pub term_months: Option<i32>,
     /// The day of a prolongation or forward agreement with the same lender.
     pub agreed_with_same_lender: Option<Day>,
+    /// Whether only the month is known of the day that the ten years run from. Its last day then stands for it.
+    pub starts_roughly: bool,
+    /// The day of the first contract, which decides between old and new law.
+    pub signed: Option<Day>,
     /// A balance that the borrower has read off a statement, and its day.
     pub known_balance: Option<(Day, Cents)>,
     /// Extra repayments, past and planned. Each takes effect from the due date on or before its day.
@@ -106,6 +114,8 @@ impl Loan {
             repayment,
             term_months: None,
             agreed_with_same_lender: None,
+            starts_roughly: false,
+            signed: None,
             known_balance: None,
             extras: Vec::new(),
             keeps_term: false,
@@ -122,6 +132,10 @@ impl Loan {
     /// The loan as it was agreed, without what has happened or is planned since.
     pub fn as_agreed(&self) -> Self {
         Self { known_balance: None, extras: Vec::new(), ..self.clone() }
+    }
+
+    pub fn without_extras_after(&self, day: Day) -> Self {
+        Self { extras: self.extras.iter().copied().filter(|(paid, _)| *paid <= day).collect(), ..self.clone() }
     }
 
     /// Plans an extra repayment for each December's due date after `today`.
@@ -146,6 +160,18 @@ impl Loan {
     pub fn age(&self, on: Day) -> i32 {
         let months = on.month().since(self.paid_out.month());
         months - i32::from(self.due_date(months) > on)
+    }
+
+    /// The share of the running month that has passed on `day`.
+    pub fn month_passed(&self, day: Day) -> f64 {
+        let month = self.age(day);
+        let due = self.due_date(month);
+        f64::from(day.days_since(due)) / f64::from(self.due_date(month + 1).days_since(due))
+    }
+
+    /// The day of the contract, or else the earliest day known of the loan.
+    pub fn contract_day(&self) -> Day {
+        self.signed.unwrap_or(self.agreed_with_same_lender.map_or(self.paid_out, |day| day.min(self.paid_out)))
     }
 }
 

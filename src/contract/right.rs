@@ -36,6 +36,10 @@ impl Right {
 
     pub const AT_ONCE: Self = Self { lockout_months: 0, notice_months: 0 };
 
+    pub fn is_section_489(self) -> bool {
+        self == Self::DE_489
+    }
+
     /// The lock-out's last day. A new agreement with the same lender restarts it.
     fn lockout_ends(self, loan: &Loan) -> Day {
         loan.agreed_with_same_lender

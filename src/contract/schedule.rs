@@ -1,3 +1,4 @@
+use super::loan::annuity_share;
 use super::{Cents, Loan, Repayment};
 use crate::math::bisect;
 
@@ -27,7 +28,16 @@ pub struct Schedule {
     pub rows: Vec<Row>,
 }
 
+/// No loan is followed for longer.
+const MOST_MONTHS: i32 = 1200;
+
 impl Schedule {
+    /// On past the fix, at an unchanged rate, until the loan is paid off. For one that never is, the fix alone.
+    pub fn whole_term(loan: &Loan) -> Self {
+        let whole = Self::new(&Loan { fixed_months: MOST_MONTHS, ..loan.clone() });
+        if whole.is_paid_off() { whole } else { Self::new(loan) }
+    }
+
     pub fn new(loan: &Loan) -> Self {
         let (start, opening) = loan.known_balance.map_or((0, loan.amount), |(on, balance)| (loan.age(on), balance));
         // A known balance includes all that was repaid up to its day.
@@ -87,9 +97,19 @@ impl Schedule {
         }
     }
 
+    pub fn row(&self, month: i32) -> Option<&Row> {
+        self.rows.get(usize::try_from(month - self.start - 1).ok()?)
+    }
+
     /// The first instalment that falls due after `month`.
     pub fn instalment_after(&self, month: i32) -> Cents {
         self.rows.iter().find(|row| row.month > month).map_or(Cents(0), |row| row.payment() - row.extra)
+    }
+
+    /// The level instalment at another rate that leads from the balance after `month` to the final one.
+    pub fn instalment_at(&self, month: i32, rate: f64) -> f64 {
+        let (months, last) = ((self.end() - month).max(1), self.balance(self.end()).euros());
+        (self.balance(month).euros() - last) * annuity_share(rate, months) + last * rate / 12.0
     }
 
     pub fn is_paid_off(&self) -> bool {

@@ -2,21 +2,26 @@
 //! Nothing here knows of countries or of JSON.
 
 pub mod allowance;
+mod blur;
+mod course;
 mod grid;
 mod paths;
 pub mod premium;
 mod problem;
 mod race;
 mod refinancing;
+mod sequel;
 mod simulation;
 mod sobol;
 mod tally;
 
+pub use course::{Course, Leg, Runner, Switch};
 pub use grid::Solution;
 pub use paths::Sampling;
 pub use problem::{Axis, Problem, Step, Table};
-pub use race::{Course, Race, Runner};
+pub use race::{Race, Standing};
 pub use refinancing::Refinancing;
+pub use sequel::{Choices, Sequel};
 pub use simulation::{Ladder, Outcome, Simulation};
 pub use tally::{Estimate, Tally};
 

@@ -1,5 +1,8 @@
 //! The stopping problem as tables, which is all that the two engines see of a loan.
 
+use std::sync::Arc;
+
+use super::Sequel;
 use crate::model::Process;
 
 pub const CELLS: usize = 1024;
@@ -108,6 +111,8 @@ pub struct Problem {
     pub process: Process,
     pub axis: Axis,
     pub steps: Vec<Step>,
+    /// The right of the loans that follow, where it is counted. It is part of each step's worth.
+    pub sequel: Option<Arc<Sequel>>,
 }
 
 /// For each step, the position at or below which the right is used, if there is one.
@@ -115,12 +120,26 @@ pub struct Problem {
 pub struct Rule(pub Vec<Option<f64>>);
 
 impl Problem {
+    pub fn new(process: Process, axis: Axis, steps: Vec<Step>) -> Self {
+        Self { process, axis, steps, sequel: None }
+    }
+
+    /// Adds to each step what the new loan's right is worth.
+    pub fn with_sequel(mut self, sequel: Sequel) -> Self {
+        for (index, step) in self.steps.iter_mut().enumerate() {
+            for (node, worth) in step.worth.0.iter_mut().enumerate() {
+                *worth += sequel.worth(index, node as f64) as f32;
+            }
+        }
+        Self { sequel: Some(Arc::new(sequel)), ..self }
+    }
+
     /// Use the right once it saves `share` of the balance, or `enough`; never at a loss.
     pub fn threshold_rule(&self, share: f64) -> Rule {
         let boundary = |step: &Step| {
             let wanted = (share * step.balance).min(step.enough).max(f64::MIN_POSITIVE);
             let margin = |node: usize| f64::from(step.saving.0[node]) - wanted;
-            last_crossing(|node| margin(node) >= 0.0, margin)
+            last_crossing(NODES, |node| margin(node) >= 0.0, &[&margin])
         };
         Rule(self.steps.iter().map(boundary).collect())
     }
@@ -136,9 +155,12 @@ impl Problem {
     }
 }
 
-/// The position where `margin` crosses zero just above the highest node that `holds`.
-pub fn last_crossing(holds: impl Fn(usize) -> bool, margin: impl Fn(usize) -> f64) -> Option<f64> {
-    let node = (0..NODES).rev().find(|&node| holds(node))?;
-    let fall = margin(node) - margin((node + 1).min(CELLS));
-    Some(node as f64 + if fall > 0.0 { (margin(node) / fall).clamp(0.0, 1.0) } else { 0.0 })
+/// The position where the first of `margins` crosses zero, just above the highest node that `holds`.
+pub fn last_crossing(nodes: usize, holds: impl Fn(usize) -> bool, margins: &[&dyn Fn(usize) -> f64]) -> Option<f64> {
+    let node = (0..nodes).rev().find(|&node| holds(node))?;
+    let crossings = margins.iter().filter_map(|margin| {
+        let fall = margin(node) - margin((node + 1).min(nodes - 1));
+        (fall > 0.0).then(|| (margin(node) / fall).clamp(0.0, 1.0))
+    });
+    Some(node as f64 + crossings.reduce(f64::min).unwrap_or(0.0))
 }

@@ -19,6 +19,8 @@ pub struct Refinancing {
     payments: Vec<f64>,
     /// By months from the notice.
     discounts: Vec<f64>,
+    /// The share of a month by which the first switch lies after its due date.
+    late: f64,
 }
 
 impl Refinancing {
@@ -35,7 +37,19 @@ impl Refinancing {
             payments: std::iter::once(0.0).chain(paid).collect(),
             discounts: (0..=last as i32 + window.notice_months).map(|months| curve.discount(months)).collect(),
             balances,
+            late: 0.0,
         }
+    }
+
+    /// For a first switch between two due dates, which saves only the days that are left of that month.
+    pub fn starting_late(self, late: f64) -> Self {
+        Self { late, ..self }
+    }
+
+    /// The share of the first step's saving that is left for starting late.
+    pub fn share_left(&self) -> f64 {
+        let loan = self.at_rate(self.contract_rate - 0.01);
+        self.savings(0)(&loan) / self.saving_with(0, &self.tails(0), &loan).max(f64::MIN_POSITIVE)
     }
 
     /// The balance that is refinanced after notice at a step.
@@ -74,9 +88,17 @@ impl Refinancing {
         surplus * self.discounts[settled - step + self.notice] + tails[settled]
     }
 
+    fn savings(&self, step: usize) -> impl Fn(&NewLoan) -> f64 {
+        let (tails, later) = (self.tails(step), (step == 0 && self.late > 0.0).then(|| self.tails(1)));
+        move |loan| {
+            let saving = self.saving_with(step, &tails, loan);
+            later.as_ref().map_or(saving, |later| saving + self.late * (self.saving_with(1, later, loan) - saving))
+        }
+    }
+
     /// The saving of a notice at `step`, valued on that day.
     pub fn saving(&self, step: usize, rate: f64) -> f64 {
-        self.saving_with(step, &self.tails(step), &self.at_rate(rate))
+        self.savings(step)(&self.at_rate(rate))
     }
 
     /// For each step, the saving as a quick function of rates from `lowest` up. Above the contract
@@ -87,9 +109,7 @@ impl Refinancing {
         let loans: Vec<NewLoan> = (0..RATE_CELLS).map(|node| self.at_rate(lowest + spacing * node as f64)).collect();
         let per_rate = 1.0 / spacing;
         (0..self.balances.len() - 1).map(move |step| {
-            let tails = self.tails(step);
-            let savings: Vec<f64> =
-                loans.iter().map(|loan| self.saving_with(step, &tails, loan)).chain([0.0]).collect();
+            let savings: Vec<f64> = loans.iter().map(self.savings(step)).chain([0.0]).collect();
             let contract_rate = self.contract_rate;
             move |rate: f64| {
                 let position = RATE_CELLS as f64 + (rate - contract_rate) * per_rate;

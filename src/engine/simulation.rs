@@ -72,7 +72,7 @@ pub struct Simulation {
 
 impl Simulation {
     pub fn new(problem: Problem, rules: Vec<Rule>, ladder: Ladder, sampling: Sampling) -> Self {
-        let Problem { process, axis, steps } = &problem;
+        let Problem { process, axis, steps, .. } = &problem;
         let high_saving = |(index, step): (usize, &Step)| {
             let position = axis.position(process.means[index] - 3.0 * process.deviation(index));
             f64::from(step.worth.at(position as f32)) / step.survival

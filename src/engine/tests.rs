@@ -19,7 +19,8 @@ fn put(lead: i32, steps: usize, persistence: f64, shock: f64) -> Problem {
     let step = |index| {
         Step::new(axis.states().map(|state| 1.0 - state.exp()).collect(), 0.98_f64.powi(index), 1.0, 1.0, f64::INFINITY)
     };
-    Problem { steps: (0..steps as i32).map(step).collect(), process, axis }
+    let steps = (0..steps as i32).map(step).collect();
+    Problem::new(process, axis, steps)
 }
 
 fn simulate(problem: &Problem, rule: problem::Rule, paths: usize) -> (Simulation, Tally) {
@@ -112,5 +113,66 @@ fn the_saving_is_the_value_of_the_payments_spared() {
                 assert!((tabulated(rate) - wanted).abs() < 0.5, "{repayment:?}, {notice}, {rate}");
             }
         }
+    }
+}
+
+/// Every contract rate and every state on one fine lattice, with the lock-out as a third dimension.
+fn refinancing_by_brute_force(months: usize, gap: usize, cost: f64) -> f64 {
+    const SIDE: usize = 121;
+    let rate = |node: usize| 0.01 + 0.0005 * node as f64;
+    let weights: Vec<f64> = (-20..=20).map(|cells| (-0.5 * (f64::from(cells) / 4.0).powi(2)).exp()).collect();
+    let total: f64 = weights.iter().sum();
+    // By months until the next notice, contract rate and state.
+    let mut values = vec![vec![vec![0.0; SIDE]; SIDE]; gap];
+    for month in (0..months).rev() {
+        let expect = |layer: &Vec<f64>| -> Vec<f64> {
+            let at = |node: usize| {
+                weights
+                    .iter()
+                    .enumerate()
+                    .map(|(cell, weight)| weight * layer[(node + cell).saturating_sub(20).min(SIDE - 1)])
+                    .sum::<f64>()
+            };
+            (0..SIDE).map(|node| at(node) / total).collect()
+        };
+        let later: Vec<Vec<Vec<f64>>> = values.iter().map(|locked| locked.iter().map(expect).collect()).collect();
+        values = (0..gap).map(|locked| later[locked.saturating_sub(1)].clone()).collect();
+        for (contract, layer) in values[0].iter_mut().enumerate() {
+            for (node, value) in layer.iter_mut().enumerate() {
+                let saving = (rate(contract) - rate(node)) * (months - month) as f64 - cost;
+                if saving > 0.0 {
+                    *value = value.max(saving + later[gap - 1][node][node]);
+                }
+            }
+        }
+    }
+    values[0][64][60]
+}
+
+#[test]
+fn refinancing_again_equals_brute_force() {
+    const MONTHS: usize = 24;
+    for (gap, cost) in [(1, 0.0), (1, 0.02), (5, 0.005)] {
+        let process = Process { lead: 0, means: vec![0.04; MONTHS], persistence: 1.0, shock: 0.002 };
+        let axis = Axis::new(&process, [0.0, 0.08]);
+        let saving =
+            |month: usize, contract: f64, state: f64| (contract - state.max(0.01)) * (MONTHS - month) as f64 - cost;
+        let choices = |month: usize, states: &[f64], rates: &[f64]| Choices {
+            offers: states.iter().map(|state| state.max(0.01)).collect(),
+            savings: rates
+                .iter()
+                .map(|&rate| states.iter().map(|&state| saving(month, rate, state)).collect())
+                .collect(),
+            weight: 1.0,
+        };
+        let sequel = Sequel::solve(&process, axis, 0.01..=0.045, gap, &choices);
+        let step = |month| {
+            Step::new(axis.states().map(|state| saving(month, 0.042, state)).collect(), 1.0, 1.0, 1.0, f64::INFINITY)
+        };
+        let once = Problem::new(process, axis, (0..MONTHS).map(step).collect());
+        let (ours, wanted) =
+            (Solution::new(&once.clone().with_sequel(sequel)).value, refinancing_by_brute_force(MONTHS, gap, cost));
+        assert!((ours / wanted - 1.0).abs() < 0.005, "{ours} against {wanted}");
+        assert!(ours > 1.03 * Solution::new(&once).value);
     }
 }

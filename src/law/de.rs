@@ -1,19 +1,176 @@
-//! The Vorfälligkeitsentschädigung.
+//! Germany: notice after ten years, and before that the Vorfälligkeitsentschädigung.
 
-use super::{Bill, Case, Cause, German};
+use super::bill::WithNotice;
+use super::charge::Loss;
+use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source};
 use crate::calendar::Day;
-use crate::contract::{Cents, Loan, Right, Schedule};
-use crate::math::percent;
+use crate::contract::{Cents, Loan, Notice, Right, Schedule};
+use crate::market::{Basis, Curve};
+use crate::math::{euros, percent};
+use crate::terms::{Kind, Term};
 
-/// Saved risk costs, a year on the balance: the usual figure, and the ends of a range disputed in court.
-const RISK_COSTS: [f64; 3] = [0.001, 0.0015, 0.0006];
-/// Saved administration, in euros a year: the middle of that range, and its ends.
-const ADMIN_COSTS: [f64; 3] = [40.0, 60.0, 20.0];
+const METHOD: Term = Term::new("method", Kind::Choice(&["asset_liability", "asset_asset"]));
+const RISK_COST: Term = Term::percent("risk_cost_pct", 0.0, 5.0);
+const ADMIN_COST: Term = Term::number("admin_cost_yearly", 0.0, 10_000.0);
+const MARGIN: Term = Term::percent("margin_pct", 0.0, 5.0);
+const FEE: Term = Term::number("fee", 0.0, 10_000.0);
+/// The day on which a notice under section 489 reached the lender, or will.
+const NOTICE_RECEIVED: Term = Term::new("notice_received", Kind::Day);
+
+pub const COUNTRY: Country = Country {
+    code: "de",
+    right: Right::DE_489,
+    rule: Some(&RULE),
+    // For assigning the Grundschuld.
+    switching_costs: Costs::Share(0.002),
+    series: Some("de_5_to_10y"),
+    ..Country::USUAL
+};
+
+pub const RULE: Rule = Rule {
+    terms: &[METHOD, RISK_COST, ADMIN_COST, MARGIN, FEE, NOTICE_RECEIVED],
+    allowance: Some(0.0),
+    source: Some(Source {
+        citation: "BGB §§ 489, 490, 493, 500, 502; EGBGB art. 229 § 38; for the calculation, accounts of BGH XI ZR 267/96, 27/00 and 388/14",
+        is_statute: true,
+        text_of: Some("2026-08"),
+        checked: "2026-12-20",
+    }),
+    applies_before_payout: true,
+    ..Rule::new("de", charge)
+};
+
+/// What the lender saves each year once the loan is gone.
+#[derive(Clone, Copy)]
+struct Credits {
+    /// On the balance.
+    risk: f64,
+    admin: f64,
+}
+
+const USUAL_CREDITS: Credits = Credits { risk: 0.001, admin: 40.0 };
+/// The ends of what was disputed in AG Stuttgart 9 C 3734/04.
+const MOST_CREDITS: Credits = Credits { risk: 0.0015, admin: 60.0 };
+const LEAST_CREDITS: Credits = Credits { risk: 0.0006, admin: 20.0 };
+/// Our guess at a lender's net margin.
+const USUAL_MARGIN: f64 = 0.005;
+
+fn charge(case: &Case, bill: &mut Bill) -> Charge {
+    let is_old_law = case.is_signed_before(2016, 3, 21);
+    if case.cause == Cause::Insurance && !is_old_law {
+        bill.note("insurance_free");
+        return Charge::NONE;
+    }
+    // The lender can count on interest until a notice could end the loan. One that has not been given counts from the day.
+    let given = case.own_terms().day(&NOTICE_RECEIVED).filter(|day| *day <= case.on);
+    let notice = Right::DE_489.next_notice(case.loan, given.unwrap_or(case.on));
+    if case.on >= notice.end {
+        bill.note("de_free_with_notice");
+        return Charge::NONE;
+    }
+    if bill.base == 0.0 {
+        return Charge::NONE;
+    }
+    state_right(case, bill, is_old_law);
+
+    let yields = case.market.yields(case.on);
+    let claim = Claim::new(case, bill.base, notice);
+    let (usual, other) = (Method::asked(case), Method::asked(case).other());
+    let loss = claim.explain(usual, &yields.curve, bill);
+    let fee = if loss > 0.0 { case.terms().number(&FEE).unwrap_or(0.0) } else { 0.0 };
+    if !bill.is_quiet {
+        if fee > 0.0 {
+            bill.money("fee", fee);
+        }
+        let other_amount = claim.amount(other, &yields.curve, 0.0, USUAL_CREDITS);
+        bill.other_method = Some(euros(other_amount));
+        bill.admit(other_amount);
+        let drift = case.market.drift(case.on);
+        for method in [usual, other] {
+            bill.admit(claim.amount(method, &yields.lowest, -drift, LEAST_CREDITS));
+            bill.admit(claim.amount(method, &yields.highest, drift, MOST_CREDITS));
+        }
+        match yields.basis {
+            Basis::Given => {}
+            Basis::Snapshot => bill.note("de_curve"),
+            Basis::Moved => bill.note("de_curve_moved"),
+            Basis::Estimated => bill.note("de_curve_estimated"),
+        }
+        if given.is_none() {
+            bill.with_notice = with_notice(case, bill.base, loss + fee, &yields.curve);
+        }
+        if bill.high > 0.0 {
+            state_remedies(case, bill, is_old_law);
+        }
+    }
+    // To first order, a fall in rates adds to the loss what it earns on the balances.
+    let per_fall = (claim.share * claim.expected(&claim.plain, &yields.curve).annuity).max(1.0);
+    Charge::for_loss(Loss::Linear { per_fall, nil_at: case.market_rate() + (loss + fee) / per_fall })
+}
+
+/// Whether the lender must accept the repayment.
+fn state_right(case: &Case, bill: &mut Bill, is_old_law: bool) {
+    let (has_right, note) = match case.cause.is_sale() {
+        _ if case.month < 0 => (false, "de_not_paid_out"),
+        false => (false, "de_no_right"),
+        true if !is_old_law => (true, "de_sale"),
+        true if case.on >= case.loan.paid_out.plus_months(6) => (true, "de_sale_old_law"),
+        true => (false, "de_too_early"),
+    };
+    bill.has_right = has_right;
+    bill.note(note);
+}
+
+/// What can save the whole sum.
+fn state_remedies(case: &Case, bill: &mut Bill, is_old_law: bool) {
+    bill.note("de_calculation");
+    if case.cause.is_sale() {
+        bill.note("de_swap_security");
+    }
+    if !is_old_law {
+        if case.cause == Cause::Death {
+            bill.note("insurance_would_be_free");
+        }
+        bill.note("de_information");
+        bill.note("de_reclaim");
+    }
+}
+
+/// The bill after the earliest notice that can still be given, if that is lower.
+fn with_notice(case: &Case, base: f64, amount: f64, curve: &Curve) -> Option<WithNotice> {
+    let notice =
+        Some(Right::DE_489.next_notice(case.loan, case.market.as_of)).filter(|notice| notice.received < case.on)?;
+    let after = if notice.end <= case.on {
+        0.0
+    } else {
+        euros(Claim::new(case, base, notice).amount(Method::asked(case), curve, 0.0, USUAL_CREDITS))
+    };
+    (after < euros(amount)).then(|| WithNotice { notice, amount: after, saves: euros(euros(amount) - after) })
+}
+
+/// The lender may choose.
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    /// Aktiv-Passiv: the money is reinvested in Pfandbriefe.
+    AssetLiability,
+    /// Aktiv-Aktiv: it is lent again.
+    AssetAsset,
+}
+
+impl Method {
+    fn asked(case: &Case) -> Self {
+        if case.terms().is(&METHOD, "asset_asset") { Self::AssetAsset } else { Self::AssetLiability }
+    }
+
+    fn other(self) -> Self {
+        if self == Self::AssetAsset { Self::AssetLiability } else { Self::AssetAsset }
+    }
+}
 
 /// What the lender could count on up to the horizon, in present values.
 #[derive(Clone, Copy, Default)]
 struct Expected {
-    /// The payments and the final balance, less today's balance.
+    /// The payments and the final balance, less the balance.
     excess: f64,
     /// A yearly rate of 100 % on the balances.
     annuity: f64,
@@ -21,115 +178,112 @@ struct Expected {
     years: f64,
 }
 
-/// The share of a month between a due date and a later `day`, at 30 days a month.
-fn fraction(loan: &Loan, day: Day) -> f64 {
-    let due = loan.due_date(loan.age(day));
-    (0..30).take_while(|&days| due.plus_days(days) < day).count() as f64 / 30.0
+struct Claim<'a> {
+    case: &'a Case<'a>,
+    horizon: Day,
+    /// Of what is owed once the free part is repaid.
+    share: f64,
+    /// The loan as it would have run, and with each later year's allowance repaid at its first due date.
+    plain: Schedule,
+    with_allowance: Schedule,
 }
 
-/// `free` is repaid at once; with `uses_allowance`, each later year's allowance is repaid at its first due date.
-fn expected(case: &Case, horizon: Day, free: f64, uses_allowance: bool) -> Expected {
-    let (original, allowance, now) = (case.loan, case.penalty.allowance, case.month());
-    let opens_year = |&month: &i32| {
-        allowance.year(original, original.due_date(month))
-            != allowance.year(original, original.due_date(month - 1).max(case.on))
-    };
-    let yearly = (now + 1..original.fixed_months)
-        .filter(opens_year)
-        .map(|month| (original.due_date(month), Cents::from_euros(allowance.yearly(original))));
-    let opening = case.balance() - free;
-    let known_balance = Some((case.on, Cents::from_euros(opening)));
-    let schedule =
-        Schedule::new(&Loan { extras: yearly.filter(|_| uses_allowance).collect(), known_balance, ..original.clone() });
-
-    let curve = &case.market.zero_curve;
-    let (from, to) =
-        (f64::from(now) + fraction(original, case.on), f64::from(original.age(horizon)) + fraction(original, horizon));
-    let mut sums = Expected { excess: -opening, ..Expected::default() };
-    for month in now..schedule.end().min(to.ceil() as i32) {
-        let (start, end) = (from.max(month.into()), to.min((month + 1).into()));
-        let [owed, left] = [month, month + 1].map(|month| schedule.balance(month).euros());
-        let (years, discount) = ((end - start) / 12.0, curve.discount_years((end - from) / 12.0));
-        let is_last = end == to || month + 1 == schedule.end();
-        sums.excess += discount * (owed * original.rate * years + if is_last { owed } else { owed - left });
-        sums.annuity += discount * owed * years;
-        sums.years += discount * years;
-    }
-    sums
+/// A day's place in the loan's months, at 30 days a month.
+fn place(loan: &Loan, day: Day) -> f64 {
+    f64::from(loan.age(day)) + f64::from(day.days_since(loan.due_date(loan.age(day))).min(30)) / 30.0
 }
 
-/// The amount and the ends of its range.
-pub fn charge(case: &Case, terms: German, bill: &mut Bill) -> [f64; 3] {
-    let loan = case.loan;
-    let notice = Right::DE_489.next_notice(loan, case.as_of.min(case.on));
-    if case.on >= notice.end {
-        bill.note("de_free_with_notice");
-        return [0.0; 3];
-    }
-    let has_interest = matches!(case.cause, Cause::Sale | Cause::SaleAfterJobMove);
-    bill.has_right = bill.base == 0.0 || (has_interest && case.on >= loan.paid_out.plus_months(6));
-    if bill.base == 0.0 {
-        return [0.0; 3];
-    }
-    bill.note(match (bill.has_right, has_interest) {
-        (true, _) => "de_sale",
-        (false, true) => "de_too_early",
-        (false, false) => "de_no_right",
-    });
-    bill.note("de_information");
-
-    // The lender can count on interest only until a notice under section 489 could end the loan.
-    let horizon = notice.end.min(loan.fix_ends());
-    bill.horizon = Some(horizon);
-    let months = bill.months(
-        "months_protected",
-        f64::from(loan.age(horizon) - case.month()) + fraction(loan, horizon) - fraction(loan, case.on),
-    );
-    let free = case.repaid - bill.base;
-    let share = bill.base / (case.balance() - free);
-    let [plain, with_allowance] = [false, true].map(|uses| expected(case, horizon, free, uses));
-    // A loan that goes on still has to be administered.
-    let is_whole = f64::from(u8::from(case.repaid >= case.balance()));
-    let credits = |flows: Expected, index: usize| {
-        [
-            share * terms.risk_cost.unwrap_or(RISK_COSTS[index]) * flows.annuity,
-            is_whole * terms.admin_cost.unwrap_or(ADMIN_COSTS[index]) * flows.years,
-        ]
-    };
-    let net = |flows: Expected, index| share * flows.excess - credits(flows, index).iter().sum::<f64>();
-    // Future allowances count only where they lower the loss.
-    let asset_liability = [0, 1, 2].map(|index| net(plain, index).min(net(with_allowance, index)));
-    let lending_rate = case.market_rate(months);
-    let annuity = share * plain.annuity.min(with_allowance.annuity);
-    let (rate_loss, margin_loss) = ((loan.rate - lending_rate).max(0.0) * annuity, terms.margin * annuity);
-    let asset_asset = rate_loss + margin_loss;
-
-    let amounts = if terms.asset_asset {
-        bill.comparison_rate_pct = Some(percent(bill.rate("comparison_rate", lending_rate)));
-        bill.money("rate_loss", rate_loss);
-        bill.money("margin_loss", margin_loss);
-        bill.note("market_rate_stands_in");
-        [asset_asset; 3]
-    } else {
-        let counted = if net(with_allowance, 0) < net(plain, 0) { with_allowance } else { plain };
-        bill.comparison_rate_pct =
-            Some(percent(bill.rate("reinvestment_rate", case.market.zero_curve.rate(months / 12.0))));
-        bill.money("payments_worth", bill.base + share * plain.excess);
-        bill.money("less_base", -bill.base);
-        if case.penalty.allowance.share > 0.0 {
-            bill.money("future_allowances", share * (counted.excess - plain.excess));
+impl<'a> Claim<'a> {
+    fn new(case: &'a Case<'a>, base: f64, notice: Notice) -> Self {
+        let (loan, allowance, start) = (case.loan, case.penalty.allowance, case.on.max(case.loan.paid_out));
+        let opening = case.balance() - (case.repaid - base);
+        let opens_year = |&month: &i32| {
+            (case.month < 0 && month == 1)
+                || allowance.year(loan, loan.due_date(month))
+                    != allowance.year(loan, loan.due_date(month - 1).max(start))
+        };
+        let yearly = (case.month.max(0) + 1..loan.fixed_months)
+            .filter(opens_year)
+            .map(|month| (loan.due_date(month), Cents::from_euros(allowance.yearly(loan))));
+        let run = |extras| {
+            Schedule::new(&Loan { extras, known_balance: Some((start, Cents::from_euros(opening))), ..loan.clone() })
+        };
+        Self {
+            case,
+            horizon: notice.end.min(loan.fix_ends()),
+            share: base / opening,
+            plain: run(Vec::new()),
+            with_allowance: run(yearly.collect()),
         }
-        let [risk, admin] = credits(counted, 0);
-        bill.money("risk_saved", -risk);
-        bill.money("admin_saved", -admin);
-        bill.notes.extend(case.market.curve_date.map(|_| "de_curve".into()));
-        asset_liability
-    };
-    if terms.fee > 0.0 {
-        bill.money("fee", terms.fee);
     }
-    let with_fee = |loss: f64| loss.max(0.0) + terms.fee;
-    bill.other_method =
-        Some(crate::math::euros(with_fee(if terms.asset_asset { asset_liability[0] } else { asset_asset })));
-    amounts.map(with_fee)
+
+    /// From the day of repayment, or of the payout if that is later.
+    fn months(&self) -> f64 {
+        place(self.case.loan, self.horizon) - place(self.case.loan, self.case.on).max(0.0)
+    }
+
+    fn expected(&self, schedule: &Schedule, curve: &Curve) -> Expected {
+        let (today, to) = (place(self.case.loan, self.case.on), place(self.case.loan, self.horizon));
+        let (from, discount) = (today.max(0.0), |month: f64| curve.discount_years((month - today) / 12.0));
+        let mut sums = Expected { excess: -schedule.opening.euros() * discount(from), ..Expected::default() };
+        for month in schedule.start..schedule.end().min(to.ceil() as i32) {
+            let (start, end) = (from.max(month.into()), to.min((month + 1).into()));
+            let [owed, left] = [month, month + 1].map(|month| schedule.balance(month).euros());
+            let (years, discount) = ((end - start) / 12.0, discount(end));
+            let is_last = end == to || month + 1 == schedule.end();
+            sums.excess += discount * (owed * self.case.rate() * years + if is_last { owed } else { owed - left });
+            sums.annuity += discount * owed * years;
+            sums.years += discount * years;
+        }
+        sums
+    }
+
+    /// The lines of the bill, which add up to the loss. `moved` is added to the rate for new loans.
+    fn lines(&self, method: Method, curve: &Curve, moved: f64, credits: Credits) -> Vec<(&'static str, f64)> {
+        let (case, terms, share) = (self.case, self.case.terms(), self.share);
+        let [plain, with_allowance] =
+            [&self.plain, &self.with_allowance].map(|schedule| self.expected(schedule, curve));
+        if method == Method::AssetAsset {
+            // A gain from higher rates is set against the margin, so only the sum is floored.
+            let annuity = share * plain.annuity.min(with_allowance.annuity);
+            return vec![
+                ("rate_loss", (case.rate() - case.market_rate_for(self.months()) - moved) * annuity),
+                ("margin_loss", terms.number(&MARGIN).unwrap_or(USUAL_MARGIN) * annuity),
+            ];
+        }
+        let risk = |flows: Expected| share * terms.number(&RISK_COST).unwrap_or(credits.risk) * flows.annuity;
+        // A loan that goes on still has to be administered.
+        let yearly =
+            if case.repaid >= case.balance() { terms.number(&ADMIN_COST).unwrap_or(credits.admin) } else { 0.0 };
+        let net = |flows: Expected| share * flows.excess - risk(flows) - yearly * flows.years;
+        // Future allowances count only where they lower the loss.
+        let counted = if net(with_allowance) < net(plain) { with_allowance } else { plain };
+        let lead = (-place(case.loan, case.on)).max(0.0) / 12.0;
+        let returned = share * self.plain.opening.euros() * curve.discount_years(lead);
+        let mut lines = vec![("payments_worth", returned + share * plain.excess), ("less_base", -returned)];
+        if case.penalty.allowance.share > 0.0 {
+            lines.push(("future_allowances", share * (counted.excess - plain.excess)));
+        }
+        lines.extend([("risk_saved", -risk(counted)), ("admin_saved", -yearly * counted.years)]);
+        lines
+    }
+
+    /// With the fee, which is due only where there is a loss.
+    fn amount(&self, method: Method, curve: &Curve, moved: f64, credits: Credits) -> f64 {
+        let loss: f64 = self.lines(method, curve, moved, credits).iter().map(|(_, amount)| amount).sum();
+        if loss > 0.0 { loss + self.case.terms().number(&FEE).unwrap_or(0.0) } else { 0.0 }
+    }
+
+    /// Writes the usual figures into the bill, and returns the loss, which may be negative.
+    fn explain(&self, method: Method, curve: &Curve, bill: &mut Bill) -> f64 {
+        let months = bill.months("months_protected", self.months());
+        bill.horizon = Some(self.horizon);
+        bill.comparison_rate_pct = Some(percent(if method == Method::AssetAsset {
+            bill.note("market_rate_stands_in");
+            bill.rate("comparison_rate", self.case.market_rate_for(months))
+        } else {
+            bill.rate("reinvestment_rate", curve.rate(months / 12.0))
+        }));
+        self.lines(method, curve, 0.0, USUAL_CREDITS).into_iter().map(|(name, amount)| bill.money(name, amount)).sum()
+    }
 }

@@ -1,25 +1,79 @@
-use super::{Curve, Series};
+//! The market on the day of a question.
+
+use super::{Curve, Series, nominal};
 use crate::calendar::Day;
-use crate::math::solve;
+use crate::math::{round, solve};
 use crate::refusal::{Reason, Refusal};
 
-/// The market as the request gives it, filled up from the snapshot.
+/// The market as a request gives it, filled up from the snapshot.
 #[derive(Clone)]
 pub struct Market {
+    pub as_of: Day,
     /// Today's nominal ten-year mortgage rate, as a fraction.
     pub rate: f64,
+    /// By how much a typed rate lies above the history's last.
+    pub typed_move: Option<f64>,
+    /// Discounts savings.
     pub zero_curve: Curve,
+    /// Whether `zero_curve` is the day's reinvestment yields, which move with the rate.
+    pub discounts_at_yields: bool,
+    /// The curve as given, or as the snapshot has it.
+    pub published_curve: Curve,
     /// The curve's date, where it is the snapshot's.
     pub curve_date: Option<Day>,
+    /// Rates by term, less the ten-year rate.
     pub spreads: Curve,
     pub given_mortgage_curve: Option<Curve>,
     /// The calibration window of effective ten-year rates.
     pub history: Series,
+    /// All that is known up to today, unless the request has set a window.
+    pub whole_history: Series,
     /// The bundled series that the history is, if any.
     pub series: Option<&'static str>,
+    /// Whether that series is another country's.
+    pub is_borrowed: bool,
 }
 
 impl Market {
+    /// A series' last rate, as a borrower would be quoted it.
+    pub fn quoted(history: &Series) -> f64 {
+        history.rates_pct.last().map_or(0.0, |&rate| round(100.0 * nominal(rate), 2) / 100.0)
+    }
+
+    /// Whether today's rate is no more than another country's.
+    pub fn stands_in(&self) -> bool {
+        self.is_borrowed && self.typed_move.is_none()
+    }
+
+    /// The ten-year rate on a past day, and today's for any other.
+    pub fn rate_on(&self, day: Day) -> f64 {
+        if day.month() >= self.as_of.month() {
+            return self.rate;
+        }
+        Self::quoted(&self.whole_history.window(day.month().max(self.whole_history.first), 1))
+    }
+
+    pub fn spread(&self, term_months: f64) -> f64 {
+        self.spreads.rate(term_months / 12.0)
+    }
+
+    /// As if this rate had been typed.
+    pub fn set_rate(&mut self, rate: f64) {
+        (self.rate, self.typed_move) = (rate, Some(rate - Self::quoted(&self.history)));
+        self.follow_yields();
+    }
+
+    /// Takes the gaps between terms from the zero curve, as Wosnitza does, rather than from banks' rates.
+    pub fn take_spreads_from_curve(&mut self) {
+        self.spreads = self.zero_curve.shifted(-self.zero_curve.rate(10.0));
+    }
+
+    pub fn follow_yields(&mut self) {
+        if self.discounts_at_yields {
+            self.zero_curve = self.yields(self.as_of).curve;
+        }
+    }
+
     pub fn positive_rate(&self) -> Result<f64, Refusal> {
         let refusal = || {
             Reason::new("needs_rate", "is required, because the history ends at zero or less")

@@ -13,6 +13,11 @@ impl Curve {
         Self(vec![[1.0, 100.0 * rate]])
     }
 
+    /// For points that are known to be sound.
+    pub(super) fn through(points: impl Iterator<Item = [f64; 2]>) -> Self {
+        Self(points.collect())
+    }
+
     /// The rate for a term, as a fraction.
     pub fn rate(&self, years: f64) -> f64 {
         let after = self.0.partition_point(|point| point[0] < years);

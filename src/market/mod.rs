@@ -3,16 +3,22 @@
 mod conditions;
 mod curve;
 // Only the command line uses all of it.
+mod curve_files;
 #[cfg_attr(not(feature = "cli"), allow(unused))]
 pub mod reader;
 mod series;
 mod snapshot;
-#[cfg(feature = "cli")]
+#[cfg_attr(not(feature = "cli"), allow(unused))]
 pub mod svensson;
 #[cfg(feature = "cli")]
 mod update;
+mod yields;
 
 pub use conditions::Market;
 pub use curve::Curve;
+pub use curve_files::{Published, is_curve_part};
 pub use series::{Series, effective_pct, nominal};
 pub use snapshot::Snapshot;
+pub use yields::Basis;
+#[cfg(feature = "web")]
+pub use yields::FRESH_MONTHS;

@@ -11,6 +11,9 @@ pub struct Series {
 }
 
 impl Series {
+    /// That any model is estimated from.
+    pub const FEWEST_MONTHS: usize = 36;
+
     pub fn last(&self) -> Month {
         self.first.plus(self.rates_pct.len() as i32 - 1)
     }
@@ -24,6 +27,16 @@ impl Series {
         let end = (until.since(self.first) + 1).clamp(0, self.rates_pct.len() as i32) as usize;
         let start = end.saturating_sub(months);
         Self { first: self.first.plus(start as i32), rates_pct: self.rates_pct[start..end].to_vec() }
+    }
+
+    /// The root mean square of the nominal rate's twelve-month changes. Monthly ones would understate
+    /// it, as the series are averages. Each month counts as the median of itself and its two
+    /// neighbours, so that a single stray month drops out.
+    pub fn yearly_move(&self) -> Option<f64> {
+        let median = |three: &[f64]| nominal(three[0].min(three[1]).max(three[0].max(three[1]).min(three[2])));
+        let rates: Vec<f64> = self.rates_pct.windows(3).map(median).collect();
+        let squares: Vec<f64> = rates.windows(13).map(|year| (year[12] - year[0]) * (year[12] - year[0])).collect();
+        (self.rates_pct.len() >= Self::FEWEST_MONTHS).then(|| crate::math::mean(&squares).sqrt())
     }
 
     pub fn months(&self) -> impl Iterator<Item = (Month, f64)> {

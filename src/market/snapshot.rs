@@ -80,6 +80,15 @@ impl Snapshot {
         Ok(())
     }
 
+    /// The series of this name, or else the German one.
+    pub fn ten_year_rates(&self, name: Option<&str>) -> (&'static str, &Series) {
+        if name == Some("nl_5_to_10y") {
+            ("nl_5_to_10y", &self.nl_5_to_10y)
+        } else {
+            ("de_5_to_10y", &self.de_5_to_10y)
+        }
+    }
+
     pub fn zero_curve(&self) -> Curve {
         self.curve_pct.shifted(self.curve_spread_pct / 100.0)
     }

@@ -1,9 +1,76 @@
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
+use super::outlook::{Dynamics, Forecast, Kind, Outlook, too_short};
 use super::process::{Process, geometric_sum};
 use crate::calendar::Month;
-use crate::market::{Series, nominal};
+use crate::market::{Market, Series, nominal};
 use crate::math::mean;
+use crate::refusal::{Reason, Refusal};
+use crate::terms::{Term, Terms};
+
+const ALPHA: Term = Term::number("alpha", -120.0, 1.0);
+const BETA: Term = Term::number("beta", 0.0, 12.0);
+const SIGMA: Term = Term::number("sigma", 0.0, ExpVasicek::MOST_SIGMA);
+pub const LONG_RUN: Term = Term::percent("long_run_pct", 0.1, 25.0);
+
+pub const KIND: Kind = Kind { name: "exp_vasicek", terms: &[ALPHA, BETA, SIGMA, LONG_RUN], volatility: SIGMA, fit };
+
+fn fit(given: &Terms, market: &Market) -> Result<(Terms, Dynamics), Refusal> {
+    let fitted = || calibrate(&market.history).map(|fit| fit.model);
+    if given.number(&ALPHA).is_some() && given.number(&BETA).is_none() {
+        return Err(Reason::new("missing", "is required").at("model.beta"));
+    }
+    let beta = given.number(&BETA).map_or_else(|| fitted().map(|model| model.beta), Ok)?;
+    let sigma = given.number(&SIGMA).map_or_else(|| fitted().map(|model| model.sigma), Ok)?;
+    let alpha = match (given.number(&ALPHA), given.number(&LONG_RUN)) {
+        (Some(_), Some(_)) => {
+            return Err(Reason::new("one_of", "needs exactly one of {}").with(&"alpha, long_run_pct").at("model"));
+        }
+        (Some(alpha), _) => alpha,
+        (_, Some(rate)) => beta * libm::log(rate),
+        _ => fitted().map(|model| beta / model.beta * model.alpha)?,
+    };
+    let model = ExpVasicek { alpha, beta, sigma };
+    let known =
+        [(ALPHA, alpha), (BETA, beta), (SIGMA, sigma)].into_iter().chain(model.long_run().map(|rate| (LONG_RUN, rate)));
+    let parameters = known.fold(Terms::NONE, |terms, (term, number)| terms.with_number(&term, number));
+    Ok((parameters, Dynamics::Forecast(Arc::new(model))))
+}
+
+impl Outlook {
+    /// The study's model, drawn to this level. Where this outlook is that model, its other parameters stay.
+    pub fn with_long_run(&self, rate: f64) -> Self {
+        let terms = if self.is(&Self::STUDY) { self.terms.clone() } else { Terms::NONE };
+        Self { kind: &KIND, terms: terms.without(&ALPHA).with_number(&LONG_RUN, rate) }
+    }
+}
+
+/// [`ExpVasicek::fit`], with its failures as refusals.
+pub fn calibrate(history: &Series) -> Result<Fit, Refusal> {
+    let explain = |unfit| {
+        match unfit {
+        Unfit::TooShort => too_short(history),
+        Unfit::NotPositive(month) => Reason::new(
+            "history_not_positive",
+            "is zero or less in {}, and the model works on logarithms; use only the months after it, or give the model's parameters",
+        )
+        .with(&month)
+        .at("market.history"),
+        Unfit::NoMeanReversion => Reason::new(
+            "history_no_reversion",
+            "is level or one steady trend, so it shows no return to a long-run level; use another window, or give the model's parameters",
+        )
+        .at("market.history"),
+        Unfit::Erratic => Reason::new(
+            "history_erratic",
+            "jumps too much from month to month to be one series of mortgage rates; check it, or give the model's parameters",
+        )
+        .at("market.history"),
+    }
+    };
+    ExpVasicek::fit(history).map_err(explain)
+}
 
 /// `ln r' = (1 - beta/12) ln r + alpha/12 + sigma e` for the ten-year mortgage rate `r`
 /// (Wosnitza 2018, equation 12). Alpha and beta are yearly, sigma is monthly.
@@ -35,7 +102,6 @@ pub enum Unfit {
 impl ExpVasicek {
     /// The paper's window.
     pub const CALIBRATION_MONTHS: usize = 120;
-    pub const FEWEST_MONTHS: usize = 36;
     pub const MOST_SIGMA: f64 = 0.25;
     /// A half-life of a hundred years. The flipped regression never gives a negative beta: a
     /// steady trend shows as one just above zero.
@@ -44,7 +110,7 @@ impl ExpVasicek {
     /// Regresses each month's log rate on its neighbour's, forwards and backwards together, which
     /// takes out the window's trend. The history holds effective rates.
     pub fn fit(history: &Series) -> Result<Fit, Unfit> {
-        if history.rates_pct.len() < Self::FEWEST_MONTHS {
+        if history.rates_pct.len() < Series::FEWEST_MONTHS {
             return Err(Unfit::TooShort);
         }
         if let Some((month, _)) = history.months().find(|&(_, rate)| rate <= 0.0) {
@@ -79,12 +145,8 @@ impl ExpVasicek {
         Some(libm::exp(self.alpha / self.beta)).filter(|rate| *rate < 1.0)
     }
 
-    pub fn with_long_run(self, rate: f64) -> Self {
-        Self { alpha: self.beta * libm::log(rate), ..self }
-    }
-
     /// The log rate in the given months from today, starting at `rate`.
-    pub fn process(self, rate: f64, months: RangeInclusive<i32>) -> Process {
+    fn log_rates(self, rate: f64, months: RangeInclusive<i32>) -> Process {
         let persistence = 1.0 - self.beta / 12.0;
         let start = libm::log(rate);
         let first_move = (self.alpha - self.beta * start) / 12.0;
@@ -94,6 +156,25 @@ impl ExpVasicek {
             persistence,
             shock: self.sigma,
         }
+    }
+}
+
+impl Forecast for ExpVasicek {
+    fn process(&self, today: f64, months: RangeInclusive<i32>) -> Result<Process, Refusal> {
+        let process = self.log_rates(today, months);
+        if process.means.iter().any(|mean| !(-12.0..=0.0).contains(mean)) {
+            let message = "sends rates above 100 % or all but to zero; the long-run rate is exp(alpha / beta)";
+            return Err(Reason::new("runaway", message).at("model.alpha"));
+        }
+        Ok(process)
+    }
+
+    fn rate(&self, state: f64) -> f64 {
+        libm::exp(state.min(0.0))
+    }
+
+    fn span(&self, rate: f64) -> [f64; 2] {
+        [libm::log(rate) - 3.0, libm::log(rate) + 0.7]
     }
 }
 
@@ -135,7 +216,7 @@ mod tests {
                 mean = keep * mean + model.alpha / 12.0;
                 variance = keep * keep * variance + 0.04 * 0.04;
             }
-            let process = model.process(0.039, 120..=120);
+            let process = model.log_rates(0.039, 120..=120);
             assert!((process.means[0] - mean).abs() < 1e-10 && (process.deviation(0) - variance.sqrt()).abs() < 1e-7);
         }
     }

@@ -5,15 +5,19 @@ use serde::{Deserialize, Serialize};
 use super::json::Fields;
 use super::value::{MarketUsed, VasicekUsed};
 use super::{Prepared, Refusal, ready};
+use crate::calendar::Month;
 use crate::market::{Series, Snapshot};
-use crate::math::round;
+use crate::math::{percent, round};
 use crate::model::calibrate;
-use crate::model::{Fit, Test};
+use crate::model::{Fit, Outlook, Test};
 use crate::valuation::Setting;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer {
     pub market: MarketUsed,
+    /// Of the random walk, and the first month that it is estimated from.
+    pub volatility_pct: Option<f64>,
+    pub volatility_since: Month,
     pub fit: Option<Regression>,
     /// Why there is no fit.
     pub unfit: Option<Refusal>,
@@ -40,12 +44,16 @@ impl Regression {
 }
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let market = Setting::read(fields, "", snapshot)?.market;
+    let setting = Setting::read(fields, "", snapshot)?;
+    fields.ignore("right model assumptions simulation market.refinancing_spread_pct market.mortgage_zero_curve_pct");
+    let market = &setting.market;
     let fit = calibrate(&market.history);
     ready(&Answer {
-        market: MarketUsed::new(&market),
+        market: MarketUsed::new(&setting),
+        volatility_pct: Outlook::NO_TREND.fit(market).ok().map(|model| percent(model.volatility())),
+        volatility_since: market.whole_history.first,
         fit: fit.as_ref().ok().map(Regression::new),
         unfit: fit.err(),
-        history: market.history,
+        history: setting.market.history,
     })
 }

@@ -4,13 +4,20 @@ use serde::{Deserialize, Serialize};
 
 use super::json::{Field, Fields};
 use super::request::loan::{MOST_EUROS, MOST_FIXED_YEARS, RATES_PCT, read_instalment};
-use super::{Job, Prepared, Reason, Refusal, to_json};
-use crate::contract::{Cents, Loan, Repayment};
-use crate::engine::{Course, Race, Runner, Solution, Tally};
+use super::{Job, Prepared, Reason, Refusal, sum_tasks, to_json};
+pub use crate::advice::offers::Offer;
+use crate::advice::offers::{Contest, Terms, cheapest, safest};
+use crate::advice::outlooks::{Scenario, outlooks};
+use crate::contract::Cents;
+use crate::engine::{Course, Tally};
 use crate::market::Snapshot;
-use crate::math::{bisect, euros, percent, round};
-use crate::valuation::{DiscountTo, Request, Setting};
-use crate::valuation::{Offers, Valuation};
+use crate::math::percent;
+use crate::model::Outlook;
+use crate::valuation::Request;
+
+const MOST_OFFERS: usize = 4;
+/// Enough to tell which offer is cheapest under another outlook.
+const OTHER_OUTLOOK_PATHS: usize = 4096;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer {
@@ -23,27 +30,18 @@ pub struct Answer {
     pub offers: Vec<Offer>,
     pub mortgage_rate_pct: f64,
     pub long_run_pct: Option<f64>,
+    pub switching_cost: f64,
+    /// The verdict under each outlook, the request's own first. Version 1 has no other.
+    pub outlooks: Vec<Verdict>,
+    pub same_cheapest: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Offer {
-    pub rate_pct: f64,
-    pub fixed_months: i32,
-    pub effective_rate_pct: f64,
-    pub expected_cost: f64,
-    pub std_error: f64,
-    pub bad_case_cost: f64,
-    pub chance_cheapest_pct: f64,
-    pub option_value: f64,
-    pub rate_net_of_option_pct: f64,
-    pub break_even_rate_pct: Option<f64>,
-}
-
-struct Terms {
-    rate: f64,
-    fixed_months: i32,
-    fees: Cents,
-    allowance: f64,
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Verdict {
+    pub name: String,
+    pub cheapest: usize,
+    pub safest: usize,
+    pub expected_costs: Vec<f64>,
 }
 
 fn read_terms(field: &Field, amount: Cents) -> Result<Terms, Refusal> {
@@ -57,137 +55,111 @@ fn read_terms(field: &Field, amount: Cents) -> Result<Terms, Refusal> {
 }
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let Request { loan, schedule, mut setting } = Request::read(fields, "offers instalment borrower", snapshot)?;
-    // The comparison is for a borrower who pays to the end.
-    (setting.assumptions.default_pct, setting.assumptions.discount_to) = (0.0, DiscountTo::Today);
+    let Request { loan, schedule, setting, .. } = Request::read(fields, "offers instalment borrower", snapshot)?;
+    fields.ignore("loan.yearly_extra assumptions.default_pct assumptions.discount_to assumptions.floor_trigger");
     let age = loan.age(setting.as_of);
     let amount = schedule.balance(age);
     if amount == Cents(0) {
         return Err(Reason::new("nothing_owed", "is paid off, so there is nothing to finance").at("loan"));
     }
-    let terms: Vec<Terms> =
-        fields.at("offers").list(2..=4)?.iter().map(|field| read_terms(field, amount)).collect::<Result<_, _>>()?;
+    let terms: Vec<Terms> = fields
+        .at("offers")
+        .list(2..=MOST_OFFERS)?
+        .iter()
+        .map(|field| read_terms(field, amount))
+        .collect::<Result<_, _>>()?;
     let interest = terms.iter().map(|terms| (amount + terms.fees).monthly(terms.rate)).max().unwrap_or_default();
     let usual = schedule.instalment_after(age.min(schedule.end() - 1)).max(interest);
     let instalment = fields.at("instalment").optional(|field| read_instalment(field, interest))?.unwrap_or(usual);
 
     let own = fields.at("borrower").object_of("yearly_budget savings_return_pct")?;
+    let yearly_budget = own.at("yearly_budget").number_or(0.0, 0.0..=MOST_EUROS)?;
+    // A borrower who tells of no savings is shown plain interest and fees.
+    let usual_return =
+        if yearly_budget > 0.0 { percent(setting.market.zero_curve.rate(1.0)).clamp(-10.0, 30.0) } else { 0.0 };
     let course = Course {
-        yearly_budget: own.at("yearly_budget").number_or(0.0, 0.0..=MOST_EUROS)?,
-        savings_return: own
-            .at("savings_return_pct")
-            .number_or(percent(setting.market.zero_curve.rate(1.0)), -10.0..=30.0)?
-            / 100.0,
+        yearly_budget,
+        savings_return: own.at("savings_return_pct").number_or(usual_return, -10.0..=30.0)? / 100.0,
         amount: amount.euros(),
         instalment: instalment.euros(),
         switching_cost: setting.assumptions.switching_cost,
         months: terms.iter().map(|terms| terms.fixed_months).max().unwrap_or(1),
     };
-    let entrants = terms.iter().map(|terms| enter(terms, course, &setting));
-    let (mut offers, runners): (Vec<Offer>, Vec<Runner>) = entrants.collect::<Result<_, _>>()?;
-    let longest = runners.iter().filter(|runner| runner.fixed_months == course.months);
-    let to_beat = longest.map(|runner| course.cost(runner, None, |_, _| 0.0)).fold(f64::INFINITY, f64::min);
-    for (offer, runner) in offers.iter_mut().zip(&runners) {
-        let is_dearer = |rate: f64| course.cost(runner, None, |_, _| rate) > to_beat;
-        offer.break_even_rate_pct =
-            (!is_dearer(-0.05) && is_dearer(0.5)).then(|| percent(bisect(-0.05, 0.5, is_dearer)));
+    let contest = Contest::new(&terms, course, &setting)?;
+    let (own, mut others): (Vec<_>, Vec<_>) =
+        outlooks(&setting).into_iter().partition(|scenario| scenario.setting.outlook.is(&setting.outlook));
+    others.retain(|_| setting.version >= 2);
+    if others.iter().any(|scenario| scenario.setting.outlook.is(&Outlook::FORWARD)) {
+        fields.heed("market.mortgage_zero_curve_pct");
     }
-
-    let market = Offers::new(&setting)?;
     let answer = Answer {
         amount: course.amount,
         instalment: course.instalment,
         horizon_months: course.months,
-
         cheapest: 0,
         safest: 0,
-        offers,
+        offers: Vec::new(),
         mortgage_rate_pct: percent(setting.market.rate),
-        long_run_pct: market.model.long_run().map(percent),
+        long_run_pct: setting.outlook.fit(&setting.market)?.long_run().map(percent),
+        switching_cost: course.switching_cost,
+        outlooks: Vec::new(),
+        same_cheapest: true,
     };
-    let process = market.states(Race::first_month(&runners, course)..=course.months - 1)?;
-    let race =
-        Race::new(course, runners, process, Box::new(move |term, state| market.rate(term, state)), setting.sampling);
-    Ok(Box::new(CompareJob { answer, race }))
+    let name = own.first().map_or(setting.outlook.kind.name, |scenario| scenario.name);
+    Ok(Box::new(CompareJob { answer, name, contest, others, terms, course }))
 }
 
-/// An offer as a loan paid out today, with its fees added to the debt and its right used optimally.
-fn enter(terms: &Terms, course: Course, setting: &Setting) -> Result<(Offer, Runner), Refusal> {
-    let [amount, instalment] = [course.amount, course.instalment].map(Cents::from_euros);
-    let yearly_extra = if terms.rate > course.savings_return { terms.allowance.min(course.yearly_budget) } else { 0.0 };
-    let mut loan = Loan::new(
-        amount + terms.fees,
-        terms.rate,
-        setting.as_of,
-        terms.fixed_months,
-        Repayment::Annuity { instalment },
-    );
-    loan.extras =
-        (1..=terms.fixed_months / 12).map(|year| (loan.due_date(12 * year), Cents::from_euros(yearly_extra))).collect();
-    let mut offer = Offer {
-        rate_pct: percent(terms.rate),
-        fixed_months: terms.fixed_months,
-        effective_rate_pct: round(100.0 * loan.effective_rate(terms.fees.euros()), 2),
-        rate_net_of_option_pct: percent(terms.rate),
-        ..Offer::default()
-    };
-    let mut runner = Runner {
-        debt: loan.amount.euros(),
-        rate: terms.rate,
-        fixed_months: terms.fixed_months,
-        notice_months: 0,
-        penalties: Vec::new(),
-        yearly_extra,
-        first_notice: 0,
-        boundaries: Vec::new(),
-    };
-    let request = Request::new(loan, setting.clone());
-    if let Ok(window) = request.window() {
-        let valuation = Valuation::new(&request, window)?;
-        let problem = valuation.problem()?;
-        let solution = Solution::new(&problem);
-        offer.option_value = euros(solution.value);
-        offer.rate_net_of_option_pct = percent(terms.rate - valuation.as_rate(solution.value));
-        (runner.first_notice, runner.notice_months) = (window.first, window.notice_months);
-        for (month, saving) in
-            window.months().zip(valuation.refinancing.tabulate(setting.assumptions.floor_pct / 100.0))
-        {
-            let charge = valuation.charge(month);
-            runner.penalties.push(Box::new(move |rate| charge.on(saving(rate))));
-        }
-        runner.boundaries = solution.rule.0.iter().map(|boundary| Some(problem.axis.state((*boundary)?))).collect();
-    }
-    Ok((offer, runner))
-}
-
+/// The race's tasks come first, then one for each other outlook. In a tally those come first.
 struct CompareJob {
     answer: Answer,
-    race: Race,
+    name: &'static str,
+    contest: Contest,
+    others: Vec<Scenario>,
+    terms: Vec<Terms>,
+    course: Course,
+}
+
+impl CompareJob {
+    /// Whether it is done, the cheapest, the safest, and each offer's cost.
+    const WIDTH: usize = 3 + MOST_OFFERS;
+
+    fn under(&self, Scenario { setting, .. }: &Scenario) -> Result<Vec<f64>, Refusal> {
+        let mut setting = setting.clone();
+        setting.sampling.paths = setting.sampling.paths.min(OTHER_OUTLOOK_PATHS);
+        let contest = Contest::new(&self.terms, self.course, &setting)?;
+        let offers = contest.results(&sum_tasks(contest.race.tasks(), |task| contest.race.run(task)));
+        let verdict = [1.0, cheapest(&offers) as f64, safest(&offers) as f64];
+        Ok(verdict.into_iter().chain(offers.iter().map(|offer| offer.expected_cost)).collect())
+    }
 }
 
 impl Job for CompareJob {
     fn tasks(&self) -> usize {
-        self.race.tasks()
+        self.contest.race.tasks() + self.others.len()
     }
 
     fn run(&self, task: usize) -> Tally {
-        self.race.run(task)
+        let (place, sums) = match task.checked_sub(self.contest.race.tasks()) {
+            Some(other) => (other, self.under(&self.others[other]).unwrap_or_default()),
+            None => (self.others.len(), self.contest.race.run(task).0),
+        };
+        Tally([vec![0.0; place * Self::WIDTH], sums].concat())
     }
 
-    fn answer(&self, tally: &Tally) -> String {
-        let mut answer = self.answer.clone();
-        for (index, offer) in answer.offers.iter_mut().enumerate() {
-            let standing = self.race.standing(tally, index);
-            (offer.expected_cost, offer.std_error) = (euros(standing.cost.mean), round(standing.cost.std_error, 3));
-            offer.bad_case_cost = euros(standing.bad_case);
-            offer.chance_cheapest_pct = percent(standing.chance_cheapest);
-        }
-        let offers = &answer.offers;
-        let lowest = |key: fn(&Offer) -> [f64; 2]| {
-            (0..offers.len()).fold(0, |best, index| if key(&offers[index]) < key(&offers[best]) { index } else { best })
-        };
-        answer.cheapest = lowest(|offer| [offer.expected_cost, offer.bad_case_cost]);
-        answer.safest = lowest(|offer| [offer.bad_case_cost, offer.expected_cost]);
-        to_json(&answer)
+    fn answer(&self, Tally(sums): &Tally) -> String {
+        let (others, own) = sums.split_at_checked(self.others.len() * Self::WIDTH).unwrap_or_default();
+        let offers = self.contest.results(&Tally(own.to_vec()));
+        let (cheapest, safest) = (cheapest(&offers), safest(&offers));
+        let expected_costs = offers.iter().map(|offer| offer.expected_cost).collect();
+        let mut outlooks = vec![Verdict { name: self.name.into(), cheapest, safest, expected_costs }];
+        let done = self.others.iter().zip(others.chunks(Self::WIDTH)).filter(|(_, sums)| sums[0] > 0.0);
+        outlooks.extend(done.map(|(scenario, sums)| Verdict {
+            name: scenario.name.into(),
+            cheapest: sums[1] as usize,
+            safest: sums[2] as usize,
+            expected_costs: sums[3..][..offers.len()].to_vec(),
+        }));
+        let same_cheapest = outlooks.iter().all(|verdict| verdict.cheapest == cheapest);
+        to_json(&Answer { cheapest, safest, offers, outlooks, same_cheapest, ..self.answer.clone() })
     }
 }

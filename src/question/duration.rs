@@ -4,13 +4,13 @@ use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
 use super::parts::in_parts;
-use super::request::{BdtChoice, Topic, fit_lattice};
+use super::request::{BdtChoice, Topic, fit_lattice, read_outlook};
 use super::{Prepared, Reason, Refusal, to_json};
 use crate::engine::Solution;
 use crate::engine::allowance::BALANCE_CELLS;
 use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
-use crate::model::{Model, ModelChoice};
+use crate::model::Outlook;
 use crate::valuation::Valuation;
 use crate::valuation::allowance::lay_out;
 use crate::valuation::{DiscountTo, Request};
@@ -42,15 +42,19 @@ type RightValue = Box<dyn Fn(usize) -> f64 + Sync>;
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let mut request = Request::about(Topic::AnyRight, fields, "equity_pct short_funding_years", snapshot)?;
+    fields.ignore("assumptions simulation market.refinancing_spread_pct market.term_discount_bp");
     // The lender loses what the borrower gains before any costs, and default is priced elsewhere.
     let assumed = &mut request.setting.assumptions;
     (assumed.switching_cost, assumed.default_pct, assumed.discount_to) = (0.0, 0.0, DiscountTo::Today);
     let equity = fields.at("equity_pct").number_or(8.0, 1.0..=100.0)? / 100.0;
     let short = fields.at("short_funding_years").number_or(0.25, 0.0..=40.0)?;
-    let (request, right) =
-        if request.setting.allowance.is_some() { on_lattice(request, fields)? } else { on_grid(request, fields)? };
+    let (request, right) = if request.setting.rights.allowance.is_some() {
+        on_lattice(request, fields)?
+    } else {
+        on_grid(request, fields)?
+    };
 
-    let Request { loan, schedule, setting } = &request;
+    let Request { loan, schedule, setting, .. } = &request;
     let now = loan.age(setting.as_of);
     if now >= schedule.end() {
         return Err(Refusal::loan_is_over());
@@ -92,13 +96,12 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     )
 }
 
-fn on_lattice(mut request: Request, fields: &Fields) -> Result<(Request, RightValue), Refusal> {
+fn on_lattice(request: Request, fields: &Fields) -> Result<(Request, RightValue), Refusal> {
     // The lattice decides on future repayments itself.
-    request.loan.extras.retain(|&(day, _)| day <= request.setting.as_of);
-    let request = Request::new(request.loan, request.setting);
+    let request = request.without_plans();
     let market = &request.setting.market;
     let (volatility, _) = BdtChoice::read(&fields.at("model"))?.resolve(market)?;
-    let (days, terms) = lay_out(&request, request.setting.allowance.unwrap_or_default())?;
+    let (days, terms) = lay_out(&request, request.setting.rights.allowance.unwrap_or_default())?;
     let lattices: Vec<_> =
         SHIFTS.iter().map(|&shift| fit_lattice(market, shift, &volatility, days.len())).collect::<Result<_, _>>()?;
     let value = move |index: usize| {
@@ -110,13 +113,15 @@ fn on_lattice(mut request: Request, fields: &Fields) -> Result<(Request, RightVa
 }
 
 fn on_grid(mut request: Request, fields: &Fields) -> Result<(Request, RightValue), Refusal> {
-    request.setting.model = fields.at("model").optional(ModelChoice::read)?.unwrap_or(ModelChoice::HULL_WHITE);
-    if !matches!(request.setting.model.resolve(&request.setting.market)?, Model::HullWhite(_)) {
+    request.setting.outlook =
+        fields.at("model").optional(|field| read_outlook(field, &Outlook::FORWARD, true))?.unwrap_or(Outlook::FORWARD);
+    request.setting.outlook.fit(&request.setting.market)?;
+    if !request.setting.outlook.is(&Outlook::FORWARD) {
         return Err(Reason::new("shape", "must be {}")
             .with(&"hull_white, since a duration needs a model that prices the curve")
             .at("model.type"));
     }
-    crate::valuation::check_near(&request.loan, request.setting.as_of)?;
+    request.check_near()?;
     let base = request.clone();
     let value = move |index: usize| {
         let mut shifted = base.clone();

@@ -1,6 +1,7 @@
 //! Reads requests so that every complaint names its field, also inside a tagged object, where
 //! serde's derived readers lose the path.
 
+use std::cell::RefCell;
 use std::fmt;
 use std::ops::RangeInclusive;
 
@@ -79,6 +80,8 @@ impl<'de> Visitor<'de> for AnyJson {
 pub struct Fields<'a> {
     path: String,
     entries: &'a [(String, Json)],
+    /// Paths below this object that are given and have no bearing on the answer.
+    ignored: RefCell<Vec<String>>,
 }
 
 impl<'a> Fields<'a> {
@@ -104,11 +107,41 @@ impl<'a> Fields<'a> {
         Ok(())
     }
 
+    pub fn given_keys(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().filter(|(_, json)| !matches!(json, Json::Null)).map(|(key, _)| key.as_str())
+    }
+
     pub fn at(&self, key: &str) -> Field<'a> {
         Field {
             path: if self.path.is_empty() { key.into() } else { format!("{}.{key}", self.path) },
             json: self.entries.iter().find(|(name, _)| name == key).map_or(&Json::Null, |(_, json)| json),
         }
+    }
+
+    /// Notes which of these space-separated, dotted paths are given although the question has no use for them.
+    pub fn ignore(&self, paths: &str) {
+        for path in paths.split_whitespace() {
+            let mut keys = path.split('.');
+            let first = self.at(keys.next().unwrap_or_default());
+            let field = keys.try_fold(first, |field, key| Some(field.object().ok()?.at(key)));
+            let mut ignored = self.ignored.borrow_mut();
+            let is_below = |path: &str, above: &str| {
+                path.strip_prefix(above).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+            };
+            if field.is_some_and(|field| field.is_given()) && !ignored.iter().any(|known| is_below(path, known)) {
+                ignored.retain(|known| !is_below(known, path));
+                ignored.push(path.into());
+            }
+        }
+    }
+
+    /// Takes back [`ignore`](Self::ignore) for paths that turn out to be used after all.
+    pub fn heed(&self, paths: &str) {
+        self.ignored.borrow_mut().retain(|known| !paths.split_whitespace().any(|path| path == known));
+    }
+
+    pub fn ignored(&self) -> Vec<String> {
+        self.ignored.take()
     }
 
     /// The one key of several that is given.
@@ -159,7 +192,7 @@ impl<'a> Field<'a> {
             Json::Null => &[],
             _ => return Err(self.expected("an object")),
         };
-        Ok(Fields { path: self.path.clone(), entries })
+        Ok(Fields { path: self.path.clone(), entries, ignored: RefCell::default() })
     }
 
     /// An object that has no keys but the space-separated ones.
@@ -242,6 +275,11 @@ impl<'a> Field<'a> {
     pub fn day(&self) -> Result<Day, Refusal> {
         let wanted = || format!("a day such as 2026-12-01, in the years {} to {}", YEARS.start(), YEARS.end());
         self.text().ok().and_then(Day::parse).ok_or_else(|| self.expected(&wanted()))
+    }
+
+    /// A month stands for its last day, so that no period that starts in it is taken to end too soon.
+    pub fn day_or_month(&self) -> Result<Day, Refusal> {
+        self.month().map(Month::last_day).or_else(|_| self.day())
     }
 
     pub fn month(&self) -> Result<Month, Refusal> {

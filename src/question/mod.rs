@@ -5,8 +5,9 @@ pub mod backtest;
 pub mod calibration;
 pub mod compare;
 pub mod contract_types;
+pub mod curve;
 pub mod dates;
-pub mod decide;
+mod decide;
 pub mod document;
 pub mod duration;
 mod json;
@@ -16,6 +17,8 @@ pub mod premium;
 pub mod request;
 pub mod robustness;
 pub mod schedule;
+#[cfg(feature = "cli")]
+pub mod score;
 mod series;
 #[cfg(feature = "cli")]
 pub mod study;
@@ -55,6 +58,30 @@ impl Job for Ready {
     }
 }
 
+/// A job whose answer names the fields that had no bearing on it.
+struct Candid {
+    job: Box<dyn Job>,
+    ignored: Vec<String>,
+}
+
+impl Job for Candid {
+    fn tasks(&self) -> usize {
+        self.job.tasks()
+    }
+
+    fn run(&self, task: usize) -> Tally {
+        self.job.run(task)
+    }
+
+    fn answer(&self, tally: &Tally) -> String {
+        let answer = self.job.answer(tally);
+        answer
+            .strip_suffix('}')
+            .map(|open| format!(r#"{open},"ignored":{}}}"#, to_json(&self.ignored)))
+            .unwrap_or(answer)
+    }
+}
+
 type Prepared = Result<Box<dyn Job>, Refusal>;
 
 fn ready(answer: &impl Serialize) -> Prepared {
@@ -90,6 +117,7 @@ pub const ALL_QUESTIONS: Questions = &[
         ("premium_sensitivity", premium::sensitivity::prepare),
         ("duration", duration::prepare),
         ("series", series::prepare),
+        ("curve", curve::prepare),
     ],
 ];
 
@@ -99,7 +127,9 @@ pub fn prepare(questions: Questions, request: &str, snapshot: &Snapshot) -> Prep
     }
     let json = Json::parse(request)?;
     let fields = Fields::root(&json)?;
-    fields.at("question").required()?.choice(&questions.concat())?(&fields, snapshot)
+    let job = fields.at("question").required()?.choice(&questions.concat())?(&fields, snapshot)?;
+    let ignored = fields.ignored();
+    Ok(if ignored.is_empty() { job } else { Box::new(Candid { job, ignored }) })
 }
 
 pub fn answer(request: &str, snapshot: &Snapshot) -> Result<String, Refusal> {

@@ -2,30 +2,38 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::decide::{FAR_BELOW_PCT, read_offer};
-use super::json::{Field, Fields};
+use super::json::Fields;
 use super::request::loan::day_within;
-use super::request::read_penalty;
-use super::{Prepared, Refusal, ready};
+use super::request::{SWITCH_KEYS, Topic, read_offer};
+use super::{Prepared, Refusal, decide, ready};
+use crate::advice::leave::{BillVerdict, Repaying};
+use crate::advice::switch::{self, Cash, Decision};
 use crate::calendar::Day;
-use crate::contract::Right;
-use crate::engine::Solution;
-pub use crate::law::Bill;
-use crate::law::{Case, Cause, Formula, Penalty, Source, source};
+use crate::law::{self, Bill};
 use crate::market::Snapshot;
-use crate::math::{euros, percent, round};
-use crate::valuation::Valuation;
-use crate::valuation::{DiscountTo, Request};
+use crate::math::euros;
+use crate::valuation::Request;
 
 /// The answer holds these beside the fields of the [`Bill`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Context {
     pub on: Day,
     pub repaid: f64,
+    pub currency: Option<String>,
     pub source: Option<Source>,
     /// The lender's bill less our amount.
     pub bill_difference: Option<f64>,
+    pub bill_verdict: Option<BillVerdict>,
     pub refinancing: Option<Refinancing>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Source {
+    pub citation: String,
+    /// `statute` if the law's text was read, `secondary` if accounts of it were.
+    pub basis: String,
+    pub text_of: Option<String>,
+    pub checked: String,
 }
 
 #[derive(Serialize)]
@@ -36,8 +44,8 @@ struct Answer {
     context: Context,
 }
 
-/// Replacing the whole loan today.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+/// The decision on replacing the whole loan, in the words of this question.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Refinancing {
     pub action: Action,
     pub offer_rate_pct: f64,
@@ -45,6 +53,7 @@ pub struct Refinancing {
     pub penalty: f64,
     pub saving_now: f64,
     pub value_of_waiting: f64,
+    pub decision: Decision,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -55,101 +64,74 @@ pub enum Action {
     Keep,
 }
 
-const CAUSES: [(&str, Cause); 7] = [
-    ("refinancing", Cause::Refinancing),
-    ("refinancing_same_lender", Cause::RefinancingWithSameLender),
-    ("own_money", Cause::OwnMoney),
-    ("sale", Cause::Sale),
-    ("sale_after_job_move", Cause::SaleAfterJobMove),
-    ("death", Cause::Death),
-    ("job_loss", Cause::JobLoss),
-];
-
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let request = Request::read(fields, "penalty repay on reason waived lenders_bill offer", snapshot)?;
+    let request = Request::about(Topic::Penalty, fields, &format!("{SWITCH_KEYS} repay on"), snapshot)?;
     let Request { loan, setting, .. } = &request;
-    let penalty = read_penalty(&fields.at("penalty"), setting.country)?;
+    if setting.country.rule.is_none() && !fields.at("right").is_given() {
+        fields.at("penalty").object()?.at("type").required()?;
+    }
+    let may_cancel = Repaying::penalty(&request, setting.as_of).rule.applies_before_payout;
     // Nothing is known of the balance before a typed one.
-    let days =
-        loan.known_balance.map_or(loan.paid_out, |(day, _)| day)..=loan.fix_ends().max(setting.as_of).plus_months(120);
-    let on = fields
-        .at("on")
-        .optional(|field| day_within(field, field.day()?, days))?
-        .unwrap_or(setting.as_of.max(loan.paid_out));
-    let cause = fields.at("reason").choice_or_first(&CAUSES)?;
-    let mut case = Case {
-        loan,
-        schedule: &request.schedule,
-        market: &setting.market,
-        as_of: setting.as_of,
-        penalty: &penalty,
-        on,
-        repaid: 0.0,
-        cause,
-        waived: fields.at("waived").flag_or(false)?,
-    };
-    case.repaid = euros(fields.at("repay").number_or(case.balance(), 0.0..=case.balance())?);
-    let lenders_bill = fields.at("lenders_bill").optional(|field: &Field| field.number(0.0..=1e9))?;
+    let first = loan
+        .known_balance
+        .map_or(if may_cancel { loan.paid_out.min(setting.as_of) } else { loan.paid_out }, |(day, _)| day);
+    let days = first..=loan.fix_ends().max(setting.as_of).plus_months(120);
+    let usual = setting.as_of.max(if setting.version >= 2 { first } else { loan.paid_out });
+    let on = fields.at("on").optional(|field| day_within(field, field.day()?, days))?.unwrap_or(usual);
+    let balance = request.whole_term.balance(loan.age(on)).euros();
+    let repaying =
+        Repaying { request: &request, on, repaid: euros(fields.at("repay").number_or(balance, 0.0..=balance)?) };
 
-    let (bill, offer) = (case.bill(), read_offer(fields)?);
-    let is_about_today = on == setting.as_of
-        && case.repaid == case.balance()
-        && matches!(cause, Cause::Refinancing | Cause::RefinancingWithSameLender);
-    let refinancing =
-        if is_about_today { refinancing(&request, &case, lenders_bill.unwrap_or(bill.amount), offer)? } else { None };
+    let (bill, offer) = (repaying.bill(), read_offer(fields)?);
+    let is_switch = on == setting.as_of && repaying.repaid == balance && setting.leaving.cause.is_refinancing();
+    fields.ignore(decide::UNUSED);
+    if !is_switch {
+        fields.ignore("offer model assumptions.default_pct assumptions.floor_pct assumptions.switching_cost market.mortgage_zero_curve_pct");
+    }
+    if !is_switch && on <= setting.as_of {
+        fields.ignore("loan.yearly_extra");
+    }
     let context = Context {
         on,
-        repaid: case.repaid,
-        source: source(&penalty.formula),
-        bill_difference: lenders_bill.map(|billed| euros(billed - bill.amount)),
-        refinancing,
+        repaid: repaying.repaid,
+        currency: setting.country.currency.map(String::from),
+        source: Repaying::penalty(&request, on).rule.source.map(Source::new),
+        bill_difference: setting.leaving.bill.map(|billed| euros(billed - bill.amount)),
+        bill_verdict: setting.leaving.bill.map(|billed| BillVerdict::new(billed, &bill)),
+        refinancing: if is_switch { refinancing(&request, offer)? } else { None },
     };
     ready(&Answer { bill, context })
 }
 
-fn refinancing(
-    request: &Request,
-    case: &Case,
-    penalty: f64,
-    offer: Option<f64>,
-) -> Result<Option<Refinancing>, Refusal> {
-    let under = |right: Right, penalty: &Penalty| {
-        let mut request = request.clone();
-        (request.setting.right, request.setting.penalty) = (Some(right), penalty.clone());
-        request.setting.assumptions.discount_to = DiscountTo::Today;
-        request
-    };
-    let free = under(Right::AT_ONCE, &Penalty::NONE);
-    let Ok(window) = free.window() else { return Ok(None) };
-    let now = Valuation::new(&free, window)?;
-    let offer = offer.unwrap_or_else(|| round(case.market_rate(now.term(window.first).into()), 4));
-    let saving_now = now.first_saving(offer) - penalty;
-
-    // Waiting keeps the right of notice in Germany, and elsewhere the right to leave later at that day's penalty.
-    let is_german = matches!(case.penalty.formula, Formula::Germany(_));
-    let later = if is_german { under(Right::DE_489, &Penalty::NONE) } else { under(Right::AT_ONCE, case.penalty) };
-    let mut value_of_waiting = 0.0;
-    if let Ok(window) = later.window() {
-        let valuation = Valuation::new(&later, window)?;
-        let problem = valuation.problem()?;
-        let solution = Solution::new(&problem);
-        value_of_waiting =
-            if window.first > window.now { solution.value } else { valuation.waiting(&problem, &solution, offer) };
-        if is_german && window.first == window.now {
-            value_of_waiting = value_of_waiting.max(valuation.first_saving(offer));
+impl Source {
+    fn new(source: law::Source) -> Self {
+        Self {
+            citation: source.citation.into(),
+            basis: if source.is_statute { "statute" } else { "secondary" }.into(),
+            text_of: source.text_of.map(String::from),
+            checked: source.checked.into(),
         }
     }
-    let action = match percent(offer - free.loan.rate) {
-        _ if saving_now > value_of_waiting => Action::Refinance,
-        FAR_BELOW_PCT.. => Action::Keep,
-        _ => Action::Wait,
-    };
-    Ok(Some(Refinancing {
-        action,
-        offer_rate_pct: percent(offer),
-        interest_saved: euros(now.first_saving(offer) + free.setting.assumptions.switching_cost),
+}
+
+fn refinancing(request: &Request, offer: switch::Offer) -> Result<Option<Refinancing>, Refusal> {
+    let mut decision = switch::decide(request, offer)?;
+    // In version 1 it is this question alone that speaks of leaving years before the right allows.
+    if !switch::is_near(request) {
+        decision.speak_of_agreement();
+    }
+    let in_own_words = |Cash { offer_rate_pct, interest_saved, penalty, saving_now, .. }| Refinancing {
+        action: match decision.action {
+            switch::Action::GiveNotice | switch::Action::SecureOffer => Action::Refinance,
+            switch::Action::Wait => Action::Wait,
+            switch::Action::Keep => Action::Keep,
+        },
+        offer_rate_pct,
+        interest_saved,
         penalty,
-        saving_now: euros(saving_now),
-        value_of_waiting: euros(value_of_waiting),
-    }))
+        saving_now,
+        value_of_waiting: decision.value_of_waiting,
+        decision: decision.clone(),
+    };
+    Ok(decision.cash().map(in_own_words))
 }

@@ -54,5 +54,6 @@ impl Answer {
 }
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
+    fields.ignore("right market model assumptions simulation");
     ready(&Answer::new(&Request::read(fields, "", snapshot)?))
 }

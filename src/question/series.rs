@@ -4,10 +4,10 @@ use super::json::{Field, Fields};
 use super::{Prepared, Reason, ready};
 use crate::market::reader::{self, Column, Unreadable};
 use crate::market::{Series, Snapshot};
-use crate::model::ExpVasicek;
 
 pub(super) fn prepare(fields: &Fields, _: &Snapshot) -> Prepared {
-    fields.only(&["question text column"])?;
+    fields.only(&["question version text column"])?;
+    super::request::read_version(fields)?;
     let (text, name) = (fields.at("text"), fields.at("column").optional(Field::text)?);
     let column = reader::read_one(text.text()?, name).map_err(Reason::from);
     ready(&column.and_then(|column| history(&column)).map_err(|reason| text.refuse(reason))?)
@@ -16,11 +16,11 @@ pub(super) fn prepare(fields: &Fields, _: &Snapshot) -> Prepared {
 /// A column that is long enough to calibrate on.
 fn history(column: &Column) -> Result<Series, Reason> {
     let series = column.monthly()?;
-    if series.rates_pct.len() < ExpVasicek::FEWEST_MONTHS {
+    if series.rates_pct.len() < Series::FEWEST_MONTHS {
         let last_line = column.observations.iter().map(|observation| observation.line).max().unwrap_or(0);
         let reason =
             Reason::new("file_short", "ends at line {} after {} months, and the calibration needs at least {}");
-        return Err(reason.with(&last_line).with(&series.rates_pct.len()).with(&ExpVasicek::FEWEST_MONTHS));
+        return Err(reason.with(&last_line).with(&series.rates_pct.len()).with(&Series::FEWEST_MONTHS));
     }
     Ok(series)
 }

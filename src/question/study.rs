@@ -214,6 +214,9 @@ impl Study<'_> {
             curve.ok_or_else(|| Reason::new("study", "give no curve for {}").with(&month).at("curves"))?.1;
         setting.market.history = history.window(month, ExpVasicek::CALIBRATION_MONTHS);
         setting.assumptions.refinancing = self.refinancing;
+        if self.refinancing == RefinancingRates::Curve {
+            setting.market.take_spreads_from_curve();
+        }
         setting.sampling = self.sampling;
         Ok(setting)
     }

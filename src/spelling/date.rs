@@ -19,6 +19,13 @@ pub enum Period {
 }
 
 impl Period {
+    pub fn last_day(self) -> Day {
+        match self {
+            Self::Day(day) => day,
+            Self::Month(month) => month.last_day(),
+        }
+    }
+
     pub fn month(self) -> Month {
         match self {
             Self::Month(month) => month,

@@ -9,10 +9,8 @@ use super::query::{Query, Rank};
 use super::state::state;
 use super::widgets::{aside, group, label, live, nothing, notice, styled};
 use super::{host, views, words};
+use crate::market::FRESH_MONTHS;
 use crate::question::calibration;
-
-/// Market data older than this gets a warning.
-const FRESH_MONTHS: i32 = 4;
 
 pub fn main() {
     mount_to_body(page);

@@ -1,7 +1,7 @@
 //! A loan's months as the lattice sees them.
 
 use crate::calendar::Day;
-use crate::contract::{Allowance, Loan, Repayment};
+use crate::contract::{Allowance, Repayment};
 use crate::engine::allowance::{Month, Terms};
 use crate::refusal::Refusal;
 use crate::valuation::Request;
@@ -9,11 +9,10 @@ use crate::valuation::Request;
 /// The day of each step from today, and the terms without the borrower's own circumstances.
 pub fn lay_out(request: &Request, allowance: Allowance) -> Result<(Vec<Day>, Terms), Refusal> {
     let today = request.setting.as_of;
-    super::check_near(&request.loan, today)?;
+    request.check_near()?;
     // Future repayments are what is being decided, so planned ones are left out.
-    let extras = request.loan.extras.iter().copied().filter(|&(day, _)| day <= today).collect();
-    let request = Request::new(Loan { extras, ..request.loan.clone() }, request.setting.clone());
-    let Request { loan, schedule, setting } = &request;
+    let request = request.without_plans();
+    let Request { loan, schedule, setting, .. } = &request;
     let now = loan.age(today);
     if now >= schedule.end() {
         return Err(Refusal::loan_is_over());
@@ -43,6 +42,16 @@ pub fn lay_out(request: &Request, allowance: Allowance) -> Result<(Vec<Day>, Ter
         savings_gap: 0.0,
     };
     Ok((days, terms))
+}
+
+/// By how much savings stay under the lattice's short rate, all monthly. A return above that rate is
+/// one for a term, so only its lead over a loan for the rest of the fix lasts. Otherwise savings
+/// would seem to climb with the curve, and beat any loan.
+pub fn savings_gap(request: &Request, short_rate: f64, savings_return: f64) -> f64 {
+    let (curve, months) =
+        (request.setting.market.mortgage_curve(), request.schedule.end() - request.loan.age(request.setting.as_of));
+    let term_rate = (1.0 - curve.discount(months)) / (1..=months).map(|month| curve.discount(month)).sum::<f64>();
+    (short_rate - savings_return).max((term_rate - savings_return).min(0.0))
 }
 
 impl Terms {

@@ -1,104 +1,95 @@
-//! Wosnitza's valuation: a ten-year rate as history suggests, and today's curve for discounting.
+//! Wosnitza's valuation: a forecast of the ten-year rate, and today's curve for discounting.
 
-use std::ops::RangeInclusive;
+use super::{DiscountTo, Request, Valuation};
+use crate::engine::{Axis, Choices, Problem, Sequel, Step};
+use crate::model::{Forecast, Process};
 
-use super::{Pricing, Valuation};
-use crate::engine::{Axis, Problem, Step};
-use crate::market::Curve;
-use crate::model::Model;
-use crate::model::{ExpVasicek, Process};
-use crate::refusal::{Reason, Refusal};
-use crate::valuation::{DiscountTo, RefinancingRates, Request, Setting};
+pub fn problem(valuation: &Valuation, forecast: &dyn Forecast, process: Process, repeats: bool) -> Problem {
+    let Valuation { request, window, refinancing, offers, .. } = valuation;
+    let Request { loan, setting, .. } = request;
+    let assumptions = &setting.assumptions;
+    // The rule must be found around the contract rate, however far off today's rate is.
+    let [low, high] = forecast.span(loan.rate.max(0.001) - offers.spread(valuation.term(window.first)).min(0.0));
+    let axis = Axis::new(&process, [low, high + 3.0 * process.deviation(process.means.len() - 1)]);
+    let ten_year_rates: Vec<f64> = axis.states().map(|state| forecast.rate(state)).collect();
+    let savings: Vec<_> = refinancing.tabulate(offers.floor).collect();
 
-/// The rates that a borrower is offered, where the state is the log of the ten-year rate.
-#[derive(Clone)]
-pub struct Offers {
-    pub model: ExpVasicek,
-    today: f64,
-    floor: f64,
-    spreads: Curve,
-}
-
-impl Offers {
-    pub fn new(setting: &Setting) -> Result<Self, Refusal> {
-        let Model::ExpVasicek(model) = setting.model.resolve(&setting.market)? else {
-            return Err(Reason::new("shape", "must be {}").with(&"exp_vasicek for this question").at("model.type"));
+    let steps = window.months().zip(&savings).map(|(month, tabulated)| {
+        // The table is exact only under the contract rate. A loan bought back under par can pay above it.
+        let is_exact = month == window.first && valuation.first_month.penalty < 0.0;
+        let gross =
+            |rate: f64| if is_exact && rate > loan.rate { refinancing.saving(0, rate) } else { tabulated(rate) };
+        let (term, is_today) = (valuation.term(month), month == window.now);
+        let (charge, spread) = (
+            request.charge(month + window.notice_months, None).financed(loan.rate, loan.rate, term),
+            offers.spread(term),
+        );
+        let saving = |rate: f64| {
+            let rate = rate.max(offers.floor);
+            let penalty = if is_today { valuation.first_month.weighed(rate, gross) } else { charge.at(rate, gross) };
+            gross(rate) - penalty - assumptions.switching_cost
         };
-        Self::under(model, setting)
+        let enough = if assumptions.floor_trigger > 0.0 {
+            saving(offers.floor) - assumptions.floor_trigger
+        } else {
+            f64::INFINITY
+        };
+        Step::new(
+            ten_year_rates.iter().map(|rate| saving(rate + spread)).collect(),
+            discount(valuation, month),
+            assumptions.survival(month - window.now),
+            refinancing.balance((month - window.first) as usize),
+            enough,
+        )
+    });
+    let steps = steps.collect();
+    let problem = Problem::new(process, axis, steps);
+    if !repeats {
+        return problem;
     }
+    let sequel = sequel(valuation, forecast, &problem, &savings);
+    problem.with_sequel(sequel)
+}
 
-    pub(super) fn under(model: ExpVasicek, setting: &Setting) -> Result<Self, Refusal> {
-        let market = &setting.market;
-        Ok(Self {
-            model,
-            today: market.positive_rate()?,
-            floor: setting.assumptions.floor_pct / 100.0,
-            spreads: match setting.assumptions.refinancing {
-                RefinancingRates::Spreads => market.spreads.clone(),
-                RefinancingRates::Curve => market.zero_curve.shifted(-market.zero_curve.rate(10.0)),
-            },
-        })
-    }
-
-    fn spread(&self, term_months: i32) -> f64 {
-        self.spreads.rate(f64::from(term_months) / 12.0)
-    }
-
-    pub fn rate(&self, term_months: i32, state: f64) -> f64 {
-        (libm::exp(state.min(0.0)) + self.spread(term_months)).max(self.floor)
-    }
-
-    /// The state in these months from today.
-    pub fn states(&self, months: RangeInclusive<i32>) -> Result<Process, Refusal> {
-        let process = self.model.process(self.today, months);
-        if process.means.iter().any(|mean| !(-12.0..=0.0).contains(mean)) {
-            let message = "sends rates above 100 % or all but to zero; the long-run rate is exp(alpha / beta)";
-            return Err(Reason::new("runaway", message).at("model.alpha"));
-        }
-        Ok(process)
+fn discount(Valuation { request, window, .. }: &Valuation, month: i32) -> f64 {
+    let setting = &request.setting;
+    if setting.assumptions.discount_to == DiscountTo::Today {
+        setting.market.zero_curve.discount(month - window.now)
+    } else {
+        1.0
     }
 }
 
-impl Pricing for Offers {
-    fn process(&self, months: RangeInclusive<i32>) -> Result<Process, Refusal> {
-        self.states(months)
-    }
-
-    fn problem(&self, valuation: &Valuation, process: Process) -> Problem {
-        let Valuation { request: Request { loan, setting, .. }, window, refinancing, .. } = valuation;
-        let (assumptions, curve) = (&setting.assumptions, &setting.market.zero_curve);
-        // The rule must be found around the contract rate, however far off today's rate is.
-        let at_par = libm::log(loan.rate.max(0.001) - self.spread(valuation.term(window.first)).min(0.0));
-        let axis = Axis::new(&process, [at_par - 3.0, at_par + 0.7 + 3.0 * process.deviation(process.means.len() - 1)]);
-        let ten_year_rates: Vec<f64> = axis.states().map(|state| libm::exp(state.min(0.0))).collect();
-
-        let steps = window.months().zip(refinancing.tabulate(self.floor)).map(|(month, gross)| {
-            let (wait, spread) = (month - window.now, self.spread(valuation.term(month)));
-            let net = valuation.net(month);
-            let saving = |rate: f64| net(gross(rate.max(self.floor)));
-            let discount = if assumptions.discount_to == DiscountTo::Today { curve.discount(wait) } else { 1.0 };
-            let savings = ten_year_rates.iter().map(|rate| saving(rate + spread)).collect();
-            let enough = if assumptions.floor_trigger > 0.0 {
-                saving(self.floor) - assumptions.floor_trigger
-            } else {
-                f64::INFINITY
+/// A later switch saves what switching straight to its rate would, less what the running loan's
+/// rate would. So a fall in rates is worth the same in one step as in several, before costs.
+fn sequel(
+    valuation: &Valuation,
+    forecast: &dyn Forecast,
+    problem: &Problem,
+    savings: &[impl Fn(f64) -> f64],
+) -> Sequel {
+    let Valuation { request, window, offers, .. } = valuation;
+    let assumptions = &request.setting.assumptions;
+    let choices = |step: usize, states: &[f64], rates: &[f64]| {
+        let (month, gross) = (window.first + step as i32, &savings[step]);
+        let (spread, case) = (offers.spread(valuation.term(month)), request.later_case(month + window.notice_months));
+        let offered: Vec<f64> = states.iter().map(|&state| (forecast.rate(state) + spread).max(offers.floor)).collect();
+        let direct: Vec<f64> = offered.iter().map(|&offer| gross(offer)).collect();
+        let of_loan = |&rate: &f64| {
+            let (charge, had) =
+                (case.for_new_loan(Some(rate)).charge().financed(rate, rate, valuation.term(month)), gross(rate));
+            let reach = offered.partition_point(|&offer| offer < rate) + 1;
+            let net = |(&offer, direct): (&f64, &f64)| {
+                direct - had - charge.at(offer, |rate| gross(rate) - had) - assumptions.switching_cost
             };
-            Step::new(
-                savings,
-                discount,
-                assumptions.survival(wait),
-                refinancing.balance((month - window.first) as usize),
-                enough,
-            )
-        });
-        Problem { steps: steps.collect(), process, axis }
-    }
-
-    fn offer(&self, valuation: &Valuation, month: i32, state: f64) -> f64 {
-        self.rate(valuation.term(month), state)
-    }
-
-    fn first_saving(&self, valuation: &Valuation, rate: f64) -> f64 {
-        valuation.refinancing.saving(0, rate)
-    }
+            offered.iter().zip(&direct).take(reach).map(net).collect()
+        };
+        let weight = discount(valuation, month) * assumptions.survival(month - window.now);
+        Choices { savings: rates.iter().map(of_loan).collect(), offers: offered, weight }
+    };
+    let right = request.right();
+    let gap = (right.lockout_months + right.notice_months).max(1) as usize;
+    let highest =
+        request.loan.rate.max(valuation.first_month.market_rate).max(valuation.highest_new_rate).max(offers.floor);
+    Sequel::solve(&problem.process, problem.axis, offers.floor..=highest + 0.0025, gap, &choices)
 }

@@ -1,64 +1,92 @@
-//! Turns a loan, a market and a model into the engines' stopping problem.
+//! Turns a loan, a right, a market and a model into the engines' stopping problem.
 
 pub mod allowance;
 mod assumptions;
 mod historical;
 mod implied;
+mod offers;
 mod request;
 
-use std::ops::RangeInclusive;
-
-use crate::contract::Window;
-use crate::engine::{Problem, Refinancing, Solution};
-use crate::law::Charge;
-use crate::math::bisect;
-use crate::model::Model;
-use crate::model::Process;
-use crate::refusal::Refusal;
 pub use assumptions::{Assumptions, DiscountTo, RefinancingRates};
-pub use historical::Offers;
-pub use request::{MOST_MONTHS_AHEAD, Request, Setting, check_near};
+pub use offers::Offers;
+pub use request::{Leaving, MOST_MONTHS_AHEAD, Request, Rights, Setting};
 
-/// What a valuation needs of a model. Months count from the loan's payout.
-trait Pricing: Sync {
-    /// The state in these months from today.
-    fn process(&self, months: RangeInclusive<i32>) -> Result<Process, Refusal>;
+use crate::contract::{Notice, Window};
+use crate::engine::{Problem, Refinancing};
+use crate::law::Charge;
+use crate::math::euros;
+use crate::model::{Dynamics, Process};
+use crate::refusal::Refusal;
 
-    fn problem(&self, valuation: &Valuation, process: Process) -> Problem;
-
-    /// The rate of the new loan that a notice in `month` leads to. It rises with the state.
-    fn offer(&self, valuation: &Valuation, month: i32, state: f64) -> f64;
-
-    /// The saving, before costs, of a notice in the window's first month at this offered rate.
-    fn first_saving(&self, valuation: &Valuation, rate: f64) -> f64;
-
-    /// Euros for each unit of worth, were today's state this one.
-    fn unit(&self, _valuation: &Valuation, _state: f64) -> f64 {
-        1.0
-    }
-}
-
-/// A loan whose right can still be used, under a model.
+/// A loan whose right can still be used, under a model. Months count from the loan's payout.
 pub struct Valuation<'a> {
     pub request: &'a Request,
     pub window: Window,
     pub refinancing: Refinancing,
-    pricing: Box<dyn Pricing>,
+    pub offers: Offers,
+    pub first_month: FirstMonth,
+    /// The rule for new loans is wanted up to this rate, even if no switch leads to one.
+    pub highest_new_rate: f64,
+}
+
+/// The earliest switch, and its bill at today's rates.
+pub struct FirstMonth {
+    pub notice: Notice,
+    /// The lender's, where it is known.
+    pub penalty: f64,
+    /// Banks' rate today for the rest of the fix.
+    pub market_rate: f64,
+    charge: Charge,
+    term: i32,
+    /// By how much the lender's bill exceeds the rule's amount.
+    excess: f64,
+}
+
+impl FirstMonth {
+    pub fn depends_on_rates(&self) -> bool {
+        self.charge.loss.is_some()
+    }
+
+    /// The penalty as it is set against the saving from an offer. It is today's bill, whatever is offered.
+    fn weighed(&self, offer: f64, saving: impl FnOnce(f64) -> f64) -> f64 {
+        self.charge.financed(offer, self.market_rate, self.term).at(self.market_rate, saving) + self.excess
+    }
 }
 
 impl<'a> Valuation<'a> {
     pub fn new(request: &'a Request, window: Window) -> Result<Self, Refusal> {
-        let Request { loan, schedule, setting } = request;
-        check_near(loan, setting.as_of)?;
-        let pricing: Box<dyn Pricing> = match setting.model.resolve(&setting.market)? {
-            Model::ExpVasicek(model) => Box::new(Offers::under(model, setting)?),
-            Model::HullWhite(model) => Box::new(model),
-        };
+        let Request { loan, schedule, setting, .. } = request;
+        request.check_near()?;
+        let notice = request.right().next_notice(loan, setting.as_of);
+        let (switch, is_today) = (window.first + window.notice_months, notice.received == setting.as_of);
+        let late = f64::from(loan.age(notice.end) - switch) + loan.month_passed(notice.end);
+        let on = if is_today { notice.end } else { loan.due_date(switch) };
+        let case = request
+            .case(&setting.rights.penalty, on.clamp(loan.due_date(switch), loan.due_date(switch + 1).plus_days(-1)));
+        let charge = case.charge();
+        let amount = case.amount(charge);
+        // After a free notice, a lender's bill can only be for leaving sooner.
+        let billed = setting
+            .leaving
+            .bill
+            .filter(|_| window.first == window.now && setting.rights.call.is_some_and(|right| !right.is_section_489()));
+        let penalty =
+            billed.unwrap_or_else(|| if window.first == window.now { case.bill().amount } else { euros(amount) });
         Ok(Self {
             request,
             window,
-            refinancing: Refinancing::new(schedule, loan.rate, window, &setting.market.zero_curve),
-            pricing,
+            refinancing: Refinancing::new(schedule, loan.rate, window, &setting.market.zero_curve)
+                .starting_late(if is_today { late.clamp(0.0, 1.0) } else { 0.0 }),
+            offers: Offers::new(setting)?,
+            first_month: FirstMonth {
+                notice,
+                penalty,
+                market_rate: case.market_rate(),
+                charge,
+                term: schedule.end() - switch,
+                excess: penalty - euros(amount),
+            },
+            highest_new_rate: 0.0,
         })
     }
 
@@ -67,52 +95,58 @@ impl<'a> Valuation<'a> {
         self.request.schedule.end() - self.window.notice_months - month
     }
 
+    /// Until the first month of notice.
+    pub fn wait(&self) -> i32 {
+        self.window.first - self.window.now
+    }
+
     /// The state from `first` to the window's last month.
     pub fn process(&self, first: i32) -> Result<Process, Refusal> {
-        self.pricing.process(first - self.window.now..=self.window.last - self.window.now)
+        self.offers.states(first - self.window.now..=self.window.last - self.window.now)
     }
 
     pub fn problem(&self) -> Result<Problem, Refusal> {
-        Ok(self.pricing.problem(self, self.process(self.window.first)?))
+        self.pose(self.request.setting.right_repeats())
     }
 
+    /// The problem without the new loan's right.
+    pub fn single_use(&self) -> Result<Problem, Refusal> {
+        self.pose(false)
+    }
+
+    fn pose(&self, repeats: bool) -> Result<Problem, Refusal> {
+        let process = self.process(self.window.first)?;
+        Ok(match &self.offers.model.dynamics {
+            Dynamics::Forecast(forecast) => historical::problem(self, &**forecast, process, repeats),
+            // A new loan is worth par with its right, so that right adds nothing.
+            Dynamics::Implied(model) => implied::problem(self, model, process),
+        })
+    }
+
+    /// The rate of the new loan that a notice in `month` leads to. It rises with the state.
     pub fn offer(&self, month: i32, state: f64) -> f64 {
-        self.pricing.offer(self, month, state)
+        match &self.offers.model.dynamics {
+            Dynamics::Forecast(_) => self.offers.rate(month - self.window.now, self.term(month), state),
+            Dynamics::Implied(model) => implied::offer(self, model, month, state),
+        }
     }
 
-    /// The saving, after costs, of a notice in the window's first month at this offered rate.
-    pub fn first_saving(&self, rate: f64) -> f64 {
-        self.net(self.window.first)(self.pricing.first_saving(self, rate))
+    /// Euros for each unit of worth, were today's state this one.
+    pub fn unit(&self, state: f64) -> f64 {
+        match &self.offers.model.dynamics {
+            Dynamics::Forecast(_) => 1.0,
+            Dynamics::Implied(model) => implied::unit(self, model, state),
+        }
     }
 
-    /// The penalty that a notice in `month` leads to.
-    pub fn charge(&self, month: i32) -> Charge {
-        let (Request { loan, schedule, setting }, switch) = (self.request, month + self.window.notice_months);
-        setting.penalty.charge(loan, schedule, switch, || self.annuity(switch, |_| 1.0))
-    }
-
-    /// From the interest that a notice in `month` saves to what is left after penalty and costs.
-    fn net(&self, month: i32) -> impl Fn(f64) -> f64 + use<> {
-        let (charge, cost) = (self.charge(month), self.request.setting.assumptions.switching_cost);
-        move |saving| saving - charge.on(saving) - cost
-    }
-
-    /// What the right is worth to someone who could give notice today at this offered rate, and does not.
-    pub fn waiting(&self, problem: &Problem, solution: &Solution, rate: f64) -> f64 {
-        let state =
-            bisect(problem.axis.state(0.0), problem.axis.top(), |state| self.offer(self.window.first, state) > rate);
-        solution.waiting(problem.axis.position(state)) * self.pricing.unit(self, state)
-    }
-
-    /// The highest offered rate at which the optimal rule gives notice in `month`. It is rounded
-    /// down and kept under the contract rate, so that "this rate or less" is never a loss.
-    pub fn trigger_pct(&self, problem: &Problem, solution: &Solution, month: i32) -> Option<f64> {
-        let position = solution.rule.0[(month - self.window.first) as usize]?;
-        Some(self.limit_pct(self.offer(month, problem.axis.state(position))))
-    }
-
-    pub fn limit_pct(&self, rate: f64) -> f64 {
-        (1e5 * rate.min(self.request.loan.rate - 1e-8) + 1e-6).floor() / 1e3
+    /// By the offered rate: the saving, after penalty and costs, of a notice in the window's first month.
+    pub fn first_saving(&self) -> impl Fn(f64) -> f64 {
+        let gross = move |rate| match &self.offers.model.dynamics {
+            Dynamics::Forecast(_) => self.refinancing.saving(0, rate),
+            Dynamics::Implied(model) => implied::first_saving(self, model, rate),
+        };
+        let cost = self.request.setting.assumptions.switching_cost;
+        move |rate| gross(rate) - self.first_month.weighed(rate, gross) - cost
     }
 
     /// What a yearly rate of 100 % on the balances after `from` is worth then, each month's

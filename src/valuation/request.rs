@@ -1,10 +1,12 @@
+//! A loan in its setting: all that a valuation or a decision starts from.
+
 use super::Assumptions;
 use crate::calendar::Day;
 use crate::contract::{Allowance, Loan, NoOption, Right, Schedule, Window};
 use crate::engine::Sampling;
-use crate::law::{Country, Penalty};
+use crate::law::{Case, Cause, Charge, Country, Penalty, de};
 use crate::market::Market;
-use crate::model::ModelChoice;
+use crate::model::Outlook;
 use crate::refusal::{Reason, Refusal};
 
 /// How far an agreement, or the day of the question, may precede the payout.
@@ -13,16 +15,38 @@ pub const MOST_MONTHS_AHEAD: i32 = 96;
 /// Everything around a loan.
 #[derive(Clone)]
 pub struct Setting {
+    /// Of the request, which decides its defaults.
+    pub version: u8,
     pub as_of: Day,
-    pub country: Country,
-    /// To repay in full.
-    pub right: Option<Right>,
-    pub penalty: Penalty,
-    pub allowance: Option<Allowance>,
+    pub country: &'static Country,
+    pub rights: Rights,
+    pub leaving: Leaving,
     pub market: Market,
-    pub model: ModelChoice,
+    pub outlook: Outlook,
     pub assumptions: Assumptions,
     pub sampling: Sampling,
+}
+
+/// What the borrower may do.
+#[derive(Clone)]
+pub struct Rights {
+    /// To repay in full. A loan with an allowance alone has none.
+    pub call: Option<Right>,
+    /// What using that right costs.
+    pub penalty: Penalty,
+    /// What a lender charges who lets the borrower go while that right is locked.
+    pub buy_out: Penalty,
+    pub allowance: Option<Allowance>,
+}
+
+/// What the borrower knows about leaving.
+#[derive(Clone, Copy, Default)]
+pub struct Leaving {
+    pub cause: Cause,
+    /// The contract waives the penalty for this cause.
+    pub waived: bool,
+    /// What the lender asks for leaving today.
+    pub bill: Option<f64>,
 }
 
 /// A request about one loan.
@@ -30,29 +54,81 @@ pub struct Setting {
 pub struct Request {
     pub loan: Loan,
     pub schedule: Schedule,
+    pub whole_term: Schedule,
     pub setting: Setting,
+}
+
+impl Setting {
+    /// Whether a loan that replaces this one is counted with the same right. In Germany it would be
+    /// locked for another ten years, and mostly ends before that.
+    pub fn right_repeats(&self) -> bool {
+        !self.country.is(&de::COUNTRY) && self.rights.call.is_some_and(|right| !right.is_section_489())
+    }
+
+    pub fn with_right(&self, right: Right, penalty: Penalty) -> Self {
+        Self { rights: Rights { call: Some(right), penalty, ..self.rights.clone() }, ..self.clone() }
+    }
 }
 
 impl Request {
     pub fn new(loan: Loan, setting: Setting) -> Self {
-        Self { schedule: Schedule::new(&loan), loan, setting }
+        Self { schedule: Schedule::new(&loan), whole_term: Schedule::whole_term(&loan), loan, setting }
+    }
+
+    pub fn under(&self, setting: Setting) -> Self {
+        Self { setting, ..self.clone() }
     }
 
     /// A loan without a right to repay in full is locked for its whole fix.
     pub fn right(&self) -> Right {
-        self.setting.right.unwrap_or(Right { lockout_months: self.loan.fixed_months + 120, notice_months: 0 })
+        self.setting.rights.call.unwrap_or(Right { lockout_months: self.loan.fixed_months + 120, notice_months: 0 })
     }
 
     pub fn window(&self) -> Result<Window, NoOption> {
         self.right().window(&self.loan, &self.schedule, self.setting.as_of)
     }
-}
 
-/// A valuation looks from today to the end of the fix, so the payout must not be far off.
-pub fn check_near(loan: &Loan, as_of: Day) -> Result<(), Refusal> {
-    let latest = as_of.plus_months(MOST_MONTHS_AHEAD);
-    if loan.paid_out > latest {
-        return Err(Reason::new("too_far_ahead", "must not be after {}").with(&latest).at("loan.paid_out"));
+    /// The loan without the extra repayments that are only planned.
+    pub fn without_plans(&self) -> Self {
+        Self::new(self.loan.without_extras_after(self.setting.as_of), self.setting.clone())
     }
-    Ok(())
+
+    /// Repaying all on a day, under this penalty.
+    pub fn case<'a>(&'a self, penalty: &'a Penalty, on: Day) -> Case<'a> {
+        let (month, Leaving { cause, waived, .. }) = (self.loan.age(on), self.setting.leaving);
+        Case {
+            loan: &self.loan,
+            schedule: &self.schedule,
+            whole_term: &self.whole_term,
+            market: &self.setting.market,
+            penalty,
+            on,
+            month,
+            repaid: self.whole_term.balance(month).euros(),
+            cause,
+            waived,
+            is_simulated: false,
+            new_rate: None,
+        }
+    }
+
+    /// Using the right on a later due date.
+    pub fn later_case(&self, month: i32) -> Case<'_> {
+        let on = self.loan.due_date(month);
+        Case { is_simulated: true, ..self.case(&self.setting.rights.penalty, on) }
+    }
+
+    /// The right's penalty on a due date, for this loan or for one at `new_rate` that has replaced it.
+    pub fn charge(&self, month: i32, new_rate: Option<f64>) -> Charge {
+        self.later_case(month).for_new_loan(new_rate).charge()
+    }
+
+    /// A valuation looks from today to the end of the fix, so the payout must not be far off.
+    pub fn check_near(&self) -> Result<(), Refusal> {
+        let latest = self.setting.as_of.plus_months(MOST_MONTHS_AHEAD);
+        if self.loan.paid_out > latest {
+            return Err(Reason::new("too_far_ahead", "must not be after {}").with(&latest).at("loan.paid_out"));
+        }
+        Ok(())
+    }
 }

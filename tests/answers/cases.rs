@@ -44,3 +44,13 @@ fn penalty() {
 fn premium() {
     run(include_str!("../cases/premium.json"));
 }
+
+#[test]
+fn outlook() {
+    run(include_str!("../cases/outlook.json"));
+}
+
+#[test]
+fn law() {
+    run(include_str!("../cases/law.json"));
+}

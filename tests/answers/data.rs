@@ -60,7 +60,7 @@ fn an_update_extends_the_series_and_replaces_the_curve() {
     let answer = run(&folder, &["run", "-"], &request.to_string());
     assert_eq!(
         answer["market"],
-        json!({"series": "de_5_to_10y", "mortgage_rate_pct": 4.0, "history_first": "2016-11", "history_last": "2026-10", "curve_date": "2026-11-30"})
+        json!({"series": "de_5_to_10y", "currency": "EUR", "stands_in": false, "mortgage_rate_pct": 4.0, "history_first": "2016-11", "history_last": "2026-10", "curve_date": "2026-11-30"})
     );
     let spelled_out = with(request, json!({"market.mortgage_rate_pct": 4, "market.zero_curve_pct": [[1, 3.5]]}));
     assert_eq!(answer["optimal_rule"], ask(&spelled_out)["optimal_rule"]);

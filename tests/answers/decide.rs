@@ -51,7 +51,8 @@ fn the_flip_rate_is_the_rules_trigger_for_this_month() {
 
 #[test]
 fn the_saving_is_the_difference_of_two_schedules() {
-    let answer = decide(2.5, json!({"market.zero_curve_pct": [[1, 0]]}));
+    let on_due_date = json!({"as_of": "2026-11-10", "market.zero_curve_pct": [[1, 0]]});
+    let answer = decide(2.5, on_due_date);
     let new_loan = json!({"amount": answer["amount"], "rate_pct": 2.5, "paid_out": "2027-05-10", "fixed_years": number(&answer, "term_months") / 12.0,
         "repayment": {"type": "annuity", "instalment": 516.67}});
     let [old, new] =

@@ -14,7 +14,8 @@ fn the_letter_names_the_law_and_the_dates_and_is_never_early() {
         "Weg 1\n12345 Ort",
         "Nr. 4711 nach § 489 Abs. 1 Nr. 2 BGB",
         "kündigen wir",
-        "am 01.12.2026 zu, ist das der 01.06.2027",
+        "sechs Monaten ab Zugang",
+        "nach unserer Weisung ab, oder erteilen Sie uns die Löschungsbewilligung",
         "am 15.03.2015 vollständig",
     ] {
         assert!(letter.contains(part), "{part} in {letter}");
@@ -27,6 +28,42 @@ fn the_letter_names_the_law_and_the_dates_and_is_never_early() {
         reply(&with(base("document"), json!({"kind": "letter", "loan.fixed_years": 10})))["error"]["field"],
         "loan"
     );
+}
+
+#[test]
+fn a_day_in_the_letter_is_one_that_was_given_and_leaves_time_for_the_post() {
+    let old = |changes| with(with(base("document"), json!({"kind": "letter", "loan.paid_out": "2015-03"})), changes);
+    let letter = ask(&old(json!({})))["text"].to_string();
+    assert!(
+        letter.contains("im März 2015 vollständig") && !letter.contains(".2015") && !letter.contains("2027"),
+        "{letter}"
+    );
+    assert_eq!(reply(&old(json!({"end_on": "2027-06-07"})))["error"]["field"], "end_on");
+    assert!(ask(&old(json!({"end_on": "2027-06-08"})))["text"].to_string().contains("zum 08.06.2027, hilfsweise"));
+    let dates = ask(&with(base("dates"), json!({"loan.paid_out": "2020-02"})));
+    assert!(dates["first_notice"] == "2030-03-01" && dates["is_approximate"] == true);
+}
+
+#[test]
+fn notice_can_be_for_a_part_and_asks_for_the_security() {
+    let letter = |changes| {
+        text(
+            "letter",
+            with(changes, json!({"loan": with(base("")["loan"].clone(), json!({"paid_out": "2015-03-15"}))})),
+        )
+    };
+    let part = letter(json!({"repay": 12_345.5, "parties": {"new_lender": "Neue Bank"}}));
+    for words in [
+        "Teilkündigung",
+        "Teilbetrag von 12.345,50 EUR",
+        "in Höhe des Teilbetrags Zug um Zug gegen die Zahlung an Neue Bank ab",
+    ] {
+        assert!(part.contains(words), "{words} in {part}");
+    }
+    assert!(
+        letter(json!({"security": "release"})).contains("erteilen Sie mir nach der Zahlung die Löschungsbewilligung")
+    );
+    assert_eq!(reply(&with(base("document"), json!({"kind": "letter", "repay": 90_000})))["error"]["field"], "repay");
 }
 
 #[test]

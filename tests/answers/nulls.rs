@@ -36,6 +36,16 @@ pub fn assert_finite(answer: &Value, key: &str) {
         "series",
         "fit",
         "unfit",
+        "bill_verdict",
+        "with_notice",
+        "currency",
+        "text_of",
+        "by_right",
+        "by_agreement",
+        "new_instalment",
+        "zero_curve_pct",
+        "date",
+        "spread_pct",
     ];
     match answer {
         Value::Null => assert!(OPTIONAL.contains(&key), "{key} is null"),

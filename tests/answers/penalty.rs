@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use crate::support::*;
 
 /// EUR 100,000 interest-only at 4.8 %, three years into a fix of fifteen.
-fn request(question: &str, changes: Value) -> Value {
+pub fn request(question: &str, changes: Value) -> Value {
     with(
         with(
             base(question),
@@ -14,11 +14,11 @@ fn request(question: &str, changes: Value) -> Value {
     )
 }
 
-fn bill(changes: Value) -> Value {
+pub fn bill(changes: Value) -> Value {
     ask(&request("penalty", changes))
 }
 
-fn stream(rate: f64, months: i32) -> f64 {
+pub fn stream(rate: f64, months: i32) -> f64 {
     (1.0 - (1.0 + rate / 12.0).powi(-months)) / (rate / 12.0)
 }
 
@@ -39,7 +39,7 @@ fn each_rule_gives_the_amount_worked_by_hand() {
         (json!({"country": "es", "on": "2033-12-01"}), 1500.0),
         (json!({"country": "es", "loan.rate_pct": 3.96}), 5.0 * stream(0.039, 144)),
         (json!({"country": "es", "loan.rate_pct": 3}), 0.0),
-        (json!({"country": "pt", "repay": 30_000}), 600.0),
+        (json!({"country": "pt", "repay": 30_000}), 624.0),
         (json!({"country": "pt", "reason": "death", "waived": true}), 0.0),
         (json!({"country": "at"}), 900.0),
         (json!({"country": "at", "on": "2038-06-01"}), 450.0),
@@ -71,7 +71,7 @@ fn each_rule_gives_the_amount_worked_by_hand() {
 
 #[test]
 fn a_law_has_a_source_and_a_contracts_formula_has_none() {
-    for country in ["de", "nl", "fr", "be", "es", "pt", "at", "it", "dk"] {
+    for country in ["de", "nl", "fr", "be", "es", "pt", "at", "it", "dk", "lu", "se"] {
         assert!(at(&bill(json!({"country": country})), "source.checked").is_string());
     }
     assert!(bill(json!({"penalty": {"type": "fixed", "pct": 1}}))["source"].is_null());
@@ -82,9 +82,10 @@ fn the_german_steps_add_up_and_match_a_closed_form() {
     // On a curve of nil, every present value is a plain sum: 90 months and a day are protected.
     let flat = json!({"market.zero_curve_pct": [[1, 0]], "penalty": {"fee": 150}, "lenders_bill": 40_000});
     let (answer, years) = (bill(flat), (90.0 + 1.0 / 30.0) / 12.0);
-    for (path, risk, admin) in [("amount", 100.0, 40.0), ("low", 150.0, 60.0), ("high", 60.0, 20.0)] {
+    for (path, risk, admin) in [("amount", 100.0, 40.0), ("high", 60.0, 20.0)] {
         assert_near(number(&answer, path), (4800.0 - risk - admin) * years + 150.0, 0.01);
     }
+    assert_eq!(answer["low"], answer["other_method"]);
     assert_near(number(&answer, "other_method"), (900.0 + 500.0) * years + 150.0, 0.01);
     assert_near(number(&answer, "bill_difference"), 40_000.0 - number(&answer, "amount"), 0.001);
     assert_eq!(answer["horizon"], "2034-06-02");
@@ -107,33 +108,6 @@ fn future_allowances_count_only_where_they_lower_the_loss() {
     let months: f64 = (0..8).map(|year| 89.0 + 1.0 / 30.0 - 12.0 * f64::from(year)).sum();
     assert_near(future(4.8, json!([[1, 0]])), -20.0 * months, 0.05);
     assert_eq!(future(3.0, json!([[1, 0], [8, 3.2]])), 0.0);
-}
-
-#[test]
-fn a_german_borrower_may_leave_for_a_sale_or_after_notice() {
-    let has_right = |changes| bill(changes)["has_right"] == true;
-    assert!(
-        !has_right(json!({}))
-            && has_right(json!({"reason": "sale"}))
-            && !has_right(json!({"reason": "sale", "loan.paid_out": "2026-09-01"}))
-    );
-    assert!(has_right(json!({"repay": 5000, "penalty.allowance_pct": 5})));
-    let after_notice = bill(json!({"on": "2034-06-02"}));
-    assert_eq!((number(&after_notice, "amount"), &after_notice["notes"]), (0.0, &json!(["de_free_with_notice"])));
-    assert_eq!(bill(json!({"loan.paid_out": "2014-01-01"}))["horizon"], "2027-06-01");
-}
-
-#[test]
-fn refinancing_after_the_penalty_agrees_with_the_decision() {
-    for offer in [1.0, 4.0, 5.5] {
-        let changes = json!({"country": "fr", "offer.rate_pct": offer, "assumptions.switching_cost": 700});
-        let (here, there) = (bill(changes.clone())["refinancing"].clone(), ask(&request("decide", changes)));
-        assert_eq!(
-            [&here["saving_now"], &here["value_of_waiting"]],
-            [&there["saving_now"], &there["value_of_waiting"]]
-        );
-        assert_eq!(here["action"], there["action"].as_str().unwrap().replace("give_notice", "refinance"));
-    }
 }
 
 #[test]

@@ -83,3 +83,25 @@ pub fn loans() -> impl Strategy<Value = Value> {
         },
     )
 }
+
+pub const COUNTRIES: [&str; 11] = ["de", "nl", "fr", "be", "es", "pt", "at", "it", "dk", "lu", "se"];
+
+/// Loans as borrowers hold them in December 2026.
+pub fn real_loans() -> impl Strategy<Value = Value> {
+    let repayment = prop_oneof![
+        (1..4).prop_map(|pct| json!({"type": "annuity", "initial_pct": pct})),
+        Just(json!({"type": "annuity", "term_years": 30})),
+        Just(json!({"type": "linear", "term_years": 30})),
+        Just(json!({"type": "interest_only"})),
+    ];
+    (8..60, 100..600, (2009..2027, 1..12, 1..29), 2..7, repayment).prop_map(
+        |(amount, bp, (year, month, day), fix, repayment)| {
+            json!({"amount": 10_000 * amount, "rate_pct": f64::from(bp) / 100.0, "fixed_years": 5 * fix,
+               "paid_out": format!("{year}-{month:02}-{day:02}"), "repayment": repayment})
+        },
+    )
+}
+
+pub fn has(answer: &Value, list: &str, item: &str) -> bool {
+    at(answer, list).as_array().is_some_and(|items| items.contains(&json!(item)))
+}

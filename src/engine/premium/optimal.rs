@@ -91,7 +91,8 @@ impl Grid {
             slopes.borrow_mut()[month] = std::array::from_fn(|cell| slope(cell) as f32);
             waiting
         };
-        let solution = Solution::induce(&worths.iter().collect::<Vec<_>>(), &[], &expect, &|values| values[self.start]);
+        let uses: Vec<_> = worths.iter().map(|worth| crate::engine::grid::Use { worth, saving: worth }).collect();
+        let solution = Solution::induce(&uses, &[], &expect, &|values| values[self.start]);
         Optimum {
             value: solution.value,
             boundary: solution.rule.0.iter().map(|position| Some(self.axis.state((*position)?))).collect(),

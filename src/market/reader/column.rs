@@ -15,6 +15,11 @@ impl Column {
         Self { headings, index, observations }
     }
 
+    /// A column that was read earlier, cut down to one value.
+    pub fn of_one(name: String, period: crate::spelling::Period, value: f64) -> Self {
+        Self::new(vec![name], 0, vec![Observation { line: 0, period, value }])
+    }
+
     /// The publisher's series key, such as `MIR.M.DE.B.A2C.O.R.A.2250.EUR.N`.
     pub fn key(&self) -> Option<&str> {
         let mut words = self.headings.iter().flat_map(|heading| heading.split([' ', '(', ')']));
@@ -31,7 +36,6 @@ impl Column {
         self.name() == part || self.headings.iter().any(|heading| heading.to_lowercase().contains(&part.to_lowercase()))
     }
 
-    #[cfg(feature = "cli")]
     pub fn at(&self, period: crate::spelling::Period) -> Option<f64> {
         let index = self.observations.binary_search_by_key(&period, |observation| observation.period).ok()?;
         Some(self.observations[index].value)

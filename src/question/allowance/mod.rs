@@ -14,6 +14,7 @@ use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
 use crate::model::Lattice;
 use crate::valuation::Request;
+use crate::valuation::allowance::{lay_out, savings_gap};
 pub use answer::*;
 
 /// The paper's N: the yearly steps in which the whole loan can be repaid.
@@ -34,14 +35,20 @@ struct Work {
     amount: f64,
     balance: f64,
     commission: f64,
+    /// By how much savings earn more than the short rate today, monthly.
+    savings_lead: f64,
 }
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let request =
         Request::about(Topic::Allowance, fields, "borrower commission_pct surcharge_bp balance_cells", snapshot)?;
     let (volatility, model) = BdtChoice::read(&fields.at("model"))?.resolve(&request.setting.market)?;
-    let allowance = request.setting.allowance.unwrap_or_default();
-    let (days, market) = crate::valuation::allowance::lay_out(&request, allowance)?;
+    let allowance = request.setting.rights.allowance.unwrap_or_default();
+    fields.ignore(
+        "simulation loan.yearly_extra market.refinancing_spread_pct market.term_discount_bp assumptions.refinancing \
+         assumptions.default_pct assumptions.floor_pct assumptions.floor_trigger assumptions.discount_to",
+    );
+    let (days, market) = lay_out(&request, allowance)?;
     let lattice = fit_lattice(&request.setting.market, 0.0, &volatility, days.len())?;
 
     let own = fields.at("borrower").object_of("yearly_budget savings_return_pct tax_relief_pct")?;
@@ -54,12 +61,13 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
         allowance: market.allowance.min(budget),
         left_this_year: (market.allowance.min(budget) - spent).max(0.0),
         tax_relief: own.at("tax_relief_pct").number_or(0.0, 0.0..=70.0)? / 100.0,
-        savings_gap: short_rate - savings_return,
+        savings_gap: savings_gap(&request, short_rate, savings_return),
         ..market.clone()
     };
     let surcharge = fields.at("surcharge_bp").optional(|field: &Field| field.number(0.0..=500.0))?;
     let work = Arc::new(Work {
         lattice,
+        savings_lead: savings_return - short_rate,
         cells: fields.at("balance_cells").whole_or(BALANCE_CELLS as u64, 10..=1000)? as usize,
         amount: request.loan.amount.euros(),
         balance: market.months.iter().map(|month| month.balance).fold(0.0, f64::max),
@@ -208,7 +216,7 @@ impl Work {
         let limit = |(rates, node): (&Vec<f64>, &Option<f64>)| {
             node.map_or(f64::NAN, |node| {
                 let (low, high) = (rates[node as usize], rates[(node as usize + 1).min(lattice.width - 1)]);
-                (12.0 * (low + node.fract() * (high - low) - terms.savings_gap)).min(0.5)
+                (12.0 * (low + node.fract() * (high - low) + self.savings_lead)).min(0.5)
             })
         };
         let rate = 12.0 * terms.coupon;

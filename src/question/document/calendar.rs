@@ -2,7 +2,6 @@
 
 use super::{Answer, Language, Parties};
 use crate::calendar::Day;
-use crate::question::Refusal;
 use crate::valuation::Request;
 
 const NOTICE: [&str; 2] = [
@@ -22,11 +21,11 @@ const FIX: [&str; 2] = [
     "Gilt, wenn das Darlehen nicht vorher abgelöst wird.|Holds unless the loan is repaid earlier.|Geldt als de lening niet eerder wordt afgelost.",
 ];
 
-pub fn write(request: &Request, parties: &Parties, language: Language) -> Result<Answer, Refusal> {
+pub fn write(request: &Request, parties: &Parties, language: Language) -> Answer {
     let Request { loan, setting, .. } = request;
     let notice = request.right().next_notice(loan, setting.as_of);
     let mut events = vec![("fix", loan.fix_ends(), FIX)];
-    if request.window().is_ok() && setting.right == Some(crate::contract::Right::DE_489) {
+    if request.window().is_ok() && request.right().is_section_489() {
         events.splice(
             ..0,
             [("notice", notice.received, NOTICE), ("end", notice.end, END), ("pay", notice.last_day_to_pay, PAY)],
@@ -59,11 +58,11 @@ pub fn write(request: &Request, parties: &Parties, language: Language) -> Result
         ]);
     }
     lines.push("END:VCALENDAR".into());
-    Ok(Answer {
+    Answer {
         file_name: language.pick("darlehen-termine.ics|loan-dates.ics|lening-data.ics").into(),
         media_type: "text/calendar;charset=utf-8".into(),
         text: lines.iter().map(|line| folded(line)).collect(),
-    })
+    }
 }
 
 fn escaped(text: &str) -> String {

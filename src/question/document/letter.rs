@@ -1,58 +1,152 @@
 //! The notice under section 489(1) no. 2 BGB, always in German.
 
-use super::{Answer, Language, Parties, dotted};
-use crate::contract::Right;
+use super::{Answer, Parties, dotted};
+use crate::calendar::Day;
+use crate::contract::{Cents, Loan};
+use crate::question::json::Fields;
+use crate::question::request::loan::day_within;
 use crate::question::{Reason, Refusal};
 use crate::valuation::Request;
 
 const BLANK: &str = "______________________________";
+/// A day that the letter names still holds if the letter is this long on its way.
+const DAYS_IN_THE_POST: i32 = 7;
 
-pub fn write(request: &Request, parties: &Parties, _: Language) -> Result<Answer, Refusal> {
-    let Request { loan, setting, .. } = request;
-    if setting.right != Some(Right::DE_489) || request.window().is_err() {
+/// What is to become of the Grundschuld.
+#[derive(Clone, Copy)]
+enum Security {
+    Open,
+    Assign,
+    Release,
+}
+
+/// The words for one borrower or for two.
+struct Voice {
+    give_notice: &'static str,
+    will: &'static str,
+    us: &'static str,
+    our: &'static str,
+}
+
+const ONE: Voice = Voice { give_notice: "kündige ich", will: "Ich werde", us: "mir", our: "meiner" };
+const TWO: Voice = Voice { give_notice: "kündigen wir", will: "Wir werden", us: "uns", our: "unserer" };
+
+pub fn write(fields: &Fields, request: &Request, parties: &Parties) -> Result<Answer, Refusal> {
+    let Request { loan, schedule, setting, .. } = request;
+    if !request.right().is_section_489() || request.window().is_err() {
         return Err(Reason::new("no_notice", "has no notice under section 489(1) no. 2 BGB left to give").at("loan"));
     }
     // Whether a notice sent early counts is unsettled, so the letter is never dated before the first day.
     let notice = request.right().next_notice(loan, setting.as_of);
-    let or_blank = |text: &str| if text.is_empty() { BLANK.into() } else { text.to_owned() };
-    let lines = |address: &str| or_blank(address).split(',').map(str::trim).collect::<Vec<_>>().join("\n");
-    let signers: Vec<&String> =
-        [&parties.borrower].into_iter().chain(Some(&parties.second_borrower).filter(|name| !name.is_empty())).collect();
-    let (give_notice, will, us) =
-        if signers.len() > 1 { ("kündigen wir", "Wir werden", "uns") } else { ("kündige ich", "Ich werde", "mir") };
-    let start = match loan.agreed_with_same_lender {
-        Some(day) => format!(
-            "Die letzte Vereinbarung über den Sollzinssatz oder die Zeit der Rückzahlung wurde am {} getroffen.",
-            dotted(day)
-        ),
-        None => format!("Das Darlehen wurde am {} vollständig ausgezahlt.", dotted(loan.paid_out)),
+    let safe_end = request.right().next_notice(loan, notice.received.plus_days(DAYS_IN_THE_POST)).end;
+    let end_on = fields
+        .at("end_on")
+        .optional(|field| day_within(field, field.day()?, safe_end..=loan.fix_ends().max(safe_end)))?;
+    let balance = schedule.balance(loan.age(end_on.unwrap_or(notice.end)));
+    let part = fields.at("repay").optional(|field| field.number(0.01..=balance.euros()).map(Cents::from_euros))?;
+    let part = part.filter(|&part| part < balance);
+    let securities = [("open", Security::Open), ("assign", Security::Assign), ("release", Security::Release)];
+    let security = match fields.at("security").choice_or_first(&securities)? {
+        Security::Open if !parties.new_lender.is_empty() => Security::Assign,
+        Security::Release => {
+            fields.ignore("parties.new_lender");
+            Security::Release
+        }
+        security => security,
     };
-    let paragraphs = [
+
+    let voice = if parties.second_borrower.is_empty() { ONE } else { TWO };
+    let Voice { give_notice, will, us, .. } = voice;
+    let (subject, what) = match part {
+        Some(part) => ("Teilkündigung", format!("einen Teilbetrag von {} des oben genannten Darlehens", money(part))),
+        None => ("Kündigung", "das oben genannte Darlehen vollständig".into()),
+    };
+    let when = end_on.map_or_else(
+        || "zum nächstmöglichen Termin, also mit einer Frist von sechs Monaten ab Zugang dieses Schreibens".into(),
+        |day| format!("mit der Frist von sechs Monaten zum {}, hilfsweise zum nächstmöglichen Termin", dotted(day)),
+    );
+    let rest = if part.is_some() { " Im Übrigen läuft das Darlehen weiter." } else { "" };
+    let body = [
+        format!("hiermit {give_notice} {what} nach § 489 Abs. 1 Nr. 2 BGB {when}.{rest}"),
+        format!(
+            "{} Seitdem sind zehn Jahre vergangen. Eine Vorfälligkeitsentschädigung fällt daher nicht an.",
+            start(loan)
+        ),
+        format!(
+            "Bitte bestätigen Sie {us} schriftlich den Tag des Zugangs und den Tag, an dem die Kündigung wirksam wird, und nennen Sie \
+             {us} den zu zahlenden Betrag und das Konto. {will} den Betrag fristgerecht zurückzahlen."
+        ),
+        ask_for_security(security, part.is_some(), parties, &voice),
+    ];
+    let subject = format!("{subject} des Darlehens Nr. {} nach § 489 Abs. 1 Nr. 2 BGB", or_blank(&parties.loan_number));
+    Ok(lay_out(parties, notice.received, subject, &body))
+}
+
+/// What the ten years run from, no more exactly than the borrower has said.
+fn start(loan: &Loan) -> String {
+    const MONTHS: &str = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember";
+    let day = loan.agreed_with_same_lender.unwrap_or(loan.paid_out);
+    let month = MONTHS.split(' ').nth(day.month().number() as usize - 1).unwrap_or_default();
+    let when =
+        if loan.starts_roughly { format!("im {month} {}", day.month().year()) } else { format!("am {}", dotted(day)) };
+    match loan.agreed_with_same_lender {
+        Some(_) => format!(
+            "Die letzte Vereinbarung über den Sollzinssatz oder die Zeit der Rückzahlung wurde {when} getroffen."
+        ),
+        None => format!("Das Darlehen wurde {when} vollständig ausgezahlt."),
+    }
+}
+
+fn ask_for_security(security: Security, is_part: bool, parties: &Parties, Voice { us, our, .. }: &Voice) -> String {
+    let (scope, consent) = if is_part {
+        (" in Höhe des Teilbetrags", "Teillöschungsbewilligung")
+    } else {
+        ("", "Löschungsbewilligung")
+    };
+    let assign = format!("treten Sie die Grundschuld{scope} Zug um Zug gegen die Zahlung");
+    match security {
+        Security::Assign => format!("Bitte {assign} an {} ab.", or_blank(&parties.new_lender)),
+        Security::Release => {
+            format!("Bitte erteilen Sie {us} nach der Zahlung die {consent} für die Grundschuld{scope}.")
+        }
+        Security::Open => format!("Bitte {assign} nach {our} Weisung ab, oder erteilen Sie {us} die {consent}."),
+    }
+}
+
+fn or_blank(text: &str) -> &str {
+    if text.is_empty() { BLANK } else { text }
+}
+
+fn money(Cents(cents): Cents) -> String {
+    let mut euros = (cents / 100).to_string();
+    for at in (1..euros.len()).rev().skip(2).step_by(3) {
+        euros.insert(at, '.');
+    }
+    format!("{euros},{:02} EUR", cents % 100)
+}
+
+/// Sender, recipient, date, subject, text and signatures, with an empty line between them.
+fn lay_out(parties: &Parties, date: Day, subject: String, body: &[String]) -> Answer {
+    let lines = |address: &str| or_blank(address).split(',').map(str::trim).collect::<Vec<_>>().join("\n");
+    let signers: Vec<&str> = [&*parties.borrower]
+        .into_iter()
+        .chain(Some(&*parties.second_borrower).filter(|name| !name.is_empty()))
+        .collect();
+    let head = [
         format!(
             "{}\n{}",
             signers.iter().map(|name| or_blank(name)).collect::<Vec<_>>().join("\n"),
             lines(&parties.address)
         ),
         format!("{}\n{}", or_blank(&parties.lender), lines(&parties.lender_address)),
-        dotted(notice.received),
-        format!("Kündigung des Darlehens Nr. {} nach § 489 Abs. 1 Nr. 2 BGB", or_blank(&parties.loan_number)),
+        dotted(date),
+        subject,
         "Sehr geehrte Damen und Herren,".into(),
-        format!(
-            "hiermit {give_notice} das oben genannte Darlehen vollständig nach § 489 Abs. 1 Nr. 2 BGB mit der gesetzlichen Frist von \
-             sechs Monaten zum nächstmöglichen Termin. Geht Ihnen dieses Schreiben am {} zu, ist das der {}; bei späterem Zugang \
-             verschiebt sich der Termin entsprechend.",
-            dotted(notice.received),
-            dotted(notice.end)
-        ),
-        format!("{start} Seitdem sind zehn Jahre vergangen. Eine Vorfälligkeitsentschädigung fällt daher nicht an."),
-        format!(
-            "Bitte bestätigen Sie {us} schriftlich den Tag des Zugangs und den Tag, an dem das Darlehen endet, und nennen Sie {us} den \
-             Ablösebetrag und das Konto für die Zahlung. {will} den Betrag fristgerecht zurückzahlen."
-        ),
-        "Mit freundlichen Grüßen".into(),
     ];
     let signatures =
         signers.iter().map(|name| format!("\n{BLANK}\n{}", if name.is_empty() { "Unterschrift" } else { name }));
-    let text = paragraphs.into_iter().chain(signatures).collect::<Vec<_>>().join("\n\n") + "\n";
-    Ok(Answer { file_name: "kuendigung.txt".into(), media_type: "text/plain;charset=utf-8".into(), text })
+    let paragraphs =
+        head.into_iter().chain(body.iter().cloned()).chain(["Mit freundlichen Grüßen".into()]).chain(signatures);
+    let text = paragraphs.collect::<Vec<_>>().join("\n\n") + "\n";
+    Answer { file_name: "kuendigung.txt".into(), media_type: "text/plain;charset=utf-8".into(), text }
 }

@@ -43,17 +43,24 @@ struct Parties {
     lender: String,
     lender_address: String,
     loan_number: String,
+    new_lender: String,
 }
 
-type Writer = fn(&Request, &Parties, Language) -> Result<Answer, Refusal>;
+#[derive(Clone, Copy)]
+enum Kind {
+    Letter,
+    Calendar,
+    Schedule,
+}
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let request = Request::read(fields, "kind language parties", snapshot)?;
-    let writers: [(&str, Writer); 3] =
-        [("letter", letter::write), ("calendar", calendar::write), ("schedule", table::write)];
+    let request = Request::read(fields, "kind language parties repay end_on security", snapshot)?;
+    fields.ignore("market model assumptions simulation right.penalty");
     let language =
         fields.at("language").choice_or_first(&[("de", Language::De), ("en", Language::En), ("nl", Language::Nl)])?;
-    let named = fields.at("parties").object_of("borrower second_borrower address lender lender_address loan_number")?;
+    let named = fields
+        .at("parties")
+        .object_of("borrower second_borrower address lender lender_address loan_number new_lender")?;
     let line = |key| named.at(key).optional(one_line).map(Option::unwrap_or_default);
     let parties = Parties {
         borrower: line("borrower")?,
@@ -62,8 +69,23 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
         lender: line("lender")?,
         lender_address: line("lender_address")?,
         loan_number: line("loan_number")?,
+        new_lender: line("new_lender")?,
     };
-    ready(&fields.at("kind").choice(&writers)?(&request, &parties, language)?)
+    let kinds = [("letter", Kind::Letter), ("calendar", Kind::Calendar), ("schedule", Kind::Schedule)];
+    ready(&match fields.at("kind").choice(&kinds)? {
+        Kind::Letter => {
+            fields.ignore("language");
+            letter::write(fields, &request, &parties)?
+        }
+        Kind::Calendar => {
+            fields.ignore("repay end_on security parties.borrower parties.second_borrower parties.address parties.lender_address parties.new_lender");
+            calendar::write(&request, &parties, language)
+        }
+        Kind::Schedule => {
+            fields.ignore("repay end_on security parties right");
+            table::write(&request, language)
+        }
+    })
 }
 
 fn one_line(field: &Field) -> Result<String, Refusal> {

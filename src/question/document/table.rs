@@ -1,11 +1,10 @@
 //! The schedule as a spreadsheet of each language expects it. It holds no text of the user's.
 
-use super::{Answer, Language, Parties, dotted};
+use super::{Answer, Language, dotted};
 use crate::contract::Cents;
-use crate::question::Refusal;
 use crate::valuation::Request;
 
-pub fn write(Request { loan, schedule, .. }: &Request, _: &Parties, language: Language) -> Result<Answer, Refusal> {
+pub fn write(Request { loan, schedule, .. }: &Request, language: Language) -> Answer {
     let (separator, decimal_mark) = if language == Language::En { (",", '.') } else { (";", ',') };
     let money = |Cents(cents)| format!("{}{decimal_mark}{:02}", cents / 100, cents % 100);
     let head = language.pick("Datum;Rate (EUR);Zinsen (EUR);Tilgung (EUR);Restschuld (EUR)|Date,Instalment (EUR),Interest (EUR),Repayment (EUR),Balance (EUR)|\
@@ -19,9 +18,9 @@ pub fn write(Request { loan, schedule, .. }: &Request, _: &Parties, language: La
             .join(separator);
         text += "\r\n";
     }
-    Ok(Answer {
+    Answer {
         file_name: language.pick("tilgungsplan.csv|schedule.csv|aflossingsschema.csv").into(),
         media_type: "text/csv;charset=utf-8".into(),
         text,
-    })
+    }
 }

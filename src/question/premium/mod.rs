@@ -71,7 +71,7 @@ fn basis_points(rate: f64) -> f64 {
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let PremiumRequest { request, scenario, differential, charged } = PremiumRequest::read(fields, snapshot)?;
-    let Request { loan, schedule, setting } = &request;
+    let Request { loan, schedule, setting, .. } = &request;
     let pilot = scenario.pilot(differential, setting.sampling.seed);
     let (grid, priced, amount) = (Grid::new(&scenario), scenario.product.at(pilot.0), loan.amount.euros());
     let optimum = grid.solve(&priced, &Restriction::FREE);
@@ -79,13 +79,15 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
 
     let usual = request.window().map_or(0.0, |window| {
         let (regular, lag) = (scenario.product.at(0.0), window.notice_months.max(1));
-        let charge = |month: i32| {
-            setting.penalty.charge(loan, schedule, month + lag, || {
-                amount * regular.annuity(((month + lag) as usize).min(optimal.len())) / regular.discount(month as usize)
-            })
+        let annuity = |month: i32| {
+            amount * regular.annuity(((month + lag) as usize).min(optimal.len())) / regular.discount(month as usize)
         };
-        let charges: Vec<_> = (0..schedule.end()).map(charge).collect();
-        let penalty = |month: usize, saving: f64| charges[month].on(amount * saving) / amount;
+        let charges: Vec<_> =
+            (0..schedule.end()).map(|month| (request.charge(month + lag, None), annuity(month))).collect();
+        let penalty = |month: usize, saving: f64| {
+            let (charge, annuity) = charges[month];
+            charge.on_saving(amount * saving, loan.rate, annuity) / amount
+        };
         grid.solve(&regular, &Restriction { first: window.first.max(1) as usize, lag: lag as usize, penalty: &penalty })
             .value
     });

@@ -44,10 +44,20 @@ impl PremiumRequest {
         let Request { loan, setting, .. } =
             Request::about(Topic::Premium, fields, "premium_bp behaviour borrower rate_floor_pct", snapshot)?;
         let request = Request::new(
-            crate::contract::Loan { paid_out: setting.as_of, agreed_with_same_lender: None, ..loan.as_agreed() },
+            crate::contract::Loan {
+                paid_out: setting.as_of,
+                agreed_with_same_lender: None,
+                signed: None,
+                ..loan.as_agreed()
+            },
             setting,
         );
-        let Request { loan, schedule, setting } = &request;
+        let Request { loan, schedule, setting, .. } = &request;
+        fields.ignore(
+            "loan.agreed_with_same_lender loan.current_balance loan.balance_on loan.extra_repayments loan.yearly_extra \
+             loan.after_extra market.zero_curve_pct market.mortgage_zero_curve_pct assumptions.refinancing assumptions.default_pct \
+             assumptions.floor_pct assumptions.floor_trigger assumptions.discount_to",
+        );
         let months = schedule.end();
         if months < 12 {
             return Err(

@@ -43,6 +43,7 @@ type Change = fn(&mut Scenario, f64);
 
 pub(in crate::question) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let PremiumRequest { request, scenario, differential, charged } = PremiumRequest::read(fields, snapshot)?;
+    fields.ignore("right");
     let sampling =
         Sampling { paths: (request.setting.sampling.paths / SHARE).clamp(100, 1 << 16), ..request.setting.sampling };
     let (fair, differential) = scenario.pilot(differential, sampling.seed);

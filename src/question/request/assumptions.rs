@@ -3,20 +3,18 @@ use crate::question::Refusal;
 use crate::question::json::Field;
 use crate::valuation::{Assumptions, DiscountTo, RefinancingRates};
 
-impl Assumptions {
-    pub fn read(field: &Field) -> Result<Self, Refusal> {
-        let fields = field.object_of("refinancing default_pct floor_pct floor_trigger switching_cost discount_to")?;
-        Ok(Self {
-            refinancing: fields
-                .at("refinancing")
-                .choice_or_first(&[("spreads", RefinancingRates::Spreads), ("curve", RefinancingRates::Curve)])?,
-            default_pct: fields.at("default_pct").number_or(0.5, 0.0..=50.0)?,
-            floor_pct: fields.at("floor_pct").number_or(0.1, -5.0..=25.0)?,
-            floor_trigger: fields.at("floor_trigger").number_or(250.0, 0.0..=MOST_EUROS)?,
-            switching_cost: fields.at("switching_cost").number_or(0.0, 0.0..=MOST_EUROS)?,
-            discount_to: fields
-                .at("discount_to")
-                .choice_or_first(&[("today", DiscountTo::Today), ("exercise", DiscountTo::Exercise)])?,
-        })
-    }
+pub fn read_assumptions(field: &Field, usual_cost: f64) -> Result<Assumptions, Refusal> {
+    let fields = field.object_of("refinancing default_pct floor_pct floor_trigger switching_cost discount_to")?;
+    Ok(Assumptions {
+        refinancing: fields
+            .at("refinancing")
+            .choice_or_first(&[("spreads", RefinancingRates::Spreads), ("curve", RefinancingRates::Curve)])?,
+        default_pct: fields.at("default_pct").number_or(0.5, 0.0..=50.0)?,
+        floor_pct: fields.at("floor_pct").number_or(0.1, -5.0..=25.0)?,
+        floor_trigger: fields.at("floor_trigger").number_or(250.0, 0.0..=MOST_EUROS)?,
+        switching_cost: fields.at("switching_cost").number_or(usual_cost, 0.0..=MOST_EUROS)?,
+        discount_to: fields
+            .at("discount_to")
+            .choice_or_first(&[("today", DiscountTo::Today), ("exercise", DiscountTo::Exercise)])?,
+    })
 }

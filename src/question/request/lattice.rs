@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::market::{Curve, Market};
 use crate::math::{percent, round};
+use crate::model::Outlook;
 use crate::model::{Lattice, NotPositive, Swaption, Volatility};
-use crate::model::{Model, ModelChoice};
 use crate::question::json::{Field, Fields};
 use crate::question::{Reason, Refusal};
 
@@ -69,10 +69,9 @@ impl BdtChoice {
         let ([level, decay], error) = match self.level {
             Some(level) => ([level, decay], None),
             // As many basis points a year as history shows, at today's level of rates.
-            None if self.swaptions.is_empty() => match ModelChoice::HULL_WHITE.resolve(market)? {
-                Model::HullWhite(model) => ([(model.volatility / market.positive_rate()?).min(0.5), decay], None),
-                Model::ExpVasicek(model) => ([model.sigma * 12_f64.sqrt(), decay], None),
-            },
+            None if self.swaptions.is_empty() => {
+                ([(Outlook::FORWARD.fit(market)?.volatility() / market.positive_rate()?).min(0.5), decay], None)
+            }
             None => Volatility::fit(&market.mortgage_curve(), &self.swaptions, decay)
                 .map(|(point, error)| (point, Some(error)))
                 .map_err(|fault| explain(fault, market))?,

@@ -2,7 +2,6 @@ use std::ops::RangeInclusive;
 
 use crate::calendar::Day;
 use crate::contract::{Cents, Loan, Repayment};
-use crate::law::Country;
 use crate::question::json::Field;
 use crate::question::{Reason, Refusal};
 use crate::valuation::MOST_MONTHS_AHEAD;
@@ -12,14 +11,14 @@ pub const AMOUNTS: RangeInclusive<f64> = 100.0..=MOST_EUROS;
 pub const RATES_PCT: RangeInclusive<f64> = 0.0..=25.0;
 pub const MOST_FIXED_YEARS: f64 = 40.0;
 const MOST_TERM_YEARS: f64 = 100.0;
-pub fn read(field: &Field, as_of: Day, country: Country) -> Result<Loan, Refusal> {
+pub fn read(field: &Field, as_of: Day, usually_keeps_term: bool) -> Result<Loan, Refusal> {
     let fields = field.object_of(
         "amount rate_pct paid_out fixed_years repayment agreed_with_same_lender current_balance balance_on \
-         extra_repayments yearly_extra after_extra",
+         extra_repayments yearly_extra after_extra signed",
     )?;
     let amount = Cents::from_euros(fields.at("amount").number(AMOUNTS)?);
     let rate = fields.at("rate_pct").number(RATES_PCT)? / 100.0;
-    let paid_out = fields.at("paid_out").day()?;
+    let paid_out = fields.at("paid_out").day_or_month()?;
     let fixed_months = fields.at("fixed_years").years_as_months(MOST_FIXED_YEARS)?;
     let owed = Cents::from_euros(fields.at("current_balance").number_or(amount.euros(), 0.0..=amount.euros())?);
     let (repayment, term_months) = read_repayment(&fields.at("repayment").required()?, amount, owed, rate)?;
@@ -27,7 +26,11 @@ pub fn read(field: &Field, as_of: Day, country: Country) -> Result<Loan, Refusal
 
     let agreed = fields.at("agreed_with_same_lender");
     let agreements = paid_out.plus_months(-MOST_MONTHS_AHEAD)..=loan.fix_ends();
-    loan.agreed_with_same_lender = agreed.optional(|field| day_within(field, field.day()?, agreements))?;
+    loan.agreed_with_same_lender = agreed.optional(|field| day_within(field, field.day_or_month()?, agreements))?;
+    loan.starts_roughly = if agreed.is_given() { agreed } else { fields.at("paid_out") }.month().is_ok();
+
+    let contract_days = paid_out.plus_months(-600)..=loan.contract_day();
+    loan.signed = fields.at("signed").optional(|field| day_within(field, field.day()?, contract_days))?;
 
     let (balance, on) = (fields.at("current_balance"), fields.at("balance_on"));
     if balance.is_given() || on.is_given() {
@@ -43,7 +46,7 @@ pub fn read(field: &Field, as_of: Day, country: Country) -> Result<Loan, Refusal
 
     let keeps_term =
         fields.at("after_extra").optional(|field| field.choice(&[("keep_instalment", false), ("keep_term", true)]))?;
-    loan.keeps_term = keeps_term.unwrap_or(country == Country::Nl);
+    loan.keeps_term = keeps_term.unwrap_or(usually_keeps_term);
     loan.has_stated_instalment = fields.at("repayment").object()?.at("instalment").is_given();
     let euros = |field: &Field| field.number(0.0..=amount.euros()).map(Cents::from_euros);
     for extra in fields.at("extra_repayments").optional(|field| field.list(0..=500))?.unwrap_or_default() {

@@ -1,41 +1,50 @@
+//! The market as a request gives it, filled up from the snapshot.
+
 use crate::calendar::Day;
 use crate::law::Country;
-use crate::market::{Market, Series, Snapshot, effective_pct, nominal};
-use crate::math::round;
+use crate::market::{Market, Series, Snapshot, effective_pct};
 use crate::model::ExpVasicek;
 use crate::question::Refusal;
 use crate::question::json::Field;
 
 const MOST_MONTHS: usize = 2400;
 
-impl Market {
-    pub fn read(field: &Field, as_of: Day, country: Country, snapshot: &Snapshot) -> Result<Self, Refusal> {
-        let fields = field.object_of(
-            "mortgage_rate_pct zero_curve_pct refinancing_spread_pct history history_months mortgage_zero_curve_pct term_discount_bp")?;
-
-        let lengths = ExpVasicek::FEWEST_MONTHS as u64..=MOST_MONTHS as u64;
-        let months = fields.at("history_months").whole_or(ExpVasicek::CALIBRATION_MONTHS as u64, lengths)? as usize;
-        let own = fields.at("history").optional(read_history)?;
-        let series =
-            own.as_ref().unwrap_or(if country == Country::Nl { &snapshot.nl_5_to_10y } else { &snapshot.de_5_to_10y });
-        // Nothing newer than the day asked about, unless that leaves too little to calibrate on.
-        let until = as_of.month().max(series.first.plus(ExpVasicek::FEWEST_MONTHS as i32 - 1));
-        let history = series.window(until, months);
-        let latest = history.rates_pct.last().map_or(0.0, |&rate| round(100.0 * nominal(rate), 2));
-        let zero_curve = fields.at("zero_curve_pct").optional(Field::curve)?;
-        Ok(Self {
-            rate: fields.at("mortgage_rate_pct").number_or(latest, 0.01..=25.0)? / 100.0,
-            curve_date: zero_curve.is_none().then_some(snapshot.curve_date),
-            zero_curve: zero_curve.unwrap_or_else(|| snapshot.zero_curve()),
-            spreads: fields
-                .at("refinancing_spread_pct")
-                .optional(Field::curve)?
-                .unwrap_or_else(|| snapshot.spreads(until, months)),
-            given_mortgage_curve: fields.at("mortgage_zero_curve_pct").optional(Field::curve)?,
-            series: own.is_none().then_some(if country == Country::Nl { "nl_5_to_10y" } else { "de_5_to_10y" }),
-            history,
-        })
+pub fn read_market(field: &Field, as_of: Day, country: &Country, snapshot: &Snapshot) -> Result<Market, Refusal> {
+    let fields = field.object_of(
+        "mortgage_rate_pct zero_curve_pct refinancing_spread_pct history history_months mortgage_zero_curve_pct term_discount_bp",
+    )?;
+    let (window, lengths) = (fields.at("history_months"), Series::FEWEST_MONTHS as u64..=MOST_MONTHS as u64);
+    let months = window.whole_or(ExpVasicek::CALIBRATION_MONTHS as u64, lengths)? as usize;
+    let own = fields.at("history").optional(read_history)?;
+    let (name, bundled) = snapshot.ten_year_rates(country.series);
+    let series = own.as_ref().unwrap_or(bundled);
+    // Nothing newer than the day asked about, unless that leaves too little to calibrate on.
+    let until = as_of.month().max(series.first.plus(Series::FEWEST_MONTHS as i32 - 1));
+    let history = series.window(until, months);
+    let given_curve = fields.at("zero_curve_pct").optional(Field::curve)?;
+    let curve = given_curve.clone().unwrap_or_else(|| snapshot.zero_curve());
+    let mut market = Market {
+        as_of,
+        rate: Market::quoted(&history),
+        typed_move: None,
+        zero_curve: curve.clone(),
+        discounts_at_yields: false,
+        published_curve: curve,
+        curve_date: given_curve.is_none().then_some(snapshot.curve_date),
+        spreads: fields
+            .at("refinancing_spread_pct")
+            .optional(Field::curve)?
+            .unwrap_or_else(|| snapshot.spreads(until, months)),
+        given_mortgage_curve: fields.at("mortgage_zero_curve_pct").optional(Field::curve)?,
+        whole_history: series.window(until, if window.is_given() { months } else { MOST_MONTHS }),
+        history,
+        series: own.is_none().then_some(name),
+        is_borrowed: own.is_none() && country.series.is_none(),
+    };
+    if let Some(pct) = fields.at("mortgage_rate_pct").optional(|field| field.number(0.01..=25.0))? {
+        market.set_rate(pct / 100.0);
     }
+    Ok(market)
 }
 
 fn read_history(field: &Field) -> Result<Series, Refusal> {

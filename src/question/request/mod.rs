@@ -6,29 +6,37 @@ pub mod loan;
 mod market;
 mod model;
 mod right;
+mod terms;
+
+pub use lattice::{BdtChoice, BdtUsed, fit_lattice};
+pub use model::read_outlook;
 
 use super::json::{Field, Fields};
 use super::{Reason, Refusal};
+use crate::advice::switch::Offer;
 use crate::calendar::Day;
+use crate::contract::Loan;
 use crate::engine::Sampling;
-use crate::law::Country;
-use crate::market::{Market, Snapshot};
-use crate::model::ModelChoice;
-use crate::valuation::{Assumptions, Request, Setting};
-pub use lattice::{BdtChoice, BdtUsed, fit_lattice};
-use right::Rights;
-pub use right::read_penalty;
+use crate::market::Snapshot;
+use crate::model::Outlook;
+use crate::valuation::{RefinancingRates, Request, Setting};
 
+const LATEST_VERSION: u64 = 2;
 const DEFAULT_PATHS: u64 = 32_768;
 const PATHS: std::ops::RangeInclusive<u64> = 100..=100_000_000;
 /// The largest whole number that JavaScript passes on unchanged.
 const MOST_SEED: u64 = (1 << 53) - 1;
 
+/// What every question that weighs a switch takes, so that all of them weigh the same one.
+pub const SWITCH_KEYS: &str = "offer penalty reason waived lenders_bill";
+
 /// Which rights and models a question takes.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Topic {
-    /// A right to repay in full, under `exp_vasicek` or `hull_white`.
+    /// A right to repay in full, under an outlook on rates.
     Call,
+    /// The same, repaid for any cause.
+    Penalty,
     /// A yearly allowance. This and the following read the model themselves.
     Allowance,
     Premium,
@@ -36,40 +44,58 @@ pub enum Topic {
 }
 
 impl Setting {
-    /// `own` lists the keys that the question reads itself.
+    /// For a question without a loan. `own` lists the keys that it reads itself.
     pub fn read(request: &Fields, own: &str, snapshot: &Snapshot) -> Result<Self, Refusal> {
-        Self::about(Topic::Call, request, own, snapshot)
+        Ok(Self::about(Topic::Call, request, own, snapshot, &|as_of, _| Ok(Loan::standard(0.0, as_of)))?.1)
     }
 
-    fn about(topic: Topic, request: &Fields, own: &str, snapshot: &Snapshot) -> Result<Self, Refusal> {
-        request.only(&["question as_of country right market model assumptions simulation", own])?;
+    fn about(
+        topic: Topic,
+        request: &Fields,
+        own: &str,
+        snapshot: &Snapshot,
+        read_loan: &dyn Fn(Day, bool) -> Result<Loan, Refusal>,
+    ) -> Result<(Loan, Self), Refusal> {
+        request.only(&["question version as_of country right market model assumptions simulation", own])?;
+        let version = read_version(request)?;
         let as_of = request.at("as_of").optional(Field::day)?.unwrap_or_else(Day::today);
         let simulation = request.at("simulation").object_of("paths seed")?;
-        let country = Country::read(&request.at("country"))?;
-        let Rights { call, penalty, allowance } =
-            Rights::read(&request.at("right"), country, (topic == Topic::Allowance).then_some("yearly_allowance"))?;
-        if topic != Topic::AnyRight && allowance.is_some() != (topic == Topic::Allowance) {
-            let wanted = if allowance.is_some() {
+        let country = right::read_country(&request.at("country"))?;
+        let rights = right::read_rights(request, country, (topic == Topic::Allowance).then_some("yearly_allowance"))?;
+        if topic != Topic::AnyRight && rights.allowance.is_some() != (topic == Topic::Allowance) {
+            let wanted = if rights.allowance.is_some() {
                 "de_489 or callable for this question"
             } else {
                 "yearly_allowance for this question"
             };
             return Err(Reason::new("shape", "must be {}").with(&wanted).at("right.type"));
         }
-        Ok(Self {
-            as_of,
-            country,
-            right: call,
-            penalty,
-            allowance,
-            market: Market::read(&request.at("market"), as_of, country, snapshot)?,
-            model: if topic == Topic::Call { ModelChoice::read(&request.at("model"))? } else { ModelChoice::default() },
-            assumptions: Assumptions::read(&request.at("assumptions"))?,
-            sampling: Sampling {
-                paths: simulation.at("paths").whole_or(DEFAULT_PATHS, PATHS)? as usize,
-                seed: simulation.at("seed").whole_or(1, 0..=MOST_SEED)?,
-            },
-        })
+        let mut market = market::read_market(&request.at("market"), as_of, country, snapshot)?;
+        let mut outlook = if version >= 2 { Outlook::NO_TREND } else { Outlook::STUDY };
+        if matches!(topic, Topic::Call | Topic::Penalty) {
+            outlook = read_outlook(&request.at("model"), &outlook, version >= 2)?;
+            request.ignore("market.term_discount_bp");
+            request.ignore(if outlook.is(&Outlook::FORWARD) {
+                "assumptions.floor_pct assumptions.floor_trigger"
+            } else {
+                "market.mortgage_zero_curve_pct"
+            });
+        }
+        let loan = read_loan(as_of, country.keeps_term)?;
+        let usual_cost = if version >= 2 { country.switching_costs.on(loan.amount.euros()) } else { 0.0 };
+        let assumptions = assumptions::read_assumptions(&request.at("assumptions"), usual_cost)?;
+        market.discounts_at_yields = version >= 2;
+        market.follow_yields();
+        if assumptions.refinancing == RefinancingRates::Curve && topic != Topic::Premium {
+            market.take_spreads_from_curve();
+            request.ignore("market.refinancing_spread_pct");
+        }
+        let sampling = Sampling {
+            paths: simulation.at("paths").whole_or(DEFAULT_PATHS, PATHS)? as usize,
+            seed: simulation.at("seed").whole_or(1, 0..=MOST_SEED)?,
+        };
+        let leaving = right::read_leaving(request, topic == Topic::Penalty)?;
+        Ok((loan, Self { version, as_of, country, rights, leaving, market, outlook, assumptions, sampling }))
     }
 }
 
@@ -79,8 +105,20 @@ impl Request {
     }
 
     pub fn about(topic: Topic, request: &Fields, own: &str, snapshot: &Snapshot) -> Result<Self, Refusal> {
-        let setting = Setting::about(topic, request, &format!("loan {own}"), snapshot)?;
-        let loan = loan::read(&request.at("loan").required()?, setting.as_of, setting.country)?;
+        let read_loan = |as_of, keeps_term| loan::read(&request.at("loan").required()?, as_of, keeps_term);
+        let (loan, setting) = Setting::about(topic, request, &format!("loan {own}"), snapshot, &read_loan)?;
         Ok(Self::new(loan, setting))
     }
+}
+
+pub fn read_version(request: &Fields) -> Result<u8, Refusal> {
+    Ok(request.at("version").whole_or(1, 1..=LATEST_VERSION)? as u8)
+}
+
+pub fn read_offer(request: &Fields) -> Result<Offer, Refusal> {
+    let fields = request.at("offer").object_of("rate_pct fixed_years")?;
+    Ok(Offer {
+        rate: fields.at("rate_pct").optional(|field| Ok(field.number(loan::RATES_PCT)? / 100.0))?,
+        months: fields.at("fixed_years").optional(|field| field.years_as_months(loan::MOST_FIXED_YEARS))?,
+    })
 }

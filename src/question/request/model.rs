@@ -1,37 +1,16 @@
-use crate::model::{ExpVasicek, MOST_VOLATILITY_PCT, ModelChoice, VasicekChoice};
+//! The outlook on rates that a request asks for.
+
+use super::terms::read_terms;
+use crate::model::{KINDS, Kind, Outlook};
 use crate::question::Refusal;
-use crate::question::json::{Field, Fields};
+use crate::question::json::Field;
 
-impl ModelChoice {
-    pub fn read(field: &Field) -> Result<Self, Refusal> {
-        let fields = field.object()?;
-        if fields.at("type").choice_or_first(&[("exp_vasicek", true), ("hull_white", false)])? {
-            return VasicekChoice::read(&fields).map(Self::ExpVasicek);
-        }
-        fields.only(&["type mean_reversion volatility_pct"])?;
-        Ok(Self::HullWhite {
-            mean_reversion: fields.at("mean_reversion").number_or(Self::MEAN_REVERSION, 0.0..=1.0)?,
-            volatility: fields
-                .at("volatility_pct")
-                .optional(|field| Ok(field.number(0.0..=MOST_VOLATILITY_PCT)? / 100.0))?,
-        })
-    }
-}
-
-impl VasicekChoice {
-    fn read(fields: &Fields) -> Result<Self, Refusal> {
-        fields.only(&["type alpha beta sigma long_run_pct"])?;
-        let number = |key, range| fields.at(key).optional(|field| field.number(range));
-        let choice = Self {
-            alpha: number("alpha", -120.0..=1.0)?,
-            beta: number("beta", 0.0..=12.0)?,
-            sigma: number("sigma", 0.0..=ExpVasicek::MOST_SIGMA)?,
-            long_run: number("long_run_pct", 0.1..=25.0)?.map(|pct| pct / 100.0),
-        };
-        if choice.alpha.is_some() {
-            fields.at("beta").required()?;
-            fields.one_of(&["alpha", "long_run_pct"])?;
-        }
-        Ok(choice)
-    }
+/// Without a `type`, it is the usual model, or else the first that has all the parameters given.
+pub fn read_outlook(field: &Field, usual: &Outlook, may_infer: bool) -> Result<Outlook, Refusal> {
+    let fields = field.object()?;
+    let kinds: Vec<_> = KINDS.iter().map(|&kind| (kind.name, kind)).collect();
+    let fits = |kind: &&Kind| fields.given_keys().all(|key| kind.terms.iter().any(|term| term.key == key));
+    let inferred = [usual.kind].into_iter().chain(KINDS.iter().copied()).find(fits).filter(|_| may_infer);
+    let kind = fields.at("type").optional(|field| field.choice(&kinds))?.or(inferred).unwrap_or(usual.kind);
+    Ok(Outlook { kind, terms: read_terms(&fields, kind.terms, "type")? })
 }

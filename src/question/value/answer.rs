@@ -1,7 +1,9 @@
 //! The answer's fields; `docs/json.md` explains them.
 
-use serde::{Deserialize, Serialize};
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Serialize, Serializer};
 
+use crate::advice::switch::Decision;
 use crate::calendar::{Day, Month};
 use crate::engine::Sampling;
 use crate::question::dates::Dates;
@@ -10,12 +12,16 @@ use crate::valuation::Assumptions;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer {
     pub as_of: Day,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub decision: Option<Decision>,
     pub optimal_rule: OptimalRule,
     pub threshold_rule: ThresholdRule,
     pub best_threshold: Threshold,
     pub dates: Dates,
     pub loan: LoanToday,
     pub market: MarketUsed,
+    /// The page reads its parameters by name.
+    #[serde(skip_deserializing)]
     pub model: ModelUsed,
     pub assumptions: Assumptions,
     /// `paths` counts those simulated so far.
@@ -75,26 +81,25 @@ pub struct MarketUsed {
     pub history_first: Month,
     pub history_last: Month,
     pub curve_date: Option<Day>,
+    pub currency: Option<String>,
+    /// Whether today's rate is no more than another country's.
+    pub stands_in: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[serde(tag = "type", rename_all = "snake_case")]
-pub enum ModelUsed {
-    ExpVasicek(VasicekUsed),
-    HullWhite(HullWhiteUsed),
+/// Written as one object, with the kind under `type`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ModelUsed {
+    pub kind: &'static str,
+    pub parameters: Vec<(&'static str, Option<f64>)>,
 }
 
-/// The page asks for no other model, and reading a tagged object would cost it kilobytes.
-impl<'de> Deserialize<'de> for ModelUsed {
-    fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        VasicekUsed::deserialize(input).map(Self::ExpVasicek)
+impl Serialize for ModelUsed {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let mut object = out.serialize_map(None)?;
+        object.serialize_entry("type", self.kind)?;
+        self.parameters.iter().try_for_each(|(key, value)| object.serialize_entry(key, value))?;
+        object.end()
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct HullWhiteUsed {
-    pub mean_reversion: f64,
-    pub volatility_pct: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

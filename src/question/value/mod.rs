@@ -5,20 +5,20 @@ mod charts;
 
 use super::dates::Dates;
 use super::json::Fields;
-use super::{Job, Prepared, Refusal, ready, to_json};
-use crate::engine::{Estimate, Ladder, Simulation, Solution, Tally};
-use crate::market::Market;
+use super::request::{SWITCH_KEYS, read_offer};
+use super::{Job, Prepared, ready, to_json};
+pub use crate::advice::replay::PAPER_THRESHOLD_PCT;
+use crate::advice::switch::{Solved, decide_solved};
+use crate::engine::{Estimate, Ladder, Simulation, Tally};
 use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
-use crate::model::ExpVasicek;
-use crate::model::Model;
-use crate::valuation::Request;
-use crate::valuation::Valuation;
+use crate::model::{ExpVasicek, Model};
+use crate::terms::Term;
+use crate::valuation::{Request, Setting};
 pub use answer::*;
 
 /// The paper's thresholds: 0 to 10 % of the balance in steps of 0.05.
 pub(super) const PAPER_LADDER: Ladder = Ladder { spacing: 0.0005, rungs: 201 };
-pub const PAPER_THRESHOLD_PCT: f64 = 1.2;
 const MOST_RUNGS: usize = 20_001;
 
 /// For a longer window, half the default paths still give 0.1 % and keep the answer instant.
@@ -28,33 +28,38 @@ const OPTIMAL: usize = 0;
 const THRESHOLD: usize = 1;
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let request = Request::read(fields, "threshold_pct charts", snapshot)?;
+    let request = Request::read(fields, &format!("{SWITCH_KEYS} threshold_pct charts"), snapshot)?;
+    let Request { loan, setting, .. } = &request;
     let threshold_pct = fields.at("threshold_pct").number_or(PAPER_THRESHOLD_PCT, 0.0..=1000.0)?;
-    let mut answer = Answer::without_option(&request, threshold_pct)?;
+    let (offer, solved) = (read_offer(fields)?, Solved::new(&request)?);
+    let fitted = solved.as_ref().map(|solved| solved.valuation.offers.model.clone());
+    let model = fitted.map_or_else(|| setting.outlook.fit(&setting.market), Ok)?;
+    let mut answer = Answer::without_option(&request, model, threshold_pct);
+    // Version 1 is spared the work unless it asks about a switch.
+    if setting.version >= 2 || SWITCH_KEYS.split(' ').any(|key| fields.at(key).is_given()) {
+        answer.decision = Some(decide_solved(&request, solved.as_ref(), offer)?);
+    }
     if fields.at("charts").flag_or(false)? {
         answer.charts = Some(Charts { balances: charts::balances(&request), ..Charts::default() });
     }
-    let Request { loan, setting, .. } = &request;
-    let Ok(window) = request.window() else {
-        return ready(&answer);
-    };
+    let Some(solved) = solved else { return ready(&answer) };
 
-    let valuation = Valuation::new(&request, window)?;
-    let problem = valuation.problem()?;
-    let solution = Solution::new(&problem);
+    let Solved { valuation, solution, .. } = &solved;
+    let window = valuation.window;
     answer.optimal_rule.value = euros(solution.value);
     answer.optimal_rule.value_as_rate_pct = percent(valuation.as_rate(solution.value));
     let earliest = request.right().next_notice(loan, setting.as_of).received;
     let triggers = window.months().map(|month| Trigger {
         from: if month == window.first { earliest } else { loan.due_date(month) },
         term_months: valuation.term(month),
-        rate_pct: valuation.trigger_pct(&problem, &solution, month),
+        rate_pct: solved.advised_trigger_pct(month),
         chance_pct: 0.0,
     });
     answer.optimal_rule.triggers = triggers.collect();
     if let Some(charts) = &mut answer.charts {
-        charts.rates = charts::rates(&valuation)?;
+        charts.rates = charts::rates(valuation)?;
     }
+    let Solved { problem, solution, .. } = solved;
 
     // A threshold above all that the optimal rule asks for only delays past the best moment, so
     // the best threshold is not beyond that.
@@ -132,17 +137,11 @@ impl Threshold {
 }
 
 impl Answer {
-    fn without_option(request: &Request, threshold_pct: f64) -> Result<Self, Refusal> {
-        let Request { loan, schedule, setting } = request;
-        let (market, now) = (&setting.market, loan.age(setting.as_of));
-        let model = match setting.model.resolve(market)? {
-            Model::ExpVasicek(model) => ModelUsed::ExpVasicek(VasicekUsed::new(model)),
-            Model::HullWhite(model) => ModelUsed::HullWhite(HullWhiteUsed {
-                mean_reversion: model.mean_reversion,
-                volatility_pct: percent(model.volatility),
-            }),
-        };
-        Ok(Self {
+    fn without_option(request: &Request, model: Model, threshold_pct: f64) -> Self {
+        let Request { loan, schedule, setting, .. } = request;
+        let now = loan.age(setting.as_of);
+        Self {
+            decision: None,
             as_of: setting.as_of,
             optimal_rule: OptimalRule::default(),
             threshold_rule: ThresholdRule { threshold_pct, ..ThresholdRule::default() },
@@ -155,19 +154,21 @@ impl Answer {
                 balance: schedule.balance(now).euros(),
                 balance_at_end: schedule.balance(schedule.end()).euros(),
             },
-            market: MarketUsed::new(market),
-            model,
+            market: MarketUsed::new(setting),
+            model: ModelUsed::new(&model),
             assumptions: setting.assumptions,
             simulation: crate::engine::Sampling { paths: 0, ..setting.sampling },
             thresholds: (0..PAPER_LADDER.rungs).map(|rung| Threshold::new(rung, Estimate::default())).collect(),
             charts: None,
-        })
+        }
     }
 }
 
 impl MarketUsed {
-    pub(super) fn new(market: &Market) -> Self {
+    pub(super) fn new(Setting { market, country, .. }: &Setting) -> Self {
         Self {
+            currency: country.currency.map(String::from),
+            stands_in: market.stands_in(),
             mortgage_rate_pct: percent(market.rate),
             series: market.series.map(String::from),
             history_first: market.history.first,
@@ -185,5 +186,15 @@ impl VasicekUsed {
             sigma: round(model.sigma, 8),
             long_run_pct: model.long_run().map(percent),
         }
+    }
+}
+
+impl ModelUsed {
+    pub(super) fn new(Model { kind, parameters, .. }: &Model) -> Self {
+        let given = |term: &Term| {
+            let decimals = if term.scale() == 1.0 { 8 } else { 4 };
+            (term.key, parameters.number(term).map(|number| round(number * term.scale(), decimals)))
+        };
+        Self { kind: kind.name, parameters: kind.terms.iter().map(given).collect() }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::question::decide::{Action, Answer};
+use crate::advice::switch::{Action, Decision as Answer};
 use crate::question::document;
 use crate::ui::entry::fields::*;
 use crate::ui::entry::requests;

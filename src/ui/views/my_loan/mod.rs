@@ -10,12 +10,12 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use crate::advice::switch::{FAR_BELOW_PCT, NEAR_MONTHS};
 use crate::calendar::Day;
 use crate::contract::NoOption;
 use crate::question::dates::Dates;
-use crate::question::decide::{FAR_BELOW_PCT, NEAR_MONTHS};
 use crate::question::schedule;
-use crate::question::value::{Answer, ModelUsed};
+use crate::question::value::Answer;
 use crate::ui::entry::fields::{COUNTRY, LONG_RUN};
 use crate::ui::entry::requests;
 use crate::ui::host;
@@ -181,11 +181,7 @@ fn explanation(answer: &Answer) -> Vec<AnyView> {
             if is_papers { "threshold.paper" } else { "threshold.own" },
             &[&exact_percent(general.threshold_pct), &cost],
         ),
-        outlook(
-            "outlook",
-            answer.market.mortgage_rate_pct,
-            if let ModelUsed::ExpVasicek(model) = answer.model { model.long_run_pct } else { None },
-        ),
+        outlook("outlook", answer.market.mortgage_rate_pct, None),
         aside("estimate", &[]),
         lazy_disclosure("rule.table", "rule.table", Arc::new(by_month)),
     ]

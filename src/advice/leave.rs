@@ -1,0 +1,64 @@
+//! Repaying on a given day: which penalty applies, and whether the lender's bill is in order.
+
+use serde::{Deserialize, Serialize};
+
+use crate::calendar::Day;
+use crate::law::{Bill, Case, Penalty};
+use crate::valuation::Request;
+
+pub struct Repaying<'a> {
+    pub request: &'a Request,
+    pub on: Day,
+    pub repaid: f64,
+}
+
+impl Repaying<'_> {
+    fn is_locked(request: &Request, on: Day) -> bool {
+        let right = request.right();
+        right.lockout_months > 0 && on < right.first_notice(&request.loan).received
+    }
+
+    /// The German rule allows for the right of notice itself.
+    pub fn penalty(request: &Request, on: Day) -> &Penalty {
+        let rights = &request.setting.rights;
+        if request.right().is_section_489() || Self::is_locked(request, on) { &rights.buy_out } else { &rights.penalty }
+    }
+
+    pub fn bill(&self) -> Bill {
+        let Self { request, on, repaid } = *self;
+        let mut bill = Case { repaid, ..request.case(Self::penalty(request, on), on) }.bill();
+        let right = request.right();
+        if right.is_section_489() || bill.base == 0.0 {
+            return bill;
+        }
+        if Self::is_locked(request, on) {
+            // Under German law a sale still gives the right, as that rule has said.
+            bill.has_right &= bill.horizon.is_some();
+            bill.note("locked");
+        } else if right.notice_months > 0 && on < right.next_notice(&request.loan, request.setting.as_of).end {
+            bill.note("needs_notice");
+        }
+        bill
+    }
+}
+
+/// Where a lender's bill lies. Within the range nothing can be said against it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum BillVerdict {
+    Lower,
+    Within,
+    Higher,
+}
+
+impl BillVerdict {
+    pub fn new(billed: f64, bill: &Bill) -> Self {
+        // Lenders round differently.
+        const SLACK: f64 = 1.0;
+        match billed {
+            _ if billed > bill.high + SLACK => Self::Higher,
+            _ if billed < bill.low - SLACK => Self::Lower,
+            _ => Self::Within,
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! A repayment to be billed, and what all rules share in billing it.
+
+use super::charge::Loss;
+use super::{Bill, Charge, Penalty};
+use crate::calendar::Day;
+use crate::contract::{Loan, Schedule};
+use crate::market::Market;
+use crate::math::{euros, percent};
+use crate::terms::Terms;
+
+/// How far a country's rates may lie from those that stand in for them.
+const STAND_IN_ERROR: f64 = 0.01;
+/// Without its own rates a loss is never ruled out: the range holds at least this fall under the loan's rate.
+const STAND_IN_LEAST_FALL: f64 = 0.0025;
+
+/// Why the loan is repaid.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Cause {
+    #[default]
+    Refinancing,
+    RefinancingWithSameLender,
+    OwnMoney,
+    Sale,
+    SaleAfterJobMove,
+    Death,
+    JobLoss,
+    /// From insurance that the contract required.
+    Insurance,
+}
+
+impl Cause {
+    pub fn is_refinancing(self) -> bool {
+        matches!(self, Self::Refinancing | Self::RefinancingWithSameLender)
+    }
+
+    pub(super) fn is_sale(self) -> bool {
+        matches!(self, Self::Sale | Self::SaleAfterJobMove)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Case<'a> {
+    pub loan: &'a Loan,
+    /// To the end of the fix, and to the end of the loan.
+    pub schedule: &'a Schedule,
+    pub whole_term: &'a Schedule,
+    pub market: &'a Market,
+    pub penalty: &'a Penalty,
+    pub on: Day,
+    /// The loan's month on that day.
+    pub month: i32,
+    pub repaid: f64,
+    pub cause: Cause,
+    /// The contract waives the penalty for this cause.
+    pub waived: bool,
+    /// Whether the day is one of a simulation, for which no price can be known.
+    pub is_simulated: bool,
+    /// The rate of a loan that has replaced this one, on the same balances and just signed.
+    pub new_rate: Option<f64>,
+}
+
+impl Case<'_> {
+    /// What the first contract waives, a new one need not.
+    pub fn for_new_loan(self, new_rate: Option<f64>) -> Self {
+        Self { new_rate, waived: self.waived && new_rate.is_none(), ..self }
+    }
+
+    pub fn balance(&self) -> f64 {
+        self.whole_term.balance(self.month).euros()
+    }
+
+    pub(super) fn terms(&self) -> &Terms {
+        &self.penalty.terms
+    }
+
+    /// The terms that tell of the first lender's rates, and so do not carry over to a new loan.
+    pub(super) fn own_terms(&self) -> &Terms {
+        static NONE: Terms = Terms::NONE;
+        if self.new_rate.is_some() { &NONE } else { self.terms() }
+    }
+
+    pub(super) fn rate(&self) -> f64 {
+        self.new_rate.unwrap_or(self.loan.rate)
+    }
+
+    /// The months since the payout.
+    pub(super) fn age(&self) -> i32 {
+        if self.new_rate.is_some() { 0 } else { self.month.max(0) }
+    }
+
+    pub(super) fn is_signed_before(&self, year: i32, month: i32, day: i32) -> bool {
+        if self.new_rate.is_some() { self.on } else { self.loan.contract_day() }.is_before(year, month, day)
+    }
+
+    /// Of the fix.
+    pub(super) fn months_left(&self) -> i32 {
+        self.schedule.end() - self.month
+    }
+
+    pub(super) fn months_of_contract_left(&self) -> i32 {
+        self.whole_term.end() - self.month
+    }
+
+    pub(super) fn is_after_fix(&self) -> bool {
+        self.months_left() <= 0
+    }
+
+    pub(super) fn interest(&self, on: f64, months: f64) -> f64 {
+        on * self.rate() * months / 12.0
+    }
+
+    /// Banks' rate for a fix of this many months: on the day if it is past, or else today.
+    pub(super) fn market_rate_for(&self, months: f64) -> f64 {
+        self.market.rate_on(self.on) + self.market.spread(months)
+    }
+
+    /// The same, for the rest of the fix.
+    pub fn market_rate(&self) -> f64 {
+        self.market_rate_for(self.months_left().into())
+    }
+
+    /// The interest lost until the fix ends if the balance is lent again at `rate`, discounted at that rate.
+    fn lost(&self, rate: f64) -> f64 {
+        let lost = |later: f64, month: i32| {
+            (later + self.schedule.balance(month).euros() * (self.rate() - rate) / 12.0) / (1.0 + rate / 12.0)
+        };
+        (self.month..self.schedule.end()).rev().fold(0.0, lost)
+    }
+
+    pub fn amount(&self, charge: Charge) -> f64 {
+        charge.at(self.market_rate(), |rate| self.lost(rate))
+    }
+
+    /// The lender's loss on the base, against a comparison rate.
+    pub(super) fn loss(&self, bill: &mut Bill, rate: f64) -> Charge {
+        let share = bill.base / self.balance().max(0.01);
+        if !bill.is_quiet {
+            bill.months("months_left", self.months_left().into());
+            bill.comparison_rate_pct = Some(percent(bill.rate("comparison_rate", rate)));
+            bill.rate("rate_gap", self.rate() - rate);
+            bill.money("loss", share * self.lost(rate));
+        }
+        Charge::for_loss(Loss::Interest { share, gap: rate - self.market_rate() })
+    }
+
+    /// The same, where the market's rate less `margin` stands in for the lender's own.
+    pub(super) fn estimated_loss(&self, bill: &mut Bill, margin: f64) -> Charge {
+        bill.note("market_rate_stands_in");
+        self.loss(bill, self.market_rate() - margin)
+    }
+
+    /// Widens the range of an estimated loss, if the market itself is another country's.
+    pub(super) fn doubt(&self, bill: &mut Bill, charge: Charge) -> Charge {
+        if self.market.stands_in() && !bill.is_quiet {
+            bill.note("other_country_stands_in");
+            let market = self.market_rate();
+            for rate in [market + STAND_IN_ERROR, (market - STAND_IN_ERROR).min(self.rate() - STAND_IN_LEAST_FALL)] {
+                bill.admit(charge.at(rate, |rate| self.lost(rate)));
+            }
+        }
+        charge
+    }
+
+    /// Takes what is free of charge off the repayment.
+    pub(super) fn exempt(&self, bill: &mut Bill, free: f64) {
+        bill.base = euros((self.repaid - free).max(0.0));
+        if free > 0.0 {
+            bill.money("free", -free.min(self.repaid));
+            bill.money("base", bill.base);
+        }
+    }
+
+    /// A share of the base.
+    pub(super) fn share(&self, bill: &mut Bill, share: f64) -> Charge {
+        Charge::of(bill.base * bill.rate("share", share))
+    }
+
+    pub(super) fn months_of_interest(&self, bill: &mut Bill, months: f64) -> Charge {
+        Charge::of(
+            bill.money("monthly_interest", self.interest(bill.base, 1.0)) * bill.months("months_charged", months),
+        )
+    }
+
+    fn work_out(&self, bill: &mut Bill) -> Charge {
+        let Penalty { rule, allowance, .. } = self.penalty;
+        // An interest-only loan shows no end of its own, so a later day means that it runs on.
+        let runs_on = self.months_of_contract_left() > 0 || self.on > self.loan.fix_ends();
+        if self.balance() <= 0.0 || (self.is_after_fix() && !(rule.applies_after_fix && runs_on)) {
+            bill.note("fix_over");
+            return Charge::NONE;
+        }
+        bill.money("balance", self.balance());
+        bill.money("repaid", self.repaid);
+        let free = match self.new_rate {
+            _ if self.month < 0 || allowance.share == 0.0 => 0.0,
+            Some(_) => allowance.share * self.balance(),
+            None => allowance.left(self.loan, self.market.as_of, self.on),
+        };
+        self.exempt(bill, free);
+        if self.waived {
+            bill.note("waived_by_contract");
+            return Charge::NONE;
+        }
+        (rule.charge)(self, bill)
+    }
+
+    /// What is charged, at any level of rates.
+    pub fn charge(&self) -> Charge {
+        let mut bill = Bill::open(true);
+        let charge = self.work_out(&mut bill);
+        if bill.is_usually_waived { Charge::NONE } else { charge }
+    }
+
+    pub fn bill(&self) -> Bill {
+        // A lender counts on the contract's instalments, whatever the borrower had planned.
+        if self.loan.extras.iter().any(|(day, _)| *day > self.on) {
+            let loan = &self.loan.without_extras_after(self.on);
+            return Case { loan, schedule: &Schedule::new(loan), whole_term: &Schedule::whole_term(loan), ..*self }
+                .bill();
+        }
+        let mut bill = Bill::open(false);
+        let charge = self.work_out(&mut bill);
+        let mut amount = self.amount(charge);
+        bill.admit(amount);
+        let drift = self.market.drift(self.on);
+        if drift > 0.0 && charge.loss.is_some() {
+            bill.note("rates_may_move");
+            // A rule with two methods has worked out its own range.
+            if bill.other_method.is_none() {
+                for moved in [-drift, drift] {
+                    bill.admit(charge.at(self.market_rate() + moved, |rate| self.lost(rate)));
+                }
+            }
+        }
+        if bill.is_usually_waived {
+            bill.money("usually_waived", -amount);
+            amount = 0.0;
+            bill.admit(amount);
+        }
+        if !bill.steps.is_empty() {
+            bill.money("penalty", amount);
+        }
+        Bill { amount: euros(amount), ..bill }
+    }
+}

@@ -1,0 +1,69 @@
+//! A penalty as a function of the market's rate. A bill is this at today's rate, and a later
+//! month's penalty is this at a simulated one.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Charge {
+    /// The most that is charged. Without a loss, it is the amount.
+    pub cap: f64,
+    /// The share of the loss that the cap does not limit.
+    pub uncapped: f64,
+    /// Whether the borrower is paid the lender's gain.
+    pub may_be_negative: bool,
+    pub loss: Option<Loss>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Loss {
+    /// The interest lost on this share of the balance, if it is lent again at the market's rate plus `gap`.
+    Interest { share: f64, gap: f64 },
+    /// This much for a fall of 100 % in the market's rate below `nil_at`.
+    Linear { per_fall: f64, nil_at: f64 },
+}
+
+impl Charge {
+    pub const NONE: Self = Self::of(0.0);
+
+    pub const fn of(amount: f64) -> Self {
+        Self { cap: amount, uncapped: 0.0, may_be_negative: false, loss: None }
+    }
+
+    pub const fn for_loss(loss: Loss) -> Self {
+        Self { loss: Some(loss), ..Self::of(f64::INFINITY) }
+    }
+
+    pub fn capped(self, cap: f64) -> Self {
+        Self { cap: self.cap.min(cap), ..self }
+    }
+
+    /// `market` is the rate for the remaining term. `lost` gives the interest that the whole loan
+    /// loses if it is lent again at a rate.
+    #[inline]
+    pub fn at(&self, market: f64, lost: impl FnOnce(f64) -> f64) -> f64 {
+        let loss = match self.loss {
+            None => return self.cap,
+            Some(Loss::Interest { share, gap }) => share * lost(market + gap),
+            Some(Loss::Linear { per_fall, nil_at }) => per_fall * (nil_at - market),
+        };
+        let loss = if loss > 0.0 || self.may_be_negative { loss } else { 0.0 };
+        let limited = loss * (1.0 - self.uncapped);
+        loss * self.uncapped + if limited < self.cap { limited } else { self.cap }
+    }
+
+    /// The charge as it weighs against a saving that is counted at the end of the fix. The lender
+    /// discounts its loss at the comparison rate, and the borrower carries it for `months` at
+    /// `offer`. So where the two rates are equal, the loss cancels the saving exactly.
+    pub fn financed(self, offer: f64, market: f64, months: i32) -> Self {
+        let Some(Loss::Interest { share, gap }) = self.loss else { return self };
+        let carried =
+            if offer == market + gap { 1.0 } else { libm::pow((12.0 + offer) / (12.0 + market + gap), months.into()) };
+        Self { loss: Some(Loss::Interest { share: share * carried, gap }), ..self }
+    }
+
+    /// For a model that knows the saving but not the market's rate. `annuity` is what a yearly rate
+    /// of 100 % on the remaining balances is worth.
+    #[inline]
+    pub fn on_saving(&self, saving: f64, contract_rate: f64, annuity: f64) -> f64 {
+        let market = contract_rate - saving / annuity.max(0.01);
+        self.at(market, |rate| saving + (market - rate) * annuity)
+    }
+}

@@ -1,0 +1,38 @@
+//! Italy: no penalty, but for contracts made before 2 February 2007.
+
+use super::{Bill, Case, Charge, Costs, Country, Rule, Source};
+
+pub const COUNTRY: Country = Country {
+    code: "it",
+    rule: Some(&RULE), // Our guess, and low: a move to another bank is said to be free of charges, which we could not verify.
+    switching_costs: Costs::Share(0.001),
+    ..Country::USUAL
+};
+
+const RULE: Rule = Rule {
+    applies_after_fix: true,
+    source: Some(Source {
+        citation: "TUB art. 120-ter; the banks' and consumers' agreement of 2 May 2007; giuricivile.it, economia.leonardo.it",
+        is_statute: false,
+        text_of: Some("2007-05"),
+        checked: "2026-12-20",
+    }),
+    ..Rule::new("it", charge)
+};
+
+fn charge(case: &Case, bill: &mut Bill) -> Charge {
+    if !case.is_signed_before(2007, 2, 2) {
+        bill.note("it_scope");
+        return case.share(bill, 0.0);
+    }
+    bill.note("it_old");
+    bill.admit(0.0);
+    let share = match case.months_of_contract_left() {
+        ..=24 => 0.0,
+        25..=36 => 0.002,
+        _ if case.is_after_fix() || case.is_signed_before(2001, 1, 1) => 0.005,
+        left if left > case.month => 0.019,
+        _ => 0.015,
+    };
+    case.share(bill, share)
+}

@@ -1,0 +1,41 @@
+//! Luxembourg: the lender's loss, capped at six months' interest once the home has been the main one for two years.
+
+use super::{Bill, Case, Charge, Country, Rule, Source};
+use crate::terms::{Kind, Term};
+
+/// Whether the borrower has lived there for two years. Unless told, we take it that they have since the payout.
+const MAIN_HOME: Term = Term::new("main_home", Kind::Flag);
+/// The cap covers this much of all that is repaid early.
+const COVERED: f64 = 450_000.0;
+
+pub const COUNTRY: Country = Country { code: "lu", rule: Some(&RULE), ..Country::USUAL };
+
+const RULE: Rule = Rule {
+    terms: &[MAIN_HOME],
+    source: Some(Source {
+        citation: "Code de la consommation, L. 226-20(3), as enacted",
+        is_statute: true,
+        text_of: Some("2016-12"),
+        checked: "2026-12-20",
+    }),
+    ..Rule::new("lu", charge)
+};
+
+fn charge(case: &Case, bill: &mut Bill) -> Charge {
+    let loss = case.estimated_loss(bill, 0.0);
+    if !case.terms().flag(&MAIN_HOME).unwrap_or(case.month >= 24) {
+        bill.note("lu_no_cap");
+        return case.doubt(bill, loss);
+    }
+    bill.note("lu_cap");
+    let earlier: f64 = case.loan.extras.iter().filter(|(day, _)| *day <= case.on).map(|(_, sum)| sum.euros()).sum();
+    let covered = bill.base.min((COVERED - earlier).max(0.0));
+    if covered < bill.base {
+        bill.money("above_cap", bill.base - covered);
+    }
+    let cap = bill.money("legal_cap", case.interest(covered, 6.0));
+    if case.market.stands_in() {
+        bill.admit(cap);
+    }
+    case.doubt(bill, Charge { uncapped: 1.0 - covered / bill.base.max(0.01), ..loss.capped(cap) })
+}

@@ -1,0 +1,51 @@
+//! The Netherlands: no more than the lender's loss, after the year's allowance.
+
+use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source};
+use crate::terms::{Kind, Term};
+
+const LENDER_RATES: Term = Term::new("lender_rates_pct", Kind::RatesByTerm);
+const ALLOWANCE: f64 = 0.1;
+
+pub const COUNTRY: Country = Country {
+    code: "nl",
+    rule: Some(&RULE),
+    usual_allowance: ALLOWANCE,
+    // The notary takes EUR 700 to 1,000. With valuation and advice, the whole is our guess.
+    switching_costs: Costs::Amount(3000.0),
+    series: Some("nl_5_to_10y"),
+    keeps_term: true,
+    ..Country::USUAL
+};
+
+const RULE: Rule = Rule {
+    terms: &[LENDER_RATES],
+    allowance: Some(ALLOWANCE),
+    source: Some(Source {
+        citation: "BGfo art. 81c(2); AFM, 20-03-2017; Obvion, Florius, Rabobank",
+        is_statute: false,
+        text_of: Some("2017-03"),
+        checked: "2026-12-20",
+    }),
+    ..Rule::new("nl", charge)
+};
+
+fn charge(case: &Case, bill: &mut Bill) -> Charge {
+    if case.cause.is_sale() || matches!(case.cause, Cause::Death | Cause::Insurance) {
+        bill.note("nl_waiver");
+        bill.is_usually_waived = true;
+    }
+    match case.own_terms().pairs(&LENDER_RATES) {
+        Some(rates) => case.loss(bill, higher_neighbour(rates, f64::from(case.months_left()) / 12.0)),
+        None => {
+            let charge = case.estimated_loss(bill, 0.0);
+            case.doubt(bill, charge)
+        }
+    }
+}
+
+/// The lender's rate for this term, or where it offers none, the higher of the two next to it.
+fn higher_neighbour(rates: &[[f64; 2]], years: f64) -> f64 {
+    let shorter = rates.iter().rev().find(|[term, _]| *term <= years + 1e-9);
+    let longer = rates.iter().find(|[term, _]| *term >= years - 1e-9);
+    shorter.into_iter().chain(longer).map(|[_, pct]| pct / 100.0).fold(f64::NEG_INFINITY, f64::max)
+}

@@ -1,0 +1,37 @@
+//! Portugal: 2 % during a fix and 0.5 % after it, with stamp duty on top.
+
+use super::{Bill, Case, Cause, Charge, Country, Rule, Source};
+
+/// On the fee. From accounts of the law, not from its text.
+const STAMP_DUTY: f64 = 0.04;
+
+pub const COUNTRY: Country = Country { code: "pt", rule: Some(&RULE), ..Country::USUAL };
+
+const RULE: Rule = Rule {
+    applies_after_fix: true,
+    source: Some(Source {
+        citation: "Decreto-Lei 74-A/2017, art. 23",
+        is_statute: true,
+        text_of: Some("2017"),
+        checked: "2026-12-20",
+    }),
+    ..Rule::new("pt", charge)
+};
+
+fn charge(case: &Case, bill: &mut Bill) -> Charge {
+    if matches!(case.cause, Cause::Death | Cause::JobLoss | Cause::SaleAfterJobMove) {
+        bill.note("pt_waiver");
+        return Charge::NONE;
+    }
+    bill.note("legal_cap");
+    bill.note("pt_scope");
+    if case.is_after_fix() {
+        bill.note("after_fix");
+        if case.on.is_before(2026, 1, 1) {
+            bill.note("pt_suspended");
+            bill.admit(0.0);
+        }
+    }
+    let fee = case.share(bill, if case.is_after_fix() { 0.005 } else { 0.02 }).cap;
+    Charge::of(bill.money("lenders_fee", fee) + bill.money("stamp_duty", STAMP_DUTY * fee))
+}

@@ -1,0 +1,120 @@
+//! What a country's file declares.
+
+use super::{Bill, Case, Charge, formulas};
+use crate::contract::{Allowance, Right};
+use crate::terms::{Term, Terms};
+
+pub struct Country {
+    pub code: &'static str,
+    /// As in ISO 4217; none where it is not known.
+    pub currency: Option<&'static str>,
+    /// The right to repay in full. Without a lock-out it costs the penalty; after one it is free.
+    pub right: Right,
+    pub rule: Option<&'static Rule>,
+    /// The yearly allowance that contracts usually grant.
+    pub usual_allowance: f64,
+    pub switching_costs: Costs,
+    /// The snapshot's series of its mortgage rates. The German one stands in where there is none.
+    pub series: Option<&'static str>,
+    /// Whether an extra repayment usually lowers the instalment, rather than shortening the term.
+    pub keeps_term: bool,
+}
+
+impl Country {
+    /// What holds unless a country's file says otherwise.
+    pub(super) const USUAL: Self = Self {
+        code: "",
+        currency: Some("EUR"),
+        right: Right::AT_ONCE,
+        rule: None,
+        usual_allowance: 0.05,
+        // Our guess, for want of a source: a new mortgage deed, a valuation and the new lender's fee.
+        switching_costs: Costs::Share(0.01),
+        series: None,
+        keeps_term: false,
+    };
+
+    pub fn is(&self, other: &Self) -> bool {
+        self.code == other.code
+    }
+}
+
+/// What changing lender usually costs.
+#[derive(Clone, Copy)]
+pub enum Costs {
+    Amount(f64),
+    /// Of the original amount.
+    Share(f64),
+}
+
+impl Costs {
+    pub fn on(self, amount: f64) -> f64 {
+        match self {
+            Self::Amount(costs) => costs,
+            Self::Share(share) => (share * amount).round(),
+        }
+    }
+}
+
+/// A way to work out a penalty.
+pub struct Rule {
+    /// Its `type` in a request.
+    pub name: &'static str,
+    pub terms: &'static [Term],
+    /// The yearly allowance unless one is given; none where the rule knows of no allowance.
+    pub allowance: Option<f64>,
+    /// A formula from the contract is no claim about the law, and has none.
+    pub source: Option<Source>,
+    pub applies_after_fix: bool,
+    pub applies_before_payout: bool,
+    /// Gives the charge, and writes what leads to it into the bill.
+    pub charge: fn(&Case, &mut Bill) -> Charge,
+}
+
+impl Rule {
+    pub(super) const fn new(name: &'static str, charge: fn(&Case, &mut Bill) -> Charge) -> Self {
+        Self {
+            name,
+            terms: &[],
+            allowance: None,
+            source: None,
+            applies_after_fix: false,
+            applies_before_payout: false,
+            charge,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Source {
+    pub citation: &'static str,
+    /// Whether the statute's own text was read, rather than accounts of it.
+    pub is_statute: bool,
+    /// The year or month of the newest text that was read, where it is dated.
+    pub text_of: Option<&'static str>,
+    /// When the rule was last set against it.
+    pub checked: &'static str,
+}
+
+/// A rule with the figures of one contract.
+#[derive(Clone)]
+pub struct Penalty {
+    pub rule: &'static Rule,
+    pub terms: Terms,
+    pub allowance: Allowance,
+}
+
+impl Penalty {
+    pub fn none() -> Self {
+        Self::usual(&formulas::NONE)
+    }
+
+    pub fn usual(rule: &'static Rule) -> Self {
+        let allowance = Allowance { share: rule.allowance.unwrap_or(0.0), ..Allowance::default() };
+        Self { rule, terms: Terms::NONE, allowance }
+    }
+
+    pub fn with(self, term: &Term, number: f64) -> Self {
+        Self { terms: self.terms.with_number(term, number), ..self }
+    }
+}

@@ -1,0 +1,43 @@
+//! Sweden: the fall in swap rates for fixes since July 2025; before, the loan's rate against bond yields plus a point.
+
+use super::formulas::{SWAP_NOW, SWAP_THEN, swap_loss};
+use super::{Bill, Case, Cause, Charge, Country, Rule, Source};
+use crate::terms::Term;
+
+/// Of mortgage bonds for the remaining term; of government bonds for a fix from before July 2014.
+const BOND_YIELD: Term = Term::percent("bond_yield_pct", -5.0, 25.0);
+
+pub const COUNTRY: Country = Country { code: "se", rule: Some(&RULE), currency: Some("SEK"), ..Country::USUAL };
+
+const RULE: Rule = Rule {
+    terms: &[SWAP_THEN, SWAP_NOW, BOND_YIELD],
+    source: Some(Source {
+        citation: "Konsumentkreditlagen (2010:1846), 36 §, as amended by 2025:365; for earlier fixes, Finance Sweden",
+        is_statute: true,
+        text_of: Some("2025-07"),
+        checked: "2026-12-20",
+    }),
+    ..Rule::new("se", charge)
+};
+
+fn charge(case: &Case, bill: &mut Bill) -> Charge {
+    if case.cause == Cause::Insurance {
+        bill.note("insurance_free");
+        return Charge::NONE;
+    }
+    bill.note("legal_cap");
+    let known = if case.new_rate.is_none() && case.loan.paid_out.is_before(2025, 7, 1) {
+        bill.note("se_old");
+        case.terms().number(&BOND_YIELD).map(|rate| {
+            let rate = bill.rate("bond_yield", rate) + 0.01;
+            case.loss(bill, rate)
+        })
+    } else {
+        bill.note("se_swap");
+        swap_loss(case, bill)
+    };
+    known.unwrap_or_else(|| {
+        let charge = case.estimated_loss(bill, 0.0);
+        case.doubt(bill, charge)
+    })
+}

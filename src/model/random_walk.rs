@@ -1,0 +1,42 @@
+//! `r' = r + s e / √12` for the ten-year mortgage rate: no trend, and no level to return to.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::Process;
+use super::outlook::{Dynamics, Forecast, Kind, too_short};
+use crate::market::Market;
+use crate::math::round;
+use crate::refusal::Refusal;
+use crate::terms::{Term, Terms};
+
+const MOST_VOLATILITY: f64 = 0.03;
+/// `s`: the standard deviation of a year's change.
+const VOLATILITY: Term = Term::percent("volatility_pct", 0.0, 100.0 * MOST_VOLATILITY);
+
+pub const KIND: Kind = Kind { name: "random_walk", terms: &[VOLATILITY], volatility: VOLATILITY, fit };
+
+fn fit(given: &Terms, market: &Market) -> Result<(Terms, Dynamics), Refusal> {
+    let estimate = || market.whole_history.yearly_move().map(|volatility| round(volatility.min(MOST_VOLATILITY), 6));
+    let volatility = given.number(&VOLATILITY).or_else(estimate).ok_or_else(|| too_short(&market.whole_history))?;
+    Ok((Terms::NONE.with_number(&VOLATILITY, volatility), Dynamics::Forecast(Arc::new(RandomWalk { volatility }))))
+}
+
+struct RandomWalk {
+    volatility: f64,
+}
+
+impl Forecast for RandomWalk {
+    fn process(&self, today: f64, months: RangeInclusive<i32>) -> Result<Process, Refusal> {
+        let (lead, shock) = (*months.start(), self.volatility / 12_f64.sqrt());
+        Ok(Process { lead, means: months.map(|_| today).collect(), persistence: 1.0, shock })
+    }
+
+    fn rate(&self, state: f64) -> f64 {
+        state
+    }
+
+    fn span(&self, rate: f64) -> [f64; 2] {
+        [rate.min(0.0) - 0.01, rate + 0.04]
+    }
+}

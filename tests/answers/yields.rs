@@ -1,0 +1,72 @@
+//! A German penalty rests on the yields of its day.
+
+use serde_json::{Value, json};
+
+use crate::penalty::request;
+use crate::support::*;
+
+fn sale(changes: Value) -> Value {
+    ask(&with(request("penalty", json!({"reason": "sale", "market": null})), changes))
+}
+
+#[test]
+fn the_curve_moves_with_a_typed_market_rate() {
+    let today = number(&ask(&json!({"question": "calibration", "as_of": "2026-12-01"})), "market.mortgage_rate_pct");
+    let [usual, lower] = [today, today - 1.0].map(|rate| sale(json!({"market.mortgage_rate_pct": rate})));
+    assert_eq!(usual["amount"], sale(json!({}))["amount"]);
+    assert_near(number(&usual, "comparison_rate_pct") - number(&lower, "comparison_rate_pct"), 1.0, 1e-4);
+    assert!(has(&lower, "notes", "de_curve_moved"));
+}
+
+#[test]
+fn a_past_day_is_estimated_and_a_bill_inside_the_range_gets_no_verdict() {
+    let past = json!({"loan.paid_out": "2015-01-30", "loan.fixed_years": 10, "on": "2021-01-30"});
+    let with_yields = number(&sale(with(past.clone(), json!({"market": {"zero_curve_pct": [[1, -0.5]]}}))), "amount");
+    let verdict = |billed: f64, as_of: &str| sale(with(past.clone(), json!({"lenders_bill": billed, "as_of": as_of})));
+    for as_of in ["2021-01-30", "2026-12-01"] {
+        assert!(has(&verdict(0.0, as_of), "notes", "de_curve_estimated"));
+        assert_eq!(
+            [0.5, 1.0, 2.0].map(|share| verdict(share * with_yields, as_of)["bill_verdict"].clone()),
+            ["lower", "within", "higher"]
+        );
+    }
+    assert_eq!(verdict(0.0, "2021-01-30")["amount"], verdict(0.0, "2026-12-01")["amount"]);
+}
+
+#[test]
+fn a_future_days_range_holds_what_rates_may_do() {
+    let volatility = number(&ask(&json!({"question": "calibration", "as_of": "2026-12-01"})), "volatility_pct");
+    for country in ["de", "nl"] {
+        let on = |as_of: &str, moved: f64| {
+            let market = json!({"zero_curve_pct": [[1, 3.5 + moved]], "mortgage_rate_pct": 4.0 + moved, "refinancing_spread_pct": [[1, 0]]});
+            sale(
+                json!({"country": country, "reason": "own_money", "as_of": as_of, "on": "2027-12-01", "market": market}),
+            )
+        };
+        let ahead = on("2026-12-01", 0.0);
+        let holds = |moved: f64| {
+            (number(&ahead, "low")..=number(&ahead, "high")).contains(&number(&on("2027-12-01", moved), "amount"))
+        };
+        assert!(holds(-volatility) && holds(volatility) && !holds(-3.0 * volatility), "{ahead}");
+    }
+}
+
+#[test]
+fn a_days_curve_is_put_together_from_one_file_after_another() {
+    let mut answer = json!({});
+    for (name, value) in [("B0", "4,0"), ("B1", "-2,0"), ("B2", "3,0"), ("B3", "-1,0"), ("T1", "2,0"), ("T2", "10,0")] {
+        assert!(answer["zero_curve_pct"].is_null());
+        let text = format!(
+            ";BBSIS.D.I.ZST.{name}.EUR.S1311.B.A604._Z.R.A.A._Z._Z.A\n2021-01-28;9,9\n2021-01-29;{value}\n2021-02-01;9,9\n"
+        );
+        answer = ask(&json!({"question": "curve", "text": text, "on": "2021-01-30", "found": answer["found"]}));
+    }
+    assert_eq!((&answer["date"], at(&answer, "zero_curve_pct.7")), (&json!("2021-01-29"), &json!([2.0, 3.7309])));
+    let by_term = |on| {
+        reply(
+            &json!({"question": "curve", "text": "date,1y,5y,10y\n2021-01-29,-0.7,-0.75,-0.5\n2021-02-26,-0.6,-0.55,-0.3\n", "on": on}),
+        )
+    };
+    assert_eq!(at(&by_term("2021-02-10"), "zero_curve_pct.2"), &json!([10.0, -0.21]));
+    assert_eq!(by_term("2022-02-10")["error"]["code"], "file_no_day");
+}
