@@ -34,7 +34,7 @@ pub use refusal::Refusal;
 /// A request that is malformed or beyond a limit is refused at once, naming the field.
 ///
 /// ```
-/// let request = r#"{"question": "dates", "loan": {
+/// let request = r#"{"version": 2, "question": "dates", "loan": {
 ///     "amount": 100000, "rate_pct": 3, "paid_out": "2007-11-15", "fixed_years": 15,
 ///     "repayment": {"type": "annuity", "initial_pct": 2}}}"#;
 /// assert!(prepay::answer(request)?.contains(r#""first_notice":"2017-11-16""#));
