@@ -101,6 +101,11 @@ impl Day {
         (self.0.duration_since(earlier.0).as_secs() / 86_400) as i32
     }
 
+    /// With 30 days in every month (30E/360).
+    pub fn bank_days_since(self, earlier: Self) -> i32 {
+        30 * self.month().since(earlier.month()) + self.number().min(30) - earlier.number().min(30)
+    }
+
     pub fn years_since(self, earlier: Self) -> f64 {
         f64::from(self.days_since(earlier)) / 365.25
     }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::portions::{fill, repay_order};
 use crate::calendar::Day;
 use crate::law::{Bill, Case, Penalty};
 use crate::valuation::Request;
@@ -42,6 +43,19 @@ impl Repaying<'_> {
     }
 }
 
+/// A sum goes into the parts' free allowances first, and then into the dearest part.
+pub fn spread_repayment(parts: &[Request], on: Day, sum: f64) -> Vec<f64> {
+    let (order, mut portions) = (repay_order(parts), vec![0.0; parts.len()]);
+    let balance = |index: usize| parts[index].whole_term.balance(parts[index].loan.age(on)).euros();
+    let free = |index: usize| {
+        let part = &parts[index];
+        Repaying::penalty(part, on).allowance.left(&part.loan, part.setting.as_of, on).min(balance(index))
+    };
+    let rest = fill(&mut portions, &order, sum, free);
+    fill(&mut portions, &order, rest, balance);
+    portions.into_iter().map(crate::math::euros).collect()
+}
+
 /// Where a lender's bill lies. Within the range nothing can be said against it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -52,12 +66,12 @@ pub enum BillVerdict {
 }
 
 impl BillVerdict {
-    pub fn new(billed: f64, bill: &Bill) -> Self {
+    pub fn new(billed: f64, range: std::ops::RangeInclusive<f64>) -> Self {
         // Lenders round differently.
         const SLACK: f64 = 1.0;
         match billed {
-            _ if billed > bill.high + SLACK => Self::Higher,
-            _ if billed < bill.low - SLACK => Self::Lower,
+            _ if billed > range.end() + SLACK => Self::Higher,
+            _ if billed < range.start() - SLACK => Self::Lower,
             _ => Self::Within,
         }
     }

@@ -35,10 +35,9 @@ impl<'a> OtherLength<'a> {
         let ahead = |month: i32| MonthAhead {
             // The last row is a remainder, so past it the instalment before goes on.
             payment: match whole.row(switch + month) {
-                Some(row) if row.month < whole.end() => row.payment(),
-                _ => whole.instalment_after(whole.end() - 2),
-            }
-            .euros(),
+                Some(row) if row.month < whole.end() => row.flow(),
+                _ => whole.monthly_after(whole.end()).euros(),
+            },
             discount: request.setting.market.zero_curve.discount(window.notice_months + month),
         };
         Ok(Self {
@@ -92,7 +91,7 @@ impl<'a> OtherLength<'a> {
         if amount == Cents(0) || rate <= 0.0 {
             return Ok(0.0);
         }
-        let instalment = whole_term.instalment_after(month.min(whole_term.end() - 1)).max(amount.monthly(rate));
+        let instalment = whole_term.monthly_after(month).max(amount.monthly(rate));
         let loan = Loan::new(amount, rate, setting.as_of, months, Repayment::Annuity { instalment });
         let request = Request::new(loan, Setting { leaving: Leaving::default(), ..setting.clone() });
         let Ok(window) = request.window() else { return Ok(0.0) };

@@ -73,8 +73,8 @@ pub fn inputs(setting: &Setting, model: &Model) -> Vec<Input> {
             [CALMER, WILDER].map(|share| share * model.volatility() * volatility.scale()),
             &|setting, value| setting.outlook = setting.outlook.with_volatility(value / volatility.scale()),
         ),
-        vary("switching_cost", around(assumed.switching_cost, 1000.0, 0.0), &|setting, cost| {
-            setting.assumptions.switching_cost = cost
+        vary("switching_cost", around(setting.whole_switching_cost(), 1000.0, 0.0), &|setting, cost| {
+            setting.assumptions.switching_cost = cost * setting.cost_share
         }),
         vary("default_pct", around(assumed.default_pct, 0.5, 0.0), &|setting, pct| {
             setting.assumptions.default_pct = pct

@@ -64,6 +64,8 @@ pub struct Decision {
     /// What the new loan's own right is worth. Switching gains this beside the saving.
     pub value_of_new_right: f64,
     pub value_of_waiting: f64,
+    /// What the right is worth to someone who holds this offer and follows the advice.
+    pub value: f64,
     pub flip_rate_pct: Option<f64>,
     pub can_give_notice: bool,
     pub notice: Option<Notice>,
@@ -86,8 +88,7 @@ pub struct Decision {
 }
 
 impl Decision {
-    /// What the right is worth to someone who holds this offer and follows the advice.
-    pub fn value(&self) -> f64 {
+    fn worth(&self) -> f64 {
         if self.action.is_switch() { euros(self.saving_now + self.value_of_new_right) } else { self.value_of_waiting }
     }
 
@@ -298,13 +299,15 @@ pub fn decide_solved(request: &Request, solved: Option<&Solved>, offer: Offer) -
     let mut decision = solved.map_or(Ok(without_right), |solved| solved.by_right(offer))?;
     decision.let_run_out |= decision.no_option == Some(NoOption::TooLate) && request.loan.fix_ends() >= setting.as_of;
 
+    decision.value = decision.worth();
     decision.by_agreement = by_agreement(request, offer)?;
     let Some(cash) = decision.by_agreement else { return Ok(decision) };
-    decision.agreement_pays = !decision.let_run_out && cash.saving_now > decision.value().max(0.0);
+    decision.agreement_pays = !decision.let_run_out && cash.saving_now > decision.value.max(0.0);
     // A bill or a waiver shows that the lender has agreed. Without one the borrower cannot count on it.
     if decision.agreement_pays && (setting.leaving.bill.is_some() || setting.leaving.waived) {
         decision.speak_of_agreement();
         decision.action = Action::GiveNotice;
+        decision.value = decision.worth();
     } else if setting.version >= 2 && !is_near(request) {
         decision.speak_of_agreement();
     }

@@ -20,14 +20,20 @@ impl Allowance {
         if self.by_contract_year { loan.age(day).div_euclid(12) } else { day.month().year() }
     }
 
+    /// The last day of the year that `day` lies in.
+    pub fn year_ends(self, loan: &Loan, day: Day) -> Day {
+        if self.by_contract_year {
+            loan.due_date(12 * (self.year(loan, day) + 1)).plus_days(-1)
+        } else {
+            day.month().plus(12 - day.month().number()).last_day()
+        }
+    }
+
     /// What is left of the allowance on `day`, for a borrower asking on `today`.
     pub fn left(self, loan: &Loan, today: Day, day: Day) -> f64 {
         let year = self.year(loan, day);
-        let so_far = loan.extras.iter().filter(|(paid, _)| *paid <= day && self.year(loan, *paid) == year);
-        let used = self
-            .used
-            .filter(|_| self.year(loan, today) == year)
-            .unwrap_or_else(|| so_far.map(|(_, amount)| amount.euros()).sum());
+        let listed = || loan.repaid_extra(|paid| paid <= day && self.year(loan, paid) == year);
+        let used = self.used.filter(|_| self.year(loan, today) == year).unwrap_or_else(listed);
         (self.yearly(loan) - used).max(0.0)
     }
 }

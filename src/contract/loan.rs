@@ -1,106 +1,85 @@
-use std::ops::{Add, Sub};
+use super::{Cents, Repayment};
+use crate::calendar::{Day, Month};
 
-use crate::calendar::Day;
+/// A yearly extra repayment is planned no further.
+const MOST_PLANNED_MONTHS: i32 = 600;
 
-/// An exact amount of money.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Cents(pub i64);
-
-impl Cents {
-    pub fn from_euros(euros: f64) -> Self {
-        Self((euros * 100.0).round() as i64)
-    }
-
-    pub fn euros(self) -> f64 {
-        self.0 as f64 / 100.0
-    }
-
-    /// A month's share of a yearly rate. Half a cent rounds up, which needs integer arithmetic.
-    pub fn monthly(self, yearly_rate: f64) -> Self {
-        const PARTS: i128 = 10_000_000_000;
-        let product = i128::from(self.0) * i128::from((yearly_rate * PARTS as f64).round() as i64);
-        Self(((product + 6 * PARTS) / (12 * PARTS)) as i64)
-    }
-}
-
-impl Add for Cents {
-    type Output = Self;
-    fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0)
-    }
-}
-
-impl Sub for Cents {
-    type Output = Self;
-    fn sub(self, other: Self) -> Self {
-        Self(self.0 - other.0)
-    }
-}
-
-/// What stays the same from month to month.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Repayment {
-    Annuity {
-        instalment: Cents,
-    },
-    /// An interest-only loan is linear with no principal.
-    Linear {
-        principal: Cents,
-    },
-}
-
-impl Repayment {
-    /// What keeps the term when the balance falls to this share.
-    pub fn scaled(self, share: f64) -> Self {
-        let scale = |amount: Cents| Cents((amount.0 as f64 * share).ceil() as i64);
-        match self {
-            Self::Annuity { instalment } => Self::Annuity { instalment: scale(instalment) },
-            Self::Linear { principal } => Self::Linear { principal: scale(principal) },
-        }
-    }
-
-    /// The annuity that pays off `amount` in `months`.
-    pub fn annuity_over(amount: Cents, rate: f64, months: i32) -> Self {
-        let instalment = Cents::from_euros(amount.euros() * annuity_share(rate, months)).max(amount.monthly(rate));
-        Self::Annuity { instalment }
-    }
-}
-
-/// The monthly instalment that pays off one euro in `months`.
-pub fn annuity_share(rate: f64, months: i32) -> f64 {
-    let monthly = rate / 12.0;
-    if monthly.abs() > 1e-12 {
-        monthly / -libm::expm1(-f64::from(months) * libm::log1p(monthly))
-    } else {
-        1.0 / f64::from(months)
-    }
-}
-
-/// A fixed-rate loan with monthly instalments in arrears. Its months count from the payout.
+/// A fixed-rate loan with instalments in arrears. Its months count from the payout, or from the
+/// first due date where that leaves a broken period.
 #[derive(Clone, Debug)]
 pub struct Loan {
     pub amount: Cents,
     /// Nominal, as a fraction a year.
     pub rate: f64,
     pub paid_out: Day,
+    pub due: Due,
+    /// The whole months of the fix.
     pub fixed_months: i32,
+    /// The fix's last day, where the contract names it. It need not be a due date.
+    pub stated_fix_end: Option<Day>,
     pub repayment: Repayment,
+    /// Months at the start in which only interest is paid.
+    pub interest_only_months: i32,
+    pub changes: Vec<Change>,
     /// The month whose instalment settles what rounding has left, where a term was agreed.
     pub term_months: Option<i32>,
+    /// Costs and disagio, deducted from the payout.
+    pub costs: Cents,
+    /// Unless given, the rate stays as it is.
+    pub rate_after_fix: Option<f64>,
     /// The day of a prolongation or forward agreement with the same lender.
     pub agreed_with_same_lender: Option<Day>,
     /// Whether only the month is known of the day that the ten years run from. Its last day then stands for it.
     pub starts_roughly: bool,
+    /// The same for the end of the fix.
+    pub ends_roughly: bool,
     /// The day of the first contract, which decides between old and new law.
     pub signed: Option<Day>,
     /// A balance that the borrower has read off a statement, and its day.
     pub known_balance: Option<(Day, Cents)>,
-    /// Extra repayments, past and planned. Each takes effect from the due date on or before its day.
-    pub extras: Vec<(Day, Cents)>,
+    /// Past and planned.
+    pub extras: Vec<Extra>,
+    /// Whether interest on an extra repayment stops on its very day, rather than on a due date.
+    pub extras_count_from_day: bool,
     /// Whether an extra repayment lowers the instalment, rather than shortening the term.
     pub keeps_term: bool,
     /// Whether the instalment was given in euros. Then a known balance does not lower it again.
     pub has_stated_instalment: bool,
+    /// Whether the repayments are savings at the loan's own rate. Balances are then net of those.
+    pub is_savings_mortgage: bool,
+}
+
+/// When instalments fall due.
+#[derive(Clone, Copy, Debug)]
+pub struct Due {
+    /// The calendar month of the loan's month 0.
+    pub first: Month,
+    /// 31 stands for each month's last day.
+    pub day: i32,
+    /// Months from one instalment to the next.
+    pub period: i32,
+}
+
+impl Due {
+    /// Monthly from a day. A loan paid out at a month's end falls due at months' ends.
+    pub fn from(day: Day) -> Self {
+        Self { first: day.month(), day: if day == day.month().last_day() { 31 } else { day.number() }, period: 1 }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Extra {
+    pub day: Day,
+    /// The loan's month whose closing balance it lowers.
+    pub month: i32,
+    pub amount: Cents,
+}
+
+/// A new instalment, first paid in `month` or on the due date after it.
+#[derive(Clone, Copy, Debug)]
+pub struct Change {
+    pub month: i32,
+    pub instalment: Cents,
 }
 
 impl Loan {
@@ -110,16 +89,25 @@ impl Loan {
             amount,
             rate,
             paid_out,
+            due: Due::from(paid_out),
             fixed_months,
+            stated_fix_end: None,
             repayment,
+            interest_only_months: 0,
+            changes: Vec::new(),
             term_months: None,
+            costs: Cents(0),
+            rate_after_fix: None,
             agreed_with_same_lender: None,
             starts_roughly: false,
+            ends_roughly: false,
             signed: None,
             known_balance: None,
             extras: Vec::new(),
+            extras_count_from_day: false,
             keeps_term: false,
             has_stated_instalment: false,
+            is_savings_mortgage: false,
         }
     }
 
@@ -131,35 +119,64 @@ impl Loan {
 
     /// The loan as it was agreed, without what has happened or is planned since.
     pub fn as_agreed(&self) -> Self {
-        Self { known_balance: None, extras: Vec::new(), ..self.clone() }
+        Self { known_balance: None, extras: Vec::new(), changes: Vec::new(), rate_after_fix: None, ..self.clone() }
+    }
+
+    /// The same amount, rate and pace of repayment, paid out on another day and in plain monthly instalments.
+    pub fn plain_from(&self, day: Day) -> Self {
+        let repayment = self.repayment.scaled(1.0 / f64::from(self.due.period));
+        let term_months = self.term_months.map(|months| months - self.interest_only_months);
+        Self { term_months, ..Self::new(self.amount, self.rate, day, self.fixed_months, repayment) }
     }
 
     pub fn without_extras_after(&self, day: Day) -> Self {
-        Self { extras: self.extras.iter().copied().filter(|(paid, _)| *paid <= day).collect(), ..self.clone() }
+        Self { extras: self.extras.iter().copied().filter(|extra| extra.day <= day).collect(), ..self.clone() }
+    }
+
+    /// An extra repayment on the due date that ends `month`.
+    pub fn extra_in(&self, month: i32, amount: Cents) -> Extra {
+        Extra { day: self.due_date(month), month, amount }
+    }
+
+    /// One on any day. It counts from the due date on or before it, but one that is still to come
+    /// must not lower today's balance.
+    pub fn extra_on(&self, day: Day, amount: Cents, today: Day) -> Extra {
+        let month = self.age(day);
+        Extra { day, month: month + i32::from(day > today && month == self.age(today)), amount }
+    }
+
+    /// The sum of the extra repayments on the days that `counts`.
+    pub fn repaid_extra(&self, counts: impl Fn(Day) -> bool) -> f64 {
+        self.extras.iter().filter(|extra| counts(extra.day)).map(|extra| extra.amount).sum::<Cents>().euros()
     }
 
     /// Plans an extra repayment for each December's due date after `today`.
     pub fn plan_yearly(&mut self, amount: Cents, today: Day) {
-        let due = (1..self.fixed_months)
-            .map(|month| self.due_date(month))
-            .filter(|day| *day > today && day.month().number() == 12);
-        self.extras.extend(due.map(|day| (day, amount)).collect::<Vec<_>>());
+        let decembers = (12 - self.due.first.number()..=MOST_PLANNED_MONTHS).step_by(12).filter(|&month| month > 0);
+        let planned: Vec<Extra> =
+            decembers.map(|month| self.extra_in(month, amount)).filter(|extra| extra.day > today).collect();
+        self.extras.extend(planned);
     }
 
-    /// The day that ends `month`. A loan paid out at a month's end falls due at months' ends.
+    /// The day that ends `month`.
     pub fn due_date(&self, month: i32) -> Day {
-        let due = self.paid_out.plus_months(month);
-        if self.paid_out == self.paid_out.month().last_day() { due.month().last_day() } else { due }
+        self.due.first.plus(month).day(self.due.day)
+    }
+
+    /// The first month that ends on or after `day`.
+    pub fn month_from(&self, day: Day) -> i32 {
+        self.age(day) + i32::from(self.due_date(self.age(day)) < day)
     }
 
     pub fn fix_ends(&self) -> Day {
-        self.due_date(self.fixed_months)
+        self.stated_fix_end.unwrap_or_else(|| self.due_date(self.fixed_months))
     }
 
-    /// Whole months since the payout; negative before it.
+    /// Whole months since the payout; negative before it. A broken first period belongs to month 0.
     pub fn age(&self, on: Day) -> i32 {
-        let months = on.month().since(self.paid_out.month());
-        months - i32::from(self.due_date(months) > on)
+        let months = on.month().since(self.due.first);
+        let age = months - i32::from(self.due_date(months) > on);
+        if on >= self.paid_out { age.max(0) } else { age }
     }
 
     /// The share of the running month that has passed on `day`.
@@ -172,6 +189,17 @@ impl Loan {
     /// The day of the contract, or else the earliest day known of the loan.
     pub fn contract_day(&self) -> Day {
         self.signed.unwrap_or(self.agreed_with_same_lender.map_or(self.paid_out, |day| day.min(self.paid_out)))
+    }
+
+    /// The last change of instalment up to `month`.
+    pub fn change_by(&self, month: i32) -> Option<&Change> {
+        self.changes.iter().filter(|change| change.month <= month).max_by_key(|change| change.month)
+    }
+
+    /// Whether the interest that is spared in `month` goes into repayment.
+    pub fn is_annuity_in(&self, month: i32) -> bool {
+        month > self.interest_only_months
+            && (matches!(self.repayment, Repayment::Annuity { .. }) || self.change_by(month).is_some())
     }
 }
 

@@ -1,16 +1,24 @@
 //! What a contract is: the loan, its schedule, the borrower's right and its legal dates.
 
 mod allowance;
+mod cents;
+mod effective;
 mod loan;
 mod notice;
+mod repayment;
 mod right;
 mod schedule;
+mod statement;
 
 pub use allowance::Allowance;
-pub use loan::{Cents, Loan, Repayment};
+pub use cents::Cents;
+pub use effective::{Agreed, Span, effective_rate_pct};
+pub use loan::{Change, Due, Extra, Loan};
 pub use notice::Notice;
+pub use repayment::{Repayment, annuity_share};
 pub use right::{NoOption, Right, Window};
 pub use schedule::Schedule;
+pub use statement::Line;
 
 #[cfg(test)]
 pub use loan::example;

@@ -60,7 +60,7 @@ impl Right {
     pub fn window(self, loan: &Loan, schedule: &Schedule, today: Day) -> Result<Window, NoOption> {
         let (now, free) = (loan.age(today), self.lockout_ends(loan));
         // The model's first month is the first due date that is not before the lock-out's end.
-        let opens = loan.age(free.plus_days(-1)) + 1;
+        let opens = loan.month_from(free);
         let first = if today > free { now } else { opens.max(now) }.max(0);
         // At least one instalment must fall after the switch.
         let last_before = |end: i32| end - self.notice_months - 1;

@@ -7,8 +7,11 @@ use super::Sequel;
 /// One way: a fix, perhaps cut short, then renewals at the rates of the day.
 #[derive(Clone)]
 pub struct Runner {
+    pub course: Course,
     /// With fees.
     pub debt: f64,
+    /// What is deducted from the payout, and so paid from the borrower's pocket.
+    pub outlay: f64,
     pub rate: f64,
     pub notice_months: i32,
     /// The first month of notice, and from then on the state at or below which it is given.
@@ -18,8 +21,6 @@ pub struct Runner {
     pub legs: Vec<Leg>,
     /// What is repaid extra every twelfth month, out of the budget.
     pub yearly_extra: f64,
-    /// Whether it takes part in the chances of being cheapest.
-    pub contends: bool,
 }
 
 /// The months up to the end of one fix. A loan that replaces another runs to the same end.
@@ -45,13 +46,12 @@ pub struct Switch<'a> {
     pub lost: &'a dyn Fn(f64) -> f64,
 }
 
-/// What is the same for all runners.
+/// The money that a runner has to do with.
 #[derive(Clone, Copy, Debug)]
 pub struct Course {
     pub amount: f64,
     pub instalment: f64,
     pub switching_cost: f64,
-    pub months: i32,
     /// Spare money each year. What cannot be repaid is saved until it can.
     pub yearly_budget: f64,
     /// Also on the instalments that are free once the debt is paid.
@@ -121,14 +121,14 @@ impl Course {
 
     /// Interest and fees up to the horizon, less interest on savings. `notice` is the month in which
     /// the first loan is left, `state(month)` the market's state and `offer(month, term)` its rate.
-    pub fn cost(
+    pub(super) fn cost(
         &self,
         runner: &Runner,
         notice: Option<i32>,
         state: impl Fn(i32) -> f64,
         offer: impl Fn(i32, i32) -> f64,
     ) -> f64 {
-        let mut account = Account { month: 0, debt: runner.debt, paid: 0.0, savings: 0.0 };
+        let mut account = Account { month: 0, debt: runner.debt, paid: runner.outlay, savings: 0.0 };
         let (mut new_rate, mut notice) = (None, notice);
         for (index, leg) in runner.legs.iter().enumerate() {
             let next_notice = |agreed: i32, rate: f64| {
@@ -160,5 +160,12 @@ impl Course {
             self.run_until(&mut account, leg.ends, new_rate.unwrap_or(runner.rate), runner, leg);
         }
         account.paid + account.debt - account.savings - self.amount
+    }
+}
+
+impl Runner {
+    /// With no right used, and every renewal at this rate.
+    pub fn plain_cost(&self, renewal_rate: f64) -> f64 {
+        self.course.cost(self, None, |_| f64::INFINITY, |_, _| renewal_rate)
     }
 }

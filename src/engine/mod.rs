@@ -14,16 +14,18 @@ mod sequel;
 mod simulation;
 mod sobol;
 mod tally;
+mod watch;
 
 pub use course::{Course, Leg, Runner, Switch};
 pub use grid::Solution;
-pub use paths::Sampling;
+pub use paths::{Sampling, sample_paths};
 pub use problem::{Axis, Problem, Step, Table};
-pub use race::{Race, Standing};
+pub use race::{Race, Standing, Team};
 pub use refinancing::Refinancing;
 pub use sequel::{Choices, Sequel};
 pub use simulation::{Ladder, Outcome, Simulation};
 pub use tally::{Estimate, Tally};
+pub use watch::Watch;
 
 #[cfg(test)]
 mod tests;

@@ -186,3 +186,18 @@ pub fn for_all(limit: f64) -> impl Fn(usize) -> f32x4 {
     let limit = f32x4::splat(limit as f32);
     move |_| limit
 }
+
+/// A few paths' states, step by step, to be looked at.
+pub fn sample_paths(process: &Process, count: usize, seed: u64) -> Vec<Vec<f64>> {
+    let mut sampled = Vec::new();
+    Paths::new(process, 1.0, Sampling { paths: count, seed }).in_one_chunk().visit(0, |rows, counted| {
+        let states = |path: usize| {
+            rows.iter()
+                .zip(&process.means)
+                .map(|(row, mean)| mean + f64::from(row[path / 4].as_array()[path % 4]))
+                .collect()
+        };
+        sampled.extend(members(counted).map(states));
+    });
+    sampled
+}

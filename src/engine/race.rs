@@ -1,6 +1,6 @@
 //! Several ways of financing one debt, run on the same paths with the same instalment.
 
-use super::course::{Course, Runner};
+use super::course::Runner;
 use super::paths::{BLOCK, Paths, Row, Sampling, first_hits, for_all, members};
 use super::tally::{Estimate, Tally};
 use crate::model::Process;
@@ -22,31 +22,39 @@ pub struct Standing {
 /// The rate in a month, for a term in months, in a state.
 pub type Market = Box<dyn Fn(i32, i32, f64) -> f64 + Sync>;
 
+/// The parts of one offer, whose costs add up.
+pub struct Team {
+    pub runners: Vec<Runner>,
+    /// Whether it takes part in the chances of being cheapest.
+    pub contends: bool,
+}
+
 pub struct Race {
-    course: Course,
-    runners: Vec<Runner>,
+    teams: Vec<Team>,
     /// From the first month in which any runner meets the market.
     process: Process,
+    /// The runners' month of that first step.
+    start: i32,
     market: Market,
     paths: Paths,
-    /// For each runner, the costs that its bins span.
+    /// For each team, the costs that its bins span.
     spans: Vec<[f64; 2]>,
 }
 
 impl Race {
-    /// The first month in which a runner may need the market.
-    pub fn first_month(runners: &[Runner], course: Course) -> i32 {
+    /// The first of `months` in which a runner may need the market.
+    pub fn first_month(teams: &[Team], months: i32) -> i32 {
         let first =
             |runner: &Runner| if runner.boundaries.is_empty() { runner.legs[0].ends } else { runner.first_notice };
-        runners.iter().map(first).fold(course.months - 1, i32::min)
+        teams.iter().flat_map(|team| &team.runners).map(first).fold(months - 1, i32::min)
     }
 
-    pub fn new(course: Course, runners: Vec<Runner>, process: Process, market: Market, sampling: Sampling) -> Self {
+    pub fn new(teams: Vec<Team>, process: Process, start: i32, market: Market, sampling: Sampling) -> Self {
         let mut race =
-            Self { course, runners, paths: Paths::new(&process, 1.0, sampling), process, market, spans: Vec::new() };
+            Self { teams, paths: Paths::new(&process, 1.0, sampling), process, start, market, spans: Vec::new() };
         let along = |runner: &Runner, deviations: f64| {
             let state = |step: usize| race.process.means[step] + deviations * race.process.deviation(step);
-            let first = (runner.first_notice - race.process.lead).max(0) as usize;
+            let first = (runner.first_notice - start).max(0) as usize;
             let notice = runner
                 .boundaries
                 .iter()
@@ -54,28 +62,31 @@ impl Race {
                 .position(|(index, boundary)| Some(state(first + index)) <= *boundary);
             race.cost(runner, notice.map(|index| first + index), |step| deviations * race.process.deviation(step))
         };
-        race.spans = race.runners.iter().map(|runner| [along(runner, -1.0), along(runner, 3.0)]).collect();
+        let span = |team: &Team| {
+            [-1.0, 3.0].map(|deviations| team.runners.iter().map(|runner| along(runner, deviations)).sum())
+        };
+        race.spans = race.teams.iter().map(span).collect();
         race
     }
 
     fn cost(&self, runner: &Runner, notice_step: Option<usize>, deviation: impl Fn(usize) -> f64) -> f64 {
-        let lead = self.process.lead;
-        let state = |month: i32| self.process.means[(month - lead) as usize] + deviation((month - lead) as usize);
+        let step = |month: i32| (month - self.start) as usize;
+        let state = |month: i32| self.process.means[step(month)] + deviation(step(month));
         let offer = |month, term| (self.market)(month, term, state(month));
-        self.course.cost(runner, notice_step.map(|step| lead + step as i32), state, offer)
+        runner.course.cost(runner, notice_step.map(|step| self.start + step as i32), state, offer)
     }
 
     pub fn tasks(&self) -> usize {
         self.paths.tasks()
     }
 
-    /// For each runner: its cost, its wins, then a count and a sum for each bin.
+    /// For each team: its cost, its wins, then a count and a sum for each bin.
     const WIDTH: usize = 2 + 2 * (BINS + 1);
 
     pub fn run(&self, task: usize) -> Tally {
         let mut tally = Tally::default();
         for chunk in self.paths.chunks_of(task) {
-            let mut totals = vec![0.0; Self::WIDTH * self.runners.len()];
+            let mut totals = vec![0.0; Self::WIDTH * self.teams.len()];
             let paths = self.paths.visit(chunk, |rows, counted| self.run_block(rows, counted, &mut totals));
             tally.record(paths, &totals);
         }
@@ -86,7 +97,7 @@ impl Race {
         let costs = |runner: &Runner| {
             let mut notices = [None; BLOCK];
             if !runner.boundaries.is_empty() {
-                let first = (runner.first_notice - self.process.lead) as usize;
+                let first = (runner.first_notice - self.start) as usize;
                 let limits = runner
                     .boundaries
                     .iter()
@@ -98,10 +109,12 @@ impl Race {
                 self.cost(runner, notices[path], |step| rows[step][path / 4].as_array()[path % 4].into())
             })
         };
-        let costs: Vec<[f64; BLOCK]> = self.runners.iter().map(costs).collect();
+        let add = |sums: [f64; BLOCK], own: [f64; BLOCK]| std::array::from_fn(|path| sums[path] + own[path]);
+        let costs: Vec<_> =
+            self.teams.iter().map(|team| team.runners.iter().map(costs).fold([0.0; BLOCK], add)).collect();
         for path in members(counted) {
             let contenders =
-                || costs.iter().zip(&self.runners).filter(|(_, runner)| runner.contends).map(|(costs, _)| costs[path]);
+                || costs.iter().zip(&self.teams).filter(|(_, team)| team.contends).map(|(costs, _)| costs[path]);
             let best = contenders().fold(f64::INFINITY, f64::min);
             let winners = contenders().filter(|&cost| cost <= best + TIE).count();
             for ((costs, [low, high]), totals) in costs.iter().zip(&self.spans).zip(totals.chunks_mut(Self::WIDTH)) {
@@ -119,8 +132,8 @@ impl Race {
         }
     }
 
-    pub fn standing(&self, tally: &Tally, runner: usize) -> Standing {
-        let offset = runner * Self::WIDTH;
+    pub fn standing(&self, tally: &Tally, team: usize) -> Standing {
+        let offset = team * Self::WIDTH;
         let mut share = 0.0;
         let bad_bin = (0..=BINS).map(|bin| offset + 2 + 2 * bin).find(|&bin| {
             share += tally.mean(bin);

@@ -22,6 +22,9 @@ pub struct Choices {
     pub weight: f64,
 }
 
+/// From a step, the states and the contract rates.
+pub type Chooser<'a> = dyn Fn(usize, &[f64], &[f64]) -> Choices + 'a;
+
 #[derive(Clone, Debug)]
 pub struct Sequel {
     /// Months from one notice to the next that is possible.
@@ -35,13 +38,13 @@ pub struct Sequel {
 }
 
 impl Sequel {
-    /// `choices` gets a step, the states and the contract rates, which span `rates`.
+    /// The contract rates span `rates`.
     pub fn solve(
         process: &Process,
         axis: Axis,
         rates: std::ops::RangeInclusive<f64>,
         gap: usize,
-        choices: &dyn Fn(usize, &[f64], &[f64]) -> Choices,
+        choices: &Chooser,
     ) -> Self {
         let steps = process.means.len();
         let mut sequel = Self {

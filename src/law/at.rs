@@ -21,9 +21,17 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
         return Charge::NONE;
     }
     let since = case.on.plus_months(-12);
-    let listed = case.loan.extras.iter().filter(|(day, _)| *day > since && *day <= case.on).map(|(_, sum)| sum.euros());
+    let listed = || case.loan.repaid_extra(|day| day > since && day <= case.on);
     let stated = case.own_terms().number(&REPAID).filter(|_| case.market.as_of > since);
-    case.exempt(bill, EXEMPTION - stated.unwrap_or_else(|| listed.sum()).min(EXEMPTION));
+    case.exempt(
+        bill,
+        EXEMPTION
+            - stated
+                .map_or_else(listed, |stated| {
+                    stated + case.loan.repaid_extra(|day| day >= case.market.as_of && day <= case.on)
+                })
+                .min(EXEMPTION),
+    );
 
     let months = case.months_of_contract_left();
     let balances: f64 = (case.month..case.month + months).map(|month| case.whole_term.balance(month).euros()).sum();

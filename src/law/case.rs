@@ -80,7 +80,7 @@ impl Case<'_> {
     }
 
     pub(super) fn rate(&self) -> f64 {
-        self.new_rate.unwrap_or(self.loan.rate)
+        self.new_rate.or(self.loan.rate_after_fix.filter(|_| self.is_after_fix())).unwrap_or(self.loan.rate)
     }
 
     /// The months since the payout.
@@ -102,7 +102,7 @@ impl Case<'_> {
     }
 
     pub(super) fn is_after_fix(&self) -> bool {
-        self.months_left() <= 0
+        self.on >= self.loan.fix_ends()
     }
 
     pub(super) fn interest(&self, on: f64, months: f64) -> f64 {
@@ -189,6 +189,9 @@ impl Case<'_> {
             bill.note("fix_over");
             return Charge::NONE;
         }
+        if self.loan.is_savings_mortgage {
+            bill.note("savings_counted");
+        }
         bill.money("balance", self.balance());
         bill.money("repaid", self.repaid);
         let free = match self.new_rate {
@@ -211,9 +214,16 @@ impl Case<'_> {
         if bill.is_usually_waived { Charge::NONE } else { charge }
     }
 
+    /// The part of the repayment that is not free by allowance or exemption.
+    pub fn base(&self) -> f64 {
+        let mut bill = Bill::open(true);
+        self.work_out(&mut bill);
+        bill.base
+    }
+
     pub fn bill(&self) -> Bill {
         // A lender counts on the contract's instalments, whatever the borrower had planned.
-        if self.loan.extras.iter().any(|(day, _)| *day > self.on) {
+        if self.loan.extras.iter().any(|extra| extra.day > self.on) {
             let loan = &self.loan.without_extras_after(self.on);
             return Case { loan, schedule: &Schedule::new(loan), whole_term: &Schedule::whole_term(loan), ..*self }
                 .bill();

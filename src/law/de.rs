@@ -2,9 +2,9 @@
 
 use super::bill::WithNotice;
 use super::charge::Loss;
-use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source};
+use super::{Bill, Case, Cause, Charge, Costs, Country, FixEnd, Rule, Source};
 use crate::calendar::Day;
-use crate::contract::{Cents, Loan, Notice, Right, Schedule};
+use crate::contract::{Cents, Change, Loan, Notice, Right, Schedule};
 use crate::market::{Basis, Curve};
 use crate::math::{euros, percent};
 use crate::terms::{Kind, Term};
@@ -17,6 +17,9 @@ const FEE: Term = Term::number("fee", 0.0, 10_000.0);
 /// The day on which a notice under section 489 reached the lender, or will.
 const NOTICE_RECEIVED: Term = Term::new("notice_received", Kind::Day);
 
+/// The highest instalment that the contract lets the borrower change to.
+const HIGHEST_INSTALMENT: Term = Term::number("highest_instalment", 0.0, 1e9);
+
 pub const COUNTRY: Country = Country {
     code: "de",
     right: Right::DE_489,
@@ -24,11 +27,18 @@ pub const COUNTRY: Country = Country {
     // For assigning the Grundschuld.
     switching_costs: Costs::Share(0.002),
     series: Some("de_5_to_10y"),
+    // Sections 493(1) and 489(1) no. 1. Lenders ask 0.01 to 0.025 points a month, and this is the middle.
+    fix_end: Some(FixEnd {
+        forward_months: 60,
+        forward_surcharge: 0.000175,
+        lender_writes_months: 3,
+        notice_months: 1,
+    }),
     ..Country::USUAL
 };
 
 pub const RULE: Rule = Rule {
-    terms: &[METHOD, RISK_COST, ADMIN_COST, MARGIN, FEE, NOTICE_RECEIVED],
+    terms: &[METHOD, RISK_COST, ADMIN_COST, MARGIN, FEE, NOTICE_RECEIVED, HIGHEST_INSTALMENT],
     allowance: Some(0.0),
     source: Some(Source {
         citation: "BGB §§ 489, 490, 493, 500, 502; EGBGB art. 229 § 38; for the calculation, accounts of BGH XI ZR 267/96, 27/00 and 388/14",
@@ -55,6 +65,10 @@ const LEAST_CREDITS: Credits = Credits { risk: 0.0006, admin: 20.0 };
 /// Our guess at a lender's net margin.
 const USUAL_MARGIN: f64 = 0.005;
 
+fn fee(case: &Case) -> f64 {
+    case.penalty.part_of_loan * case.terms().number(&FEE).unwrap_or(0.0)
+}
+
 fn charge(case: &Case, bill: &mut Bill) -> Charge {
     let is_old_law = case.is_signed_before(2016, 3, 21);
     if case.cause == Cause::Insurance && !is_old_law {
@@ -77,7 +91,7 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
     let claim = Claim::new(case, bill.base, notice);
     let (usual, other) = (Method::asked(case), Method::asked(case).other());
     let loss = claim.explain(usual, &yields.curve, bill);
-    let fee = if loss > 0.0 { case.terms().number(&FEE).unwrap_or(0.0) } else { 0.0 };
+    let fee = if loss > 0.0 { fee(case) } else { 0.0 };
     if !bill.is_quiet {
         if fee > 0.0 {
             bill.money("fee", fee);
@@ -186,6 +200,8 @@ struct Claim<'a> {
     /// The loan as it would have run, and with each later year's allowance repaid at its first due date.
     plain: Schedule,
     with_allowance: Schedule,
+    /// The same two at the highest instalment, where the contract allows a higher one.
+    raised: Vec<Schedule>,
 }
 
 /// A day's place in the loan's months, at 30 days a month.
@@ -202,32 +218,47 @@ impl<'a> Claim<'a> {
                 || allowance.year(loan, loan.due_date(month))
                     != allowance.year(loan, loan.due_date(month - 1).max(start))
         };
-        let yearly = (case.month.max(0) + 1..loan.fixed_months)
+        let yearly: Vec<_> = (case.month.max(0) + 1..loan.fixed_months)
             .filter(opens_year)
-            .map(|month| (loan.due_date(month), Cents::from_euros(allowance.yearly(loan))));
-        let run = |extras| {
-            Schedule::new(&Loan { extras, known_balance: Some((start, Cents::from_euros(opening))), ..loan.clone() })
+            .map(|month| loan.extra_in(month, Cents::from_euros(allowance.yearly(loan))))
+            .collect();
+        let run = |uses_allowance: bool, changes: &[Change]| {
+            let extras = if uses_allowance { yearly.clone() } else { Vec::new() };
+            let known_balance = Some((start, Cents::from_euros(opening)));
+            let loan = Loan { extras, known_balance, changes: changes.into(), rate_after_fix: None, ..loan.clone() };
+            // The fix may end within a month.
+            Schedule::until(&loan, loan.month_from(loan.fix_ends()))
         };
+        let next = case.month.max(0) + 1;
+        let highest = case.own_terms().number(&HIGHEST_INSTALMENT).map(Cents::from_euros);
+        let raised = highest
+            .into_iter()
+            .flat_map(|instalment| [false, true].map(|uses| run(uses, &[Change { month: next, instalment }])));
         Self {
             case,
             horizon: notice.end.min(loan.fix_ends()),
             share: base / opening,
-            plain: run(Vec::new()),
-            with_allowance: run(yearly.collect()),
+            plain: run(false, &loan.changes),
+            with_allowance: run(true, &loan.changes),
+            raised: raised.collect(),
         }
     }
 
-    /// From the day of repayment, or of the payout if that is later.
+    /// The place from which the lender loses interest: the day of repayment, or of the payout if that is later.
+    fn start(&self) -> f64 {
+        place(self.case.loan, self.case.on.max(self.case.loan.paid_out))
+    }
+
     fn months(&self) -> f64 {
-        place(self.case.loan, self.horizon) - place(self.case.loan, self.case.on).max(0.0)
+        place(self.case.loan, self.horizon) - self.start()
     }
 
     fn expected(&self, schedule: &Schedule, curve: &Curve) -> Expected {
         let (today, to) = (place(self.case.loan, self.case.on), place(self.case.loan, self.horizon));
-        let (from, discount) = (today.max(0.0), |month: f64| curve.discount_years((month - today) / 12.0));
+        let (from, discount) = (self.start(), |month: f64| curve.discount_years((month - today) / 12.0));
         let mut sums = Expected { excess: -schedule.opening.euros() * discount(from), ..Expected::default() };
         for month in schedule.start..schedule.end().min(to.ceil() as i32) {
-            let (start, end) = (from.max(month.into()), to.min((month + 1).into()));
+            let (start, end) = (if month == schedule.start { from } else { month.into() }, to.min((month + 1).into()));
             let [owed, left] = [month, month + 1].map(|month| schedule.balance(month).euros());
             let (years, discount) = ((end - start) / 12.0, discount(end));
             let is_last = end == to || month + 1 == schedule.end();
@@ -243,9 +274,11 @@ impl<'a> Claim<'a> {
         let (case, terms, share) = (self.case, self.case.terms(), self.share);
         let [plain, with_allowance] =
             [&self.plain, &self.with_allowance].map(|schedule| self.expected(schedule, curve));
+        let raised = || self.raised.iter().map(|schedule| self.expected(schedule, curve));
         if method == Method::AssetAsset {
             // A gain from higher rates is set against the margin, so only the sum is floored.
-            let annuity = share * plain.annuity.min(with_allowance.annuity);
+            let annuity =
+                share * raised().chain([with_allowance]).fold(plain.annuity, |least, flows| least.min(flows.annuity));
             return vec![
                 ("rate_loss", (case.rate() - case.market_rate_for(self.months()) - moved) * annuity),
                 ("margin_loss", terms.number(&MARGIN).unwrap_or(USUAL_MARGIN) * annuity),
@@ -253,16 +286,21 @@ impl<'a> Claim<'a> {
         }
         let risk = |flows: Expected| share * terms.number(&RISK_COST).unwrap_or(credits.risk) * flows.annuity;
         // A loan that goes on still has to be administered.
-        let yearly =
-            if case.repaid >= case.balance() { terms.number(&ADMIN_COST).unwrap_or(credits.admin) } else { 0.0 };
+        let admin = case.penalty.part_of_loan * terms.number(&ADMIN_COST).unwrap_or(credits.admin);
+        let yearly = if case.repaid >= case.balance() { admin } else { 0.0 };
         let net = |flows: Expected| share * flows.excess - risk(flows) - yearly * flows.years;
-        // Future allowances count only where they lower the loss.
-        let counted = if net(with_allowance) < net(plain) { with_allowance } else { plain };
-        let lead = (-place(case.loan, case.on)).max(0.0) / 12.0;
+        // The borrower's rights count only where they lower the loss.
+        let lower = |one: Expected, other: Expected| if net(other) < net(one) { other } else { one };
+        let allowed = lower(plain, with_allowance);
+        let counted = raised().fold(allowed, lower);
+        let lead = (self.start() - place(case.loan, case.on)) / 12.0;
         let returned = share * self.plain.opening.euros() * curve.discount_years(lead);
         let mut lines = vec![("payments_worth", returned + share * plain.excess), ("less_base", -returned)];
         if case.penalty.allowance.share > 0.0 {
-            lines.push(("future_allowances", share * (counted.excess - plain.excess)));
+            lines.push(("future_allowances", share * (allowed.excess - plain.excess)));
+        }
+        if !self.raised.is_empty() {
+            lines.push(("raised_instalment", share * (counted.excess - allowed.excess)));
         }
         lines.extend([("risk_saved", -risk(counted)), ("admin_saved", -yearly * counted.years)]);
         lines
@@ -271,7 +309,7 @@ impl<'a> Claim<'a> {
     /// With the fee, which is due only where there is a loss.
     fn amount(&self, method: Method, curve: &Curve, moved: f64, credits: Credits) -> f64 {
         let loss: f64 = self.lines(method, curve, moved, credits).iter().map(|(_, amount)| amount).sum();
-        if loss > 0.0 { loss + self.case.terms().number(&FEE).unwrap_or(0.0) } else { 0.0 }
+        if loss > 0.0 { loss + fee(self.case) } else { 0.0 }
     }
 
     /// Writes the usual figures into the bill, and returns the loss, which may be negative.

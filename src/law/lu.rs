@@ -28,7 +28,7 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
         return case.doubt(bill, loss);
     }
     bill.note("lu_cap");
-    let earlier: f64 = case.loan.extras.iter().filter(|(day, _)| *day <= case.on).map(|(_, sum)| sum.euros()).sum();
+    let earlier = case.loan.repaid_extra(|day| day <= case.on);
     let covered = bill.base.min((COVERED - earlier).max(0.0));
     if covered < bill.base {
         bill.money("above_cap", bill.base - covered);

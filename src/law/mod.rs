@@ -23,7 +23,7 @@ mod se;
 pub use bill::Bill;
 pub use case::{Case, Cause};
 pub use charge::Charge;
-pub use rule::{Costs, Country, Penalty, Rule, Source};
+pub use rule::{Costs, Country, FixEnd, Penalty, Rule, Source};
 
 /// The first is the default.
 pub const COUNTRIES: &[&Country] = &[

@@ -1,7 +1,8 @@
 //! What a country's file declares.
 
 use super::{Bill, Case, Charge, formulas};
-use crate::contract::{Allowance, Right};
+use crate::calendar::Day;
+use crate::contract::{Allowance, Loan, Right};
 use crate::terms::{Term, Terms};
 
 pub struct Country {
@@ -18,6 +19,32 @@ pub struct Country {
     pub series: Option<&'static str>,
     /// Whether an extra repayment usually lowers the instalment, rather than shortening the term.
     pub keeps_term: bool,
+    /// What its law and its lenders provide for the end of a fix.
+    pub fix_end: Option<FixEnd>,
+}
+
+/// In months before the fix ends.
+#[derive(Clone, Copy)]
+pub struct FixEnd {
+    /// Lenders offer forward loans from then on, at this surcharge for each month ahead.
+    pub forward_months: i32,
+    pub forward_surcharge: f64,
+    /// The lender must have said whether it offers a new fix.
+    pub lender_writes_months: i32,
+    pub notice_months: i32,
+}
+
+impl FixEnd {
+    /// The last day on which a notice can arrive and end the loan with its fix. Where only the month
+    /// of that end is known, it holds for any day of that month.
+    pub fn last_notice(self, loan: &Loan) -> Day {
+        let ends = if loan.ends_roughly { loan.fix_ends().month().day(1) } else { loan.fix_ends() };
+        let mut day = ends.plus_months(-self.notice_months);
+        while day.plus_days(1).plus_months(self.notice_months) <= ends {
+            day = day.plus_days(1);
+        }
+        day
+    }
 }
 
 impl Country {
@@ -32,6 +59,7 @@ impl Country {
         switching_costs: Costs::Share(0.01),
         series: None,
         keeps_term: false,
+        fix_end: None,
     };
 
     pub fn is(&self, other: &Self) -> bool {
@@ -102,6 +130,8 @@ pub struct Penalty {
     pub rule: &'static Rule,
     pub terms: Terms,
     pub allowance: Allowance,
+    /// Of sums that arise once for a loan, the share that falls on this part of it.
+    pub part_of_loan: f64,
 }
 
 impl Penalty {
@@ -111,7 +141,7 @@ impl Penalty {
 
     pub fn usual(rule: &'static Rule) -> Self {
         let allowance = Allowance { share: rule.allowance.unwrap_or(0.0), ..Allowance::default() };
-        Self { rule, terms: Terms::NONE, allowance }
+        Self { rule, terms: Terms::NONE, allowance, part_of_loan: 1.0 }
     }
 
     pub fn with(self, term: &Term, number: f64) -> Self {

@@ -17,8 +17,10 @@ pub struct Kind {
     /// The term that says how wild the market is.
     pub volatility: Term,
     /// Calibrates what is not given, and returns all parameters.
-    pub fit: fn(&Terms, &Market) -> Result<(Terms, Dynamics), Refusal>,
+    pub fit: fn(&Terms, &Market) -> Fitted,
 }
+
+pub type Fitted = Result<(Terms, Dynamics), Refusal>;
 
 /// A forecast of the ten-year mortgage rate, as a rising function of one Gaussian state.
 pub trait Forecast: Send + Sync {

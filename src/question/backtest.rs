@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
-use super::parts::in_parts;
+use super::tasks::in_tasks;
 use super::{Prepared, to_json};
 use crate::advice::replay::{LAST_NOTICE, replay};
 use crate::calendar::Month;
@@ -70,7 +70,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let run = move |task: usize| {
         replay(Request::new(Loan::standard(terms[task].1, terms[task].0.day(15)), setting.clone()), &snapshot)
     };
-    in_parts(loans.len(), 4, run, move |parts| {
+    in_tasks(loans.len(), 4, run, move |parts| {
         let replay = |(&(paid_out, rate), part): (&(Month, f64), &&[f64])| Replay {
             paid_out,
             rate_pct: percent(rate),

@@ -3,17 +3,22 @@
 use serde::{Deserialize, Serialize};
 
 use super::json::{Field, Fields};
-use super::request::loan::{MOST_EUROS, MOST_FIXED_YEARS, RATES_PCT, read_instalment};
+use super::parts::Parts;
+use super::request::loan::{MOST_COSTS, MOST_EUROS, MOST_FIXED_YEARS, RATES_PCT, read_costs};
+use super::request::repayment::read_instalment;
+use super::request::{Topic, read_rights};
 use super::{Job, Prepared, Reason, Refusal, sum_tasks, to_json};
+use crate::advice::entrants::{Need, Terms};
 pub use crate::advice::offers::Offer;
-use crate::advice::offers::{Contest, Terms, cheapest, safest};
+use crate::advice::offers::{Contest, cheapest, safest};
 use crate::advice::outlooks::{Scenario, outlooks};
+use crate::calendar::Day;
 use crate::contract::Cents;
 use crate::engine::{Course, Tally};
 use crate::market::Snapshot;
 use crate::math::percent;
 use crate::model::Outlook;
-use crate::valuation::Request;
+use crate::valuation::{MOST_MONTHS_AHEAD, Request};
 
 const MOST_OFFERS: usize = 4;
 /// Enough to tell which offer is cheapest under another outlook.
@@ -23,6 +28,7 @@ const OTHER_OUTLOOK_PATHS: usize = 4096;
 pub struct Answer {
     pub amount: f64,
     pub instalment: f64,
+    pub starts: Day,
     pub horizon_months: i32,
     /// Indices into `offers`: the lowest expected cost, and the lowest bad case.
     pub cheapest: usize,
@@ -44,33 +50,99 @@ pub struct Verdict {
     pub expected_costs: Vec<f64>,
 }
 
-fn read_terms(field: &Field, amount: Cents) -> Result<Terms, Refusal> {
-    let fields = field.object_of("rate_pct fixed_years fees allowance_pct")?;
+const TERMS: &str = "rate_pct fixed_years fees costs disagio_pct allowance_pct same_lender";
+
+fn read_terms(fields: &Fields, amount: Cents) -> Result<Terms, Refusal> {
     Ok(Terms {
+        amount,
         rate: fields.at("rate_pct").number(RATES_PCT)? / 100.0,
         fixed_months: fields.at("fixed_years").years_as_months(MOST_FIXED_YEARS)?,
         allowance: fields.at("allowance_pct").number_or(0.0, 0.0..=100.0)? / 100.0 * amount.euros(),
-        fees: Cents::from_euros(fields.at("fees").number_or(0.0, 0.0..=(0.2 * amount.euros()).floor())?),
+        fees: Cents::from_euros(fields.at("fees").number_or(0.0, 0.0..=(MOST_COSTS * amount.euros()).floor())?),
+        costs: read_costs(fields, amount)?,
+        is_prolongation: fields.at("same_lender").flag_or(false)?,
     })
 }
 
-pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let Request { loan, schedule, setting, .. } = Request::read(fields, "offers instalment borrower", snapshot)?;
-    fields.ignore("loan.yearly_extra assumptions.default_pct assumptions.discount_to assumptions.floor_trigger");
-    let age = loan.age(setting.as_of);
-    let amount = schedule.balance(age);
-    if amount == Cents(0) {
-        return Err(Reason::new("nothing_owed", "is paid off, so there is nothing to finance").at("loan"));
+/// One loan, or `parts` that add up to the amount. One of them may leave its amount out, and takes the rest.
+fn read_package(field: &Field, amount: Cents) -> Result<Vec<Terms>, Refusal> {
+    let list = field.object()?.at("parts");
+    if !list.is_given() {
+        return Ok(vec![read_terms(&field.object_of(&format!("{TERMS} parts"))?, amount)?]);
     }
-    let terms: Vec<Terms> = fields
+    field.object_of("parts")?;
+    let parts: Vec<Fields> =
+        list.list(1..=6)?.iter().map(|part| part.object_of(&format!("amount {TERMS}"))).collect::<Result<_, _>>()?;
+    let open = parts.iter().position(|part| !part.at("amount").is_given());
+    let stated = |(index, part): (usize, &Fields)| {
+        if Some(index) == open {
+            Ok(Cents(0))
+        } else {
+            part.at("amount").number(1.0..=amount.euros()).map(Cents::from_euros)
+        }
+    };
+    let mut amounts: Vec<Cents> = parts.iter().enumerate().map(stated).collect::<Result<_, _>>()?;
+    let rest = amount - amounts.iter().copied().sum();
+    match open {
+        Some(index) if rest > Cents(0) => amounts[index] = rest,
+        None if rest == Cents(0) => {}
+        _ => {
+            let last = parts.iter().map(|part| part.at("amount")).rfind(Field::is_given).unwrap_or(list);
+            return Err(last.refuse(Reason::new("parts_sum", "must make the parts add up to {}").with(&amount.euros())));
+        }
+    }
+    parts.iter().zip(amounts).map(|(part, amount)| read_terms(part, amount)).collect()
+}
+
+/// What the offers are to replace.
+struct Debt {
+    starts: Day,
+    amount: Cents,
+    instalment: Cents,
+}
+
+/// All of today's balance, or what is owed on the parts whose fix ends first.
+fn read_debt(fields: &Fields, parts: &[Request]) -> Result<Debt, Refusal> {
+    let (as_of, field) = (parts[0].setting.as_of, fields.at("starts"));
+    let nothing_owed = || Reason::new("nothing_owed", "is paid off, so there is nothing to finance").at("loan");
+    let mut replaced: Vec<&Request> = parts.iter().collect();
+    let mut starts = as_of;
+    if field.choice_or_first(&[("today", false), ("fix_end", true)])? {
+        replaced.retain(|part| !part.schedule.is_paid_off());
+        let first = replaced.iter().map(|part| part.loan.fix_ends()).min().ok_or_else(nothing_owed)?;
+        replaced.retain(|part| part.loan.fix_ends().month() == first.month());
+        starts = first.max(as_of);
+        if starts > as_of.plus_months(MOST_MONTHS_AHEAD) {
+            return Err(
+                field.refuse(Reason::new("fix_too_far", "cannot be the end of a fix that is over eight years off"))
+            );
+        }
+    } else {
+        fields.ignore("loan.yearly_extra");
+    }
+    let month = |part: &Request| part.loan.age(starts);
+    let amount = replaced.iter().map(|part| part.schedule.balance(month(part))).sum();
+    // Repayment-free months belong to the old loan, so the instalment is the one after them.
+    let instalment = |part: &&Request| part.whole_term.monthly_after(month(part).max(part.loan.interest_only_months));
+    let instalment = replaced.iter().filter(|part| part.schedule.balance(month(part)) > Cents(0)).map(instalment).sum();
+    if amount == Cents(0) { Err(nothing_owed()) } else { Ok(Debt { starts, amount, instalment }) }
+}
+
+pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
+    let parts = Parts::read(Topic::Call, fields, "offers instalment borrower starts", snapshot)?;
+    fields.ignore("assumptions.default_pct assumptions.discount_to assumptions.floor_trigger shared_allowance");
+    let mut setting = parts.setting().clone();
+    setting.rights = read_rights(fields, setting.country, Topic::Call)?;
+    let Debt { starts, amount, instalment: usual } = read_debt(fields, &parts.requests).map_err(parts.blame(0))?;
+    let packages: Vec<Vec<Terms>> = fields
         .at("offers")
         .list(2..=MOST_OFFERS)?
         .iter()
-        .map(|field| read_terms(field, amount))
+        .map(|field| read_package(field, amount))
         .collect::<Result<_, _>>()?;
-    let interest = terms.iter().map(|terms| (amount + terms.fees).monthly(terms.rate)).max().unwrap_or_default();
-    let usual = schedule.instalment_after(age.min(schedule.end() - 1)).max(interest);
-    let instalment = fields.at("instalment").optional(|field| read_instalment(field, interest))?.unwrap_or(usual);
+    let interest = packages.iter().map(|package| package.iter().map(Terms::interest).sum()).max().unwrap_or_default();
+    let instalment =
+        fields.at("instalment").optional(|field| read_instalment(field, interest))?.unwrap_or(usual.max(interest));
 
     let own = fields.at("borrower").object_of("yearly_budget savings_return_pct")?;
     let yearly_budget = own.at("yearly_budget").number_or(0.0, 0.0..=MOST_EUROS)?;
@@ -82,10 +154,11 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
         savings_return: own.at("savings_return_pct").number_or(usual_return, -10.0..=30.0)? / 100.0,
         amount: amount.euros(),
         instalment: instalment.euros(),
-        switching_cost: setting.assumptions.switching_cost,
-        months: terms.iter().map(|terms| terms.fixed_months).max().unwrap_or(1),
+        switching_cost: setting.whole_switching_cost(),
     };
-    let contest = Contest::new(&terms, course, &setting)?;
+    let need =
+        Need { starts, course, months: packages.iter().flatten().map(|terms| terms.fixed_months).max().unwrap_or(1) };
+    let contest = Contest::new(&packages, need, &setting)?;
     let (own, mut others): (Vec<_>, Vec<_>) =
         outlooks(&setting).into_iter().partition(|scenario| scenario.setting.outlook.is(&setting.outlook));
     others.retain(|_| setting.version >= 2);
@@ -95,7 +168,8 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let answer = Answer {
         amount: course.amount,
         instalment: course.instalment,
-        horizon_months: course.months,
+        starts,
+        horizon_months: need.months,
         cheapest: 0,
         safest: 0,
         offers: Vec::new(),
@@ -106,7 +180,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
         same_cheapest: true,
     };
     let name = own.first().map_or(setting.outlook.kind.name, |scenario| scenario.name);
-    Ok(Box::new(CompareJob { answer, name, contest, others, terms, course }))
+    Ok(Box::new(CompareJob { answer, name, contest, others, packages, need }))
 }
 
 /// The race's tasks come first, then one for each other outlook. In a tally those come first.
@@ -115,8 +189,8 @@ struct CompareJob {
     name: &'static str,
     contest: Contest,
     others: Vec<Scenario>,
-    terms: Vec<Terms>,
-    course: Course,
+    packages: Vec<Vec<Terms>>,
+    need: Need,
 }
 
 impl CompareJob {
@@ -126,7 +200,7 @@ impl CompareJob {
     fn under(&self, Scenario { setting, .. }: &Scenario) -> Result<Vec<f64>, Refusal> {
         let mut setting = setting.clone();
         setting.sampling.paths = setting.sampling.paths.min(OTHER_OUTLOOK_PATHS);
-        let contest = Contest::new(&self.terms, self.course, &setting)?;
+        let contest = Contest::new(&self.packages, self.need, &setting)?;
         let offers = contest.results(&sum_tasks(contest.race.tasks(), |task| contest.race.run(task)));
         let verdict = [1.0, cheapest(&offers) as f64, safest(&offers) as f64];
         Ok(verdict.into_iter().chain(offers.iter().map(|offer| offer.expected_cost)).collect())

@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
-use super::parts::{in_parts, present};
+use super::parts::Parts;
+use super::request::Topic;
+use super::tasks::{in_tasks, present};
 use super::{Prepared, Refusal, decide, to_json};
 use crate::advice::contract_types::{Assessment, assess};
 use crate::calendar::Day;
@@ -37,9 +39,21 @@ pub struct Contract {
 const RATES: usize = 25;
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let mut request = Request::read(fields, "margin_pct fixed_penalty_pct exclusion_years moving_pct", snapshot)?;
+    let parts = Parts::read(Topic::Call, fields, "margin_pct fixed_penalty_pct exclusion_years moving_pct", snapshot)?;
     fields.ignore("right");
     fields.ignore(decide::UNUSED);
+    let top = parts.requests.iter().map(|part| part.loan.rate + 0.01).fold(0.02, f64::max);
+    parts.answer(parts.repay_first, &|_, part| side_by_side(fields, part.clone(), top), |totals| {
+        for index in 0..totals.whole.at("types").items().len() {
+            totals.mean(&format!("types.{index}.mark_up_bp"));
+        }
+        let gains: String = (0..RATES).map(|index| format!(" gains.{index}")).collect();
+        totals.sum_in_list("types", "", &format!("value{gains}"));
+    })
+}
+
+/// Gains are given for offers from nil to `top`.
+fn side_by_side(fields: &Fields, mut request: Request, top: f64) -> Prepared {
     request.setting.assumptions.discount_to = DiscountTo::Today;
     let share = |key, default, most| fields.at(key).number_or(default, 0.0..=most).map(|pct| pct / 100.0);
     let exclusion = Right {
@@ -62,7 +76,6 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let window = requests[0].window().map_err(|_| Refusal::loan_is_over())?;
     Valuation::new(&requests[0], window)?.process(window.first)?;
 
-    let top = (request.loan.rate + 0.01).max(0.02);
     let rates: Vec<f64> = (0..RATES).map(|index| top * index as f64 / (RATES - 1) as f64).collect();
     let starts = requests.each_ref().map(|request| {
         request.window().ok().map(|window| request.loan.due_date(window.first).max(request.setting.as_of))
@@ -73,7 +86,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
             assess(&requests[index], moving, &rates).unwrap_or_default();
         [vec![value, mark_up, break_even_pct.unwrap_or(f64::NAN), trigger_pct.unwrap_or(f64::NAN)], gains].concat()
     };
-    in_parts(types.len(), 4 + RATES, run, move |parts| {
+    in_tasks(types.len(), 4 + RATES, run, move |parts| {
         let contract = |(((name, ..), from), part): ((&(&str, _, _), &Option<Day>), &&[f64])| Contract {
             name: (*name).into(),
             value: euros(part[0]),

@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
+use super::parts::Parts;
+use super::request::Topic;
 use super::{Prepared, ready};
 use crate::calendar::Day;
 use crate::contract::{NoOption, Notice};
@@ -20,7 +22,12 @@ pub struct Dates {
     pub no_option: Option<NoOption>,
     /// What follows from a notice that arrives today, where one can.
     pub notice_today: Option<Notice>,
-    /// Only a month was given for the payout or the agreement, so these days may be up to a month late.
+    /// Where the law sets them, for a loan that outlasts its fix: from when forward loans are offered, by when
+    /// the lender must write, and the last day for a notice to arrive that ends the loan with its fix.
+    pub forward_offers_from: Option<Day>,
+    pub lender_writes_by: Option<Day>,
+    pub last_notice_for_fix_end: Option<Day>,
+    /// Only a month was given for the payout, the agreement or the fix's end, so these days may be up to a month off, on the safe side.
     pub is_approximate: bool,
 }
 
@@ -29,6 +36,7 @@ impl Dates {
         let Request { loan, schedule, setting, .. } = request;
         let (right, today) = (request.right(), setting.as_of);
         let first = right.first_notice(loan);
+        let fix_end = setting.country.fix_end.filter(|_| !schedule.is_paid_off());
         let no_option = request.window().err();
         Self {
             first_notice: first.received,
@@ -37,7 +45,10 @@ impl Dates {
             fix_ends: loan.fix_ends(),
             paid_off: schedule.is_paid_off().then(|| loan.due_date(schedule.end())),
             no_option,
-            is_approximate: loan.starts_roughly,
+            forward_offers_from: fix_end.map(|rules| loan.fix_ends().plus_months(-rules.forward_months)),
+            lender_writes_by: fix_end.map(|rules| loan.fix_ends().plus_months(-rules.lender_writes_months)),
+            last_notice_for_fix_end: fix_end.map(|rules| rules.last_notice(loan)),
+            is_approximate: loan.starts_roughly || loan.ends_roughly,
             notice_today: (no_option.is_none() && today >= first.received).then(|| right.next_notice(loan, today)),
         }
     }
@@ -45,5 +56,6 @@ impl Dates {
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     fields.ignore("market model assumptions simulation right.penalty");
-    ready(&Dates::new(&Request::read(fields, "", snapshot)?))
+    let parts = Parts::read(Topic::Call, fields, "", snapshot)?;
+    parts.answer(parts.act_first, &|_, part| ready(&Dates::new(part)), |_| ())
 }

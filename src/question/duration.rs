@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
-use super::parts::in_parts;
+use super::parts::Parts;
 use super::request::{BdtChoice, Topic, fit_lattice, read_outlook};
+use super::tasks::in_tasks;
 use super::{Prepared, Reason, Refusal, to_json};
 use crate::engine::Solution;
 use crate::engine::allowance::BALANCE_CELLS;
@@ -41,8 +42,19 @@ pub struct Lender {
 type RightValue = Box<dyn Fn(usize) -> f64 + Sync>;
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let mut request = Request::about(Topic::AnyRight, fields, "equity_pct short_funding_years", snapshot)?;
+    let parts = Parts::read(Topic::AnyRight, fields, "equity_pct short_funding_years", snapshot)?;
     fields.ignore("assumptions simulation market.refinancing_spread_pct market.term_discount_bp");
+    parts.answer(parts.repay_first, &|_, part| duration(fields, part.clone()), |totals| {
+        totals.mean_by_figure(
+            "price",
+            "duration_years convexity matched.gap_years matched.equity_change_pct short_funded.gap_years short_funded.equity_change_pct",
+        );
+        totals.mean_by_figure("price_without_right", "duration_without_right_years matched.funding_duration_years");
+        totals.sum("price price_without_right");
+    })
+}
+
+fn duration(fields: &Fields, mut request: Request) -> Prepared {
     // The lender loses what the borrower gains before any costs, and default is priced elsewhere.
     let assumed = &mut request.setting.assumptions;
     (assumed.switching_cost, assumed.default_pct, assumed.discount_to) = (0.0, 0.0, DiscountTo::Today);
@@ -61,14 +73,11 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     }
     let plain = SHIFTS.map(|shift| {
         let curve = setting.market.mortgage_curve().shifted(shift);
-        let payments = schedule
-            .rows
-            .iter()
-            .filter(|row| row.month > now)
-            .map(|row| row.payment().euros() * curve.discount(row.month - now));
+        let payments =
+            schedule.rows.iter().filter(|row| row.month > now).map(|row| row.flow() * curve.discount(row.month - now));
         payments.sum::<f64>() + schedule.balance(schedule.end()).euros() * curve.discount(schedule.end() - now)
     });
-    in_parts(
+    in_tasks(
         SHIFTS.len(),
         1,
         move |index| vec![right(index)],

@@ -2,79 +2,12 @@
 //! serde's derived readers lose the path.
 
 use std::cell::RefCell;
-use std::fmt;
 use std::ops::RangeInclusive;
 
-use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
-
+pub use super::tree::Json;
 use super::{Reason, Refusal};
 use crate::calendar::{Day, Month, YEARS};
 use crate::market::Curve;
-
-/// Unlike `serde_json::Value`, keeps a repeated key so that it can be refused.
-pub enum Json {
-    Null,
-    Flag(bool),
-    Number(f64),
-    Text(String),
-    List(Vec<Json>),
-    Object(Vec<(String, Json)>),
-}
-
-impl Json {
-    pub fn parse(text: &str) -> Result<Self, Refusal> {
-        serde_json::from_str(text.trim_start_matches('\u{feff}'))
-            .map_err(|error| Reason::new("not_json", "is not valid JSON: {}").with(&error).at("request"))
-    }
-}
-
-impl<'de> Deserialize<'de> for Json {
-    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        input.deserialize_any(AnyJson)
-    }
-}
-
-struct AnyJson;
-
-impl<'de> Visitor<'de> for AnyJson {
-    type Value = Json;
-
-    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str("JSON")
-    }
-
-    fn visit_unit<E>(self) -> Result<Json, E> {
-        Ok(Json::Null)
-    }
-
-    fn visit_bool<E>(self, flag: bool) -> Result<Json, E> {
-        Ok(Json::Flag(flag))
-    }
-
-    fn visit_i64<E>(self, number: i64) -> Result<Json, E> {
-        Ok(Json::Number(number as f64))
-    }
-
-    fn visit_u64<E>(self, number: u64) -> Result<Json, E> {
-        Ok(Json::Number(number as f64))
-    }
-
-    fn visit_f64<E>(self, number: f64) -> Result<Json, E> {
-        Ok(Json::Number(number))
-    }
-
-    fn visit_str<E>(self, text: &str) -> Result<Json, E> {
-        Ok(Json::Text(text.into()))
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Json, A::Error> {
-        std::iter::from_fn(|| items.next_element().transpose()).collect::<Result<_, _>>().map(Json::List)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Json, A::Error> {
-        std::iter::from_fn(|| entries.next_entry().transpose()).collect::<Result<_, _>>().map(Json::Object)
-    }
-}
 
 /// An object of a request.
 pub struct Fields<'a> {
@@ -120,17 +53,23 @@ impl<'a> Fields<'a> {
 
     /// Notes which of these space-separated, dotted paths are given although the question has no use for them.
     pub fn ignore(&self, paths: &str) {
-        for path in paths.split_whitespace() {
-            let mut keys = path.split('.');
-            let first = self.at(keys.next().unwrap_or_default());
-            let field = keys.try_fold(first, |field, key| Some(field.object().ok()?.at(key)));
+        // What holds for a loan holds for each of its parts.
+        let parts = self.at("parts").json.items().len();
+        let in_parts = |path: &str| {
+            let key = path.strip_prefix("loan.").or(path.starts_with("right").then_some(path));
+            key.into_iter()
+                .flat_map(|key| (0..parts).map(move |index| format!("parts.{index}.{key}")))
+                .collect::<Vec<_>>()
+        };
+        for path in paths.split_whitespace().flat_map(|path| in_parts(path).into_iter().chain([path.into()])) {
+            let (first, rest) = path.split_once('.').unwrap_or((&path, ""));
             let mut ignored = self.ignored.borrow_mut();
             let is_below = |path: &str, above: &str| {
                 path.strip_prefix(above).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
             };
-            if field.is_some_and(|field| field.is_given()) && !ignored.iter().any(|known| is_below(path, known)) {
-                ignored.retain(|known| !is_below(known, path));
-                ignored.push(path.into());
+            if *self.at(first).json.at(rest) != Json::Null && !ignored.iter().any(|known| is_below(&path, known)) {
+                ignored.retain(|known| !is_below(known, &path));
+                ignored.push(path);
             }
         }
     }
@@ -214,9 +153,9 @@ impl<'a> Field<'a> {
     }
 
     pub fn number(&self, range: RangeInclusive<f64>) -> Result<f64, Refusal> {
-        match *self.json {
-            Json::Number(number) if range.contains(&number) => Ok(number + 0.0),
-            Json::Number(_) => {
+        match self.json.number() {
+            Some(number) if range.contains(&number) => Ok(number + 0.0),
+            Some(_) => {
                 Err(self
                     .refuse(Reason::new("range", "must lie between {} and {}").with(range.start()).with(range.end())))
             }
@@ -287,11 +226,8 @@ impl<'a> Field<'a> {
     }
 
     pub fn pairs(&self) -> Option<Vec<[f64; 2]>> {
-        let pair = |json: &Json| match json {
-            Json::List(pair) => match pair[..] {
-                [Json::Number(first), Json::Number(second)] => Some([first, second]),
-                _ => None,
-            },
+        let pair = |json: &Json| match json.items() {
+            [first, second] => Some([first.number()?, second.number()?]),
             _ => None,
         };
         match self.json {

@@ -10,6 +10,7 @@ pub mod dates;
 mod decide;
 pub mod document;
 pub mod duration;
+pub mod follow_on;
 mod json;
 mod parts;
 pub mod penalty;
@@ -20,8 +21,12 @@ pub mod schedule;
 #[cfg(feature = "cli")]
 pub mod score;
 mod series;
+mod spare_money;
 #[cfg(feature = "cli")]
 pub mod study;
+mod tasks;
+mod totals;
+mod tree;
 pub mod value;
 
 use serde::Serialize;
@@ -107,6 +112,8 @@ pub const ALL_QUESTIONS: Questions = &[
     &[
         ("decide", decide::prepare),
         ("compare", compare::prepare),
+        ("follow_on", follow_on::prepare),
+        ("spare_money", spare_money::prepare),
         ("robustness", robustness::prepare),
         ("backtest", backtest::prepare),
         ("document", document::prepare),

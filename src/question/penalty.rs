@@ -2,11 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::json::Fields;
+use super::json::{Fields, Json};
+use super::parts::Parts;
 use super::request::loan::day_within;
-use super::request::{SWITCH_KEYS, Topic, read_offer};
-use super::{Prepared, Refusal, decide, ready};
-use crate::advice::leave::{BillVerdict, Repaying};
+use super::request::{SWITCH_KEYS, Topic};
+use super::totals::Totals;
+use super::{Prepared, Reason, Refusal, decide, ready};
+use crate::advice::leave::{BillVerdict, Repaying, spread_repayment};
 use crate::advice::switch::{self, Cash, Decision};
 use crate::calendar::Day;
 use crate::law::{self, Bill};
@@ -65,42 +67,111 @@ pub enum Action {
 }
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let request = Request::about(Topic::Penalty, fields, &format!("{SWITCH_KEYS} repay on"), snapshot)?;
-    let Request { loan, setting, .. } = &request;
-    if setting.country.rule.is_none() && !fields.at("right").is_given() {
+    let parts = Parts::read(Topic::Penalty, fields, &format!("{SWITCH_KEYS} repay on"), snapshot)?;
+    let setting = parts.setting();
+    let has_terms = |fields: &Fields| fields.at("right").is_given() || fields.at("penalty").is_given();
+    let sections =
+        fields.at("parts").optional(|list| list.list(1..=usize::MAX)?.iter().map(|part| part.object()).collect())?;
+    let sections: Vec<Fields> = sections.unwrap_or_default();
+    if setting.country.rule.is_none() && !has_terms(fields) && !(parts.is_list && sections.iter().all(has_terms)) {
         fields.at("penalty").object()?.at("type").required()?;
     }
-    let may_cancel = Repaying::penalty(&request, setting.as_of).rule.applies_before_payout;
-    // Nothing is known of the balance before a typed one.
-    let first = loan
-        .known_balance
-        .map_or(if may_cancel { loan.paid_out.min(setting.as_of) } else { loan.paid_out }, |(day, _)| day);
-    let days = first..=loan.fix_ends().max(setting.as_of).plus_months(120);
-    let usual = setting.as_of.max(if setting.version >= 2 { first } else { loan.paid_out });
-    let on = fields.at("on").optional(|field| day_within(field, field.day()?, days))?.unwrap_or(usual);
-    let balance = request.whole_term.balance(loan.age(on)).euros();
-    let repaying =
-        Repaying { request: &request, on, repaid: euros(fields.at("repay").number_or(balance, 0.0..=balance)?) };
+    let on = read_day(fields, &parts.requests)?;
+    let balances: Vec<f64> =
+        parts.requests.iter().map(|part| part.whole_term.balance(part.loan.age(on)).euros()).collect();
+    let repaid = read_repaid(fields, &sections, &parts.requests, on, &balances)?;
 
-    let (bill, offer) = (repaying.bill(), read_offer(fields)?);
-    let is_switch = on == setting.as_of && repaying.repaid == balance && setting.leaving.cause.is_refinancing();
+    let is_switch = on == setting.as_of && repaid == balances && setting.leaving.cause.is_refinancing();
     fields.ignore(decide::UNUSED);
     if !is_switch {
         fields.ignore("offer model assumptions.default_pct assumptions.floor_pct assumptions.switching_cost market.mortgage_zero_curve_pct");
+        fields.ignore(if on <= setting.as_of { "loan.yearly_extra" } else { "" });
     }
-    if !is_switch && on <= setting.as_of {
-        fields.ignore("loan.yearly_extra");
-    }
-    let context = Context {
-        on,
-        repaid: repaying.repaid,
-        currency: setting.country.currency.map(String::from),
-        source: Repaying::penalty(&request, on).rule.source.map(Source::new),
-        bill_difference: setting.leaving.bill.map(|billed| euros(billed - bill.amount)),
-        bill_verdict: setting.leaving.bill.map(|billed| BillVerdict::new(billed, &bill)),
-        refinancing: if is_switch { refinancing(&request, offer)? } else { None },
+    let one = |index: usize, request: &Request| {
+        let (bill, billed) = (Repaying { request, on, repaid: repaid[index] }.bill(), request.setting.leaving.bill);
+        let context = Context {
+            on,
+            repaid: repaid[index],
+            currency: setting.country.currency.map(String::from),
+            source: Repaying::penalty(request, on).rule.source.map(Source::new),
+            bill_difference: billed.map(|billed| euros(billed - bill.amount)),
+            bill_verdict: billed.map(|billed| BillVerdict::new(billed, bill.low..=bill.high)),
+            refinancing: if is_switch { refinancing(request, parts.offers[index])? } else { None },
+        };
+        ready(&Answer { bill, context })
     };
-    ready(&Answer { bill, context })
+    let billed = fields.at("lenders_bill").optional(|field| field.number(0.0..=f64::MAX))?;
+    parts
+        .answer(if is_switch { parts.act_first } else { parts.repay_first }, &one, move |totals| add_up(totals, billed))
+}
+
+fn read_day(fields: &Fields, parts: &[Request]) -> Result<Day, Refusal> {
+    let (as_of, version) = (parts[0].setting.as_of, parts[0].setting.version);
+    // Nothing is known of the balance before a typed one.
+    let first_day = |part: &Request| match part.loan.known_balance {
+        Some((day, _)) => day,
+        None if Repaying::penalty(part, as_of).rule.applies_before_payout => part.loan.paid_out.min(as_of),
+        None => part.loan.paid_out,
+    };
+    let latest = |day: &dyn Fn(&Request) -> Day| parts.iter().map(day).max().unwrap_or(as_of);
+    let days = latest(&first_day)..=latest(&|part| part.loan.fix_ends()).max(as_of).plus_months(120);
+    let usual = as_of.max(if version >= 2 { *days.start() } else { latest(&|part| part.loan.paid_out) });
+    Ok(fields.at("on").optional(|field| day_within(field, field.day()?, days))?.unwrap_or(usual))
+}
+
+/// For each part: what it says itself, or its share of the request's sum, or all of it.
+fn read_repaid(
+    fields: &Fields,
+    sections: &[Fields],
+    parts: &[Request],
+    on: Day,
+    balances: &[f64],
+) -> Result<Vec<f64>, Refusal> {
+    let sum = fields.at("repay");
+    if sections.iter().any(|part| part.at("repay").is_given()) {
+        if sum.is_given() {
+            return Err(sum.refuse(Reason::new("repay_twice", "cannot be given beside what a part says of itself")));
+        }
+        return sections
+            .iter()
+            .zip(balances)
+            .map(|(part, &balance)| part.at("repay").number_or(0.0, 0.0..=balance).map(euros))
+            .collect();
+    }
+    let sum = sum.optional(|field| field.number(0.0..=euros(balances.iter().sum())))?;
+    Ok(sum.map_or_else(|| balances.into(), |sum| spread_repayment(parts, on, sum)))
+}
+
+fn add_up(totals: &mut Totals, billed: Option<f64>) {
+    let parts = totals.parts;
+    totals.sum("amount low high base repaid");
+    let amount = totals.number("amount");
+    let figure = |part: &Json, path: &str| part.at(path).number().unwrap_or(0.0);
+    if parts.iter().any(|part| *part.at("other_method") != Json::Null) {
+        totals.set("other_method", parts.iter().map(|part| figure(part, "other_method")).sum());
+    }
+    if let Some(cut) = parts.iter().map(|part| part.at("with_notice")).find(|cut| **cut != Json::Null) {
+        totals.whole.put("with_notice", cut.clone());
+        totals.sum("with_notice.saves");
+        totals.set("with_notice.amount", amount - totals.number("with_notice.saves"));
+    }
+    totals.whole.put("has_right", Json::Flag(parts.iter().all(|part| *part.at("has_right") == Json::Flag(true))));
+    let mut notes: Vec<Json> = Vec::new();
+    for note in parts.iter().flat_map(|part| part.at("notes").items()) {
+        notes.extend((!notes.contains(note)).then(|| note.clone()));
+    }
+    totals.whole.put("notes", Json::List(notes));
+    // The steps are each part's own.
+    totals.whole.put("steps", Json::List(Vec::new()));
+    if let Some(billed) = billed {
+        totals.set("bill_difference", billed - amount);
+        totals
+            .whole
+            .put("bill_verdict", Json::of(&BillVerdict::new(billed, totals.number("low")..=totals.number("high"))));
+    }
+    let moving = totals.moving("refinancing.decision.action");
+    totals.sum_under("refinancing.", "interest_saved penalty saving_now value_of_waiting", &moving);
+    totals.decision("refinancing.decision.");
 }
 
 impl Source {

@@ -3,8 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
-use super::parts::{in_parts, present};
-use super::request::{SWITCH_KEYS, read_offer};
+use super::json::Json;
+use super::parts::Parts;
+use super::request::{SWITCH_KEYS, Topic};
+use super::tasks::{in_tasks, present};
+use super::totals::Totals;
 use super::{Prepared, Refusal, ready, to_json};
 use crate::advice::outlooks::{self, Input};
 use crate::advice::switch::{Action, Offer, Solved, decide_solved, market_offer};
@@ -67,7 +70,7 @@ impl Figures {
             action: decision.action,
             first_trigger_pct: solved.advised_trigger_pct(solved.valuation.window.first),
             saving_now: decision.saving_now,
-            value_with_offer: decision.value(),
+            value_with_offer: decision.value,
         })
     }
 
@@ -89,12 +92,30 @@ impl Figures {
 }
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let request = Request::read(fields, SWITCH_KEYS, snapshot)?;
+    let parts = Parts::read(Topic::Call, fields, SWITCH_KEYS, snapshot)?;
     fields.heed("market.mortgage_zero_curve_pct assumptions.floor_pct");
     fields.ignore("simulation assumptions.floor_trigger");
-    let (mut offer, model) = (read_offer(fields)?, request.setting.outlook.fit(&request.setting.market)?);
+    parts.answer(parts.act_first, &|index, part| range(part, parts.offers[index]), add_up)
+}
+
+fn add_up(totals: &mut Totals) {
+    totals.sum("value");
+    totals.sum_under("", "saving_now", &totals.moving("action"));
+    totals.sum_in_list("scenarios", "name", "value value_with_offer");
+    totals.sum_in_list("sensitivities", "input", "values.0 values.1");
+    let values: Vec<f64> =
+        totals.whole.at("scenarios").items().iter().filter_map(|scenario| scenario.at("value").number()).collect();
+    totals.set("low", values.iter().copied().reduce(f64::min).unwrap_or(0.0));
+    totals.set("high", values.iter().copied().fold(0.0, f64::max));
+    totals
+        .whole
+        .put("same_action", Json::Flag(totals.parts.iter().all(|part| *part.at("same_action") == Json::Flag(true))));
+}
+
+fn range(request: &Request, mut offer: Offer) -> Prepared {
+    let model = request.setting.outlook.fit(&request.setting.market)?;
     let Ok(window) = request.window() else {
-        let decision = decide_solved(&request, None, offer)?;
+        let decision = decide_solved(request, None, offer)?;
         return ready(&Answer {
             action: decision.action,
             saving_now: decision.saving_now,
@@ -104,7 +125,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     };
     // Every outlook weighs the same offer.
     let own_offer = offer;
-    offer.rate = Some(market_offer(&Valuation::new(&request, window)?, offer)?);
+    offer.rate = Some(market_offer(&Valuation::new(request, window)?, offer)?);
 
     let (scenarios, inputs) =
         (outlooks::scenarios(&request.setting, &model), outlooks::inputs(&request.setting, &model));
@@ -117,7 +138,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
 
     let count = tasks.len();
     let run = move |task: usize| Figures::new(&tasks[task].0, tasks[task].1).unwrap_or_default().pack();
-    in_parts(count, Figures::WIDTH, run, move |parts| {
+    in_tasks(count, Figures::WIDTH, run, move |parts| {
         let figures: Vec<Figures> = parts.iter().map(|part| Figures::unpack(part)).collect();
         let (own, changed) = (&figures[0], &figures[1 + scenarios.len()..]);
         let scenario = |(scenario, figures): (&outlooks::Scenario, &Figures)| Scenario {

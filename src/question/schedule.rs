@@ -2,23 +2,46 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::json::Fields;
+use super::json::{Fields, Json};
+use super::parts::Parts;
+use super::request::Topic;
 use super::{Prepared, ready};
 use crate::calendar::Day;
+use crate::contract::{Cents, Line, Span, effective_rate_pct};
 use crate::market::Snapshot;
-use crate::math::round;
+use crate::math::{euros, percent};
 use crate::valuation::Request;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Answer {
-    /// The first one.
+    /// The first regular one. For parts that fall due at different intervals, it is for one month.
     pub instalment: f64,
+    pub instalments_a_year: i32,
+    pub rate_pct: f64,
+    /// To the end of the fix, and over the whole term at an unchanged rate.
     pub effective_rate_pct: f64,
-    /// Before the first row: the amount or the typed balance, less extra repayments of that month.
+    pub aprc_pct: f64,
+    /// The amount less costs and disagio.
+    pub payout: f64,
+    /// Before the first row: the amount or the typed balance.
     pub opening_balance: f64,
     pub total_interest: f64,
     pub balance_at_end: f64,
+    /// `None` for a loan that its instalments never pay off.
+    pub whole_term: Option<WholeTerm>,
     pub rows: Vec<Row>,
+}
+
+/// From the opening balance on.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct WholeTerm {
+    pub paid_off: Day,
+    /// Of the part that runs longest.
+    pub instalments: usize,
+    pub total_interest: f64,
+    /// Interest, costs and disagio.
+    pub total_cost: f64,
+    pub total_paid: f64,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,28 +55,78 @@ pub struct Row {
     pub balance: f64,
 }
 
+fn sum(parts: &[Request], of: impl Fn(&Request) -> Cents) -> f64 {
+    parts.iter().map(of).sum::<Cents>().euros()
+}
+
 impl Answer {
-    pub(super) fn new(Request { loan, schedule, .. }: &Request) -> Self {
-        let rows = schedule.rows.iter().map(|row| Row {
-            date: loan.due_date(row.month),
-            payment: row.payment().euros(),
-            interest: row.interest.euros(),
-            principal: row.principal.euros(),
-            extra: row.extra.euros(),
-            balance: row.balance.euros(),
-        });
+    fn new(parts: &[Request]) -> Self {
+        let loans = || parts.iter().map(|part| &part.loan);
+        let period = parts[0].loan.due.period;
+        let period = if loans().all(|loan| loan.due.period == period) { period } else { 1 };
+        let instalment = |part: &Request| {
+            part.schedule.instalment_after(part.schedule.start).euros() * f64::from(period)
+                / f64::from(part.loan.due.period)
+        };
         Self {
-            instalment: schedule.instalment_after(schedule.start).euros(),
-            effective_rate_pct: round(100.0 * loan.effective_rate(0.0), 2),
-            opening_balance: schedule.opening.euros(),
-            total_interest: schedule.interest_after(schedule.start).euros(),
-            balance_at_end: schedule.balance(schedule.end()).euros(),
-            rows: rows.collect(),
+            instalment: euros(parts.iter().map(instalment).sum()),
+            instalments_a_year: 12 / period,
+            rate_pct: percent(
+                loans().map(|loan| loan.rate * loan.amount.euros()).sum::<f64>() / sum(parts, |part| part.loan.amount),
+            ),
+            effective_rate_pct: effective_rate_pct(loans(), Span::Fix),
+            aprc_pct: effective_rate_pct(loans(), Span::WholeTerm),
+            payout: sum(parts, |part| part.loan.amount - part.loan.costs),
+            opening_balance: sum(parts, |part| part.schedule.brought_forward()),
+            total_interest: sum(parts, |part| part.schedule.total_interest()),
+            balance_at_end: sum(parts, |part| part.schedule.final_balance()),
+            whole_term: WholeTerm::new(parts),
+            rows: rows(parts),
         }
     }
 }
 
+impl WholeTerm {
+    fn new(parts: &[Request]) -> Option<Self> {
+        let ends = parts.iter().map(|part| Some((part.paid_off()?, part))).collect::<Option<Vec<_>>>()?;
+        let (paid_off, longest) = ends.into_iter().max_by_key(|&(day, _)| day)?;
+        Some(Self {
+            paid_off,
+            instalments: longest.whole_term.rows.iter().filter(|row| row.is_due).count(),
+            total_interest: sum(parts, |part| part.whole_term.total_interest()),
+            total_cost: sum(parts, |part| part.whole_term.total_interest() + part.loan.costs),
+            total_paid: sum(parts, |part| part.whole_term.total_interest() + part.whole_term.brought_forward()),
+        })
+    }
+}
+
+/// Payments that different parts have on one day share a row. A part's balance counts from its payout, and stands still after its fix.
+fn rows(parts: &[Request]) -> Vec<Row> {
+    let mut lines: Vec<Line> = parts.iter().flat_map(|part| part.schedule.statement(&part.loan)).collect();
+    lines.sort_by_key(|line| line.day);
+    let mut repaid = Cents(0);
+    let row = |lines: &[Line]| {
+        let total = |of: fn(&Line) -> Cents| lines.iter().map(of).sum::<Cents>();
+        let is_paid_out = |part: &&Request| part.loan.paid_out <= lines[0].day;
+        let lent: Cents = parts.iter().filter(is_paid_out).map(|part| part.schedule.brought_forward()).sum();
+        repaid = repaid + total(|line| line.principal);
+        Row {
+            date: lines[0].day,
+            payment: total(Line::payment).euros(),
+            interest: total(|line| line.interest).euros(),
+            principal: total(|line| line.principal).euros(),
+            extra: total(|line| line.extra).euros(),
+            balance: (lent - repaid).euros(),
+        }
+    };
+    lines.chunk_by(|one, next| parts.len() > 1 && one.day == next.day).map(row).collect()
+}
+
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    fields.ignore("right market model assumptions simulation");
-    ready(&Answer::new(&Request::read(fields, "", snapshot)?))
+    fields.ignore("right market model assumptions simulation shared_allowance");
+    let parts = Parts::read(Topic::Call, fields, "", snapshot)?;
+    let whole = parts.is_list.then(|| Json::of(&Answer::new(&parts.requests)));
+    parts.answer(0, &|_, part| ready(&Answer::new(std::slice::from_ref(part))), move |totals| {
+        totals.whole = whole.clone().unwrap_or(Json::Null)
+    })
 }

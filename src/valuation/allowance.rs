@@ -1,7 +1,7 @@
 //! A loan's months as the lattice sees them.
 
 use crate::calendar::Day;
-use crate::contract::{Allowance, Repayment};
+use crate::contract::Allowance;
 use crate::engine::allowance::{Month, Terms};
 use crate::refusal::Refusal;
 use crate::valuation::Request;
@@ -22,10 +22,13 @@ pub fn lay_out(request: &Request, allowance: Allowance) -> Result<(Vec<Day>, Ter
     let (window, start) = (request.window().ok(), now.max(0));
     let month = |(month, &day): (i32, &Day)| Month {
         balance: if month < 0 { 0.0 } else { schedule.balance(month).euros() },
-        effect: match loan.repayment {
-            _ if loan.keeps_term => schedule.balance(month).euros() / schedule.balance(start).euros(),
-            Repayment::Annuity { .. } => libm::pow(1.0 + loan.rate / 12.0, (month - start).max(0).into()),
-            Repayment::Linear { .. } => 1.0,
+        effect: if loan.keeps_term {
+            schedule.balance(month).euros() / schedule.balance(start).euros()
+        } else {
+            libm::pow(
+                1.0 + loan.rate / 12.0,
+                (start + 1..=month).filter(|&month| loan.is_annuity_in(month)).count() as f64,
+            )
         },
         may_repay: day > loan.paid_out,
         ends_year: allowance.year(loan, loan.due_date(month + 1)) != allowance.year(loan, day),

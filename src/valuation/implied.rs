@@ -9,7 +9,7 @@ use crate::model::{HullWhite, Process};
 /// What a notice in `month` spares, by months from that day: the payments, less the balance.
 fn spared(valuation: &Valuation, month: i32) -> Vec<(i32, f64)> {
     let (schedule, switch) = (&valuation.request.schedule, month + valuation.window.notice_months);
-    let payments = schedule.rows.iter().filter(|row| row.month > switch).map(|row| (row.month, row.payment().euros()));
+    let payments = schedule.rows.iter().filter(|row| row.month > switch).map(|row| (row.month, row.flow()));
     let balances =
         [(switch, -schedule.balance(switch).euros()), (schedule.end(), schedule.balance(schedule.end()).euros())];
     balances.into_iter().chain(payments).map(|(due, amount)| (due - month, amount)).collect()

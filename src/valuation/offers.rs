@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Setting;
-use crate::math::normal_quantile;
+use crate::math::{bisect, normal_cdf, normal_quantile};
 use crate::model::{Dynamics, Model, Process};
 use crate::refusal::Refusal;
 
@@ -74,6 +74,18 @@ impl Offers {
         let process = self.states(month..=month)?;
         let (mean, deviation) = (process.means[0], process.deviation(0));
         Ok(move |level| self.rate(month, term, mean + normal_quantile(level) * deviation))
+    }
+
+    /// The state in which that rate is offered.
+    pub fn state_for(&self, month: i32, term: i32, rate: f64) -> f64 {
+        bisect(-20.0, 2.0, |state| self.rate(month, term, state) > rate)
+    }
+
+    /// The chance that the rate then lies above this one.
+    pub fn chance_above(&self, month: i32, term: i32, rate: f64) -> Result<f64, Refusal> {
+        let process = self.states(month..=month)?;
+        let (gap, deviation) = (process.means[0] - self.state_for(month, term, rate), process.deviation(0));
+        Ok(if deviation > 0.0 { normal_cdf(gap / deviation) } else { f64::from(u8::from(gap > 1e-9)) })
     }
 
     /// The mean over all futures of something that depends on that rate.

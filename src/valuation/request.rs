@@ -25,6 +25,8 @@ pub struct Setting {
     pub outlook: Outlook,
     pub assumptions: Assumptions,
     pub sampling: Sampling,
+    /// The share of the switching costs that this part of a loan bears. `assumptions` holds that share.
+    pub cost_share: f64,
 }
 
 /// What the borrower may do.
@@ -65,6 +67,17 @@ impl Setting {
         !self.country.is(&de::COUNTRY) && self.rights.call.is_some_and(|right| !right.is_section_489())
     }
 
+    pub fn bear(&mut self, cost_share: f64) {
+        let change = cost_share / std::mem::replace(&mut self.cost_share, cost_share);
+        self.assumptions.switching_cost *= change;
+        self.assumptions.floor_trigger *= change;
+    }
+
+    /// Of the whole loan.
+    pub fn whole_switching_cost(&self) -> f64 {
+        crate::math::euros(self.assumptions.switching_cost / self.cost_share)
+    }
+
     pub fn with_right(&self, right: Right, penalty: Penalty) -> Self {
         Self { rights: Rights { call: Some(right), penalty, ..self.rights.clone() }, ..self.clone() }
     }
@@ -86,6 +99,15 @@ impl Request {
 
     pub fn window(&self) -> Result<Window, NoOption> {
         self.right().window(&self.loan, &self.schedule, self.setting.as_of)
+    }
+
+    /// The day of the last payment, for a loan that its instalments pay off.
+    pub fn paid_off(&self) -> Option<Day> {
+        self.whole_term.is_paid_off().then(|| self.loan.due_date(self.whole_term.end()))
+    }
+
+    pub fn balance_today(&self) -> f64 {
+        self.whole_term.balance(self.loan.age(self.setting.as_of)).euros()
     }
 
     /// The loan without the extra repayments that are only planned.

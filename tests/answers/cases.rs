@@ -54,3 +54,13 @@ fn outlook() {
 fn law() {
     run(include_str!("../cases/law.json"));
 }
+
+#[test]
+fn loans() {
+    run(include_str!("../cases/loans.json"));
+}
+
+#[test]
+fn follow_on() {
+    run(include_str!("../cases/follow_on.json"));
+}

@@ -5,18 +5,22 @@ mod cases;
 #[cfg(feature = "cli")]
 mod command_line;
 mod compare;
+mod contracts;
 #[cfg(feature = "cli")]
 mod data;
 mod decide;
 mod documents;
+mod follow_on;
 mod law;
 mod lender;
 mod nulls;
 mod one_verdict;
 mod outlook;
+mod parts;
 mod penalty;
 mod refusals;
 mod schedule;
+mod spare_money;
 mod support;
 mod translations;
 mod unused;

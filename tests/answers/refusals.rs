@@ -43,11 +43,13 @@ fn extremes() -> Vec<Value> {
         "loan.amount": [100, 1e9], "loan.rate_pct": [0, 0.01, 25], "loan.fixed_years": [0.08, 10.58, 40],
         "loan.paid_out": ["1900-01-01", "2016-12-01", "1990-01-31", "2034-11-30"], "loan.current_balance": [0, 0.01, 100],
         "loan.repayment": [{"type": "interest_only"}, {"type": "linear", "initial_pct": 100}, {"type": "annuity", "term_years": 100}],
-        "country": ["nl", "fr", "es", "at", "other"], "loan.yearly_extra": [100], "loan.after_extra": ["keep_term"],
+        "country": ["nl", "fr", "es", "at", "it", "lu", "se", "other"], "loan.yearly_extra": [100], "loan.after_extra": ["keep_term"],
+        "version": [2], "loan.instalments_a_year": [1, 4], "loan.due_day": [17], "loan.interest_only_months": [12, 480], "loan.disagio_pct": [20],
+        "loan.rate_after_fix_pct": [0, 25], "loan.extras_count_from": ["day"],
         "loan.agreed_with_same_lender": ["2019-01-01", "2026-12-31"], "as_of": ["1900-01-01", "2038-01-01", "2200-12-31"],
         "market.mortgage_rate_pct": [0.01, 25], "market.zero_curve_pct": [[[0, -10]], [[0, 30], [100, -10]]],
         "market.refinancing_spread_pct": [[[1, -10]], [[1, 30]]], "model.sigma": [0, 1e-9, 0.25],
-        "model": [null, {"alpha": 0, "beta": 0, "sigma": 0.25}, {"beta": 12, "long_run_pct": 25}, {"beta": 1e-300}, {"type": "hull_white"}, {"type": "hull_white", "mean_reversion": 0, "volatility_pct": 3}, {"type": "hull_white", "mean_reversion": 1, "volatility_pct": 0}],
+        "model": [null, {"type": "random_walk", "volatility_pct": 0}, {"type": "random_walk", "volatility_pct": 3}, {"alpha": 0, "beta": 0, "sigma": 0.25}, {"beta": 12, "long_run_pct": 25}, {"beta": 1e-300}, {"type": "hull_white"}, {"type": "hull_white", "mean_reversion": 0, "volatility_pct": 3}, {"type": "hull_white", "mean_reversion": 1, "volatility_pct": 0}],
         "right": [{"type": "callable"}, {"type": "callable", "lockout_months": 12, "notice_months": 24}],
         "assumptions.floor_pct": [-5, 25], "assumptions.switching_cost": [1e9], "assumptions.default_pct": [0, 50],
         "assumptions.refinancing": ["curve"], "assumptions.floor_trigger": [0, 1e9],
@@ -67,6 +69,7 @@ proptest! {
         let questions = [("value", json!({"charts": true})), ("decide", json!({})), ("robustness", json!({"offer.rate_pct": 0})), ("compare", json!({"offers": offers})), ("document", json!({"kind": "calendar"})),
  ("penalty", json!({"penalty.allowance_pct": 5})), ("penalty", json!({"country": "dk"})), ("contract_types", json!({"moving_pct": 30})), ("duration", json!({"model": null})),
  ("allowance", json!({"model": null, "right.with_de_489": true, "balance_cells": 10, "borrower": {"savings_return_pct": -2, "tax_relief_pct": 70}})),
+ ("follow_on", json!({"most_per_month": 900})), ("spare_money", json!({"amount": 5000, "every_year": true})), ("schedule", json!({})),
  ("premium", json!({"model": null, "behaviour.differential_bp": 50}))];
         let (name, own) = questions[question % questions.len()].clone();
         let request = with(with(base(name), own), json!({"simulation.paths": 100}));

@@ -34,6 +34,8 @@ fn no_field_is_silently_ignored() {
         ("document", json!({"kind": "letter"})),
         ("allowance", json!({"right": {"with_de_489": true}, "balance_cells": 10})),
         ("premium", json!({"behaviour.differential_bp": 50})),
+        ("follow_on", json!({})),
+        ("spare_money", json!({"amount": 5000, "penalty": {"allowance_pct": 5}})),
         ("calibration", json!({"loan": null})),
     ] {
         let mut request = with(

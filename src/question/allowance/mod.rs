@@ -4,11 +4,13 @@ mod answer;
 
 use std::sync::Arc;
 
-use super::json::{Field, Fields};
-use super::parts::{in_parts, present};
+use super::json::{Field, Fields, Json};
+use super::parts::Parts;
 use super::request::loan::MOST_EUROS;
 use super::request::{BdtChoice, Topic, fit_lattice};
+use super::tasks::{in_tasks, present};
 use super::{Prepared, to_json};
+use crate::advice::portions::spread;
 use crate::engine::allowance::{BALANCE_CELLS, Terms, Valued};
 use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
@@ -40,31 +42,44 @@ struct Work {
 }
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let request =
-        Request::about(Topic::Allowance, fields, "borrower commission_pct surcharge_bp balance_cells", snapshot)?;
+    let parts = Parts::read(Topic::Allowance, fields, "borrower commission_pct surcharge_bp balance_cells", snapshot)?;
+    let own = fields.at("borrower").object_of("yearly_budget savings_return_pct tax_relief_pct")?;
+    let (budget, mut budgets) =
+        (own.at("yearly_budget").number_or(MOST_EUROS, 0.0..=MOST_EUROS)?, vec![0.0; parts.requests.len()]);
+    let yearly = |part: &Request| part.setting.rights.allowance.unwrap_or_default().yearly(&part.loan);
+    spread(&mut budgets, &parts.requests, budget, |index| yearly(&parts.requests[index]));
+    let surcharge = fields.at("surcharge_bp").optional(|field: &Field| field.number(0.0..=500.0))?;
+    let one = |index: usize, part: &Request| allowance(fields, part, budgets[index], surcharge);
+    parts.answer(parts.repay_first, &one, move |totals| {
+        totals.sum("yearly_amount left_this_year value usable_amount market_value");
+        totals.sum("with_de_489.allowance_alone with_de_489.notice_alone with_de_489.both");
+        totals.mean("value_bp price_pct fair_rate_pct non_callable_rate_pct fully_callable_rate_pct spread_bp allowance_spread_bp");
+        totals.whole.put("surcharge_is_fair", Json::of(&surcharge.map(|surcharge| surcharge <= totals.number("value_bp"))));
+    })
+}
+
+fn allowance(fields: &Fields, request: &Request, budget: f64, surcharge: Option<f64>) -> Prepared {
     let (volatility, model) = BdtChoice::read(&fields.at("model"))?.resolve(&request.setting.market)?;
     let allowance = request.setting.rights.allowance.unwrap_or_default();
     fields.ignore(
         "simulation loan.yearly_extra market.refinancing_spread_pct market.term_discount_bp assumptions.refinancing \
          assumptions.default_pct assumptions.floor_pct assumptions.floor_trigger assumptions.discount_to",
     );
-    let (days, market) = lay_out(&request, allowance)?;
+    let (days, market) = lay_out(request, allowance)?;
     let lattice = fit_lattice(&request.setting.market, 0.0, &volatility, days.len())?;
 
-    let own = fields.at("borrower").object_of("yearly_budget savings_return_pct tax_relief_pct")?;
+    let own = fields.at("borrower").object()?;
     let short_rate = lattice.rates[0][lattice.root()];
     let savings_return =
         own.at("savings_return_pct").optional(|field| Ok(field.number(-2.0..=25.0)? / 1200.0))?.unwrap_or(short_rate);
-    let budget = own.at("yearly_budget").number_or(MOST_EUROS, 0.0..=MOST_EUROS)?;
     let spent = market.allowance - market.left_this_year;
     let borrower = Terms {
         allowance: market.allowance.min(budget),
         left_this_year: (market.allowance.min(budget) - spent).max(0.0),
         tax_relief: own.at("tax_relief_pct").number_or(0.0, 0.0..=70.0)? / 100.0,
-        savings_gap: savings_gap(&request, short_rate, savings_return),
+        savings_gap: savings_gap(request, short_rate, savings_return),
         ..market.clone()
     };
-    let surcharge = fields.at("surcharge_bp").optional(|field: &Field| field.number(0.0..=500.0))?;
     let work = Arc::new(Work {
         lattice,
         savings_lead: savings_return - short_rate,
@@ -77,7 +92,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     });
 
     let runner = work.clone();
-    in_parts(
+    in_tasks(
         PRICES + STEPS.len(),
         4 + days.len(),
         move |part| runner.run(part),

@@ -2,6 +2,8 @@
 
 use super::{Answer, Language, Parties};
 use crate::calendar::Day;
+use crate::contract::Repayment;
+use crate::question::dates::Dates;
 use crate::valuation::Request;
 
 const NOTICE: [&str; 2] = [
@@ -21,47 +23,111 @@ const FIX: [&str; 2] = [
     "Gilt, wenn das Darlehen nicht vorher abgelöst wird.|Holds unless the loan is repaid earlier.|Geldt als de lening niet eerder wordt afgelost.",
 ];
 
-pub fn write(request: &Request, parties: &Parties, language: Language) -> Answer {
-    let Request { loan, setting, .. } = request;
-    let notice = request.right().next_notice(loan, setting.as_of);
-    let mut events = vec![("fix", loan.fix_ends(), FIX)];
-    if request.window().is_ok() && request.right().is_section_489() {
-        events.splice(
-            ..0,
-            [("notice", notice.received, NOTICE), ("end", notice.end, END), ("pay", notice.last_day_to_pay, PAY)],
-        );
-    }
-    let compact = |day: Day| day.to_string().replace('-', "");
-    let name = [&parties.lender, &parties.loan_number].map(String::as_str).join(" ");
-    let name = if name.trim().is_empty() { String::new() } else { format!(" ({})", name.trim()) };
+const FORWARD: [&str; 2] = [
+    "Forward-Darlehen werden angeboten|Forward loans are on offer|Forward-leningen zijn verkrijgbaar",
+    "Etwa ab jetzt lässt sich der Zins der Anschlussfinanzierung festschreiben, gegen einen Aufschlag.|From about now, the follow-on loan's rate can be fixed, at a surcharge.|Vanaf ongeveer nu kan de rente van de vervolglening worden vastgezet, tegen een opslag.",
+];
+const LENDER: [&str; 2] = [
+    "Die Bank muss sich zur Anschlussfinanzierung gemeldet haben|The lender must have written about a new fix|De bank moet over een nieuwe rente hebben geschreven",
+    "Bis heute muss sie mitteilen, ob und zu welchem Zins sie verlängert (§ 493 Abs. 1 BGB). Vergleichsangebote einholen.|By today it must say whether it offers a new fix, and at which rate (section 493(1) BGB). Get other offers.|Uiterlijk vandaag moet zij melden of zij verlengt, en tegen welke rente (§ 493 lid 1 BGB). Vraag andere offertes op.",
+];
+const LAST_NOTICE: [&str; 2] = [
+    "Letzter Tag für die Kündigung zum Ende der Zinsbindung|Last day for notice to the end of the fix|Laatste dag om op te zeggen tegen het einde van de rentevaste periode",
+    "Heute muss die Kündigung der Bank zugegangen sein (§ 489 Abs. 1 Nr. 1 BGB).|The notice must have reached the lender by today (section 489(1) no. 1 BGB).|Vandaag moet de opzegging de bank hebben bereikt (§ 489 lid 1 nr. 1 BGB).",
+];
 
+struct Event {
+    kind: &'static str,
+    day: Day,
+    /// The summary and the description.
+    words: [&'static str; 2],
+    days_of_warning: i32,
+}
+
+fn events(request: &Request) -> Vec<Event> {
+    let Request { loan, setting, .. } = request;
+    let event = |kind, day, words, days_of_warning| Event { kind, day, words, days_of_warning };
+    let mut events = Vec::new();
+    if request.window().is_ok() && request.right().is_section_489() {
+        let notice = request.right().next_notice(loan, setting.as_of);
+        events.extend([
+            event("notice", notice.received, NOTICE, 90),
+            event("end", notice.end, END, 7),
+            event("pay", notice.last_day_to_pay, PAY, 7),
+        ]);
+    }
+    if setting.version >= 2 {
+        let dates = Dates::new(request);
+        let of_fix_end = [
+            dates.forward_offers_from.map(|day| event("forward", day, FORWARD, 0)),
+            dates.lender_writes_by.map(|day| event("lender", day, LENDER, 0)),
+            dates.last_notice_for_fix_end.map(|day| event("last-notice", day, LAST_NOTICE, 21)),
+        ];
+        events.extend(of_fix_end.into_iter().flatten().filter(|event| event.day >= setting.as_of));
+    }
+    events.push(event("fix", loan.fix_ends(), FIX, 90));
+    events
+}
+
+/// The same loan gives the same identifier, so that importing it again replaces its events, and any other loan another.
+fn identifier(Request { loan, .. }: &Request, index: usize, parties: &Parties) -> String {
+    let agreed = loan.agreed_with_same_lender.unwrap_or(loan.paid_out);
+    let (Repayment::Annuity { instalment: pace } | Repayment::Linear { principal: pace }) = loan.repayment;
+    let rate = (1e7 * loan.rate).round() as i64;
+    let terms = format!("{} {} {rate} {} {agreed} {} {index}", loan.paid_out, loan.amount.0, loan.fix_ends(), pace.0);
+    // FNV-1a, which unlike the standard library's hash stays the same from release to release.
+    let bytes = [&*terms, &parties.lender, &parties.loan_number].join("\n").into_bytes();
+    let hash = bytes
+        .iter()
+        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    format!("prepay-{hash:016x}")
+}
+
+pub fn write(parts: &[Request], parties: &Parties, language: Language) -> Answer {
+    let compact = |day: Day| day.to_string().replace('-', "");
     let mut lines: Vec<String> =
         ["BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//Prepay//Loan dates//EN"].map(String::from).into();
-    for (kind, day, [summary, description]) in events {
-        let summary = escaped(&format!("{}{name}", language.pick(summary)));
-        lines.extend([
-            "BEGIN:VEVENT".into(),
-            // The same loan gives the same identifiers, so that importing it again replaces the events.
-            format!("UID:prepay-{}-{}-{}-{kind}", compact(loan.paid_out), loan.amount.0, loan.fixed_months),
-            format!("DTSTAMP:{}T000000Z", compact(setting.as_of)),
-            format!("DTSTART;VALUE=DATE:{}", compact(day)),
-            format!("DTEND;VALUE=DATE:{}", compact(day.plus_days(1))),
-            format!("SUMMARY:{summary}"),
-            format!("DESCRIPTION:{}", escaped(language.pick(description))),
-            "TRANSP:TRANSPARENT".into(),
-            "BEGIN:VALARM".into(),
-            "ACTION:DISPLAY".into(),
-            format!("DESCRIPTION:{summary}"),
-            format!("TRIGGER:-P{}D", if ["notice", "fix"].contains(&kind) { 90 } else { 7 }),
-            "END:VALARM".into(),
-            "END:VEVENT".into(),
-        ]);
+    for (index, part) in parts.iter().enumerate() {
+        let number = if parts.len() > 1 {
+            format!("{} {}", language.pick("Teil|part|leningdeel"), index + 1)
+        } else {
+            String::new()
+        };
+        let name: Vec<&str> =
+            [&*parties.lender, &parties.loan_number, &number].into_iter().filter(|name| !name.is_empty()).collect();
+        let name = if name.is_empty() { String::new() } else { format!(" ({})", name.join(" ")) };
+        let today = part.setting.as_of;
+        for Event { kind, day, words: [summary, description], days_of_warning } in events(part) {
+            let summary = escaped(&format!("{}{name}", language.pick(summary)));
+            lines.extend([
+                "BEGIN:VEVENT".into(),
+                format!("UID:{}-{kind}", identifier(part, index, parties)),
+                format!("DTSTAMP:{}T000000Z", compact(today)),
+                format!("DTSTART;VALUE=DATE:{}", compact(day)),
+                format!("DTEND;VALUE=DATE:{}", compact(day.plus_days(1))),
+                format!("SUMMARY:{summary}"),
+                format!("DESCRIPTION:{}", escaped(language.pick(description))),
+                "TRANSP:TRANSPARENT".into(),
+            ]);
+            // An alarm rings tomorrow at the earliest.
+            if day > today {
+                lines.extend([
+                    "BEGIN:VALARM".into(),
+                    "ACTION:DISPLAY".into(),
+                    format!("DESCRIPTION:{summary}"),
+                    format!("TRIGGER:-P{}D", days_of_warning.min(day.days_since(today) - 1)),
+                    "END:VALARM".into(),
+                ]);
+            }
+            lines.push("END:VEVENT".into());
+        }
     }
     lines.push("END:VCALENDAR".into());
     Answer {
         file_name: language.pick("darlehen-termine.ics|loan-dates.ics|lening-data.ics").into(),
         media_type: "text/calendar;charset=utf-8".into(),
         text: lines.iter().map(|line| folded(line)).collect(),
+        letter: None,
     }
 }
 

@@ -1,4 +1,6 @@
-//! The notice under section 489(1) no. 2 BGB, always in German.
+//! The notices under section 489(1) BGB, always in German.
+
+use serde::{Deserialize, Serialize};
 
 use super::{Answer, Parties, dotted};
 use crate::calendar::Day;
@@ -11,6 +13,85 @@ use crate::valuation::Request;
 const BLANK: &str = "______________________________";
 /// A day that the letter names still holds if the letter is this long on its way.
 const DAYS_IN_THE_POST: i32 = 7;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Letter {
+    /// Line by line.
+    pub sender: Vec<String>,
+    pub recipient: Vec<String>,
+    pub date: String,
+    pub subject: String,
+    /// From the salutation to the closing.
+    pub paragraphs: Vec<String>,
+    /// What stands under each line to sign on.
+    pub signers: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ground {
+    /// No. 1
+    FixEnd,
+    /// No. 2
+    TenYears,
+}
+
+impl Ground {
+    pub fn applies(self, request: &Request) -> bool {
+        match self {
+            Self::FixEnd => {
+                request.setting.country.fix_end.is_some()
+                    && !request.schedule.is_paid_off()
+                    && request.loan.fix_ends() > request.setting.as_of
+            }
+            Self::TenYears => request.right().is_section_489() && request.window().is_ok(),
+        }
+    }
+}
+
+/// What differs between the two notices.
+struct Wording {
+    dated: Day,
+    /// The day on which the loan is expected to end.
+    ends: Day,
+    when: String,
+    why: String,
+}
+
+fn after_ten_years(fields: &Fields, request: &Request) -> Result<Wording, Refusal> {
+    let (loan, right) = (&request.loan, request.right());
+    // Whether a notice sent early counts is unsettled, so the letter is never dated before the first day.
+    let notice = right.next_notice(loan, request.setting.as_of);
+    let safe_end = right.next_notice(loan, notice.received.plus_days(DAYS_IN_THE_POST)).end;
+    let end_on = fields
+        .at("end_on")
+        .optional(|field| day_within(field, field.day()?, safe_end..=loan.fix_ends().max(safe_end)))?;
+    Ok(Wording {
+        dated: notice.received,
+        ends: end_on.unwrap_or(notice.end),
+        when: end_on.map_or_else(
+            || "zum nächstmöglichen Termin, also mit einer Frist von sechs Monaten ab Zugang dieses Schreibens".into(),
+            |day| format!("mit der Frist von sechs Monaten zum {}, hilfsweise zum nächstmöglichen Termin", dotted(day)),
+        ),
+        why: format!("{} Seitdem sind zehn Jahre vergangen.", start(loan)),
+    })
+}
+
+/// It names the fix's last day only where the borrower has.
+fn for_fix_end(Request { loan, setting, .. }: &Request) -> Wording {
+    let day = loan
+        .stated_fix_end
+        .filter(|_| !loan.ends_roughly)
+        .map(|day| format!(" am {}", dotted(day)))
+        .unwrap_or_default();
+    Wording {
+        dated: setting.as_of,
+        ends: loan.fix_ends(),
+        when: format!(
+            "mit der Frist von einem Monat zum Ablauf der Sollzinsbindung{day}, hilfsweise zum nächstmöglichen Termin"
+        ),
+        why: "Eine neue Vereinbarung über den Sollzinssatz ist nicht getroffen.".into(),
+    }
+}
 
 /// What is to become of the Grundschuld.
 #[derive(Clone, Copy)]
@@ -31,18 +112,18 @@ struct Voice {
 const ONE: Voice = Voice { give_notice: "kündige ich", will: "Ich werde", us: "mir", our: "meiner" };
 const TWO: Voice = Voice { give_notice: "kündigen wir", will: "Wir werden", us: "uns", our: "unserer" };
 
-pub fn write(fields: &Fields, request: &Request, parties: &Parties) -> Result<Answer, Refusal> {
-    let Request { loan, schedule, setting, .. } = request;
-    if !request.right().is_section_489() || request.window().is_err() {
-        return Err(Reason::new("no_notice", "has no notice under section 489(1) no. 2 BGB left to give").at("loan"));
+pub fn write(fields: &Fields, request: &Request, parties: &Parties, ground: Ground) -> Result<Answer, Refusal> {
+    let law = format!("489 Abs. 1 Nr. {} BGB", if ground == Ground::FixEnd { 1 } else { 2 });
+    if !ground.applies(request) {
+        return Err(Reason::new("no_notice", "has no such notice under section 489(1) BGB left to give").at("loan"));
     }
-    // Whether a notice sent early counts is unsettled, so the letter is never dated before the first day.
-    let notice = request.right().next_notice(loan, setting.as_of);
-    let safe_end = request.right().next_notice(loan, notice.received.plus_days(DAYS_IN_THE_POST)).end;
-    let end_on = fields
-        .at("end_on")
-        .optional(|field| day_within(field, field.day()?, safe_end..=loan.fix_ends().max(safe_end)))?;
-    let balance = schedule.balance(loan.age(end_on.unwrap_or(notice.end)));
+    let Wording { dated, ends, when, why } = if ground == Ground::FixEnd {
+        fields.ignore("end_on right");
+        for_fix_end(request)
+    } else {
+        after_ten_years(fields, request)?
+    };
+    let balance = request.schedule.balance(request.loan.age(ends));
     let part = fields.at("repay").optional(|field| field.number(0.01..=balance.euros()).map(Cents::from_euros))?;
     let part = part.filter(|&part| part < balance);
     let securities = [("open", Security::Open), ("assign", Security::Assign), ("release", Security::Release)];
@@ -61,25 +142,18 @@ pub fn write(fields: &Fields, request: &Request, parties: &Parties) -> Result<An
         Some(part) => ("Teilkündigung", format!("einen Teilbetrag von {} des oben genannten Darlehens", money(part))),
         None => ("Kündigung", "das oben genannte Darlehen vollständig".into()),
     };
-    let when = end_on.map_or_else(
-        || "zum nächstmöglichen Termin, also mit einer Frist von sechs Monaten ab Zugang dieses Schreibens".into(),
-        |day| format!("mit der Frist von sechs Monaten zum {}, hilfsweise zum nächstmöglichen Termin", dotted(day)),
-    );
     let rest = if part.is_some() { " Im Übrigen läuft das Darlehen weiter." } else { "" };
     let body = [
-        format!("hiermit {give_notice} {what} nach § 489 Abs. 1 Nr. 2 BGB {when}.{rest}"),
-        format!(
-            "{} Seitdem sind zehn Jahre vergangen. Eine Vorfälligkeitsentschädigung fällt daher nicht an.",
-            start(loan)
-        ),
+        format!("hiermit {give_notice} {what} nach § {law} {when}.{rest}"),
+        format!("{why} Eine Vorfälligkeitsentschädigung fällt daher nicht an."),
         format!(
             "Bitte bestätigen Sie {us} schriftlich den Tag des Zugangs und den Tag, an dem die Kündigung wirksam wird, und nennen Sie \
              {us} den zu zahlenden Betrag und das Konto. {will} den Betrag fristgerecht zurückzahlen."
         ),
         ask_for_security(security, part.is_some(), parties, &voice),
     ];
-    let subject = format!("{subject} des Darlehens Nr. {} nach § 489 Abs. 1 Nr. 2 BGB", or_blank(&parties.loan_number));
-    Ok(lay_out(parties, notice.received, subject, &body))
+    let subject = format!("{subject} des Darlehens Nr. {} nach § {law}", or_blank(&parties.loan_number));
+    Ok(lay_out(parties, dated, subject, &body))
 }
 
 /// What the ten years run from, no more exactly than the borrower has said.
@@ -125,28 +199,27 @@ fn money(Cents(cents): Cents) -> String {
     format!("{euros},{:02} EUR", cents % 100)
 }
 
-/// Sender, recipient, date, subject, text and signatures, with an empty line between them.
+/// The text has an empty line between its blocks.
 fn lay_out(parties: &Parties, date: Day, subject: String, body: &[String]) -> Answer {
-    let lines = |address: &str| or_blank(address).split(',').map(str::trim).collect::<Vec<_>>().join("\n");
-    let signers: Vec<&str> = [&*parties.borrower]
-        .into_iter()
-        .chain(Some(&*parties.second_borrower).filter(|name| !name.is_empty()))
-        .collect();
-    let head = [
-        format!(
-            "{}\n{}",
-            signers.iter().map(|name| or_blank(name)).collect::<Vec<_>>().join("\n"),
-            lines(&parties.address)
-        ),
-        format!("{}\n{}", or_blank(&parties.lender), lines(&parties.lender_address)),
-        dotted(date),
+    let lines = |address: &str| or_blank(address).split(',').map(|line| line.trim().to_owned()).collect::<Vec<_>>();
+    let names =
+        || [&*parties.borrower].into_iter().chain(Some(&*parties.second_borrower).filter(|name| !name.is_empty()));
+    let letter = Letter {
+        sender: names().map(|name| or_blank(name).into()).chain(lines(&parties.address)).collect(),
+        recipient: [or_blank(&parties.lender).into()].into_iter().chain(lines(&parties.lender_address)).collect(),
+        date: dotted(date),
         subject,
-        "Sehr geehrte Damen und Herren,".into(),
-    ];
-    let signatures =
-        signers.iter().map(|name| format!("\n{BLANK}\n{}", if name.is_empty() { "Unterschrift" } else { name }));
-    let paragraphs =
-        head.into_iter().chain(body.iter().cloned()).chain(["Mit freundlichen Grüßen".into()]).chain(signatures);
-    let text = paragraphs.collect::<Vec<_>>().join("\n\n") + "\n";
-    Answer { file_name: "kuendigung.txt".into(), media_type: "text/plain;charset=utf-8".into(), text }
+        paragraphs: [&["Sehr geehrte Damen und Herren,".into()], body, &["Mit freundlichen Grüßen".into()]].concat(),
+        signers: names().map(|name| if name.is_empty() { "Unterschrift" } else { name }.into()).collect(),
+    };
+    let head = [letter.sender.join("\n"), letter.recipient.join("\n"), letter.date.clone(), letter.subject.clone()];
+    let signatures = letter.signers.iter().map(|name| format!("\n{BLANK}\n{name}"));
+    let text =
+        head.into_iter().chain(letter.paragraphs.clone()).chain(signatures).collect::<Vec<_>>().join("\n\n") + "\n";
+    Answer {
+        file_name: "kuendigung.txt".into(),
+        media_type: "text/plain;charset=utf-8".into(),
+        text,
+        letter: Some(letter),
+    }
 }

@@ -7,10 +7,13 @@ mod table;
 use serde::{Deserialize, Serialize};
 
 use super::json::{Field, Fields};
+use super::parts::Parts;
+use super::request::Topic;
 use super::{Prepared, Reason, Refusal, ready};
 use crate::calendar::Day;
 use crate::market::Snapshot;
-use crate::valuation::Request;
+use letter::Ground;
+pub use letter::Letter;
 
 const MOST_CHARACTERS: usize = 300;
 
@@ -19,6 +22,9 @@ pub struct Answer {
     pub file_name: String,
     pub media_type: String,
     pub text: String,
+    /// The same in blocks, to be laid out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub letter: Option<Letter>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -48,13 +54,13 @@ struct Parties {
 
 #[derive(Clone, Copy)]
 enum Kind {
-    Letter,
+    Letter(Ground),
     Calendar,
     Schedule,
 }
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let request = Request::read(fields, "kind language parties repay end_on security", snapshot)?;
+    let parts = Parts::read(Topic::Call, fields, "kind language parties part repay end_on security", snapshot)?;
     fields.ignore("market model assumptions simulation right.penalty");
     let language =
         fields.at("language").choice_or_first(&[("de", Language::De), ("en", Language::En), ("nl", Language::Nl)])?;
@@ -71,19 +77,28 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
         loan_number: line("loan_number")?,
         new_lender: line("new_lender")?,
     };
-    let kinds = [("letter", Kind::Letter), ("calendar", Kind::Calendar), ("schedule", Kind::Schedule)];
+    let kinds = [
+        ("letter", Kind::Letter(Ground::TenYears)),
+        ("fix_end_letter", Kind::Letter(Ground::FixEnd)),
+        ("calendar", Kind::Calendar),
+        ("schedule", Kind::Schedule),
+    ];
     ready(&match fields.at("kind").choice(&kinds)? {
-        Kind::Letter => {
+        Kind::Letter(ground) => {
             fields.ignore("language");
-            letter::write(fields, &request, &parties)?
+            // Each part is a contract of its own.
+            let candidates = [parts.act_first].into_iter().chain(0..parts.requests.len());
+            let usual = candidates.into_iter().find(|&index| ground.applies(&parts.requests[index])).unwrap_or(0);
+            let index = fields.at("part").whole_or(usual as u64, 0..=parts.requests.len() as u64 - 1)? as usize;
+            letter::write(fields, &parts.requests[index], &parties, ground).map_err(parts.blame(index))?
         }
         Kind::Calendar => {
-            fields.ignore("repay end_on security parties.borrower parties.second_borrower parties.address parties.lender_address parties.new_lender");
-            calendar::write(&request, &parties, language)
+            fields.ignore("part repay end_on security parties.borrower parties.second_borrower parties.address parties.lender_address parties.new_lender");
+            calendar::write(&parts.requests, &parties, language)
         }
         Kind::Schedule => {
-            fields.ignore("repay end_on security parties right");
-            table::write(&request, language)
+            fields.ignore("part repay end_on security parties right");
+            table::write(&parts.requests, parts.setting().country.currency, language)
         }
     })
 }

@@ -1,26 +1,44 @@
 //! The schedule as a spreadsheet of each language expects it. It holds no text of the user's.
 
 use super::{Answer, Language, dotted};
-use crate::contract::Cents;
+use crate::contract::{Cents, Line};
 use crate::valuation::Request;
 
-pub fn write(Request { loan, schedule, .. }: &Request, language: Language) -> Answer {
+/// With several parts, each line says in a last column which it belongs to.
+pub fn write(parts: &[Request], currency: Option<&str>, language: Language) -> Answer {
     let (separator, decimal_mark) = if language == Language::En { (",", '.') } else { (";", ',') };
     let money = |Cents(cents)| format!("{}{decimal_mark}{:02}", cents / 100, cents % 100);
-    let head = language.pick("Datum;Rate (EUR);Zinsen (EUR);Tilgung (EUR);Restschuld (EUR)|Date,Instalment (EUR),Interest (EUR),Repayment (EUR),Balance (EUR)|\
-         Datum;Termijn (EUR);Rente (EUR);Aflossing (EUR);Restschuld (EUR)");
+    let names = language.pick("Datum Rate Zinsen Tilgung Restschuld Teil|Date Instalment Interest Repayment Balance Part|Datum Termijn Rente Aflossing Restschuld Leningdeel");
+    let columns = if parts.len() > 1 { 6 } else { 5 };
+    let with_unit = |(index, name): (usize, &str)| match currency {
+        Some(currency) if (1..5).contains(&index) => format!("{name} ({currency})"),
+        _ => name.into(),
+    };
+    let head: Vec<String> = names.split(' ').enumerate().take(columns).map(with_unit).collect();
     // The byte-order mark tells Excel that this is UTF-8.
-    let mut text = format!("\u{feff}{head}\r\n");
-    for row in &schedule.rows {
-        let day = loan.due_date(row.month);
-        let date = if language == Language::De { dotted(day) } else { day.to_string() };
-        text += &[date, money(row.payment()), money(row.interest), money(row.principal), money(row.balance)]
-            .join(separator);
+    let mut text = format!("\u{feff}{}\r\n", head.join(separator));
+    let of_part = |(index, part): (usize, &Request)| {
+        part.schedule.statement(&part.loan).into_iter().map(move |line| (index + 1, line))
+    };
+    let mut lines: Vec<(usize, Line)> = parts.iter().enumerate().flat_map(of_part).collect();
+    lines.sort_by_key(|(_, line)| line.day);
+    for (part, line) in lines {
+        let date = if language == Language::De { dotted(line.day) } else { line.day.to_string() };
+        let cells = [
+            date,
+            money(line.payment()),
+            money(line.interest),
+            money(line.principal),
+            money(line.balance),
+            part.to_string(),
+        ];
+        text += &cells[..columns].join(separator);
         text += "\r\n";
     }
     Answer {
         file_name: language.pick("tilgungsplan.csv|schedule.csv|aflossingsschema.csv").into(),
         media_type: "text/csv;charset=utf-8".into(),
         text,
+        letter: None,
     }
 }

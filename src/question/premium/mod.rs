@@ -5,7 +5,7 @@ pub mod sensitivity;
 
 use serde::{Deserialize, Serialize};
 
-use super::json::Fields;
+use super::json::{Fields, Json};
 use super::{Job, Prepared, to_json};
 use crate::engine::Tally;
 use crate::engine::premium::{Grid, Plan, Restriction};
@@ -70,7 +70,19 @@ fn basis_points(rate: f64) -> f64 {
 }
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let PremiumRequest { request, scenario, differential, charged } = PremiumRequest::read(fields, snapshot)?;
+    let parts = PremiumRequest::parts(fields, snapshot)?;
+    parts.answer(parts.repay_first, &|_, part| premium(PremiumRequest::read(fields, part)?), |totals| {
+        totals.sum("borrower.value borrower.usual_right_value borrower.surcharge_cost");
+        totals.mean(
+            "fair_premium_bp std_error_bp expected_profit_pct expected_shortfall_pct optimal_premium_bp underpricing_bp borrower.break_even_bp",
+        );
+        let gain = totals.number("borrower.value") - totals.number("borrower.usual_right_value");
+        let is_worth_it = totals.whole.at("borrower.surcharge_cost").number().map(|cost| cost <= gain.max(0.0));
+        totals.whole.put("borrower.is_worth_it", Json::of(&is_worth_it));
+    })
+}
+
+fn premium(PremiumRequest { request, scenario, differential, charged }: PremiumRequest) -> Prepared {
     let Request { loan, schedule, setting, .. } = &request;
     let pilot = scenario.pilot(differential, setting.sampling.seed);
     let (grid, priced, amount) = (Grid::new(&scenario), scenario.product.at(pilot.0), loan.amount.euros());

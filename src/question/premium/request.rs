@@ -8,6 +8,7 @@ use crate::market::Snapshot;
 use crate::math::{percent, round};
 use crate::model::CirVasicek;
 use crate::question::json::{Field, Fields};
+use crate::question::parts::Parts;
 use crate::question::request::Topic;
 use crate::question::{Reason, Refusal};
 use crate::valuation::Request;
@@ -40,22 +41,17 @@ impl Parameters {
 }
 
 impl PremiumRequest {
-    pub fn read(fields: &Fields, snapshot: &Snapshot) -> Result<Self, Refusal> {
-        let Request { loan, setting, .. } =
-            Request::about(Topic::Premium, fields, "premium_bp behaviour borrower rate_floor_pct", snapshot)?;
-        let request = Request::new(
-            crate::contract::Loan {
-                paid_out: setting.as_of,
-                agreed_with_same_lender: None,
-                signed: None,
-                ..loan.as_agreed()
-            },
-            setting,
-        );
+    pub fn parts(fields: &Fields, snapshot: &Snapshot) -> Result<Parts, Refusal> {
+        Parts::read(Topic::Premium, fields, "premium_bp behaviour borrower rate_floor_pct", snapshot)
+    }
+
+    pub fn read(fields: &Fields, Request { loan, setting, .. }: &Request) -> Result<Self, Refusal> {
+        let request = Request::new(loan.plain_from(setting.as_of), setting.clone());
         let Request { loan, schedule, setting, .. } = &request;
         fields.ignore(
             "loan.agreed_with_same_lender loan.current_balance loan.balance_on loan.extra_repayments loan.yearly_extra \
-             loan.after_extra market.zero_curve_pct market.mortgage_zero_curve_pct assumptions.refinancing assumptions.default_pct \
+             loan.after_extra loan.interest_only_months loan.instalment_changes loan.due_day loan.signed \
+             market.zero_curve_pct market.mortgage_zero_curve_pct assumptions.refinancing assumptions.default_pct \
              assumptions.floor_pct assumptions.floor_trigger assumptions.discount_to",
         );
         let months = schedule.end();

@@ -10,7 +10,7 @@ use crate::engine::premium::{Plan, Scenario};
 use crate::market::Snapshot;
 use crate::math::{percent, round};
 use crate::question::json::Fields;
-use crate::question::parts::in_parts;
+use crate::question::tasks::in_tasks;
 use crate::question::{Prepared, sum_tasks, to_json};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,8 +42,19 @@ const SHARE: usize = 8;
 type Change = fn(&mut Scenario, f64);
 
 pub(in crate::question) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let PremiumRequest { request, scenario, differential, charged } = PremiumRequest::read(fields, snapshot)?;
+    let parts = PremiumRequest::parts(fields, snapshot)?;
     fields.ignore("right");
+    parts.answer(parts.repay_first, &|_, part| sensitivity(PremiumRequest::read(fields, part)?), |totals| {
+        totals.mean("premium_bp");
+        for point in 0..POINTS * totals.whole.at("inputs").items().len() {
+            for figure in ["fair_premium_bp", "expected_profit_pct", "expected_shortfall_pct"] {
+                totals.mean(&format!("inputs.{}.points.{}.{figure}", point / POINTS, point % POINTS));
+            }
+        }
+    })
+}
+
+fn sensitivity(PremiumRequest { request, scenario, differential, charged }: PremiumRequest) -> Prepared {
     let sampling =
         Sampling { paths: (request.setting.sampling.paths / SHARE).clamp(100, 1 << 16), ..request.setting.sampling };
     let (fair, differential) = scenario.pilot(differential, sampling.seed);
@@ -69,7 +80,7 @@ pub(in crate::question) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prep
         let findings = plan.findings(&sum_tasks(plan.tasks(), |task| plan.run(task)));
         vec![setting, basis_points(findings.premium.mean), percent(findings.profit), percent(findings.shortfall)]
     };
-    in_parts(inputs.len() * POINTS, 4, run, move |parts| {
+    in_tasks(inputs.len() * POINTS, 4, run, move |parts| {
         let point = |part: &&[f64]| Point {
             setting: part[0],
             fair_premium_bp: part[1],

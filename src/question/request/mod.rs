@@ -5,27 +5,29 @@ mod lattice;
 pub mod loan;
 mod market;
 mod model;
+pub mod repayment;
 mod right;
 mod terms;
 
 pub use lattice::{BdtChoice, BdtUsed, fit_lattice};
 pub use model::read_outlook;
+pub use right::read_rights;
 
+use super::Refusal;
 use super::json::{Field, Fields};
-use super::{Reason, Refusal};
 use crate::advice::switch::Offer;
 use crate::calendar::Day;
 use crate::contract::Loan;
 use crate::engine::Sampling;
 use crate::market::Snapshot;
 use crate::model::Outlook;
-use crate::valuation::{RefinancingRates, Request, Setting};
+use crate::valuation::{RefinancingRates, Setting};
 
 const LATEST_VERSION: u64 = 2;
 const DEFAULT_PATHS: u64 = 32_768;
 const PATHS: std::ops::RangeInclusive<u64> = 100..=100_000_000;
 /// The largest whole number that JavaScript passes on unchanged.
-const MOST_SEED: u64 = (1 << 53) - 1;
+pub const MOST_SEED: u64 = (1 << 53) - 1;
 
 /// What every question that weighs a switch takes, so that all of them weigh the same one.
 pub const SWITCH_KEYS: &str = "offer penalty reason waived lenders_bill";
@@ -46,30 +48,23 @@ pub enum Topic {
 impl Setting {
     /// For a question without a loan. `own` lists the keys that it reads itself.
     pub fn read(request: &Fields, own: &str, snapshot: &Snapshot) -> Result<Self, Refusal> {
-        Ok(Self::about(Topic::Call, request, own, snapshot, &|as_of, _| Ok(Loan::standard(0.0, as_of)))?.1)
+        Ok(Self::about(Topic::Call, request, own, snapshot, &|as_of, _| Ok(vec![Loan::standard(0.0, as_of)]))?.1)
     }
 
-    fn about(
+    /// `read_loans` gets the day, and whether extra repayments usually keep the term.
+    pub(super) fn about(
         topic: Topic,
         request: &Fields,
         own: &str,
         snapshot: &Snapshot,
-        read_loan: &dyn Fn(Day, bool) -> Result<Loan, Refusal>,
-    ) -> Result<(Loan, Self), Refusal> {
+        read_loans: &dyn Fn(Day, bool) -> Result<Vec<Loan>, Refusal>,
+    ) -> Result<(Vec<Loan>, Self), Refusal> {
         request.only(&["question version as_of country right market model assumptions simulation", own])?;
         let version = read_version(request)?;
         let as_of = request.at("as_of").optional(Field::day)?.unwrap_or_else(Day::today);
         let simulation = request.at("simulation").object_of("paths seed")?;
         let country = right::read_country(&request.at("country"))?;
-        let rights = right::read_rights(request, country, (topic == Topic::Allowance).then_some("yearly_allowance"))?;
-        if topic != Topic::AnyRight && rights.allowance.is_some() != (topic == Topic::Allowance) {
-            let wanted = if rights.allowance.is_some() {
-                "de_489 or callable for this question"
-            } else {
-                "yearly_allowance for this question"
-            };
-            return Err(Reason::new("shape", "must be {}").with(&wanted).at("right.type"));
-        }
+        let rights = read_rights(request, country, topic)?;
         let mut market = market::read_market(&request.at("market"), as_of, country, snapshot)?;
         let mut outlook = if version >= 2 { Outlook::NO_TREND } else { Outlook::STUDY };
         if matches!(topic, Topic::Call | Topic::Penalty) {
@@ -81,8 +76,12 @@ impl Setting {
                 "market.mortgage_zero_curve_pct"
             });
         }
-        let loan = read_loan(as_of, country.keeps_term)?;
-        let usual_cost = if version >= 2 { country.switching_costs.on(loan.amount.euros()) } else { 0.0 };
+        let loans = read_loans(as_of, country.keeps_term)?;
+        let usual_cost = if version >= 2 {
+            country.switching_costs.on(loans.iter().map(|loan| loan.amount.euros()).sum())
+        } else {
+            0.0
+        };
         let assumptions = assumptions::read_assumptions(&request.at("assumptions"), usual_cost)?;
         market.discounts_at_yields = version >= 2;
         market.follow_yields();
@@ -95,19 +94,10 @@ impl Setting {
             seed: simulation.at("seed").whole_or(1, 0..=MOST_SEED)?,
         };
         let leaving = right::read_leaving(request, topic == Topic::Penalty)?;
-        Ok((loan, Self { version, as_of, country, rights, leaving, market, outlook, assumptions, sampling }))
-    }
-}
-
-impl Request {
-    pub fn read(request: &Fields, own: &str, snapshot: &Snapshot) -> Result<Self, Refusal> {
-        Self::about(Topic::Call, request, own, snapshot)
-    }
-
-    pub fn about(topic: Topic, request: &Fields, own: &str, snapshot: &Snapshot) -> Result<Self, Refusal> {
-        let read_loan = |as_of, keeps_term| loan::read(&request.at("loan").required()?, as_of, keeps_term);
-        let (loan, setting) = Setting::about(topic, request, &format!("loan {own}"), snapshot, &read_loan)?;
-        Ok(Self::new(loan, setting))
+        Ok((
+            loans,
+            Self { cost_share: 1.0, version, as_of, country, rights, leaving, market, outlook, assumptions, sampling },
+        ))
     }
 }
 
@@ -115,8 +105,8 @@ pub fn read_version(request: &Fields) -> Result<u8, Refusal> {
     Ok(request.at("version").whole_or(1, 1..=LATEST_VERSION)? as u8)
 }
 
-pub fn read_offer(request: &Fields) -> Result<Offer, Refusal> {
-    let fields = request.at("offer").object_of("rate_pct fixed_years")?;
+pub fn read_offer(field: &Field) -> Result<Offer, Refusal> {
+    let fields = field.object_of("rate_pct fixed_years")?;
     Ok(Offer {
         rate: fields.at("rate_pct").optional(|field| Ok(field.number(loan::RATES_PCT)? / 100.0))?,
         months: fields.at("fixed_years").optional(|field| field.years_as_months(loan::MOST_FIXED_YEARS))?,

@@ -1,5 +1,6 @@
 //! The country, what the borrower may do there, and what it costs.
 
+use super::Topic;
 use super::loan::MOST_EUROS;
 use super::terms::read_terms;
 use crate::contract::{Allowance, Right};
@@ -32,14 +33,20 @@ pub fn read_leaving(request: &Fields, for_any_cause: bool) -> Result<Leaving, Re
     })
 }
 
-/// Reads `right` and `penalty` together. `default_type` is for a question that is about one kind of right in any country.
-pub fn read_rights(request: &Fields, country: &'static Country, default_type: Option<&str>) -> Result<Rights, Refusal> {
+/// Reads `right` and `penalty` together, of a request or of one part of its loan.
+pub fn read_rights(request: &Fields, country: &'static Country, topic: Topic) -> Result<Rights, Refusal> {
     let fields = request.at("right").object()?;
     let stated = request.at("penalty").optional(|field| read_penalty(field, country))?;
     // The German rule is the price of leaving before the right of notice allows. Any other is the price of a right.
     let is_german =
         stated.as_ref().map_or(country.right.is_section_489(), |penalty| penalty.rule.name == de::RULE.name);
-    let usual = default_type.unwrap_or(if is_german { "de_489" } else { "callable" });
+    let usual = if topic == Topic::Allowance {
+        "yearly_allowance"
+    } else if is_german {
+        "de_489"
+    } else {
+        "callable"
+    };
     let kinds = ["de_489", "callable", "yearly_allowance"].map(|kind| (kind, kind));
     let mut rights = Rights {
         call: Some(Right::DE_489),
@@ -76,6 +83,14 @@ pub fn read_rights(request: &Fields, country: &'static Country, default_type: Op
             rights.call = fields.at("with_de_489").flag_or(false)?.then_some(Right::DE_489);
         }
     }
+    if topic != Topic::AnyRight && rights.allowance.is_some() != (topic == Topic::Allowance) {
+        let wanted = if rights.allowance.is_some() {
+            "de_489 or callable for this question"
+        } else {
+            "yearly_allowance for this question"
+        };
+        return Err(fields.at("type").refuse(Reason::new("shape", "must be {}").with(&wanted)));
+    }
     Ok(rights)
 }
 
@@ -100,5 +115,5 @@ fn read_penalty(field: &Field, country: &Country) -> Result<Penalty, Refusal> {
         }
     }
     let allowance = read_allowance(&fields, "allowance_pct", "allowance_used", rule.allowance.unwrap_or(0.0))?;
-    Ok(Penalty { rule, terms, allowance })
+    Ok(Penalty { rule, terms, allowance, part_of_loan: 1.0 })
 }

@@ -69,6 +69,7 @@ pub struct Threshold {
 pub struct LoanToday {
     pub rate_pct: f64,
     pub effective_rate_pct: f64,
+    /// The next one, for one month.
     pub instalment: f64,
     pub balance: f64,
     pub balance_at_end: f64,
@@ -115,6 +116,24 @@ pub struct Charts {
     pub rates: Vec<RateFan>,
     pub savings: Vec<SavingsBar>,
     pub balances: Vec<Balance>,
+    pub futures: Vec<Future>,
+}
+
+/// One sampled path of the offered rate.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Future {
+    /// On the dates of the fan.
+    pub rates_pct: Vec<f64>,
+    /// Where the optimal rule gives notice, if it does.
+    pub notice: Option<FutureNotice>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FutureNotice {
+    pub date: Day,
+    pub rate_pct: f64,
+    /// In that day's money.
+    pub saving: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

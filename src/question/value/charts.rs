@@ -1,8 +1,9 @@
 //! The series behind the page's charts.
 
-use super::answer::{Balance, RateFan, SavingsBar};
-use crate::engine::Outcome;
-use crate::math::{normal_quantile, percent};
+use super::answer::{Balance, Future, FutureNotice, RateFan, SavingsBar};
+use crate::advice::switch::Solved;
+use crate::engine::{Outcome, sample_paths};
+use crate::math::{euros, normal_quantile, percent, round};
 use crate::question::Refusal;
 use crate::valuation::Request;
 use crate::valuation::Valuation;
@@ -27,6 +28,38 @@ pub fn rates(valuation: &Valuation) -> Result<Vec<RateFan>, Refusal> {
         }
     });
     Ok(fan.collect())
+}
+
+/// Some dozens of paths of the same law, each with the month in which the rule gives notice.
+pub fn futures(Solved { valuation, problem, solution }: &Solved, seed: u64) -> Result<Vec<Future>, Refusal> {
+    const FUTURES: usize = 36;
+    let Valuation { request, window, offers, .. } = valuation;
+    let process = valuation.process(window.now)?;
+    let step = |month: i32| (month - window.now) as usize;
+    let quick = |month: i32, state: f64| offers.rate(month - window.now, valuation.term(month), state);
+    // The exact offer may be slow to find, so it is found along the mean only.
+    let gap =
+        |month: i32| valuation.offer(month, process.means[step(month)]) - quick(month, process.means[step(month)]);
+    let gaps: Vec<(i32, f64)> = sample(window.now, window.last).map(|month| (month, gap(month))).collect();
+    let future = |states: Vec<f64>| {
+        let notice = window.months().zip(&solution.rule.0).zip(&problem.steps).find_map(|((month, limit), terms)| {
+            let state = states[step(month)];
+            let position = problem.axis.position(state).max(0.0);
+            (Some(position) <= *limit).then(|| FutureNotice {
+                date: request.loan.due_date(month).max(request.setting.as_of),
+                rate_pct: percent(valuation.offer(month, state)),
+                saving: euros(terms.saving.at(position as f32).into()),
+            })
+        });
+        Future {
+            rates_pct: gaps
+                .iter()
+                .map(|&(month, gap)| round(100.0 * (quick(month, states[step(month)]) + gap), 2))
+                .collect(),
+            notice,
+        }
+    };
+    Ok(sample_paths(&process, FUTURES, seed).into_iter().map(future).collect())
 }
 
 /// Bars up to where a hundredth of the savings is left; the last one takes that rest.

@@ -5,10 +5,13 @@ mod charts;
 
 use super::dates::Dates;
 use super::json::Fields;
-use super::request::{SWITCH_KEYS, read_offer};
+use super::parts::Parts;
+use super::request::{MOST_SEED, SWITCH_KEYS, Topic};
+use super::totals::Totals;
 use super::{Job, Prepared, ready, to_json};
 pub use crate::advice::replay::PAPER_THRESHOLD_PCT;
-use crate::advice::switch::{Solved, decide_solved};
+use crate::advice::switch::{Offer, Solved, decide_solved};
+use crate::contract::{Span, effective_rate_pct};
 use crate::engine::{Estimate, Ladder, Simulation, Tally};
 use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
@@ -28,19 +31,43 @@ const OPTIMAL: usize = 0;
 const THRESHOLD: usize = 1;
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let request = Request::read(fields, &format!("{SWITCH_KEYS} threshold_pct charts"), snapshot)?;
-    let Request { loan, setting, .. } = &request;
+    let parts =
+        Parts::read(Topic::Call, fields, &format!("{SWITCH_KEYS} threshold_pct charts futures_seed"), snapshot)?;
+    let loans = || parts.requests.iter().map(|part| &part.loan);
+    let mut whole = parts.setting().clone();
+    whole.bear(1.0);
+    let effective_rate_pct = if parts.is_list { effective_rate_pct(loans(), Span::Fix) } else { 0.0 };
+    parts.answer(parts.act_first, &|index, part| value(fields, part, parts.offers[index]), move |totals| {
+        add_up(totals);
+        totals.set("loan.effective_rate_pct", effective_rate_pct);
+        totals.set("assumptions.switching_cost", whole.assumptions.switching_cost);
+        totals.set("assumptions.floor_trigger", whole.assumptions.floor_trigger);
+    })
+}
+
+/// The parts share their paths' seed, so their errors add up as their values do.
+fn add_up(totals: &mut Totals) {
+    totals.sum(
+        "optimal_rule.value optimal_rule.simulated_value optimal_rule.std_error threshold_rule.value threshold_rule.std_error \
+         threshold_rule.loss_against_optimal best_threshold.value best_threshold.std_error loan.instalment loan.balance loan.balance_at_end",
+    );
+    totals.mean("optimal_rule.value_as_rate_pct loan.rate_pct");
+    totals.decision("decision.");
+}
+
+fn value(fields: &Fields, request: &Request, offer: Offer) -> Prepared {
+    let Request { loan, setting, .. } = request;
     let threshold_pct = fields.at("threshold_pct").number_or(PAPER_THRESHOLD_PCT, 0.0..=1000.0)?;
-    let (offer, solved) = (read_offer(fields)?, Solved::new(&request)?);
+    let solved = Solved::new(request)?;
     let fitted = solved.as_ref().map(|solved| solved.valuation.offers.model.clone());
     let model = fitted.map_or_else(|| setting.outlook.fit(&setting.market), Ok)?;
-    let mut answer = Answer::without_option(&request, model, threshold_pct);
+    let mut answer = Answer::without_option(request, model, threshold_pct);
     // Version 1 is spared the work unless it asks about a switch.
     if setting.version >= 2 || SWITCH_KEYS.split(' ').any(|key| fields.at(key).is_given()) {
-        answer.decision = Some(decide_solved(&request, solved.as_ref(), offer)?);
+        answer.decision = Some(decide_solved(request, solved.as_ref(), offer)?);
     }
     if fields.at("charts").flag_or(false)? {
-        answer.charts = Some(Charts { balances: charts::balances(&request), ..Charts::default() });
+        answer.charts = Some(Charts { balances: charts::balances(request), ..Charts::default() });
     }
     let Some(solved) = solved else { return ready(&answer) };
 
@@ -58,6 +85,10 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     answer.optimal_rule.triggers = triggers.collect();
     if let Some(charts) = &mut answer.charts {
         charts.rates = charts::rates(valuation)?;
+        let seed = fields.at("futures_seed").optional(|field| field.whole_or(0, 0..=MOST_SEED))?;
+        charts.futures = seed.map_or(Ok(Vec::new()), |seed| charts::futures(&solved, seed))?;
+    } else {
+        fields.ignore("futures_seed");
     }
     let Solved { problem, solution, .. } = solved;
 
@@ -149,8 +180,8 @@ impl Answer {
             dates: Dates::new(request),
             loan: LoanToday {
                 rate_pct: percent(loan.rate),
-                effective_rate_pct: round(100.0 * loan.effective_rate(0.0), 2),
-                instalment: schedule.instalment_after(now).euros(),
+                effective_rate_pct: effective_rate_pct([loan], Span::Fix),
+                instalment: euros(schedule.instalment_after(now).euros() / f64::from(loan.due.period)),
                 balance: schedule.balance(now).euros(),
                 balance_at_end: schedule.balance(schedule.end()).euros(),
             },

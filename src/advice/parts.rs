@@ -1,0 +1,174 @@
+//! A loan in several parts: what they share, and which comes first.
+
+use super::follow_on::{Annuity, Wishes};
+use super::leave::Repaying;
+use super::portions::{fill, repay_order};
+use super::switch::{FAR_BELOW_PCT, Offer, decide, is_near};
+use crate::calendar::Month;
+use crate::contract::Allowance;
+use crate::math::{euros, solve};
+use crate::refusal::Refusal;
+use crate::valuation::Request;
+
+/// Parts whose rates lie this close are taken to be switched together, when the day comes.
+const CLOSE_RATES: f64 = 0.005;
+
+/// The month in which a part can next be given notice.
+fn opens(part: &Request) -> Option<Month> {
+    part.window().ok().map(|_| part.right().next_notice(&part.loan, part.setting.as_of).received.month())
+}
+
+fn share_among(parts: &mut [Request], members: &[usize]) {
+    let weight = |part: &Request| part.balance_today().max(0.01);
+    let total: f64 = members.iter().map(|&index| weight(&parts[index])).sum();
+    for &index in members {
+        let share = weight(&parts[index]) / total;
+        parts[index].setting.bear(share);
+    }
+}
+
+/// Shares the switching costs among those of `members` that are likely to move together.
+pub fn share_costs_by_rate(parts: &mut [Request], members: Vec<usize>) {
+    let mut left = members;
+    left.sort_by(|&one, &other| parts[other].loan.rate.total_cmp(&parts[one].loan.rate));
+    while let Some(&first) = left.first() {
+        let is_close = |&index: &usize| {
+            opens(&parts[index]) == opens(&parts[first])
+                && parts[first].loan.rate - parts[index].loan.rate <= CLOSE_RATES + 1e-9
+        };
+        let (together, rest): (Vec<usize>, _) = left.iter().copied().partition(is_close);
+        share_among(parts, &together);
+        left = rest;
+    }
+}
+
+/// Lets the parts that are to be switched on one day pay the costs once, and returns them.
+pub fn share_costs(parts: &mut [Request], offers: &[Offer]) -> Result<Vec<usize>, Refusal> {
+    let switches = |part: &Request, index: usize| Ok::<_, Refusal>(decide(part, offers[index])?.action.is_switch());
+    let mut candidates = Vec::new();
+    for (index, part) in parts.iter().enumerate().filter(|(_, part)| is_near(part)) {
+        let mut free = part.clone();
+        free.setting.assumptions.switching_cost = 0.0;
+        candidates.extend(switches(&free, index)?.then_some(index));
+    }
+    let mut moving = Vec::new();
+    while let Some(&first) = candidates.first() {
+        let mut together: Vec<usize>;
+        (together, candidates) = candidates.iter().partition(|&&index| opens(&parts[index]) == opens(&parts[first]));
+        // Whoever cannot carry their share drops out, the cheapest first, and the others' shares grow.
+        together.sort_by(|&one, &other| parts[one].loan.rate.total_cmp(&parts[other].loan.rate));
+        loop {
+            share_among(parts, &together);
+            let stays = together.iter().map(|&index| switches(&parts[index], index)).collect::<Result<Vec<_>, _>>()?;
+            let Some(place) = stays.iter().position(|switches| !switches) else { break };
+            together.remove(place);
+        }
+        moving.extend(together);
+    }
+    share_costs_by_rate(parts, (0..parts.len()).filter(|index| !moving.contains(index)).collect());
+    Ok(moving)
+}
+
+/// Of those to be switched, the one that costs most interest. Otherwise the one whose day comes
+/// first: its notice if its rate makes that worth watching, or else the end of its fix.
+pub fn act_first(parts: &[Request], moving: &[usize]) -> usize {
+    let interest = |index: usize| parts[index].loan.rate * parts[index].balance_today();
+    let next_day = |index: usize| {
+        let part = &parts[index];
+        let is_dear = 100.0 * (part.setting.market.rate - part.loan.rate) < FAR_BELOW_PCT;
+        let needs_nothing = part.schedule.is_paid_off();
+        let month = opens(part).filter(|_| is_dear).or((!needs_nothing).then(|| part.loan.fix_ends().month()));
+        (!moving.contains(&index), month.is_none(), month)
+    };
+    let order = |&one: &usize, &other: &usize| {
+        next_day(one).cmp(&next_day(other)).then(interest(other).total_cmp(&interest(one)))
+    };
+    (0..parts.len()).min_by(order).unwrap_or(0)
+}
+
+/// The allowance that bears on a part: its right's, or else its penalty's.
+pub fn allowance_of(part: &mut Request) -> &mut Allowance {
+    let (is_german, rights) = (part.right().is_section_489(), &mut part.setting.rights);
+    match &mut rights.allowance {
+        Some(allowance) => allowance,
+        None if is_german => &mut rights.buy_out.allowance,
+        None => &mut rights.penalty.allowance,
+    }
+}
+
+/// Pools the parts' allowances, and hands the pool to those on which it spares most.
+pub fn share_allowance(parts: &mut [Request]) {
+    let (mut yearly, mut left) = (0.0, 0.0);
+    for part in parts.iter_mut() {
+        let (allowance, today) = (std::mem::take(allowance_of(part)), part.setting.as_of);
+        let used = allowance.used.unwrap_or_else(|| {
+            part.loan.repaid_extra(|day| {
+                day <= today && allowance.year(&part.loan, day) == allowance.year(&part.loan, today)
+            })
+        });
+        (yearly, left) = (yearly + allowance.yearly(&part.loan), left + allowance.yearly(&part.loan) - used);
+        allowance_of(part).by_contract_year = allowance.by_contract_year;
+    }
+    let per_euro = |part: &Request| {
+        let bill =
+            Repaying { request: part, on: part.setting.as_of.max(part.loan.paid_out), repaid: part.balance_today() }
+                .bill();
+        if part.setting.rights.allowance.is_some() { 0.0 } else { bill.high / part.balance_today().max(0.01) }
+    };
+    let (mut order, spared) = (repay_order(parts), parts.iter().map(per_euro).collect::<Vec<_>>());
+    order.sort_by(|&one, &other| spared[other].total_cmp(&spared[one]));
+    let [yearly, left] = [yearly, f64::max(left, 0.0)].map(|sum| {
+        let mut portions = vec![0.0; parts.len()];
+        fill(&mut portions, &order, sum, |index| parts[index].balance_today());
+        portions
+    });
+    for (index, part) in parts.iter_mut().enumerate() {
+        let share = yearly[index] / part.loan.amount.euros();
+        let allowance = allowance_of(part);
+        (allowance.share, allowance.used) = (share, Some(yearly[index] - left[index]));
+    }
+}
+
+/// Spreads a lender's bill for the whole loan over its parts, as our own amounts are spread.
+pub fn share_bill(parts: &mut [Request], billed: f64) {
+    let amount = |part: &Request| {
+        let own =
+            Repaying { request: part, on: part.setting.as_of.max(part.loan.paid_out), repaid: part.balance_today() };
+        own.bill().amount.max(0.0) + 1e-9 * part.balance_today() + 1e-12
+    };
+    let amounts: Vec<f64> = parts.iter().map(amount).collect();
+    for (part, amount) in parts.iter_mut().zip(&amounts) {
+        part.setting.leaving.bill = Some(euros(billed * amount / amounts.iter().sum::<f64>()));
+    }
+}
+
+/// Lets the parts whose fixes end in one month pay the costs once. Returns the first that needs a follow-on loan.
+pub fn share_costs_at_fix_end(parts: &mut [Request]) -> usize {
+    let ends = |part: &Request| (part.schedule.is_paid_off(), part.loan.fix_ends().month());
+    for index in 0..parts.len() {
+        let together: Vec<usize> =
+            (0..parts.len()).filter(|&other| ends(&parts[other]) == ends(&parts[index])).collect();
+        share_among(parts, &together);
+    }
+    (0..parts.len())
+        .min_by_key(|&index| (ends(&parts[index]), std::cmp::Reverse(parts[index].schedule.final_balance())))
+        .unwrap_or(0)
+}
+
+/// The most that can be paid each month, spread so that all parts reach their share at one rate.
+pub fn share_limit(parts: &[Request], wishes: Wishes) -> Vec<Option<f64>> {
+    let Some(most) = wishes.most_per_month.filter(|_| parts.len() > 1) else {
+        return vec![wishes.most_per_month; parts.len()];
+    };
+    let loans: Vec<Annuity> = parts.iter().map(|part| Annuity::after(part, wishes)).collect();
+    // A part that is paid off within its fix takes its instalment for as long as it overlaps the first follow-on loan.
+    let first_end = parts.iter().filter(|part| !part.schedule.is_paid_off()).map(|part| part.loan.fix_ends()).min();
+    let overlaps = |part: &&Request| part.schedule.is_paid_off() && part.paid_off() > first_end;
+    let taken: f64 = parts
+        .iter()
+        .filter(overlaps)
+        .map(|part| part.schedule.monthly_after(part.loan.age(part.setting.as_of)).euros())
+        .sum();
+    let rate = solve(-0.5, 1.0, |rate| loans.iter().map(|loan| loan.instalment(rate)).sum::<f64>() + taken - most);
+    loans.iter().map(|loan| Some(euros(loan.instalment(rate).max(0.0)))).collect()
+}

@@ -1,0 +1,61 @@
+//! Effective rates as the Preisangabenverordnung defines them: compounded yearly, with equal
+//! months, odd days over 365, and costs deducted from the payout.
+
+use super::{Loan, Schedule};
+use crate::math::solve;
+
+/// Up to when payments count.
+#[derive(Clone, Copy)]
+pub enum Span {
+    /// As in brokers' offers.
+    Fix,
+    /// As the law prescribes: at an unchanged rate until the loan is paid off.
+    WholeTerm,
+}
+
+/// A loan as it was agreed.
+pub struct Agreed {
+    loan: Loan,
+    schedule: Schedule,
+}
+
+impl Agreed {
+    pub fn new(loan: &Loan, span: Span) -> Self {
+        let loan = loan.as_agreed();
+        let schedule = if let Span::Fix = span { Schedule::new(&loan) } else { Schedule::whole_term(&loan) };
+        Self { loan, schedule }
+    }
+
+    /// What the payments are worth at an effective rate on the day of the payout, less the payout.
+    pub fn excess(&self, effective_rate: f64) -> f64 {
+        let Self { loan, schedule } = self;
+        let monthly = libm::pow(1.0 + effective_rate, -1.0 / 12.0);
+        let unpaid: f64 = schedule.rows.iter().rev().take_while(|row| !row.is_due).map(|row| row.accrued.euros()).sum();
+        let last = schedule.final_balance().euros() + unpaid;
+        let at_first_due =
+            schedule.rows.iter().rev().fold(last, |later, row| (later + row.payment().euros()) * monthly)
+                + schedule.opening_interest.unwrap_or_default().euros();
+        let broken = f64::from(loan.due_date(0).days_since(loan.paid_out)) / 365.0;
+        at_first_due * libm::pow(1.0 + effective_rate, -broken) - (loan.amount - loan.costs).euros()
+    }
+}
+
+/// Of one loan, or of several together.
+pub fn effective_rate<'a>(loans: impl IntoIterator<Item = &'a Loan>, span: Span) -> f64 {
+    let loans: Vec<Agreed> = loans.into_iter().map(|loan| Agreed::new(loan, span)).collect();
+    let excess = |log_rate: f64| {
+        let lag = |agreed: &Agreed| agreed.loan.paid_out.years_since(loans[0].loan.paid_out);
+        loans
+            .iter()
+            .map(|agreed| agreed.excess(libm::expm1(log_rate)) * libm::exp(-log_rate * lag(agreed).clamp(-50.0, 50.0)))
+            .sum()
+    };
+    // The rate lies near the loans' own, and far from them several may have more than one.
+    let near = loans.iter().map(|agreed| agreed.loan.rate).fold(0.0, f64::max) + 0.03;
+    libm::expm1(solve(0.0, if excess(near) < 0.0 { near } else { 8.0 }, excess))
+}
+
+/// As it is to be stated: in percent, with two decimals.
+pub fn effective_rate_pct<'a>(loans: impl IntoIterator<Item = &'a Loan>, span: Span) -> f64 {
+    crate::math::round(100.0 * effective_rate(loans, span), 2)
+}

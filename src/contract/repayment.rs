@@ -1,0 +1,41 @@
+use super::Cents;
+
+/// What stays the same from one instalment to the next.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Repayment {
+    Annuity {
+        instalment: Cents,
+    },
+    /// An interest-only loan is linear with no principal.
+    Linear {
+        principal: Cents,
+    },
+}
+
+impl Repayment {
+    /// What keeps the term when the balance falls to this share.
+    pub fn scaled(self, share: f64) -> Self {
+        let scale = |amount: Cents| Cents((amount.0 as f64 * share).ceil() as i64);
+        match self {
+            Self::Annuity { instalment } => Self::Annuity { instalment: scale(instalment) },
+            Self::Linear { principal } => Self::Linear { principal: scale(principal) },
+        }
+    }
+
+    /// The annuity that pays off `amount` in `months`, with an instalment every `period` months.
+    pub fn annuity_over(amount: Cents, rate: f64, months: i32, period: i32) -> Self {
+        let (rate, months) = (rate * f64::from(period), (months / period).max(1));
+        let instalment = Cents::from_euros(amount.euros() * annuity_share(rate, months)).max(amount.monthly(rate));
+        Self::Annuity { instalment }
+    }
+}
+
+/// The monthly instalment that pays off one euro in `months`.
+pub fn annuity_share(rate: f64, months: i32) -> f64 {
+    let monthly = rate / 12.0;
+    if monthly.abs() > 1e-12 {
+        monthly / -libm::expm1(-f64::from(months) * libm::log1p(monthly))
+    } else {
+        1.0 / f64::from(months)
+    }
+}

@@ -1,0 +1,142 @@
+//! JSON as a tree, for reading requests and for adding up answers.
+
+use std::fmt;
+
+use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::{Serialize, Serializer};
+
+use super::{Reason, Refusal};
+
+/// Unlike `serde_json::Value`, keeps a repeated key so that it can be refused.
+#[derive(Clone, PartialEq)]
+pub enum Json {
+    Null,
+    Flag(bool),
+    Number(f64),
+    /// Written without a decimal point.
+    Whole(i64),
+    Text(String),
+    List(Vec<Json>),
+    Object(Vec<(String, Json)>),
+}
+
+impl Json {
+    pub fn of(value: &impl Serialize) -> Self {
+        Self::parse(&super::to_json(value)).unwrap_or(Self::Null)
+    }
+
+    /// What stands at a dotted path, or `Null`.
+    pub fn at(&self, path: &str) -> &Self {
+        path.split('.').filter(|key| !key.is_empty()).fold(self, |json, key| {
+            match json {
+                Self::Object(entries) => entries.iter().find(|(name, _)| name == key).map(|(_, json)| json),
+                Self::List(items) => key.parse().ok().and_then(|index: usize| items.get(index)),
+                _ => None,
+            }
+            .unwrap_or(&Self::Null)
+        })
+    }
+
+    /// Puts `value` at a dotted path, if what is to hold it is there.
+    pub fn put(&mut self, path: &str, value: Self) {
+        let (key, rest) = path.split_once('.').unwrap_or((path, ""));
+        let place = match self {
+            Self::Object(entries) => {
+                if rest.is_empty() && entries.iter().all(|(name, _)| name != key) {
+                    entries.push((key.into(), Self::Null));
+                }
+                entries.iter_mut().find(|(name, _)| name == key).map(|(_, json)| json)
+            }
+            Self::List(items) => key.parse().ok().and_then(|index: usize| items.get_mut(index)),
+            _ => None,
+        };
+        match place {
+            Some(place) if rest.is_empty() => *place = value,
+            Some(place) => place.put(rest, value),
+            None => {}
+        }
+    }
+
+    pub fn number(&self) -> Option<f64> {
+        match *self {
+            Self::Number(number) => Some(number),
+            Self::Whole(number) => Some(number as f64),
+            _ => None,
+        }
+    }
+
+    pub fn items(&self) -> &[Self] {
+        if let Self::List(items) = self { items } else { &[] }
+    }
+
+    pub fn is(&self, text: &str) -> bool {
+        matches!(self, Self::Text(own) if own == text)
+    }
+
+    pub fn parse(text: &str) -> Result<Self, Refusal> {
+        serde_json::from_str(text.trim_start_matches('\u{feff}'))
+            .map_err(|error| Reason::new("not_json", "is not valid JSON: {}").with(&error).at("request"))
+    }
+}
+
+impl<'de> Deserialize<'de> for Json {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_any(AnyJson)
+    }
+}
+
+struct AnyJson;
+
+impl<'de> Visitor<'de> for AnyJson {
+    type Value = Json;
+
+    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("JSON")
+    }
+
+    fn visit_unit<E>(self) -> Result<Json, E> {
+        Ok(Json::Null)
+    }
+
+    fn visit_bool<E>(self, flag: bool) -> Result<Json, E> {
+        Ok(Json::Flag(flag))
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Json, E> {
+        Ok(Json::Whole(number))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Json, E> {
+        Ok(i64::try_from(number).map_or(Json::Number(number as f64), Json::Whole))
+    }
+
+    fn visit_f64<E>(self, number: f64) -> Result<Json, E> {
+        Ok(Json::Number(number))
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Json, E> {
+        Ok(Json::Text(text.into()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Json, A::Error> {
+        std::iter::from_fn(|| items.next_element().transpose()).collect::<Result<_, _>>().map(Json::List)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Json, A::Error> {
+        std::iter::from_fn(|| entries.next_entry().transpose()).collect::<Result<_, _>>().map(Json::Object)
+    }
+}
+
+impl Serialize for Json {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Null => out.serialize_none(),
+            Self::Flag(flag) => out.serialize_bool(*flag),
+            Self::Number(number) => out.serialize_f64(*number),
+            Self::Whole(number) => out.serialize_i64(*number),
+            Self::Text(text) => out.serialize_str(text),
+            Self::List(items) => out.collect_seq(items),
+            Self::Object(entries) => out.collect_map(entries.iter().map(|(key, json)| (key, json))),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! A loan in several parts.
+
+use proptest::prelude::*;
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+fn part(amount: i32, rate: f64, paid_out: &str, years: i32) -> Value {
+    json!({"amount": amount, "rate_pct": rate, "paid_out": paid_out, "fixed_years": years, "repayment": {"type": "annuity", "initial_pct": 2}})
+}
+
+fn request(question: &str, parts: &[Value], changes: Value) -> Value {
+    with(
+        json!({"version": 2, "question": question, "as_of": "2026-12-20", "parts": parts, "simulation": {"paths": 1024}}),
+        changes,
+    )
+}
+
+fn answer(question: &str, parts: &[Value], changes: Value) -> Value {
+    ask(&request(question, parts, changes))
+}
+
+fn alone(question: &str, loan: &Value, changes: Value) -> Value {
+    ask(&with(request(question, &[], changes), json!({"parts": null, "loan": loan})))
+}
+
+#[test]
+fn costs_are_paid_once_by_the_parts_that_move() {
+    let parts = [
+        part(50_000, 1.0, "2014-03-01", 20),
+        part(100_000, 4.4, "2014-03-01", 20),
+        part(200_000, 5.5, "2015-01-01", 20),
+    ];
+    let changes = json!({"offer.rate_pct": 3, "assumptions.switching_cost": 900});
+    let decision = answer("decide", &parts, json!({"offer": {"rate_pct": 3}, "assumptions": {"switching_cost": 900}}));
+    let actions: Vec<&Value> = items(&decision, "parts").iter().map(|part| &part["action"]).collect();
+    assert_eq!(actions, ["keep", "give_notice", "give_notice"]);
+    assert_eq!(
+        [&decision["act_first"], &decision["repay_first"], at(&decision, "by_right.costs")],
+        [&json!(2), &json!(2), &json!(900.0)]
+    );
+    let apart: f64 = parts[1..].iter().map(|part| number(&alone("decide", part, changes.clone()), "saving_now")).sum();
+    assert_near(number(&decision, "saving_now"), apart + 900.0, 0.03);
+    let value = answer("value", &parts, changes.clone());
+    let penalty = answer("penalty", &parts, changes.clone());
+    let range = answer("robustness", &parts, changes);
+    for saving in [at(&value, "decision.saving_now"), at(&penalty, "refinancing.saving_now"), &range["saving_now"]] {
+        assert_eq!(saving, &decision["saving_now"]);
+    }
+}
+
+#[test]
+fn each_part_has_its_own_right_and_dates() {
+    let parts = [
+        part(300_000, 3.9, "2022-05-01", 20),
+        part(100_000, 0.8, "2018-06-30", 10),
+        with(part(50_000, 4.5, "2024-01-01", 15), json!({"right": {"type": "callable"}})),
+    ];
+    let value = answer("value", &parts, json!({}));
+    for (index, loan) in parts[..2].iter().enumerate() {
+        let own = alone("value", loan, json!({"assumptions.switching_cost": 900}));
+        assert_eq!(
+            [&value["parts"][index]["optimal_rule"], &value["parts"][index]["dates"]],
+            [&own["optimal_rule"], &own["dates"]]
+        );
+    }
+    let sum: f64 = items(&value, "parts").iter().map(|part| number(part, "optimal_rule.value")).sum();
+    assert_near(number(&value, "optimal_rule.value"), sum, 0.001);
+    assert!(at(&value, "parts.2.decision.can_give_notice") == true && value["act_first"] == 2);
+    assert_eq!(answer("dates", &parts[..2], json!({}))["act_first"], 1);
+    let calendar =
+        answer("document", &parts[..2], json!({"kind": "calendar"}))["text"].as_str().unwrap().replace("\r\n ", "");
+    let identifiers: std::collections::BTreeSet<&str> =
+        calendar.lines().filter(|line| line.starts_with("UID")).collect();
+    assert!(calendar.contains("(Teil 2)") && identifiers.len() == calendar.matches("BEGIN:VEVENT").count());
+    assert!(answer("document", &parts[..2], json!({"kind": "letter"}))["text"].to_string().contains("01.05.2022"));
+    assert_eq!(
+        reply(&request("document", &parts[..2], json!({"kind": "letter", "part": 1})))["error"]["field"],
+        "parts.1"
+    );
+    assert_eq!(reply(&request("value", &parts, json!({"parts.1.rate_pct": 40})))["error"]["field"], "parts.1.rate_pct");
+}
+
+#[test]
+fn a_shared_allowance_goes_where_it_spares_most() {
+    let parts = [part(200_000, 2.0, "2023-12-01", 20), part(100_000, 5.0, "2023-12-01", 20)];
+    let bill = |shared: bool| {
+        answer("penalty", &parts, json!({"country": "nl", "reason": "own_money", "shared_allowance": shared}))
+    };
+    let base = |answer: &Value| number(answer, "parts.1.repaid") - number(answer, "parts.1.base");
+    assert_eq!([base(&bill(false)).round(), base(&bill(true)).round()], [10_000.0, 30_000.0]);
+    let some = answer("penalty", &parts, json!({"country": "nl", "reason": "own_money", "repay": 45_000}));
+    assert_eq!(
+        [at(&some, "parts.0.repaid"), at(&some, "parts.1.repaid"), &some["base"]],
+        [20_000.0, 25_000.0, 15_000.0]
+    );
+}
+
+#[test]
+fn a_package_costs_what_its_parts_do() {
+    let package =
+        json!({"parts": [{"rate_pct": 4, "fixed_years": 10}, {"amount": 100_000, "rate_pct": 1, "fixed_years": 10}]});
+    let changes = json!({"offers": [{"rate_pct": 3.5, "fixed_years": 10}, package], "instalment": 1500});
+    let compared = alone("compare", &part(300_000, 4.0, "2026-12-20", 10), changes.clone());
+    let own = |part: &Value| json!({"amount": part["amount"], "rate_pct": part["rate_pct"], "paid_out": "2026-12-20", "fixed_years": 10, "repayment": {"type": "annuity", "instalment": part["instalment"]}});
+    let schedule =
+        answer("schedule", &items(&compared, "offers.1.parts").iter().map(own).collect::<Vec<_>>(), json!({}));
+    assert_near(number(&compared, "offers.1.expected_cost"), number(&schedule, "total_interest"), 0.5);
+    assert_eq!(
+        [&compared["cheapest"], &schedule["instalment"], at(&compared, "offers.1.effective_rate_pct")],
+        [&json!(1), &json!(1500.0), &schedule["effective_rate_pct"]]
+    );
+    let short = with(
+        request("compare", &[part(300_000, 4.0, "2026-12-20", 10)], changes),
+        json!({"offers.1.parts.0.amount": 150_000}),
+    );
+    assert_eq!(reply(&short)["error"]["field"], "offers.1.parts.1.amount");
+}
+
+proptest! {
+    #![proptest_config(seeded(10))]
+
+    #[test]
+    fn a_loan_split_into_two_equal_parts_is_worth_the_same(loan in real_loans(), country in prop::sample::select(&["de", "de", "nl", "fr"][..])) {
+        // This amount gives an instalment that halves to the cent.
+        let loan = with(loan, json!({"amount": 240_000}));
+        let half = with(loan.clone(), json!({"amount": number(&loan, "amount") / 2.0}));
+        let offers = json!([{"rate_pct": 3.7, "fixed_years": 10}, {"rate_pct": 4, "fixed_years": 15}]);
+        for (question, own, paths) in [
+            ("value", json!({}), "optimal_rule.value optimal_rule.simulated_value threshold_rule.value loan.balance decision.value"),
+            ("decide", json!({"offer": {"rate_pct": 3}}), "saving_now value_of_waiting"),
+            ("robustness", json!({}), "low high"),
+            ("penalty", json!({"reason": "sale", "penalty": {"type": "yield_maintenance", "allowance_pct": 10}}), "amount high"),
+            ("schedule", json!({}), "total_interest balance_at_end aprc_pct"),
+            ("compare", json!({"offers": offers}), "offers.0.expected_cost offers.1.bad_case_cost"),
+            ("allowance", json!({"balance_cells": 20}), "value"),
+            ("contract_types", json!({}), "types.2.value types.3.gains.3"),
+            ("duration", json!({}), "price duration_years"),
+            ("follow_on", json!({"most_per_month": 2500}), "amount waiting.bad_case_instalment strategies.rule.expected_cost"),
+            ("spare_money", json!({"amount": 3000, "savings_return_pct": 0.5, "penalty": {"allowance_pct": 10, "type": "yield_maintenance"}}), "repaying_gains saving_gains"),
+        ] {
+            let split = with(request(question, &[half.clone(), half.clone()], own), json!({"country": country}));
+            let [whole, split] = [reply(&with(split.clone(), json!({"parts": null, "loan": loan}))), reply(&split)];
+            assert_eq!([&whole["error"]["code"], &whole["action"]], [&split["error"]["code"], &split["action"]], "{question}");
+            for path in paths.split(' ').filter(|path| !at(&whole, path).is_null()) {
+                // Each half's interest is rounded to the cent.
+                let (split, whole) = (number(&split, path), number(&whole, path));
+                assert!((split - whole).abs() <= 0.011 + 1e-3 * whole.abs(), "{question}, {path}: {split} against {whole}");
+            }
+        }
+    }
+}
