@@ -12,6 +12,8 @@ pub struct Watch {
     means: Vec<f64>,
     /// For each step but the last, the state at or above which the rule settles.
     limits: Vec<Option<f64>>,
+    /// Paths that start above this state are too late for the rule, and wait.
+    pub too_late: Option<f64>,
     paths: Paths,
     width: usize,
     outcome: Outcome,
@@ -19,7 +21,14 @@ pub struct Watch {
 
 impl Watch {
     pub fn new(process: Process, limits: Vec<Option<f64>>, sampling: Sampling, width: usize, outcome: Outcome) -> Self {
-        Self { paths: Paths::new(&process, 1.0, sampling), means: process.means, limits, width, outcome }
+        Self {
+            paths: Paths::new(&process, 1.0, sampling),
+            means: process.means,
+            limits,
+            too_late: None,
+            width,
+            outcome,
+        }
     }
 
     pub fn tasks(&self) -> usize {
@@ -35,12 +44,16 @@ impl Watch {
             let state = |step: usize, deviation: f32| self.means[step] - f64::from(deviation);
             let paths = self.paths.visit(chunk, |rows, counted| {
                 let limits = self.limits.iter().zip(&self.means).map(|(limit, mean)| Some(for_all(mean - (*limit)?)));
-                let open = first_hits(rows, limits, counted, |step, _, deviation| {
-                    (self.outcome)(step, state(step, deviation), following)
-                });
-                let at_end = |path: usize| state(last, rows[last][path / 4].as_array()[path % 4]);
-                members(counted).for_each(|path| (self.outcome)(last, at_end(path), waiting));
-                members(open).for_each(|path| (self.outcome)(last, at_end(path), following));
+                let at = |step: usize, path: usize| state(step, rows[step][path / 4].as_array()[path % 4]);
+                let is_late = |&path: &usize| self.too_late.is_some_and(|state| at(0, path) > state);
+                let late = members(counted).filter(is_late).fold(0, |late, path| late | 1 << path);
+                let open = late
+                    | first_hits(rows, limits, counted & !late, |step, _, deviation| {
+                        (self.outcome)(step, state(step, deviation), following)
+                    });
+
+                members(counted).for_each(|path| (self.outcome)(last, at(last, path), waiting));
+                members(open).for_each(|path| (self.outcome)(last, at(last, path), following));
             });
             tally.record(paths, &totals);
         }

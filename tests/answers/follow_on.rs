@@ -87,6 +87,21 @@ fn the_rule_equals_plain_monte_carlo() {
 }
 
 #[test]
+fn the_rule_never_makes_passing_the_limit_likelier() {
+    let mut with_rule = 0;
+    for years in [11, 13, 15, 17, 20] {
+        for most in [1350, 1450, 1550, 1650, 1800] {
+            let answer =
+                follow_on(json!({"loan.fixed_years": years, "most_per_month": most, "simulation.paths": 4096}));
+            let [rule, wait] = ["rule", "wait"].map(|way| number(&answer["strategies"][way], "chance_over_pct"));
+            assert!(rule <= wait, "{years} years, {most} a month: {rule} against {wait}");
+            with_rule += i32::from(rule < wait);
+        }
+    }
+    assert!(with_rule > 8);
+}
+
+#[test]
 fn the_action_follows_the_time_the_offer_and_the_limit() {
     for (action, changes) in [
         ("wait", json!({})),

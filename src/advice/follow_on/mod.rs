@@ -118,11 +118,13 @@ impl Outlook {
             |rate: f64| limit_pct(self.offers.rate(0, term, self.offers.state_for(0, term, rate) - leap) + 1e-8);
         let now = forward_rate.map_or_else(|| self.today(), Ok)?;
         let is_passed = Some(now) > rate;
+        // A rule cannot help where the surcharge alone would take the first forward offers over the limit.
+        let first_offer = self.opens.map(|month| if month == 0 { now } else { now + self.surcharge_in(month) });
         Ok(Limit {
             most_per_month,
             rate_pct: rate.map(percent),
             chance_over_pct: rate.map_or(Ok(100.0), |rate| self.chance_above_pct(rate))?,
-            trigger_rate_pct: rate.filter(|_| self.opens.is_some() && !is_passed).map(trigger),
+            trigger_rate_pct: rate.filter(|&rate| first_offer.is_some_and(|first| first <= rate)).map(trigger),
             is_passed,
             months_needed: self.loan.months_at(now, most_per_month).filter(|_| is_passed),
         })
@@ -146,7 +148,10 @@ impl Outlook {
             totals.iter_mut().zip(own).for_each(|(total, own)| *total += own);
         };
         let (process, limits) = (self.offers.states(first..=self.ahead)?, (first..self.ahead).map(limit_in).collect());
-        Ok(Watch::new(process, limits, request.setting.sampling, WIDTH, Box::new(outcome)))
+        let mut watch = Watch::new(process, limits, request.setting.sampling, WIDTH, Box::new(outcome));
+        let over = |pct: f64| self.offers.state_for(first, term, pct / 100.0 - self.surcharge_in(first));
+        watch.too_late = limit.rate_pct.filter(|_| first > 0).map(over);
+        Ok(watch)
     }
 
     fn outcome(&self, rate: f64, month: i32, most_per_month: f64) -> [f64; WIDTH] {
