@@ -4,6 +4,7 @@ pub const MOST_REQUEST_BYTES: usize = 1 << 20;
 
 /// Why a request was not answered. Displays as the field and a sentence in English.
 #[derive(Clone, Debug, PartialEq, thiserror::Error, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[error("{field}: {message}")]
 pub struct Refusal {
     pub(crate) field: String,
@@ -13,6 +14,9 @@ pub struct Refusal {
     /// What that message refers to: limits, months, line numbers.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) values: Vec<String>,
+    /// The request's `id`, as JSON.
+    #[serde(skip)]
+    pub(crate) id: Option<Box<str>>,
 }
 
 /// A refusal that does not know its field yet.
@@ -37,7 +41,7 @@ impl Reason {
     }
 
     pub fn at(self, field: &str) -> Refusal {
-        Refusal { field: field.into(), message: self.message, code: self.code.into(), values: self.values }
+        Refusal { field: field.into(), message: self.message, code: self.code.into(), values: self.values, id: None }
     }
 }
 
@@ -49,7 +53,8 @@ impl Refusal {
 
     /// The refusal as the command line prints it: `{"error": {"field": ..., "message": ...}}`.
     pub fn to_json(&self) -> String {
-        format!(r#"{{"error":{}}}"#, serde_json::to_string(self).unwrap_or_default())
+        let id = self.id.as_ref().map(|id| format!(r#""id":{id},"#)).unwrap_or_default();
+        format!(r#"{{{id}"error":{}}}"#, serde_json::to_string(self).unwrap_or_default())
     }
 
     pub(crate) fn loan_is_over() -> Self {

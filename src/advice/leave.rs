@@ -58,6 +58,7 @@ pub fn spread_repayment(parts: &[Request], on: Day, sum: f64) -> Vec<f64> {
 
 /// Where a lender's bill lies. Within the range nothing can be said against it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum BillVerdict {
     Lower,

@@ -14,6 +14,7 @@ use crate::refusal::Refusal;
 use crate::valuation::Setting;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Offer {
     pub rate_pct: f64,
     pub fixed_months: i32,
@@ -32,6 +33,7 @@ pub struct Offer {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Part {
     pub amount: f64,
     pub rate_pct: f64,

@@ -24,6 +24,7 @@ pub struct Spare {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Action {
     Repay,
@@ -33,6 +34,7 @@ pub enum Action {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Figures {
     pub action: Action,
     /// The end of the fix, at which all gains are counted.
@@ -67,6 +69,7 @@ pub struct Figures {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Repayment {
     pub date: Day,
     pub amount: f64,
@@ -76,6 +79,7 @@ pub struct Repayment {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct PayDown {
     pub savings: f64,
     pub balance: f64,

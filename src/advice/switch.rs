@@ -26,6 +26,7 @@ pub struct Offer {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Action {
     GiveNotice,
@@ -46,6 +47,7 @@ impl Action {
 
 /// The cash side of a switch: `saving_now` is `interest_saved` less `penalty` and `costs`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Cash {
     pub offer_rate_pct: f64,
     pub interest_saved: f64,
@@ -57,6 +59,7 @@ pub struct Cash {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Decision {
     pub action: Action,
     pub offer_rate_pct: Option<f64>,
@@ -240,7 +243,8 @@ impl<'a> Solved<'a> {
         Some(limit_pct(switch.offer(state)))
     }
 
-    fn by_right(&self, offer: Offer) -> Result<Decision, Refusal> {
+    /// The decision without regard to leaving by agreement.
+    pub fn by_right(&self, offer: Offer) -> Result<Decision, Refusal> {
         let (valuation, axis) = (&self.valuation, self.problem.axis);
         let Valuation { request, window, first_month, .. } = valuation;
         let switch = Switch::new(valuation, offer.months)?;

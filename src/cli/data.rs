@@ -10,7 +10,7 @@ use super::{Failure, about, print};
 use crate::calendar::Day;
 use crate::market::reader::{self, Column};
 use crate::market::svensson::Svensson;
-use crate::market::{Series, Snapshot, effective_pct, is_curve_part};
+use crate::market::{Series, Snapshot, effective_pct};
 use crate::question::{Reason, Refusal, curve, score, to_json};
 
 const MOST_FILE_BYTES: u64 = 32 << 20;
@@ -52,61 +52,6 @@ pub fn show(file: &Path, column: Option<&str>, with_values: bool) -> Result<(), 
         summary["rates_pct"] = json!(series.rates_pct);
     }
     Ok(print(&summary.to_string())?)
-}
-
-/// Writes nothing unless every file can be read. One with other series is passed over, and named.
-pub fn update(files: &[PathBuf], target: &Path) -> Result<(), Failure> {
-    let mut snapshot = read_snapshot(Some(target).filter(|target| target.exists()))?;
-    let (mut report, mut curve_parts) = (json!({"snapshot": target.display().to_string()}), Vec::new());
-    let mut passed_over = Vec::new();
-    for file in files {
-        let mut is_used = false;
-        for column in read_columns(file)? {
-            if let Some((name, series)) = snapshot.series_for(&column) {
-                let newer = column.monthly().map_err(|fault| refuse(file, fault))?;
-                let gap = format!(
-                    "{} to {} leaves a gap to the snapshot's {name}, {} to {}; download a longer period",
-                    newer.first,
-                    newer.last(),
-                    series.first,
-                    series.last()
-                );
-                *series = series.merged(&newer).ok_or_else(|| refuse(file, fault(&gap)))?;
-                report[name] = json!({"first": series.first, "last": series.last()});
-            } else if is_curve_part(&column) {
-                curve_parts.push(column);
-            } else {
-                continue;
-            }
-            is_used = true;
-        }
-        passed_over.extend((!is_used).then_some(file));
-        snapshot.check().map_err(|message| refuse(file, fault(&message)))?;
-    }
-    let unknown =
-        "holds no series that the snapshot uses; see the keys in docs/data.md, or head the column de_5_to_10y";
-    if passed_over.len() == files.len() {
-        return Err(refuse(&files[0], fault(unknown)).into());
-    }
-    passed_over.iter().for_each(|file| eprintln!("prepay: passed over {}, which {unknown}", file.display()));
-    if !curve_parts.is_empty() {
-        let before = snapshot.curve_date;
-        snapshot
-            .update_curve(&curve_parts.iter().collect::<Vec<_>>())
-            .map_err(|message| fault(&message).at("curves"))?;
-        if snapshot.curve_date < before {
-            eprintln!("prepay: the curve of {} replaces a newer one, of {before}", snapshot.curve_date);
-        }
-        report["curve_date"] = json!(snapshot.curve_date);
-    }
-    // A web server must never see half a file.
-    let draft = target.with_extension("json.part");
-    let folder = fs::create_dir_all(target.parent().unwrap_or(target));
-    folder
-        .and_then(|()| fs::write(&draft, to_json(&snapshot) + "\n"))
-        .and_then(|()| fs::rename(&draft, target))
-        .map_err(about(target))?;
-    Ok(print(&report.to_string())?)
 }
 
 /// The columns of a folder's Svensson files. Its other files are passed over.

@@ -1,8 +1,11 @@
 //! The command line.
 
+mod book;
 mod data;
 mod run;
 mod study;
+mod text_file;
+mod update;
 
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
@@ -11,7 +14,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::calendar::Day;
-use crate::question::Refusal;
+use crate::question::{Refusal, schema};
 
 /// What the right to repay a mortgage early is worth, and when to use it.
 #[derive(Parser)]
@@ -38,6 +41,15 @@ enum Command {
         /// Read one request a line, and print one answer a line in the same order
         #[arg(long)]
         lines: bool,
+    },
+    /// Value a table of loans, and write a table of what to do about each
+    #[command(after_help = book::EXAMPLE)]
+    Book(book::Arguments),
+    /// Print the JSON Schema of requests
+    Schema {
+        /// Print that of answers instead
+        #[arg(long)]
+        answers: bool,
     },
     /// Repeat the study of Wosnitza (2018), section IV
     Study(study::Arguments),
@@ -68,10 +80,7 @@ enum DataCommand {
     /// Score each outlook's forecasts out of sample
     Score(data::Scoring),
     /// Rewrite the snapshot (data/market.json, or --snapshot) from publishers' downloads
-    Update {
-        #[arg(required = true)]
-        files: Vec<PathBuf>,
-    },
+    Update(update::Arguments),
 }
 
 fn parse_day(text: &str) -> Result<Day, &'static str> {
@@ -112,12 +121,16 @@ fn carry_out(Arguments { command, snapshot }: Arguments) -> Result<(), Failure> 
     let snapshot = snapshot.as_deref();
     match command {
         Command::Run { file, lines } => run::run(&file, lines, &data::read_snapshot(snapshot)?),
+        Command::Book(arguments) => book::book(&arguments, &data::read_snapshot(snapshot)?),
+        Command::Schema { answers } => {
+            Ok(print(&format!("{:#}", if answers { schema::answers() } else { schema::requests() }))?)
+        }
         Command::Study(arguments) => study::study(&arguments, &data::read_snapshot(snapshot)?),
         Command::Data(DataCommand::Show { file, column, values }) => data::show(&file, column.as_deref(), values),
         Command::Data(DataCommand::Curve { on, files }) => data::curve(&files, on),
         Command::Data(DataCommand::Score(scoring)) => data::score(&scoring, &data::read_snapshot(snapshot)?),
-        Command::Data(DataCommand::Update { files }) => {
-            data::update(&files, snapshot.unwrap_or(Path::new("data/market.json")))
+        Command::Data(DataCommand::Update(arguments)) => {
+            update::update(&arguments, snapshot.unwrap_or(Path::new("data/market.json")))
         }
     }
 }

@@ -1,4 +1,4 @@
-//! `prepay run`: one request, or a book of them.
+//! `prepay run`: one request, or one a line.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
@@ -53,11 +53,7 @@ fn run_lines(input: &mut impl BufRead, file: &Path, snapshot: &Snapshot) -> Resu
         let answers: Vec<_> = batch.par_iter().map(|(_, request)| answer(request, snapshot)).collect();
         for ((number, _), answer) in batch.iter().zip(answers) {
             all_answered &= answer.is_ok();
-            print(
-                &answer.unwrap_or_else(|refusal| {
-                    format!(r#"{{"line":{number},"error":{}}}"#, question::to_json(&refusal))
-                }),
-            )?;
+            print(&answer.unwrap_or_else(|refusal| format!(r#"{{"line":{number},{}"#, &refusal.to_json()[1..])))?;
         }
         if batch.len() < BATCH {
             return if all_answered { Ok(()) } else { Err(Failure::SomeRefused) };

@@ -23,6 +23,7 @@ pub struct Window {
 
 /// Why a right has no month left to be used in.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum NoOption {
     FixTooShort,

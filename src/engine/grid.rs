@@ -1,7 +1,7 @@
 //! Backward induction: the optimal rule and its value.
 
 use super::blur::{Blur, cubic};
-use super::problem::{NODES, Problem, Rule, Table, last_crossing};
+use super::problem::{Problem, Rule, Table, last_crossing};
 
 #[derive(Clone, Debug)]
 pub struct Solution {
@@ -28,23 +28,26 @@ impl Solution {
         let expect = |index: usize, values: &[f64]| {
             let blurred = monthly.apply(values);
             let [from, to] = [index, index + 1].map(|step| axis.position(process.means[step]));
-            (0..NODES).map(|node| cubic(&blurred, to + process.persistence * (node as f64 - from))).collect()
+            (0..=axis.cells).map(|node| cubic(&blurred, to + process.persistence * (node as f64 - from))).collect()
         };
         let start = axis.position(process.means[0]).round() as usize;
         let uses: Vec<Use> = steps.iter().map(|step| Use { worth: &step.worth, saving: &step.saving }).collect();
-        Self::induce(&uses, income, &expect, &|values| Blur::new(process.deviation(0) / axis.spacing).at(values, start))
+        Self::induce(axis.cells + 1, &uses, income, &expect, &|values| {
+            Blur::new(process.deviation(0) / axis.spacing).at(values, start)
+        })
     }
 
     /// The induction itself, under any law: `expect` takes the values after a step back to it, and
     /// `today` takes those of the first step back to today.
     pub fn induce(
+        nodes: usize,
         uses: &[Use],
         income: &[Table],
         expect: &dyn Fn(usize, &[f64]) -> Vec<f64>,
         today: &dyn Fn(&[f64]) -> f64,
     ) -> Self {
-        let mut values = vec![0.0; NODES];
-        let mut waiting = vec![0.0; NODES];
+        let mut values = vec![0.0; nodes];
+        let mut waiting = vec![0.0; nodes];
         let mut boundaries = vec![None; uses.len()];
         for (index, Use { worth, saving }) in uses.iter().enumerate().rev() {
             if index + 1 < uses.len() {
@@ -60,7 +63,7 @@ impl Solution {
             let (worth, saving) = (|node: usize| f64::from(worth.0[node]), |node: usize| f64::from(saving.0[node]));
             let margin = |node: usize| worth(node) - waiting[node];
             let holds = |node: usize| saving(node) > 0.0 && margin(node) >= 0.0;
-            boundaries[index] = last_crossing(NODES, holds, &[&margin, &saving]);
+            boundaries[index] = last_crossing(nodes, holds, &[&margin, &saving]);
             for (node, value) in values.iter_mut().enumerate() {
                 *value = if holds(node) { worth(node) } else { waiting[node] };
             }

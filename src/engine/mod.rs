@@ -19,7 +19,7 @@ mod watch;
 pub use course::{Course, Leg, Runner, Switch};
 pub use grid::Solution;
 pub use paths::{Sampling, sample_paths};
-pub use problem::{Axis, Problem, Step, Table};
+pub use problem::{Axis, CELLS, Problem, Step, Table};
 pub use race::{Race, Standing, Team};
 pub use refinancing::Refinancing;
 pub use sequel::{Choices, Sequel};

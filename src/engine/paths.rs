@@ -24,6 +24,7 @@ const FEWEST_CHUNKS: usize = 32;
 const TASK_STEPS: usize = 1 << 19;
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Sampling {
     pub paths: usize,
     pub seed: u64,

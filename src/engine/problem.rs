@@ -16,20 +16,26 @@ const REACH: f64 = 6.0;
 pub struct Axis {
     low: f64,
     pub spacing: f64,
+    /// At most [`CELLS`]. Only the grid can work with fewer.
+    pub cells: usize,
 }
 
 impl Axis {
     /// Covers wherever the process goes, and the states `also`, in which a rule is wanted even
     /// if no path gets there. The first mean is a node, so that today's state needs no interpolation.
     pub fn new(process: &Process, also: [f64; 2]) -> Self {
+        Self::with_cells(process, also, CELLS)
+    }
+
+    pub fn with_cells(process: &Process, also: [f64; 2], cells: usize) -> Self {
         let [mut low, mut high] = also;
         for (step, mean) in process.means.iter().enumerate() {
             let reach = REACH * process.deviation(step);
             (low, high) = (low.min(mean - reach), high.max(mean + reach));
         }
-        let spacing = (high - low) / (CELLS - 1) as f64;
+        let spacing = (high - low) / (cells - 1) as f64;
         let start = process.means[0];
-        Self { low: start - ((start - low) / spacing).ceil() * spacing, spacing }
+        Self { low: start - ((start - low) / spacing).ceil() * spacing, spacing, cells }
     }
 
     pub fn state(self, position: f64) -> f64 {
@@ -37,7 +43,7 @@ impl Axis {
     }
 
     pub fn top(self) -> f64 {
-        self.state(CELLS as f64)
+        self.state(self.cells as f64)
     }
 
     pub fn position(self, state: f64) -> f64 {
@@ -45,7 +51,7 @@ impl Axis {
     }
 
     pub fn states(self) -> impl Iterator<Item = f64> {
-        (0..NODES).map(move |node| self.state(node as f64))
+        (0..=self.cells).map(move |node| self.state(node as f64))
     }
 }
 

@@ -7,9 +7,6 @@
 use crate::contract::{Schedule, Window};
 use crate::market::Curve;
 
-/// Cells between the lowest rate and the contract rate. The saving is almost linear in the rate.
-const RATE_CELLS: usize = 256;
-
 pub struct Refinancing {
     notice: usize,
     contract_rate: f64,
@@ -103,17 +100,17 @@ impl Refinancing {
 
     /// For each step, the saving as a quick function of rates from `lowest` up. Above the contract
     /// rate, where nobody refinances, it goes on in a straight line.
-    pub fn tabulate(&self, lowest: f64) -> impl Iterator<Item = impl Fn(f64) -> f64 + use<>> {
+    pub fn tabulate(&self, lowest: f64, cells: usize) -> impl Iterator<Item = impl Fn(f64) -> f64 + use<>> {
         let lowest = lowest.min(self.contract_rate - 1e-4);
-        let spacing = (self.contract_rate - lowest) / RATE_CELLS as f64;
-        let loans: Vec<NewLoan> = (0..RATE_CELLS).map(|node| self.at_rate(lowest + spacing * node as f64)).collect();
+        let spacing = (self.contract_rate - lowest) / cells as f64;
+        let loans: Vec<NewLoan> = (0..cells).map(|node| self.at_rate(lowest + spacing * node as f64)).collect();
         let per_rate = 1.0 / spacing;
         (0..self.balances.len() - 1).map(move |step| {
             let savings: Vec<f64> = loans.iter().map(self.savings(step)).chain([0.0]).collect();
             let contract_rate = self.contract_rate;
             move |rate: f64| {
-                let position = RATE_CELLS as f64 + (rate - contract_rate) * per_rate;
-                let cell = (position as usize).min(RATE_CELLS - 1);
+                let position = cells as f64 + (rate - contract_rate) * per_rate;
+                let cell = (position as usize).min(cells - 1);
                 savings[cell] + (position - cell as f64) * (savings[cell + 1] - savings[cell])
             }
         })

@@ -107,7 +107,7 @@ fn the_saving_is_the_value_of_the_payments_spared() {
         let schedule = Schedule::new(&loan);
         let window = Right::DE_489.window(&loan, &schedule, day("2020-01-01")).unwrap();
         let refinancing = Refinancing::new(&schedule, loan.rate, window, &curve);
-        for (notice, tabulated) in window.months().zip(refinancing.tabulate(0.001)) {
+        for (notice, tabulated) in window.months().zip(refinancing.tabulate(0.001, 256)) {
             for rate in [0.001, 0.0173, 0.0399, 0.042] {
                 let wanted = saving_by_cash_flows(&schedule, notice, rate, &curve);
                 assert!((tabulated(rate) - wanted).abs() < 0.5, "{repayment:?}, {notice}, {rate}");

@@ -7,6 +7,7 @@ use crate::contract::Notice;
 use crate::math::{euros, percent, round};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Step {
     pub name: String,
     pub value: f64,
@@ -15,6 +16,7 @@ pub struct Step {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Bill {
     /// Negative where Danish bonds can be bought back under par.
     pub amount: f64,
@@ -41,6 +43,7 @@ pub struct Bill {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct WithNotice {
     pub notice: Notice,
     pub amount: f64,

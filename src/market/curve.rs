@@ -2,6 +2,7 @@ use serde::{Deserialize, Serialize};
 
 /// `[years, percent]` pairs by rising term: linear in between, flat beyond the ends.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(try_from = "Vec<[f64; 2]>")]
 pub struct Curve(Vec<[f64; 2]>);
 

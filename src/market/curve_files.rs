@@ -4,6 +4,7 @@ use super::Curve;
 use super::reader::Column;
 use super::svensson::Svensson;
 use crate::calendar::Day;
+use crate::math::round;
 use crate::spelling::Period;
 
 /// Mortgage Pfandbriefe of 9 to 10 years lay this far above the federal curve from 1997 to 2020.
@@ -41,20 +42,41 @@ impl Published {
     }
 }
 
-/// The years of a zero rate, from a key with `.ZST.ZI.` and `.R10XX.` or from a heading like `10y`.
+/// A column's zero rate, compounded annually. The ECB compounds its curves continuously.
+pub(super) fn yearly_pct(column: &Column, pct: f64) -> f64 {
+    if column.key().is_some_and(|key| key.contains(".SV_C_YM.")) { 100.0 * libm::expm1(pct / 100.0) } else { pct }
+}
+
+/// The years of a zero rate: from the Bundesbank's `R10XX` or `R005X`, the ECB's `SR_1Y6M`, or a heading like `10y`.
 fn term(column: &Column) -> Option<f64> {
-    let from_key = |key: &str| key.split('.').find_map(|part| part.strip_prefix('R')?.strip_suffix("XX")?.parse().ok());
-    column
-        .key()
-        .filter(|key| key.contains(".ZST.ZI."))
-        .map_or_else(|| column.name().strip_suffix('y')?.parse().ok(), from_key)
+    let bundesbank = |part: &str| {
+        let digits = part.strip_prefix('R')?.strip_suffix('X')?.replace('X', "0");
+        Some(f64::from(digits.parse::<u16>().ok().filter(|_| digits.len() == 3)?) / 10.0)
+    };
+    match column.key() {
+        Some(key) if key.contains(".ZST.ZI.") => key.split('.').find_map(bundesbank),
+        Some(key) => spelled_term(key.split_once(".SV_C_YM.SR_")?.1),
+        None => column.headings().find_map(spelled_term),
+    }
+}
+
+fn spelled_term(text: &str) -> Option<f64> {
+    let (text, mut years) = (text.to_lowercase().replace(' ', "").replace(',', "."), 0.0);
+    for part in text.split_inclusive(char::is_alphabetic) {
+        let units = [('y', 1.0), ('j', 1.0), ('m', 12.0), ('w', 52.0)];
+        years +=
+            units.iter().find_map(|&(unit, in_year)| Some(part.strip_suffix(unit)?.parse::<f64>().ok()? / in_year))?;
+    }
+    (years > 0.0).then(|| round(years, 4))
 }
 
 fn by_term(columns: &[&Column]) -> Option<(Period, Curve)> {
     let mut periods = columns.get(2)?.observations.iter().rev().map(|observation| observation.period);
     periods.find_map(|period| {
-        let mut points: Vec<[f64; 2]> =
-            columns.iter().map(|column| Some([term(column)?, column.at(period)?])).collect::<Option<_>>()?;
+        let mut points: Vec<[f64; 2]> = columns
+            .iter()
+            .map(|column| Some([term(column)?, round(yearly_pct(column, column.at(period)?), 4)]))
+            .collect::<Option<_>>()?;
         points.sort_by(|one, other| one[0].total_cmp(&other[0]));
         Some((period, Curve::try_from(points).ok()?))
     })

@@ -1,6 +1,7 @@
-//! Zero curves from the six Svensson parameters that the Bundesbank publishes.
+//! Zero curves from the six Svensson parameters that the Bundesbank and the ECB publish.
 
 use super::Curve;
+use super::curve_files::yearly_pct;
 use super::reader::Column;
 use crate::spelling::Period;
 
@@ -42,7 +43,7 @@ impl<'a> Svensson<'a> {
             )),
         };
         let six: Vec<&Column> = NAMES.iter().map(pick).collect::<Result<_, _>>()?;
-        let issuer = |column: &Column| column.key().and_then(|key| key.split('.').nth(6)).map(String::from);
+        let issuer = |column: &Column| column.key().map(|key| key.split('.').skip(5).take(2).collect::<String>());
         if six.iter().any(|column| issuer(column) != issuer(six[0])) {
             return Err("the six Svensson parameters belong to different curves".into());
         }
@@ -55,20 +56,24 @@ impl<'a> Svensson<'a> {
             self.0[0].observations.iter().rev().map(|observation| observation.period).filter(|&period| admit(period));
         periods.find_map(|period| {
             let value = |column: &&Column| column.at(period);
-            Some((period, curve(self.0.iter().map(value).collect::<Option<Vec<_>>>()?.try_into().ok()?)?))
+            let parameters = self.0.iter().map(value).collect::<Option<Vec<_>>>()?.try_into().ok()?;
+            Some((period, curve(parameters, |pct| yearly_pct(self.0[0], pct))?))
         })
     }
 }
 
 /// Annually compounded zero rates: quarterly to ten years, then yearly to thirty.
-fn curve([level, slope, hump, second_hump, decay, second_decay]: [f64; 6]) -> Option<Curve> {
+fn curve(
+    [level, slope, hump, second_hump, decay, second_decay]: [f64; 6],
+    yearly: impl Fn(f64) -> f64,
+) -> Option<Curve> {
     let loadings = |scaled: f64| {
         let slope = -libm::expm1(-scaled) / scaled;
         (slope, slope - libm::exp(-scaled))
     };
     let rate = |years: f64| {
         let (first, second) = (loadings(years / decay), loadings(years / second_decay));
-        crate::math::round(level + slope * first.0 + hump * first.1 + second_hump * second.1, 4)
+        crate::math::round(yearly(level + slope * first.0 + hump * first.1 + second_hump * second.1), 4)
     };
     let terms = (1..=40).map(|quarters| f64::from(quarters) / 4.0).chain((11..=30).map(f64::from));
     Curve::try_from(terms.map(|years| [years, rate(years)]).collect::<Vec<_>>()).ok()
@@ -79,7 +84,9 @@ mod tests {
     #[test]
     fn the_formula_at_a_worked_point() {
         // At two years: 4 - 2 * 0.632121 + 3 * 0.264241 - 1 * 0.087616.
-        assert!((super::curve([4.0, -2.0, 3.0, -1.0, 2.0, 10.0]).unwrap().rate(2.0) - 0.034409).abs() < 1e-9);
-        assert_eq!(super::curve([4.0, -2.0, 3.0, -1.0, -0.01, 10.0]), None);
+        assert!(
+            (super::curve([4.0, -2.0, 3.0, -1.0, 2.0, 10.0], |pct| pct).unwrap().rate(2.0) - 0.034409).abs() < 1e-9
+        );
+        assert_eq!(super::curve([4.0, -2.0, 3.0, -1.0, -0.01, 10.0], |pct| pct), None);
     }
 }

@@ -1,7 +1,8 @@
 //! Brings a snapshot up to date from publishers' downloads.
 
 use super::reader::Column;
-use super::{Published, Series, Snapshot};
+use super::{Curve, Published, Series, Snapshot};
+use crate::math::round;
 
 impl Snapshot {
     /// The series that a column is for, by its key or by a heading of the series' own name.
@@ -14,7 +15,7 @@ impl Snapshot {
                 _ => ('P', "SUD119"),
             };
             let key = format!(".M.{}.B.A2C.{letter}.R.A.2250.EUR.N", country.to_uppercase());
-            column.name() == name
+            column.is_named(name)
                 || column
                     .key()
                     .is_some_and(|found| found.ends_with(&key) || (country == "de" && found.ends_with(bundesbank_code)))
@@ -22,11 +23,28 @@ impl Snapshot {
         self.all_series().into_iter().find(|(name, _)| is_for(name))
     }
 
-    /// Takes the newest curve that the columns give whole.
-    pub fn update_curve(&mut self, columns: &[&Column]) -> Result<(), String> {
-        Published { date: self.curve_date, curve: self.curve_pct, spread_pct: self.curve_spread_pct } =
-            Published::newest(columns)?;
-        Ok(())
+    /// Takes a curve. Beyond its terms the old one's shape stays, moved to meet it, unless it `replaces` that.
+    /// Returns the terms that stayed.
+    pub fn update_curve(&mut self, new: Published, replaces: bool) -> Result<Vec<f64>, String> {
+        if new.date < self.curve_date && !replaces {
+            return Err(format!(
+                "the curve of {} is older than the snapshot's, of {}; pass --replace-curve to take it all the same",
+                new.date, self.curve_date
+            ));
+        }
+        let mut points = new.curve.points().to_vec();
+        let (first, last, mut kept) = (points[0], points[points.len() - 1], Vec::new());
+        for &[years, pct] in self.curve_pct.points().iter().filter(|_| !replaces) {
+            if !(first[0]..=last[0]).contains(&years) {
+                let [end, end_pct] = if years < first[0] { first } else { last };
+                points.push([years, round(pct + end_pct - 100.0 * self.curve_pct.rate(end), 4)]);
+                kept.push(years);
+            }
+        }
+        points.sort_by(|one, other| one[0].total_cmp(&other[0]));
+        self.curve_pct = Curve::try_from(points).map_err(|_| format!("a curve must be {}", Curve::SHAPE))?;
+        (self.curve_date, self.curve_spread_pct) = (new.date, new.spread_pct);
+        Ok(kept)
     }
 }
 

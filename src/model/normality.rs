@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::math::{mean, normal_cdf, round};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Test {
     pub statistic: f64,
     pub p_value: f64,

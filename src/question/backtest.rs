@@ -13,6 +13,7 @@ use crate::math::{euros, mean, percent};
 use crate::valuation::{Request, Setting};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
     pub mean: Savings,
     /// Loans for which the optimal rule saved more, and less, than the paper's threshold.
@@ -22,6 +23,7 @@ pub struct Answer {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Replay {
     pub paid_out: Month,
     pub rate_pct: f64,
@@ -30,6 +32,7 @@ pub struct Replay {
 
 /// For EUR 100,000, valued on the first day of notice.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Savings {
     pub never: f64,
     pub first_chance: f64,

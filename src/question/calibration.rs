@@ -13,6 +13,7 @@ use crate::model::{Fit, Outlook, Test};
 use crate::valuation::Setting;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
     pub market: MarketUsed,
     /// Of the random walk, and the first month that it is estimated from.
@@ -25,6 +26,7 @@ pub struct Answer {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Regression {
     pub model: VasicekUsed,
     pub r_squared: f64,

@@ -25,6 +25,7 @@ const MOST_OFFERS: usize = 4;
 const OTHER_OUTLOOK_PATHS: usize = 4096;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
     pub amount: f64,
     pub instalment: f64,
@@ -43,6 +44,7 @@ pub struct Answer {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Verdict {
     pub name: String,
     pub cheapest: usize,

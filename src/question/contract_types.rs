@@ -17,6 +17,7 @@ use crate::math::{euros, percent, round};
 use crate::valuation::{DiscountTo, Request, Valuation};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
     pub types: Vec<Contract>,
     /// The offered rates at which each type's `gains` are given.
@@ -24,6 +25,7 @@ pub struct Answer {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Contract {
     pub name: String,
     pub value: f64,

@@ -15,6 +15,7 @@ use crate::spelling::Period;
 const MOST_DAYS_OLD: i32 = 35;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
     /// For `market.zero_curve_pct`, with `spread_pct` added. `None` while parts are missing.
     pub zero_curve_pct: Option<Curve>,
@@ -25,6 +26,7 @@ pub struct Answer {
 
 /// A parameter or a term's rate.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Found {
     pub name: String,
     pub date: Day,

@@ -12,6 +12,7 @@ use crate::market::Snapshot;
 use crate::valuation::Request;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Dates {
     pub first_notice: Day,
     pub first_end: Day,

@@ -20,6 +20,7 @@ use crate::valuation::{DiscountTo, Request};
 const SHIFTS: [f64; 3] = [-0.0025, 0.0, 0.0025];
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
     /// What the loan is worth to the lender, with the right and without.
     pub price: f64,
@@ -32,6 +33,7 @@ pub struct Answer {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Lender {
     pub funding_duration_years: f64,
     pub gap_years: f64,

@@ -17,12 +17,14 @@ use crate::valuation::Request;
 
 /// The answer holds this beside the [`Figures`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Context {
     pub dates: Dates,
 }
 
 #[derive(Serialize)]
-struct Answer<'a> {
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub(super) struct Answer<'a> {
     #[serde(flatten)]
     figures: Figures,
     #[serde(flatten)]

@@ -2,6 +2,7 @@
 
 pub mod allowance;
 pub mod backtest;
+pub mod book;
 pub mod calibration;
 pub mod compare;
 pub mod contract_types;
@@ -18,6 +19,8 @@ pub mod premium;
 pub mod request;
 pub mod robustness;
 pub mod schedule;
+#[cfg(feature = "cli")]
+pub mod schema;
 #[cfg(feature = "cli")]
 pub mod score;
 mod series;
@@ -63,13 +66,13 @@ impl Job for Ready {
     }
 }
 
-/// A job whose answer names the fields that had no bearing on it.
-struct Candid {
+/// A job whose answer has further entries: the request's `id`, and the fields that had no bearing on it.
+struct Annotated {
     job: Box<dyn Job>,
-    ignored: Vec<String>,
+    entries: String,
 }
 
-impl Job for Candid {
+impl Job for Annotated {
     fn tasks(&self) -> usize {
         self.job.tasks()
     }
@@ -80,10 +83,7 @@ impl Job for Candid {
 
     fn answer(&self, tally: &Tally) -> String {
         let answer = self.job.answer(tally);
-        answer
-            .strip_suffix('}')
-            .map(|open| format!(r#"{open},"ignored":{}}}"#, to_json(&self.ignored)))
-            .unwrap_or(answer)
+        answer.strip_suffix('}').map(|open| format!("{open}{}}}", self.entries)).unwrap_or(answer)
     }
 }
 
@@ -125,6 +125,7 @@ pub const ALL_QUESTIONS: Questions = &[
         ("duration", duration::prepare),
         ("series", series::prepare),
         ("curve", curve::prepare),
+        ("book", book::prepare),
     ],
 ];
 
@@ -132,11 +133,21 @@ pub fn prepare(questions: Questions, request: &str, snapshot: &Snapshot) -> Prep
     if request.len() > MOST_REQUEST_BYTES {
         return Err(Refusal::too_large());
     }
-    let json = Json::parse(request)?;
+    let mut json = Json::parse(request)?;
+    let id = match json.take("id") {
+        Json::Null => None,
+        id @ (Json::Text(_) | Json::Whole(_) | Json::Number(_)) => Some(to_json(&id)),
+        _ => return Err(Reason::new("shape", "must be {}").with(&"text or a number").at("id")),
+    };
     let fields = Fields::root(&json)?;
-    let job = fields.at("question").required()?.choice(&questions.concat())?(&fields, snapshot)?;
-    let ignored = fields.ignored();
-    Ok(if ignored.is_empty() { job } else { Box::new(Candid { job, ignored }) })
+    let question = fields.at("question").required().and_then(|field| field.choice(&questions.concat()));
+    let job = question.and_then(|prepare| prepare(&fields, snapshot));
+    let job = job.map_err(|refusal| Refusal { id: id.as_deref().map(Box::from), ..refusal })?;
+    let (mut entries, ignored) = (id.map(|id| format!(r#","id":{id}"#)).unwrap_or_default(), fields.ignored());
+    if !ignored.is_empty() {
+        entries += &format!(r#","ignored":{}"#, to_json(&ignored));
+    }
+    Ok(if entries.is_empty() { job } else { Box::new(Annotated { job, entries }) })
 }
 
 pub fn answer(request: &str, snapshot: &Snapshot) -> Result<String, Refusal> {

@@ -18,6 +18,7 @@ use crate::valuation::Request;
 
 /// The answer holds these beside the fields of the [`Bill`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Context {
     pub on: Day,
     pub repaid: f64,
@@ -30,6 +31,7 @@ pub struct Context {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Source {
     pub citation: String,
     /// `statute` if the law's text was read, `secondary` if accounts of it were.
@@ -39,7 +41,8 @@ pub struct Source {
 }
 
 #[derive(Serialize)]
-struct Answer {
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub(super) struct Answer {
     #[serde(flatten)]
     bill: Bill,
     #[serde(flatten)]
@@ -48,6 +51,7 @@ struct Answer {
 
 /// The decision on replacing the whole loan, in the words of this question.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Refinancing {
     pub action: Action,
     pub offer_rate_pct: f64,
@@ -59,6 +63,7 @@ pub struct Refinancing {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Action {
     Refinance,

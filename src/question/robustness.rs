@@ -16,6 +16,7 @@ use crate::math::euros;
 use crate::valuation::{Request, Valuation};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
     /// Under the request's own assumptions.
     pub value: f64,
@@ -30,6 +31,7 @@ pub struct Answer {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Scenario {
     pub name: String,
     pub value: f64,
@@ -40,6 +42,7 @@ pub struct Scenario {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Sensitivity {
     pub input: String,
     pub settings: [f64; 2],

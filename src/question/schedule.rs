@@ -13,6 +13,7 @@ use crate::math::{euros, percent};
 use crate::valuation::Request;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
     /// The first regular one. For parts that fall due at different intervals, it is for one month.
     pub instalment: f64,
@@ -34,6 +35,7 @@ pub struct Answer {
 
 /// From the opening balance on.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct WholeTerm {
     pub paid_off: Day,
     /// Of the part that runs longest.
@@ -45,6 +47,7 @@ pub struct WholeTerm {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Row {
     pub date: Day,
     pub payment: f64,

@@ -36,6 +36,7 @@ impl From<Unreadable> for Reason {
             Unreadable::NoRates => {
                 Self::new("file_no_rates", "has no column of dates with a column of rates in percent beside it")
             }
+            Unreadable::TooWide(most) => Self::new("shape", "must be {}").with(&format!("at most {most} columns wide")),
             Unreadable::BadDate { line, text } => {
                 quoting("file_date", "line {}: {} is not a date like the others", line, text)
             }
@@ -63,11 +64,14 @@ impl From<Unreadable> for Reason {
             )
             .with(&line)
             .with(&missing),
-            Unreadable::WhichColumn(names) => Self::new(
-                "file_columns",
-                "has the columns {}; name exactly one, or check that decimal commas are not also the separator",
-            )
-            .with(&names.join(", ")),
+            Unreadable::WhichColumn(names) => {
+                let message =
+                    "has the columns {}; name exactly one, or check that decimal commas are not also the separator";
+                // Names can hold commas, so they follow once more, one by one.
+                names
+                    .iter()
+                    .fold(Self::new("file_columns", message).with(&names.join(", ")), |reason, name| reason.with(name))
+            }
         }
     }
 }

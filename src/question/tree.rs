@@ -25,6 +25,12 @@ impl Json {
         Self::parse(&super::to_json(value)).unwrap_or(Self::Null)
     }
 
+    /// Removes an object's entry, and returns it or `Null`.
+    pub fn take(&mut self, key: &str) -> Self {
+        let Self::Object(entries) = self else { return Self::Null };
+        entries.iter().position(|(name, _)| name == key).map_or(Self::Null, |index| entries.remove(index).1)
+    }
+
     /// What stands at a dotted path, or `Null`.
     pub fn at(&self, path: &str) -> &Self {
         path.split('.').filter(|key| !key.is_empty()).fold(self, |json, key| {

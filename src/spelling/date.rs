@@ -91,6 +91,15 @@ pub fn read_date(text: &str, order: Order) -> Option<Period> {
     }
 }
 
+/// The same for a table's cell.
+pub fn read_cell_date(text: &str, order: Order) -> Option<Period> {
+    // A spreadsheet's day count, where a cell has lost its date format.
+    let serial = text.parse::<i32>().ok().filter(|days| text.len() == 5 && (20_000..70_000).contains(days));
+    let Some(days) = serial else { return read_date(text, order) };
+    // Four years have 1461 days until 2100, and day 1462 is the first of 1904.
+    Some(Period::Day(Month::new(1904 + (days - 1462) / 1461 * 4, 1)?.day(1).plus_days((days - 1462) % 1461)))
+}
+
 impl Part {
     /// As a day's or a month's number.
     fn small(self) -> Option<i32> {

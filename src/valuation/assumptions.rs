@@ -2,6 +2,7 @@ use serde::{Deserialize, Serialize};
 
 /// Where the gap between the ten-year rate and the rate for the remaining term comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum RefinancingRates {
     Spreads,
@@ -9,6 +10,7 @@ pub enum RefinancingRates {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum DiscountTo {
     Today,
@@ -16,6 +18,7 @@ pub enum DiscountTo {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Assumptions {
     pub refinancing: RefinancingRates,
     pub default_pct: f64,

@@ -1,8 +1,10 @@
 //! Wosnitza's valuation: a forecast of the ten-year rate, and today's curve for discounting.
 
 use super::{DiscountTo, Request, Valuation};
-use crate::engine::{Axis, Choices, Problem, Sequel, Step};
+use crate::engine::{Axis, CELLS, Choices, Problem, Sequel, Step};
 use crate::model::{Forecast, Process};
+
+const ROUGH_CELLS: usize = 256;
 
 pub fn problem(valuation: &Valuation, forecast: &dyn Forecast, process: Process, repeats: bool) -> Problem {
     let Valuation { request, window, refinancing, offers, .. } = valuation;
@@ -10,9 +12,11 @@ pub fn problem(valuation: &Valuation, forecast: &dyn Forecast, process: Process,
     let assumptions = &setting.assumptions;
     // The rule must be found around the contract rate, however far off today's rate is.
     let [low, high] = forecast.span(loan.rate.max(0.001) - offers.spread(valuation.term(window.first)).min(0.0));
-    let axis = Axis::new(&process, [low, high + 3.0 * process.deviation(process.means.len() - 1)]);
+    let cells = if setting.is_rough && !repeats { ROUGH_CELLS } else { CELLS };
+    let axis = Axis::with_cells(&process, [low, high + 3.0 * process.deviation(process.means.len() - 1)], cells);
     let ten_year_rates: Vec<f64> = axis.states().map(|state| forecast.rate(state)).collect();
-    let savings: Vec<_> = refinancing.tabulate(offers.floor).collect();
+    // The saving is almost linear in the rate, so it needs fewer cells.
+    let savings: Vec<_> = refinancing.tabulate(offers.floor, cells / 4).collect();
 
     let steps = window.months().zip(&savings).map(|(month, tabulated)| {
         // The table is exact only under the contract rate. A loan bought back under par can pay above it.

@@ -27,6 +27,8 @@ pub struct Setting {
     pub sampling: Sampling,
     /// The share of the switching costs that this part of a loan bears. `assumptions` holds that share.
     pub cost_share: f64,
+    /// Allows a coarser grid, where many loans are valued and no paths are drawn.
+    pub is_rough: bool,
 }
 
 /// What the borrower may do.

@@ -1,25 +1,30 @@
 use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 use serde_json::{Value, json};
 
 use crate::support::*;
 
-/// The exit status and the lines printed.
-pub fn prepay(arguments: &[&str], input: &[u8], threads: &str) -> (i32, Vec<Value>) {
+pub fn output(arguments: &[&str], input: &[u8], threads: &str) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_prepay"));
     let mut child = command
         .args(arguments)
         .env("RAYON_NUM_THREADS", threads)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
         .spawn()
         .unwrap();
     let mut stdin = child.stdin.take().unwrap();
-    let output = std::thread::scope(|scope| {
+    std::thread::scope(|scope| {
         scope.spawn(move || stdin.write_all(input));
         child.wait_with_output().unwrap()
-    });
+    })
+}
+
+/// The exit status and the lines printed.
+pub fn prepay(arguments: &[&str], input: &[u8], threads: &str) -> (i32, Vec<Value>) {
+    let output = output(arguments, input, threads);
     let lines =
         String::from_utf8(output.stdout).unwrap().lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     (output.status.code().unwrap(), lines)

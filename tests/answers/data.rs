@@ -91,6 +91,101 @@ fn a_file_of_other_series_is_passed_over_unless_it_is_all_there_is() {
     assert_eq!(run(&folder, &["data", "update", &gold, &rates], "")["de_5_to_10y"]["last"], "2026-10");
 }
 
+fn update(folder: &Path, text: &str, flags: &[&str]) -> Value {
+    run(folder, &[&["data", "update", &write(folder, "new.csv", text)], flags].concat(), "")
+}
+
+fn snapshot(folder: &Path) -> Value {
+    serde_json::from_slice(&fs::read(folder.join("market.json")).unwrap()).unwrap()
+}
+
+fn rate_at(folder: &Path, years: f64) -> Option<f64> {
+    items(&snapshot(folder), "curve_pct").iter().find(|point| point[0] == years)?[1].as_f64()
+}
+
+#[test]
+fn every_official_layout_adds_its_month() {
+    let [ten, long] = ["O", "P"].map(|fix| format!("M.DE.B.A2C.{fix}.R.A.2250.EUR.N"));
+    for text in [
+        format!(
+            "\u{feff}DATAFLOW;TIME_PERIOD;OBS_VALUE;BBK_DECIMALS;BBK_ID\nx;2026-10;4.1;2;BBIM1.{long}\nx;2026-10;3.9;2;BBIM1.{ten}"
+        ),
+        format!(
+            "\"DATE\",\"TIME PERIOD\",\"OBS.VALUE\",\"SERIES KEY\"\n\"2026-10-31\",\"2026Oct\",\"3.90\",\"MIR.{ten}\""
+        ),
+        format!(
+            "DATAFLOW,FREQ,A,B,C,D,E,F,G,H,I,TIME_PERIOD,OBS_VALUE\nECB:MIR(1.0),{},2026-10,3.9",
+            ten.replace('.', ",")
+        ),
+        "Monat;DE_5_to_10y\n;in %\n2026-09;3,8\n2026-10;3,9".into(),
+        "Jahr;Monat;de_5_to_10y\n2026;9;3,8\n;Okt;3,9".into(),
+    ] {
+        let folder = folder("layouts");
+        assert_eq!(update(&folder, &text, &[])["de_5_to_10y"]["taken"]["last"], "2026-10", "{text}");
+        assert_eq!(items(&snapshot(&folder), "de_5_to_10y.rates_pct").last(), Some(&json!(3.9)));
+    }
+}
+
+#[test]
+fn no_term_or_column_is_dropped_unsaid() {
+    let folder = folder("terms");
+    let report = update(&folder, "Date,3m,6M,1Y,1y6m,30y,gold\n2026-11-30,1.8,1.9,2,2.1,3,77", &[]);
+    assert_eq!(
+        [&report["curve"]["taken_years"], at(&report, "passed_over.0.column")],
+        [&json!([0.25, 0.5, 1.0, 1.5, 30.0]), &json!("gold")]
+    );
+
+    let key = |years| format!(",BBSIS.M.I.ZST.ZI.EUR.S1311.B.A604.R{years:02}XX.R.A,flags,note");
+    let text = format!("date{}\n2026-12{}", (1..=30).map(key).collect::<String>(), ",3.5,,".repeat(30));
+    assert_eq!(items(&update(&folder, &text, &[]), "curve.taken_years").len(), 30);
+}
+
+#[test]
+fn a_shorter_or_older_curve_replaces_none_unasked() {
+    let folder = folder("curves");
+    let slope = |folder: &Path| rate_at(folder, 10.0).unwrap() - rate_at(folder, 3.0).unwrap();
+    let (before, short) = (slope(&folder), "date,1y,2y,3y\n2026-11-30,2,2.1,2.2");
+    assert!(items(&update(&folder, short, &[]), "curve.kept_years").contains(&json!(10.0)));
+    assert_near(slope(&folder), before, 1e-4);
+    assert_eq!(rate_at(&folder, 3.0), Some(2.2));
+
+    let older = short.replace("2026", "2021");
+    assert!(update(&folder, &older, &[])["error"]["message"].as_str().unwrap().contains("--replace-curve"));
+    assert_eq!(update(&folder, &older, &["--replace-curve"])["curve_date"], "2021-11-30");
+    assert_eq!(rate_at(&folder, 10.0), None);
+}
+
+#[test]
+fn the_ecbs_curves_are_compounded_continuously() {
+    for series in ["BETA0,4 BETA1,0 BETA2,0 BETA3,0 TAU1,1 TAU2,9", "SR_3M,4 SR_10Y,4 SR_30Y,4"] {
+        let (folder, row) = (folder("ecb"), |part| format!("\n2026-11-30,YC.B.U2.EUR.4F.G_N_C.SV_C_YM.{part}"));
+        update(&folder, &format!("TIME_PERIOD,KEY,OBS_VALUE{}", series.split(' ').map(row).collect::<String>()), &[]);
+        assert_eq!(rate_at(&folder, 10.0), Some(4.0811));
+    }
+}
+
+#[test]
+fn an_exact_name_wins_and_names_are_listed_whole() {
+    let rows: String =
+        (2020..2023).flat_map(|year| (1..=12).map(move |month| format!("\n{year}-{month:02};2,1;3,1;4,1"))).collect();
+    let request = json!({"question": "series", "text": format!("Monat;15 Jahre;5 Jahre;Zins, lang{rows}")});
+    assert_eq!(reply(&request)["error"]["values"].as_array().unwrap()[1..], ["15 Jahre", "5 Jahre", "Zins, lang"]);
+    assert_eq!(ask(&with(request, json!({"column": "5 jahre"})))["rates_pct"][0], 3.1);
+}
+
+#[test]
+fn a_days_curve_and_the_outlooks_scores_are_printed() {
+    let folder = folder("day");
+    let files = svensson(&folder, "S1311", &["2021-01-29".into()], ["1,5", "0", "0", "0", "1", "9"]);
+    let curve = run(
+        &folder,
+        &[&["data", "curve", "--on", "2021-01-30"][..], &files.iter().map(String::as_str).collect::<Vec<_>>()].concat(),
+        "",
+    );
+    assert_near(number(&curve, "zero_curve_pct.0.1"), 1.79, 1e-9);
+    assert_eq!(run(&folder, &["data", "score"], "")["last"], "2026-09");
+}
+
 fn study_folder(name: &str) -> PathBuf {
     let folder = folder(name);
     let days: Vec<String> =

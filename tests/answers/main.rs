@@ -1,6 +1,7 @@
 //! The JSON interface, as a program sees it.
 
 mod allowance;
+mod book;
 mod cases;
 #[cfg(feature = "cli")]
 mod command_line;
@@ -20,6 +21,7 @@ mod parts;
 mod penalty;
 mod refusals;
 mod schedule;
+mod schema;
 mod spare_money;
 mod support;
 mod translations;

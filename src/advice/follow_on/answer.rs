@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::calendar::Day;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Action {
     /// The loan is paid off within its fix.
@@ -18,6 +19,7 @@ pub enum Action {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Figures {
     pub action: Action,
     /// What is owed when the fix ends.
@@ -39,6 +41,7 @@ pub struct Figures {
 
 /// One future in twenty is better than the good case, and one is worse than the bad case.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Waiting {
     pub good_case_rate_pct: f64,
     pub middle_rate_pct: f64,
@@ -51,6 +54,7 @@ pub struct Waiting {
 
 /// When today's instalment would pay the amount off. `None` where it would not cover the interest.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct SameInstalment {
     pub good_case_paid_off: Option<Day>,
     pub middle_paid_off: Option<Day>,
@@ -61,6 +65,7 @@ pub struct SameInstalment {
 
 /// Signing now, against waiting to the end. Totals are interest over the new fix.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Forward {
     pub rate_pct: f64,
     /// Whether it is the market's rate plus the usual surcharge, for want of an offer.
@@ -79,6 +84,7 @@ pub struct Forward {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Limit {
     pub most_per_month: f64,
     /// At which the instalment reaches that. `None` where even a rate of nil would pass it.
@@ -93,6 +99,7 @@ pub struct Limit {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Strategies {
     pub paths: usize,
     /// `None` while no forward loan is to be had.
@@ -102,6 +109,7 @@ pub struct Strategies {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Strategy {
     /// Interest over the new fix.
     pub expected_cost: f64,
@@ -113,6 +121,7 @@ pub struct Strategy {
 
 /// The same loan from either lender, agreed today or as soon as one is to be had.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Lenders {
     pub same: Lender,
     pub new: Lender,
@@ -123,6 +132,7 @@ pub struct Lenders {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Lender {
     pub costs: f64,
     /// Under section 489, where that comes soon enough to be of use.

@@ -57,6 +57,12 @@ struct Outlook {
 }
 
 impl Outlook {
+    /// Without forward loans.
+    fn new(request: &Request, loan: Annuity) -> Result<Self, Refusal> {
+        let ahead = (request.loan.fixed_months - request.loan.age(request.setting.as_of)).clamp(0, MOST_MONTHS);
+        Ok(Self { offers: Offers::new(&request.setting)?, loan, ahead, opens: None, surcharge: 0.0 })
+    }
+
     fn today(&self) -> Result<f64, Refusal> {
         Ok(self.offers.quantiles(0, self.loan.fixed_months)?(0.5))
     }
@@ -218,8 +224,8 @@ impl FollowOn {
             return Ok(Self { figures, watch: None, sign_now: None });
         }
 
-        let (ahead, practice) = (figures.months_ahead.min(MOST_MONTHS), setting.country.fix_end);
-        let mut outlook = Outlook { offers: Offers::new(setting)?, loan: annuity, ahead, opens: None, surcharge: 0.0 };
+        let mut outlook = Outlook::new(request, annuity)?;
+        let (ahead, practice) = (outlook.ahead, setting.country.fix_end);
         let today = outlook.today()?;
         // An offer in hand shows that forward loans are to be had, and at what surcharge.
         let implied = wishes.offer.rate.map(|rate| (rate - today).max(0.0) / f64::from(ahead.max(1)));
@@ -262,6 +268,13 @@ impl FollowOn {
         let strategies = Strategies { paths: tally.paths(), sign_now: self.sign_now, wait: way(0), rule: way(1) };
         Figures { strategies: (tally.paths() > 0).then_some(strategies), ..self.figures.clone() }
     }
+}
+
+/// The middle case alone, for a loan that outlasts its fix.
+pub fn middle_instalment(request: &Request) -> Result<Option<f64>, Refusal> {
+    let loan = Annuity::after(request, Wishes::default());
+    let [_, middle, _] = Outlook::new(request, loan)?.cases()?;
+    Ok((loan.amount > 0.0).then(|| euros(loan.instalment(middle))))
 }
 
 /// A forward loan is for whoever expects to gain by it, or can no longer afford to wait.

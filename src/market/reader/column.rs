@@ -27,9 +27,22 @@ impl Column {
     }
 
     pub fn name(&self) -> String {
+        let is_unit = |heading: &str| {
+            let is_filler =
+                |word: &str| ["", "in", "p", "a", "pa", "percent", "prozent", "procent", "pct"].contains(&word);
+            heading.to_lowercase().split(|symbol: char| !symbol.is_alphanumeric()).all(is_filler)
+        };
         self.key()
-            .or(self.headings.last().map(String::as_str))
+            .or(self.headings().rfind(|heading| !is_unit(heading)))
             .map_or_else(|| format!("#{}", self.index + 1), String::from)
+    }
+
+    pub fn headings(&self) -> impl DoubleEndedIterator<Item = &str> {
+        self.headings.iter().map(String::as_str)
+    }
+
+    pub fn is_named(&self, name: &str) -> bool {
+        self.name() == name || self.headings().any(|heading| heading.to_lowercase() == name.trim().to_lowercase())
     }
 
     pub fn is_headed(&self, part: &str) -> bool {

@@ -1,28 +1,56 @@
 //! Finds the separator, the dates and the numbers in a table.
 
-use super::text::{Row, rows};
+use super::text::split_rows;
 use super::{Column, Observation, Unreadable};
-use crate::calendar::Month;
-use crate::spelling::{Order, Period, read_date, read_number};
+use crate::spelling::{Order, Row, read_cell_date as period, read_number};
 
 const SEPARATORS: [u8; 5] = *b";\t,| ";
 /// Rows and columns that decide the layout.
 const SAMPLE: (usize, usize) = (300, 64);
+const MOST_COLUMNS: usize = 1000;
 const MISSING: [&str; 14] = ["", ".", "-", "–", "—", "..", "...", "…", "na", "n/a", "nan", "null", "#n/a", "#nv"];
 
 pub struct Layout {
     rows: Vec<Row>,
     dates: usize,
-    /// In the ECB's `csvdata`: the columns of the value and of the series' key.
-    long_form: Option<(usize, Option<usize>)>,
+    long_form: Option<LongForm>,
 }
 
-fn period(text: &str, order: Order) -> Option<Period> {
-    // A spreadsheet's day count, where a cell has lost its date format.
-    let serial = text.parse::<i32>().ok().filter(|days| text.len() == 5 && (20_000..70_000).contains(days));
-    let Some(days) = serial else { return read_date(text, order) };
-    // Four years have 1461 days until 2100, and day 1462 is the first of 1904.
-    Some(Period::Day(Month::new(1904 + (days - 1462) / 1461 * 4, 1)?.day(1).plus_days((days - 1462) % 1461)))
+/// One observation a row, as in SDMX files.
+struct LongForm {
+    values: usize,
+    /// The series' key, or the dimensions that make it up.
+    key: std::ops::Range<usize>,
+}
+
+/// The first column that has one of these headings.
+fn headed(row: &Row, names: &[&str]) -> Option<usize> {
+    let is_named = |&column: &usize| names.contains(&&*row.cell(column).to_lowercase().replace([' ', '.'], "_"));
+    (0..row.width()).find(is_named)
+}
+
+/// The rows, with columns for year, month and day joined into one date.
+fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
+    let (mut header, mut last_year) = (None, String::new());
+    split_rows(text, separator).map(move |mut row| {
+        let Some((year, month, day)) = header else {
+            if row.line < SAMPLE.0 {
+                let found = headed(&row, &["year", "jahr", "jaar"]).zip(headed(&row, &["month", "monat", "maand"]));
+                header = found.map(|(year, month)| (year, month, headed(&row, &["day", "tag", "dag"])));
+            }
+            return row;
+        };
+        // Printed tables name each year once.
+        if !row.cell(year).is_empty() {
+            last_year = row.cell(year).into();
+        }
+        let date = format!("{last_year} {} {}", row.cell(month), day.map_or("", |day| row.cell(day)));
+        if !is_date(row.cell(month)) && is_date(date.trim()) {
+            row.set(month, date.trim().into());
+            [Some(year), day].into_iter().flatten().for_each(|column| row.set(column, String::new()));
+        }
+        row
+    })
 }
 
 fn is_date(text: &str) -> bool {
@@ -48,18 +76,14 @@ impl Layout {
         let mut best: Option<(usize, u8, usize)> = None;
         for separator in SEPARATORS {
             let sample: Vec<Row> = rows(text, separator).take(SAMPLE.0).filter(|row| row.width() > 1).collect();
-            let header = sample
-                .iter()
-                .find(|row| (0..row.width()).any(|column| row.cell(column).eq_ignore_ascii_case("OBS_VALUE")));
-            let headed = |name: &str| {
-                header.and_then(|row| (0..row.width()).find(|&column| row.cell(column).eq_ignore_ascii_case(name)))
+            let long_form = |row: &Row| {
+                let (dates, values) = (headed(row, &["time_period"])?, headed(row, &["obs_value"])?);
+                let key = headed(row, &["key", "series_key", "bbk_id"]).map(|key| key..key + 1);
+                let has_dimensions = headed(row, &["dataflow", "structure", "freq"]).is_some();
+                Some((dates, LongForm { values, key: key.unwrap_or(0..if has_dimensions { dates } else { 0 }) }))
             };
-            if let (Some(dates), Some(values)) = (headed("TIME_PERIOD"), headed("OBS_VALUE")) {
-                return Ok(Self {
-                    rows: rows(text, separator).collect(),
-                    dates,
-                    long_form: Some((values, headed("KEY"))),
-                });
+            if let Some((dates, long_form)) = sample.iter().find_map(long_form) {
+                return Ok(Self { rows: rows(text, separator).collect(), dates, long_form: Some(long_form) });
             }
             for column in 0..sample.iter().map(Row::width).max().unwrap_or(0).min(SAMPLE.1) {
                 // `5.2000` is a rate before it is May 2000, so such cells count for less.
@@ -79,7 +103,10 @@ impl Layout {
     pub fn columns(&self) -> Result<Vec<Column>, Unreadable> {
         let (data, others): (Vec<&Row>, Vec<&Row>) = self.rows.iter().partition(|row| is_date(row.cell(self.dates)));
         let first_line = data.first().ok_or(Unreadable::NoRates)?.line;
-        let values = self.long_form.map_or_else(|| self.number_columns(&data), |(values, _)| vec![values]);
+        if data.iter().any(|row| row.width() > MOST_COLUMNS) {
+            return Err(Unreadable::TooWide(MOST_COLUMNS));
+        }
+        let values = self.long_form.as_ref().map_or_else(|| self.number_columns(&data), |form| vec![form.values]);
         // Titles, notes and totals may stand anywhere. A rate beside a spoilt date is none of them.
         let is_spoilt = |row: &&&Row| {
             let (date, within) = (row.cell(self.dates), (first_line..data[data.len() - 1].line).contains(&row.line));
@@ -97,13 +124,13 @@ impl Layout {
         }
 
         let mut groups: Vec<(Vec<String>, usize, Vec<&Row>)> = Vec::new();
-        if let Some((values, key)) = self.long_form {
-            for row in data {
-                let key = key.map_or("OBS_VALUE", |key| row.cell(key));
-                match groups.iter_mut().rev().take(SAMPLE.1).find(|(headings, ..)| headings[0] == key) {
-                    Some((.., rows)) => rows.push(row),
-                    None => groups.push((vec![key.into()], values, vec![row])),
-                }
+        if let Some(LongForm { values, key }) = &self.long_form {
+            let key = |row: &Row| key.clone().map(|column| row.cell(column)).collect::<Vec<_>>().join(".");
+            let mut keyed: Vec<(String, &Row)> = data.into_iter().map(|row| (key(row), row)).collect();
+            keyed.sort_by(|one, other| one.0.cmp(&other.0));
+            for series in keyed.chunk_by(|one, next| one.0 == next.0) {
+                let heading = if series[0].0.is_empty() { "OBS_VALUE" } else { &series[0].0 };
+                groups.push((vec![heading.into()], *values, series.iter().map(|&(_, row)| row).collect()));
             }
         } else {
             let headings = |column| {
@@ -133,7 +160,7 @@ impl Layout {
                 && !counts(1)
                 && 2 * cells.iter().filter(|cell| number(cell).is_some()).count() > cells.len()
         };
-        (0..data.iter().map(|row| row.width()).max().unwrap_or(0).min(SAMPLE.1)).filter(holds_rates).collect()
+        (0..data.iter().map(|row| row.width()).max().unwrap_or(0)).filter(holds_rates).collect()
     }
 
     fn column(&self, headings: Vec<String>, column: usize, rows: &[&Row]) -> Result<Column, Unreadable> {

@@ -18,6 +18,8 @@ use crate::spelling::Period;
 pub enum Unreadable {
     NotText,
     NoRates,
+    /// More columns than this.
+    TooWide(usize),
     BadDate {
         line: usize,
         text: String,
@@ -59,11 +61,14 @@ pub fn read(text: &str) -> Result<Vec<Column>, Unreadable> {
     layout::Layout::find(text)?.columns()
 }
 
-/// The column whose headings contain `name`, or the only one.
+/// The column of this name, or else the one whose headings contain it, or the only one.
 pub fn read_one(text: &str, name: Option<&str>) -> Result<Column, Unreadable> {
     let mut columns = read(text)?;
     let names = columns.iter().map(Column::name).collect();
-    columns.retain(|column| name.is_none_or(|name| column.is_headed(name)));
+    if let Some(name) = name {
+        let is_exact = columns.iter().any(|column| column.is_named(name));
+        columns.retain(|column| if is_exact { column.is_named(name) } else { column.is_headed(name) });
+    }
     if columns.len() == 1 { Ok(columns.remove(0)) } else { Err(Unreadable::WhichColumn(names)) }
 }
 

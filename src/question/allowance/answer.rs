@@ -6,6 +6,7 @@ use crate::calendar::Day;
 use crate::question::request::BdtUsed;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
     pub allowance_pct: f64,
     pub yearly_amount: f64,
@@ -39,6 +40,7 @@ pub struct Answer {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Advice {
     Now,
@@ -49,12 +51,14 @@ pub enum Advice {
 
 /// Repay on this day if savings earn this or less.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Limit {
     pub date: Day,
     pub rate_pct: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Together {
     pub allowance_alone: f64,
     pub notice_alone: f64,
@@ -63,6 +67,7 @@ pub struct Together {
 
 /// For a loan that can be repaid in this many yearly steps.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Price {
     pub steps: u32,
     pub price_pct: f64,

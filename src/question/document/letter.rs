@@ -15,6 +15,7 @@ const BLANK: &str = "______________________________";
 const DAYS_IN_THE_POST: i32 = 7;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Letter {
     /// Line by line.
     pub sender: Vec<String>,

@@ -18,6 +18,7 @@ pub use letter::Letter;
 const MOST_CHARACTERS: usize = 300;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
     pub file_name: String,
     pub media_type: String,

@@ -17,6 +17,7 @@ pub use request::Parameters;
 use request::{PremiumRequest, is_usable};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
     pub fair_premium_bp: f64,
     pub std_error_bp: f64,
@@ -41,6 +42,7 @@ pub struct Answer {
 
 /// To a borrower who acts optimally, after tax and costs.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Borrower {
     pub value: f64,
     /// Of the right that the regular loan has anyway.
@@ -52,6 +54,7 @@ pub struct Borrower {
 
 /// One percent of profit, or one year, from `from` on.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Bar {
     pub from: f64,
     pub chance_pct: f64,
@@ -59,6 +62,7 @@ pub struct Bar {
 
 /// Market rates at or below which the borrower refinances.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Boundary {
     pub month: usize,
     pub ellipse_pct: Option<f64>,

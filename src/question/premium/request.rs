@@ -22,6 +22,7 @@ pub struct PremiumRequest {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Parameters {
     pub kappa_monthly: f64,
     pub theta_pct: f64,

@@ -14,6 +14,7 @@ use crate::question::tasks::in_tasks;
 use crate::question::{Prepared, sum_tasks, to_json};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
     /// These two stay fixed.
     pub premium_bp: f64,
@@ -22,12 +23,14 @@ pub struct Answer {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Input {
     pub name: String,
     pub points: Vec<Point>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Point {
     pub setting: f64,
     pub fair_premium_bp: f64,

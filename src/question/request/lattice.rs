@@ -21,6 +21,7 @@ pub struct BdtChoice {
 
 /// The volatility in use; nothing where the request gave it term by term.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct BdtUsed {
     pub volatility_pct: Option<f64>,
     pub decay: Option<f64>,

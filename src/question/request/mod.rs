@@ -11,6 +11,8 @@ mod terms;
 
 pub use lattice::{BdtChoice, BdtUsed, fit_lattice};
 pub use model::read_outlook;
+#[cfg(feature = "cli")]
+pub use right::CAUSES;
 pub use right::read_rights;
 
 use super::Refusal;
@@ -23,9 +25,9 @@ use crate::market::Snapshot;
 use crate::model::Outlook;
 use crate::valuation::{RefinancingRates, Setting};
 
-const LATEST_VERSION: u64 = 2;
+pub const LATEST_VERSION: u64 = 2;
 const DEFAULT_PATHS: u64 = 32_768;
-const PATHS: std::ops::RangeInclusive<u64> = 100..=100_000_000;
+pub const PATHS: std::ops::RangeInclusive<u64> = 100..=100_000_000;
 /// The largest whole number that JavaScript passes on unchanged.
 pub const MOST_SEED: u64 = (1 << 53) - 1;
 
@@ -96,7 +98,19 @@ impl Setting {
         let leaving = right::read_leaving(request, topic == Topic::Penalty)?;
         Ok((
             loans,
-            Self { cost_share: 1.0, version, as_of, country, rights, leaving, market, outlook, assumptions, sampling },
+            Self {
+                cost_share: 1.0,
+                is_rough: false,
+                version,
+                as_of,
+                country,
+                rights,
+                leaving,
+                market,
+                outlook,
+                assumptions,
+                sampling,
+            },
         ))
     }
 }

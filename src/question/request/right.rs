@@ -10,7 +10,7 @@ use crate::question::{Reason, Refusal};
 use crate::valuation::{Leaving, Rights};
 
 /// The first two are those of a switch.
-const CAUSES: [(&str, Cause); 8] = [
+pub const CAUSES: [(&str, Cause); 8] = [
     ("refinancing", Cause::Refinancing),
     ("refinancing_same_lender", Cause::RefinancingWithSameLender),
     ("own_money", Cause::OwnMoney),

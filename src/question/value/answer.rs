@@ -10,6 +10,7 @@ use crate::question::dates::Dates;
 use crate::valuation::Assumptions;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
     pub as_of: Day,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -32,6 +33,7 @@ pub struct Answer {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct OptimalRule {
     pub value: f64,
     pub value_as_rate_pct: f64,
@@ -42,6 +44,7 @@ pub struct OptimalRule {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Trigger {
     pub from: Day,
     pub term_months: i32,
@@ -50,6 +53,7 @@ pub struct Trigger {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct ThresholdRule {
     pub threshold_pct: f64,
     pub value: f64,
@@ -59,6 +63,7 @@ pub struct ThresholdRule {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Threshold {
     pub threshold_pct: f64,
     pub value: f64,
@@ -66,6 +71,7 @@ pub struct Threshold {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct LoanToday {
     pub rate_pct: f64,
     pub effective_rate_pct: f64,
@@ -76,6 +82,7 @@ pub struct LoanToday {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct MarketUsed {
     pub series: Option<String>,
     pub mortgage_rate_pct: f64,
@@ -104,6 +111,7 @@ impl Serialize for ModelUsed {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct VasicekUsed {
     pub alpha: f64,
     pub beta: f64,
@@ -112,6 +120,7 @@ pub struct VasicekUsed {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Charts {
     pub rates: Vec<RateFan>,
     pub savings: Vec<SavingsBar>,
@@ -121,6 +130,7 @@ pub struct Charts {
 
 /// One sampled path of the offered rate.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Future {
     /// On the dates of the fan.
     pub rates_pct: Vec<f64>,
@@ -129,6 +139,7 @@ pub struct Future {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct FutureNotice {
     pub date: Day,
     pub rate_pct: f64,
@@ -137,6 +148,7 @@ pub struct FutureNotice {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct RateFan {
     pub date: Day,
     /// At 5, 25, 50, 75 and 95 %.
@@ -144,6 +156,7 @@ pub struct RateFan {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct SavingsBar {
     pub from: f64,
     pub to: Option<f64>,
@@ -151,6 +164,7 @@ pub struct SavingsBar {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Balance {
     pub date: Day,
     pub balance: f64,

@@ -1,0 +1,92 @@
+//! A text file that is read line by line, more than once, and answered in its own encoding.
+
+use std::cell::RefCell;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::spelling::lines;
+
+pub struct TextFile<'a> {
+    path: &'a Path,
+    /// A pipe cannot be read twice.
+    held: Option<Vec<u8>>,
+    encoding: &'static Encoding,
+    has_mark: bool,
+    pub is_text: bool,
+    line_end: &'static str,
+    /// What ended the lines early.
+    failure: RefCell<Option<io::Error>>,
+}
+
+impl<'a> TextFile<'a> {
+    pub fn open(path: &'a Path) -> io::Result<Self> {
+        let mut held = (path == Path::new("-") || !path.is_file()).then(Vec::new);
+        if let Some(bytes) = &mut held {
+            if path == Path::new("-") { io::stdin().read_to_end(bytes) } else { File::open(path)?.read_to_end(bytes) }?;
+        }
+        let mut file = Self {
+            path,
+            held,
+            encoding: UTF_8,
+            has_mark: false,
+            is_text: true,
+            line_end: "\n",
+            failure: RefCell::default(),
+        };
+        let mut start = Vec::new();
+        file.bytes()?.take(1 << 16).read_to_end(&mut start)?;
+        file.encoding = match (Encoding::for_bom(&start), &start[..]) {
+            (Some((encoding, _)), _) => encoding,
+            (_, [1..=255, 0, ..]) => UTF_16LE,
+            (_, [0, 1..=255, ..]) => UTF_16BE,
+            _ if file.is_utf_8()? => UTF_8,
+            // Any other code page comes back unchanged through this one.
+            _ => WINDOWS_1252,
+        };
+        file.has_mark = Encoding::for_bom(&start).is_some();
+        let (start, ..) = file.encoding.decode(&start);
+        file.is_text = !start.trim_end_matches('\0').contains('\0') && !start.starts_with("%PDF");
+        file.line_end = if start.contains("\r\n") { "\r\n" } else { "\n" };
+        Ok(file)
+    }
+
+    fn bytes(&self) -> io::Result<Box<dyn Read + '_>> {
+        Ok(match &self.held {
+            Some(bytes) => Box::new(&bytes[..]),
+            None => Box::new(File::open(self.path)?),
+        })
+    }
+
+    fn is_utf_8(&self) -> io::Result<bool> {
+        BufReader::new(self.bytes()?).split(b'\n').try_fold(true, |is, line| Ok(is && str::from_utf8(&line?).is_ok()))
+    }
+
+    /// Call [`check`](Self::check) after the last.
+    pub fn lines(&self) -> io::Result<impl Iterator<Item = String>> {
+        let text = DecodeReaderBytesBuilder::new().encoding(Some(self.encoding)).strip_bom(true).build(self.bytes()?);
+        let read =
+            BufReader::new(text).lines().map_while(|line| line.map_err(|error| self.failure.replace(Some(error))).ok());
+        Ok(read.flat_map(|line| lines(&line).map(String::from).collect::<Vec<_>>()))
+    }
+
+    pub fn check(&self) -> io::Result<()> {
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    pub fn first_line(&self, line: &str) -> Vec<u8> {
+        self.line(&format!("{}{line}", if self.has_mark { "\u{feff}" } else { "" }))
+    }
+
+    pub fn line(&self, line: &str) -> Vec<u8> {
+        let text = format!("{line}{}", self.line_end);
+        match self.encoding {
+            encoding if encoding == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            encoding if encoding == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            encoding => encoding.encode(&text).0.into(),
+        }
+    }
+}

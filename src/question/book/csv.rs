@@ -1,0 +1,56 @@
+//! A book's results, in the dialect that it came in.
+
+use super::{Dialect, Entry};
+use crate::calendar::Day;
+use crate::question::to_json;
+
+const HEADINGS: &str = "id value action saving_now trigger_rate_pct first_notice first_end fix_ends balance instalment \
+    follow_on_instalment error";
+
+impl Dialect {
+    pub fn headings(&self) -> String {
+        self.join(HEADINGS.split(' ').map(String::from))
+    }
+
+    pub fn line(&self, entry: &Entry) -> String {
+        let number = |number: Option<f64>, decimals: usize| {
+            number
+                .map(|number| format!("{number:.decimals$}").replace('.', &self.decimal_mark().to_string()))
+                .unwrap_or_default()
+        };
+        let day = |day: Option<Day>| day.map(|day| day.to_string()).unwrap_or_default();
+        self.join(
+            [
+                as_text(&entry.id),
+                number(entry.value, 2),
+                entry.action.map(|action| to_json(&action).replace('"', "")).unwrap_or_default(),
+                number(entry.saving_now, 2),
+                number(entry.trigger_rate_pct, 3),
+                day(entry.first_notice),
+                day(entry.first_end),
+                day(entry.fix_ends),
+                number(entry.balance, 2),
+                number(entry.instalment, 2),
+                number(entry.follow_on_instalment, 2),
+                entry.error.as_ref().map(|error| format!("line {}, {error}", entry.line)).unwrap_or_default(),
+            ]
+            .into_iter(),
+        )
+    }
+
+    /// Any separator is quoted, since a spreadsheet may split at another one than ours.
+    fn join(&self, cells: impl Iterator<Item = String>) -> String {
+        let separator = char::from(self.header.separator);
+        let quote = |cell: String| {
+            let is_number = !cell.contains(|symbol: char| !symbol.is_ascii_digit() && !"-,.".contains(symbol));
+            let is_plain = !cell.contains(separator) && (is_number || !cell.contains(['"', '\n', ';', ',', '\t']));
+            if is_plain { cell } else { format!("\"{}\"", cell.replace('"', "\"\"")) }
+        };
+        cells.map(quote).collect::<Vec<_>>().join(&separator.to_string())
+    }
+}
+
+/// The apostrophe keeps a spreadsheet from reading a formula.
+fn as_text(id: &str) -> String {
+    if id.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) { format!("'{id}") } else { id.into() }
+}
