@@ -222,24 +222,36 @@ impl<'a> Solved<'a> {
 
     /// An offer for today shows where this borrower's market stands, so later offers move on from
     /// it. One for a later start says little about that: it competes with the right as it stands.
-    fn waiting(&self, state: f64) -> f64 {
+    fn waiting(&self, switch: &Switch, other_rights: f64, state: f64) -> f64 {
         if self.valuation.wait() > 0 {
             return self.solution.value;
         }
-        self.solution.waiting(self.problem.axis.position(state)) * self.valuation.unit(state)
+        let at = |state: f64| self.solution.waiting(self.problem.axis.position(state)) * self.valuation.unit(state);
+        if switch.other_length.is_none() {
+            return at(state);
+        }
+        // An offer of another length counts on renewing at the market's rates, so waiting may count on them too.
+        let state = state.min(self.problem.process.means[0]);
+        // What its length costs against the rest of the fix, it costs next month as well.
+        let rate = switch.offer(state);
+        let for_length =
+            switch.saving(rate) + other_rights - switch.weight * (switch.within_fix)(rate - switch.spread());
+        (at(state) + for_length.min(0.0)).max(0.0)
     }
 
     fn flip_pct(&self, switch: &Switch, other_rights: f64) -> Option<f64> {
         // Less than a cent is rounding.
         let margin = |state: f64| {
             let saving = switch.saving(switch.offer(state)) - 0.005;
-            saving.min(saving + self.new_right(state) + other_rights - self.waiting(state))
+            saving.min(saving + self.new_right(state) + other_rights - self.waiting(switch, other_rights, state))
         };
         // The axis's ends are inexact, and no path gets there.
         let axis = self.problem.axis;
         let low = self.solution.rule.0[0].map_or(0.0, |position| 0.5 * position);
         let low = [low, 0.0].map(|position| axis.state(position)).into_iter().find(|&state| margin(state) > 0.0)?;
-        let state = if margin(axis.top()) > 0.0 { axis.top() } else { solve(low, axis.top(), margin) };
+        // At rates that no bank asks, debts grow so fast that rounding decides. So the first crossing counts.
+        let mut highs = (1..=16).map(|step| low + (axis.top() - low) * f64::from(step) / 16.0);
+        let state = highs.find(|&state| margin(state) <= 0.0).map_or(axis.top(), |high| solve(low, high, margin));
         Some(limit_pct(switch.offer(state)))
     }
 
@@ -266,7 +278,7 @@ impl<'a> Solved<'a> {
             offer_rate_pct: Some(cash.offer_rate_pct),
             saving_now: cash.saving_now,
             value_of_new_right: euros(self.new_right(state) + other_rights),
-            value_of_waiting: if let_run_out { 0.0 } else { euros(self.waiting(state)) },
+            value_of_waiting: if let_run_out { 0.0 } else { euros(self.waiting(&switch, other_rights, state)) },
             flip_rate_pct,
             can_give_notice,
             notice: Some(first_month.notice),

@@ -18,6 +18,26 @@ fn still(changes: Value) -> Value {
 }
 
 #[test]
+fn a_good_enough_offer_of_any_length_is_taken() {
+    for (country, years) in
+        ["de", "it"].into_iter().flat_map(|country| [3, 5, 10, 15, 20].map(|years| (country, years)))
+    {
+        let loan =
+            with(base("")["loan"].clone(), json!({"rate_pct": 4.8, "paid_out": "2015-10-01", "fixed_years": 20}));
+        let request =
+            json!({"version": 2, "question": "decide", "as_of": "2026-10-20", "country": country, "loan": loan});
+        let action = |rate: f64| {
+            ask(&with(request.clone(), json!({"offer": {"rate_pct": rate, "fixed_years": years}})))["action"].clone()
+        };
+        assert_eq!(
+            [action(2.5), action(3.2), action(4.9)],
+            ["give_notice", "give_notice", "wait"],
+            "{country}, {years} years"
+        );
+    }
+}
+
+#[test]
 fn under_full_compensation_nothing_is_gained_at_the_comparison_rate() {
     for penalty in [
         json!({"type": "yield_maintenance"}),
