@@ -55,7 +55,7 @@ impl Blur {
 }
 
 /// Lagrange interpolation through the four nodes around `position`; flat beyond the axis.
-#[inline]
+#[inline(always)]
 pub fn cubic(values: &[f64], position: f64) -> f64 {
     let last = values.len() - 1;
     let position = position.clamp(0.0, last as f64);

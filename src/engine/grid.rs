@@ -28,24 +28,26 @@ impl Solution {
         let expect = |index: usize, values: &[f64]| {
             let blurred = monthly.apply(values);
             let [from, to] = [index, index + 1].map(|step| axis.position(process.means[step]));
+            // A random walk's mean stays on its node.
+            if process.persistence == 1.0 && from == to {
+                return blurred;
+            }
             (0..=axis.cells).map(|node| cubic(&blurred, to + process.persistence * (node as f64 - from))).collect()
         };
         let start = axis.position(process.means[0]).round() as usize;
         let uses: Vec<Use> = steps.iter().map(|step| Use { worth: &step.worth, saving: &step.saving }).collect();
-        Self::induce(axis.cells + 1, &uses, income, &expect, &|values| {
-            Blur::new(process.deviation(0) / axis.spacing).at(values, start)
-        })
+        Self::induce(&uses, income, &expect, &|values| Blur::new(process.deviation(0) / axis.spacing).at(values, start))
     }
 
     /// The induction itself, under any law: `expect` takes the values after a step back to it, and
     /// `today` takes those of the first step back to today.
     pub fn induce(
-        nodes: usize,
         uses: &[Use],
         income: &[Table],
         expect: &dyn Fn(usize, &[f64]) -> Vec<f64>,
         today: &dyn Fn(&[f64]) -> f64,
     ) -> Self {
+        let nodes = uses[0].worth.0.len();
         let mut values = vec![0.0; nodes];
         let mut waiting = vec![0.0; nodes];
         let mut boundaries = vec![None; uses.len()];
@@ -60,12 +62,14 @@ impl Solution {
                 // A right is never worth less than nothing, whatever interpolation makes of it.
                 None => waiting.iter_mut().for_each(|value| *value = value.max(0.0)),
             }
-            let (worth, saving) = (|node: usize| f64::from(worth.0[node]), |node: usize| f64::from(saving.0[node]));
-            let margin = |node: usize| worth(node) - waiting[node];
-            let holds = |node: usize| saving(node) > 0.0 && margin(node) >= 0.0;
-            boundaries[index] = last_crossing(nodes, holds, &[&margin, &saving]);
-            for (node, value) in values.iter_mut().enumerate() {
-                *value = if holds(node) { worth(node) } else { waiting[node] };
+            let margin = |node: usize| f64::from(worth.0[node]) - waiting[node];
+            let saved = |node: usize| f64::from(saving.0[node]);
+            let holds = |node: usize| saved(node) > 0.0 && margin(node) >= 0.0;
+            boundaries[index] = last_crossing(nodes, holds, &[&margin, &saved]);
+            for ((value, &waiting), (&worth, &saving)) in
+                values.iter_mut().zip(&waiting).zip(worth.0.iter().zip(&saving.0))
+            {
+                *value = if saving > 0.0 && f64::from(worth) >= waiting { worth.into() } else { waiting };
             }
         }
         Self { value: today(&values), rule: Rule(boundaries), waiting }

@@ -57,12 +57,12 @@ impl Axis {
 
 /// A function of the state, given at the nodes and linear in between.
 #[derive(Clone, Debug)]
-pub struct Table(pub Box<[f32; NODES]>);
+pub struct Table(pub Box<[f32]>);
 
 impl Table {
     #[inline]
     pub fn at(&self, position: f32) -> f32 {
-        let cell = (position as usize).min(CELLS - 1);
+        let cell = (position as usize).min(self.0.len() - 2);
         let left = self.0[cell];
         left + (position - cell as f32) * (self.0[cell + 1] - left)
     }
@@ -70,11 +70,7 @@ impl Table {
 
 impl FromIterator<f64> for Table {
     fn from_iter<I: IntoIterator<Item = f64>>(values: I) -> Self {
-        let mut table = Box::new([0.0; NODES]);
-        for (node, value) in table.iter_mut().zip(values) {
-            *node = value as f32;
-        }
-        Self(table)
+        Self(values.into_iter().map(|value| value as f32).collect())
     }
 }
 
@@ -145,7 +141,7 @@ impl Problem {
         let boundary = |step: &Step| {
             let wanted = (share * step.balance).min(step.enough).max(f64::MIN_POSITIVE);
             let margin = |node: usize| f64::from(step.saving.0[node]) - wanted;
-            last_crossing(NODES, |node| margin(node) >= 0.0, &[&margin])
+            last_crossing(step.saving.0.len(), |node| margin(node) >= 0.0, &[&margin])
         };
         Rule(self.steps.iter().map(boundary).collect())
     }

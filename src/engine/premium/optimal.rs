@@ -65,7 +65,7 @@ impl Grid {
         let months = priced.product.months();
         let worth = |month: usize| -> Table {
             if month < restriction.first || month + restriction.lag >= months {
-                return std::iter::empty().collect();
+                return std::iter::repeat_n(0.0, NODES).collect();
             }
             let gain = |node: usize| {
                 let saving =
@@ -77,6 +77,7 @@ impl Grid {
             coarse
                 .windows(2)
                 .flat_map(|pair| (0..STRIDE).map(|node| pair[0] + (pair[1] - pair[0]) * node as f64 / STRIDE as f64))
+                .take(NODES)
                 .collect()
         };
         let worths: Vec<Table> = (0..months).map(worth).collect();
@@ -92,7 +93,7 @@ impl Grid {
             waiting
         };
         let uses: Vec<_> = worths.iter().map(|worth| crate::engine::grid::Use { worth, saving: worth }).collect();
-        let solution = Solution::induce(NODES, &uses, &[], &expect, &|values| values[self.start]);
+        let solution = Solution::induce(&uses, &[], &expect, &|values| values[self.start]);
         Optimum {
             value: solution.value,
             boundary: solution.rule.0.iter().map(|position| Some(self.axis.state((*position)?))).collect(),
