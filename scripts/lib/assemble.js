@@ -2,7 +2,9 @@
 import { createHash } from "node:crypto";
 import { cp, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { bundle, fingerprint, optimise } from "./bundle.js";
+import { bundle, fingerprint, optimise, VERSION } from "./bundle.js";
+import { notices } from "./notices.js";
+import { typeFiles } from "./types.js";
 
 /** Nothing may be loaded from, or sent to, anywhere else. */
 const POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'";
@@ -12,6 +14,7 @@ const levels = { app: "-Oz", starter: "-O3", worker: "-O3" };
 const compiled = await Promise.all(Object.entries(levels).map(async ([name, level]) => [`${name}.wasm`, await optimise(`target/trunk/${name}_bg.wasm`, level)]));
 const [template, snapshot, icon] = await Promise.all(["target/trunk/index.html", "data/market.json", "www/icon.svg"].map((file) => readFile(file, "utf8")));
 const style = await bundle("www/css/style.css");
+const licences = notices();
 
 /** @type {Record<string, string | Buffer>} What the entry script loads. */
 const programs = { ...Object.fromEntries(compiled), "worker.js": await bundle("www/js/worker.js") };
@@ -42,7 +45,7 @@ async function singleFile() {
   return page(
     `${POLICY}; script-src ${hash(script)} 'wasm-unsafe-eval'; style-src ${hash(style)}; img-src data:; worker-src blob:`,
     [`<link rel="icon" href="data:image/svg+xml;base64,${base64(icon)}" />`, `<style>${style}</style>`],
-    `<script type="application/json" id="files">${JSON.stringify(Object.fromEntries(files))}</script><script>${script}</script>`,
+    `<script type="application/json" id="files">${JSON.stringify(Object.fromEntries(files))}</script><script>${script}</script><template id="licences">${licences.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</template>`,
   );
 }
 
@@ -51,13 +54,15 @@ const offline = {
   "index.html": page(SITE_POLICY, [...links, ...installable]),
   "market.json": snapshot,
 };
-const statics = (await readdir("www/static")).filter((name) => !name.endsWith(".d.ts"));
 const site = {
   ...offline,
   "embed.html": page(SITE_POLICY, links).replace("<html ", '<html class="embed" '),
   "embed.js": await bundle("www/js/embed.js"),
-  "sw.js": await bundle("www/service-worker/sw.js", { release: { FOLDER: folder, FILES: [...Object.keys(offline), ...statics] } }),
+  "sw.js": await bundle("www/service-worker/sw.js", { release: { FOLDER: folder, FILES: Object.keys(offline), EXTRAS: await readdir("www/static") } }),
   "prepay-offline.html": await singleFile(),
+  "version.txt": `${VERSION}\n`,
+  "THIRD-PARTY-NOTICES.txt": licences,
+  ...(await typeFiles()),
 };
 
 await rm("dist", { recursive: true, force: true });

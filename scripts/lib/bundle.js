@@ -1,11 +1,13 @@
 // Turns sources into the files that browsers get.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { mkdir, readFile, rename } from "node:fs/promises";
 import { resolve } from "node:path";
 import { promisify } from "node:util";
 import { build } from "esbuild";
+
+export const VERSION = /^version = "(.+)"$/m.exec(readFileSync("Cargo.toml", "utf8"))?.[1];
 
 /** Not `--all-features`: Chromium refuses what that writes. */
 const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue", "mutable-globals"];
@@ -29,7 +31,7 @@ export async function bundle(entry, { glue = "target/trunk", release } = {}) {
   const setup = (plugin) => {
     plugin.onResolve({ filter: /^glue:/ }, ({ path }) => ({ path: resolve(glue, `${path.slice(5)}.js`) }));
     plugin.onResolve({ filter: /^build:release$/ }, ({ path }) => ({ path, namespace: "build" }));
-    plugin.onLoad({ filter: /./, namespace: "build" }, () => ({ contents: JSON.stringify(release), loader: "json" }));
+    plugin.onLoad({ filter: /./, namespace: "build" }, () => ({ contents: JSON.stringify({ VERSION, ...release }), loader: "json" }));
   };
   const { outputFiles } = await build({
     entryPoints: [entry],

@@ -3,19 +3,28 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { VERSION as version } from "./bundle.js";
 
 const folder = resolve(process.argv[2]);
-const version = /^version = "(.+)"$/m.exec(readFileSync("Cargo.toml", "utf8"))?.[1];
 const work = mkdtempSync(join(tmpdir(), "prepay-"));
 
 /** @type {(into: string, files: Record<string, string>) => void} */
 const gather = (into, files) => Object.entries(files).forEach(([name, source]) => cpSync(source, join(work, into, name), { recursive: true }));
 
+/** @type {(into: string, name: string, page: string) => void} Adds the manual, with one of its pages at the top. */
+function addManual(into, name, page) {
+  gather(into, { docs: "docs", "examples/portal": "examples/portal", LICENSE: "LICENSE" });
+  writeFileSync(join(work, into, name), readFileSync(page, "utf8").replace(/\]\((?=[\w-]+\.md)/g, "](docs/"));
+}
+
 const site = `prepay-site-${version}`;
-gather(site, { ".": "dist", LICENSE: "LICENSE", "HOSTING.md": "docs/hosting.md" });
+gather(site, { ".": "dist" });
+addManual(site, "HOSTING.md", "docs/hosting.md");
 execFileSync("tar", ["-czf", join(folder, `${site}.tar.gz`), "-C", work, site]);
 
-gather("embed", { site: "dist", "embed.js": "dist/embed.js", "embed.d.ts": "dist/embed.d.ts", LICENSE: "LICENSE", "README.md": "docs/embedding.md" });
+const atTop = ["embed.js", "embed.d.ts", "request.schema.json", "answer.schema.json", "THIRD-PARTY-NOTICES.txt"];
+gather("embed", { site: "dist", ...Object.fromEntries(atTop.map((name) => [name, `dist/${name}`])) });
+addManual("embed", "README.md", "docs/embedding.md");
 const manifest = {
   name: "prepay-embed",
   version,

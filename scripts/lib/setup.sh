@@ -81,3 +81,11 @@ need_chromium() {
   CHROMIUM=$(command -v chromium)
   export CHROMIUM
 }
+
+# Sets FIREFOX likewise. WebKitGTK has no headless mode, so it gets a virtual screen.
+need_other_browsers() {
+  has WebKitWebDriver && has xvfb-run || apt_install webkit2gtk-driver xvfb xauth
+  has "${FIREFOX:-}" || has firefox-esr || has firefox || apt_install firefox-esr
+  FIREFOX=$(command -v "${FIREFOX:-}" || command -v firefox-esr || command -v firefox)
+  export FIREFOX
+}

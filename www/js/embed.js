@@ -1,20 +1,29 @@
 // <prepay-calculator>, for a page of any origin. The calculator runs in a frame, which keeps the
 // host's styles out; frame.js is the other end. docs/embedding.md describes the attributes.
+import { VERSION } from "build:release";
+import { ATTRIBUTES, Fault, fromAttributes, fromLoan, fromOffers } from "./embed-fields.js";
+import { download } from "./files.js";
 
-const FIELDS = "amount rate fix paid-out repayment initial instalment term balance balance-on lender agreed market-rate long-run switching-cost offer country allowance".split(" ");
 const LOOK = "theme accent-color background-color surface-color text-color font radius".split(" ");
 const SETTINGS = "lang views locked disclaimer".split(" ");
 /** Changing one of these starts the calculator afresh. */
 const SOURCES = ["src", "market-data"];
-/** How long a loaded frame has to reply before it counts as not being the calculator. */
-const PATIENCE_MS = 10_000;
+/** Each is also an attribute that holds JSON. */
+const PROPERTIES = /** @type {const} */ (["loan", "offers"]);
+/** How long the frame has to reply before it counts as not being the calculator: in all, and once it has loaded. */
+const PATIENCE_MS = { start: 60_000, loaded: 4000 };
 
-const home = document.currentScript instanceof HTMLScriptElement ? document.currentScript.src : "";
+// A server that renders the portal has no document, and may import this file all the same.
+const isBrowser = typeof HTMLElement === "function" && typeof customElements === "object";
+const home = isBrowser && document.currentScript instanceof HTMLScriptElement ? document.currentScript.src : "";
 
-/** @typedef {{ request: string, resolve: (answer: object) => void, reject: (error: Error) => void }} Call */
+/**
+ * @typedef {{ request: string, resolve: (answer: object) => void, reject: (error: Error) => void }} Call
+ * @typedef {import("./frame.js").Config} Config
+ */
 
-class PrepayCalculator extends HTMLElement {
-  static observedAttributes = [...FIELDS, ...LOOK, ...SETTINGS, ...SOURCES];
+class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTMLElement} */ (/** @type {unknown} */ (Object))) {
+  static observedAttributes = [...ATTRIBUTES, ...LOOK, ...SETTINGS, ...SOURCES, ...PROPERTIES, "title"];
 
   /** @type {HTMLIFrameElement | undefined} */
   #frame;
@@ -26,6 +35,13 @@ class PrepayCalculator extends HTMLElement {
   #calls = new Map();
   #lastCall = 0;
   #root = this.attachShadow({ mode: "open" });
+  /** @type {{ loan?: unknown, offers?: unknown }} */
+  #given = {};
+  /** @type {import("./frame.js").Entries | undefined} Moving an element reloads its frame, which then gets these back. */
+  #entries;
+  /** Whether the portal's own input is at fault, so that no result can be for it. */
+  #isFaulty = false;
+  #isConfiguring = false;
 
   constructor() {
     super();
@@ -35,20 +51,55 @@ class PrepayCalculator extends HTMLElement {
     this.#root.adoptedStyleSheets = [sheet];
   }
 
+  get version() {
+    return VERSION;
+  }
+
+  get loan() {
+    return this.#given.loan;
+  }
+
+  set loan(loan) {
+    this.#given.loan = loan;
+    this.#configure();
+  }
+
+  get offers() {
+    return this.#given.offers;
+  }
+
+  set offers(offers) {
+    this.#given.offers = offers;
+    this.#configure();
+  }
+
   connectedCallback() {
+    // A property that was set before the element was defined hides its accessor.
+    for (const name of PROPERTIES.filter((name) => Object.hasOwn(this, name))) {
+      this.#given[name] = this[name];
+      delete this[name];
+    }
     this.#start();
   }
+
+  connectedMoveCallback() {}
 
   disconnectedCallback() {
     this.#stop();
     // Moving the element disconnects it only for a moment, and then the calls are sent again.
-    queueMicrotask(() => this.isConnected || this.#fail(new Error("the calculator was removed from the page")));
+    queueMicrotask(() => this.isConnected || this.#reject(new Error("the calculator was removed from the page")));
   }
 
-  /** @param {string} name */
-  attributeChangedCallback(name) {
-    if (this.#frame && SOURCES.includes(name)) this.#start();
-    else this.#port?.postMessage({ type: "configure", config: this.#config() });
+  /** @type {(name: string, before: string | null, now: string | null) => void} */
+  attributeChangedCallback(name, before, now) {
+    if (before === now) return;
+    if (name === "loan" || name === "offers") this[name] = now;
+    else if (name === "title") this.#frame?.setAttribute("title", now || "Prepay");
+    else if (!SOURCES.includes(name)) this.#configure();
+    else if (this.#frame) {
+      this.#entries = undefined;
+      this.#start();
+    }
   }
 
   /**
@@ -64,11 +115,44 @@ class PrepayCalculator extends HTMLElement {
     });
   }
 
-  /** @returns {import("./frame.js").Config} */
+  /** Attributes that are set one after another take effect together. */
+  #configure() {
+    if (this.#isConfiguring) return;
+    this.#isConfiguring = true;
+    queueMicrotask(() => {
+      this.#isConfiguring = false;
+      this.#port?.postMessage({ type: "configure", config: this.#config() });
+    });
+  }
+
+  /** @returns {Config} */
   #config() {
-    const given = (/** @type {string[]} */ names) =>
+    const attributes = (/** @type {string[]} */ names) =>
       Object.fromEntries(names.filter((name) => this.hasAttribute(name)).map((name) => [name.replaceAll("-", "_"), this.getAttribute(name) ?? ""]));
-    return { ...given(SETTINGS), fields: given(FIELDS), look: given(LOOK) };
+    const given = (/** @type {"loan" | "offers"} */ name) => {
+      const value = this.#given[name];
+      try {
+        return typeof value === "string" ? JSON.parse(value) : value;
+      } catch {
+        throw new Fault(name, "is not valid JSON");
+      }
+    };
+    const config = { ...attributes(SETTINGS), look: attributes(LOOK), savesFiles: true };
+    try {
+      const fields = { fields: fromAttributes((name) => this.getAttribute(name)), loan: fromLoan(given("loan")), offers: fromOffers(given("offers")) };
+      this.#isFaulty = false;
+      return { ...config, ...fields };
+    } catch (fault) {
+      if (!(fault instanceof Fault)) throw fault;
+      this.#isFaulty = true;
+      this.#tell("failure", { kind: "invalid", field: fault.field, message: fault.message });
+      return { ...config, fields: { amount: "" } };
+    }
+  }
+
+  /** @type {(type: "result" | "failure", detail: object) => void} */
+  #tell(type, detail) {
+    this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
   }
 
   #stop() {
@@ -81,15 +165,27 @@ class PrepayCalculator extends HTMLElement {
     this.#stop();
     this.#failure = undefined;
     const frame = (this.#frame = Object.assign(document.createElement("iframe"), { title: this.title || "Prepay" }));
-    const folder = this.getAttribute("src")?.replace(/\/?$/, "/") ?? home;
-    if (!folder) return this.#fail(new Error("<prepay-calculator> needs a src attribute: the address of the calculator's site"));
-    const address = new URL("embed.html", new URL(folder, document.baseURI));
+    const fail = (/** @type {string} */ message) => frame === this.#frame && this.#fail("src", message);
+    let address;
+    try {
+      const folder = this.getAttribute("src")?.replace(/\/?$/, "/") ?? new URL(home);
+      address = new URL("embed.html", new URL(folder, document.baseURI));
+    } catch {
+      // Later, so that a listener added right after the element still hears it.
+      return void setTimeout(fail, 0, "<prepay-calculator> needs a src attribute: the address of the calculator's site");
+    }
     // In the fragment, which no server sees.
     address.hash = location.origin;
+    const { origin } = address;
     const snapshot = this.#marketData();
+    const wait = (/** @type {number} */ ms) => setTimeout(fail, ms, `the calculator at ${origin} does not answer`);
+    let silence = wait(PATIENCE_MS.start);
     frame.addEventListener("load", async () => {
       const text = await snapshot;
-      if (frame === this.#frame) this.#greet(frame, address.origin, text);
+      clearTimeout(silence);
+      if (frame !== this.#frame) return;
+      silence = wait(PATIENCE_MS.loaded);
+      this.#greet(frame, origin, text, () => clearTimeout(silence));
     });
     frame.src = address.href;
     this.#root.append(frame);
@@ -98,7 +194,7 @@ class PrepayCalculator extends HTMLElement {
   /** @returns {Promise<string | undefined>} Empty if it cannot be had, which the calculator then says. */
   async #marketData() {
     const address = this.getAttribute("market-data");
-    return address === null ? undefined : fetch(address, { cache: "no-cache" }).then((response) => response.text(), () => "");
+    return address === null ? undefined : fetch(address, { cache: "no-cache" }).then((response) => response.text()).catch(() => "");
   }
 
   /**
@@ -107,20 +203,24 @@ class PrepayCalculator extends HTMLElement {
    * @param {HTMLIFrameElement} frame
    * @param {string} origin
    * @param {string | undefined} snapshot
+   * @param {() => void} onReply
    */
-  #greet(frame, origin, snapshot) {
+  #greet(frame, origin, snapshot, onReply) {
     const { port1: port, port2 } = new MessageChannel();
-    const silence = setTimeout(() => port === this.#port && this.#fail(new Error(`the calculator at ${origin} does not answer`)), PATIENCE_MS);
     port.onmessage = ({ data }) => {
-      clearTimeout(silence);
+      onReply();
+      if (data.type === "ready") this.#failure = undefined;
       if (data.type === "height") frame.style.height = `${Number(data.height)}px`;
-      if (data.type === "result") this.dispatchEvent(new CustomEvent("result", { detail: data.detail, bubbles: true }));
-      if (data.type === "failed") this.#fail(new Error("the calculator could not be started"));
+      if (data.type === "entries") this.#entries = data.entries;
+      if ((data.type === "result" || data.type === "failure") && !this.#isFaulty) this.#tell(data.type, data.detail);
+      if (data.type === "failed") this.#fail("src", "the calculator could not be started");
       if (data.type === "answer") this.#settle(data.id, data.json);
+      // WebKit holds a frame's downloads against the portal's `frame-src`.
+      if (data.type === "file") download(data.file);
     };
     this.#port?.close();
     this.#port = port;
-    frame.contentWindow?.postMessage({ type: "prepay:hello", config: this.#config(), snapshot }, origin, [port2]);
+    frame.contentWindow?.postMessage({ type: "prepay:hello", config: this.#config(), entries: this.#entries, snapshot }, origin, [port2]);
     for (const [id, { request }] of this.#calls) port.postMessage({ type: "calculate", id, request });
   }
 
@@ -136,12 +236,18 @@ class PrepayCalculator extends HTMLElement {
     else call?.resolve(answer);
   }
 
+  /** @type {(field: string, message: string) => void} */
+  #fail(field, message) {
+    this.#reject(new Error(message));
+    this.#tell("failure", { kind: "failed", field, message });
+  }
+
   /** @param {Error} error */
-  #fail(error) {
+  #reject(error) {
     this.#failure = error;
     for (const call of this.#calls.values()) call.reject(error);
     this.#calls.clear();
   }
 }
 
-if (!customElements.get("prepay-calculator")) customElements.define("prepay-calculator", PrepayCalculator);
+if (isBrowser && !customElements.get("prepay-calculator")) customElements.define("prepay-calculator", PrepayCalculator);

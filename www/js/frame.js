@@ -1,17 +1,31 @@
 // The calculator's side of <prepay-calculator>; embed.js is the other end.
 import { boot } from "./boot.js";
 import { knownLanguage } from "./language.js";
-import { spawn } from "./workers.js";
+import { answerer } from "./workers.js";
 
 /**
  * @typedef {object} Config The element's attributes.
- * @property {Record<string, string>} fields
+ * @property {Fields} fields
+ * @property {Fields} [loan]
+ * @property {Fields} [offers]
+ * @property {boolean} [savesFiles] Whether the element downloads files for the frame.
  * @property {Record<string, string>} look
  * @property {string} [lang]
  * @property {string} [views]
  * @property {string} [locked]
  * @property {string} [disclaimer]
+ *
+ * @typedef {object} Entries What is on the form.
+ * @property {string} link
+ * @property {Fields} names
+ * @property {Config} config The one that they have been brought up to.
+ *
+ * @typedef {import("./embed-fields.js").Fields} Fields
  */
+
+/** The fields that no link holds. */
+const NAMES = "borrower second_borrower address loan_number lender_name lender_address new_lender".split(" ");
+const NO_DATA = { field: "market-data", message: "the market data could not be read" };
 
 /** An attribute, the style sheet's variable for it, and a property that takes the same values. */
 const LOOK = [
@@ -37,13 +51,37 @@ function dress(look) {
 /**
  * The link with these fields set, or back at their example where the text is undefined.
  * @param {string} link
- * @param {[string, string | undefined][]} changes
+ * @param {Fields} changes
  * @returns {string}
  */
 function withFields(link, changes) {
-  const kept = link.split("&").slice(1, -1).filter((part) => !changes.some(([key]) => part.startsWith(`${key}=`)));
-  const added = changes.flatMap(([key, text]) => (text === undefined ? [] : `${key}=${encodeURIComponent(text)}`));
+  const keeps = (/** @type {string} */ key) => !Object.hasOwn(changes, key);
+  const pairs = link.split("&").slice(1, -1).map((part) => part.split("="));
+  const kept = pairs.filter(([key]) => keeps(key)).map(([key, text]) => `${key}=${key === "examples" ? text.split(".").filter(keeps).join(".") : text}`);
+  const added = Object.entries(changes).flatMap(([key, text]) => (text === undefined ? [] : `${key}=${encodeURIComponent(text)}`));
   return ["v=1", ...kept, ...added, "end"].join("&");
+}
+
+/**
+ * The fields that replace what the user typed: those whose attribute has changed, and all of another loan or other offers.
+ * @param {Omit<Config, "look">} before
+ * @param {Config} now
+ * @returns {Fields}
+ */
+function changes(before, now) {
+  const replaced = (/** @type {"loan" | "offers"} */ name) => (JSON.stringify(before[name]) === JSON.stringify(now[name]) ? [] : Object.keys({ ...before[name], ...now[name] }));
+  const changed = Object.keys({ ...before.fields, ...now.fields }).filter((key) => before.fields[key] !== now.fields[key]);
+  const fields = { ...now.loan, ...now.offers, ...now.fields };
+  return Object.fromEntries([...replaced("loan"), ...replaced("offers"), ...changed].map((key) => [key, fields[key]]));
+}
+
+/**
+ * `locked`, with `loan` and `offers` standing for all the fields that those properties fill.
+ * @param {Config} config
+ */
+function locked({ locked = "", loan = {}, offers = {} }) {
+  const filled = (/** @type {Fields} */ fields) => Object.keys(fields).filter((key) => fields[key]);
+  return locked.split(/[\s,]+/).flatMap((name) => (name === "loan" ? filled(loan) : name === "offers" ? filled(offers) : name)).join(" ");
 }
 
 /**
@@ -52,34 +90,53 @@ function withFields(link, changes) {
  * @returns {(request: string) => Promise<string | undefined>}
  */
 function calculator(kit) {
-  /** @type {ReturnType<typeof spawn> | undefined} */
-  let worker;
-  /** @type {(json?: string) => void} */
-  let deliver;
-  /** @type {Promise<string | undefined>} */
-  let last = Promise.resolve("");
-  /** @type {(request: string) => Promise<string | undefined>} */
-  const ask = (request) =>
-    new Promise((resolve) => {
-      deliver = resolve;
-      worker ??= spawn(kit, (reply) => {
-        if (!reply) worker = void worker?.stop();
-        // Quietly answering from other data than the portal's would be a wrong answer.
-        deliver(reply?.fellBack ? '{"error":{"field":"market-data","message":"the market data could not be read"}}' : reply?.json);
-      });
-      worker.ask(request);
-    });
-  return (request) => (last = last.then(kit.complete).then((isReady) => (isReady ? ask(request) : undefined)));
+  const { ask } = answerer(kit);
+  // Quietly answering from other data than the portal's would be a wrong answer.
+  return (request) => ask(request).then((reply) => (reply?.fellBack ? JSON.stringify({ error: NO_DATA }) : reply?.json));
+}
+
+/**
+ * Tells the portal of each result, and once of each reason why there is none.
+ * @param {MessagePort} port
+ * @param {boolean} hasOwnData
+ */
+function reporter(port, hasOwnData) {
+  let [last, lacksData] = ["", false];
+  /** @type {(kind: string, field: string, message: string) => void} */
+  const problem = (kind, field, message) => {
+    const said = [kind, field, message].join();
+    if (said !== last && !lacksData) port.postMessage({ type: "failure", detail: { kind, field, message } });
+    last = said;
+  };
+  return {
+    problem,
+    /** @type {(request: string, answer: object) => void} */
+    result(json, answer) {
+      const request = JSON.parse(json);
+      if (!lacksData) port.postMessage({ type: "result", detail: { question: request?.question, request, answer } });
+      last = "";
+    },
+    fellBack() {
+      if (hasOwnData) problem("failed", NO_DATA.field, NO_DATA.message);
+      lacksData = hasOwnData;
+    },
+  };
 }
 
 /**
  * @param {import("./boot.js").Source} source
  * @param {MessagePort} port
- * @param {{ config: Config, snapshot?: string }} hello
+ * @param {{ config: Config, entries?: Entries, snapshot?: string }} hello
  */
-async function serve(source, port, { config, snapshot }) {
-  let link = withFields("", Object.entries(config.fields));
+async function serve(source, port, { config, entries, snapshot }) {
+  const names = entries?.names ?? {};
+  let link = withFields(entries?.link ?? "", { ...names, ...changes(entries?.config ?? { fields: {} }, config) });
   let changed = () => {};
+  const keep = () => port.postMessage({ type: "entries", entries: { link, names, config } });
+  addEventListener("input", ({ target }) => {
+    if (target instanceof HTMLInputElement && NAMES.includes(target.id)) names[target.id] = target.value;
+    keep();
+  });
   dress(config.look);
   new ResizeObserver(() => port.postMessage({ type: "height", height: Math.ceil(document.body.getBoundingClientRect().height) })).observe(document.body);
   port.postMessage({ type: "ready" });
@@ -89,11 +146,15 @@ async function serve(source, port, { config, snapshot }) {
     {
       language: knownLanguage(config.lang),
       rememberLanguage() {},
-      setting: (name) => (name === "mode" ? "embed" : name === "lang" ? knownLanguage(config.lang) : Object(config)[name]) ?? "",
+      setting: (name) => ({ ...Object(config), mode: "embed", lang: knownLanguage(config.lang), locked: locked(config) })[name] ?? "",
       fragment: () => link,
-      setFragment: (fragment) => (link = fragment),
+      setFragment(fragment) {
+        link = fragment;
+        keep();
+      },
       onChange: (listener) => (changed = listener),
-      result: (request, answer) => port.postMessage({ type: "result", detail: { request: JSON.parse(request), answer } }),
+      ...reporter(port, snapshot !== undefined),
+      ...(config.savesFiles && { download: (file) => port.postMessage({ type: "file", file }) }),
     },
   );
   if (!kit) return port.postMessage({ type: "failed" });
@@ -101,10 +162,9 @@ async function serve(source, port, { config, snapshot }) {
   const calculate = calculator(kit);
   port.onmessage = async ({ data }) => {
     if (data.type === "calculate") return port.postMessage({ type: "answer", id: data.id, json: await calculate(data.request) });
-    // Only fields whose attribute has changed replace what the user typed.
-    const [before, now] = [config.fields, /** @type {Config} */ (data.config).fields];
-    link = withFields(link, Object.keys({ ...before, ...now }).filter((key) => before[key] !== now[key]).map((key) => [key, now[key]]));
+    link = withFields(link, changes(config, data.config));
     config = data.config;
+    keep();
     dress(config.look);
     changed();
   };

@@ -19,3 +19,7 @@ declare module "glue:worker" {
 declare module "glue:starter" {
   export { default, engine } from "glue:worker";
 }
+
+declare module "build:release" {
+  export const VERSION: string;
+}

@@ -55,3 +55,33 @@ export function spawn(kit, listener) {
     },
   };
 }
+
+/**
+ * A worker apart from the pool, which answers whole requests in turn. A reply is undefined if it has died.
+ * @param {Kit} kit
+ */
+export function answerer(kit) {
+  /** @typedef {{ fellBack: boolean, json?: string } | undefined} Reply */
+  /** @type {ReturnType<typeof spawn> | undefined} */
+  let worker;
+  /** @type {(reply?: Reply) => void} */
+  let deliver = () => {};
+  /** @type {Promise<Reply>} */
+  let last = Promise.resolve(undefined);
+  const stop = () => {
+    worker = void worker?.stop();
+    deliver();
+  };
+  /** @type {(request: string) => Promise<Reply>} */
+  const send = (request) =>
+    new Promise((resolve) => {
+      deliver = resolve;
+      worker ??= spawn(kit, (reply) => (reply ? deliver(reply) : stop()));
+      worker.ask(request);
+    });
+  return {
+    /** @type {(request: string) => Promise<Reply>} */
+    ask: (request) => (last = last.then(kit.complete).then((isReady) => (isReady ? send(request) : undefined))),
+    stop,
+  };
+}

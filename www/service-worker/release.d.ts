@@ -2,4 +2,6 @@
 declare module "build:release" {
   export const FOLDER: string;
   export const FILES: string[];
+  /** Files that a host may remove or move elsewhere. */
+  export const EXTRAS: string[];
 }

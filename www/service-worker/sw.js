@@ -3,7 +3,7 @@
 // A release's programs lie in a folder named after their contents, and a page names its folder, so
 // a page can only ever load its own release. Those files come from the cache; all others come from
 // the network while there is one.
-import { FILES, FOLDER } from "build:release";
+import { EXTRAS, FILES, FOLDER } from "build:release";
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const PREFIX = `prepay ${worker.registration.scope} `;
@@ -13,7 +13,7 @@ const PATIENCE_MS = 4000;
 /** @type {(path: string) => string} */
 const address = (path) => new URL(path, worker.registration.scope).href;
 
-/** Fails as a whole, leaving the old release in charge, unless every file of the new one arrives. */
+/** Fails as a whole, leaving the old release in charge, unless every file that the new one needs arrives. */
 async function store() {
   const download = async (/** @type {string} */ path) => {
     const response = await fetch(address(path), { cache: path.startsWith(FOLDER) ? "default" : "no-cache" });
@@ -24,6 +24,7 @@ async function store() {
   const responses = await Promise.all(FILES.map(download));
   const cache = await caches.open(CACHE);
   await Promise.all(responses.map((response, index) => cache.put(address(FILES[index]), response)));
+  await Promise.allSettled(EXTRAS.map(async (path) => cache.put(address(path), await download(path))));
   await worker.skipWaiting();
 }
 
@@ -68,5 +69,5 @@ worker.addEventListener("fetch", (event) => {
   if (request.method !== "GET" || !request.url.startsWith(worker.registration.scope)) return;
   const path = request.url.slice(worker.registration.scope.length).split(/[?#]/)[0] || "index.html";
   if (path.startsWith("assets/")) event.respondWith(caches.match(address(path)).then((kept) => kept ?? fetch(request)));
-  else if (FILES.includes(path)) event.respondWith(newest(request, path));
+  else if ([...FILES, ...EXTRAS].includes(path)) event.respondWith(newest(request, path));
 });

@@ -1,0 +1,34 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { expect, test, TODAY, yearsAgo } from "./calculator.js";
+
+const HEADER = "id;amount;rate_pct;paid_out;fixed_years;initial_pct\r\n";
+const row = (id, amount, rate, years) => `${id};${amount};${rate};${yearsAgo(years)};15;2\r\n`;
+const load = (page, text) => page.locator("prepay-book input").setInputFiles({ name: "book.csv", mimeType: "text/csv", buffer: Buffer.from(text, "latin1") });
+
+test("an adviser sees whom to call, sorts the list and saves the command line's table", async ({ calculator, page }) => {
+  const others = Array.from({ length: 600 }, (_, index) => row(`K-${index}`, 100_000 + index, "1,5", 11));
+  const text = [HEADER, ...others, row("Größte", "900.000", "4,1", 1), row("<b>Teuer</b>", 200_000, "5,5", 11), row("Falsch", "viel", 4, 1)].join("");
+  await page.goto(`${calculator.url}#v=1&view=advisers&adviser_topic=book&end`);
+  await load(page, text);
+  const [book, first] = [page.locator("prepay-book"), page.locator("prepay-book tbody tr").first()];
+  await expect(book.getByRole("status")).toContainText("Loans valued: 602. To call now: 1.");
+  await expect(first).toContainText("<b>Teuer</b>Give notice now");
+  await book.locator("summary").click();
+  await expect(book.getByRole("listitem")).toHaveText('Line 604 (Falsch), amount: "viel" is not a number.');
+
+  await calculator.press("Right's value");
+  await expect(first).toContainText("Größte");
+  await expect(book.getByRole("button", { name: "Right's value" })).toBeFocused();
+  await calculator.press("Show more");
+  await expect(book.locator("tbody tr")).toHaveCount(400);
+
+  const [download] = await Promise.all([page.waitForEvent("download"), calculator.press("Save as CSV")]);
+  const printed = execFileSync("sh", ["-c", `target/release/prepay book - --as-of ${TODAY} 2>/dev/null; true`], { input: text, encoding: "utf8" });
+  expect(readFileSync(await download.path(), "utf8")).toBe(`\ufeff${printed}`);
+
+  await calculator.press("Deutsch");
+  await expect(book.getByRole("status")).toContainText("Bewertete Darlehen: 602.");
+  await load(page, HEADER);
+  await expect(book.getByRole("alert")).toContainText("keine Darlehen");
+});

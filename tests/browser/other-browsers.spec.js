@@ -1,0 +1,42 @@
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { commandLine, expect, loan, test } from "./calculator.js";
+import { firefox, webkit } from "./other-browsers.js";
+import { servePortal } from "./portal.js";
+
+// These browsers keep the real date.
+const today = new Date().toLocaleDateString("sv");
+const value = (changes) => commandLine({ question: "value", as_of: today, loan: loan({ paid_out: "2024-03-15", ...changes }) }).optimal_rule.value;
+const shown = () => document.querySelector('[data-testid="option-value"]')?.dataset.value ?? null;
+
+for (const launch of [firefox, webkit]) {
+  test(`${launch.name} values a loan, runs the embed and saves a file from it`, async () => {
+    test.slow();
+    const downloads = test.info().outputPath("downloads");
+    mkdirSync(downloads, { recursive: true });
+    const portal = await servePortal(test.info().outputPath("portal"));
+    const browser = await launch(downloads);
+    const sees = (script, inEmbed) => expect.poll(() => browser.run(script, inEmbed).catch(String));
+    try {
+      await browser.open(`${portal.origin}/#v=1&amount=300000&rate=4.05&fix=15&paid_out=2024-03-15&initial=2&end`);
+      await sees(shown).toBe(String(value()));
+      await browser.run(() => {
+        const rate = Object.assign(document.getElementById("rate"), { value: "4.5" });
+        for (const type of ["input", "change"]) rate.dispatchEvent(new Event(type, { bubbles: true }));
+      });
+      await sees(shown).toBe(String(value({ rate_pct: 4.5 })));
+
+      await browser.open(portal.url);
+      await sees(() => document.getElementById("heard").value).toBe(`EUR ${Math.round(value({ amount: 250000, rate_pct: 3.9 }))}`);
+      await sees(() => document.getElementById("asked").value).toMatch(/^EUR \d+$/);
+      await browser.run(() => document.querySelectorAll("details").forEach((details) => (details.open = true)), true);
+      const button = () => [...document.querySelectorAll("button")].find((button) => /calendar/i.test(button.textContent)) ?? null;
+      await sees(`() => Boolean((${button})())`, true).toBe(true);
+      await browser.click(button, true);
+      const saved = () => readdirSync(downloads).filter((name) => name.endsWith(".ics")).map((name) => readFileSync(`${downloads}/${name}`, "utf8"));
+      await expect.poll(saved).toEqual([expect.stringMatching(/^BEGIN:VCALENDAR[^]*20340316[^]*END:VCALENDAR/)]);
+    } finally {
+      await browser.close();
+      portal.close();
+    }
+  });
+}
