@@ -91,7 +91,9 @@ impl Scale {
                 .map(|month| words::short_month(month.plus((12.0 * (value - 2000.0)).round() as i32)))
                 .unwrap_or_default(),
             Unit::Time => (value.round() as i32).to_string(),
-            Unit::Euros if value.abs() >= 1e6 => words::tf("millions", &[&words::number(value / 1e6, 2)]),
+            Unit::Euros if value.abs() >= 1e6 => {
+                words::tf("millions", &[&words::number(value / 1e6, 2), words::currency_sign()])
+            }
             Unit::Euros => words::euros(value),
             Unit::Number => words::number(value, 2),
             Unit::Percent => words::exact_percent(value),

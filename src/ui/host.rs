@@ -41,9 +41,9 @@ extern "C" {
     /// Opens the disclosures around an element and moves the focus to it.
     pub fn reveal(id: &str);
 
-    /// Calls `done` with the bytes of the file chosen in a file input.
-    #[wasm_bindgen(js_name = readFile)]
-    pub fn read_file(input: &JsValue, done: JsValue);
+    /// Calls `done` with the bytes of each file chosen in a file input.
+    #[wasm_bindgen(js_name = readFiles)]
+    pub fn read_files(input: &JsValue, done: JsValue);
 
     /// Saves an answer of the `document` question as a file.
     pub fn download(document: JsValue);

@@ -101,8 +101,8 @@ fn text_box(field: &'static Field, prefill: Option<(Query, &'static str)>, note_
             .or_else(fallback)
             .unwrap_or_else(|| form.with(|form| form.text(field)))
     });
-    let unit = match field.kind {
-        Kind::Money => "€",
+    let unit = move || match field.kind {
+        Kind::Money => words::currency_sign(),
         Kind::Rate | Kind::Percent => "%",
         _ => "",
     };
@@ -111,7 +111,7 @@ fn text_box(field: &'static Field, prefill: Option<(Query, &'static str)>, note_
             <input
                 id=field.key
                 type="text"
-                inputmode=if matches!(field.kind, Kind::Day | Kind::Text | Kind::Rows(_)) { "text" } else { "decimal" }
+                inputmode=if matches!(field.kind, Kind::Day | Kind::Month | Kind::Text | Kind::Rows(_)) { "text" } else { "decimal" }
                 autocomplete=if field.key == "borrower" { "name" } else if field.key == "address" { "street-address" } else { "off" }
                 spellcheck="false"
                 readonly=move || state().is_locked(field)
@@ -141,14 +141,15 @@ fn select(field: &'static Field, options: &'static [&'static str], note_id: Stri
     .into_any()
 }
 
-fn complaint(field: &Field) -> Option<Complaint> {
+fn complaint(field: &'static Field) -> Option<Complaint> {
     let mut complaints = state().queries.get().into_iter().flat_map(Query::complaints);
-    complaints.find(|(other, _)| other.key == field.key).map(|(_, complaint)| complaint)
+    complaints.find(|(other, _)| other.home() == field.home()).map(|(_, complaint)| complaint)
 }
 
 pub fn in_words(field: &Field, entry: &Entry) -> String {
     match (entry, field.kind) {
         (&Entry::Day(day), _) => words::day(day),
+        (&Entry::Month(month), _) => words::month(month),
         (&Entry::Number(number), Kind::Money) => words::cents(number),
         (&Entry::Number(number), Kind::Rate | Kind::Percent) => format!("{}\u{a0}%", words::number(number, 6)),
         (&Entry::Number(years), Kind::Years) => words::duration((12.0 * years).round() as i32),
@@ -160,12 +161,13 @@ pub fn in_words(field: &Field, entry: &Entry) -> String {
 }
 
 /// Says how a date or an amount was understood where it is not spelled in the page's own way.
-fn echo(field: &Field) -> Option<String> {
+fn echo(field: &'static Field) -> Option<String> {
     state().form.with(|form| {
         let (text, entry) = (form.typed(field)?.trim(), form.read(field).ok()??);
         let is_plain = text == form.spell(field, &entry)
             || (field.kind == Kind::Money && text.bytes().all(|byte| byte.is_ascii_digit()));
-        (matches!(field.kind, Kind::Rows(_)) || (matches!(field.kind, Kind::Day | Kind::Money) && !is_plain))
+        (matches!(field.kind, Kind::Rows(_))
+            || (matches!(field.kind, Kind::Day | Kind::Month | Kind::Money) && !is_plain))
             .then(|| tf("read_as", &[&in_words(field, &entry)]))
     })
 }

@@ -44,8 +44,17 @@ pub fn loan_form(market: Query) -> AnyView {
         when(has_formula("dk"), || input(DANISH_LOAN)),
     ];
     more.extend(FORMULA_FIELDS.iter().map(|&(formula, _, field)| when(has_formula(formula), move || input(field))));
+    more.push(when(
+        || {
+            state()
+                .form
+                .with(|form| penalty_kind(form).len() > 2 && !form.is(FORMULA, "none") && !form.is(FORMULA, "law"))
+        },
+        || input(PENALTY_CAP),
+    ));
+    more.push(input(SIGNED));
     // Each extra repayment that is filled in brings up the next.
-    let is_filled = |pair: &[&Field; 2]| pair.iter().any(|field| !state().is(field, ""));
+    let is_filled = |pair: &[&'static Field; 2]| pair.iter().any(|field| !state().is(field, ""));
     let extra = |(index, pair): (usize, &'static [&'static Field; 2])| {
         let name = move || live(move || tf("extra", &[&(index + 1).to_string()]).into_any());
         when(

@@ -22,6 +22,8 @@ fn page() -> AnyView {
     let is_german = Memo::new(move |_| state.is_german());
     Effect::new(move || words::set_abroad(!is_german.get()));
     let market = Query::new(Rank::Instant, requests::calibration);
+    let currency = Memo::new(move |_| market.get::<calibration::Answer>().map(|data| data.market.currency));
+    Effect::new(move || currency.get().map_or((), words::set_currency));
     view! {
         <div class="page">
             <header>
@@ -66,10 +68,12 @@ fn warnings(market: Query) -> AnyView {
             .map_or_else(nothing, |last| notice("data.old", &[&words::month(last)]))
     });
     let stand_in = live(move || {
-        let is_german_series = market
-            .get::<calibration::Answer>()
-            .is_some_and(|data| data.market.series.as_deref() == Some("de_5_to_10y"));
-        if is_german_series && !state().is_german() { notice("data.stand_in", &[]) } else { nothing() }
+        let stands_in = market.get::<calibration::Answer>().is_some_and(|data| data.market.stands_in);
+        if stands_in && !state().form.with(|form| form.has(super::entry::fields::MARKET_RATE)) {
+            notice("data.stand_in", &[])
+        } else {
+            nothing()
+        }
     });
     group(
         "warnings",

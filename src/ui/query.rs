@@ -210,7 +210,10 @@ fn banner(text: String, actions: Vec<AnyView>) -> AnyView {
 /// A refusal in the user's language.
 pub fn explain(refusal: &Refusal) -> String {
     let local = |value: &String| {
-        let number = || read_number(value, '.').map(|number| words::number(number, 4));
+        let number = || {
+            let is_money = refusal.code == "below_interest";
+            read_number(value, '.').map(|number| if is_money { words::cents(number) } else { words::number(number, 4) })
+        };
         Day::parse(value)
             .map(words::day)
             .or_else(|| Month::parse(value).map(words::month))

@@ -77,7 +77,7 @@ fn panel() -> AnyView {
     };
     let actions = vec![
         button("saved.save", save),
-        file_button("saved.import", move |bytes| report(host::import_loans(&bytes), None)),
+        file_button("saved.import", false, move |files| report(host::import_loans(&files.concat()), None)),
     ];
     group("view", vec![group("fields", vec![input(LOAN_NAME)]), group("actions", actions), live(said), live(list)])
 }

@@ -96,8 +96,8 @@ impl State {
         host::setting("mode") == "embed"
     }
 
-    pub fn is_locked(self, field: &Field) -> bool {
-        self.setting("locked").replace('-', "_").split([' ', ',']).any(|key| key == field.key)
+    pub fn is_locked(self, field: &'static Field) -> bool {
+        self.setting("locked").replace('-', "_").split([' ', ',']).any(|key| key == field.home().key)
     }
 
     /// Changes the form on the user's behalf, and the link with it. Locked fields stay as they are.
@@ -116,7 +116,11 @@ impl State {
         self.edit(|form| form.enter(field, text));
     }
 
-    pub fn is(self, field: &Field, choice: &str) -> bool {
+    pub fn has(self, field: &'static Field) -> bool {
+        self.form.with(|form| form.has(field))
+    }
+
+    pub fn is(self, field: &'static Field, choice: &str) -> bool {
         self.form.with(|form| form.is(field, choice))
     }
 }

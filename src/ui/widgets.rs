@@ -88,13 +88,16 @@ pub fn named_button(name: AnyView, action: Box<dyn Fn()>) -> AnyView {
     view! { <button type="button" on:click=move |_| action()>{name}</button> }.into_any()
 }
 
-/// A button that opens the file chooser and hands over the file's bytes.
-pub fn file_button(key: &'static str, take: impl Fn(Vec<u8>) + Clone + 'static) -> AnyView {
+/// A button that opens the file chooser and hands over each chosen file's bytes.
+pub fn file_button(key: &'static str, multiple: bool, take: impl Fn(Vec<Vec<u8>>) + Clone + 'static) -> AnyView {
     let chosen = move |event: web_sys::Event| {
-        let done = wasm_bindgen::closure::Closure::once_into_js(take.clone());
-        super::host::read_file(&event.target().into(), done);
+        let take = take.clone();
+        let done = move |files: js_sys::Array| {
+            take(files.iter().map(|file| js_sys::Uint8Array::from(file).to_vec()).collect())
+        };
+        super::host::read_files(&event.target().into(), wasm_bindgen::closure::Closure::once_into_js(done));
     };
-    view! { <label class="button"><input type="file" class="unseen" on:change=chosen />{label(key)}</label> }.into_any()
+    view! { <label class="button"><input type="file" class="unseen" multiple=multiple on:change=chosen />{label(key)}</label> }.into_any()
 }
 
 /// Pairs of a label's key and a value.

@@ -14,6 +14,8 @@ use crate::calendar::{Day, Month};
 thread_local! {
     static LANGUAGE: ArcRwSignal<Language> = ArcRwSignal::new(loaded());
     static ABROAD: ArcRwSignal<bool> = ArcRwSignal::new(false);
+    /// As in ISO 4217, where it is known.
+    static CURRENCY: ArcRwSignal<Option<String>> = ArcRwSignal::new(Some("EUR".into()));
     /// Formatters are slow to make. The keys are the locale and the options.
     static FORMATTERS: RefCell<Vec<(Language, String, Function)>> = RefCell::default();
 }
@@ -35,6 +37,19 @@ pub fn reload() -> Language {
 /// For a loan outside Germany, a sentence under `key@abroad` replaces the one under `key`.
 pub fn set_abroad(is_abroad: bool) {
     ABROAD.with(|abroad| abroad.set(is_abroad));
+}
+
+pub fn set_currency(code: Option<String>) {
+    CURRENCY.with(|currency| currency.set(code));
+}
+
+/// What stands in a field for money.
+pub fn currency_sign() -> &'static str {
+    match CURRENCY.with(ArcRwSignal::get).as_deref() {
+        Some("EUR") => "€",
+        Some("DKK" | "SEK") => "kr",
+        _ => "",
+    }
 }
 
 pub fn lookup(key: &str) -> Option<String> {
@@ -87,10 +102,13 @@ fn format(value: &JsValue, options: &str) -> String {
 
 fn styled(value: f64, style: &str, fewest: u32, most: u32) -> String {
     let value = crate::math::round(value, most + if style == "percent" { 2 } else { 0 });
+    let currency = (style == "currency").then(|| CURRENCY.with(ArcRwSignal::get)).flatten();
+    let style = if style == "currency" && currency.is_none() { "decimal" } else { style };
+    let currency = currency.as_deref().unwrap_or("EUR");
     format(
         &value.into(),
         &format!(
-            r#"{{"style":"{style}","currency":"EUR","minimumFractionDigits":{fewest},"maximumFractionDigits":{most}}}"#
+            r#"{{"style":"{style}","currency":"{currency}","minimumFractionDigits":{fewest},"maximumFractionDigits":{most}}}"#
         ),
     )
 }
@@ -100,6 +118,7 @@ pub fn number(value: f64, decimals: u32) -> String {
     styled(value, "decimal", 0, decimals)
 }
 
+/// Whole units of the loan's currency.
 pub fn euros(value: f64) -> String {
     styled(value, "currency", 0, 0)
 }

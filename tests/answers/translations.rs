@@ -50,3 +50,41 @@ fn keys_in_the_source_are_translated() {
     }
     assert!(checked > 50);
 }
+
+/// The texts in quotes that directly follow `opening` in the files under `folder`.
+fn quoted_after(opening: &str, folder: &str) -> BTreeSet<String> {
+    let sources = files(Path::new(folder)).into_iter().map(|path| fs::read_to_string(path).unwrap());
+    let quoted = |rest: &str| Some(rest.trim_start().strip_prefix('"')?.split('"').next()?.to_owned());
+    sources.flat_map(|source| source.split(opening).skip(1).filter_map(quoted).collect::<Vec<_>>()).collect()
+}
+
+fn assert_translated(stem: &str, names: BTreeSet<String>, fewest: usize) {
+    let english = words(Path::new("www/i18n/en.json"));
+    assert!(names.len() >= fewest, "only {names:?}");
+    let missing: Vec<_> = names.iter().filter(|name| !english.contains_key(&format!("{stem}.{name}"))).collect();
+    assert!(missing.is_empty(), "no {stem} sentence for {missing:?}");
+}
+
+#[test]
+fn every_note_and_step_of_a_bill_is_translated() {
+    // Some notes are chosen in a branch. Those begin with their country's code.
+    let has_code = |name: &String| {
+        name.split_once('_')
+            .is_some_and(|(code, _)| Path::new(&format!("src/law/{code}.rs")).exists() && code.len() == 2)
+    };
+    let chosen = [", ", "{ "].into_iter().flat_map(|opening| quoted_after(opening, "src/law")).filter(has_code);
+    let notes = ["src/law", "src/advice"].into_iter().flat_map(|folder| quoted_after(".note(", folder));
+    assert_translated("law", notes.chain(chosen).collect(), 35);
+
+    let shown = ["bill.money(", "bill.rate(", "bill.months(", " (", "[("];
+    assert_translated("step", shown.into_iter().flat_map(|opening| quoted_after(opening, "src/law")).collect(), 30);
+}
+
+#[test]
+fn every_refusal_that_the_page_can_meet_is_translated() {
+    // The page writes well-formed requests, and asks none of the command line's own questions.
+    let unreachable = ["data", "no_loans", "not_json", "one_of", "pairs", "study", "twice", "unknown"];
+    let mut codes = quoted_after("Reason::new(", "src");
+    codes.retain(|code| !unreachable.contains(&code.as_str()));
+    assert_translated("refusal", codes, 20);
+}

@@ -64,13 +64,13 @@ test.describe("before the program arrives", () => {
 
 test("a result is announced once, however it was typed and streamed", async ({ calculator, page }) => {
   await calculator.open();
-  await expect(page.getByRole("status")).toContainText("is worth about");
+  await expect(page.getByRole("status")).toContainText("Nothing to do yet");
   await page.getByRole("status").evaluate((status) => {
     globalThis.spoken = [];
     new MutationObserver(() => globalThis.spoken.push(status.textContent)).observe(status, { childList: true, characterData: true, subtree: true });
   });
-  await calculator.field("amount").selectText();
-  await page.keyboard.type("450000", { delay: 30 });
+  await calculator.field("paid_out").selectText();
+  await page.keyboard.type("15.03.2024", { delay: 30 });
   await expect.poll(() => page.evaluate(() => globalThis.spoken.length)).toBe(1);
   await page.waitForTimeout(1500);
   expect(await page.evaluate(() => globalThis.spoken)).toEqual([await page.locator(".headline").textContent()]);

@@ -27,7 +27,7 @@ export const setClock = (context, date) =>
   }, date - Date.now());
 
 export function commandLine(request) {
-  const input = JSON.stringify({ as_of: TODAY, ...request });
+  const input = JSON.stringify({ version: 2, as_of: TODAY, ...request });
   return JSON.parse(execFileSync(process.env.PREPAY ?? "target/release/prepay", ["run", "-"], { input }));
 }
 
@@ -45,6 +45,7 @@ export class Calculator {
   constructor(root, url) {
     Object.assign(this, { root, url });
     this.figure = root.getByTestId("option-value");
+    this.verdict = root.getByTestId("verdict");
   }
 
   async open(fields, query = "value") {

@@ -4,30 +4,48 @@ import { commandLine, expect, loan, test, yearsAgo } from "./calculator.js";
 const OLD = { paid_out: yearsAgo(11), fix: "20", rate: "4.8" };
 const pages = (pdf) => pdf.toString("latin1").match(/\/Type\s*\/Page\b/g).length;
 
-test("the answer flips at the flip rate", async ({ calculator }) => {
-  await calculator.open(OLD, "decide");
-  const request = { question: "decide", loan: loan({ paid_out: OLD.paid_out, fixed_years: 20, rate_pct: 4.8 }), assumptions: { switching_cost: 600 } };
+test("the answer flips at the flip rate", async ({ calculator, page }) => {
+  await calculator.open(OLD);
+  const request = { question: "decide", loan: loan({ paid_out: OLD.paid_out, fixed_years: 20, rate_pct: 4.8 }), assumptions: { switching_cost: 900 } };
   const flip = Math.floor(100 * commandLine(request).flip_rate_pct) / 100;
-  await calculator.type({ offer: flip.toFixed(2), switching_cost: "600" });
-  await expect(calculator.query("decide")).toContainText(`Give notice now.`);
-  await expect(calculator.query("decide")).toContainText(`${flip.toFixed(2)}%`);
-  await expect(calculator.query("decide")).toContainText("within two weeks");
+  await calculator.type({ offer: flip.toFixed(2), switching_cost: "900" });
+  await expect(calculator.verdict).toContainText("Give notice now");
+  await expect(calculator.query("value")).toContainText(`${flip.toFixed(2)}% or less`);
+  await expect(page.getByText("within two weeks")).toBeVisible();
   await calculator.type({ offer: (flip + 0.01).toFixed(2) });
-  await expect(calculator.query("decide")).toContainText("Wait.");
+  await expect(calculator.verdict).toContainText("Wait for a lower rate");
   await calculator.press("Deutsch");
-  await expect(calculator.query("decide")).toContainText("Warten.");
+  await expect(calculator.verdict).toContainText("Warten Sie");
 });
 
-test("a cheap loan is told to stay, and a new one is not asked for an offer", async ({ calculator }) => {
+test("with an offer of any length, the right is worth what the decision says", async ({ calculator }) => {
+  await calculator.open({ ...OLD, offer: "3.2", offer_years: "15" });
+  const decision = commandLine({ question: "decide", loan: loan({ paid_out: OLD.paid_out, fixed_years: 20, rate_pct: 4.8 }), offer: { rate_pct: 3.2, fixed_years: 15 } });
+  expect(Number(await calculator.figure.getAttribute("data-value"))).toBeCloseTo(decision.saving_now + decision.value_of_new_right, 1);
+  await expect(calculator.verdict).toContainText("Give notice now");
+});
+
+test("a cheap loan is told to stay", async ({ calculator }) => {
   await calculator.open({ paid_out: yearsAgo(6), rate: "1.1" });
-  await expect(calculator.query("value")).toContainText("Keep the loan.");
-  await expect(calculator.field("offer")).toHaveCount(0);
-  await calculator.type({ paid_out: yearsAgo(10.5) });
-  await expect(calculator.query("decide")).toContainText("Keep the loan.");
+  await expect(calculator.verdict).toContainText("Keep the loan");
+});
+
+test("the letter gives notice on a part, and names no more of the date than was given", async ({ calculator }) => {
+  await calculator.open({ ...OLD, paid_out: "2011-07" });
+  await calculator.unfold("letter");
+  await calculator.type({ notice_amount: "50.000", security: "assign", new_lender: "Neue Bank AG" });
+  await expect(calculator.query("letter")).toContainText(/Teilbetrag von 50\.000,00 EUR[^]*im Juli 2011 vollständig[^]*an Neue Bank AG ab/);
+});
+
+test("the example's date never stands in a letter", async ({ calculator }) => {
+  await calculator.open();
+  await calculator.unfold("letter");
+  await expect(calculator.query("letter")).toHaveAttribute("data-state", "stale");
+  await expect(calculator.query("letter")).not.toContainText("ausgezahlt");
 });
 
 test("the letter keeps markup as text, stays out of the link and prints alone", async ({ calculator, page }) => {
-  await calculator.open(OLD, "decide");
+  await calculator.open(OLD);
   await calculator.unfold("letter");
   const markup = '<img src=x onerror="alert(1)">*{0}*';
   for (const key of ["borrower", "second_borrower", "address", "lender_name", "lender_address", "loan_number"]) await calculator.type({ [key]: `${key} ${markup}` });
@@ -72,9 +90,9 @@ for (const [locale, fields] of [["en-GB", {}], ["de-DE", { ...OLD, balance: "150
 test("the range stands beside the headline, with the inputs that matter and the past", async ({ calculator, page }) => {
   await calculator.open(undefined, "robustness");
   const { low, high } = commandLine({ question: "robustness", loan: loan() });
-  const shown = (await page.getByText(/Under three views of future rates/).textContent()).match(/€[\d,]+/g).map((text) => Number(text.replace(/\D/g, "")));
+  const shown = (await page.getByText(/Depending on how rates move/).textContent()).match(/€[\d,]+/g).map((text) => Number(text.replace(/\D/g, "")));
   expect(Math.max(Math.abs(shown[0] / low - 1), Math.abs(shown[1] / high - 1))).toBeLessThan(0.015);
-  await expect(page.locator('[data-chart="chart.inputs"] li')).toHaveCount(5);
+  await expect(page.locator('[data-chart="chart.inputs"] li')).toHaveCount(4);
   await calculator.unfold("past");
   const { mean } = commandLine({ question: "backtest" });
   await expect(calculator.query("backtest")).toContainText(`Our monthly limit€${Math.round(mean.optimal).toLocaleString("en")}`);

@@ -77,7 +77,7 @@ test("changed attributes take effect and keep what the user typed", async ({ por
 });
 
 test("calculate gives the command line's answers and rejects a refusal", async ({ portal }) => {
-  const requests = ["value", "schedule", "robustness"].map((question) => ({ question, as_of: TODAY, loan: loan() }));
+  const requests = ["value", "schedule", "robustness"].map((question) => ({ version: 2, question, as_of: TODAY, loan: loan() }));
   const calculate = (requests) => portal.element.evaluate((element, requests) => Promise.all(requests.map((request) => element.calculate(request).catch((error) => error.field))), requests);
   expect(await calculate([...requests, { question: "value", loan: loan({ amount: -5 }) }, null])).toEqual([...requests.map(commandLine), "loan.amount", "request"]);
 });

@@ -43,6 +43,7 @@ test("a rate of zero gets an explanation and a way on", async ({ calculator }) =
   await load(calculator, rows(wave.with(30, 0)));
   await expect(calculator.query("calibration")).toContainText("zero or less in July 2017");
   await calculator.press("My loan");
+  await calculator.type({ outlook: "history" });
   await expect(calculator.query("value")).toContainText("zero or less in July 2017");
   await calculator.query("value").getByRole("button", { name: "Open the rate history" }).click();
   await calculator.type({ history_months: "99" });

@@ -1,7 +1,5 @@
 import { commandLine, expect, loan, test, TODAY, yearsAgo } from "./calculator.js";
 
-const cents = (value) => value.toLocaleString("en-IE", { style: "currency", currency: "EUR" });
-
 /** The first amount in the text is the value, rounded as the page rounds a model's figures. */
 const showsAbout = (locator, value) =>
   expect.poll(async () => Math.abs(Number(/€([\d,]+)/.exec(await locator.textContent())?.[1].replaceAll(",", "")) / value - 1)).toBeLessThan(0.015);
@@ -9,29 +7,66 @@ const showsAbout = (locator, value) =>
 const OLD = { paid_out: yearsAgo(3), rate: "4.8" };
 const oldLoan = loan({ paid_out: OLD.paid_out, rate_pct: 4.8 });
 
-test("a German penalty is shown step by step beside the lender's bill", async ({ calculator, page }) => {
+const euros = (value) => `€${Math.round(value).toLocaleString("en")}`;
+
+test("a German penalty is a range, shown step by step beside the lender's bill", async ({ calculator, page }) => {
   await calculator.open({ ...OLD, view: "repay" }, "penalty");
-  const { amount } = commandLine({ question: "penalty", loan: oldLoan, penalty: { allowance_pct: 5 } });
+  const { amount, low, high } = commandLine({ question: "penalty", reason: "sale", loan: oldLoan, penalty: { allowance_pct: 5 } });
+  await expect(calculator.query("penalty")).toContainText(`${euros(low)} to ${euros(high)}`);
+  await expect(calculator.query("penalty")).toContainText(/no waiting or notice period[^]*equal security/);
+  await expect(page.getByRole("row", { name: /^Penalty/ })).toContainText(euros(amount));
+  await expect(page.getByText(/Source: BGB.*The text dates from/)).toBeVisible();
+  await calculator.type({ bill: (high - 5).toFixed(2) });
+  await expect(calculator.query("penalty")).toContainText("within our range");
+  await calculator.type({ bill: (high + 1000).toFixed(2) });
+  await expect(calculator.query("penalty")).toContainText("above our range");
+  await calculator.type({ reason: "refinancing", new_rate: "2" });
   await expect(calculator.query("penalty")).toContainText("The lender need not let you leave");
-  await expect(page.getByRole("row", { name: /^Penalty/ })).toContainText(cents(amount));
-  await expect(page.getByText(/Source: BGB.*last review/)).toBeVisible();
-  await calculator.type({ bill: (amount + 1000).toFixed(2), new_rate: "2" });
-  await expect(calculator.query("penalty")).toContainText("€1,000.00 higher");
-  await expect(page.locator('[data-card="refinance"]')).toContainText("Yes: it saves");
-  await calculator.type({ reason: "sale" });
-  await expect(calculator.query("penalty")).toContainText("three months' notice");
+  await expect(calculator.query("refinance")).toContainText("Switch now");
+  await calculator.press("My loan");
+  await expect(calculator.field("offer")).toHaveValue("2");
+  await expect(calculator.verdict).toContainText("Switch now");
+});
+
+test("a past day's yields are estimated until they are typed or loaded", async ({ calculator, page }) => {
+  await calculator.open({ paid_out: "2016-06-30", rate: "2", view: "repay", leave_on: "2021-01-30" }, "penalty");
+  await expect(calculator.query("penalty")).toContainText("We do not have that day's yields");
+  await calculator.unfold("yields");
+  await calculator.type({ yields: "1: -0,4; 10: 0,1" });
+  const request = { question: "penalty", reason: "sale", on: "2021-01-30", loan: loan({ paid_out: "2016-06-30", rate_pct: 2 }), penalty: { allowance_pct: 5 } };
+  const shows = (zero_curve_pct) => expect(calculator.query("penalty")).toContainText(`about ${euros(commandLine({ ...request, market: { zero_curve_pct } }).amount)}`);
+  await shows([[1, -0.4], [10, 0.1]]);
+
+  const texts = Object.entries({ beta0: 0.6, beta1: -1.1, beta2: -1.4, beta3: 0.3, tau1: 2.5, tau2: 9 }).map(([name, value]) => `date,${name}\n2021-01-28,${value}\n2021-01-29,${value}\n`);
+  const files = texts.map((text, index) => ({ name: `${index}.csv`, mimeType: "text/csv", buffer: Buffer.from(text) }));
+  await page.getByLabel("Load the files").setInputFiles(files.slice(0, 2));
+  await expect(page.locator(".outcome")).toContainText("so far: 2");
+  await page.getByLabel("Load the files").setInputFiles(files.slice(2));
+  await expect(page.locator(".outcome")).toContainText("29 January 2021");
+  const curve = texts.reduce(({ found }, text) => commandLine({ question: "curve", as_of: undefined, on: "2021-01-30", text, found }), {});
+  await shows(curve.zero_curve_pct.map(([years, pct]) => [years, Number(pct.toFixed(4))]));
+});
+
+test("Danish and Swedish amounts show in their currency", async ({ calculator }) => {
+  for (const [country, currency] of [["dk", "DKK"], ["se", "SEK"]]) {
+    await calculator.open({ ...OLD, country });
+    await expect(calculator.figure).toContainText(currency);
+    await expect(calculator.root.locator("main")).not.toContainText("€");
+  }
 });
 
 test("every country has a penalty and an option value, in every language", async ({ calculator, page }) => {
   await calculator.open(OLD);
   await calculator.unfold("loan.more");
-  for (const country of ["nl", "fr", "be", "es", "pt", "at", "it", "dk"]) {
+  for (const country of ["nl", "fr", "be", "es", "pt", "at", "it", "dk", "lu", "se"]) {
     await calculator.type({ country });
     await calculator.agreesWith({ country, loan: oldLoan });
     await expect(page.getByText("German mortgage rates stand in")).toHaveCount(country === "nl" ? 0 : 1);
     await expect(calculator.query("value")).not.toContainText(/489|notice/);
     await calculator.press("Repay early");
-    await expect(page.getByRole("row", { name: /^Penalty/ })).toContainText(cents(commandLine({ question: "penalty", country, loan: oldLoan }).amount));
+    const { amount, low, high } = commandLine({ question: "penalty", reason: "sale", country, loan: oldLoan });
+    const decimals = high - low < 1 ? 2 : 0;
+    await expect(page.getByRole("row", { name: /^Penalty/ })).toContainText(Math.abs(amount).toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }));
     for (const language of ["Deutsch", "Nederlands", "English"]) {
       await calculator.press(language);
       await expect(page.getByRole("button", { name: language })).toHaveAttribute("aria-pressed", "true");
@@ -89,7 +124,7 @@ test.describe("in a Dutch browser", () => {
   test("the page opens in Dutch on a Dutch loan", async ({ calculator }) => {
     await calculator.open();
     await calculator.agreesWith({ country: "nl", loan: loan() });
-    await expect(calculator.query("value")).toContainText("vervroegd over te sluiten");
+    await expect(calculator.query("value")).toContainText("recht op oversluiten");
     const { market } = commandLine({ question: "calibration", country: "nl", as_of: TODAY });
     await expect(calculator.field("market_rate")).toHaveValue(String(market.mortgage_rate_pct).replace(".", ","));
     await calculator.press("Eerder aflossen");

@@ -5,7 +5,7 @@ test("the page opens on a computed example", async ({ calculator, page }) => {
   await calculator.agreesWith({ loan: loan() });
   await expect(calculator.note("market_rate")).toHaveText(/as of \w+ 20\d\d/);
   await expect(calculator.field("market_rate")).toHaveValue(/^\d\.\d+$/);
-  await expect(page.locator(".rule").first()).toContainText(/give notice if you are offered \d\.\d\d% or less/);
+  await expect(page.locator(".rule").first()).toContainText(/switch if you are offered \d\.\d\d% or less/);
   await expect(page.getByText("not financial or legal advice")).toBeVisible();
 });
 
@@ -22,7 +22,7 @@ test("a typed loan gives the command line's value", async ({ calculator, page })
 
 test("a worker answers the same JSON as the command line", async ({ calculator, page }) => {
   await calculator.open();
-  const request = { question: "value", as_of: TODAY, loan: loan({ fixed_years: 20 }), charts: true, simulation: { paths: 50000, seed: 9 } };
+  const request = { version: 2, question: "value", as_of: TODAY, loan: loan({ fixed_years: 20 }), charts: true, simulation: { paths: 50000, seed: 9 } };
   const json = await page.evaluate(
     (text) => new Promise((resolve) => globalThis.prepayHost.spawn((reply) => resolve(reply.json)).ask(text)),
     JSON.stringify(request),
@@ -35,13 +35,13 @@ test("an old loan with a typed balance can give notice today", async ({ calculat
   await calculator.unfold("loan.more");
   await calculator.type({ paid_out: yearsAgo(11), repayment: "instalment", instalment: "1.600", balance: "150.000" });
   await calculator.agreesWith({ loan: loan({ paid_out: yearsAgo(11), repayment: { type: "annuity", instalment: 1600 }, current_balance: 150000 }) });
-  await expect(calculator.query("value")).toContainText("You can give notice today");
+  await expect(calculator.query("value")).toContainText("This month, give notice if");
 });
 
 test("a ten-year fix is explained, and a forward agreement gives it an option", async ({ calculator }) => {
   await calculator.open({ fix: "10", paid_out: "2026-06-30" });
   await expect(calculator.figure).toHaveText("€0");
-  await expect(calculator.query("value")).toContainText("Your fix ends on 30 June 2036");
+  await expect(calculator.query("value")).toContainText("Your fix runs until 30 June 2036");
   await calculator.unfold("loan.more");
   await calculator.type({ lender: "same", agreed: "20 July 2023" });
   await calculator.agreesWith({ loan: loan({ fixed_years: 10, paid_out: "2026-06-30", agreed_with_same_lender: "2023-07-20" }) });
@@ -50,10 +50,12 @@ test("a ten-year fix is explained, and a forward agreement gives it an option", 
 
 test("assumptions can be changed, set to the paper's and reset", async ({ calculator }) => {
   await calculator.open();
-  await calculator.type({ long_run: "4" });
+  await calculator.type({ outlook: "forward" });
+  await calculator.agreesWith({ loan: loan(), model: { type: "hull_white" } });
+  await calculator.type({ outlook: "history", long_run: "4" });
   await calculator.agreesWith({ loan: loan(), model: { long_run_pct: 4 } });
   await calculator.press("Use the study's conventions");
-  await calculator.agreesWith({ loan: loan(), assumptions: { refinancing: "curve", discount_to: "exercise" } });
+  await calculator.agreesWith({ loan: loan(), model: { type: "exp_vasicek" }, assumptions: { switching_cost: 0, refinancing: "curve", discount_to: "exercise" } });
   await calculator.press("Reset assumptions");
   await calculator.agreesWith({ loan: loan() });
 });

@@ -5,15 +5,14 @@ const MOST_FILE_BYTES = 4 << 20;
 
 /**
  * @param {HTMLInputElement} input
- * @param {(bytes: Uint8Array) => void} done Gets no bytes if the file cannot be read.
+ * @param {(files: Uint8Array[]) => void} done Gets no bytes for a file that cannot be read.
  */
-export async function readFile(input, done) {
-  const file = input.files?.[0];
-  if (!file) return;
-  const bytes = await file.slice(0, MOST_FILE_BYTES).arrayBuffer().catch(() => new ArrayBuffer(0));
+export async function readFiles(input, done) {
+  const read = (/** @type {File} */ file) => file.slice(0, MOST_FILE_BYTES).arrayBuffer().catch(() => new ArrayBuffer(0));
+  const files = await Promise.all(Array.from(input.files ?? [], read));
   // So that the same file can be chosen again once it is mended.
   input.value = "";
-  done(new Uint8Array(bytes));
+  if (files.length) done(files.map((bytes) => new Uint8Array(bytes)));
 }
 
 /** @param {{ file_name: string, media_type: string, text: string }} file */

@@ -1,6 +1,6 @@
 // What the page's WebAssembly needs from the browser; src/ui/host.rs declares the same.
 import { announce, reveal } from "./attention.js";
-import { download, print, readFile } from "./files.js";
+import { download, print, readFiles } from "./files.js";
 import { savedLoans } from "./saved.js";
 import { spawn, workerCount } from "./workers.js";
 
@@ -36,7 +36,7 @@ export function createHost(surroundings, { kit, language, words, loadWords }) {
     ...savedLoans,
     announce,
     reveal,
-    readFile,
+    readFiles,
     download,
     print,
     workerCount,

@@ -33,6 +33,7 @@ impl<'a> Draft<'a> {
     pub fn new(question: &str, form: &'a Form) -> Self {
         let mut draft = Self { form, json: Value::Null, ask: Ask::default() };
         draft.put("question", question.into());
+        draft.put("version", 2.into());
         draft.put("as_of", form.today.to_string().into());
         draft
     }
@@ -58,6 +59,7 @@ impl<'a> Draft<'a> {
             Ok(None) => return false,
             Ok(Some(Entry::Number(number))) => self.put(path, number.into()),
             Ok(Some(Entry::Day(day))) => self.put(path, day.to_string().into()),
+            Ok(Some(Entry::Month(month))) => self.put(path, month.to_string().into()),
             Ok(Some(Entry::Text(text))) => self.put(path, text.into()),
             Ok(Some(Entry::Numbers(numbers))) => {
                 let width = if let Kind::Rows(width) = field.kind { width } else { 1 };

@@ -9,6 +9,8 @@ pub enum Kind {
     Years,
     Number,
     Day,
+    /// A day, or only its month.
+    Month,
     Choice(&'static [&'static str]),
     Text,
     /// A first month and its rates, as in `2003-01_5.38_5.19`. It is loaded, never typed.
@@ -23,6 +25,13 @@ pub struct Field {
     pub kind: Kind,
     /// What the page opens with, as a link spells it. Empty leaves the value to the engine.
     pub example: &'static str,
+}
+
+impl Field {
+    /// The field that holds its text. There is one offer, which two fields show.
+    pub fn home(&'static self) -> &'static Self {
+        if self == NEW_RATE { OFFER } else { self }
+    }
 }
 
 /// Stands for the first day of the current month in an example.
@@ -42,14 +51,14 @@ macro_rules! groups {
     };
 }
 
-use Kind::{Choice, Day, Money, Number, Percent, Rate, Rows, Series, Text, Years};
+use Kind::{Choice, Day, Money, Month, Number, Percent, Rate, Rows, Series, Text, Years};
 
 groups! {
     LOAN {
         AMOUNT = "amount", Money, "300000";
         RATE = "rate", Rate, "4.05";
         FIX = "fix", Years, "15";
-        PAID_OUT = "paid_out", Day, THIS_MONTH;
+        PAID_OUT = "paid_out", Month, THIS_MONTH;
         REPAYMENT = "repayment", Choice(&["initial", "instalment", "term", "linear", "interest_only"]), "initial";
         INITIAL = "initial", Rate, "2";
         INSTALMENT = "instalment", Money, "";
@@ -57,9 +66,9 @@ groups! {
         BALANCE = "balance", Money, "";
         BALANCE_ON = "balance_on", Day, "";
         LENDER = "lender", Choice(&["first", "same", "other"]), "first";
-        AGREED = "agreed", Day, "";
+        AGREED = "agreed", Month, "";
         MARKET_RATE = "market_rate", Rate, "";
-        COUNTRY = "country", Choice(&["de", "nl", "fr", "be", "es", "pt", "at", "it", "dk", "other"]), "de";
+        COUNTRY = "country", Choice(&["de", "nl", "fr", "be", "es", "pt", "at", "it", "dk", "lu", "se", "other"]), "de";
         ALLOWANCE = "allowance", Percent, BY_COUNTRY;
     }
     TERMS {
@@ -71,6 +80,8 @@ groups! {
         FUNDING_THEN = "funding_then", Percent, "";
         FUNDING_NOW = "funding_now", Percent, "";
         DANISH_LOAN = "danish_loan", Choice(&["callable", "non_callable"]), "callable";
+        PENALTY_CAP = "penalty_cap", Percent, "";
+        SIGNED = "signed", Day, "";
     }
     EXTRAS {
         YEARLY_EXTRA = "yearly_extra", Money, "";
@@ -97,6 +108,8 @@ groups! {
         EXTRA10_AMOUNT = "extra10_amount", Money, "";
     }
     ASSUMPTIONS {
+        OUTLOOK = "outlook", Choice(&["no_trend", "history", "forward"]), "no_trend";
+        RATE_SWINGS = "rate_swings", Percent, "";
         LONG_RUN = "long_run", Rate, "";
         SWITCHING_COST = "switching_cost", Money, "";
         REFINANCING = "refinancing", Choice(&["spreads", "curve"]), "spreads";
@@ -109,6 +122,7 @@ groups! {
     }
     DECISION {
         OFFER = "offer", Rate, "";
+        OFFER_YEARS = "offer_years", Years, "";
     }
     PARTIES {
         BORROWER = "borrower", Text, "";
@@ -117,7 +131,13 @@ groups! {
         LOAN_NUMBER = "loan_number", Text, "";
         LENDER_NAME = "lender_name", Text, "";
         LENDER_ADDRESS = "lender_address", Text, "";
+        NEW_LENDER = "new_lender", Text, "";
         LOAN_NAME = "loan_name", Text, "";
+    }
+    LETTER {
+        NOTICE_AMOUNT = "notice_amount", Money, "";
+        NOTICE_END = "notice_end", Day, "";
+        SECURITY = "security", Choice(&["open", "assign", "release"]), "open";
     }
     OFFERS {
         OFFER_COUNT = "offer_count", Choice(&["2", "3", "4"]), "2";
@@ -141,7 +161,7 @@ groups! {
         OFFER4_ALLOWANCE = "offer4_allowance", Percent, "";
     }
     LEAVING {
-        REASON = "reason", Choice(&["refinancing", "refinancing_same_lender", "own_money", "sale", "sale_after_job_move", "death", "job_loss"]), "refinancing";
+        REASON = "reason", Choice(&["sale", "sale_after_job_move", "refinancing", "refinancing_same_lender", "own_money", "death", "job_loss", "insurance"]), "sale";
         LEAVE_ON = "leave_on", Day, "";
         REPAY = "repay", Money, "";
         BILL = "bill", Money, "";
@@ -154,6 +174,13 @@ groups! {
         FEE = "fee", Money, "";
         LENDER_RATES = "lender_rates", Rows(2), "";
         BOND_PRICE = "bond_price", Percent, "";
+        NOTICE_RECEIVED = "notice_received", Day, "";
+        SWAP_THEN = "swap_then", Percent, "";
+        SWAP_NOW = "swap_now", Percent, "";
+        BOND_YIELD = "bond_yield", Percent, "";
+        MAIN_HOME = "main_home", Choice(&["usual", "yes", "no"]), "usual";
+        REPAID_LATELY = "repaid_lately", Money, "";
+        YIELDS = "yields", Rows(2), "";
     }
     SPARE_MONEY {
         BUDGET = "budget", Money, "5000";
@@ -203,6 +230,9 @@ groups! {
         ADVISER_TOPIC = "adviser_topic", Choice(&["premium", "duration", "history"]), "premium";
     }
 }
+
+/// Setting one of these chooses the study's model.
+pub const STUDY_PARAMETERS: [&Field; 3] = [LONG_RUN, BETA, SIGMA];
 
 pub const OFFER_WIDTH: usize = 4;
 pub const OFFER_FIELDS: &[[&Field; OFFER_WIDTH]] = OFFERS.split_at(3).1.as_chunks().0;

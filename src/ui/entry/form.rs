@@ -20,11 +20,15 @@ impl Form {
         self.language
     }
 
-    pub fn typed(&self, field: &Field) -> Option<&str> {
+    pub fn typed(&self, field: &'static Field) -> Option<&str> {
+        let field = field.home();
         self.typed.iter().find(|(known, _)| known.key == field.key).map(|(_, text)| text.as_str())
     }
 
-    pub fn text(&self, field: &Field) -> String {
+    pub fn text(&self, field: &'static Field) -> String {
+        if field == fields::OUTLOOK && fields::STUDY_PARAMETERS.iter().any(|field| self.has(field)) {
+            return "history".into();
+        }
         match (self.typed(field), field.example) {
             (Some(text), _) => text.into(),
             (None, THIS_MONTH) => self.spell(field, &Entry::Day(self.today.month().day(1))),
@@ -38,11 +42,15 @@ impl Form {
         }
     }
 
-    pub fn read(&self, field: &Field) -> Result<Option<Entry>, Misread> {
+    pub fn has(&self, field: &'static Field) -> bool {
+        !self.text(field).trim().is_empty()
+    }
+
+    pub fn read(&self, field: &'static Field) -> Result<Option<Entry>, Misread> {
         field.kind.read(&self.text(field))
     }
 
-    pub fn is(&self, field: &Field, choice: &str) -> bool {
+    pub fn is(&self, field: &'static Field, choice: &str) -> bool {
         self.text(field) == choice
     }
 
@@ -57,7 +65,7 @@ impl Form {
 
     pub fn set(&mut self, field: &'static Field, text: String) {
         self.reset(field);
-        self.typed.push((field, text));
+        self.typed.push((field.home(), text));
     }
 
     /// What the user types. A balance gets its date, so that a link still means the same next year.
@@ -68,16 +76,21 @@ impl Form {
         if field == fields::COUNTRY {
             self.reset(fields::ALLOWANCE);
         }
+        if field == fields::OUTLOOK && text != "history" {
+            fields::STUDY_PARAMETERS.iter().for_each(|field| self.reset(field));
+        } else if fields::STUDY_PARAMETERS.contains(&field) {
+            self.set(fields::OUTLOOK, "history".into());
+        }
         self.set(field, text);
     }
 
-    pub fn reset(&mut self, field: &Field) {
-        self.typed.retain(|(known, _)| known.key != field.key);
+    pub fn reset(&mut self, field: &'static Field) {
+        self.typed.retain(|(known, _)| known.key != field.home().key);
     }
 
     pub fn restore(&mut self, field: &'static Field, from: &Self) {
         self.reset(field);
-        self.typed.extend(from.typed(field).map(|text| (field, text.into())));
+        self.typed.extend(from.typed(field).map(|text| (field.home(), text.into())));
     }
 
     pub fn translate(&mut self, language: Language) {

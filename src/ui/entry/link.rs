@@ -19,12 +19,13 @@ pub enum Flaw {
 }
 
 pub fn write(form: &Form) -> String {
-    let is_edited = |group: &[&Field]| group.iter().any(|field| form.typed(field).is_some());
+    let is_edited =
+        |group: &[&'static Field]| group.iter().any(|field| field.home() == *field && form.typed(field).is_some());
     // Links get passed around, so names and addresses stay out of them.
     let groups =
         GROUPS.iter().filter(|&&group| group == fields::LOAN || (group != fields::PARTIES && is_edited(group)));
     let mut link = String::from(VERSION);
-    for field in groups.flat_map(|group| group.iter()) {
+    for field in groups.flat_map(|group| group.iter()).filter(|field| field.home() == **field) {
         let text =
             form.read(field).ok().flatten().map_or_else(|| form.text(field), |entry| field.kind.write(&entry, None));
         if !(text.is_empty() && field.example.is_empty()) {
@@ -54,6 +55,8 @@ pub fn read(fragment: &str, form: &mut Form) -> Result<(), Flaw> {
     }
     for part in parts.iter().skip(1) {
         match part.split_once('=').and_then(|(key, text)| Some((fields::by_key(key)?, text))) {
+            // A link may hold two offers, of which the one in its own view counts.
+            Some((field, _)) if field == fields::NEW_RATE && form.has(field) && !parts.contains(&"view=repay") => {}
             Some((field, text)) => form.set(field, form.respell(field, &percent_decode_str(text).decode_utf8_lossy())),
             None => outcome = outcome.and(Err(Flaw::Unknown)),
         }
@@ -86,8 +89,26 @@ mod tests {
     fn every_key_and_option_of_format_1_is_still_read() {
         for part in include_str!("../../../tests/fixtures/link-v1-every-key.txt").lines() {
             let (form, outcome) = open(&format!("v=1&{part}&end"));
-            assert!(outcome.is_ok() && write(&form).contains(&format!("&{part}&")), "{part}");
+            let written = format!("&{}&", part.replace("new_rate=", "offer="));
+            assert!(outcome.is_ok() && write(&form).contains(&written), "{part}");
             assert!(fields::all().all(|field| form.read(field).is_ok()), "{part}");
+        }
+    }
+
+    #[test]
+    fn a_link_with_two_offers_keeps_the_one_of_its_view() {
+        for (view, offer) in [("my_loan", "3"), ("repay", "2")] {
+            assert_eq!(open(&format!("v=1&offer=3&new_rate=2&view={view}&end")).0.text(fields::OFFER), offer);
+        }
+    }
+
+    #[test]
+    fn a_parameter_of_the_study_keeps_its_model_until_another_outlook_is_chosen() {
+        for key in ["long_run", "beta", "sigma"] {
+            let (mut form, _) = open(&format!("v=1&{key}=0.5&end"));
+            assert!(requests::value(&form).finish().request.unwrap().contains("exp_vasicek"));
+            form.enter(fields::OUTLOOK, "no_trend".into());
+            assert!(requests::value(&form).finish().request.unwrap().contains("random_walk"));
         }
     }
 

@@ -1,7 +1,7 @@
 //! Reads a field's text, the same in every language, and writes it back in one.
 
 use super::{Kind, Language};
-use crate::calendar::Day;
+use crate::calendar::{Day, Month};
 use crate::math::round;
 use crate::spelling::{Order, Period, read_date, read_number};
 
@@ -9,6 +9,7 @@ use crate::spelling::{Order, Period, read_date, read_number};
 pub enum Entry {
     Number(f64),
     Day(Day),
+    Month(Month),
     Text(String),
     /// Row after row.
     Numbers(Vec<f64>),
@@ -43,7 +44,8 @@ impl Kind {
             Self::Percent => (numbers(small(percentage(&lower))), "misread.percent"),
             Self::Years => (numbers(years(&lower)), "misread.years"),
             Self::Number => (numbers(small(&lower)), "misread.number"),
-            Self::Day => (days(text)?, "misread.day"),
+            Self::Day => (dates(text, false)?, "misread.day"),
+            Self::Month => (dates(text, true)?, "misread.month"),
             Self::Choice(options) => {
                 (Vec::from_iter(options.contains(&text).then(|| Entry::Text(text.into()))), "misread.choice")
             }
@@ -84,6 +86,11 @@ impl Kind {
             }
             (Entry::Day(day), Some(Language::De)) => {
                 format!("{:02}.{:02}.{}", day.number(), day.month().number(), day.month().year())
+            }
+            (Entry::Month(month), None) => month.to_string(),
+            (Entry::Month(month), Some(_)) => {
+                let first = self.write(&Entry::Day(month.day(1)), language);
+                first.split_once([' ', '.']).unwrap_or_default().1.into()
             }
             (&Entry::Number(number), _) => {
                 let (group, decimal) = match language {
@@ -127,8 +134,9 @@ fn small(text: &str) -> Option<f64> {
 }
 
 fn money(text: &str) -> Vec<f64> {
-    let text = ["€", "euro", "eur"].iter().find_map(|unit| text.strip_prefix(unit)).unwrap_or(text);
-    let text = without(text, "€ euros euro eur").unwrap_or(text);
+    let text =
+        ["€", "euro", "eur", "kr.", "kr", "dkk", "sek"].iter().find_map(|unit| text.strip_prefix(unit)).unwrap_or(text);
+    let text = without(text, "€ euros euro eur kr. kr dkk sek").unwrap_or(text);
     let text = without(text, ",-- ,- ,– .-").unwrap_or(text);
     for (words, factor) in [("k t tsd tsd. tausend thousand", 1e3), ("mio mio. millionen million mln m", 1e6)] {
         if let Some(count) = without(text, words) {
@@ -186,9 +194,10 @@ fn rows(text: &str, width: usize) -> Option<Vec<f64>> {
     Some(text.split(';').map(row).collect::<Option<Vec<_>>>()?.concat()).filter(|numbers| !numbers.is_empty())
 }
 
-fn days(text: &str) -> Result<Vec<Entry>, Misread> {
+fn dates(text: &str, takes_month: bool) -> Result<Vec<Entry>, Misread> {
     let day = |period| match period {
         Period::Day(day) => Ok(Entry::Day(day)),
+        Period::Month(month) if takes_month => Ok(Entry::Month(month)),
         Period::Month(_) => Err(Misread::Invalid("misread.needs_day")),
     };
     Order::ALL.into_iter().filter_map(|order| read_date(text, order)).map(day).collect()
@@ -221,6 +230,7 @@ mod tests {
         let days = "2019-03-15|15.03.2019|15.3.19|15/03/2019|3/15/2019|15. März 2019|15th March 2019|Mar 15, 2019|15 mrt 2019|15032019|20190315";
         reads(Kind::Day, days, Entry::Day(day("2019-03-15")));
         reads(Kind::Day, "01.02.2024|2024/2/1|1 Feb 24", Entry::Day(day("2024-02-01")));
+        reads(Kind::Month, "07/2011|7.2011|Juli 2011|2011-07|jul 11", Entry::Month(day("2011-07-01").month()));
     }
 
     #[test]
@@ -257,6 +267,7 @@ mod tests {
                     (Kind::Money, Entry::Number(cents as f64 / 100.0)),
                     (Kind::Rate, Entry::Number(f64::from(rate) / 1000.0)),
                     (Kind::Day, Entry::Day(day("2019-01-01").plus_days(offset))),
+                    (Kind::Month, Entry::Month(day("2019-01-01").plus_days(offset).month())),
                 ] {
                     assert_eq!(kind.read(&kind.write(&entry, language)), Ok(Some(entry)));
                 }

@@ -2,7 +2,6 @@
 
 use leptos::prelude::*;
 
-use super::my_loan::outlook;
 use crate::question::compare::{Answer, Offer};
 use crate::ui::bars::{Bar, bars};
 use crate::ui::entry::fields::*;
@@ -13,7 +12,7 @@ use crate::ui::state::state;
 use crate::ui::widgets::*;
 use crate::ui::words::*;
 
-pub fn compare(market: Query) -> AnyView {
+pub fn compare() -> AnyView {
     let query = Query::new(Rank::Headline, requests::compare);
     let offer = |(index, fields): (usize, &'static [&'static Field; OFFER_WIDTH])| {
         let name = move || live(move || tf("offer", &[&(index + 1).to_string()]).into_any());
@@ -23,7 +22,8 @@ pub fn compare(market: Query) -> AnyView {
     let shared = vec![
         input(OFFER_COUNT),
         prefilled(SHARED_INSTALMENT, query, "instalment"),
-        prefilled(LONG_RUN, market, "fit.model.long_run_pct"),
+        input(OUTLOOK),
+        prefilled(SWITCHING_COST, query, "switching_cost"),
         input(SHARED_BUDGET),
         when(|| !state().is(SHARED_BUDGET, ""), || input(SAVINGS_RETURN)),
     ];
@@ -69,9 +69,24 @@ fn advice(answer: Answer) -> AnyView {
             tf("chart.costs.caption", &terms.each_ref().map(String::as_str)),
             answer.offers.iter().enumerate().map(bar).collect(),
         ),
-        outlook("compare.outlook", answer.mortgage_rate_pct, answer.long_run_pct),
+        under_other_outlooks(&answer),
     ]
     .into_any()
+}
+
+/// Whether the verdict holds whatever one expects of rates.
+fn under_other_outlooks(answer: &Answer) -> AnyView {
+    if answer.outlooks.len() < 2 {
+        return nothing();
+    }
+    if answer.same_cheapest {
+        return paragraph("compare.holds", &[]);
+    }
+    let others = answer.outlooks.iter().filter(|verdict| verdict.cheapest != answer.cheapest);
+    let differs = others.map(|verdict| {
+        paragraph("compare.differs", &[&t(&format!("scenario.{}", verdict.name)), &name(answer, verdict.cheapest)])
+    });
+    differs.collect::<Vec<_>>().into_any()
 }
 
 fn details(answer: Answer) -> AnyView {
@@ -81,6 +96,7 @@ fn details(answer: Answer) -> AnyView {
         row("field.fix", |offer| duration(offer.fixed_months)),
         row("compare.expected", |offer| euros(100.0 * (offer.expected_cost / 100.0).round())),
         row("compare.bad_case", |offer| euros(100.0 * (offer.bad_case_cost / 100.0).round())),
+        row("loan.balance_at_end", |offer| euros(offer.balance_at_end)),
         row("compare.chance", |offer| chance(offer.chance_cheapest_pct)),
         row("compare.effective", |offer| percent(offer.effective_rate_pct, 2)),
         row("compare.option", |offer| about_euros(offer.option_value)),

@@ -26,7 +26,7 @@ fn options(field: &Field) -> Vec<&'static str> {
     if wanted.is_empty() { all.to_vec() } else { wanted }
 }
 
-fn current(field: &Field) -> &'static str {
+fn current(field: &'static Field) -> &'static str {
     let names = options(field);
     let chosen = names.iter().find(|name| state().form.with(|form| form.typed(field) == Some(name)));
     chosen.or(names.first()).unwrap_or(&field.example)
@@ -77,8 +77,8 @@ pub fn views(market: Query) -> AnyView {
         VIEW,
         "tabs",
         Box::new(move |name| match name {
-            "compare" => compare::compare(market),
-            "repay" => repay::repay(market),
+            "compare" => compare::compare(),
+            "repay" => repay::repay(),
             "advisers" => advisers::advisers(market),
             _ => my_loan::my_loan(market),
         }),

@@ -2,9 +2,11 @@
 
 mod lender;
 mod repay;
+mod terms;
 
 pub use lender::{duration, premium, surcharge};
-pub use repay::{FORMULA_FIELDS, allowance, contract_types, penalty, penalty_kind};
+pub use repay::{allowance, contract_types, penalty};
+pub use terms::{FORMULA_FIELDS, has_allowance, is_switch, lenders_figures, penalty_kind};
 
 use super::fields::*;
 use super::{Draft, Form};
@@ -38,6 +40,7 @@ fn loan(draft: &mut Draft) {
     if draft.form.is(COUNTRY, "de") && draft.choice(LENDER) == "same" {
         draft.required("loan.agreed_with_same_lender", AGREED);
     }
+    draft.optional("loan.signed", SIGNED);
     draft.optional("loan.yearly_extra", YEARLY_EXTRA);
     if draft.choice(AFTER_EXTRA) != "usual" {
         draft.optional("loan.after_extra", AFTER_EXTRA);
@@ -55,7 +58,7 @@ fn loan(draft: &mut Draft) {
 fn right(draft: &mut Draft) {
     if !draft.form.is(COUNTRY, "de") {
         draft.put("right.type", "callable".into());
-        repay::penalty_terms(draft, "right.penalty");
+        terms::penalty_terms(draft, "right.penalty");
     }
 }
 
@@ -74,18 +77,33 @@ fn history(draft: &mut Draft) {
     draft.optional("market.history_months", HISTORY_MONTHS);
 }
 
-fn setting(draft: &mut Draft) {
+/// The market, and the one outlook on it.
+fn outlook(draft: &mut Draft) {
     history(draft);
-    draft.optional("model.beta", BETA);
-    draft.optional("model.sigma", SIGMA);
     draft.optional("market.mortgage_rate_pct", MARKET_RATE);
-    draft.optional("model.long_run_pct", LONG_RUN);
-    draft.optional("assumptions.switching_cost", SWITCHING_COST);
-    draft.optional("assumptions.refinancing", REFINANCING);
-    draft.optional("assumptions.discount_to", DISCOUNT_TO);
-    draft.optional("assumptions.default_pct", DEFAULT);
-    draft.optional("assumptions.floor_pct", FLOOR);
-    draft.optional("assumptions.floor_trigger", FLOOR_TRIGGER);
+    match draft.choice(OUTLOOK).as_str() {
+        "history" => {
+            draft.put("model.type", "exp_vasicek".into());
+            draft.optionals(&[("model.beta", BETA), ("model.sigma", SIGMA), ("model.long_run_pct", LONG_RUN)]);
+        }
+        other => {
+            draft.put("model.type", if other == "forward" { "hull_white" } else { "random_walk" }.into());
+            draft.optional("model.volatility_pct", RATE_SWINGS);
+        }
+    }
+}
+
+fn setting(draft: &mut Draft) {
+    outlook(draft);
+    draft.optionals(&[
+        ("assumptions.switching_cost", SWITCHING_COST),
+        ("assumptions.refinancing", REFINANCING),
+        ("assumptions.discount_to", DISCOUNT_TO),
+        ("assumptions.default_pct", DEFAULT),
+    ]);
+    if !draft.form.is(OUTLOOK, "forward") {
+        draft.optionals(&[("assumptions.floor_pct", FLOOR), ("assumptions.floor_trigger", FLOOR_TRIGGER)]);
+    }
 }
 
 fn about_loan<'a>(question: &str, form: &'a Form) -> Draft<'a> {
@@ -95,10 +113,27 @@ fn about_loan<'a>(question: &str, form: &'a Form) -> Draft<'a> {
     draft
 }
 
-pub fn value(form: &Form) -> Draft<'_> {
-    let mut draft = about_loan("value", form);
-    right(&mut draft);
+fn offer(draft: &mut Draft) {
+    draft.optionals(&[("offer.rate_pct", OFFER), ("offer.fixed_years", OFFER_YEARS)]);
+}
+
+/// Every question that weighs a switch gets the same offer and the same penalty, so that no two views disagree.
+fn about_switch<'a>(question: &str, form: &'a Form) -> Draft<'a> {
+    let mut draft = about_loan(question, form);
     setting(&mut draft);
+    terms::penalty_terms(&mut draft, "penalty");
+    offer(&mut draft);
+    if is_switch(form) {
+        terms::cause(&mut draft);
+    }
+    if terms::is_today(form) {
+        terms::figures_of_the_day(&mut draft);
+    }
+    draft
+}
+
+pub fn value(form: &Form) -> Draft<'_> {
+    let mut draft = about_switch("value", form);
     draft.optional("threshold_pct", THRESHOLD);
     let paths = read_number(&draft.choice(PATHS), '.');
     draft.put("simulation.paths", paths.into());
@@ -106,28 +141,8 @@ pub fn value(form: &Form) -> Draft<'_> {
     draft
 }
 
-fn about_offer<'a>(question: &str, form: &'a Form) -> Draft<'a> {
-    let mut draft = about_loan(question, form);
-    setting(&mut draft);
-    right(&mut draft);
-    draft.optional("offer.rate_pct", OFFER);
-    draft
-}
-
-pub fn decide(form: &Form) -> Draft<'_> {
-    about_offer("decide", form)
-}
-
 pub fn robustness(form: &Form) -> Draft<'_> {
-    about_offer("robustness", form)
-}
-
-/// The same, for a loan that is too young for the page to ask for an offer.
-pub fn robustness_without_offer(form: &Form) -> Draft<'_> {
-    let mut draft = about_loan("robustness", form);
-    right(&mut draft);
-    setting(&mut draft);
-    draft
+    about_switch("robustness", form)
 }
 
 pub fn backtest(form: &Form) -> Draft<'_> {
@@ -160,10 +175,27 @@ pub fn document<'a>(form: &'a Form, kind: &str) -> Draft<'a> {
     let mut draft = about_loan("document", form);
     draft.put("kind", kind.into());
     draft.put("language", form.language().code().into());
-    for (key, field) in
-        ["borrower", "second_borrower", "address", "loan_number", "lender", "lender_address"].iter().zip(PARTIES)
-    {
-        draft.optional(&format!("parties.{key}"), field);
+    draft.optionals(&[("parties.lender", LENDER_NAME), ("parties.loan_number", LOAN_NUMBER)]);
+    draft
+}
+
+pub fn letter(form: &Form) -> Draft<'_> {
+    let mut draft = document(form, "letter");
+    // The letter states this date as a fact.
+    if form.typed(PAID_OUT).is_none() && !form.is(LENDER, "same") {
+        draft.complain(PAID_OUT, "misread.example_date");
+    }
+    draft.optionals(&[
+        ("parties.borrower", BORROWER),
+        ("parties.second_borrower", SECOND_BORROWER),
+        ("parties.address", ADDRESS),
+        ("parties.lender_address", LENDER_ADDRESS),
+        ("repay", NOTICE_AMOUNT),
+        ("end_on", NOTICE_END),
+        ("security", SECURITY),
+    ]);
+    if form.is(SECURITY, "assign") {
+        draft.optional("parties.new_lender", NEW_LENDER);
     }
     draft
 }
@@ -179,15 +211,17 @@ pub fn calibration(form: &Form) -> Draft<'_> {
     draft
 }
 
-/// Wosnitza's conventions. The engine's defaults for default risk, floor and threshold are his.
+/// Wosnitza's model and conventions. The engine's defaults for default risk, floor and threshold are his.
 pub fn use_paper_conventions(form: &mut Form) {
     use_default_assumptions(form);
+    form.set(OUTLOOK, "history".into());
+    form.set(SWITCHING_COST, "0".into());
     form.set(REFINANCING, "curve".into());
     form.set(DISCOUNT_TO, "exercise".into());
 }
 
 pub fn use_default_assumptions(form: &mut Form) {
-    for field in ASSUMPTIONS {
+    for field in ASSUMPTIONS.iter().chain(&STUDY_PARAMETERS) {
         form.reset(field);
     }
 }

@@ -66,7 +66,7 @@ impl Loader {
     }
 
     fn read(self, column: Option<&str>) {
-        let request = serde_json::json!({"question": "series", "text": self.text.try_get_value(), "column": column});
+        let request = serde_json::json!({"version": 2, "question": "series", "text": self.text.try_get_value(), "column": column});
         let take = move |news| match news {
             News::Answer(series, _) => {
                 self.refusal.try_set(None);
@@ -109,13 +109,13 @@ fn loader() -> AnyView {
         "view",
         vec![
             live(|| aside("history.formats", &[])),
-            group("actions", vec![file_button("history.load", move |bytes| loader.open(&bytes))]),
+            group("actions", vec![file_button("history.load", false, move |files| loader.open(&files.concat()))]),
             live(move || loader.refusal.get().map_or_else(nothing, complaint)),
         ],
     )
 }
 
-fn fit(Answer { market, fit, unfit, history }: Answer) -> AnyView {
+fn fit(Answer { market, fit, unfit, history, volatility_pct, volatility_since }: Answer) -> AnyView {
     let span = [&month(market.history_first), &month(market.history_last), &number(history.rates_pct.len() as f64, 0)];
     let line: Vec<_> = history.months().map(|(month, rate)| (time(month.day(15)), rate)).collect();
     let mut marks = vec![Shape::Line(line.clone()).named("main", t("chart.history.rate"))];
@@ -138,6 +138,9 @@ fn fit(Answer { market, fit, unfit, history }: Answer) -> AnyView {
             },
             &span.map(String::as_str),
         ),
+        volatility_pct.map_or_else(nothing, |swings| {
+            paragraph("history.swings", &[&number(swings, 2), &month(volatility_since)])
+        }),
         unfit.map_or_else(nothing, |refusal| styled("notice", explain(&refusal).into_any())),
         chart(Chart {
             key: "chart.history",

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::question::value::{Answer, ModelUsed};
+use crate::question::value::Answer;
 use crate::ui::entry::fields::*;
 use crate::ui::entry::requests::{use_default_assumptions, use_paper_conventions};
 use crate::ui::input::{input, prefilled};
@@ -15,7 +15,8 @@ use crate::valuation::{DiscountTo, RefinancingRates};
 /// `is_near` says that the switching costs are asked for beside the offer instead.
 pub fn assumptions(value: Query, market: Query, is_near: impl Fn() -> bool + Send + Sync + 'static) -> AnyView {
     let main = vec![
-        prefilled(LONG_RUN, market, "fit.model.long_run_pct"),
+        when(|| state().is(OUTLOOK, "history"), move || prefilled(LONG_RUN, market, "fit.model.long_run_pct")),
+        when(|| !state().is(OUTLOOK, "history"), move || prefilled(RATE_SWINGS, value, "model.volatility_pct")),
         when(move || !is_near(), move || prefilled(SWITCHING_COST, value, "assumptions.switching_cost")),
     ];
     let presets = vec![
@@ -27,30 +28,41 @@ pub fn assumptions(value: Query, market: Query, is_near: impl Fn() -> bool + Sen
         input(DISCOUNT_TO),
         prefilled(DEFAULT, value, "assumptions.default_pct"),
         prefilled(THRESHOLD, value, "threshold_rule.threshold_pct"),
-        prefilled(FLOOR, value, "assumptions.floor_pct"),
-        prefilled(FLOOR_TRIGGER, value, "assumptions.floor_trigger"),
+        when(|| !state().is(OUTLOOK, "forward"), move || prefilled(FLOOR, value, "assumptions.floor_pct")),
+        when(|| !state().is(OUTLOOK, "forward"), move || prefilled(FLOOR_TRIGGER, value, "assumptions.floor_trigger")),
         input(PATHS),
     ];
-    let details = disclosure("assumptions.more", "assumptions.more", vec![group("fields", more), value.part(method)]);
-    card("assumptions", vec![value.part(in_words), group("fields", main), group("actions", presets), details])
+    let details =
+        disclosure("assumptions.more", "assumptions.more", vec![group("fields", more), live(move || method(value))]);
+    card(
+        "assumptions",
+        vec![
+            live(move || outlook(value)),
+            value.part(in_words),
+            group("fields", main),
+            group("actions", presets),
+            details,
+        ],
+    )
+}
+
+fn outlook(value: Query) -> AnyView {
+    let Some(Answer { market, .. }) = value.get() else { return nothing() };
+    let today = percent(market.mortgage_rate_pct, 2);
+    let Some(beta) = value.number("model.beta") else {
+        let swings = number(value.number("model.volatility_pct").unwrap_or_default(), 2);
+        let is_forward = value.number("model.mean_reversion").is_some();
+        return paragraph(if is_forward { "assume.forward" } else { "assume.no_trend" }, &[&today, &swings]);
+    };
+    let level = value.number("model.long_run_pct").map_or("–".into(), |level| percent(level, 1));
+    let half_life = number(std::f64::consts::LN_2 / beta.max(1e-3), 0);
+    let key = if state().has(LONG_RUN) { "assume.rates.own" } else { "assume.rates" };
+    paragraph(key, &[&today, &level, &half_life, &month(market.history_first), &month(market.history_last)])
 }
 
 fn in_words(answer: Answer) -> AnyView {
-    let Answer { market, model: ModelUsed::ExpVasicek(model), assumptions: assumed, .. } = &answer else {
-        return nothing();
-    };
-    let level = model.long_run_pct.map_or("–".into(), |level| percent(level, 1));
-    let half_life = number(std::f64::consts::LN_2 / model.beta.max(1e-3), 0);
-    let is_own = state().form.with_untracked(|form| !form.is(LONG_RUN, ""));
-    let rates = [
-        &percent(market.mortgage_rate_pct, 2),
-        &level,
-        &half_life,
-        &month(market.history_first),
-        &month(market.history_last),
-    ];
+    let assumed = &answer.assumptions;
     let items = vec![
-        rich(if is_own { "assume.rates.own" } else { "assume.rates" }, &rates.map(String::as_str)),
         rich(
             if assumed.refinancing == RefinancingRates::Spreads { "assume.spreads" } else { "assume.curve" },
             &[&exact_percent(assumed.floor_pct)],
@@ -73,7 +85,12 @@ fn in_words(answer: Answer) -> AnyView {
     vec![list(items), check].into_any()
 }
 
-fn method(answer: Answer) -> AnyView {
-    let ModelUsed::ExpVasicek(model) = answer.model else { return nothing() };
-    aside("method", &[&number(model.alpha, 4), &number(model.beta, 4), &number(model.sigma, 4)])
+fn method(value: Query) -> AnyView {
+    let parameters =
+        ["model.alpha", "model.beta", "model.sigma"].map(|path| value.number(path).map(|value| number(value, 4)));
+    let study = match &parameters {
+        [Some(alpha), Some(beta), Some(sigma)] => aside("method.study", &[alpha, beta, sigma]),
+        _ => nothing(),
+    };
+    vec![study, aside("method", &[])].into_any()
 }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::decision::action_name;
+use super::verdict::{action_name, holds_offer};
 use crate::question::backtest::{self, Savings};
-use crate::question::robustness::{Answer, Sensitivity};
+use crate::question::robustness::{Answer, Scenario, Sensitivity};
 use crate::ui::bars::{Bar, bars};
 use crate::ui::chart::{Chart, Shape, Unit, chart, time};
 use crate::ui::entry::requests;
@@ -15,11 +15,17 @@ use crate::ui::state::state;
 use crate::ui::widgets::*;
 use crate::ui::words::*;
 
-/// The line beside the headline.
+fn worth(scenario: &Scenario) -> f64 {
+    if holds_offer() { scenario.value_with_offer } else { scenario.value }
+}
+
+/// The line beside the value.
 pub fn range(answer: Answer) -> AnyView {
-    let Some(first) = answer.scenarios.first() else { return nothing() };
-    let verdict = if answer.same_action { tf("range.same", &[&action_name(first.action)]) } else { t("range.differs") };
-    paragraph("range.line", &[&about_euros(answer.low), &about_euros(answer.high), &verdict])
+    let values = || answer.scenarios.iter().map(worth);
+    let (Some(low), Some(high)) = (values().reduce(f64::min), values().reduce(f64::max)) else { return nothing() };
+    let [low, high] = [low, high].map(about_euros);
+    let verdict = t(if answer.same_action { "range.same" } else { "range.differs" });
+    aside(if low == high { "range.none" } else { "range.line" }, &[&low, &high, &verdict])
 }
 
 pub fn certainty(robustness: Query) -> AnyView {
@@ -38,7 +44,7 @@ fn scenarios(answer: Answer) -> AnyView {
         let limit = scenario.first_trigger_pct.map_or("–".into(), rate_limit);
         vec![
             t(&format!("scenario.{}", scenario.name)),
-            about_euros(scenario.value),
+            about_euros(worth(scenario)),
             limit,
             action_name(scenario.action),
         ]

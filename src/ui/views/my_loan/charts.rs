@@ -2,16 +2,20 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::question::value::{Answer, Charts, SavingsBar};
+use crate::question::value::{Answer, Charts, PAPER_THRESHOLD_PCT, SavingsBar};
 use crate::ui::chart::{Chart, Shape, Unit, chart, time};
-use crate::ui::widgets::{card, group, nothing, table};
+use crate::ui::widgets::{card, group, lazy_disclosure, nothing, paragraph, table};
 use crate::ui::words::*;
 
 pub fn charts(mut answer: Answer) -> AnyView {
     match answer.charts.take().filter(|_| answer.dates.no_option.is_none()) {
         Some(series) => card(
             "charts",
-            vec![rates(&answer, &series), group("pair", vec![savings(&answer, series.savings), thresholds(answer)])],
+            vec![
+                rates(&answer, &series),
+                rules(&answer),
+                group("pair", vec![savings(&answer, series.savings), thresholds(answer)]),
+            ],
         ),
         None => nothing(),
     }
@@ -48,6 +52,33 @@ fn rates(answer: &Answer, series: &Charts) -> AnyView {
         marks,
         table: Arc::new(rows),
     })
+}
+
+/// The limit for every month, and what a rule of thumb would lose against it.
+fn rules(answer: &Answer) -> AnyView {
+    let (triggers, general) = (answer.optimal_rule.triggers.clone(), answer.threshold_rule);
+    let by_month = move || {
+        let limit = |rate: Option<f64>| rate.map_or_else(|| t("rule.no_rate"), rate_limit);
+        let rows = triggers.iter().map(|month| {
+            vec![
+                short_day(month.from),
+                limit(month.rate_pct),
+                duration(month.term_months),
+                percent(month.chance_pct, 1),
+            ]
+        });
+        table("rule.table", rows.collect())
+    };
+    let cost = match general.loss_against_optimal {
+        ..5.0 => t("threshold.no_cost"),
+        loss => tf("threshold.cost", &[&about_euros(loss)]),
+    };
+    let key = if general.threshold_pct == PAPER_THRESHOLD_PCT { "threshold.paper" } else { "threshold.own" };
+    vec![
+        lazy_disclosure("rule.table", "rule.table", Arc::new(by_month)),
+        paragraph(key, &[&exact_percent(general.threshold_pct), &cost]),
+    ]
+    .into_any()
 }
 
 fn savings(answer: &Answer, bars: Vec<SavingsBar>) -> AnyView {

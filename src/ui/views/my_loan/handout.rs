@@ -18,7 +18,7 @@ pub fn inputs(value: Query) -> AnyView {
         fields.extend([BALANCE, BALANCE_ON].into_iter().filter(|_| !form.is(BALANCE, "")));
         fields.extend(form.is(LENDER, "same").then_some(AGREED));
         fields.extend(
-            [OFFER, SWITCHING_COST, YEARLY_EXTRA]
+            [OFFER, OFFER_YEARS, OUTLOOK, SWITCHING_COST, YEARLY_EXTRA]
                 .into_iter()
                 .chain(EXTRA_FIELDS.concat())
                 .chain((!form.is(COUNTRY, "de")).then_some(COUNTRY)),

@@ -1,23 +1,24 @@
 //! What does leaving early cost, and how do I best use my allowance?
 
 mod allowance;
+mod bill;
 mod penalty;
 mod surcharge;
 mod types;
+mod yields;
 
 use leptos::prelude::*;
 
 use super::topics;
 use crate::ui::entry::fields::REPAY_TOPIC;
-use crate::ui::query::Query;
 
-pub fn repay(market: Query) -> AnyView {
+pub fn repay() -> AnyView {
     topics(
         REPAY_TOPIC,
         Box::new(move |topic| match topic {
             "allowance" => allowance::allowance(),
             "free" => surcharge::surcharge(),
-            "types" => types::types(market),
+            "types" => types::types(),
             _ => penalty::penalty(),
         }),
     )

@@ -8,15 +8,15 @@ use crate::question::contract_types::{Answer, Contract};
 use crate::ui::chart::{Chart, Shape, Unit, chart};
 use crate::ui::entry::fields::*;
 use crate::ui::entry::requests;
-use crate::ui::input::{input, prefilled};
+use crate::ui::input::input;
 use crate::ui::query::{Query, Rank};
 use crate::ui::widgets::*;
 use crate::ui::words::*;
 
-pub fn types(market: Query) -> AnyView {
+pub fn types() -> AnyView {
     let query = Query::new(Rank::Headline, requests::contract_types);
     let mut fields: Vec<AnyView> = CONTRACT_TYPES.iter().map(|field| input(field)).collect();
-    fields.push(prefilled(LONG_RUN, market, "fit.model.long_run_pct"));
+    fields.push(input(OUTLOOK));
     let lead = query.frame("contract_types", group("card lead", vec![query.part(side_by_side)]));
     group("view", vec![lead, card("types.terms", vec![group("fields", fields), query.part(gains)])])
 }

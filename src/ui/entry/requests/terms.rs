@@ -1,0 +1,107 @@
+//! What the contract and the lender say about leaving early.
+
+use crate::ui::entry::fields::*;
+use crate::ui::entry::{Draft, Entry, Form};
+
+/// The penalty's type: the contract's formula, or else the country's rule.
+pub fn penalty_kind(form: &Form) -> String {
+    form.text(if form.is(FORMULA, "law") || form.is(COUNTRY, "de") { COUNTRY } else { FORMULA })
+}
+
+/// The figures that each formula needs, with their keys.
+pub const FORMULA_FIELDS: &[(&str, &str, &Field)] = &[
+    ("months_of_interest", "months", PENALTY_MONTHS),
+    ("stepped", "pct_by_year", PENALTY_STEPS),
+    ("fixed", "pct", PENALTY_PCT),
+    ("funding_gap", "rate_then_pct", FUNDING_THEN),
+    ("funding_gap", "rate_now_pct", FUNDING_NOW),
+];
+
+fn is_formula(form: &Form) -> bool {
+    !form.is(COUNTRY, "de") && !form.is(FORMULA, "law") && !form.is(FORMULA, "none")
+}
+
+/// Whether the penalty knows of a yearly allowance.
+pub fn has_allowance(form: &Form) -> bool {
+    is_formula(form) || ["de", "nl"].contains(&penalty_kind(form).as_str())
+}
+
+/// What the penalty's rule takes but does not need, with the keys.
+pub fn lenders_figures(form: &Form) -> &'static [(&'static str, &'static Field)] {
+    match penalty_kind(form).as_str() {
+        "de" => &[
+            ("method", METHOD),
+            ("risk_cost_pct", RISK_COST),
+            ("admin_cost_yearly", ADMIN_COST),
+            ("margin_pct", MARGIN),
+            ("fee", FEE),
+            ("notice_received", NOTICE_RECEIVED),
+        ],
+        "nl" => &[("lender_rates_pct", LENDER_RATES)],
+        "dk" => &[("bond_price_pct", BOND_PRICE)],
+        "es" => &[("swap_then_pct", SWAP_THEN), ("swap_now_pct", SWAP_NOW)],
+        "se" => &[("swap_then_pct", SWAP_THEN), ("swap_now_pct", SWAP_NOW), ("bond_yield_pct", BOND_YIELD)],
+        "at" => &[("repaid_in_twelve_months", REPAID_LATELY)],
+        "lu" => &[("main_home", MAIN_HOME)],
+        _ => &[],
+    }
+}
+
+/// The terms that hold on any day.
+pub(super) fn penalty_terms(draft: &mut Draft, path: &str) {
+    let (kind, at) = (penalty_kind(draft.form), |key: &str| format!("{path}.{key}"));
+    if kind == "other" {
+        return draft.complain(FORMULA, "misread.needs_formula");
+    }
+    draft.put(&at("type"), kind.as_str().into());
+    for (_, key, field) in FORMULA_FIELDS.iter().filter(|(formula, ..)| *formula == kind) {
+        draft.required(&at(key), field);
+    }
+    if is_formula(draft.form) {
+        draft.optional(&at("cap_pct"), PENALTY_CAP);
+    }
+    if kind == "dk" {
+        let is_callable = draft.choice(DANISH_LOAN) == "callable";
+        draft.put(&at("callable"), is_callable.into());
+    }
+    if has_allowance(draft.form) {
+        allowance_terms(draft, [&at("allowance_pct"), &at("allowance_used"), &at("year")]);
+    }
+}
+
+pub(super) fn allowance_terms(draft: &mut Draft, [pct, used, year]: [&str; 3]) {
+    draft.required(pct, ALLOWANCE);
+    draft.optional(used, ALLOWANCE_USED);
+    draft.optional(year, ALLOWANCE_YEAR);
+}
+
+/// The lender's figures and the yields, which belong to the day of repayment.
+pub(super) fn figures_of_the_day(draft: &mut Draft) {
+    for &(key, field) in lenders_figures(draft.form) {
+        let path = format!("penalty.{key}");
+        if field != MAIN_HOME {
+            draft.optional(&path, field);
+        } else if draft.choice(MAIN_HOME) != "usual" {
+            draft.put(&path, draft.form.is(MAIN_HOME, "yes").into());
+        }
+    }
+    if draft.form.is(COUNTRY, "de") {
+        draft.optional("market.zero_curve_pct", YIELDS);
+    }
+}
+
+/// Why the loan is repaid, and what the lender says to that.
+pub(super) fn cause(draft: &mut Draft) {
+    draft.optionals(&[("reason", REASON), ("lenders_bill", BILL)]);
+    let is_waived = draft.choice(WAIVED) == "yes";
+    draft.put("waived", is_waived.into());
+}
+
+pub(super) fn is_today(form: &Form) -> bool {
+    !form.has(LEAVE_ON) || form.read(LEAVE_ON) == Ok(Some(Entry::Day(form.today)))
+}
+
+/// Whether the repayment that the user has described is the refinancing of the whole loan today.
+pub fn is_switch(form: &Form) -> bool {
+    form.text(REASON).starts_with("refinancing") && is_today(form) && !form.has(REPAY)
+}

@@ -1,0 +1,115 @@
+//! A penalty in words: its range, what the law says to it, and its steps.
+
+use leptos::prelude::*;
+
+use crate::advice::leave::BillVerdict;
+use crate::calendar::{Day, Month};
+use crate::law::Bill;
+use crate::question::penalty::Context;
+use crate::ui::widgets::{aside, list, nothing, notice, rich, styled, table};
+use crate::ui::words::{cents, day, euros, exact_percent, month, number, t, tf};
+
+/// Notes that stand out from the rest.
+const WARNINGS: [&str; 5] = ["de_no_right", "de_too_early", "de_not_paid_out", "de_curve_estimated", "locked"];
+/// Notes on rights that can save the whole sum.
+const REMEDIES: [&str; 5] =
+    ["de_calculation", "de_swap_security", "de_information", "de_reclaim", "insurance_would_be_free"];
+
+fn is_range(bill: &Bill) -> bool {
+    bill.high - bill.low >= 1.0
+}
+
+/// Cents only where the bill is certain.
+fn money(bill: &Bill, amount: f64) -> String {
+    if is_range(bill) { euros(amount) } else { cents(amount) }
+}
+
+/// What the lender may charge, in one sentence.
+pub fn sentence(bill: &Bill) -> AnyView {
+    let key = match (bill.amount, is_range(bill)) {
+        (..0.0, _) => "penalty.gain",
+        (0.0, false) => "penalty.none",
+        (0.0, true) => "penalty.probably_none",
+        (_, false) => "penalty.exact",
+        (_, true) => "penalty.range",
+    };
+    rich(
+        key,
+        &[bill.amount.abs(), bill.low, bill.high].map(|amount| money(bill, amount)).each_ref().map(String::as_str),
+    )
+}
+
+fn notes(bill: &Bill, wanted: fn(&str) -> bool) -> Vec<String> {
+    bill.notes.iter().filter(|note| wanted(note)).map(|note| format!("law.{note}")).collect()
+}
+
+fn listed(keys: Vec<String>) -> AnyView {
+    if keys.is_empty() { nothing() } else { list(keys.iter().map(|key| rich(key, &[])).collect()) }
+}
+
+/// What the borrower must not miss.
+pub fn warnings(bill: Bill) -> AnyView {
+    let with_notice = bill.with_notice.map_or_else(nothing, |cut| {
+        let key = if cut.amount == 0.0 { "penalty.with_notice.free" } else { "penalty.with_notice" };
+        styled(
+            "rule",
+            rich(
+                key,
+                &[&day(cut.notice.received), &money(&bill, cut.saves), &money(&bill, cut.amount), &day(cut.notice.end)],
+            ),
+        )
+    });
+    let gain = if bill.amount < 0.0 && is_range(&bill) {
+        aside("penalty.gain.range", &[&euros(bill.low), &euros(bill.high)])
+    } else {
+        nothing()
+    };
+    let warnings = notes(&bill, |note| WARNINGS.contains(&note)).into_iter().map(|key| notice(&key, &[]));
+    [gain, with_notice].into_iter().chain(warnings).collect::<Vec<_>>().into_any()
+}
+
+pub fn law(bill: Bill) -> AnyView {
+    listed(notes(&bill, |note| !WARNINGS.contains(&note) && !REMEDIES.contains(&note)))
+}
+
+pub fn remedies(bill: Bill) -> AnyView {
+    let keys = notes(&bill, |note| REMEDIES.contains(&note));
+    if keys.is_empty() {
+        nothing()
+    } else {
+        vec![view! { <h3>{t("remedies")}</h3> }.into_any(), listed(keys)].into_any()
+    }
+}
+
+pub fn against_lenders(context: Context) -> AnyView {
+    let Some((verdict, difference)) = context.bill_verdict.zip(context.bill_difference) else { return nothing() };
+    let key = match verdict {
+        BillVerdict::Lower => "bill.lower",
+        BillVerdict::Higher => "bill.higher",
+        BillVerdict::Within if difference.abs() <= 1.0 => "bill.same",
+        BillVerdict::Within => "bill.within",
+    };
+    styled("rule", rich(key, &[&euros(difference.abs())]))
+}
+
+pub fn steps(bill: Bill) -> AnyView {
+    let rows = bill.steps.iter().map(|step| {
+        let value = match step.unit.as_str() {
+            "eur" => money(&bill, step.value),
+            "pct" => exact_percent(step.value),
+            _ => number(step.value, 1),
+        };
+        vec![t(&format!("step.{}", step.name)), value]
+    });
+    let steps = if bill.steps.is_empty() { nothing() } else { table("steps", rows.collect()) };
+    let horizon = bill.horizon.map_or_else(nothing, |horizon| aside("steps.horizon", &[&day(horizon)]));
+    let other = bill.other_method.map_or_else(nothing, |amount| aside("steps.other_method", &[&money(&bill, amount)]));
+    vec![steps, horizon, other].into_any()
+}
+
+pub fn source(context: Context) -> AnyView {
+    let Some(source) = context.source else { return aside("source.contract", &[]) };
+    let text_of = source.text_of.map(|date| tf("source.text_of", &[&Month::parse(&date).map_or(date, month)]));
+    let checked = Day::parse(&source.checked).map(day).unwrap_or_default();
+    aside(&format!("source.{}", source.basis), &[&source.citation, &checked, &text_of.unwrap_or_default()])
+}

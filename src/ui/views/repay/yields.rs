@@ -1,0 +1,103 @@
+//! The yields of the day of repayment: typed, or read from the Bundesbank's files.
+
+use std::rc::Rc;
+
+use leptos::prelude::*;
+
+use crate::calendar::Day;
+use crate::market::reader::decode;
+use crate::question::curve::{Answer, Found};
+use crate::question::{Reason, Refusal};
+use crate::ui::entry::Entry;
+use crate::ui::entry::fields::{LEAVE_ON, YIELDS};
+use crate::ui::host;
+use crate::ui::input::input;
+use crate::ui::pool::{self, News, Ticket};
+use crate::ui::query::explain;
+use crate::ui::state::state;
+use crate::ui::widgets::{aside, file_button, group, live, nothing, rich, styled};
+use crate::ui::words::{day, tf};
+
+#[derive(Clone)]
+enum Outcome {
+    Loaded(Day),
+    /// This many of the curve's parts are there, and more are needed.
+    Incomplete(usize),
+    Refused(Refusal),
+}
+
+/// Reads files one after another, since a curve may be spread over six.
+#[derive(Clone, Copy)]
+struct Loader {
+    waiting: StoredValue<Vec<Vec<u8>>>,
+    found: StoredValue<Vec<Found>>,
+    ticket: StoredValue<Option<Ticket>>,
+    outcome: RwSignal<Option<Outcome>>,
+}
+
+impl Loader {
+    fn read_next(self) {
+        let Some(bytes) = self.waiting.try_update_value(Vec::pop).flatten() else { return };
+        let text = match decode(&bytes) {
+            Ok(text) => text,
+            Err(fault) => return self.report(Outcome::Refused(Reason::from(fault).at("text"))),
+        };
+        let on = state().form.with_untracked(|form| match form.read(LEAVE_ON) {
+            Ok(Some(Entry::Day(day))) => day.min(form.today),
+            _ => form.today,
+        });
+        let request = serde_json::json!({"version": 2, "question": "curve", "text": text, "on": on, "found": self.found.try_get_value()});
+        self.ticket.try_set_value(Some(pool::submit(&request.to_string(), 0, Rc::new(move |news| self.take(news)))));
+    }
+
+    fn take(self, news: News) {
+        let failed = || Reason::new("other", "").at("text");
+        match news {
+            News::Answer(answer, _) => match serde_wasm_bindgen::from_value(answer) {
+                Ok(answer) => self.keep(answer),
+                Err(_) => self.report(Outcome::Refused(failed())),
+            },
+            News::Refused(refusal) => {
+                self.report(Outcome::Refused(serde_wasm_bindgen::from_value(refusal).unwrap_or_else(|_| failed())))
+            }
+            News::Failed => self.report(Outcome::Refused(failed())),
+        }
+    }
+
+    fn keep(self, Answer { zero_curve_pct, date, found, .. }: Answer) {
+        if let Some(curve) = zero_curve_pct {
+            let yields = Entry::Numbers(
+                curve.points().concat().into_iter().map(|number| crate::math::round(number, 4)).collect(),
+            );
+            state().edit(|form| form.set(YIELDS, form.spell(YIELDS, &yields)));
+        }
+        self.report(date.map_or(Outcome::Incomplete(found.len()), Outcome::Loaded));
+        self.found.try_set_value(found);
+        self.read_next();
+    }
+
+    fn report(self, outcome: Outcome) {
+        host::announce();
+        self.outcome.try_set(Some(outcome));
+    }
+}
+
+pub fn yields() -> AnyView {
+    let loader = Loader {
+        waiting: StoredValue::default(),
+        found: StoredValue::default(),
+        ticket: StoredValue::new(None),
+        outcome: RwSignal::new(None),
+    };
+    let load = file_button("yields.load", true, move |files| {
+        loader.waiting.try_set_value(files);
+        loader.read_next();
+    });
+    let outcome = live(move || match loader.outcome.get() {
+        Some(Outcome::Loaded(date)) => styled("outcome", rich("yields.loaded", &[&day(date)])),
+        Some(Outcome::Incomplete(count)) => styled("outcome", rich("yields.incomplete", &[&count.to_string()])),
+        Some(Outcome::Refused(refusal)) => styled("complaint", tf("history.refused", &[&explain(&refusal)]).into_any()),
+        None => nothing(),
+    });
+    group("view", vec![live(|| aside("yields.where", &[])), group("actions", vec![load]), outcome, input(YIELDS)])
+}
