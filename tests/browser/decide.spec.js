@@ -19,8 +19,8 @@ test("the answer flips at the flip rate", async ({ calculator, page }) => {
 });
 
 test("with an offer of any length, the right is worth what the decision says", async ({ calculator }) => {
-  await calculator.open({ ...OLD, offer: "3.2", offer_years: "15" });
-  const decision = commandLine({ question: "decide", loan: loan({ paid_out: OLD.paid_out, fixed_years: 20, rate_pct: 4.8 }), offer: { rate_pct: 3.2, fixed_years: 15 } });
+  await calculator.open({ ...OLD, offer: "2.5", offer_years: "15" });
+  const decision = commandLine({ question: "decide", loan: loan({ paid_out: OLD.paid_out, fixed_years: 20, rate_pct: 4.8 }), offer: { rate_pct: 2.5, fixed_years: 15 } });
   expect(Number(await calculator.figure.getAttribute("data-value"))).toBeCloseTo(decision.saving_now + decision.value_of_new_right, 1);
   await expect(calculator.verdict).toContainText("Give notice now");
 });

@@ -82,7 +82,7 @@ test("elsewhere the contract's formula is asked for", async ({ calculator }) => 
   await calculator.type({ country: "other" });
   await expect(calculator.note("formula")).toContainText("no verified rule");
   await calculator.type({ formula: "stepped", penalty_steps: "5; 4; 3; 2,5; 1", repay: "100.000" });
-  await expect(calculator.query("penalty")).toContainText("€2,500.00");
+  await expect(calculator.query("penalty")).toContainText("The penalty is 2,500.00");
 });
 
 test("the allowance is valued with the borrower's budget, and a surcharge is judged", async ({ calculator, page }) => {

@@ -6,7 +6,7 @@ test("bad input is explained at its field and kept", async ({ calculator, page }
   await calculator.type({ fix: "55" });
   await expect(calculator.note("fix")).toContainText("to 40");
   await calculator.type({ amount: "3.00.000" });
-  await expect(calculator.note("amount")).toContainText("amount in euros");
+  await expect(calculator.note("amount")).toContainText("such as 300,000");
   await expect(calculator.field("amount")).toHaveAttribute("aria-invalid", "true");
   await expect(calculator.query("value")).toHaveAttribute("data-state", "stale");
   await expect(page).toHaveURL(/amount=3\.00\.000/);
