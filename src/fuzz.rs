@@ -3,11 +3,11 @@
 use crate::calendar::Day;
 use crate::market::{Snapshot, reader};
 use crate::question;
-use crate::ui::entry::{Entry, Form, Language, fields, link, requests};
+use crate::ui::entry::{Entry, Form, Language, all_fields, link, requests};
 
 /// Numbers and dates as typed.
 pub fn entry(text: &str) {
-    for kind in fields::all().map(|field| field.kind) {
+    for kind in all_fields().map(|field| field.kind) {
         if let Ok(Some(entry)) = kind.read(text) {
             assert!(!matches!(entry, Entry::Number(number) if !number.is_finite()));
             for language in Language::ALL {

@@ -10,7 +10,7 @@ use super::words::{self, lookup, t, tf};
 
 /// Fields that repeat, such as `offer2_rate`, share their words.
 fn stem(field: &Field) -> (String, String) {
-    let (digits, letters): (String, String) = field.key.chars().partition(char::is_ascii_digit);
+    let (digits, letters): (String, String) = field.plain_key().chars().partition(char::is_ascii_digit);
     (letters, digits)
 }
 
@@ -21,19 +21,24 @@ pub fn label(field: &Field) -> String {
 /// The label away from its place in the form, with the number of its row.
 pub fn full_label(field: &Field) -> String {
     let number = stem(field).1;
-    if number.is_empty() {
-        label(field)
-    } else {
-        format!("{}: {}", tf(stem(field).0.split('_').next().unwrap_or_default(), &[&number]), label(field))
-    }
+    let row = (!number.is_empty()).then(|| tf(stem(field).0.split('_').next().unwrap_or_default(), &[&number]));
+    let part = (field.part() > 0).then(|| tf("part", &[&(field.part() + 1).to_string()]));
+    part.into_iter().chain(row).chain([label(field)]).collect::<Vec<_>>().join(": ")
 }
 
 fn option_name(field: &Field, option: &str) -> String {
     t(&format!("option.{}.{option}", stem(field).0))
 }
 
-fn hint(field: &Field) -> String {
-    lookup(&format!("hint.{}", stem(field).0)).unwrap_or_default()
+/// A choice may have a hint for each option, and a further part one of its own.
+fn hint(field: &'static Field) -> String {
+    let key = format!("hint.{}", stem(field).0);
+    let variant = match field.kind {
+        Kind::Choice(_) => state().form.with(|form| form.text(field)),
+        _ if field.part() > 0 => "part".into(),
+        _ => String::new(),
+    };
+    lookup(&format!("{key}.{variant}")).or_else(|| lookup(&key)).unwrap_or_default()
 }
 
 pub fn input(field: &'static Field) -> AnyView {
@@ -52,7 +57,7 @@ pub fn prefilled(field: &'static Field, query: Query, path: &'static str) -> Any
 pub fn build(
     field: &'static Field,
     prefill: Option<(Query, &'static str)>,
-    hint: impl Fn(&Field) -> String + Send + Sync + 'static,
+    hint: impl Fn(&'static Field) -> String + Send + Sync + 'static,
 ) -> AnyView {
     erased(field, prefill, Box::new(hint))
 }
@@ -60,7 +65,7 @@ pub fn build(
 fn erased(
     field: &'static Field,
     prefill: Option<(Query, &'static str)>,
-    hint: Box<dyn Fn(&Field) -> String + Send + Sync>,
+    hint: Box<dyn Fn(&'static Field) -> String + Send + Sync>,
 ) -> AnyView {
     let note_id = format!("{}-note", field.key);
     let note = live(move || match complaint(field) {

@@ -106,11 +106,25 @@ impl Query {
         serde_wasm_bindgen::from_value(self.answer.try_get()??).ok()
     }
 
+    fn find(self, path: &str) -> Option<JsValue> {
+        path.split('.').try_fold(self.answer.try_get()??, |part, key| js_sys::Reflect::get(&part, &key.into()).ok())
+    }
+
     /// A number from the answer, by its dotted path.
     pub fn number(self, path: &str) -> Option<f64> {
-        path.split('.')
-            .try_fold(self.answer.try_get()??, |part, key| js_sys::Reflect::get(&part, &key.into()).ok())?
-            .as_f64()
+        self.find(path)?.as_f64()
+    }
+
+    /// The answer for each part of the loan that has one, with the part's index. Empty for a loan in one piece.
+    pub fn parts<T: DeserializeOwned>(self) -> Vec<(usize, T)> {
+        let part = |index| {
+            Some((
+                index,
+                serde_wasm_bindgen::from_value(self.find(&format!("parts.{index}")).filter(JsValue::is_object)?)
+                    .ok()?,
+            ))
+        };
+        (0..super::entry::parts::MOST_PARTS).filter_map(part).collect()
     }
 
     pub fn is_done(self) -> bool {
@@ -145,7 +159,7 @@ impl Query {
         }
     }
 
-    fn dimmed(self, content: Box<dyn Fn() -> AnyView + Send + Sync>) -> AnyView {
+    pub fn dimmed(self, content: Box<dyn Fn() -> AnyView + Send + Sync>) -> AnyView {
         let inert = move || self.state_name() == "stale";
         view! { <div class="answer" inert=inert>{move || content()}</div> }.into_any()
     }
@@ -211,7 +225,7 @@ fn banner(text: String, actions: Vec<AnyView>) -> AnyView {
 pub fn explain(refusal: &Refusal) -> String {
     let local = |value: &String| {
         let number = || {
-            let is_money = refusal.code == "below_interest";
+            let is_money = ["below_interest", "parts_sum"].contains(&refusal.code.as_str());
             read_number(value, '.').map(|number| if is_money { words::cents(number) } else { words::number(number, 4) })
         };
         Day::parse(value)

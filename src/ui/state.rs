@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use leptos::prelude::*;
 
 use super::entry::link::{self, Flaw};
-use super::entry::{Field, Form, Language, fields};
+use super::entry::{Field, Form, Language, field_by_key, fields};
 use super::query::Query;
 use super::{host, words};
 use crate::calendar::Day;
@@ -105,7 +105,7 @@ impl State {
         let before = self.form.get_untracked();
         self.form.update(|form| {
             change(form);
-            for field in host::setting("locked").replace('-', "_").split([' ', ',']).filter_map(fields::by_key) {
+            for field in host::setting("locked").replace('-', "_").split([' ', ',']).filter_map(field_by_key) {
                 form.restore(field, &before);
             }
         });

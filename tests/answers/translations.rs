@@ -83,7 +83,8 @@ fn every_note_and_step_of_a_bill_is_translated() {
 #[test]
 fn every_refusal_that_the_page_can_meet_is_translated() {
     // The page writes well-formed requests, and asks none of the command line's own questions.
-    let unreachable = ["data", "no_loans", "not_json", "one_of", "pairs", "study", "twice", "unknown"];
+    let unreachable =
+        ["data", "loan_twice", "no_loans", "not_json", "one_of", "pairs", "repay_twice", "study", "twice", "unknown"];
     let mut codes = quoted_after("Reason::new(", "src");
     codes.retain(|code| !unreachable.contains(&code.as_str()));
     assert_translated("refusal", codes, 20);

@@ -20,11 +20,12 @@ pub struct Ask {
 impl Ask {
     /// The field that a refusal's path points to.
     pub fn source(&self, path: &str) -> Option<&'static Field> {
+        let covers =
+            |known: &str| path.strip_prefix(known).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
         self.sources
             .iter()
-            .find(|(known, _)| {
-                path.strip_prefix(known.as_str()).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-            })
+            .filter(|(known, _)| covers(known))
+            .max_by_key(|(known, _)| known.len())
             .map(|&(_, field)| field)
     }
 }
@@ -52,9 +53,14 @@ impl<'a> Draft<'a> {
         *place = value;
     }
 
+    /// Has a refusal of `path` shown at `field`.
+    pub fn blame(&mut self, path: &str, field: &'static Field) {
+        self.ask.sources.push((path.into(), field));
+    }
+
     /// Returns whether the field holds anything.
     pub fn optional(&mut self, path: &str, field: &'static Field) -> bool {
-        self.ask.sources.push((path.into(), field));
+        self.blame(path, field);
         match self.form.read(field) {
             Ok(None) => return false,
             Ok(Some(Entry::Number(number))) => self.put(path, number.into()),

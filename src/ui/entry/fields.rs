@@ -59,7 +59,7 @@ groups! {
         RATE = "rate", Rate, "4.05";
         FIX = "fix", Years, "15";
         PAID_OUT = "paid_out", Month, THIS_MONTH;
-        REPAYMENT = "repayment", Choice(&["initial", "instalment", "term", "linear", "interest_only"]), "initial";
+        REPAYMENT = "repayment", Choice(&["initial", "instalment", "term", "linear", "interest_only", "savings", "bauspar"]), "initial";
         INITIAL = "initial", Rate, "2";
         INSTALMENT = "instalment", Money, "";
         TERM = "term", Years, "";
@@ -70,6 +70,32 @@ groups! {
         MARKET_RATE = "market_rate", Rate, "";
         COUNTRY = "country", Choice(&["de", "nl", "fr", "be", "es", "pt", "at", "it", "dk", "lu", "se", "other"]), "de";
         ALLOWANCE = "allowance", Percent, BY_COUNTRY;
+        COMPARE_FOR = "compare_for", Choice(&["new", "balance", "fix_end"]), "new";
+    }
+    PARTS {
+        PART_COUNT = "parts", Choice(&["1", "2", "3", "4", "5", "6"]), "1";
+        SHARED_ALLOWANCE = "shared_allowance", Choice(&["no", "yes"]), "no";
+    }
+    CONTRACT {
+        CHANGE1_DATE = "change1_date", Day, "";
+        CHANGE1_INSTALMENT = "change1_instalment", Money, "";
+        CHANGE2_DATE = "change2_date", Day, "";
+        CHANGE2_INSTALMENT = "change2_instalment", Money, "";
+        CHANGE3_DATE = "change3_date", Day, "";
+        CHANGE3_INSTALMENT = "change3_instalment", Money, "";
+        CHANGE4_DATE = "change4_date", Day, "";
+        CHANGE4_INSTALMENT = "change4_instalment", Money, "";
+        FIX_ENDS = "fix_ends", Month, "";
+        RATE_KIND = "rate_kind", Choice(&["fixed", "variable"]), "fixed";
+        EFFECTIVE_RATE = "effective_rate", Rate, "";
+        SIGNED = "signed", Day, "";
+        FREQUENCY = "frequency", Choice(&["12", "4", "2", "1"]), "12";
+        DUE_DAY = "due_day", Number, "";
+        DUE_MONTH = "due_month", Number, "";
+        FREE_MONTHS = "free_months", Number, "";
+        COSTS = "costs", Money, "";
+        DISAGIO = "disagio", Percent, "";
+        RATE_AFTER = "rate_after", Rate, "";
     }
     TERMS {
         ALLOWANCE_YEAR = "allowance_year", Choice(&["calendar", "contract"]), "calendar";
@@ -81,11 +107,11 @@ groups! {
         FUNDING_NOW = "funding_now", Percent, "";
         DANISH_LOAN = "danish_loan", Choice(&["callable", "non_callable"]), "callable";
         PENALTY_CAP = "penalty_cap", Percent, "";
-        SIGNED = "signed", Day, "";
     }
     EXTRAS {
         YEARLY_EXTRA = "yearly_extra", Money, "";
         AFTER_EXTRA = "after_extra", Choice(&["usual", "keep_instalment", "keep_term"]), "usual";
+        EXTRAS_COUNT = "extras_count", Choice(&["due_date", "day"]), "due_date";
         EXTRA1_DATE = "extra1_date", Day, "";
         EXTRA1_AMOUNT = "extra1_amount", Money, "";
         EXTRA2_DATE = "extra2_date", Day, "";
@@ -124,6 +150,13 @@ groups! {
         OFFER = "offer", Rate, "";
         OFFER_YEARS = "offer_years", Years, "";
     }
+    FOLLOW_ON {
+        MOST_PER_MONTH = "most_per_month", Money, "";
+        PAID_OFF_IN = "paid_off_in", Years, "";
+        FORWARD_RATE = "forward_rate", Rate, "";
+        FORWARD_YEARS = "forward_years", Years, "";
+        FORWARD_SURCHARGE = "forward_surcharge", Percent, "";
+    }
     PARTIES {
         BORROWER = "borrower", Text, "";
         SECOND_BORROWER = "second_borrower", Text, "";
@@ -135,6 +168,7 @@ groups! {
         LOAN_NAME = "loan_name", Text, "";
     }
     LETTER {
+        LETTER_PART = "letter_part", Choice(&["usual", "1", "2", "3", "4", "5", "6"]), "usual";
         NOTICE_AMOUNT = "notice_amount", Money, "";
         NOTICE_END = "notice_end", Day, "";
         SECURITY = "security", Choice(&["open", "assign", "release"]), "open";
@@ -160,6 +194,32 @@ groups! {
         OFFER4_FEES = "offer4_fees", Money, "";
         OFFER4_ALLOWANCE = "offer4_allowance", Percent, "";
     }
+    OFFER_DETAILS {
+        OFFER1_COSTS = "offer1_costs", Money, "";
+        OFFER1_DISAGIO = "offer1_disagio", Percent, "";
+        OFFER1_LENDER = "offer1_lender", Choice(&["new", "same"]), "new";
+        OFFER1_SECOND_AMOUNT = "offer1_second_amount", Money, "";
+        OFFER1_SECOND_RATE = "offer1_second_rate", Rate, "";
+        OFFER1_SECOND_FIX = "offer1_second_fix", Years, "";
+        OFFER2_COSTS = "offer2_costs", Money, "";
+        OFFER2_DISAGIO = "offer2_disagio", Percent, "";
+        OFFER2_LENDER = "offer2_lender", Choice(&["new", "same"]), "new";
+        OFFER2_SECOND_AMOUNT = "offer2_second_amount", Money, "";
+        OFFER2_SECOND_RATE = "offer2_second_rate", Rate, "";
+        OFFER2_SECOND_FIX = "offer2_second_fix", Years, "";
+        OFFER3_COSTS = "offer3_costs", Money, "";
+        OFFER3_DISAGIO = "offer3_disagio", Percent, "";
+        OFFER3_LENDER = "offer3_lender", Choice(&["new", "same"]), "new";
+        OFFER3_SECOND_AMOUNT = "offer3_second_amount", Money, "";
+        OFFER3_SECOND_RATE = "offer3_second_rate", Rate, "";
+        OFFER3_SECOND_FIX = "offer3_second_fix", Years, "";
+        OFFER4_COSTS = "offer4_costs", Money, "";
+        OFFER4_DISAGIO = "offer4_disagio", Percent, "";
+        OFFER4_LENDER = "offer4_lender", Choice(&["new", "same"]), "new";
+        OFFER4_SECOND_AMOUNT = "offer4_second_amount", Money, "";
+        OFFER4_SECOND_RATE = "offer4_second_rate", Rate, "";
+        OFFER4_SECOND_FIX = "offer4_second_fix", Years, "";
+    }
     LEAVING {
         REASON = "reason", Choice(&["sale", "sale_after_job_move", "refinancing", "refinancing_same_lender", "own_money", "death", "job_loss", "insurance"]), "sale";
         LEAVE_ON = "leave_on", Day, "";
@@ -180,9 +240,13 @@ groups! {
         BOND_YIELD = "bond_yield", Percent, "";
         MAIN_HOME = "main_home", Choice(&["usual", "yes", "no"]), "usual";
         REPAID_LATELY = "repaid_lately", Money, "";
+        HIGHEST_INSTALMENT = "highest_instalment", Money, "";
         YIELDS = "yields", Rows(2), "";
     }
     SPARE_MONEY {
+        SPARE = "spare", Money, "5000";
+        SPARE_OFTEN = "spare_often", Choice(&["once", "yearly"]), "once";
+        SAVINGS_TAX = "savings_tax", Percent, "";
         BUDGET = "budget", Money, "5000";
         SAVINGS_RETURN = "savings_return", Percent, "2";
         TAX_RELIEF = "tax_relief", Percent, "";
@@ -226,7 +290,7 @@ groups! {
     }
     NAVIGATION {
         VIEW = "view", Choice(&["my_loan", "compare", "repay", "advisers"]), "my_loan";
-        REPAY_TOPIC = "repay_topic", Choice(&["leave", "allowance", "free", "types"]), "leave";
+        REPAY_TOPIC = "repay_topic", Choice(&["leave", "spare", "allowance", "free", "types"]), "leave";
         ADVISER_TOPIC = "adviser_topic", Choice(&["premium", "duration", "history"]), "premium";
     }
 }
@@ -236,12 +300,6 @@ pub const STUDY_PARAMETERS: [&Field; 3] = [LONG_RUN, BETA, SIGMA];
 
 pub const OFFER_WIDTH: usize = 4;
 pub const OFFER_FIELDS: &[[&Field; OFFER_WIDTH]] = OFFERS.split_at(3).1.as_chunks().0;
-pub const EXTRA_FIELDS: &[[&Field; 2]] = EXTRAS.split_at(2).1.as_chunks().0;
-
-pub fn all() -> impl Iterator<Item = &'static Field> {
-    GROUPS.iter().flat_map(|group| group.iter().copied())
-}
-
-pub fn by_key(key: &str) -> Option<&'static Field> {
-    all().find(|field| field.key == key)
-}
+pub const EXTRA_FIELDS: &[[&Field; 2]] = EXTRAS.split_at(3).1.as_chunks().0;
+pub const CHANGE_FIELDS: &[[&Field; 2]] = CONTRACT.split_at(8).0.as_chunks().0;
+pub const OFFER_DETAIL_FIELDS: &[[&Field; 6]] = OFFER_DETAILS.as_chunks().0;

@@ -1,5 +1,5 @@
 use super::fields::{self, BY_COUNTRY, THIS_MONTH};
-use super::{Entry, Field, Language, Misread};
+use super::{Entry, Field, Kind, Language, Misread};
 use crate::calendar::Day;
 
 /// The text in each field, exactly as typed.
@@ -9,11 +9,13 @@ pub struct Form {
     language: Language,
     /// Fields that are not here show their example.
     typed: Vec<(&'static Field, String)>,
+    /// Fields that a link has filled in with what was the example when it was made.
+    examples: Vec<&'static Field>,
 }
 
 impl Form {
     pub fn example(today: Day, language: Language) -> Self {
-        Self { today, language, typed: Vec::new() }
+        Self { today, language, typed: Vec::new(), examples: Vec::new() }
     }
 
     pub fn language(&self) -> Language {
@@ -40,6 +42,17 @@ impl Form {
             (None, "") => String::new(),
             (None, example) => self.respell(field, example),
         }
+    }
+
+    /// Whether it shows a figure of ours rather than the user's.
+    pub fn is_example(&self, field: &'static Field) -> bool {
+        !matches!(field.kind, Kind::Choice(_))
+            && self.has(field)
+            && (self.typed(field).is_none() || self.examples.contains(&field))
+    }
+
+    pub fn mark_example(&mut self, field: &'static Field) {
+        self.examples.push(field);
     }
 
     pub fn has(&self, field: &'static Field) -> bool {
@@ -70,8 +83,15 @@ impl Form {
 
     /// What the user types. A balance gets its date, so that a link still means the same next year.
     pub fn enter(&mut self, field: &'static Field, text: String) {
-        if field == fields::BALANCE && self.text(fields::BALANCE_ON).is_empty() {
-            self.set(fields::BALANCE_ON, self.spell(fields::BALANCE_ON, &Entry::Day(self.today)));
+        let balance_on = fields::BALANCE_ON.of(field.part());
+        if field.plain_key() == fields::BALANCE.key && !self.has(balance_on) {
+            self.set(balance_on, self.spell(balance_on, &Entry::Day(self.today)));
+        }
+        // An example must not contradict what the contract states in another way.
+        for (stated, usual) in [(fields::FIX_ENDS, fields::FIX), (fields::EFFECTIVE_RATE, fields::RATE)] {
+            if field == stated && self.is_example(usual) {
+                self.set(usual, String::new());
+            }
         }
         if field == fields::COUNTRY {
             self.reset(fields::ALLOWANCE);
@@ -86,11 +106,13 @@ impl Form {
 
     pub fn reset(&mut self, field: &'static Field) {
         self.typed.retain(|(known, _)| known.key != field.home().key);
+        self.examples.retain(|known| *known != field);
     }
 
     pub fn restore(&mut self, field: &'static Field, from: &Self) {
         self.reset(field);
         self.typed.extend(from.typed(field).map(|text| (field.home(), text.into())));
+        self.examples.extend(from.examples.iter().filter(|known| **known == field));
     }
 
     pub fn translate(&mut self, language: Language) {

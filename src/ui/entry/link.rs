@@ -3,10 +3,11 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use super::fields::{self, GROUPS};
-use super::{Field, Form};
+use super::{Field, Form, all_fields, field_by_key, fields, groups};
 
 const VERSION: &str = "v=1";
+/// Lists the fields that still show an example, with dots between them.
+const EXAMPLES: &str = "examples=";
 const END: &str = "end";
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
 
@@ -22,15 +23,18 @@ pub fn write(form: &Form) -> String {
     let is_edited =
         |group: &[&'static Field]| group.iter().any(|field| field.home() == *field && form.typed(field).is_some());
     // Links get passed around, so names and addresses stay out of them.
-    let groups =
-        GROUPS.iter().filter(|&&group| group == fields::LOAN || (group != fields::PARTIES && is_edited(group)));
-    let mut link = String::from(VERSION);
+    let groups = groups().filter(|&group| group == fields::LOAN || (group != fields::PARTIES && is_edited(group)));
+    let (mut link, mut examples) = (String::from(VERSION), Vec::new());
     for field in groups.flat_map(|group| group.iter()).filter(|field| field.home() == **field) {
         let text =
             form.read(field).ok().flatten().map_or_else(|| form.text(field), |entry| field.kind.write(&entry, None));
         if !(text.is_empty() && field.example.is_empty()) {
             link += &format!("&{}={}", field.key, utf8_percent_encode(&text, ESCAPED));
+            examples.extend(form.is_example(field).then_some(field.key));
         }
+    }
+    if !examples.is_empty() {
+        link += &format!("&{EXAMPLES}{}", examples.join("."));
     }
     format!("{link}&{END}")
 }
@@ -53,13 +57,22 @@ pub fn read(fragment: &str, form: &mut Form) -> Result<(), Flaw> {
             form.set(field, String::new());
         }
     }
+    let (examples, parts): (Vec<&str>, Vec<&str>) = parts.into_iter().partition(|part| part.starts_with(EXAMPLES));
     for part in parts.iter().skip(1) {
-        match part.split_once('=').and_then(|(key, text)| Some((fields::by_key(key)?, text))) {
+        match part.split_once('=').and_then(|(key, text)| Some((field_by_key(key)?, text))) {
             // A link may hold two offers, of which the one in its own view counts.
             Some((field, _)) if field == fields::NEW_RATE && form.has(field) && !parts.contains(&"view=repay") => {}
             Some((field, text)) => form.set(field, form.respell(field, &percent_decode_str(text).decode_utf8_lossy())),
             None => outcome = outcome.and(Err(Flaw::Unknown)),
         }
+    }
+    let examples = examples.iter().flat_map(|list| list[EXAMPLES.len()..].split('.'));
+    all_fields()
+        .filter(|field| examples.clone().any(|key| key == field.key))
+        .for_each(|field| form.mark_example(field));
+    // Offers were once always for today's balance.
+    if form.typed(fields::COMPARE_FOR).is_none() && form.typed(fields::PAID_OUT).is_some() {
+        form.set(fields::COMPARE_FOR, "balance".into());
     }
     outcome
 }
@@ -91,7 +104,7 @@ mod tests {
             let (form, outcome) = open(&format!("v=1&{part}&end"));
             let written = format!("&{}&", part.replace("new_rate=", "offer="));
             assert!(outcome.is_ok() && write(&form).contains(&written), "{part}");
-            assert!(fields::all().all(|field| form.read(field).is_ok()), "{part}");
+            assert!(all_fields().all(|field| form.read(field).is_ok()), "{part}");
         }
     }
 
@@ -110,6 +123,17 @@ mod tests {
             form.enter(fields::OUTLOOK, "no_trend".into());
             assert!(requests::value(&form).finish().request.unwrap().contains("random_walk"));
         }
+    }
+
+    #[test]
+    fn an_example_stays_one_in_a_link() {
+        let (mut form, _) = open("");
+        form.enter(fields::AMOUNT, "300.000".into());
+        let mut later = Form::example(day("2028-01-05"), Language::De);
+        assert_eq!(read(&write(&form), &mut later), Ok(()));
+        assert_eq!(later.text(fields::PAID_OUT), form.text(fields::PAID_OUT));
+        assert_eq!([fields::AMOUNT, fields::PAID_OUT].map(|field| later.is_example(field)), [false, true]);
+        assert_eq!(requests::letter(&later, "letter").finish().request, None);
     }
 
     #[test]
@@ -134,12 +158,12 @@ mod tests {
         #[test]
         fn whatever_was_typed_comes_back(text in "[0-9.,&=%# ]{0,9}|\\PC{0,12}") {
             let (mut form, _) = open("");
-            for field in fields::all() {
+            for field in all_fields() {
                 form.set(field, text.clone());
             }
             let (opened, outcome) = open(&write(&form));
             assert_eq!(outcome, Ok(()));
-            for field in fields::all().filter(|field| !fields::PARTIES.contains(field)) {
+            for field in all_fields().filter(|field| !fields::PARTIES.contains(field)) {
                 assert_eq!(opened.read(field), form.read(field));
             }
         }

@@ -5,6 +5,7 @@ mod draft;
 pub mod fields;
 mod form;
 pub mod link;
+pub mod parts;
 mod read;
 pub mod requests;
 
@@ -12,6 +13,19 @@ pub use draft::{Ask, Draft};
 pub use fields::{Field, Kind};
 pub use form::Form;
 pub use read::{Entry, Misread};
+
+/// The fields in their groups, with each further part of the loan as one more.
+pub fn groups() -> impl Iterator<Item = &'static [&'static Field]> {
+    fields::GROUPS.iter().copied().chain(parts::FURTHER_PARTS.iter().map(Vec::as_slice))
+}
+
+pub fn all_fields() -> impl Iterator<Item = &'static Field> {
+    groups().flatten().copied()
+}
+
+pub fn field_by_key(key: &str) -> Option<&'static Field> {
+    all_fields().find(|field| field.key == key)
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Language {

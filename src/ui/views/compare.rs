@@ -17,9 +17,12 @@ pub fn compare() -> AnyView {
     let offer = |(index, fields): (usize, &'static [&'static Field; OFFER_WIDTH])| {
         let name = move || live(move || tf("offer", &[&(index + 1).to_string()]).into_any());
         let is_shown = move || state().form.with(requests::offer_count) > index;
-        when(is_shown, move || fieldset(name(), fields.iter().map(|field| input(field)).collect()))
+        when(is_shown, move || {
+            fieldset(name(), fields.iter().chain(&OFFER_DETAIL_FIELDS[index]).map(|field| input(field)).collect())
+        })
     };
     let shared = vec![
+        input(COMPARE_FOR),
         input(OFFER_COUNT),
         prefilled(SHARED_INSTALMENT, query, "instalment"),
         input(OUTLOOK),
@@ -99,6 +102,7 @@ fn details(answer: Answer) -> AnyView {
         row("loan.balance_at_end", |offer| euros(offer.balance_at_end)),
         row("compare.chance", |offer| chance(offer.chance_cheapest_pct)),
         row("compare.effective", |offer| percent(offer.effective_rate_pct, 2)),
+        row("loan.aprc", |offer| percent(offer.aprc_pct, 2)),
         row("compare.option", |offer| about_euros(offer.option_value)),
         row("compare.net", |offer| percent(offer.rate_net_of_option_pct, 2)),
         row("compare.break_even", |offer| offer.break_even_rate_pct.map_or("–".into(), |rate| percent(rate, 2))),

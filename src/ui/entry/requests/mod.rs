@@ -1,64 +1,28 @@
 //! Which field goes where in a request.
 
+mod compare;
 mod lender;
+mod loan;
 mod repay;
 mod terms;
 
+pub use compare::{compare, offer_count};
 pub use lender::{duration, premium, surcharge};
-pub use repay::{allowance, contract_types, penalty};
+pub use loan::repayment_field;
+pub use repay::{allowance, contract_types, penalty, spare_money};
 pub use terms::{FORMULA_FIELDS, has_allowance, is_switch, lenders_figures, penalty_kind};
 
 use super::fields::*;
 use super::{Draft, Form};
 use crate::market::Series;
 use crate::spelling::read_number;
-
-/// The field that says how fast the loan is repaid, and its place in `loan.repayment`.
-pub fn repayment_field(form: &Form) -> Option<(&'static Field, &'static str)> {
-    match form.text(REPAYMENT).as_str() {
-        "instalment" => Some((INSTALMENT, "instalment")),
-        "term" | "linear" => Some((TERM, "term_years")),
-        "interest_only" => None,
-        _ => Some((INITIAL, "initial_pct")),
-    }
-}
-
-fn loan(draft: &mut Draft) {
-    draft.required("loan.amount", AMOUNT);
-    draft.required("loan.rate_pct", RATE);
-    draft.required("loan.fixed_years", FIX);
-    draft.required("loan.paid_out", PAID_OUT);
-    let repayment = draft.choice(REPAYMENT);
-    let kind = if ["linear", "interest_only"].contains(&repayment.as_str()) { &repayment } else { "annuity" };
-    draft.put("loan.repayment.type", kind.into());
-    if let Some((field, key)) = repayment_field(draft.form) {
-        draft.required(&format!("loan.repayment.{key}"), field);
-    }
-    if draft.optional("loan.current_balance", BALANCE) {
-        draft.optional("loan.balance_on", BALANCE_ON);
-    }
-    if draft.form.is(COUNTRY, "de") && draft.choice(LENDER) == "same" {
-        draft.required("loan.agreed_with_same_lender", AGREED);
-    }
-    draft.optional("loan.signed", SIGNED);
-    draft.optional("loan.yearly_extra", YEARLY_EXTRA);
-    if draft.choice(AFTER_EXTRA) != "usual" {
-        draft.optional("loan.after_extra", AFTER_EXTRA);
-    }
-    let form = draft.form;
-    for (index, [date, amount]) in
-        EXTRA_FIELDS.iter().filter(|pair| pair.iter().any(|field| !form.text(field).trim().is_empty())).enumerate()
-    {
-        draft.required(&format!("loan.extra_repayments.{index}.date"), date);
-        draft.required(&format!("loan.extra_repayments.{index}.amount"), amount);
-    }
-}
+use loan::about_loan;
 
 /// Outside Germany, the right is to leave at any time against the penalty.
 fn right(draft: &mut Draft) {
     if !draft.form.is(COUNTRY, "de") {
         draft.put("right.type", "callable".into());
-        terms::penalty_terms(draft, "right.penalty");
+        terms::penalty_terms(draft, "right.penalty", 0);
     }
 }
 
@@ -106,13 +70,6 @@ fn setting(draft: &mut Draft) {
     }
 }
 
-fn about_loan<'a>(question: &str, form: &'a Form) -> Draft<'a> {
-    let mut draft = Draft::new(question, form);
-    draft.required("country", COUNTRY);
-    loan(&mut draft);
-    draft
-}
-
 fn offer(draft: &mut Draft) {
     draft.optionals(&[("offer.rate_pct", OFFER), ("offer.fixed_years", OFFER_YEARS)]);
 }
@@ -121,13 +78,10 @@ fn offer(draft: &mut Draft) {
 fn about_switch<'a>(question: &str, form: &'a Form) -> Draft<'a> {
     let mut draft = about_loan(question, form);
     setting(&mut draft);
-    terms::penalty_terms(&mut draft, "penalty");
+    terms::penalties(&mut draft, terms::is_today(form));
     offer(&mut draft);
     if is_switch(form) {
         terms::cause(&mut draft);
-    }
-    if terms::is_today(form) {
-        terms::figures_of_the_day(&mut draft);
     }
     draft
 }
@@ -149,24 +103,19 @@ pub fn backtest(form: &Form) -> Draft<'_> {
     Draft::new("backtest", form)
 }
 
-pub fn offer_count(form: &Form) -> usize {
-    form.text(OFFER_COUNT).parse().unwrap_or(2)
-}
-
-pub fn compare(form: &Form) -> Draft<'_> {
-    let mut draft = about_loan("compare", form);
+/// `takes_offer` says that the page's offer is one for the end of the fix.
+pub fn follow_on(form: &Form, takes_offer: bool) -> Draft<'_> {
+    let mut draft = about_loan("follow_on", form);
     right(&mut draft);
     setting(&mut draft);
-    draft.choice(OFFER_COUNT);
-    draft.optionals(&[("instalment", SHARED_INSTALMENT), ("borrower.yearly_budget", SHARED_BUDGET)]);
-    if !form.is(SHARED_BUDGET, "") {
-        draft.optional("borrower.savings_return_pct", SAVINGS_RETURN);
+    if takes_offer {
+        offer(&mut draft);
+    } else {
+        draft.optionals(&[("offer.rate_pct", FORWARD_RATE), ("offer.fixed_years", FORWARD_YEARS)]);
     }
-    for (index, [fix, rate, fees, allowance]) in OFFER_FIELDS.iter().enumerate().take(offer_count(form)) {
-        draft.required(&format!("offers.{index}.fixed_years"), fix);
-        draft.required(&format!("offers.{index}.rate_pct"), rate);
-        draft.optional(&format!("offers.{index}.fees"), fees);
-        draft.optional(&format!("offers.{index}.allowance_pct"), allowance);
+    draft.optionals(&[("paid_off_in_years", PAID_OFF_IN), ("most_per_month", MOST_PER_MONTH)]);
+    if form.is(COUNTRY, "de") {
+        draft.optional("forward_surcharge_pct", FORWARD_SURCHARGE);
     }
     draft
 }
@@ -179,11 +128,19 @@ pub fn document<'a>(form: &'a Form, kind: &str) -> Draft<'a> {
     draft
 }
 
-pub fn letter(form: &Form) -> Draft<'_> {
-    let mut draft = document(form, "letter");
-    // The letter states this date as a fact.
-    if form.typed(PAID_OUT).is_none() && !form.is(LENDER, "same") {
-        draft.complain(PAID_OUT, "misread.example_date");
+/// `kind` is `letter` for the notice after ten years, or `fix_end_letter`.
+pub fn letter<'a>(form: &'a Form, kind: &str) -> Draft<'a> {
+    let mut draft = document(form, kind);
+    if kind == "letter" {
+        draft.optional("end_on", NOTICE_END);
+        // The letter states this date as a fact.
+        if form.is_example(PAID_OUT) && !form.is(LENDER, "same") {
+            draft.complain(PAID_OUT, "misread.example_date");
+        }
+    }
+    if let Some(number) = read_number(&draft.choice(LETTER_PART), '.').filter(|_| form.part_count() > 1) {
+        draft.blame("part", LETTER_PART);
+        draft.put("part", (number - 1.0).into());
     }
     draft.optionals(&[
         ("parties.borrower", BORROWER),
@@ -191,7 +148,6 @@ pub fn letter(form: &Form) -> Draft<'_> {
         ("parties.address", ADDRESS),
         ("parties.lender_address", LENDER_ADDRESS),
         ("repay", NOTICE_AMOUNT),
-        ("end_on", NOTICE_END),
         ("security", SECURITY),
     ]);
     if form.is(SECURITY, "assign") {

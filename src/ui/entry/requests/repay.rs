@@ -11,17 +11,32 @@ pub fn penalty(form: &Form) -> Draft<'_> {
     }
     let mut draft = about_loan("penalty", form);
     history(&mut draft);
-    terms::penalty_terms(&mut draft, "penalty");
+    terms::penalties(&mut draft, true);
     terms::cause(&mut draft);
-    terms::figures_of_the_day(&mut draft);
     draft.optionals(&[("market.mortgage_rate_pct", MARKET_RATE), ("on", LEAVE_ON), ("repay", REPAY)]);
     draft
 }
 
+pub fn spare_money(form: &Form) -> Draft<'_> {
+    let mut draft = about_loan("spare_money", form);
+    setting(&mut draft);
+    terms::penalties(&mut draft, terms::is_today(form));
+    draft.required("amount", SPARE);
+    draft.required("savings_return_pct", SAVINGS_RETURN);
+    let is_yearly = draft.choice(SPARE_OFTEN) == "yearly";
+    draft.put("every_year", is_yearly.into());
+    draft.optionals(&[("savings_tax_pct", SAVINGS_TAX), ("tax_relief_pct", TAX_RELIEF)]);
+    draft
+}
+
 pub(super) fn allowance_right(draft: &mut Draft) {
-    draft.put("right.type", "yearly_allowance".into());
-    draft.put("right.with_de_489", draft.form.is(COUNTRY, "de").into());
-    allowance_terms(draft, ["right.pct", "right.used", "right.year"]);
+    for part in [0].into_iter().chain(terms::with_own_allowance(draft.form)) {
+        let at = |key: &str| if part == 0 { format!("right.{key}") } else { format!("parts.{part}.right.{key}") };
+        draft.put(&at("type"), "yearly_allowance".into());
+        draft.put(&at("with_de_489"), draft.form.is(COUNTRY, "de").into());
+        allowance_terms(draft, [&at("pct"), &at("used"), &at("year")], part);
+    }
+    terms::shared_allowance(draft);
     draft.optional("model.decay", DECAY);
     // Quotes, where there are any, decide the volatility.
     if !draft.records("model.swaptions", SWAPTIONS, &["expiry_years", "tenor_years", "volatility_pct"]) {

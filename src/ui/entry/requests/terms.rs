@@ -36,6 +36,7 @@ pub fn lenders_figures(form: &Form) -> &'static [(&'static str, &'static Field)]
             ("margin_pct", MARGIN),
             ("fee", FEE),
             ("notice_received", NOTICE_RECEIVED),
+            ("highest_instalment", HIGHEST_INSTALMENT),
         ],
         "nl" => &[("lender_rates_pct", LENDER_RATES)],
         "dk" => &[("bond_price_pct", BOND_PRICE)],
@@ -47,8 +48,36 @@ pub fn lenders_figures(form: &Form) -> &'static [(&'static str, &'static Field)]
     }
 }
 
+/// The further parts whose allowance differs from the first's.
+pub(super) fn with_own_allowance(form: &Form) -> impl Iterator<Item = usize> {
+    (1..form.part_count()).filter(|&part| form.has(ALLOWANCE.of(part)))
+}
+
+/// The loan's penalty, and that of each part with terms of its own. The lender's figures and the
+/// yields belong to the day of repayment, so they go only into a request about that day.
+pub(super) fn penalties(draft: &mut Draft, is_that_day: bool) {
+    let form = draft.form;
+    for part in [0].into_iter().chain(with_own_allowance(form).filter(|_| has_allowance(form))) {
+        let path = if part == 0 { "penalty".into() } else { format!("parts.{part}.penalty") };
+        penalty_terms(draft, &path, part);
+        if is_that_day {
+            figures(draft, &path);
+        }
+    }
+    if is_that_day && form.is(COUNTRY, "de") {
+        draft.optional("market.zero_curve_pct", YIELDS);
+    }
+    shared_allowance(draft);
+}
+
+pub(super) fn shared_allowance(draft: &mut Draft) {
+    if draft.form.part_count() > 1 && draft.form.is(COUNTRY, "nl") && draft.choice(SHARED_ALLOWANCE) == "yes" {
+        draft.put("shared_allowance", true.into());
+    }
+}
+
 /// The terms that hold on any day.
-pub(super) fn penalty_terms(draft: &mut Draft, path: &str) {
+pub(super) fn penalty_terms(draft: &mut Draft, path: &str, part: usize) {
     let (kind, at) = (penalty_kind(draft.form), |key: &str| format!("{path}.{key}"));
     if kind == "other" {
         return draft.complain(FORMULA, "misread.needs_formula");
@@ -65,28 +94,26 @@ pub(super) fn penalty_terms(draft: &mut Draft, path: &str) {
         draft.put(&at("callable"), is_callable.into());
     }
     if has_allowance(draft.form) {
-        allowance_terms(draft, [&at("allowance_pct"), &at("allowance_used"), &at("year")]);
+        allowance_terms(draft, [&at("allowance_pct"), &at("allowance_used"), &at("year")], part);
     }
 }
 
-pub(super) fn allowance_terms(draft: &mut Draft, [pct, used, year]: [&str; 3]) {
-    draft.required(pct, ALLOWANCE);
-    draft.optional(used, ALLOWANCE_USED);
+pub(super) fn allowance_terms(draft: &mut Draft, [pct, used, year]: [&str; 3], part: usize) {
+    draft.required(pct, ALLOWANCE.of(part));
+    if part == 0 {
+        draft.optional(used, ALLOWANCE_USED);
+    }
     draft.optional(year, ALLOWANCE_YEAR);
 }
 
-/// The lender's figures and the yields, which belong to the day of repayment.
-pub(super) fn figures_of_the_day(draft: &mut Draft) {
+fn figures(draft: &mut Draft, path: &str) {
     for &(key, field) in lenders_figures(draft.form) {
-        let path = format!("penalty.{key}");
+        let path = format!("{path}.{key}");
         if field != MAIN_HOME {
             draft.optional(&path, field);
         } else if draft.choice(MAIN_HOME) != "usual" {
             draft.put(&path, draft.form.is(MAIN_HOME, "yes").into());
         }
-    }
-    if draft.form.is(COUNTRY, "de") {
-        draft.optional("market.zero_curve_pct", YIELDS);
     }
 }
 

@@ -8,15 +8,18 @@ use crate::question::value::Answer;
 use crate::ui::entry::fields::{OFFER, OFFER_YEARS, SWITCHING_COST};
 use crate::ui::input::{input, prefilled};
 use crate::ui::query::Query;
-use crate::ui::widgets::{aside, card, facts, group, nothing, notice, paragraph};
+use crate::ui::widgets::{aside, card, facts, group, nothing, notice, paragraph, when};
 use crate::ui::words::{about_euros, cents, day, duration, euros};
 
 /// An offer this many points from the flip rate is within what the model can tell apart.
 const CLOSE_PCT: f64 = 0.1;
 
-pub fn decision(value: Query) -> AnyView {
+pub fn decision(value: Query, is_for_fix_end: impl Fn() -> bool + Send + Sync + 'static) -> AnyView {
     let fields = vec![input(OFFER), input(OFFER_YEARS), prefilled(SWITCHING_COST, value, "assumptions.switching_cost")];
-    let reasons = value.part(|answer: Answer| answer.decision.as_ref().map_or_else(nothing, reasons));
+    let reasons = when(
+        move || !is_for_fix_end(),
+        move || value.part(|answer: Answer| answer.decision.as_ref().map_or_else(nothing, reasons)),
+    );
     card("decide", vec![group("fields", fields), reasons])
 }
 

@@ -14,7 +14,7 @@ pub fn inputs(value: Query) -> AnyView {
     let summary = move || {
         let form = state().form.get();
         let mut fields = vec![AMOUNT, RATE, FIX, PAID_OUT, REPAYMENT];
-        fields.extend(repayment_field(&form).map(|(field, _)| field));
+        fields.extend(repayment_field(&form, 0).map(|(field, _)| field));
         fields.extend([BALANCE, BALANCE_ON].into_iter().filter(|_| !form.is(BALANCE, "")));
         fields.extend(form.is(LENDER, "same").then_some(AGREED));
         fields.extend(

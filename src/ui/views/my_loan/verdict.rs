@@ -8,10 +8,68 @@ use crate::contract::NoOption;
 use crate::question::dates::Dates;
 use crate::question::value::Answer;
 use crate::ui::entry::fields::{OFFER, OFFER_YEARS};
+use crate::ui::query::Query;
 use crate::ui::state::state;
-use crate::ui::widgets::{aside, facts, nothing, paragraph, rich, styled};
-use crate::ui::words::{about_euros, chance, day, duration, month, number, percent, rate_limit, t};
+use crate::ui::widgets::{aside, facts, nothing, paragraph, rich, styled, table};
+use crate::ui::words::{about_euros, chance, day, duration, month, number, percent, rate_limit, t, tf};
 use crate::valuation::DiscountTo;
+
+/// A right worth less than this is no reason to act.
+const NEGLIGIBLE: f64 = 250.0;
+/// From about this far ahead, the end of the fix can be planned for.
+const PLANNING_MONTHS: i32 = 60;
+
+/// Which questions a loan raises.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Situation {
+    pub has_option: bool,
+    pub outlasts_fix: bool,
+    /// The next decision is the follow-on loan, rather than a switch.
+    pub follow_on_leads: bool,
+}
+
+impl Situation {
+    pub fn of(Answer { dates, decision, optimal_rule, loan, as_of, .. }: &Answer) -> Self {
+        let outlasts_fix = loan.balance_at_end > 0.0 && dates.fix_ends >= *as_of;
+        let is_ending = optimal_rule.value < NEGLIGIBLE && dates.fix_ends <= as_of.plus_months(PLANNING_MONTHS);
+        let stays = |decision: &Decision| {
+            !decision.agreement_pays
+                && (decision.action == Action::Keep || decision.action == Action::Wait && is_ending)
+        };
+        Self {
+            has_option: dates.no_option.is_none(),
+            outlasts_fix,
+            follow_on_leads: outlasts_fix && decision.as_ref().is_some_and(stays),
+        }
+    }
+}
+
+/// Each part's value and advice, and which to turn to first.
+pub fn by_part(value: Query) -> AnyView {
+    let [Some(act), Some(repay)] =
+        ["act_first", "repay_first"].map(|path| value.number(path).map(|index| number(index + 1.0, 0)))
+    else {
+        return nothing();
+    };
+    let row = |(index, part): (usize, Answer)| {
+        let first = part.optimal_rule.triggers.first();
+        vec![
+            tf("part", &[&(index + 1).to_string()]),
+            part.decision.as_ref().map(|decision| action_name(decision.action)).unwrap_or_default(),
+            about_euros(
+                part.decision
+                    .as_ref()
+                    .filter(|_| holds_offer())
+                    .map_or(part.optimal_rule.value, |decision| decision.value),
+            ),
+            first.and_then(|first| first.rate_pct).map_or("–".into(), rate_limit),
+            first.map_or("–".into(), |first| date(&part.dates, first.from)),
+            date(&part.dates, part.dates.fix_ends),
+        ]
+    };
+    vec![paragraph("parts.first", &[&act, &repay]), table("parts.table", value.parts().into_iter().map(row).collect())]
+        .into_any()
+}
 
 /// Whether the figures speak of the user's own offer rather than the market's.
 pub fn holds_offer() -> bool {
@@ -65,7 +123,7 @@ pub fn worth(answer: Answer) -> AnyView {
         .decision
         .as_ref()
         .filter(|decision| holds_offer() || decision.action.is_switch() && decision.needs_agreement);
-    let value = with_offer.map_or(answer.optimal_rule.value, Decision::value);
+    let value = with_offer.map_or(answer.optimal_rule.value, |decision| decision.value);
     let name = match (with_offer, answer.assumptions.discount_to) {
         (Some(_), _) => "value.with_offer",
         (None, DiscountTo::Today) => "value",
@@ -107,8 +165,7 @@ pub fn rule(answer: Answer) -> AnyView {
 pub fn dates(answer: Answer) -> AnyView {
     let dates = &answer.dates;
     if dates.no_option.is_some() {
-        let goes_on = dates.paid_off.is_none() && dates.fix_ends >= answer.as_of;
-        return if goes_on { aside("none.at_fix_end", &[]) } else { nothing() };
+        return nothing();
     }
     let mut known = match dates.notice_today {
         _ if !state().form.with_untracked(|form| form.is(crate::ui::entry::fields::COUNTRY, "de")) => {

@@ -6,6 +6,7 @@ use crate::advice::leave::BillVerdict;
 use crate::calendar::{Day, Month};
 use crate::law::Bill;
 use crate::question::penalty::Context;
+use crate::ui::query::Query;
 use crate::ui::widgets::{aside, list, nothing, notice, rich, styled, table};
 use crate::ui::words::{cents, day, euros, exact_percent, month, number, t, tf};
 
@@ -105,6 +106,15 @@ pub fn steps(bill: Bill) -> AnyView {
     let horizon = bill.horizon.map_or_else(nothing, |horizon| aside("steps.horizon", &[&day(horizon)]));
     let other = bill.other_method.map_or_else(nothing, |amount| aside("steps.other_method", &[&money(&bill, amount)]));
     vec![steps, horizon, other].into_any()
+}
+
+/// Each part is billed on its own.
+pub fn by_part(penalty: Query) -> AnyView {
+    let part = |(index, bill): (usize, Bill)| {
+        let name = view! { <h3>{tf("part", &[&(index + 1).to_string()])}</h3> }.into_any();
+        vec![name, styled("", sentence(&bill)), steps(bill)].into_any()
+    };
+    penalty.parts().into_iter().map(part).collect::<Vec<_>>().into_any()
 }
 
 pub fn source(context: Context) -> AnyView {

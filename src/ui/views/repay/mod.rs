@@ -3,6 +3,7 @@
 mod allowance;
 mod bill;
 mod penalty;
+mod spare;
 mod surcharge;
 mod types;
 mod yields;
@@ -17,6 +18,7 @@ pub fn repay() -> AnyView {
         REPAY_TOPIC,
         Box::new(move |topic| match topic {
             "allowance" => allowance::allowance(),
+            "spare" => spare::spare(),
             "free" => surcharge::surcharge(),
             "types" => types::types(),
             _ => penalty::penalty(),

@@ -48,7 +48,14 @@ pub fn penalty() -> AnyView {
         vec![
             query.frame("penalty", group("card lead", lead)),
             card("leaving", vec![group("fields", main), disclosure("leaving.more", "leaving.more", more), yields]),
-            card("steps", vec![query.part(bill::steps), query.part(bill::source)]),
+            card(
+                "steps",
+                vec![
+                    query.part(bill::steps),
+                    query.dimmed(Box::new(move || bill::by_part(query))),
+                    query.part(bill::source),
+                ],
+            ),
             when(|| state().form.with(is_switch), refinance),
         ],
     )

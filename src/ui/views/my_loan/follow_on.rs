@@ -1,0 +1,200 @@
+//! The loan that follows the fix, in words.
+
+use leptos::prelude::*;
+
+use super::verdict::date;
+use crate::advice::follow_on::{Action, Figures, Lender, Strategy};
+use crate::calendar::Day;
+use crate::question::follow_on::Context;
+use crate::ui::query::Query;
+use crate::ui::widgets::{aside, facts, nothing, notice, paragraph, rich, styled, table};
+use crate::ui::words::{about_euros, chance, duration, euros, month, number, percent, rate_limit, short_month, t, tf};
+
+/// What to do about the end of the fix, and when.
+pub fn sentence(query: Query) -> AnyView {
+    let (Some(figures), Some(Context { dates })) = (query.get::<Figures>(), query.get()) else { return nothing() };
+    let key = match figures.action {
+        Action::Nothing => "verdict.no_option",
+        Action::Keep if dates.forward_offers_from.is_some() => "follow_on.keep",
+        Action::Keep => "follow_on.keep.to_end",
+        Action::Wait => "follow_on.wait",
+        Action::SignForward if figures.forward.is_some_and(|forward| forward.cost < 0.0) => "follow_on.sign.cheap",
+        Action::SignForward => "follow_on.sign.limit",
+        Action::Arrange => "follow_on.arrange",
+    };
+    let opens = dates.forward_offers_from.map(|day| month(day.month())).unwrap_or_default();
+    let words = rich(key, &[&euros(figures.amount), &month(figures.starts.month()), &opens]);
+    view! { <p class="headline" data-testid="verdict">{words}</p> }.into_any()
+}
+
+/// The new instalment beside the old one.
+pub fn instalment(query: Query) -> AnyView {
+    let Some((figures, waiting)) =
+        query.get::<Figures>().and_then(|figures| figures.waiting.map(|waiting| (figures, waiting)))
+    else {
+        return nothing();
+    };
+    let ends_apart = query
+        .parts::<Figures>()
+        .iter()
+        .any(|(_, part)| part.amount > 0.0 && part.starts.month() != figures.starts.month());
+    let (name, value) = match figures.forward.filter(|_| figures.action == Action::SignForward) {
+        _ if ends_apart => ("follow_on.instalment.all_parts", waiting.middle_instalment),
+        Some(forward) => ("follow_on.instalment.forward", forward.instalment),
+        None => ("follow_on.instalment", waiting.middle_instalment),
+    };
+    let figure =
+        view! { <strong data-testid="follow-on-instalment" data-value=value>{euros(value)}</strong> }.into_any();
+    let range = [figures.instalment_now, waiting.good_case_instalment, waiting.bad_case_instalment].map(euros);
+    vec![
+        styled("figure", vec![t(name).into_any(), figure].into_any()),
+        aside("follow_on.range", &range.each_ref().map(String::as_str)),
+    ]
+    .into_any()
+}
+
+/// When to sign, from the most that the borrower can pay.
+pub fn rule(figures: Figures) -> AnyView {
+    let Some(limit) = figures.limit else { return nothing() };
+    let (most, over) = (euros(limit.most_per_month), chance(limit.chance_over_pct));
+    match (limit.trigger_rate_pct, limit.months_needed) {
+        (_, Some(months)) => notice("follow_on.limit.longer", &[&most, &duration(months)]),
+        _ if limit.is_passed => notice("follow_on.limit.passed", &[&most]),
+        (Some(rate), _) if figures.action == Action::SignForward => {
+            styled("rule", rich("follow_on.limit.reached", &[&rate_limit(rate), &most]))
+        }
+        (Some(rate), _) if figures.action != Action::Arrange => {
+            styled("rule", rich("follow_on.limit.rule", &[&rate_limit(rate), &most]))
+        }
+        _ => styled("rule", rich("follow_on.limit.chance", &[&over, &most])),
+    }
+}
+
+/// The instalment in a good, a middle and a bad case.
+pub fn cases(figures: Figures) -> AnyView {
+    let Some(waiting) = figures.waiting else { return nothing() };
+    let row = |key, rate, instalment| vec![t(key), percent(rate, 2), euros(instalment)];
+    let rows = vec![
+        row("case.good", waiting.good_case_rate_pct, waiting.good_case_instalment),
+        row("case.middle", waiting.middle_rate_pct, waiting.middle_instalment),
+        row("case.bad", waiting.bad_case_rate_pct, waiting.bad_case_instalment),
+    ];
+    let basis = match figures.paid_off {
+        Some(day) => aside(
+            "follow_on.basis",
+            &[&euros(figures.amount), &duration(figures.fixed_months), &day.month().year().to_string()],
+        ),
+        None => aside("follow_on.basis.interest_only", &[&euros(figures.amount), &duration(figures.fixed_months)]),
+    };
+    vec![table("follow_on.cases", rows), basis].into_any()
+}
+
+/// When the loan would be paid off if the instalment stayed as it is.
+pub fn same_instalment(figures: Figures) -> AnyView {
+    let Some(same) = figures.same_instalment else { return nothing() };
+    let when = |day: Option<Day>| day.map_or_else(|| t("past.never"), |day| month(day.month()));
+    let cases = vec![
+        ("case.good", when(same.good_case_paid_off)),
+        ("case.middle", when(same.middle_paid_off)),
+        ("case.bad", when(same.bad_case_paid_off)),
+    ];
+    let (now, most) = (euros(figures.instalment_now), percent(same.covers_interest_up_to_pct, 2));
+    let warning =
+        if same.bad_case_paid_off.is_none() { notice("follow_on.not_covered", &[&now, &most]) } else { nothing() };
+    vec![paragraph("follow_on.same_instalment", &[&now]), facts(cases), warning].into_any()
+}
+
+/// What signing now costs, or gains, in a month.
+pub fn forward(figures: Figures) -> AnyView {
+    let Some(forward) = figures.forward else { return nothing() };
+    let values = [
+        percent(forward.rate_pct, 2),
+        euros(forward.cost_per_month.abs()),
+        euros(forward.bad_case_saving_per_month.abs()),
+    ];
+    let key = match (forward.cost_per_month, forward.bad_case_saving_per_month) {
+        (..0.0, _) => "forward.gain",
+        (_, ..0.0) => "forward.too_dear",
+        _ => "forward.insurance",
+    };
+    styled("rule", rich(key, &values.each_ref().map(String::as_str)))
+}
+
+pub fn forward_details(figures: Figures) -> AnyView {
+    let Some(forward) = figures.forward else { return aside("forward.none", &[]) };
+    let details = vec![
+        ("forward.instalment", euros(forward.instalment)),
+        (if forward.cost < 0.0 { "forward.total.gain" } else { "forward.total.cost" }, about_euros(forward.cost.abs())),
+        ("forward.bad_case", about_euros(forward.bad_case_saving)),
+        ("forward.chance", chance(forward.chance_cheaper_pct)),
+        ("forward.break_even", percent(forward.break_even_rate_pct, 2)),
+    ];
+    let estimate =
+        if forward.is_estimate { aside("forward.estimate", &[&number(forward.surcharge_pct, 2)]) } else { nothing() };
+    vec![facts(details), estimate, aside("forward.binding", &[])].into_any()
+}
+
+/// Signing now, waiting and following the rule, on the same futures.
+pub fn strategies(figures: Figures) -> AnyView {
+    let Some(ways) = figures.strategies else { return nothing() };
+    let row = |(key, way): (&str, Option<Strategy>)| {
+        way.map(|way| {
+            vec![t(key), euros(way.expected_instalment), about_euros(way.expected_cost), chance(way.chance_over_pct)]
+        })
+    };
+    let rule = Some(ways.rule).filter(|_| figures.limit.is_some_and(|limit| limit.trigger_rate_pct.is_some()));
+    let rows = [("strategy.sign_now", ways.sign_now), ("strategy.rule", rule), ("strategy.wait", Some(ways.wait))];
+    vec![
+        table("strategies", rows.into_iter().filter_map(row).collect()),
+        aside("strategies.note", &[&number(ways.paths as f64, 0)]),
+    ]
+    .into_any()
+}
+
+/// Staying with the lender, against changing.
+pub fn lenders(figures: Figures) -> AnyView {
+    let Some(lenders) = figures.lenders else { return nothing() };
+    let sum = paragraph(
+        "lenders.sum",
+        &[&about_euros(lenders.same_lender_gains), &number(lenders.break_even_discount_pct, 2)],
+    );
+    if lenders.same.first_notice.is_none() {
+        return sum;
+    }
+    let row = |key, lender: Lender| {
+        let first = lender.first_notice.map_or("–".into(), |day| short_month(day.month()));
+        vec![t(key), euros(lender.costs), first, about_euros(lender.right_value)]
+    };
+    vec![
+        sum,
+        table("lenders", vec![row("lenders.same", lenders.same), row("lenders.new", lenders.new)]),
+        aside("lenders.clock", &[]),
+    ]
+    .into_any()
+}
+
+pub fn dates(Context { dates }: Context) -> AnyView {
+    let known = [
+        ("dates.forward_from", dates.forward_offers_from),
+        ("dates.lender_writes", dates.lender_writes_by),
+        ("dates.last_notice", dates.last_notice_for_fix_end),
+        ("dates.fix_ends", Some(dates.fix_ends)),
+    ];
+    let known = known.into_iter().filter_map(|(key, day)| Some((key, date(&dates, day?)))).collect();
+    vec![facts(known), paragraph("follow_on.do_nothing", &[])].into_any()
+}
+
+pub fn by_part(query: Query) -> AnyView {
+    let row = |(index, part): (usize, Figures)| {
+        let then = part.waiting.map_or("–".into(), |waiting| euros(waiting.middle_instalment));
+        vec![
+            tf("part", &[&(index + 1).to_string()]),
+            short_month(part.starts.month()),
+            euros(part.amount),
+            euros(part.instalment_now),
+            then,
+        ]
+    };
+    let rows: Vec<_> = query.parts().into_iter().map(row).collect();
+    if rows.is_empty() { nothing() } else { table("follow_on.parts", rows) }
+}

@@ -1,0 +1,99 @@
+//! Money to spare: repay, or save?
+
+use leptos::prelude::*;
+
+use crate::advice::spare_money::{Action, Figures};
+use crate::ui::entry::fields::{ALLOWANCE_USED, OUTLOOK, SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN, TAX_RELIEF};
+use crate::ui::entry::requests;
+use crate::ui::input::inputs;
+use crate::ui::query::{Query, Rank};
+use crate::ui::widgets::{aside, card, facts, group, nothing, paragraph, rich, styled, table};
+use crate::ui::words::{about_euros, day, duration, euros, month, percent, short_day, tf};
+
+pub fn spare() -> AnyView {
+    let query = Query::new(Rank::Headline, requests::spare_money);
+    let lead = vec![
+        query.part(sentence),
+        query.part(rule),
+        query.part(gains),
+        query.part(effects),
+        query.part(plan),
+        query.dimmed(Box::new(move || by_part(query))),
+    ];
+    let fields = inputs(&[SPARE, SAVINGS_RETURN, SPARE_OFTEN, SAVINGS_TAX, TAX_RELIEF, ALLOWANCE_USED, OUTLOOK]);
+    group("view", vec![query.frame("spare_money", group("card lead", lead)), card("spare", vec![fields])])
+}
+
+/// What repaying gains once the right that it gives up is counted.
+fn net_gain(figures: &Figures) -> f64 {
+    figures.saving_gains + figures.advantage
+}
+
+fn sentence(figures: Figures) -> AnyView {
+    let key = match figures.action {
+        Action::Repay => "spare.repay",
+        Action::Save => "spare.save",
+        Action::SaveUntilFixEnds => "spare.locked",
+    };
+    let words = rich(key, &[&euros(net_gain(&figures)), &euros(figures.saving_gains), &month(figures.until.month())]);
+    view! { <p class="headline" data-testid="verdict">{words}</p> }.into_any()
+}
+
+fn rule(figures: Figures) -> AnyView {
+    figures.flip_return_pct.map_or_else(nothing, |rate| styled("rule", rich("spare.flip", &[&percent(rate, 2)])))
+}
+
+fn gains(figures: Figures) -> AnyView {
+    let mut notes = vec![aside("spare.basis", &[&euros(figures.total), &month(figures.until.month())])];
+    if figures.right_given_up_by_then >= 1.0 {
+        notes.push(paragraph("spare.right", &[&euros(figures.repaying_gains), &euros(figures.right_given_up_by_then)]));
+    }
+    if figures.penalty > 0.0 {
+        notes.push(paragraph("spare.penalty", &[&about_euros(figures.penalty)]));
+    }
+    notes.into_any()
+}
+
+fn effects(figures: Figures) -> AnyView {
+    let mut effects = vec![("spare.free", euros(figures.free_this_year))];
+    effects.extend(figures.free_until.map(|until| ("spare.free_until", day(until))));
+    effects.extend((figures.months_sooner > 0).then(|| ("spare.sooner", duration(figures.months_sooner))));
+    effects.extend((figures.instalment_falls_by > 0.0).then(|| ("spare.lower", euros(figures.instalment_falls_by))));
+    let pay_down = figures.pay_down.filter(|_| figures.action != Action::Repay).map_or_else(nothing, |sums| {
+        let sums = [sums.savings, sums.balance, sums.balance_after].map(euros);
+        styled("rule", rich("spare.pay_down", &sums.each_ref().map(String::as_str)))
+    });
+    vec![pay_down, facts(effects), aside("spare.reserve", &[])].into_any()
+}
+
+/// When which sum goes in.
+fn plan(figures: Figures) -> AnyView {
+    let rows: Vec<_> = (figures.repayments.iter())
+        .map(|repayment| {
+            vec![
+                short_day(repayment.date),
+                euros(repayment.amount),
+                euros(repayment.penalty),
+                repayment.notice_by.map_or("–".into(), short_day),
+            ]
+        })
+        .collect();
+    if rows.is_empty() || figures.action != Action::Repay { nothing() } else { table("spare.plan", rows) }
+}
+
+fn by_part(query: Query) -> AnyView {
+    let Some(first) = query.number("repay_first") else { return nothing() };
+    let row = |(index, part): (usize, Figures)| {
+        vec![
+            tf("part", &[&(index + 1).to_string()]),
+            euros(part.total),
+            euros(net_gain(&part)),
+            euros(part.saving_gains),
+        ]
+    };
+    vec![
+        paragraph("spare.first", &[&(first as usize + 1).to_string()]),
+        table("spare.parts", query.parts().into_iter().map(row).collect()),
+    ]
+    .into_any()
+}
