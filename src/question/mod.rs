@@ -106,13 +106,13 @@ pub const FIRST_QUESTIONS: &[Question] = &[
     ("dates", dates::prepare),
     ("schedule", schedule::prepare),
     ("calibration", calibration::prepare),
+    ("follow_on", follow_on::prepare),
 ];
 pub const ALL_QUESTIONS: Questions = &[
     FIRST_QUESTIONS,
     &[
         ("decide", decide::prepare),
         ("compare", compare::prepare),
-        ("follow_on", follow_on::prepare),
         ("spare_money", spare_money::prepare),
         ("robustness", robustness::prepare),
         ("backtest", backtest::prepare),

@@ -10,7 +10,7 @@ const REFRESH_MS: f64 = 120.0;
 const MOST_AHEAD: usize = 64;
 
 /// What workers can answer before the complete program has arrived.
-const FIRST_QUESTIONS: [&str; 4] = ["value", "dates", "schedule", "calibration"];
+const FIRST_QUESTIONS: [&str; 5] = ["value", "dates", "schedule", "calibration", "follow_on"];
 
 pub type JobId = u32;
 
