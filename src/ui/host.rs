@@ -16,6 +16,14 @@ extern "C" {
     pub fn fragment() -> String;
     #[wasm_bindgen(js_name = setFragment)]
     pub fn set_fragment(fragment: &str);
+    /// The same, as a new entry in the browser's history.
+    #[wasm_bindgen(js_name = pushFragment)]
+    pub fn push_fragment(fragment: &str);
+    /// Calls `listener` when the browser has gone back or forward between such entries.
+    #[wasm_bindgen(js_name = onStep)]
+    pub fn on_step(listener: JsValue);
+    /// The page's address, without a fragment.
+    pub fn address() -> String;
     /// Calls `listener` when there is another link, or the embedding page has changed a setting.
     #[wasm_bindgen(js_name = onChange)]
     pub fn on_change(listener: JsValue);
@@ -23,6 +31,9 @@ extern "C" {
     pub fn setting(name: &str) -> String;
     /// Passes on a view's finished main result.
     pub fn result(request: &str, answer: &JsValue);
+
+    /// Tells why the view has none: `invalid` with a field's key, `refused` with the request's field, or `failed`.
+    pub fn problem(kind: &str, field: &str, message: &str);
 
     /// The saved loans, or the key of a sentence on why there are none to be had.
     #[wasm_bindgen(js_name = listLoans)]
@@ -47,7 +58,9 @@ extern "C" {
 
     /// Saves an answer of the `document` question as a file.
     pub fn download(document: JsValue);
-    /// Prints the page, or only the text of the element with this id.
+    /// Puts text on the clipboard, and tells `done` whether that worked.
+    pub fn copy(text: &str, done: JsValue);
+    /// Prints the page, or only the element with this id.
     pub fn print(id: Option<&str>);
 
     #[wasm_bindgen(js_name = workerCount)]

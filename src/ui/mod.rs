@@ -1,4 +1,5 @@
-//! The page. `entry` and the pool's scheduler build without a browser, so they are tested natively.
+//! The page. Imports run one way: `views`, `components`, `query` and the `pool`, `state` and `words`, `entry`.
+//! `entry` and the pool's scheduler build without a browser, so they are tested natively.
 
 #[cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
 pub mod entry;
@@ -6,27 +7,21 @@ pub mod entry;
 mod pool;
 
 #[cfg(feature = "web")]
-mod bars;
+mod components;
 #[cfg(feature = "web")]
-mod chart;
+mod field_words;
 #[cfg(feature = "web")]
 mod host;
 #[cfg(feature = "web")]
-mod input;
-#[cfg(feature = "web")]
-mod loan_form;
+mod navigation;
 #[cfg(feature = "web")]
 mod page;
 #[cfg(feature = "web")]
 mod query;
 #[cfg(feature = "web")]
-mod saved;
-#[cfg(feature = "web")]
 mod state;
 #[cfg(feature = "web")]
 mod views;
-#[cfg(feature = "web")]
-mod widgets;
 #[cfg(feature = "web")]
 mod words;
 

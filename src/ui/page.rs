@@ -2,58 +2,60 @@
 
 use leptos::prelude::*;
 
+use super::entry::Language;
 use super::entry::link::Flaw;
-use super::entry::{Language, requests};
-use super::loan_form::loan_form;
-use super::query::{Query, Rank};
-use super::state::state;
-use super::widgets::{aside, group, label, live, nothing, notice, styled};
-use super::{host, views, words};
+use super::host;
+use super::views::Views;
 use crate::market::FRESH_MONTHS;
 use crate::question::calibration;
+use crate::ui::components::flow::{live, nothing};
+use crate::ui::components::text::{SmallPrint, aside, group, label, notice, styled};
+use crate::ui::entry::fields::MARKET_RATE;
+use crate::ui::query::market;
+use crate::ui::state::state;
+use crate::ui::words::{day, language, month, set_abroad, set_currency, t};
 
 pub fn main() {
-    mount_to_body(page);
+    mount_to_body(Page);
 }
 
-fn page() -> AnyView {
-    let state = state();
+#[component]
+fn Page() -> impl IntoView {
+    let (state, market) = (state(), market());
     host::on_change(host::callback(move || state.follow_host()));
+    host::on_step(host::callback(move || state.follow_step()));
     let is_german = Memo::new(move |_| state.is_german());
-    Effect::new(move || words::set_abroad(!is_german.get()));
-    let market = Query::new(Rank::Instant, requests::calibration);
+    Effect::new(move || set_abroad(!is_german.get()));
     let currency = Memo::new(move |_| market.get::<calibration::Answer>().map(|data| data.market.currency));
-    Effect::new(move || currency.get().map_or((), words::set_currency));
+    Effect::new(move || currency.get().map_or((), set_currency));
     view! {
         <div class="page">
             <header>
-                <div><h1>{label("title")}</h1><p class="aside">{label("tagline")}</p></div>
-                <div class="languages" hidden=move || !state.setting("lang").is_empty() role="group" aria-label=move || words::t("language")>{Vec::from(Language::ALL.map(language_button))}</div>
+                <h1>{label("title")}</h1>
+                <SmallPrint says="tagline" />
+                <div class="languages" hidden=move || !state.setting("lang").is_empty() role="group" aria-label=move || t("language")>
+                    {Vec::from(Language::ALL.map(language_button))}
+                </div>
             </header>
-            <main>
-                {warnings(market)}
-                {group("inputs", vec![loan_form(market)])}
-                {group("results", vec![views::views(market)])}
-            </main>
-            <footer>{vec![live(hosts_disclaimer), live(|| aside("disclaimer", &[])), live(move || data_credit(market)), links()]}</footer>
+            <main><Views><Warnings /></Views></main>
+            <footer>{live(hosts_disclaimer)}<SmallPrint says="disclaimer" />{live(data_credit)}{live(version)}{links()}</footer>
         </div>
     }
-    .into_any()
 }
 
-fn language_button(language: Language) -> AnyView {
-    let switch = move |_| state().switch(language);
-    let name = match language {
+fn language_button(choice: Language) -> AnyView {
+    let name = match choice {
         Language::De => "Deutsch",
         Language::En => "English",
         Language::Nl => "Nederlands",
     };
-    let is_chosen = move || if words::language() == language { "true" } else { "false" };
-    view! { <button type="button" lang=language.code() aria-pressed=is_chosen on:click=switch>{name}</button> }
-        .into_any()
+    let is_chosen = move || if language() == choice { "true" } else { "false" };
+    view! { <button type="button" lang=choice.code() aria-pressed=is_chosen on:click=move |_| state().switch(choice)>{name}</button> }.into_any()
 }
 
-fn warnings(market: Query) -> AnyView {
+/// What is amiss with the link or the market data.
+#[component]
+fn Warnings() -> impl IntoView {
     let fell_back = RwSignal::new(false);
     host::on_data_fallback(host::callback(move || fell_back.set(true)));
     let link = live(|| match state().link_flaw.get() {
@@ -61,31 +63,30 @@ fn warnings(market: Query) -> AnyView {
         Some(Flaw::Unknown) => notice("link.unknown", &[]),
         None => nothing(),
     });
-    let age = live(move || {
-        let today = state().form.with_untracked(|form| form.today);
-        let last = market.get::<calibration::Answer>().map(|data| data.market.history_last);
-        last.filter(|last| today.month().since(*last) > FRESH_MONTHS)
-            .map_or_else(nothing, |last| notice("data.old", &[&words::month(last)]))
-    });
-    let stand_in = live(move || {
-        let stands_in = market.get::<calibration::Answer>().is_some_and(|data| data.market.stands_in);
-        if stands_in && !state().form.with(|form| form.has(super::entry::fields::MARKET_RATE)) {
-            notice("data.stand_in", &[])
-        } else {
-            nothing()
-        }
+    let has_own_rate = Memo::new(|_| state().has(MARKET_RATE));
+    let data = live(move || {
+        let Some(calibration::Answer { market: data, .. }) = market().get().filter(|_| !has_own_rate.get()) else {
+            return nothing();
+        };
+        let is_old = state().form.with_untracked(|form| form.today).month().since(data.history_last) > FRESH_MONTHS;
+        let keys = [is_old.then_some("data.old"), data.stands_in.then_some("data.stand_in")];
+        keys.into_iter().flatten().map(|key| notice(key, &[&month(data.history_last)])).collect::<Vec<_>>().into_any()
     });
     group(
         "warnings",
-        vec![link, age, stand_in, live(move || if fell_back.get() { notice("data.fallback", &[]) } else { nothing() })],
+        vec![link, data, live(move || if fell_back.get() { notice("data.fallback", &[]) } else { nothing() })],
     )
 }
 
-fn data_credit(market: Query) -> AnyView {
-    market.get::<calibration::Answer>().map_or_else(nothing, |data| {
-        let curve = data.market.curve_date.map(words::day).unwrap_or_default();
-        aside("data.credit", &[&words::month(data.market.history_last), &curve])
+fn data_credit() -> AnyView {
+    market().get::<calibration::Answer>().map_or_else(nothing, |data| {
+        aside("data.credit", &[&month(data.market.history_last), &data.market.curve_date.map(day).unwrap_or_default()])
     })
+}
+
+fn version() -> AnyView {
+    let version = state().setting("version");
+    if version.is_empty() { nothing() } else { aside("version", &[&version]) }
 }
 
 fn hosts_disclaimer() -> AnyView {

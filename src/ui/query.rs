@@ -1,5 +1,6 @@
 //! A question that is asked again whenever the form changes it.
 
+use std::any::Any;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -7,28 +8,44 @@ use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::JsValue;
 
-use super::entry::{Ask, Draft, Field, Form, Kind, Misread};
+use super::entry::parts::MOST_PARTS;
+use super::entry::{Ask, Draft, Field, Form, Kind, Misread, requests};
+use super::host;
 use super::pool::{self, Deferred, News, Ticket};
-use super::state::state;
-use super::widgets::{button, named_button, nothing};
-use super::words::{self, t};
-use super::{host, input, views};
-use crate::calendar::{Day, Month};
+use super::state::Typing;
 use crate::question::Refusal;
 use crate::spelling::read_number;
+use crate::ui::state::state;
 
 const TYPING_PAUSE: Duration = Duration::from_millis(350);
 
 #[derive(Clone, PartialEq)]
-enum Status {
+pub enum Status {
+    /// With the share of the work that is done.
     Running(f64),
     Done,
-    /// Some field cannot be read.
+    /// Some field cannot be read, or the question is not asked at present.
     Blocked,
     Refused(Refusal),
     Failed,
 }
 
+impl Status {
+    /// Whether the last answer no longer matches the form, and no other is on its way.
+    pub fn is_stale(&self) -> bool {
+        !matches!(self, Self::Running(_) | Self::Done)
+    }
+
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Running(_) => "running",
+            Self::Done => "done",
+            _ => "stale",
+        }
+    }
+}
+
+#[derive(Clone, PartialEq)]
 pub enum Complaint {
     Misread(Misread),
     Refused(Refusal),
@@ -40,7 +57,22 @@ pub struct Query {
     status: RwSignal<Status>,
     /// The newest answer. It outlives its request until the next one arrives.
     answer: RwSignal<Option<JsValue>, LocalStorage>,
+    /// That answer, as each type that it has been read as.
+    read: StoredValue<Vec<Box<dyn Any>>, LocalStorage>,
     attempts: RwSignal<u32>,
+}
+
+/// A number in an answer.
+#[derive(Clone, Copy)]
+pub struct Figure {
+    query: Query,
+    path: &'static str,
+}
+
+impl Figure {
+    pub fn get(self) -> Option<f64> {
+        self.query.number(self.path)
+    }
 }
 
 /// Which of the questions on screen the workers turn to first.
@@ -53,18 +85,54 @@ pub enum Rank {
     Background,
 }
 
-type Drafter = Box<dyn Fn(&Form) -> Draft + Send + Sync>;
+thread_local! {
+    static ON_SCREEN: ArcRwSignal<Vec<Query>> = ArcRwSignal::default();
+    static MARKET: Query = Query::new(Rank::Instant, requests::calibration);
+}
+
+/// The country's rates, which every view shares. The first call must come from the page's root.
+pub fn market() -> Query {
+    MARKET.with(|query| *query)
+}
+
+pub fn queries_on_screen() -> Vec<Query> {
+    ON_SCREEN.with(ArcRwSignal::get)
+}
+
+fn shown_complaints() -> impl Iterator<Item = (&'static Field, Complaint)> {
+    queries_on_screen().into_iter().flat_map(Query::shown_complaints)
+}
+
+pub fn complaint_about(field: &'static Field) -> Option<Complaint> {
+    shown_complaints().find(|(other, _)| other.home() == field.home()).map(|(_, complaint)| complaint)
+}
+
+/// Holds back new complaints until the field is left.
+pub fn start_typing(field: &'static Field) {
+    if state().typing.with_untracked(|typing| typing.as_ref().is_none_or(|typing| typing.field != field)) {
+        let faulted = untrack(|| {
+            shown_complaints().map(|(other, _)| other).filter(|other| other.home() != field.home()).collect()
+        });
+        state().typing.set(Some(Typing { field, faulted }));
+    }
+}
 
 impl Query {
     pub fn new(rank: Rank, draft: impl Fn(&Form) -> Draft + Send + Sync + 'static) -> Self {
-        Self::erased(rank, Box::new(draft))
+        Self::erased(rank, Box::new(move |form| draft(form).finish()))
     }
 
-    fn erased(rank: Rank, draft: Drafter) -> Self {
+    /// A question that is asked only while `draft` gives a request.
+    pub fn sometimes(rank: Rank, draft: impl Fn(&Form) -> Option<Draft> + Send + Sync + 'static) -> Self {
+        Self::erased(rank, Box::new(move |form| draft(form).map(Draft::finish).unwrap_or_default()))
+    }
+
+    fn erased(rank: Rank, ask: Box<dyn Fn(&Form) -> Ask + Send + Sync>) -> Self {
         let query = Self {
-            ask: Memo::new(move |_| state().form.with(|form| draft(form).finish())),
+            ask: Memo::new(move |_| state().form.with(&ask)),
             status: RwSignal::new(Status::Running(0.0)),
             answer: RwSignal::new_local(None),
+            read: StoredValue::new_local(Vec::new()),
             attempts: RwSignal::new(0),
         };
         // Dropping the previous ticket cancels the stale work.
@@ -79,8 +147,8 @@ impl Query {
                 pool::submit_after(delay, request, rank as u8, Rc::new(move |news| query.take(news, rank)))
             })
         });
-        state().queries.update(|queries| queries.push(query));
-        on_cleanup(move || state().queries.update(|queries| queries.retain(|other| *other != query)));
+        ON_SCREEN.with(|queries| queries.update(|queries| queries.push(query)));
+        on_cleanup(move || ON_SCREEN.with(|queries| queries.update(|queries| queries.retain(|other| *other != query))));
         query
     }
 
@@ -93,6 +161,7 @@ impl Query {
             News::Answer(answer, progress) => {
                 // Some questions have only progress to report until they are done.
                 if !answer.is_null() {
+                    self.read.try_update_value(Vec::clear);
                     self.answer.try_set(Some(answer));
                 }
                 if progress < 1.0 { Status::Running(progress) } else { Status::Done }
@@ -102,8 +171,15 @@ impl Query {
         });
     }
 
-    pub fn get<T: DeserializeOwned>(self) -> Option<T> {
-        serde_wasm_bindgen::from_value(self.answer.try_get()??).ok()
+    pub fn get<T: DeserializeOwned + Clone + 'static>(self) -> Option<T> {
+        let answer = self.answer.try_get()??;
+        self.read.try_with_value(|read| read.iter().find_map(|known| known.downcast_ref::<T>().cloned()))?.or_else(
+            || {
+                let fresh: T = serde_wasm_bindgen::from_value(answer).ok()?;
+                self.read.try_update_value(|read| read.push(Box::new(fresh.clone())));
+                Some(fresh)
+            },
+        )
     }
 
     fn find(self, path: &str) -> Option<JsValue> {
@@ -115,81 +191,49 @@ impl Query {
         self.find(path)?.as_f64()
     }
 
+    pub fn text(self, path: &str) -> Option<String> {
+        self.find(path)?.as_string()
+    }
+
+    pub fn figure(self, path: &'static str) -> Figure {
+        Figure { query: self, path }
+    }
+
     /// The answer for each part of the loan that has one, with the part's index. Empty for a loan in one piece.
     pub fn parts<T: DeserializeOwned>(self) -> Vec<(usize, T)> {
         let part = |index| {
-            Some((
-                index,
-                serde_wasm_bindgen::from_value(self.find(&format!("parts.{index}")).filter(JsValue::is_object)?)
-                    .ok()?,
-            ))
+            let answer = self.find(&format!("parts.{index}")).filter(JsValue::is_object)?;
+            Some((index, serde_wasm_bindgen::from_value(answer).ok()?))
         };
-        (0..super::entry::parts::MOST_PARTS).filter_map(part).collect()
+        (0..MOST_PARTS).filter_map(part).collect()
     }
 
-    pub fn is_done(self) -> bool {
-        self.status.try_get() == Some(Status::Done)
+    pub fn status(self) -> Status {
+        self.status.try_get().unwrap_or(Status::Blocked)
     }
 
-    pub fn complaints(self) -> Vec<(&'static Field, Complaint)> {
-        let complaints = |ask: &Ask| match self.status.try_get() {
-            Some(Status::Refused(refusal)) if ask.request.is_some() => Vec::from_iter(
+    pub fn retry(self) {
+        self.attempts.update(|count| *count += 1);
+    }
+
+    /// The fields that its request is made from.
+    pub fn fields(self) -> Vec<&'static Field> {
+        self.ask.try_with(|ask| ask.fields().collect()).unwrap_or_default()
+    }
+
+    /// What is wrong with which field, but for what an unfinished entry may be the cause of.
+    pub fn shown_complaints(self) -> Vec<(&'static Field, Complaint)> {
+        let complaints = |ask: &Ask| match self.status() {
+            Status::Refused(refusal) if ask.request.is_some() => Vec::from_iter(
                 ask.source(refusal.field()).map(|field| (field, Complaint::Refused(in_unit_of(field, refusal)))),
             ),
             _ => ask.misreads.iter().map(|(field, misread)| (*field, Complaint::Misread(misread.clone()))).collect(),
         };
-        self.ask.try_with(complaints).unwrap_or_default()
-    }
-
-    /// Shows the answer, with progress while it is refined and the reason when it is out of date.
-    pub fn show<T: DeserializeOwned + 'static>(self, id: &'static str, render: fn(T) -> AnyView) -> AnyView {
-        self.frame(id, self.part(render))
-    }
-
-    /// More of an answer that `show` presents elsewhere.
-    pub fn part<T: DeserializeOwned + 'static>(self, render: fn(T) -> AnyView) -> AnyView {
-        self.dimmed(Box::new(move || self.get().map_or_else(nothing, render)))
-    }
-
-    fn state_name(self) -> &'static str {
-        match self.status.try_get() {
-            Some(Status::Running(_)) => "running",
-            Some(Status::Done) => "done",
-            _ => "stale",
-        }
-    }
-
-    pub fn dimmed(self, content: Box<dyn Fn() -> AnyView + Send + Sync>) -> AnyView {
-        let inert = move || self.state_name() == "stale";
-        view! { <div class="answer" inert=inert>{move || content()}</div> }.into_any()
-    }
-
-    /// Puts progress and complaints above `content`, which holds parts of the answer.
-    pub fn frame(self, id: &'static str, content: AnyView) -> AnyView {
-        let banner = move || match self.status.try_get() {
-            Some(Status::Running(share)) => {
-                view! { <progress value=share.max(0.02) aria-label=t("computing")></progress> }.into_any()
-            }
-            Some(Status::Failed) => {
-                banner(t("failed"), vec![button("retry", move || self.attempts.update(|count| *count += 1))])
-            }
-            Some(Status::Refused(refusal)) if self.complaints().is_empty() => {
-                let to_data = refusal
-                    .field()
-                    .starts_with("market.history")
-                    .then(|| button("history.open", || views::reveal(super::entry::fields::HISTORY_MONTHS)));
-                banner(explain(&refusal), Vec::from_iter(to_data))
-            }
-            Some(Status::Blocked | Status::Refused(_)) => {
-                let to_field = |(field, _): (&'static Field, _)| {
-                    named_button(input::full_label(field).into_any(), Box::new(move || views::reveal(field)))
-                };
-                banner(t("check_fields"), self.complaints().into_iter().map(to_field).collect())
-            }
-            _ => nothing(),
-        };
-        view! { <div class="query" data-query=id data-state=move || self.state_name()>{banner}{content}</div> }
-            .into_any()
+        let mut complaints = self.ask.try_with(complaints).unwrap_or_default();
+        complaints.retain(|(field, _)| {
+            state().typing.with(|typing| typing.as_ref().is_none_or(|typing| typing.faulted.contains(field)))
+        });
+        complaints
     }
 }
 
@@ -215,26 +259,4 @@ fn in_unit_of(field: &Field, mut refusal: Refusal) -> Refusal {
             .collect();
     }
     refusal
-}
-
-fn banner(text: String, actions: Vec<AnyView>) -> AnyView {
-    view! { <div class="notice blocked"><p>{text}</p><div class="actions">{actions}</div></div> }.into_any()
-}
-
-/// A refusal in the user's language.
-pub fn explain(refusal: &Refusal) -> String {
-    let local = |value: &String| {
-        let number = || {
-            let is_money = ["below_interest", "parts_sum"].contains(&refusal.code.as_str());
-            read_number(value, '.').map(|number| if is_money { words::cents(number) } else { words::number(number, 4) })
-        };
-        Day::parse(value)
-            .map(words::day)
-            .or_else(|| Month::parse(value).map(words::month))
-            .or_else(number)
-            .unwrap_or(value.clone())
-    };
-    let values: Vec<String> = refusal.values.iter().map(local).collect();
-    let values: Vec<&str> = values.iter().map(String::as_str).collect();
-    words::fill(&words::lookup(&format!("refusal.{}", refusal.code)).unwrap_or_else(|| t("refusal.other")), &values)
 }

@@ -6,18 +6,24 @@ use leptos::prelude::*;
 
 use super::entry::link::{self, Flaw};
 use super::entry::{Field, Form, Language, field_by_key, fields};
-use super::query::Query;
 use super::{host, words};
 use crate::calendar::Day;
+
+/// An entry that is not finished. Nothing new is complained of until its field is left.
+#[derive(Clone)]
+pub struct Typing {
+    pub field: &'static Field,
+    /// The other fields that had a complaint when it began, which they keep.
+    pub faulted: Vec<&'static Field>,
+}
 
 #[derive(Clone, Copy)]
 pub struct State {
     pub form: RwSignal<Form>,
     pub link_flaw: RwSignal<Option<Flaw>>,
-    /// The questions on screen, whose complaints the fields show.
-    pub queries: RwSignal<Vec<Query>>,
+    pub typing: RwSignal<Option<Typing>>,
     /// The open disclosures. Kept here so that a new answer does not close them.
-    pub opened: RwSignal<Vec<&'static str>>,
+    opened: RwSignal<Vec<&'static str>>,
     settings: Trigger,
 }
 
@@ -30,7 +36,7 @@ pub fn state() -> State {
             let state = State {
                 form: RwSignal::new(Form::example(Day::today(), untrack(words::language))),
                 link_flaw: RwSignal::default(),
-                queries: RwSignal::default(),
+                typing: RwSignal::default(),
                 opened: RwSignal::default(),
                 settings: Trigger::new(),
             };
@@ -48,6 +54,16 @@ impl State {
             form.set(fields::COUNTRY, "nl".into());
         }
         self.link_flaw.set(link::read(fragment, &mut form).err());
+        // A link that uses these fields must not hide them.
+        let folded = [
+            ("loan.more", &[fields::BALANCE, fields::LENDER, fields::FORMULA][..]),
+            ("loan.more", fields::CONTRACT),
+            ("loan.extras", fields::EXTRAS),
+            ("yields", &[fields::YIELDS]),
+        ];
+        for (id, _) in folded.iter().filter(|(_, group)| group.iter().any(|field| !form.is(field, field.example))) {
+            self.set_open(id, true);
+        }
         self.form.set(form);
     }
 
@@ -71,6 +87,46 @@ impl State {
             Language::from_code(&host::setting("lang")).filter(|&language| language != untrack(words::language))
         {
             self.switch(language);
+        }
+    }
+
+    /// Takes up the browser's step back or forward. It changes the view, and keeps what was entered since.
+    pub fn follow_step(self) {
+        let mut there = Form::example(Day::today(), untrack(words::language));
+        _ = link::read(&host::fragment(), &mut there);
+        self.stop_typing();
+        self.edit(|form| fields::NAVIGATION.iter().for_each(|field| form.restore(field, &there)));
+    }
+
+    /// Changes the view, as a step in the browser's history.
+    pub fn step(self, change: impl FnOnce(&mut Form)) {
+        self.stop_typing();
+        self.form.update(change);
+        host::push_fragment(&self.form.with_untracked(link::write));
+    }
+
+    pub fn stop_typing(self) {
+        if self.typing.with_untracked(Option::is_some) {
+            self.typing.set(None);
+            host::announce();
+        }
+    }
+
+    pub fn is_open(self, id: &str) -> bool {
+        self.opened.with(|opened| opened.contains(&id))
+    }
+
+    pub fn set_open(self, id: &'static str, is_open: bool) {
+        self.opened.update(|opened| {
+            opened.retain(|other| *other != id);
+            opened.extend(is_open.then_some(id));
+        });
+    }
+
+    /// Folds a disclosure that is on the page.
+    pub fn close(self, id: &'static str) {
+        if let Ok(Some(details)) = document().query_selector(&format!("details[open][data-id='{id}']")) {
+            _ = details.remove_attribute("open");
         }
     }
 

@@ -155,9 +155,13 @@ pub fn basis_points(bp: f64) -> String {
     tf("basis_points", &[&number(bp, 1)])
 }
 
-/// A rate to stay under: rounded down.
+/// A rate to stay under is rounded down.
+pub fn limit_as_shown(pct: f64) -> f64 {
+    (100.0 * pct + 1e-6).floor() / 100.0
+}
+
 pub fn rate_limit(pct: f64) -> String {
-    percent((100.0 * pct + 1e-6).floor() / 100.0, 2)
+    percent(limit_as_shown(pct), 2)
 }
 
 /// Never claims certainty that rounding made.

@@ -51,6 +51,15 @@ fn keys_in_the_source_are_translated() {
     assert!(checked > 50);
 }
 
+#[test]
+fn keys_given_to_components_are_translated() {
+    let english = words(Path::new("www/i18n/en.json"));
+    let keys: Vec<String> =
+        [" says=", " title=", " says: "].into_iter().flat_map(|opening| quoted_after(opening, "src/ui")).collect();
+    assert!(keys.len() > 50);
+    assert_eq!(keys.iter().find(|key| !english.contains_key(*key)), None);
+}
+
 /// The texts in quotes that directly follow `opening` in the files under `folder`.
 fn quoted_after(opening: &str, folder: &str) -> BTreeSet<String> {
     let sources = files(Path::new(folder)).into_iter().map(|path| fs::read_to_string(path).unwrap());

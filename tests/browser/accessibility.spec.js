@@ -3,12 +3,13 @@ import axe from "axe-core";
 import { expect, test, yearsAgo } from "./calculator.js";
 
 const LANGUAGES = readdirSync("www/i18n").map((file) => file.slice(0, 2));
+const UNTRANSLATED = /\b(field|hint|option|refusal|view|topic|chart|input|scenario|step|law|type|verdict|follow_on|forward|spare|decide)\.[a-z_]{3}|NaN|undefined|\{\d\}/;
 const settle = (page) => expect(page.locator('[data-state="running"]')).toHaveCount(0);
 
 async function openEverything(page) {
   do {
     await settle(page);
-  } while (await page.evaluate(() => [...document.querySelectorAll("details:not([open])")].map((details) => (details.open = true)).length));
+  } while (await page.evaluate(() => [...document.querySelectorAll('details:not([open], [data-id="fix_end_letter"])')].map((details) => (details.open = true)).length));
   await settle(page);
 }
 
@@ -33,8 +34,14 @@ for (const [index, [colorScheme, width]] of [["light", 320], ["dark", 320], ["li
         await openEverything(page);
         expect(await violations(page)).toEqual([]);
         expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
-        expect(await page.locator("body").textContent()).not.toMatch(/\b(field|hint|option|refusal|view|chart|input|scenario|step|law|type)\.[a-z_]{3}|NaN|undefined|\{\d\}/);
+        expect(await page.locator("body").textContent()).not.toMatch(UNTRANSLATED);
       }
+      // A fix that is ending, in two parts.
+      await calculator.open({ paid_out: yearsAgo(8.5), fix: "10", rate: "1.6", most_per_month: "2000", parts: "2", part2_amount: "50000", part2_rate: "1", part2_fix: "15", part2_paid_out: yearsAgo(8), part2_initial: "3" });
+      await openEverything(page);
+      expect(await violations(page)).toEqual([]);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
+      expect(await page.locator("body").textContent()).not.toMatch(UNTRANSLATED);
       await calculator.type({ paid_out: "01/02/2020", amount: "x" });
       expect(await violations(page)).toEqual([]);
     });
@@ -73,7 +80,7 @@ test("a result is announced once, however it was typed and streamed", async ({ c
   await page.keyboard.type("15.03.2024", { delay: 30 });
   await expect.poll(() => page.evaluate(() => globalThis.spoken.length)).toBe(1);
   await page.waitForTimeout(1500);
-  expect(await page.evaluate(() => globalThis.spoken)).toEqual([await page.locator(".headline").textContent()]);
+  expect(await page.evaluate(() => globalThis.spoken)).toEqual([expect.stringContaining(await calculator.verdict.textContent())]);
 });
 
 test("markup in every text field stays text", async ({ calculator, page }) => {
@@ -83,15 +90,16 @@ test("markup in every text field stays text", async ({ calculator, page }) => {
     await expect(tab).toHaveAttribute("aria-current", "true");
     await openEverything(page);
     await page.evaluate((markup) => {
-      for (const field of document.querySelectorAll('.results input[type="text"], #loan_name')) {
+      for (const field of document.querySelectorAll('.results input[type="text"], [data-card]:not([data-card="loan"]) input[type="text"]')) {
         field.value = markup;
-        field.dispatchEvent(new Event("input", { bubbles: true }));
+        for (const type of ["input", "change"]) field.dispatchEvent(new Event(type, { bubbles: true }));
       }
     }, markup);
-    await expect(page.locator(".complaint").first()).toBeVisible();
+    await expect(page.locator(".complaint").first()).toBeAttached();
     await expect(page.locator("img")).toHaveCount(0);
   }
-  for (const field of await page.locator('.inputs input[type="text"]').all()) await field.fill(markup);
+  await calculator.press("My loan");
+  await calculator.type({ amount: markup, paid_out: markup, balance: markup, extra1_date: markup });
   await expect(page).toHaveURL(/amount=%22%3E%3Cimg/);
   await page.reload();
   await expect(calculator.field("amount")).toHaveValue(markup);

@@ -31,6 +31,9 @@ export function commandLine(request) {
   return JSON.parse(execFileSync(process.env.PREPAY ?? "target/release/prepay", ["run", "-"], { input }));
 }
 
+export const PHONE = { width: 390, height: 844 };
+export const euros = (value) => `€${Math.round(value).toLocaleString("en")}`;
+
 export const loan = (changes) => ({
   amount: 300000,
   rate_pct: 4.05,
@@ -69,15 +72,35 @@ export class Calculator {
     return this.root.locator(`#${key}-note`);
   }
 
-  async type(fields) {
-    for (const [key, text] of Object.entries(fields)) {
-      const isChoice = await this.field(key).evaluate((element) => element.tagName === "SELECT");
-      await (isChoice ? this.field(key).selectOption(text) : this.field(key).fill(text));
+  /** Opens the disclosures around an element, from the outside in. */
+  async uncover(element) {
+    await element.waitFor({ state: "attached" });
+    for (const around of await element.locator("xpath=ancestor::details").all()) {
+      if ((await around.getAttribute("open")) === null) await around.locator("> summary").click();
     }
   }
 
+  /** Fills in each field and leaves it. */
+  async type(fields, write = (field, text) => field.fill(text)) {
+    for (const [key, text] of Object.entries(fields)) {
+      const field = this.field(key);
+      await this.uncover(field);
+      await ((await field.evaluate((element) => element.tagName === "SELECT")) ? field.selectOption(text) : write(field, text));
+      await field.blur();
+    }
+  }
+
+  /** The same, key by key, as a person does. */
+  key(fields) {
+    return this.type(fields, async (field, text) => {
+      await field.click();
+      await field.press("ControlOrMeta+a");
+      await field.pressSequentially(text, { delay: 25 });
+    });
+  }
+
   unfold(id) {
-    return this.root.locator(`details[data-id="${id}"] > summary`).click();
+    return this.uncover(this.root.locator(`details[data-id="${id}"] > .stack`));
   }
 
   press(name) {
@@ -88,6 +111,7 @@ export class Calculator {
   async *everyView() {
     for (const tab of await this.root.locator("nav:not(.topics) button").all()) {
       await tab.click();
+      await expect(tab).toHaveAttribute("aria-current", "true");
       const topics = await this.root.locator("nav.topics button").all();
       for (const topic of topics.length ? topics : [tab]) {
         await topic.click();

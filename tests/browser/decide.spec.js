@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { commandLine, expect, loan, test, yearsAgo } from "./calculator.js";
+import { commandLine, expect, loan, test, TODAY, yearsAgo } from "./calculator.js";
 
 const OLD = { paid_out: yearsAgo(11), fix: "20", rate: "4.8" };
 const pages = (pdf) => pdf.toString("latin1").match(/\/Type\s*\/Page\b/g).length;
@@ -19,10 +19,10 @@ test("the answer flips at the flip rate", async ({ calculator, page }) => {
 });
 
 test("with an offer of any length, the right is worth what the decision says", async ({ calculator }) => {
-  await calculator.open({ ...OLD, offer: "2.5", offer_years: "15" });
-  const decision = commandLine({ question: "decide", loan: loan({ paid_out: OLD.paid_out, fixed_years: 20, rate_pct: 4.8 }), offer: { rate_pct: 2.5, fixed_years: 15 } });
-  expect(Number(await calculator.figure.getAttribute("data-value"))).toBeCloseTo(decision.saving_now + decision.value_of_new_right, 1);
-  await expect(calculator.verdict).toContainText("Give notice now");
+  await calculator.open({ ...OLD, offer: "3.2", offer_years: "10" });
+  const decision = commandLine({ question: "decide", loan: loan({ paid_out: OLD.paid_out, fixed_years: 20, rate_pct: 4.8 }), offer: { rate_pct: 3.2, fixed_years: 10 } });
+  await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
+  await expect(calculator.query("value")).toContainText("The offer does not end with your fix");
 });
 
 test("a cheap loan is told to stay", async ({ calculator }) => {
@@ -38,8 +38,9 @@ test("the letter gives notice on a part, and names no more of the date than was 
 });
 
 test("the example's date never stands in a letter", async ({ calculator }) => {
-  await calculator.open();
+  await calculator.open({ ...OLD, examples: "paid_out" });
   await calculator.unfold("letter");
+  await expect(calculator.note("paid_out")).toContainText("The letter needs your own date");
   await expect(calculator.query("letter")).toHaveAttribute("data-state", "stale");
   await expect(calculator.query("letter")).not.toContainText("ausgezahlt");
 });
@@ -57,15 +58,22 @@ test("the letter keeps markup as text, stays out of the link and prints alone", 
 
   await calculator.answered("letter");
   await page.evaluate(() => (globalThis.print = () => {}));
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await calculator.press("Copy the text");
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toMatch(/^borrower <img[^]*Mit freundlichen Grüßen/);
   await calculator.press("Print the letter");
   await page.emulateMedia({ media: "print" });
   expect(await page.locator("body").innerText()).toMatch(/^borrower <img[^]*Mit freundlichen Grüßen[^]*\*\s*$/);
+  await expect(page.locator("#print-alone .subject")).toHaveCSS("font-weight", "700");
+  // With the page's margins of 16 and 14 mm, that is the address zone of a window envelope.
+  const { x, y } = await page.locator("#print-alone .recipient").evaluate((address) => ({ x: address.offsetLeft, y: address.offsetTop }));
+  expect([16 + (x * 25.4) / 96, 14 + (y * 25.4) / 96].map(Math.round)).toEqual([25, 63]);
   expect(pages(await page.pdf({ preferCSSPageSize: true }))).toBe(1);
 });
 
 test("the calendar and the schedule are the command line's files", async ({ calculator, page }) => {
   await calculator.open();
-  for (const [language, name, kind] of [["en", "Dates for your calendar", "calendar"], ["en", "Schedule as CSV", "schedule"], ["de", "Tilgungsplan als CSV", "schedule"]]) {
+  for (const [language, name, kind] of [["en", "Calendar file", "calendar"], ["en", "Schedule as CSV", "schedule"], ["de", "Tilgungsplan als CSV", "schedule"]]) {
     if (language === "de") await calculator.press("Deutsch");
     const [download] = await Promise.all([page.waitForEvent("download"), calculator.press(name)]);
     const wanted = commandLine({ question: "document", kind, language, loan: loan() });
@@ -80,8 +88,8 @@ for (const [locale, fields] of [["en-GB", {}], ["de-DE", { ...OLD, balance: "150
     test("the handout is two pages with inputs, result, charts and the data's date", async ({ calculator, page }) => {
       await calculator.open({ amount: "300000", ...fields }, "robustness");
       await page.emulateMedia({ media: "print" });
-      for (const part of [".print-only", ".rule", '[data-chart="chart.rates"]', '[data-card="assumptions"]', "footer"]) await expect(page.locator(part).first()).toBeVisible();
-      await expect(page.locator(".print-only")).toContainText(/300.000/);
+      for (const part of [".handout", ".headline", ".rule", ".timeline", '[data-chart="chart.rates"]', ".print-only li", "footer"]) await expect(page.locator(part).first()).toBeVisible();
+      await expect(page.locator(".handout")).toContainText(/300.000/);
       expect(pages(await page.pdf({ preferCSSPageSize: true }))).toBe(2);
     });
   });
@@ -92,10 +100,11 @@ test("the range stands beside the headline, with the inputs that matter and the 
   const { low, high } = commandLine({ question: "robustness", loan: loan() });
   const shown = (await page.getByText(/Depending on how rates move/).textContent()).match(/€[\d,]+/g).map((text) => Number(text.replace(/\D/g, "")));
   expect(Math.max(Math.abs(shown[0] / low - 1), Math.abs(shown[1] / high - 1))).toBeLessThan(0.015);
+  await calculator.unfold("sure");
   await expect(page.locator('[data-chart="chart.inputs"] li')).toHaveCount(4);
   await calculator.unfold("past");
   const { mean } = commandLine({ question: "backtest" });
-  await expect(calculator.query("backtest")).toContainText(`Our monthly limit€${Math.round(mean.optimal).toLocaleString("en")}`);
+  await expect(calculator.query("backtest")).toContainText(`Our monthly target rate€${Math.round(mean.optimal).toLocaleString("en")}`);
   await expect(calculator.query("backtest")).toContainText("one long fall in rates");
 });
 
@@ -106,11 +115,11 @@ test("offers are compared as on the command line", async ({ calculator, page }) 
   await expect(calculator.note("offer4_rate")).toContainText("Please fill this in");
   await calculator.type({ offer_count: "2", offer1_rate: "3,5", offer1_fees: "900", offer2_fix: "20", offer2_rate: "4,1" });
   const offers = [{ rate_pct: 3.5, fixed_years: 10, fees: 900 }, { rate_pct: 4.1, fixed_years: 20 }];
-  const answer = commandLine({ question: "compare", loan: loan(), offers });
+  const answer = commandLine({ question: "compare", loan: loan({ rate_pct: 4.1, fixed_years: 20, paid_out: TODAY }), offers });
   const hundreds = (value) => `€${(100 * Math.round(value / 100)).toLocaleString("en")}`;
   await expect(page.getByRole("row", { name: "Expected cost" })).toHaveText(`Expected cost${answer.offers.map((offer) => hundreds(offer.expected_cost)).join("")}`);
   await expect(page.getByRole("row", { name: "Break-even" })).toContainText(`${answer.offers[0].break_even_rate_pct.toFixed(2)}%`);
-  await expect(calculator.query("compare")).toContainText(/Offer 1 \(10 years\) is the cheapest on average.*Offer 2 \(20 years\).*bad case/);
+  await expect(calculator.query("compare")).toContainText(/Offer 1 \(10 years\) is the cheapest.*Offer 2 \(20 years\) is the safest.*bad case/);
   await calculator.press("Deutsch");
   await expect(calculator.query("compare")).toContainText("Angebot 1 (10 Jahre)");
 });

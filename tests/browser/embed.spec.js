@@ -40,7 +40,7 @@ test("attributes prefill, lock and theme it, and the portal hears results", asyn
   await expect(calculator.field("amount")).not.toBeEditable();
   await expect(calculator.figure).toHaveCSS("color", "rgb(29, 79, 156)");
   await expect(calculator.figure).toHaveCSS("font-family", "Georgia, serif");
-  await expect(calculator.root.locator(".lead")).toHaveCSS("border-top-left-radius", "4px");
+  await expect(calculator.root.locator(".verdict")).toHaveCSS("border-top-left-radius", "4px");
   await expect(calculator.root.locator("h2").first()).toHaveCSS("text-transform", "none");
   await expect(calculator.root.getByRole("navigation").getByRole("button")).toHaveText(["My loan", "Compare offers"]);
   await expect(calculator.root.locator("footer")).toContainText(/This calculation is not an offer.*not financial or legal advice/);
@@ -54,10 +54,11 @@ test("it follows its content's height up and down", async ({ portal }) => {
   await calculator.answered("robustness");
   await fits();
   const [tall] = await heights();
-  await calculator.type({ fix: "10" });
-  await expect(calculator.figure).toHaveText("€0");
+  await calculator.unfold("sure");
   await fits();
-  expect((await heights())[0]).toBeLessThan(tall - 500);
+  expect((await heights())[0]).toBeGreaterThan(tall + 500);
+  await calculator.root.locator('details[data-id="how"] > summary').click();
+  await expect.poll(async () => (await heights())[0]).toBeLessThan(tall + 2);
 });
 
 test("changed attributes take effect and keep what the user typed", async ({ portal }) => {

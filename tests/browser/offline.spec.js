@@ -73,7 +73,7 @@ test("the single file runs everything from file://", async ({ calculator, page, 
   await calculator.press("Deutsch");
   for await (const tab of calculator.everyView()) {
     await expect(tab).toHaveAttribute("aria-current", "true");
-    await expect(page.locator('[data-state="done"]').first()).toBeVisible();
+    await expect(calculator.verdict).toBeVisible();
     await expect(page.locator('[data-state]:not([data-state="done"])')).toHaveCount(0);
   }
 });

@@ -36,7 +36,7 @@ test("parts are added, valued together and one by one, and removed", async ({ ca
   await calculator.agreesWith({ parts });
   for await (const tab of calculator.everyView()) {
     await expect(tab).toHaveAttribute("aria-current", "true");
-    await expect(page.locator('[data-state="done"]').first()).toBeAttached();
+    await expect(calculator.verdict).toBeVisible();
     await expect(page.locator('[data-state]:not([data-state="done"])')).toHaveCount(0);
   }
   await calculator.press("My loan");

@@ -1,4 +1,4 @@
-import { commandLine, expect, loan, test, TODAY, yearsAgo } from "./calculator.js";
+import { commandLine, euros, expect, loan, test, TODAY, yearsAgo } from "./calculator.js";
 
 /** The first amount in the text is the value, rounded as the page rounds a model's figures. */
 const showsAbout = (locator, value) =>
@@ -6,8 +6,6 @@ const showsAbout = (locator, value) =>
 
 const OLD = { paid_out: yearsAgo(3), rate: "4.8" };
 const oldLoan = loan({ paid_out: OLD.paid_out, rate_pct: 4.8 });
-
-const euros = (value) => `€${Math.round(value).toLocaleString("en")}`;
 
 test("a German penalty is a range, shown step by step beside the lender's bill", async ({ calculator, page }) => {
   await calculator.open({ ...OLD, view: "repay" }, "penalty");
@@ -22,7 +20,7 @@ test("a German penalty is a range, shown step by step beside the lender's bill",
   await expect(calculator.query("penalty")).toContainText("above our range");
   await calculator.type({ reason: "refinancing", new_rate: "2" });
   await expect(calculator.query("penalty")).toContainText("The lender need not let you leave");
-  await expect(calculator.query("refinance")).toContainText("Switch now");
+  await expect(page.getByTestId("switch-verdict")).toContainText("Switch now");
   await calculator.press("My loan");
   await expect(calculator.field("offer")).toHaveValue("2");
   await expect(calculator.verdict).toContainText("Switch now");
@@ -56,21 +54,21 @@ test("Danish and Swedish amounts show in their currency", async ({ calculator })
 });
 
 test("every country has a penalty and an option value, in every language", async ({ calculator, page }) => {
-  await calculator.open(OLD);
-  await calculator.unfold("loan.more");
+  test.slow();
+  await calculator.open({ ...OLD, amount: "300000", fix: "15", initial: "2" });
   for (const country of ["nl", "fr", "be", "es", "pt", "at", "it", "dk", "lu", "se"]) {
     await calculator.type({ country });
     await calculator.agreesWith({ country, loan: oldLoan });
     await expect(page.getByText("German mortgage rates stand in")).toHaveCount(country === "nl" ? 0 : 1);
-    await expect(calculator.query("value")).not.toContainText(/489|notice/);
-    await calculator.press("Repay early");
+    await expect(calculator.query("value")).not.toContainText(/489|notice/, { useInnerText: true });
+    await calculator.press("Sell or leave early");
     const { amount, low, high } = commandLine({ question: "penalty", reason: "sale", country, loan: oldLoan });
     const decimals = high - low < 1 ? 2 : 0;
     await expect(page.getByRole("row", { name: /^Penalty/ })).toContainText(Math.abs(amount).toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }));
     for (const language of ["Deutsch", "Nederlands", "English"]) {
       await calculator.press(language);
       await expect(page.getByRole("button", { name: language })).toHaveAttribute("aria-pressed", "true");
-      await expect(page.locator(".results")).not.toContainText(/\b(law|step|source)\.[a-z]/);
+      await expect(page.locator(".answers")).not.toContainText(/\b(law|step|source)\.[a-z]/);
     }
     await calculator.press("My loan");
   }
@@ -78,7 +76,6 @@ test("every country has a penalty and an option value, in every language", async
 
 test("elsewhere the contract's formula is asked for", async ({ calculator }) => {
   await calculator.open({ ...OLD, view: "repay" }, "penalty");
-  await calculator.unfold("loan.more");
   await calculator.type({ country: "other" });
   await expect(calculator.note("formula")).toContainText("no verified rule");
   await calculator.type({ formula: "stepped", penalty_steps: "5; 4; 3; 2,5; 1", repay: "100.000" });
@@ -113,9 +110,9 @@ test("extra repayments, past and planned, enter the value", async ({ calculator 
 
 test("offers can differ in allowance", async ({ calculator }) => {
   await calculator.open({ view: "compare", offer1_fix: "10", offer1_rate: "3.8", offer2_fix: "10", offer2_rate: "3.85", offer2_allowance: "5" }, "compare");
-  await expect(calculator.query("compare")).toContainText("Offer 1 (10 years) is both");
+  await expect(calculator.query("compare")).toContainText("Offer 1 (10 years) is the cheapest");
   await calculator.type({ shared_budget: "12000" });
-  await expect(calculator.query("compare")).toContainText("Offer 2 (10 years) is both");
+  await expect(calculator.query("compare")).toContainText("Offer 2 (10 years) is the cheapest");
 });
 
 test.describe("in a Dutch browser", () => {
@@ -123,11 +120,11 @@ test.describe("in a Dutch browser", () => {
 
   test("the page opens in Dutch on a Dutch loan", async ({ calculator }) => {
     await calculator.open();
-    await calculator.agreesWith({ country: "nl", loan: loan() });
+    await calculator.agreesWith({ country: "nl", loan: loan({ amount: 350000, rate_pct: 4.2, fixed_years: 20, repayment: { type: "annuity", term_years: 30 } }) });
     await expect(calculator.query("value")).toContainText("recht op oversluiten");
     const { market } = commandLine({ question: "calibration", country: "nl", as_of: TODAY });
     await expect(calculator.field("market_rate")).toHaveValue(String(market.mortgage_rate_pct).replace(".", ","));
-    await calculator.press("Eerder aflossen");
+    await calculator.press("Voor adviseurs");
     await calculator.press("Boetevrije ruimte");
     await expect(calculator.query("allowance")).toContainText("bij 10%");
   });

@@ -8,9 +8,12 @@ const bring = (page, text) => page.getByLabel("Import").setInputFiles({ name: "l
 test("a loan is saved only by choice, reopened, exported, deleted and imported", async ({ calculator, page }) => {
   await calculator.open({ amount: "123000" });
   expect(await page.evaluate(() => localStorage.length)).toBe(0);
+  await page.evaluate(() => (navigator.storage.persist = async () => (globalThis.askedToKeep = true)));
   await calculator.unfold("saved");
   await calculator.type({ loan_name: "<i>Flat</i>" });
   await calculator.press("Save");
+  expect(await page.evaluate(() => globalThis.askedToKeep)).toBe(true);
+  await expect(page.getByText("Safari does so after a week")).toBeVisible();
   await calculator.type({ amount: "5000" });
   await calculator.press("Save");
   await page.goto(calculator.url);

@@ -17,7 +17,7 @@ test("a typed loan gives the command line's value", async ({ calculator, page })
   const shown = Number((await calculator.figure.textContent()).replace(/\D/g, ""));
   expect(Math.abs(shown / rule.value - 1)).toBeLessThan(0.015);
   await expect(calculator.query("value")).toContainText("16 March 2029");
-  await expect(page.getByText(`standard error €${rule.std_error.toFixed(1)}`.slice(0, -2))).toBeVisible();
+  await expect(page.getByText(`standard error €${rule.std_error.toFixed(1)}`.slice(0, -2))).toBeAttached();
 });
 
 test("a worker answers the same JSON as the command line", async ({ calculator, page }) => {
@@ -62,6 +62,7 @@ test("assumptions can be changed, set to the paper's and reset", async ({ calcul
 
 test("each chart has a table, which stays open across edits", async ({ calculator, page }) => {
   await calculator.open();
+  for (const id of ["outcomes", "balance"]) await calculator.unfold(id);
   for (const id of ["chart.rates", "chart.savings", "chart.thresholds", "chart.balance", "rule.table", "schedule"]) {
     await calculator.unfold(id);
     await expect(page.locator(`details[data-id="${id}"] tbody tr`).nth(5)).toBeAttached();
@@ -83,6 +84,6 @@ test.describe("in a German browser", () => {
     await calculator.press("English");
     await expect(calculator.field("amount")).toHaveValue("250,000");
     await expect(calculator.field("rate")).toHaveValue("vier");
-    await expect(calculator.note("rate")).toContainText("Please enter a percentage");
+    await expect(calculator.note("rate")).toContainText("Enter a percentage");
   });
 });

@@ -1,6 +1,5 @@
-import { commandLine, expect, loan, test } from "./calculator.js";
+import { commandLine, euros, expect, loan, test } from "./calculator.js";
 
-const euros = (value) => `€${Math.round(value).toLocaleString("en")}`;
 const check = (page) => page.getByText(/simulated rate paths give/);
 
 async function showsSimulation(page, paths) {
@@ -33,7 +32,7 @@ test("a long run streams in, and an edit cancels it", async ({ calculator, page 
   await calculator.open();
   await calculator.unfold("assumptions.more");
   await calculator.type({ paths: "16777216", fix: "40" });
-  await expect(calculator.query("value").getByRole("progressbar")).toBeVisible();
+  await expect(calculator.query("value").getByRole("progressbar").first()).toBeVisible();
   await expect(check(page)).not.toContainText("32,768");
   await expect(check(page)).toContainText("standard error");
   await expect(calculator.query("value")).toHaveAttribute("data-state", "running");
@@ -73,7 +72,7 @@ test.describe("with files that do not load", () => {
     await page.goto(calculator.url);
     await expect(calculator.query("value")).toContainText("stopped unexpectedly");
     await context.unroute("**/worker.js");
-    await calculator.query("value").getByRole("button", { name: "Try again" }).click();
+    await page.locator(".verdict").getByRole("button", { name: "Try again" }).click();
     await calculator.agreesWith({ loan: loan() });
   });
 
@@ -83,7 +82,7 @@ test.describe("with files that do not load", () => {
     await calculator.agreesWith({ loan: loan() });
     await expect(calculator.query("robustness")).toContainText("stopped unexpectedly");
     await context.unroute("**/worker.wasm");
-    await calculator.press("Try again");
+    await page.locator(".lead").getByRole("button", { name: "Try again" }).click();
     await calculator.answered("robustness");
   });
 

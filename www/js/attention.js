@@ -2,7 +2,7 @@
 import { settled } from "./timing.js";
 
 const PAUSE_MS = 800;
-const NEWS = ".answer:not([inert]) .headline, .blocked p, .complaint, .outcome";
+const NEWS = ".answer:not([inert]) :is(.headline, .figure), .blocked p, .complaint, .outcome";
 
 /** @param {string} id */
 export function reveal(id) {
@@ -14,6 +14,19 @@ export function reveal(id) {
     }
     element?.focus();
   });
+}
+
+/** Keeps the field being typed in where it is, while the answer above it grows or shrinks. */
+export function holdStill() {
+  /** @type {number | undefined} */
+  let top;
+  const measure = () => (document.activeElement?.matches("input, select") ? document.activeElement.getBoundingClientRect().top : undefined);
+  for (const type of ["focusin", "focusout", "scroll", "resize"]) addEventListener(type, () => (top = measure()), { passive: true });
+  new ResizeObserver(() => {
+    const moved = (measure() ?? NaN) - (top ?? NaN);
+    if (moved) scrollBy(0, moved);
+    top = measure();
+  }).observe(document.body);
 }
 
 /** @type {string[]} */

@@ -1,4 +1,4 @@
-// Files and paper: in and out of the page.
+// Files, the clipboard and paper: in and out of the page.
 
 /** Well over the limit for a request, so that a file cut off here is refused as too large. */
 const MOST_FILE_BYTES = 4 << 20;
@@ -22,13 +22,34 @@ export function download({ file_name, media_type, text }) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** @param {string} [id] An element whose text is to be printed on its own. */
+/**
+ * @param {string} text
+ * @param {(worked: boolean) => void} done
+ */
+export async function copy(text, done) {
+  try {
+    await navigator.clipboard.writeText(text);
+    done(true);
+  } catch {
+    // A portal's frame, or a site without HTTPS, has only the older way.
+    const fill = (/** @type {ClipboardEvent} */ event) => {
+      event.clipboardData?.setData("text/plain", text);
+      event.preventDefault();
+    };
+    document.addEventListener("copy", fill);
+    const worked = document.execCommand("copy");
+    document.removeEventListener("copy", fill);
+    done(worked);
+  }
+}
+
+/** @param {string} [id] An element that is to be printed on its own. */
 export function print(id) {
   const clear = () => document.getElementById("print-alone")?.remove();
   clear();
-  if (id) {
-    const textContent = document.getElementById(id)?.textContent;
-    document.body.append(Object.assign(document.createElement("div"), { id: "print-alone", textContent }));
+  const alone = id && document.getElementById(id);
+  if (alone) {
+    document.body.append(Object.assign(alone.cloneNode(true), { id: "print-alone" }));
     // Some browsers lay out the pages only after `afterprint`, so this waits for the user's return.
     for (const type of ["pointerdown", "keydown"]) addEventListener(type, clear, { once: true });
   }

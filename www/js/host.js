@@ -1,6 +1,6 @@
 // What the page's WebAssembly needs from the browser; src/ui/host.rs declares the same.
-import { announce, reveal } from "./attention.js";
-import { download, print, readFiles } from "./files.js";
+import { announce, holdStill, reveal } from "./attention.js";
+import { copy, download, print, readFiles } from "./files.js";
 import { savedLoans } from "./saved.js";
 import { spawn, workerCount } from "./workers.js";
 
@@ -11,8 +11,11 @@ import { spawn, workerCount } from "./workers.js";
  * @property {(name: string) => string} setting `mode`, or one of the embedding element's settings.
  * @property {() => string} fragment
  * @property {(fragment: string) => void} setFragment
+ * @property {(fragment: string) => void} [pushFragment] The same, as a step in the browser's history.
+ * @property {(listener: () => void) => void} [onStep] For going back or forward between such steps.
  * @property {(listener: () => void) => void} onChange For a new link or new settings.
  * @property {(request: string, answer: object) => void} result
+ * @property {(kind: "invalid" | "refused" | "failed", field: string, message: string) => void} [problem] Why there is no result.
  */
 
 /**
@@ -31,12 +34,18 @@ export function createHost(surroundings, { kit, language, words, loadWords }) {
     document.title = words.document_title;
   };
   showLanguage();
+  holdStill();
   return {
+    pushFragment: surroundings.setFragment,
+    onStep() {},
+    problem() {},
+    address: () => location.href.split("#")[0],
     ...surroundings,
     ...savedLoans,
     announce,
     reveal,
     readFiles,
+    copy,
     download,
     print,
     workerCount,

@@ -62,6 +62,8 @@ function add(newcomers) {
     if (!links.has(free)) loans.push({ name: free, link });
   }
   localStorage.setItem(KEY, serialise(loans));
+  // The browser may refuse, which is why the page also advises a bookmark or an export.
+  navigator.storage?.persist?.().catch(() => {});
 }
 
 export const savedLoans = {

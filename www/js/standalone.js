@@ -12,18 +12,30 @@ const LINK_DELAY_MS = 150;
  */
 export function standalone(mode, onResult = () => {}) {
   const write = settled(LINK_DELAY_MS, (/** @type {() => void} */ action) => action());
+  // The history's entries for one loan share a mark, which tells a step between views from another link.
+  let mark = history.state?.mark ?? Math.random();
+  let [onChange, onStep] = [() => {}, () => {}];
+  history.replaceState({ mark }, "");
+  addEventListener("popstate", () => {
+    // An edit that is still to be written must not replace the entry just opened.
+    write(() => {});
+    if (history.state?.mark === mark) return onStep();
+    mark = history.state?.mark ?? Math.random();
+    history.replaceState({ mark }, "");
+    onChange();
+  });
   return {
     language: chosenLanguage(),
     rememberLanguage,
     setting: (name) => (name === "mode" ? mode : ""),
     fragment: () => location.hash.slice(1),
-    setFragment: (fragment) => write(() => history.replaceState(null, "", `#${fragment}`)),
-    onChange: (listener) =>
-      addEventListener("hashchange", () => {
-        // An edit that is still to be written must not replace the link just opened.
-        write(() => {});
-        listener();
-      }),
+    setFragment: (fragment) => write(() => history.replaceState({ mark }, "", `#${fragment}`)),
+    pushFragment(fragment) {
+      write(() => {});
+      history.pushState({ mark }, "", `#${fragment}`);
+    },
+    onChange: (listener) => (onChange = listener),
+    onStep: (listener) => (onStep = listener),
     result: onResult,
   };
 }

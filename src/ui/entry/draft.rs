@@ -18,6 +18,11 @@ pub struct Ask {
 }
 
 impl Ask {
+    /// The fields that went into it.
+    pub fn fields(&self) -> impl Iterator<Item = &'static Field> {
+        self.sources.iter().map(|&(_, field)| field)
+    }
+
     /// The field that a refusal's path points to.
     pub fn source(&self, path: &str) -> Option<&'static Field> {
         let covers =
@@ -116,6 +121,7 @@ impl<'a> Draft<'a> {
 
     /// The option chosen in a field that steers the request rather than entering it.
     pub fn choice(&mut self, field: &'static Field) -> String {
+        self.blame("", field);
         match self.form.read(field) {
             Ok(Some(Entry::Text(text))) => text,
             _ => {

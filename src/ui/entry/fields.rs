@@ -37,9 +37,6 @@ impl Field {
 /// Stands for the first day of the current month in an example.
 pub const THIS_MONTH: &str = "this month";
 
-/// Stands for the allowance that is usual in the loan's country.
-pub const BY_COUNTRY: &str = "by country";
-
 /// Declares the fields in groups. A link holds a group whole or not at all.
 macro_rules! groups {
     ($($group:ident { $($name:ident = $key:literal, $kind:expr, $example:expr;)* })*) => {
@@ -69,7 +66,7 @@ groups! {
         AGREED = "agreed", Month, "";
         MARKET_RATE = "market_rate", Rate, "";
         COUNTRY = "country", Choice(&["de", "nl", "fr", "be", "es", "pt", "at", "it", "dk", "lu", "se", "other"]), "de";
-        ALLOWANCE = "allowance", Percent, BY_COUNTRY;
+        ALLOWANCE = "allowance", Percent, "0";
         COMPARE_FOR = "compare_for", Choice(&["new", "balance", "fix_end"]), "new";
     }
     PARTS {
@@ -291,7 +288,7 @@ groups! {
     NAVIGATION {
         VIEW = "view", Choice(&["my_loan", "compare", "repay", "advisers"]), "my_loan";
         REPAY_TOPIC = "repay_topic", Choice(&["leave", "spare", "allowance", "free", "types"]), "leave";
-        ADVISER_TOPIC = "adviser_topic", Choice(&["premium", "duration", "history"]), "premium";
+        ADVISER_TOPIC = "adviser_topic", Choice(&["premium", "duration", "history", "book"]), "premium";
     }
 }
 

@@ -1,6 +1,8 @@
-use super::fields::{self, BY_COUNTRY, THIS_MONTH};
+use super::examples::example;
+use super::fields::{self, THIS_MONTH};
 use super::{Entry, Field, Kind, Language, Misread};
 use crate::calendar::Day;
+use crate::spelling::{Order, read_date};
 
 /// The text in each field, exactly as typed.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,16 +33,17 @@ impl Form {
         if field == fields::OUTLOOK && fields::STUDY_PARAMETERS.iter().any(|field| self.has(field)) {
             return "history".into();
         }
-        match (self.typed(field), field.example) {
-            (Some(text), _) => text.into(),
-            (None, THIS_MONTH) => self.spell(field, &Entry::Day(self.today.month().day(1))),
-            (None, BY_COUNTRY) => [("de", "5"), ("nl", "10")]
-                .iter()
-                .find(|(country, _)| self.is(fields::COUNTRY, country))
-                .map_or("0", |(_, pct)| pct)
-                .into(),
-            (None, "") => String::new(),
-            (None, example) => self.respell(field, example),
+        if let Some(text) = self.typed(field) {
+            return text.into();
+        }
+        // A portal that gives an initial repayment means it, whatever is usual in the country.
+        if field == fields::REPAYMENT && self.typed(fields::INITIAL).is_some() {
+            return field.example.into();
+        }
+        match example(field, || self.text(fields::COUNTRY)) {
+            THIS_MONTH => self.spell(field, &Entry::Day(self.today.month().day(1))),
+            "" => String::new(),
+            example => self.respell(field, example),
         }
     }
 
@@ -60,7 +63,18 @@ impl Form {
     }
 
     pub fn read(&self, field: &'static Field) -> Result<Option<Entry>, Misread> {
-        field.kind.read(&self.text(field))
+        self.read_text(field, &self.text(field))
+    }
+
+    /// German and Dutch put the day first, so only English is asked which way round a date is.
+    fn read_text(&self, field: &Field, text: &str) -> Result<Option<Entry>, Misread> {
+        let is_day_first = self.language != Language::En && matches!(field.kind, Kind::Day | Kind::Month);
+        match field.kind.read(text) {
+            Err(Misread::Ambiguous(readings)) if is_day_first && read_date(text, Order::Day).is_some() => {
+                Ok(readings.into_iter().next())
+            }
+            reading => reading,
+        }
     }
 
     pub fn is(&self, field: &'static Field, choice: &str) -> bool {
@@ -73,7 +87,7 @@ impl Form {
 
     /// The text in this form's language; unchanged where it cannot be read.
     pub fn respell(&self, field: &Field, text: &str) -> String {
-        field.kind.read(text).ok().flatten().map_or_else(|| text.into(), |entry| self.spell(field, &entry))
+        self.read_text(field, text).ok().flatten().map_or_else(|| text.into(), |entry| self.spell(field, &entry))
     }
 
     pub fn set(&mut self, field: &'static Field, text: String) {
@@ -95,6 +109,15 @@ impl Form {
         }
         if field == fields::COUNTRY {
             self.reset(fields::ALLOWANCE);
+            self.examples.clone().into_iter().for_each(|field| self.reset(field));
+            // A loan that the user has begun keeps its way of repaying; an example takes the country's.
+            match [fields::INITIAL, fields::INSTALMENT, fields::TERM].iter().any(|field| self.typed(field).is_some()) {
+                true => self.set(fields::REPAYMENT, self.text(fields::REPAYMENT)),
+                false if ["initial", "term", "linear"].contains(&self.text(fields::REPAYMENT).as_str()) => {
+                    self.reset(fields::REPAYMENT)
+                }
+                false => {}
+            }
         }
         if field == fields::OUTLOOK && text != "history" {
             fields::STUDY_PARAMETERS.iter().for_each(|field| self.reset(field));
@@ -116,7 +139,44 @@ impl Form {
     }
 
     pub fn translate(&mut self, language: Language) {
-        self.language = language;
-        self.typed = self.typed.iter().map(|&(field, ref text)| (field, self.respell(field, text))).collect();
+        let respelled = |(field, text): &(&'static Field, String)| {
+            let entry = self.read_text(field, text).ok().flatten();
+            (*field, entry.map_or_else(|| text.clone(), |entry| field.kind.write(&entry, Some(language))))
+        };
+        (self.typed, self.language) = (self.typed.iter().map(respelled).collect(), language);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::calendar::day;
+    use crate::ui::entry::requests;
+
+    #[test]
+    fn german_and_dutch_dates_put_the_day_first() {
+        for language in Language::ALL {
+            let mut form = Form::example(day("2027-05-20"), language);
+            form.enter(fields::PAID_OUT, "01-10-2023".into());
+            let wanted = (language != Language::En).then_some(Some(Entry::Day(day("2023-10-01"))));
+            assert_eq!(form.read(fields::PAID_OUT).ok(), wanted);
+            form.translate(Language::En);
+            assert_eq!(form.read(fields::PAID_OUT).ok(), wanted);
+        }
+    }
+
+    #[test]
+    fn every_country_has_a_usual_loan_that_can_be_valued() {
+        let mut form = Form::example(day("2026-12-20"), Language::Nl);
+        for country in crate::law::COUNTRIES.iter().filter(|country| country.rule.is_some()) {
+            form.enter(fields::COUNTRY, country.code.into());
+            assert_eq!(form.is(fields::REPAYMENT, "initial"), country.code == "de");
+            let request = requests::value(&form).finish().request.unwrap();
+            assert!(
+                crate::question::prepare(crate::question::ALL_QUESTIONS, &request, crate::market::Snapshot::bundled())
+                    .is_ok(),
+                "{request}"
+            );
+        }
     }
 }

@@ -53,7 +53,7 @@ pub fn read(fragment: &str, form: &mut Form) -> Result<(), Flaw> {
     let mut outcome = Ok(());
     if parts.pop() != Some(END) {
         outcome = Err(Flaw::CutShort);
-        for field in [fields::AMOUNT, fields::RATE, fields::FIX, fields::PAID_OUT, fields::INITIAL] {
+        for field in [fields::AMOUNT, fields::RATE, fields::FIX, fields::PAID_OUT, fields::INITIAL, fields::TERM] {
             form.set(field, String::new());
         }
     }

@@ -2,6 +2,7 @@
 //! Nothing here touches the browser.
 
 mod draft;
+mod examples;
 pub mod fields;
 mod form;
 pub mod link;

@@ -2,8 +2,11 @@
 
 use std::sync::LazyLock;
 
-use super::fields::*;
-use super::{Form, Kind};
+use super::{Field, Form, Kind};
+use crate::ui::entry::fields::{
+    COMPARE_FOR, CONTRACT, COUNTRY, EXTRAS, LETTER_PART, LOAN, MARKET_RATE, PAID_OUT, PART_COUNT, REPAYMENT,
+    SHARED_ALLOWANCE,
+};
 
 pub const MOST_PARTS: usize = 6;
 
@@ -76,6 +79,7 @@ impl Form {
 mod tests {
     use super::*;
     use crate::calendar::day;
+    use crate::ui::entry::fields::AMOUNT;
     use crate::ui::entry::{Language, link};
 
     #[test]

@@ -1,104 +1,165 @@
-//! Which fix is cheaper once the right is counted?
+//! Which offer is the cheapest once the right is counted, and what does safety cost?
 
 use leptos::prelude::*;
 
+use super::loan_form::{LoanForm, MarketRate, PenaltyTerms, Repayment};
+use super::sheet::{Sheet, always};
 use crate::question::compare::{Answer, Offer};
-use crate::ui::bars::{Bar, bars};
-use crate::ui::entry::fields::*;
-use crate::ui::entry::requests;
-use crate::ui::input::{input, prefilled};
+use crate::ui::components::bars::{Bar, Bars};
+use crate::ui::components::card::{Card, Disclosure};
+use crate::ui::components::flow::{When, nothing};
+use crate::ui::components::input::{Fields, Fieldset, Input, input};
+use crate::ui::components::output::Output;
+use crate::ui::components::table::table_with;
+use crate::ui::components::text::{aside, group, headline, list, rich, styled};
+use crate::ui::entry::fields::{
+    ALLOWANCE, AMOUNT, COMPARE_FOR, COUNTRY, OFFER_COUNT, OFFER_DETAIL_FIELDS, OFFER_FIELDS, OUTLOOK, REPAYMENT,
+    SAVINGS_RETURN, SHARED_BUDGET, SHARED_INSTALMENT, SWITCHING_COST,
+};
+use crate::ui::entry::requests::{self, has_allowance};
 use crate::ui::query::{Query, Rank};
 use crate::ui::state::state;
-use crate::ui::widgets::*;
-use crate::ui::words::*;
+use crate::ui::words::{about_euros, cents, chance, duration, euros, month, percent, t, tf};
+
+/// The disclosures of the offers.
+const MORE: [&str; 4] = ["offer1.more", "offer2.more", "offer3.more", "offer4.more"];
 
 pub fn compare() -> AnyView {
     let query = Query::new(Rank::Headline, requests::compare);
-    let offer = |(index, fields): (usize, &'static [&'static Field; OFFER_WIDTH])| {
-        let name = move || live(move || tf("offer", &[&(index + 1).to_string()]).into_any());
-        let is_shown = move || state().form.with(requests::offer_count) > index;
-        when(is_shown, move || {
-            fieldset(name(), fields.iter().chain(&OFFER_DETAIL_FIELDS[index]).map(|field| input(field)).collect())
-        })
+    let is_new = || state().is(COMPARE_FOR, "new");
+    let offer = |index| {
+        view! { <When holds={move || state().form.with(requests::offer_count) > index}><OfferFields index /></When> }
+            .into_any()
     };
-    let shared = vec![
-        input(COMPARE_FOR),
-        input(OFFER_COUNT),
-        prefilled(SHARED_INSTALMENT, query, "instalment"),
-        input(OUTLOOK),
-        prefilled(SWITCHING_COST, query, "switching_cost"),
-        input(SHARED_BUDGET),
-        when(|| !state().is(SHARED_BUDGET, ""), || input(SAVINGS_RETURN)),
-    ];
-    let mut form: Vec<AnyView> = OFFER_FIELDS.iter().enumerate().map(offer).collect();
-    form.push(group("fields", shared));
-    let lead = query.frame("compare", group("card lead", vec![query.part(advice)]));
-    group("view", vec![lead, card("offers", form), card("compare.details", vec![query.part(details)])])
+    let inputs = view! {
+        <Card title="offers">
+            <Fields of=&[COMPARE_FOR]>
+                <When holds=is_new><Fields of=&[AMOUNT, COUNTRY]><Repayment part=0 /></Fields></When>
+                <When holds=move || is_new() && !state().is_german() && state().form.with(has_allowance)><Input field=ALLOWANCE /></When>
+                <When holds=move || !is_new() || !state().is(REPAYMENT, "instalment") || state().has(SHARED_INSTALMENT)>
+                    <Input field=SHARED_INSTALMENT prefill=query.figure("instalment") />
+                </When>
+                <Input field=OFFER_COUNT />
+            </Fields>
+            {(0..MORE.len()).map(offer).collect::<Vec<_>>()}
+            <Disclosure title="compare.more">
+                <Fields of=&[SHARED_BUDGET]>
+                    <When holds=|| state().has(SHARED_BUDGET)><Input field=SAVINGS_RETURN /></When>
+                    <MarketRate />
+                    <Input field=SWITCHING_COST prefill=query.figure("switching_cost") />
+                </Fields>
+                <When holds=is_new><PenaltyTerms /></When>
+            </Disclosure>
+        </Card>
+        <When holds=move || !is_new()><LoanForm /></When>
+    };
+    let (verdict, lead) =
+        (view! { <Output of=query show=sentence /> }, view! { <Output of=query show=safety /><Input field=OUTLOOK /> });
+    view! {
+        <Sheet id="compare" query=always(query) verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any()>
+            <Card title="compare.details">
+                <Output of=query show=costs />
+                <Output of=query show=side_by_side />
+                <Disclosure title="how" id="compare.how"><Output of=query show=method /></Disclosure>
+            </Card>
+        </Sheet>
+    }
+    .into_any()
+}
+
+/// An offer's length and rate, with its other terms behind a disclosure.
+#[component]
+fn OfferFields(index: usize) -> impl IntoView {
+    let ([fix, rate, fees, allowance], [costs, disagio, lender, second @ ..]) =
+        (OFFER_FIELDS[index], OFFER_DETAIL_FIELDS[index]);
+    // Terms that a link brings along must not hide.
+    if state()
+        .form
+        .with_untracked(|form| [fees, allowance, costs, disagio, second[0]].iter().any(|field| form.has(field)))
+    {
+        state().set_open(MORE[index], true);
+    }
+    view! {
+        <Fieldset says="offer" number=index + 1>
+            <Fields>{vec![input(fix), input(rate)]}</Fields>
+            <Disclosure id=MORE[index] title="offer.more">
+                <Fields>
+                    {Vec::from([allowance, costs, fees, disagio].map(input))}
+                    <When holds=|| state().is(COMPARE_FOR, "fix_end")><Input field=lender /></When>
+                    {Vec::from(second.map(input))}
+                </Fields>
+            </Disclosure>
+        </Fieldset>
+    }
+}
+
+/// Costs are shown in hundreds, and their differences are those of what is shown.
+fn hundreds(cost: f64) -> f64 {
+    100.0 * (cost / 100.0).round()
+}
+
+fn gap(higher: f64, lower: f64) -> f64 {
+    hundreds(higher) - hundreds(lower)
 }
 
 fn name(answer: &Answer, index: usize) -> String {
     tf("offer.name", &[&(index + 1).to_string(), &duration(answer.offers[index].fixed_months)])
 }
 
-fn advice(answer: Answer) -> AnyView {
-    let (cheapest, safest) = (&answer.offers[answer.cheapest], &answer.offers[answer.safest]);
-    let names = [name(&answer, answer.cheapest), name(&answer, answer.safest)];
-    let trade = [
-        about_euros(safest.expected_cost - cheapest.expected_cost),
-        about_euros(cheapest.bad_case_cost - safest.bad_case_cost),
-    ];
-    let key = if answer
-        .offers
-        .iter()
-        .all(|offer| (offer.expected_cost, offer.bad_case_cost) == (cheapest.expected_cost, cheapest.bad_case_cost))
-    {
-        "compare.tie"
-    } else if answer.cheapest == answer.safest {
-        "compare.clear"
-    } else {
-        "compare.trade"
-    };
-    let bar = |(index, offer): (usize, &Offer)| Bar {
-        name: name(&answer, index),
-        span: [offer.expected_cost, offer.bad_case_cost],
-        mark: offer.expected_cost,
-        text: tf("compare.bar", &[&about_euros(offer.expected_cost), &about_euros(offer.bad_case_cost)]),
-    };
-    let terms = [euros(answer.amount), cents(answer.instalment), duration(answer.horizon_months)];
-    vec![
-        styled("headline long", rich(key, &[&names[0], &names[1], &trade[0], &trade[1]])),
-        bars(
-            "chart.costs",
-            tf("chart.costs.caption", &terms.each_ref().map(String::as_str)),
-            answer.offers.iter().enumerate().map(bar).collect(),
-        ),
-        under_other_outlooks(&answer),
-    ]
-    .into_any()
+/// The cheapest, and its lead over the next.
+fn sentence(answer: Answer) -> AnyView {
+    let cost = |index: &usize| answer.offers[*index].expected_cost;
+    let others = (0..answer.offers.len()).filter(|&index| index != answer.cheapest);
+    let Some(next) = others.min_by(|one, other| cost(one).total_cmp(&cost(other))) else { return nothing() };
+    let lead = gap(cost(&next), cost(&answer.cheapest));
+    let key = if lead == 0.0 { "compare.tie" } else { "compare.cheapest" };
+    headline(rich(key, &[&name(&answer, answer.cheapest), &name(&answer, next), &euros(lead)]))
 }
 
-/// Whether the verdict holds whatever one expects of rates.
-fn under_other_outlooks(answer: &Answer) -> AnyView {
-    if answer.outlooks.len() < 2 {
-        return nothing();
-    }
-    if answer.same_cheapest {
-        return paragraph("compare.holds", &[]);
+/// What safety costs, and whether the verdict holds whatever one expects of rates.
+fn safety(answer: Answer) -> AnyView {
+    let (cheapest, safest) = (&answer.offers[answer.cheapest], &answer.offers[answer.safest]);
+    let trade = [gap(safest.expected_cost, cheapest.expected_cost), gap(cheapest.bad_case_cost, safest.bad_case_cost)]
+        .map(euros);
+    let key = if answer.cheapest == answer.safest { "compare.clear" } else { "compare.trade" };
+    let mut parts = vec![styled("rule", rich(key, &[&name(&answer, answer.safest), &trade[0], &trade[1]]))];
+    if answer.same_cheapest && answer.outlooks.len() > 1 {
+        parts.push(aside("compare.holds", &[]));
     }
     let others = answer.outlooks.iter().filter(|verdict| verdict.cheapest != answer.cheapest);
-    let differs = others.map(|verdict| {
-        paragraph("compare.differs", &[&t(&format!("scenario.{}", verdict.name)), &name(answer, verdict.cheapest)])
-    });
-    differs.collect::<Vec<_>>().into_any()
+    parts.extend(others.map(|verdict| {
+        aside("compare.differs", &[&t(&format!("scenario.{}", verdict.name)), &name(&answer, verdict.cheapest)])
+    }));
+    parts.into_any()
 }
 
-fn details(answer: Answer) -> AnyView {
+fn costs(answer: Answer) -> AnyView {
+    let bar = |(index, offer): (usize, &Offer)| Bar {
+        name: name(&answer, index),
+        text: tf("compare.bar", &[&euros(hundreds(offer.expected_cost)), &euros(hundreds(offer.bad_case_cost))]),
+        to: offer.expected_cost,
+        beyond: Some(offer.bad_case_cost),
+        is_quiet: index != answer.cheapest,
+        ..Bar::default()
+    };
+    let caption = tf(
+        "chart.costs.caption",
+        &[
+            &euros(answer.amount),
+            &cents(answer.instalment),
+            &duration(answer.horizon_months),
+            &month(answer.starts.month()),
+        ],
+    );
+    view! { <Bars title="chart.costs" caption bars=answer.offers.iter().enumerate().map(bar).collect() /> }.into_any()
+}
+
+fn side_by_side(answer: Answer) -> AnyView {
     let row =
         |key: &str, cell: fn(&Offer) -> String| [t(key)].into_iter().chain(answer.offers.iter().map(cell)).collect();
     let rows = vec![
-        row("field.fix", |offer| duration(offer.fixed_months)),
-        row("compare.expected", |offer| euros(100.0 * (offer.expected_cost / 100.0).round())),
-        row("compare.bad_case", |offer| euros(100.0 * (offer.bad_case_cost / 100.0).round())),
+        row("compare.expected", |offer| euros(hundreds(offer.expected_cost))),
+        row("compare.bad_case", |offer| euros(hundreds(offer.bad_case_cost))),
         row("loan.balance_at_end", |offer| euros(offer.balance_at_end)),
         row("compare.chance", |offer| chance(offer.chance_cheapest_pct)),
         row("compare.effective", |offer| percent(offer.effective_rate_pct, 2)),
@@ -107,10 +168,14 @@ fn details(answer: Answer) -> AnyView {
         row("compare.net", |offer| percent(offer.rate_net_of_option_pct, 2)),
         row("compare.break_even", |offer| offer.break_even_rate_pct.map_or("–".into(), |rate| percent(rate, 2))),
     ];
-    let columns = [t("compare.figure")]
-        .into_iter()
-        .chain((1..=answer.offers.len()).map(|number| tf("offer", &[&number.to_string()])));
-    let notes = ["compare.note.break_even", "compare.note.method", "compare.note.allowance", "compare.note.market"]
-        .map(|key| rich(key, &[&percent(answer.mortgage_rate_pct, 2)]));
-    vec![table_with(t("compare.details"), columns.collect(), rows), group("aside", vec![list(notes.into())])].into_any()
+    let names = (1..=answer.offers.len()).map(|number| tf("offer", &[&number.to_string()]));
+    group(
+        "tight",
+        vec![table_with(t("compare.details"), [t("compare.figure")].into_iter().chain(names).collect(), rows)],
+    )
+}
+
+fn method(answer: Answer) -> AnyView {
+    let notes = ["compare.note.method", "compare.note.break_even", "compare.note.allowance", "compare.note.market"];
+    list(notes.map(|key| rich(key, &[&percent(answer.mortgage_rate_pct, 2)])).into())
 }

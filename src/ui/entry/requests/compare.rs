@@ -2,8 +2,11 @@
 
 use super::loan::{about_loan, repayment};
 use super::{right, setting};
-use crate::ui::entry::fields::*;
-use crate::ui::entry::{Draft, Entry, Form};
+use crate::ui::entry::fields::{
+    AMOUNT, COMPARE_FOR, COUNTRY, OFFER_COUNT, OFFER_DETAIL_FIELDS, OFFER_FIELDS, SAVINGS_RETURN, SHARED_BUDGET,
+    SHARED_INSTALMENT,
+};
+use crate::ui::entry::{Draft, Entry, Field, Form};
 
 pub fn offer_count(form: &Form) -> usize {
     form.text(OFFER_COUNT).parse().unwrap_or(2).min(OFFER_FIELDS.len())

@@ -4,7 +4,10 @@ use serde_json::json;
 
 use super::repay::allowance_right;
 use super::{about_loan, history, right};
-use crate::ui::entry::fields::*;
+use crate::ui::entry::fields::{
+    CIR_SIGMA, DIFFERENTIAL, EQUITY, FREE_SURCHARGE, KAPPA, LENDERS_RIGHT, MARKET_RATE, PREMIUM, RATE_FLOOR,
+    RELUCTANCE, RELUCTANCE_SD, SCENARIO, SHORT_FUNDING, SWITCHING_COST, TAX_RELIEF, TERM_DISCOUNTS, THETA,
+};
 use crate::ui::entry::{Draft, Form};
 
 fn about_premium<'a>(question: &str, form: &'a Form) -> Draft<'a> {

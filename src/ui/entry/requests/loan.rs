@@ -1,8 +1,12 @@
 //! The loan in a request: one `loan`, or its `parts`.
 
 use crate::spelling::read_number;
-use crate::ui::entry::fields::*;
-use crate::ui::entry::{Draft, Form};
+use crate::ui::entry::fields::{
+    AFTER_EXTRA, AGREED, AMOUNT, BALANCE, BALANCE_ON, CHANGE_FIELDS, COSTS, COUNTRY, DISAGIO, DUE_DAY, DUE_MONTH,
+    EFFECTIVE_RATE, EXTRA_FIELDS, EXTRAS_COUNT, FIX, FIX_ENDS, FREE_MONTHS, FREQUENCY, INITIAL, INSTALMENT, LENDER,
+    PAID_OUT, PART_COUNT, RATE, RATE_AFTER, RATE_KIND, REPAYMENT, SIGNED, TERM, YEARLY_EXTRA,
+};
+use crate::ui::entry::{Draft, Field, Form};
 
 /// The field that says how fast a part is repaid, and its place in `repayment`.
 pub fn repayment_field(form: &Form, part: usize) -> Option<(&'static Field, &'static str)> {

@@ -12,10 +12,16 @@ pub use loan::repayment_field;
 pub use repay::{allowance, contract_types, penalty, spare_money};
 pub use terms::{FORMULA_FIELDS, has_allowance, is_switch, lenders_figures, penalty_kind};
 
-use super::fields::*;
 use super::{Draft, Form};
 use crate::market::Series;
 use crate::spelling::read_number;
+use crate::ui::entry::fields::{
+    ADDRESS, ASSUMPTIONS, BETA, BORROWER, COUNTRY, DEFAULT, DISCOUNT_TO, FLOOR, FLOOR_TRIGGER, FORWARD_RATE,
+    FORWARD_SURCHARGE, FORWARD_YEARS, HISTORY, HISTORY_KIND, HISTORY_MONTHS, LENDER, LENDER_ADDRESS, LENDER_NAME,
+    LETTER_PART, LOAN_NUMBER, LONG_RUN, MARKET_RATE, MOST_PER_MONTH, NEW_LENDER, NOTICE_AMOUNT, NOTICE_END, OFFER,
+    OFFER_YEARS, OUTLOOK, PAID_OFF_IN, PAID_OUT, PATHS, RATE_SWINGS, REFINANCING, SECOND_BORROWER, SECURITY, SIGMA,
+    STUDY_PARAMETERS, SWITCHING_COST, THRESHOLD,
+};
 use loan::about_loan;
 
 /// Outside Germany, the right is to leave at any time against the penalty.
@@ -93,6 +99,17 @@ pub fn value(form: &Form) -> Draft<'_> {
     draft.put("simulation.paths", paths.into());
     draft.put("charts", true.into());
     draft
+}
+
+/// The same, with some futures drawn for the picture.
+pub fn value_with_futures(form: &Form, seed: u32) -> Draft<'_> {
+    let mut draft = value(form);
+    draft.put("futures_seed", seed.into());
+    draft
+}
+
+pub fn dates(form: &Form) -> Draft<'_> {
+    about_loan("dates", form)
 }
 
 pub fn robustness(form: &Form) -> Draft<'_> {

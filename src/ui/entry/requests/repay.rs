@@ -2,7 +2,11 @@
 
 use super::terms::{self, allowance_terms, is_switch};
 use super::{about_loan, about_switch, history, setting};
-use crate::ui::entry::fields::*;
+use crate::ui::entry::fields::{
+    ALLOWANCE_SURCHARGE, BUDGET, COMMISSION, COUNTRY, DECAY, EXCLUSION, LEAVE_ON, MARKET_RATE, MOVING, REPAY,
+    SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN, SWAPTIONS, SWITCHING_COST, TAX_RELIEF, TYPES_MARGIN,
+    TYPES_PENALTY, VOLATILITY,
+};
 use crate::ui::entry::{Draft, Form};
 
 pub fn penalty(form: &Form) -> Draft<'_> {

@@ -1,7 +1,12 @@
 //! What the contract and the lender say about leaving early.
 
-use crate::ui::entry::fields::*;
-use crate::ui::entry::{Draft, Entry, Form};
+use crate::ui::entry::fields::{
+    ADMIN_COST, ALLOWANCE, ALLOWANCE_USED, ALLOWANCE_YEAR, BILL, BOND_PRICE, BOND_YIELD, COUNTRY, DANISH_LOAN, FEE,
+    FORMULA, FUNDING_NOW, FUNDING_THEN, HIGHEST_INSTALMENT, LEAVE_ON, LENDER_RATES, MAIN_HOME, MARGIN, METHOD,
+    NOTICE_RECEIVED, PENALTY_CAP, PENALTY_MONTHS, PENALTY_PCT, PENALTY_STEPS, REASON, REPAID_LATELY, REPAY, RISK_COST,
+    SHARED_ALLOWANCE, SWAP_NOW, SWAP_THEN, WAIVED, YIELDS,
+};
+use crate::ui::entry::{Draft, Entry, Field, Form};
 
 /// The penalty's type: the contract's formula, or else the country's rule.
 pub fn penalty_kind(form: &Form) -> String {

@@ -3,22 +3,39 @@
 use leptos::prelude::*;
 
 use crate::question::duration::{Answer, Lender};
+use crate::ui::components::card::Card;
+use crate::ui::components::input::Fields;
+use crate::ui::components::output::Output;
+use crate::ui::components::table::{facts, table};
+use crate::ui::components::text::{SmallPrint, aside, headline, rich};
 use crate::ui::entry::fields::LENDER_RISK;
 use crate::ui::entry::requests;
-use crate::ui::input::inputs;
 use crate::ui::query::{Query, Rank};
-use crate::ui::widgets::*;
-use crate::ui::words::*;
+use crate::ui::views::loan_form::{LoanForm, MarketRate};
+use crate::ui::views::sheet::{Sheet, always};
+use crate::ui::words::{euros, number, percent, t};
 
 pub fn duration_gap() -> AnyView {
     let query = Query::new(Rank::Headline, requests::duration);
-    group(
-        "view",
-        vec![
-            query.frame("duration", group("card lead", vec![query.part(gaps)])),
-            card("duration.lender", vec![inputs(LENDER_RISK)]),
-        ],
-    )
+    let verdict = view! { <Output of=query show=sentence /> };
+    let lead = view! { <SmallPrint says="duration.model" /> };
+    let inputs = view! {
+        <Card title="duration.lender"><Fields of=LENDER_RISK><MarketRate /></Fields></Card>
+        <LoanForm needs_allowance=true />
+    };
+    view! {
+        <Sheet id="duration" query=always(query) verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any()>
+            <Card title="duration.gaps"><Output of=query show=gaps /></Card>
+        </Sheet>
+    }
+    .into_any()
+}
+
+fn sentence(answer: Answer) -> AnyView {
+    headline(rich(
+        "duration.headline",
+        &[&number(answer.duration_years, 1), &number(answer.duration_without_right_years, 1)],
+    ))
 }
 
 fn gaps(answer: Answer) -> AnyView {
@@ -36,13 +53,6 @@ fn gaps(answer: Answer) -> AnyView {
         ("duration.convexity", number(answer.convexity, 0)),
     ];
     vec![
-        styled(
-            "headline long",
-            rich(
-                "duration.headline",
-                &[&number(answer.duration_years, 1), &number(answer.duration_without_right_years, 1)],
-            ),
-        ),
         table(
             "duration.gaps",
             vec![row("duration.matched", answer.matched), row("duration.short", answer.short_funded)],

@@ -10,40 +10,54 @@ use crate::market::reader::decode;
 use crate::model::Test;
 use crate::question::calibration::{Answer, Regression};
 use crate::question::{Reason, Refusal};
-use crate::ui::chart::{Chart, Shape, Unit, chart, time};
-use crate::ui::entry::fields::*;
+use crate::ui::components::button::{Button, FileButton, named_button};
+use crate::ui::components::card::Card;
+use crate::ui::components::chart::{Chart, Shape, chart};
+use crate::ui::components::flow::{When, live, nothing};
+use crate::ui::components::input::{Fields, Input};
+use crate::ui::components::output::Output;
+use crate::ui::components::scale::{Unit, time};
+use crate::ui::components::table::{facts, table};
+use crate::ui::components::text::{SmallPrint, group, headline, paragraph, rich, styled};
+use crate::ui::entry::fields::{BETA, CALIBRATION, COUNTRY, HISTORY, HISTORY_KIND, HISTORY_MONTHS, LONG_RUN, SIGMA};
 use crate::ui::entry::requests::use_history;
+use crate::ui::field_words::explain;
 use crate::ui::host;
-use crate::ui::input::{input, prefilled};
 use crate::ui::pool::{self, News, Ticket};
-use crate::ui::query::{Query, explain};
+use crate::ui::query::market;
 use crate::ui::state::state;
-use crate::ui::widgets::*;
-use crate::ui::words::*;
+use crate::ui::views::loan_form::MarketRate;
+use crate::ui::views::sheet::{Sheet, always};
+use crate::ui::words::{month, number, percent, short_month, t, tf};
 
-pub fn history(market: Query) -> AnyView {
-    let is_own = || !state().is(HISTORY, "");
-    let own = || {
-        let forget =
-            button("history.forget", || state().edit(|form| CALIBRATION.iter().for_each(|field| form.reset(field))));
-        group("view", vec![group("fields", vec![input(HISTORY_KIND)]), group("actions", vec![forget])])
+pub fn history() -> AnyView {
+    let query = market();
+    let verdict = view! { <Output of=query show=sentence /> };
+    let lead = view! { <Output of=query show=swings /> };
+    let inputs = view! {
+        <Card title="history">
+            <Fields of=&[COUNTRY]><MarketRate /></Fields>
+            {loader()}
+            <When holds=|| state().has(HISTORY)>
+                <Fields of=&[HISTORY_KIND] />
+                <div class="actions">
+                    <Button says="history.forget" action=|| state().edit(|form| CALIBRATION.iter().for_each(|field| form.reset(field))) />
+                </div>
+            </When>
+            <SmallPrint says="history.override" />
+            <Fields of=&[HISTORY_MONTHS]>
+                <Input field=LONG_RUN prefill=query.figure("fit.model.long_run_pct") />
+                <Input field=BETA prefill=query.figure("fit.model.beta") />
+                <Input field=SIGMA prefill=query.figure("fit.model.sigma") />
+            </Fields>
+        </Card>
     };
-    let overrides = vec![
-        input(HISTORY_MONTHS),
-        prefilled(LONG_RUN, market, "fit.model.long_run_pct"),
-        prefilled(BETA, market, "fit.model.beta"),
-        prefilled(SIGMA, market, "fit.model.sigma"),
-    ];
-    card(
-        "history",
-        vec![
-            market.show("calibration", fit),
-            loader(),
-            when(is_own, own),
-            live(|| aside("history.override", &[])),
-            group("fields", overrides),
-        ],
-    )
+    view! {
+        <Sheet id="calibration" query=always(query) verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any()>
+            <Card title="history.fit"><Output of=query show=fit /></Card>
+        </Sheet>
+    }
+    .into_any()
 }
 
 /// The file being read, and why it was not.
@@ -91,13 +105,14 @@ impl Loader {
 fn loader() -> AnyView {
     let loader = Loader { text: StoredValue::default(), ticket: StoredValue::new(None), refusal: RwSignal::new(None) };
     let complaint = move |refusal: Refusal| {
-        let names = refusal
-            .values
-            .first()
-            .filter(|_| refusal.code == "file_columns")
-            .into_iter()
-            .flat_map(|names| names.split(", "));
+        // The first value joins the names, which follow it one by one where the core lists them.
+        let names: Vec<&str> = match &refusal.values[..] {
+            [joined] if refusal.code == "file_columns" => joined.split(", ").collect(),
+            [_, names @ ..] if refusal.code == "file_columns" => names.iter().map(String::as_str).collect(),
+            _ => Vec::new(),
+        };
         let choices = names
+            .into_iter()
             .map(String::from)
             .map(|name| named_button(name.clone().into_any(), Box::new(move || loader.read(Some(&name)))));
         group(
@@ -105,18 +120,37 @@ fn loader() -> AnyView {
             vec![tf("history.refused", &[&explain(&refusal)]).into_any(), group("actions", choices.collect())],
         )
     };
-    group(
-        "view",
-        vec![
-            live(|| aside("history.formats", &[])),
-            group("actions", vec![file_button("history.load", false, move |files| loader.open(&files.concat()))]),
-            live(move || loader.refusal.get().map_or_else(nothing, complaint)),
-        ],
-    )
+    view! {
+        <SmallPrint says="history.formats" />
+        <div class="actions"><FileButton says="history.load" take=Rc::new(move |files: Vec<Vec<u8>>| loader.open(&files.concat())) /></div>
+        {live(move || loader.refusal.get().map_or_else(nothing, complaint))}
+    }
+    .into_any()
 }
 
-fn fit(Answer { market, fit, unfit, history, volatility_pct, volatility_since }: Answer) -> AnyView {
-    let span = [&month(market.history_first), &month(market.history_last), &number(history.rates_pct.len() as f64, 0)];
+fn sentence(Answer { market, history, .. }: Answer) -> AnyView {
+    let key = match market.series.as_deref() {
+        None => "history.own",
+        Some("nl_5_to_10y") => "history.dutch",
+        Some(_) => "history.bundled",
+    };
+    headline(rich(
+        key,
+        &[&month(market.history_first), &month(market.history_last), &number(history.rates_pct.len() as f64, 0)],
+    ))
+}
+
+fn swings(Answer { volatility_pct, volatility_since, unfit, .. }: Answer) -> AnyView {
+    vec![
+        volatility_pct.map_or_else(nothing, |swings| {
+            paragraph("history.swings", &[&number(swings, 2), &month(volatility_since)])
+        }),
+        unfit.map_or_else(nothing, |refusal| styled("notice", explain(&refusal).into_any())),
+    ]
+    .into_any()
+}
+
+fn fit(Answer { fit, history, .. }: Answer) -> AnyView {
     let line: Vec<_> = history.months().map(|(month, rate)| (time(month.day(15)), rate)).collect();
     let mut marks = vec![Shape::Line(line.clone()).named("main", t("chart.history.rate"))];
     if let Some(level) = fit.and_then(|fit| fit.model.long_run_pct) {
@@ -130,18 +164,6 @@ fn fit(Answer { market, fit, unfit, history, volatility_pct, volatility_since }:
         )
     };
     vec![
-        paragraph(
-            match market.series.as_deref() {
-                None => "history.own",
-                Some("nl_5_to_10y") => "history.dutch",
-                Some(_) => "history.bundled",
-            },
-            &span.map(String::as_str),
-        ),
-        volatility_pct.map_or_else(nothing, |swings| {
-            paragraph("history.swings", &[&number(swings, 2), &month(volatility_since)])
-        }),
-        unfit.map_or_else(nothing, |refusal| styled("notice", explain(&refusal).into_any())),
         chart(Chart {
             key: "chart.history",
             caption: t("chart.history.caption"),

@@ -1,22 +1,22 @@
-//! What a lender or an adviser wants to know.
+//! What a lender or an adviser wants to know. Each topic names its own model.
 
+mod allowance;
 mod duration;
 mod history;
 mod premium;
+mod surcharge;
+mod types;
 
 use leptos::prelude::*;
 
-use super::topics;
-use crate::ui::entry::fields::ADVISER_TOPIC;
-use crate::ui::query::Query;
-
-pub fn advisers(market: Query) -> AnyView {
-    topics(
-        ADVISER_TOPIC,
-        Box::new(move |topic| match topic {
-            "duration" => duration::duration_gap(),
-            "history" => history::history(market),
-            _ => premium::premium(),
-        }),
-    )
+pub fn topic(name: &str) -> AnyView {
+    match name {
+        "allowance" => allowance::allowance(),
+        "free" => surcharge::surcharge(),
+        "types" => types::types(),
+        "duration" => duration::duration_gap(),
+        "history" => history::history(),
+        "book" => view! { <prepay-book></prepay-book> }.into_any(),
+        _ => premium::premium(),
+    }
 }

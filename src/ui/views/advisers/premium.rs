@@ -5,43 +5,64 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::question::premium::{Answer, Bar, Boundary, sensitivity};
-use crate::ui::chart::{Chart, Shape, Unit, chart};
-use crate::ui::entry::fields::*;
+use crate::ui::components::card::{Card, Disclosure};
+use crate::ui::components::chart::{Chart, Shape, chart};
+use crate::ui::components::flow::nothing;
+use crate::ui::components::input::{Fields, Input};
+use crate::ui::components::output::{Output, Question};
+use crate::ui::components::scale::Unit;
+use crate::ui::components::table::{facts, table, table_with};
+use crate::ui::components::text::{SmallPrint, aside, group, headline, paragraph, rich};
+use crate::ui::entry::fields::{
+    CIR_SIGMA, DIFFERENTIAL, KAPPA, PREMIUM, RATE_FLOOR, RELUCTANCE, RELUCTANCE_SD, SCENARIO, SWITCHING_COST,
+    TAX_RELIEF, TERM_DISCOUNTS, THETA,
+};
 use crate::ui::entry::requests;
-use crate::ui::input::{input, inputs, prefilled};
 use crate::ui::query::{Query, Rank};
-use crate::ui::widgets::*;
-use crate::ui::words::*;
+use crate::ui::views::loan_form::LoanForm;
+use crate::ui::views::sheet::{Sheet, always};
+use crate::ui::words::{basis_points, chance, number, percent, t, tf};
 
 pub fn premium() -> AnyView {
     let query = Query::new(Rank::Headline, |form| requests::premium("premium", form));
-    let model = vec![
-        prefilled(THETA, query, "model.theta_pct"),
-        prefilled(KAPPA, query, "model.kappa_monthly"),
-        prefilled(CIR_SIGMA, query, "model.sigma_monthly"),
-        prefilled(DIFFERENTIAL, query, "differential_bp"),
-    ];
-    let model = model
-        .into_iter()
-        .chain([RELUCTANCE, RELUCTANCE_SD, RATE_FLOOR, SWITCHING_COST, TAX_RELIEF, TERM_DISCOUNTS].map(input))
-        .collect();
-    let parameters =
-        disclosure("premium.parameters", "premium.parameters", vec![group("fields", model), query.part(estimate)]);
-    let what_if = || {
-        Query::new(Rank::Detail, |form| requests::premium("premium_sensitivity", form))
-            .show("premium_sensitivity", what_if)
+    let verdict = view! { <Output of=query show=sentence /> };
+    let lead = view! { <Output of=query show=summary /> };
+    let inputs = view! {
+        <Card title="premium.inputs">
+            <Fields of=&[SCENARIO, PREMIUM] />
+            <Disclosure title="premium.parameters">
+                <Fields>
+                    <Input field=THETA prefill=query.figure("model.theta_pct") />
+                    <Input field=KAPPA prefill=query.figure("model.kappa_monthly") />
+                    <Input field=CIR_SIGMA prefill=query.figure("model.sigma_monthly") />
+                    <Input field=DIFFERENTIAL prefill=query.figure("differential_bp") />
+                    <Fields of=&[RELUCTANCE, RELUCTANCE_SD, RATE_FLOOR, SWITCHING_COST, TAX_RELIEF, TERM_DISCOUNTS] />
+                </Fields>
+                <Output of=query show=estimate />
+            </Disclosure>
+        </Card>
+        <LoanForm />
     };
-    group(
-        "view",
-        vec![
-            query.frame("premium", group("card lead", vec![query.part(summary)])),
-            card("premium.inputs", vec![inputs(&[SCENARIO, PREMIUM]), parameters]),
-            card(
-                "charts",
-                vec![query.part(charts), lazy_disclosure("premium.what_if", "premium.what_if", Arc::new(what_if))],
-            ),
-        ],
-    )
+    view! {
+        <Sheet id="premium" query=always(query) verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any()>
+            <Card title="charts">
+                <Output of=query show=charts />
+                <Disclosure title="premium.what_if" lazy=true><WhatIf /></Disclosure>
+            </Card>
+            <Card title="three_prices"><SmallPrint says="three_prices.why" /></Card>
+        </Sheet>
+    }
+    .into_any()
+}
+
+#[component]
+fn WhatIf() -> impl IntoView {
+    let query = Query::new(Rank::Detail, |form| requests::premium("premium_sensitivity", form));
+    view! { <Question id="premium_sensitivity" of=query><Output of=query show=sensitivities /></Question> }
+}
+
+fn sentence(answer: Answer) -> AnyView {
+    headline(rich("premium.headline", &[&number(answer.fair_premium_bp, 1)]))
 }
 
 fn summary(answer: Answer) -> AnyView {
@@ -52,7 +73,6 @@ fn summary(answer: Answer) -> AnyView {
         ("premium.chance", chance(answer.refinancing_chance_pct)),
     ];
     vec![
-        headline("premium.headline", &[&number(answer.fair_premium_bp, 1)]),
         aside("premium.basis", &[&number(answer.paths as f64, 0), &number(answer.std_error_bp, 2)]),
         facts(figures),
         paragraph(
@@ -77,7 +97,7 @@ fn estimate(answer: Answer) -> AnyView {
 }
 
 fn histogram(key: &'static str, caption: String, unit: Unit, bars: Vec<Bar>) -> AnyView {
-    let shape = Shape::Bars(
+    let shape = Shape::Columns(
         bars.iter()
             .filter(|bar| bar.chance_pct >= 0.005)
             .map(|bar| [(bar.from, 0.0), (bar.from + 1.0, bar.chance_pct)])
@@ -139,7 +159,7 @@ fn charts(Answer { profit_histogram, year_histogram, boundary, refinancing_chanc
     vec![group("pair", pair), boundary].into_any()
 }
 
-fn what_if(answer: sensitivity::Answer) -> AnyView {
+fn sensitivities(answer: sensitivity::Answer) -> AnyView {
     let one = |input: &sensitivity::Input| {
         let row = |point: &sensitivity::Point| {
             vec![
@@ -158,5 +178,5 @@ fn what_if(answer: sensitivity::Answer) -> AnyView {
     };
     let intro =
         aside("premium.what_if.note", &[&basis_points(answer.premium_bp), &basis_points(answer.differential_bp)]);
-    group("view", vec![intro, group("pair", answer.inputs.iter().map(one).collect())])
+    group("stack", vec![intro, group("pair", answer.inputs.iter().map(one).collect())])
 }

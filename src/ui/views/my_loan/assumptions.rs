@@ -3,47 +3,47 @@
 use leptos::prelude::*;
 
 use crate::question::value::Answer;
-use crate::ui::entry::fields::*;
+use crate::ui::components::button::Button;
+use crate::ui::components::card::Disclosure;
+use crate::ui::components::flow::{When, nothing};
+use crate::ui::components::input::{Fields, Input};
+use crate::ui::components::output::Output;
+use crate::ui::components::text::{aside, list, paragraph, rich};
+use crate::ui::entry::fields::{
+    DEFAULT, DISCOUNT_TO, FLOOR, FLOOR_TRIGGER, LONG_RUN, OUTLOOK, PATHS, RATE_SWINGS, REFINANCING, THRESHOLD,
+};
 use crate::ui::entry::requests::{use_default_assumptions, use_paper_conventions};
-use crate::ui::input::{input, prefilled};
-use crate::ui::query::Query;
+use crate::ui::query::{Query, market};
 use crate::ui::state::state;
-use crate::ui::widgets::*;
-use crate::ui::words::*;
+use crate::ui::words::{cents, euros, exact_percent, month, number, percent};
 use crate::valuation::{DiscountTo, RefinancingRates};
 
-/// `is_near` says that the switching costs are asked for beside the offer instead.
-pub fn assumptions(value: Query, market: Query, is_near: impl Fn() -> bool + Send + Sync + 'static) -> AnyView {
-    let main = vec![
-        when(|| state().is(OUTLOOK, "history"), move || prefilled(LONG_RUN, market, "fit.model.long_run_pct")),
-        when(|| !state().is(OUTLOOK, "history"), move || prefilled(RATE_SWINGS, value, "model.volatility_pct")),
-        when(move || !is_near(), move || prefilled(SWITCHING_COST, value, "assumptions.switching_cost")),
-    ];
-    let presets = vec![
-        button("preset.paper", || state().edit(use_paper_conventions)),
-        button("preset.default", || state().edit(use_default_assumptions)),
-    ];
-    let more = vec![
-        input(REFINANCING),
-        input(DISCOUNT_TO),
-        prefilled(DEFAULT, value, "assumptions.default_pct"),
-        prefilled(THRESHOLD, value, "threshold_rule.threshold_pct"),
-        when(|| !state().is(OUTLOOK, "forward"), move || prefilled(FLOOR, value, "assumptions.floor_pct")),
-        when(|| !state().is(OUTLOOK, "forward"), move || prefilled(FLOOR_TRIGGER, value, "assumptions.floor_trigger")),
-        input(PATHS),
-    ];
-    let details =
-        disclosure("assumptions.more", "assumptions.more", vec![group("fields", more), live(move || method(value))]);
-    card(
-        "assumptions",
-        vec![
-            live(move || outlook(value)),
-            value.part(in_words),
-            group("fields", main),
-            group("actions", presets),
-            details,
-        ],
-    )
+#[component]
+pub fn Assumptions(value: Query) -> impl IntoView {
+    view! {
+        <Output of=value show=in_words />
+        <Output of=value show=check />
+        <Fields>
+            <When holds=|| state().is(OUTLOOK, "history")><Input field=LONG_RUN prefill=market().figure("fit.model.long_run_pct") /></When>
+            <When holds=|| !state().is(OUTLOOK, "history")><Input field=RATE_SWINGS prefill=value.figure("model.volatility_pct") /></When>
+        </Fields>
+        <div class="actions">
+            <Button says="preset.paper" action=|| state().edit(use_paper_conventions) />
+            <Button says="preset.default" action=|| state().edit(use_default_assumptions) />
+        </div>
+        <Disclosure title="assumptions.more">
+            <Fields of=&[REFINANCING, DISCOUNT_TO]>
+                <Input field=DEFAULT prefill=value.figure("assumptions.default_pct") />
+                <Input field=THRESHOLD prefill=value.figure("threshold_rule.threshold_pct") />
+                <When holds=|| !state().is(OUTLOOK, "forward")>
+                    <Input field=FLOOR prefill=value.figure("assumptions.floor_pct") />
+                    <Input field=FLOOR_TRIGGER prefill=value.figure("assumptions.floor_trigger") />
+                </When>
+                <Input field=PATHS />
+            </Fields>
+            <Output of=value show=method />
+        </Disclosure>
+    }
 }
 
 fn outlook(value: Query) -> AnyView {
@@ -60,7 +60,8 @@ fn outlook(value: Query) -> AnyView {
     paragraph(key, &[&today, &level, &half_life, &month(market.history_first), &month(market.history_last)])
 }
 
-fn in_words(answer: Answer) -> AnyView {
+pub fn in_words(value: Query) -> AnyView {
+    let Some(answer) = value.get::<Answer>() else { return nothing() };
     let assumed = &answer.assumptions;
     let items = vec![
         rich(
@@ -74,15 +75,25 @@ fn in_words(answer: Answer) -> AnyView {
         rich("assume.borrower", &[&exact_percent(assumed.default_pct)]),
         rich(if assumed.discount_to == DiscountTo::Today { "assume.today" } else { "assume.exercise" }, &[]),
     ];
+    // The rest is about the right to switch.
+    vec![outlook(value), if answer.dates.no_option.is_none() { list(items) } else { nothing() }].into_any()
+}
+
+fn check(answer: Answer) -> AnyView {
+    if answer.dates.no_option.is_some() {
+        return nothing();
+    }
     let check = [
         &number(answer.simulation.paths as f64, 0),
         &euros(answer.optimal_rule.simulated_value),
         &cents(answer.optimal_rule.std_error),
         &euros(answer.optimal_rule.value),
     ];
-    let check =
-        if answer.dates.no_option.is_none() { aside("simulation", &check.map(String::as_str)) } else { nothing() };
-    vec![list(items), check].into_any()
+    let as_rate = match answer.optimal_rule.value_as_rate_pct {
+        ..0.005 => paragraph("value.as_rate.tiny", &[]),
+        points => paragraph("value.as_rate", &[&number(points, 2)]),
+    };
+    vec![as_rate, aside("simulation", &check.map(String::as_str))].into_any()
 }
 
 fn method(value: Query) -> AnyView {
@@ -92,5 +103,5 @@ fn method(value: Query) -> AnyView {
         [Some(alpha), Some(beta), Some(sigma)] => aside("method.study", &[alpha, beta, sigma]),
         _ => nothing(),
     };
-    vec![study, aside("method", &[])].into_any()
+    vec![study, aside("method", &[]), aside("method.credit", &[])].into_any()
 }

@@ -4,16 +4,23 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::verdict::{action_name, holds_offer};
+use super::charts;
 use crate::question::backtest::{self, Savings};
 use crate::question::robustness::{Answer, Scenario, Sensitivity};
-use crate::ui::bars::{Bar, bars};
-use crate::ui::chart::{Chart, Shape, Unit, chart, time};
+use crate::ui::components::bars::{Bar, Bars};
+use crate::ui::components::card::Disclosure;
+use crate::ui::components::chart::{Chart, Shape, chart};
+use crate::ui::components::flow::{When, nothing};
+use crate::ui::components::output::{Output, Question};
+use crate::ui::components::scale::{Unit, time};
+use crate::ui::components::table::table;
+use crate::ui::components::text::{SmallPrint, aside, notice, paragraph};
+use crate::ui::entry::fields::{OFFER, OFFER_YEARS};
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};
 use crate::ui::state::state;
-use crate::ui::widgets::*;
-use crate::ui::words::*;
+use crate::ui::views::decision::{action_name, holds_offer};
+use crate::ui::words::{about_euros, euros, month, percent, rate_limit, short_month, t, tf};
 
 fn worth(scenario: &Scenario) -> f64 {
     if holds_offer() { scenario.value_with_offer } else { scenario.value }
@@ -28,15 +35,22 @@ pub fn range(answer: Answer) -> AnyView {
     aside(if low == high { "range.none" } else { "range.line" }, &[&low, &high, &verdict])
 }
 
-pub fn certainty(robustness: Query) -> AnyView {
-    let past = || Query::new(Rank::Detail, requests::backtest).show("backtest", past);
-    card(
-        "sure",
-        vec![
-            robustness.show("robustness", scenarios),
-            when(|| state().is_german(), move || lazy_disclosure("past", "past", Arc::new(past))),
-        ],
-    )
+/// All that puts the value to the test, each behind its own disclosure.
+#[component]
+pub fn Certainty(value: Query, robustness: Query) -> impl IntoView {
+    let replay = || {
+        let query = Query::new(Rank::Detail, requests::backtest);
+        view! { <Question id="backtest" of=query><Output of=query show=past /></Question> }
+    };
+    view! {
+        <When holds=|| state().has(OFFER) || state().has(OFFER_YEARS)><SmallPrint says="how.without_offer" /></When>
+        <div class="folds">
+            <Disclosure title="sure"><Question id="robustness" of=robustness><Output of=robustness show=scenarios /></Question></Disclosure>
+            <Disclosure title="rule.table" lazy=true><Output of=value show=charts::rules /></Disclosure>
+            <Disclosure title="outcomes" lazy=true><Output of=value show=charts::outcomes /></Disclosure>
+            <When holds=|| state().is_german()><Disclosure title="past" lazy=true>{replay()}</Disclosure></When>
+        </div>
+    }
 }
 
 fn scenarios(answer: Answer) -> AnyView {
@@ -56,20 +70,16 @@ fn scenarios(answer: Answer) -> AnyView {
     };
     let bar = |input: &Sensitivity| Bar {
         name: name(input),
-        span: input.values,
-        mark: answer.value,
+        from: input.values[0],
+        to: input.values[1],
+        mark: Some(answer.value),
         text: tf("range", &input.values.map(about_euros).each_ref().map(String::as_str)),
+        ..Bar::default()
     };
-    vec![
-        table("scenarios", rows.collect()),
-        aside("scenarios.note", &[]),
-        bars(
-            "chart.inputs",
-            tf("chart.inputs.caption", &[&about_euros(answer.value)]),
-            answer.sensitivities.iter().map(bar).collect(),
-        ),
-    ]
-    .into_any()
+    let (caption, bars) =
+        (tf("chart.inputs.caption", &[&about_euros(answer.value)]), answer.sensitivities.iter().map(bar).collect());
+    let inputs = view! { <Bars title="chart.inputs" caption bars /> }.into_any();
+    vec![table("scenarios", rows.collect()), aside("scenarios.note", &[]), inputs].into_any()
 }
 
 fn past(backtest::Answer { mean, loans, optimal_beat_threshold, threshold_beat_optimal }: backtest::Answer) -> AnyView {

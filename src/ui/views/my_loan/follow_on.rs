@@ -2,13 +2,19 @@
 
 use leptos::prelude::*;
 
-use super::verdict::date;
 use crate::advice::follow_on::{Action, Figures, Lender, Strategy};
 use crate::calendar::Day;
 use crate::question::follow_on::Context;
+use crate::ui::components::bars::{Bar, Bars};
+use crate::ui::components::flow::nothing;
+use crate::ui::components::table::{facts, table};
+use crate::ui::components::text::{KeyFigure, aside, headline, notice, paragraph, rich, styled};
+use crate::ui::field_words::part_name;
 use crate::ui::query::Query;
-use crate::ui::widgets::{aside, facts, nothing, notice, paragraph, rich, styled, table};
-use crate::ui::words::{about_euros, chance, duration, euros, month, number, percent, rate_limit, short_month, t, tf};
+use crate::ui::views::decision::date;
+use crate::ui::words::{
+    about_euros, cents, chance, duration, euros, month, number, percent, rate_limit, short_month, t, tf,
+};
 
 /// What to do about the end of the fix, and when.
 pub fn sentence(query: Query) -> AnyView {
@@ -24,7 +30,7 @@ pub fn sentence(query: Query) -> AnyView {
     };
     let opens = dates.forward_offers_from.map(|day| month(day.month())).unwrap_or_default();
     let words = rich(key, &[&euros(figures.amount), &month(figures.starts.month()), &opens]);
-    view! { <p class="headline" data-testid="verdict">{words}</p> }.into_any()
+    headline(words)
 }
 
 /// The new instalment beside the old one.
@@ -43,14 +49,12 @@ pub fn instalment(query: Query) -> AnyView {
         Some(forward) => ("follow_on.instalment.forward", forward.instalment),
         None => ("follow_on.instalment", waiting.middle_instalment),
     };
-    let figure =
-        view! { <strong data-testid="follow-on-instalment" data-value=value>{euros(value)}</strong> }.into_any();
-    let range = [figures.instalment_now, waiting.good_case_instalment, waiting.bad_case_instalment].map(euros);
-    vec![
-        styled("figure", vec![t(name).into_any(), figure].into_any()),
-        aside("follow_on.range", &range.each_ref().map(String::as_str)),
-    ]
-    .into_any()
+    let figure = view! { <KeyFigure says=name test_id="follow-on-instalment" value text=euros(value) /> }.into_any();
+    let range = aside(
+        "follow_on.range",
+        &[&cents(figures.instalment_now), &euros(waiting.good_case_instalment), &euros(waiting.bad_case_instalment)],
+    );
+    vec![figure, range].into_any()
 }
 
 /// When to sign, from the most that the borrower can pay.
@@ -73,20 +77,28 @@ pub fn rule(figures: Figures) -> AnyView {
 /// The instalment in a good, a middle and a bad case.
 pub fn cases(figures: Figures) -> AnyView {
     let Some(waiting) = figures.waiting else { return nothing() };
-    let row = |key, rate, instalment| vec![t(key), percent(rate, 2), euros(instalment)];
-    let rows = vec![
-        row("case.good", waiting.good_case_rate_pct, waiting.good_case_instalment),
-        row("case.middle", waiting.middle_rate_pct, waiting.middle_instalment),
-        row("case.bad", waiting.bad_case_rate_pct, waiting.bad_case_instalment),
-    ];
-    let basis = match figures.paid_off {
-        Some(day) => aside(
-            "follow_on.basis",
-            &[&euros(figures.amount), &duration(figures.fixed_months), &day.month().year().to_string()],
-        ),
-        None => aside("follow_on.basis.interest_only", &[&euros(figures.amount), &duration(figures.fixed_months)]),
+    let case = |key, rate, to| Bar {
+        name: format!("{}, {}", t(key), percent(rate, 2)),
+        text: euros(to),
+        to,
+        ..Bar::default()
     };
-    vec![table("follow_on.cases", rows), basis].into_any()
+    let bars = vec![
+        Bar {
+            name: t("today"),
+            text: cents(figures.instalment_now),
+            to: figures.instalment_now,
+            is_quiet: true,
+            ..Bar::default()
+        },
+        case("case.good", waiting.good_case_rate_pct, waiting.good_case_instalment),
+        case("case.middle", waiting.middle_rate_pct, waiting.middle_instalment),
+        case("case.bad", waiting.bad_case_rate_pct, waiting.bad_case_instalment),
+    ];
+    let paid_off = figures.paid_off.map(|day| day.month().year().to_string());
+    let key = if paid_off.is_some() { "follow_on.basis" } else { "follow_on.basis.interest_only" };
+    let caption = tf(key, &[&euros(figures.amount), &duration(figures.fixed_months), &paid_off.unwrap_or_default()]);
+    view! { <Bars title="follow_on.cases" caption bars /> }.into_any()
 }
 
 /// When the loan would be paid off if the instalment stayed as it is.
@@ -98,7 +110,7 @@ pub fn same_instalment(figures: Figures) -> AnyView {
         ("case.middle", when(same.middle_paid_off)),
         ("case.bad", when(same.bad_case_paid_off)),
     ];
-    let (now, most) = (euros(figures.instalment_now), percent(same.covers_interest_up_to_pct, 2));
+    let (now, most) = (cents(figures.instalment_now), percent(same.covers_interest_up_to_pct, 2));
     let warning =
         if same.bad_case_paid_off.is_none() { notice("follow_on.not_covered", &[&now, &most]) } else { nothing() };
     vec![paragraph("follow_on.same_instalment", &[&now]), facts(cases), warning].into_any()
@@ -187,13 +199,7 @@ pub fn dates(Context { dates }: Context) -> AnyView {
 pub fn by_part(query: Query) -> AnyView {
     let row = |(index, part): (usize, Figures)| {
         let then = part.waiting.map_or("–".into(), |waiting| euros(waiting.middle_instalment));
-        vec![
-            tf("part", &[&(index + 1).to_string()]),
-            short_month(part.starts.month()),
-            euros(part.amount),
-            euros(part.instalment_now),
-            then,
-        ]
+        vec![part_name(index), short_month(part.starts.month()), euros(part.amount), cents(part.instalment_now), then]
     };
     let rows: Vec<_> = query.parts().into_iter().map(row).collect();
     if rows.is_empty() { nothing() } else { table("follow_on.parts", rows) }

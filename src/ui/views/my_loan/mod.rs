@@ -1,132 +1,127 @@
-//! What is my right worth, from when, and at which rate do I give notice?
+//! What should I do about my loan, and when?
 
+mod after_fix;
 mod assumptions;
 mod certainty;
 mod charts;
-pub mod decision;
+mod dates;
 mod follow_on;
-mod handout;
+mod futures;
 mod letter;
 mod schedule;
-pub mod verdict;
-
-use std::sync::Arc;
+mod verdict;
 
 use leptos::prelude::*;
 
+use super::decision::reasons;
+use super::loan_form::{LoanForm, MarketRate};
+use super::sheet::Sheet;
 use crate::question::value::Answer;
-use crate::ui::entry::fields::*;
+use crate::ui::components::button::Button;
+use crate::ui::components::card::{Card, Disclosure};
+use crate::ui::components::flow::{When, live, nothing};
+use crate::ui::components::input::{Fields, Input};
+use crate::ui::components::output::{Output, Question, obstacle};
+use crate::ui::components::text::SmallPrint;
+use crate::ui::entry::fields::{
+    FORWARD_RATE, FORWARD_YEARS, MOST_PER_MONTH, OFFER, OFFER_YEARS, OUTLOOK, PAID_OFF_IN, SWITCHING_COST,
+};
 use crate::ui::entry::requests;
 use crate::ui::host;
-use crate::ui::input::{input, inputs};
-use crate::ui::query::{Query, Rank, ask_once};
+use crate::ui::query::{Query, Rank, Status, ask_once};
 use crate::ui::state::state;
-use crate::ui::widgets::*;
-use crate::ui::words::*;
+use after_fix::AfterFix;
+use assumptions::Assumptions;
+use certainty::Certainty;
+use dates::Dates;
+use futures::Futures;
+use letter::Letter;
+use schedule::Repayments;
 use verdict::Situation;
 
-pub fn my_loan(market: Query) -> AnyView {
-    let value = Query::new(Rank::Headline, requests::value);
+pub fn my_loan() -> AnyView {
+    let seed = RwSignal::new(1);
+    let value = Query::new(Rank::Headline, move |form| requests::value_with_futures(form, seed.get()));
     let situation = Memo::new(move |_| value.get().map(|answer| Situation::of(&answer)).unwrap_or_default());
-    let (has_option, leads) = (move || situation.get().has_option, move || situation.get().follow_on_leads);
-    let follow_on = Query::new(Rank::Detail, move |form| requests::follow_on(form, leads()));
-    let robustness = Query::new(Rank::Background, requests::robustness);
-    let about_right = move || {
-        let range = when(has_option, move || group("range", vec![robustness.part(certainty::range)]));
-        group("view", vec![value.part(verdict::sentence), value.part(verdict::worth), range, value.part(verdict::rule)])
+    let is_ending = move || situation.get().follow_on_leads;
+    let may_switch = move || situation.get().has_option && !is_ending();
+    let follow_on = Query::sometimes(Rank::Detail, move |form| {
+        let is_shown = is_ending() || (situation.get().outlasts_fix && state().is_open("follow_on"));
+        is_shown.then(|| requests::follow_on(form, is_ending()))
+    });
+    let robustness =
+        Query::sometimes(Rank::Background, move |form| situation.get().has_option.then(|| requests::robustness(form)));
+    let schedule = Query::new(Rank::Detail, requests::schedule);
+
+    let verdict = view! {
+        <When holds=move || !is_ending()><Output of=value show=verdict::sentence /></When>
+        <When holds=is_ending><Output of=follow_on show=follow_on::sentence /></When>
     };
-    let about_follow_on = move || {
-        let parts = vec![
-            follow_on.dimmed(Box::new(move || follow_on::sentence(follow_on))),
-            follow_on.dimmed(Box::new(move || follow_on::instalment(follow_on))),
-            follow_on.part(follow_on::rule),
-        ];
-        group(
-            "view",
-            vec![follow_on.frame("follow_on", parts.into_any()), value.part(verdict::worth), value.part(verdict::rule)],
-        )
+    let lead = view! {
+        <When holds=move || !is_ending()>
+            <Output of=value show=verdict::worth />
+            <When holds=may_switch>
+                <div class="range">
+                    <Output of=robustness show=certainty::range />
+                    <When holds=move || robustness.status() == Status::Failed>{live(move || obstacle(robustness))}</When>
+                </div>
+            </When>
+            <Output of=value show=verdict::rule />
+        </When>
+        <When holds=is_ending>
+            <Output of=follow_on show=follow_on::instalment />
+            <Output of=follow_on show=follow_on::rule />
+            <div class="minor"><Output of=value show=verdict::worth /></div>
+        </When>
+        <Input field=OUTLOOK />
     };
-    let after_fix = move || {
-        let offer = when(move || !leads(), || inputs(&[FORWARD_RATE, FORWARD_YEARS]));
-        let letter = when(
-            || state().is_german(),
-            || lazy_disclosure("fix_end_letter", "fix_end_letter", Arc::new(|| letter::letter("fix_end_letter"))),
-        );
-        card(
-            "follow_on",
-            vec![
-                inputs(&[MOST_PER_MONTH, PAID_OFF_IN]),
-                offer,
-                when(|| state().is_german(), || inputs(&[FORWARD_SURCHARGE])),
-                follow_on.part(follow_on::cases),
-                follow_on.part(follow_on::same_instalment),
-                follow_on.part(follow_on::forward),
-                follow_on.part(follow_on::forward_details),
-                follow_on.part(follow_on::strategies),
-                follow_on.part(follow_on::lenders),
-                button("follow_on.compare", || {
-                    state().edit(|form| {
-                        form.set(COMPARE_FOR, "fix_end".into());
-                        form.set(VIEW, "compare".into())
-                    })
-                }),
-                follow_on.part(follow_on::dates),
-                follow_on.dimmed(Box::new(move || follow_on::by_part(follow_on))),
-                letter,
-            ],
-        )
+    let inputs = view! {
+        <LoanForm />
+        <Card title="decide">
+            <When holds=is_ending><SmallPrint says="decide.for_fix_end" /></When>
+            <Fields of=&[OFFER, OFFER_YEARS]>
+                <When holds=is_ending><Fields of=&[MOST_PER_MONTH, PAID_OFF_IN] /></When>
+                <MarketRate />
+                <Input field=SWITCHING_COST prefill=value.figure("assumptions.switching_cost") />
+            </Fields>
+        </Card>
     };
-    let schedule = || Query::new(Rank::Instant, requests::schedule).show("schedule", schedule::schedule);
-    let actions = vec![
-        button("print", || host::print(None)),
-        button("calendar", || download("calendar")),
-        button("csv", || download("schedule")),
-    ];
-    let lead = vec![
-        when(move || !leads(), about_right),
-        when(leads, about_follow_on),
-        input(OUTLOOK),
-        value.dimmed(Box::new(move || verdict::by_part(value))),
-        value.part(verdict::dates),
-    ];
-    group(
-        "view",
-        vec![
-            handout::inputs(value),
-            value.frame("value", group("card lead", lead)),
-            decision::decision(value, leads),
-            when(
-                move || has_option() && state().is_german() && !leads(),
-                || lazy_disclosure("letter", "letter", Arc::new(|| letter::letter("letter"))),
-            ),
-            when(leads, after_fix),
-            when(
-                move || situation.get().outlasts_fix && !leads(),
-                move || lazy_disclosure("follow_on", "follow_on", Arc::new(after_fix)),
-            ),
-            value.part(charts::charts),
-            when(has_option, move || certainty::certainty(robustness)),
-            assumptions::assumptions(value, market, || true),
-            card("repayment", vec![value.part(repayment), lazy_disclosure("schedule", "schedule", Arc::new(schedule))]),
-            group("screen-only", vec![card("take_along", vec![group("actions", actions)])]),
-        ],
-    )
+    let downloads = view! {
+        <Button says="calendar" action=|| download("calendar") />
+        <Button says="csv" action=|| download("schedule") />
+    };
+    let query = Memo::new(move |_| if is_ending() && value.status() == Status::Done { follow_on } else { value });
+    view! {
+        <Sheet id="value" query verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any() downloads=downloads.into_any()>
+            <When holds=move || may_switch() && situation.get().is_weighing>
+                <Card title="decide.why"><Output of=value show=|answer: Answer| answer.decision.as_ref().map_or_else(nothing, reasons) /></Card>
+            </When>
+            <When holds=is_ending><Card title="follow_on"><AfterFix follow_on /></Card></When>
+            <When holds=move || value.number("act_first").is_some()><Card title="parts.table"><Output of=value show=verdict::by_part /></Card></When>
+            <Dates value schedule />
+            <When holds=may_switch><section class="card"><Futures value seed /></section></When>
+            <div class="card folds">
+                <When holds=move || may_switch() && situation.get().is_near && state().is_german()><Disclosure title="letter" lazy=true><Letter kind="letter" /></Disclosure></When>
+                <When holds=move || situation.get().outlasts_fix && !is_ending()>
+                    <Disclosure title="follow_on" lazy=true>
+                        <Fields of=&[FORWARD_RATE, FORWARD_YEARS, MOST_PER_MONTH, PAID_OFF_IN] />
+                        <Question id="follow_on" of=follow_on><Output of=follow_on show=follow_on::rule /></Question>
+                        <AfterFix follow_on />
+                    </Disclosure>
+                </When>
+                <Disclosure title="repayment"><Repayments value schedule /></Disclosure>
+                <Disclosure title="how">
+                    <When holds=move || is_ending() && situation.get().has_option><Output of=value show=verdict::rule /><Futures value seed /></When>
+                    <Assumptions value />
+                    <When holds=move || situation.get().has_option><Certainty value robustness /></When>
+                </Disclosure>
+            </div>
+            <div class="card print-only"><Output of=value show=schedule::today /><Output of=value show=assumptions::in_words /></div>
+        </Sheet>
+    }
+    .into_any()
 }
 
 fn download(kind: &str) {
     ask_once(state().form.with_untracked(|form| requests::document(form, kind).finish()), host::download);
-}
-
-fn repayment(answer: Answer) -> AnyView {
-    let end = match answer.dates.paid_off {
-        Some(date) => ("loan.paid_off", day(date)),
-        None => ("loan.balance_at_end", cents(answer.loan.balance_at_end)),
-    };
-    let figures = vec![
-        ("loan.instalment", cents(answer.loan.instalment)),
-        ("loan.effective_rate", percent(answer.loan.effective_rate_pct, 2)),
-        ("loan.balance", cents(answer.loan.balance)),
-        end,
-    ];
-    vec![facts(figures), charts::balance(answer)].into_any()
 }

@@ -1,12 +1,38 @@
 //! The repayment schedule, and what the loan costs in all.
 
-use leptos::prelude::{AnyView, IntoAny};
+use leptos::prelude::*;
 
 use crate::question::schedule::{Answer, Row};
-use crate::ui::widgets::{aside, facts, table};
-use crate::ui::words::{cents, day, percent, short_day, tf};
+use crate::question::value;
+use crate::ui::components::card::Disclosure;
+use crate::ui::components::output::{Output, Question};
+use crate::ui::components::table::{facts, table};
+use crate::ui::components::text::aside;
+use crate::ui::query::Query;
+use crate::ui::words::{cents, day, euros, percent, short_day, tf};
 
-pub fn schedule(answer: Answer) -> AnyView {
+#[component]
+pub fn Repayments(value: Query, schedule: Query) -> impl IntoView {
+    view! {
+        <Output of=value show=today />
+        <Disclosure title="chart.balance" id="balance" lazy=true><Output of=value show=super::charts::balance /></Disclosure>
+        <Disclosure title="schedule" lazy=true><Question id="schedule" of=schedule><Output of=schedule show=in_full /></Question></Disclosure>
+    }
+}
+
+pub fn today(value::Answer { loan, dates, .. }: value::Answer) -> AnyView {
+    let end = dates
+        .paid_off
+        .map_or_else(|| ("loan.balance_at_end", euros(loan.balance_at_end)), |date| ("loan.paid_off", day(date)));
+    facts(vec![
+        ("loan.instalment", cents(loan.instalment)),
+        ("loan.effective_rate", percent(loan.effective_rate_pct, 2)),
+        ("loan.balance", euros(loan.balance)),
+        end,
+    ])
+}
+
+fn in_full(answer: Answer) -> AnyView {
     let mut figures = vec![
         ("field.rate", percent(answer.rate_pct, 2)),
         ("loan.aprc", percent(answer.aprc_pct, 2)),

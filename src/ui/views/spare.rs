@@ -2,26 +2,46 @@
 
 use leptos::prelude::*;
 
+use super::loan_form::{LoanForm, MarketRate};
+use super::sheet::{Sheet, always};
 use crate::advice::spare_money::{Action, Figures};
-use crate::ui::entry::fields::{ALLOWANCE_USED, OUTLOOK, SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN, TAX_RELIEF};
+use crate::ui::components::bars::{Bar, Bars};
+use crate::ui::components::card::{Card, Disclosure};
+use crate::ui::components::flow::nothing;
+use crate::ui::components::input::{Fields, Input};
+use crate::ui::components::output::Output;
+use crate::ui::components::table::{facts, table};
+use crate::ui::components::text::{aside, headline, paragraph, rich, styled};
+use crate::ui::entry::fields::{
+    ALLOWANCE_USED, OUTLOOK, SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN, SWITCHING_COST, TAX_RELIEF,
+};
 use crate::ui::entry::requests;
-use crate::ui::input::inputs;
+use crate::ui::field_words::part_name;
 use crate::ui::query::{Query, Rank};
-use crate::ui::widgets::{aside, card, facts, group, nothing, paragraph, rich, styled, table};
-use crate::ui::words::{about_euros, day, duration, euros, month, percent, short_day, tf};
+use crate::ui::words::{about_euros, day, duration, euros, month, percent, short_day, t, tf};
 
 pub fn spare() -> AnyView {
     let query = Query::new(Rank::Headline, requests::spare_money);
-    let lead = vec![
-        query.part(sentence),
-        query.part(rule),
-        query.part(gains),
-        query.part(effects),
-        query.part(plan),
-        query.dimmed(Box::new(move || by_part(query))),
-    ];
-    let fields = inputs(&[SPARE, SAVINGS_RETURN, SPARE_OFTEN, SAVINGS_TAX, TAX_RELIEF, ALLOWANCE_USED, OUTLOOK]);
-    group("view", vec![query.frame("spare_money", group("card lead", lead)), card("spare", vec![fields])])
+    let lead = view! { <Output of=query show=rule /><Input field=OUTLOOK /> };
+    let inputs = view! {
+        <Card title="spare">
+            <Fields of=&[SPARE, SPARE_OFTEN, SAVINGS_RETURN, SAVINGS_TAX] />
+            <Disclosure title="spare.more"><Fields of=&[ALLOWANCE_USED, TAX_RELIEF]><MarketRate /><Input field=SWITCHING_COST /></Fields></Disclosure>
+        </Card>
+        <LoanForm needs_allowance=true />
+    };
+    let verdict = view! { <Output of=query show=sentence /> };
+    view! {
+        <Sheet id="spare_money" query=always(query) verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any()>
+            <Card title="spare.result">
+                <Output of=query show=gains />
+                <Output of=query show=effects />
+                <Output of=query show=plan />
+                <Output of=query show=by_part />
+            </Card>
+        </Sheet>
+    }
+    .into_any()
 }
 
 /// What repaying gains once the right that it gives up is counted.
@@ -36,7 +56,7 @@ fn sentence(figures: Figures) -> AnyView {
         Action::SaveUntilFixEnds => "spare.locked",
     };
     let words = rich(key, &[&euros(net_gain(&figures)), &euros(figures.saving_gains), &month(figures.until.month())]);
-    view! { <p class="headline" data-testid="verdict">{words}</p> }.into_any()
+    headline(words)
 }
 
 fn rule(figures: Figures) -> AnyView {
@@ -44,7 +64,15 @@ fn rule(figures: Figures) -> AnyView {
 }
 
 fn gains(figures: Figures) -> AnyView {
-    let mut notes = vec![aside("spare.basis", &[&euros(figures.total), &month(figures.until.month())])];
+    let repays = figures.action == Action::Repay;
+    let bar = |key, to, is_quiet| Bar { name: t(key), text: euros(to), to, is_quiet, ..Bar::default() };
+    let mut bars =
+        vec![bar("spare.repaying", net_gain(&figures), !repays), bar("spare.saving", figures.saving_gains, repays)];
+    if figures.action == Action::SaveUntilFixEnds {
+        bars.remove(0);
+    }
+    let caption = tf("spare.basis", &[&euros(figures.total), &month(figures.until.month())]);
+    let mut notes = vec![view! { <Bars title="spare.gains" caption bars /> }.into_any()];
     if figures.right_given_up_by_then >= 1.0 {
         notes.push(paragraph("spare.right", &[&euros(figures.repaying_gains), &euros(figures.right_given_up_by_then)]));
     }
@@ -84,12 +112,7 @@ fn plan(figures: Figures) -> AnyView {
 fn by_part(query: Query) -> AnyView {
     let Some(first) = query.number("repay_first") else { return nothing() };
     let row = |(index, part): (usize, Figures)| {
-        vec![
-            tf("part", &[&(index + 1).to_string()]),
-            euros(part.total),
-            euros(net_gain(&part)),
-            euros(part.saving_gains),
-        ]
+        vec![part_name(index), euros(part.total), euros(net_gain(&part)), euros(part.saving_gains)]
     };
     vec![
         paragraph("spare.first", &[&(first as usize + 1).to_string()]),

@@ -6,8 +6,11 @@ use crate::advice::leave::BillVerdict;
 use crate::calendar::{Day, Month};
 use crate::law::Bill;
 use crate::question::penalty::Context;
+use crate::ui::components::flow::nothing;
+use crate::ui::components::table::table;
+use crate::ui::components::text::{aside, heading, list, notice, rich, styled};
+use crate::ui::field_words::part_name;
 use crate::ui::query::Query;
-use crate::ui::widgets::{aside, list, nothing, notice, rich, styled, table};
 use crate::ui::words::{cents, day, euros, exact_percent, month, number, t, tf};
 
 /// Notes that stand out from the rest.
@@ -75,11 +78,12 @@ pub fn law(bill: Bill) -> AnyView {
 
 pub fn remedies(bill: Bill) -> AnyView {
     let keys = notes(&bill, |note| REMEDIES.contains(&note));
-    if keys.is_empty() {
-        nothing()
-    } else {
-        vec![view! { <h3>{t("remedies")}</h3> }.into_any(), listed(keys)].into_any()
-    }
+    if keys.is_empty() { nothing() } else { vec![heading(t("remedies")), listed(keys)].into_any() }
+}
+
+/// Which repayment the verdict is for.
+pub fn occasion(context: Context) -> AnyView {
+    aside("penalty.occasion", &[&euros(context.repaid), &day(context.on)])
 }
 
 pub fn against_lenders(context: Context) -> AnyView {
@@ -111,7 +115,7 @@ pub fn steps(bill: Bill) -> AnyView {
 /// Each part is billed on its own.
 pub fn by_part(penalty: Query) -> AnyView {
     let part = |(index, bill): (usize, Bill)| {
-        let name = view! { <h3>{tf("part", &[&(index + 1).to_string()])}</h3> }.into_any();
+        let name = heading(part_name(index));
         vec![name, styled("", sentence(&bill)), steps(bill)].into_any()
     };
     penalty.parts().into_iter().map(part).collect::<Vec<_>>().into_any()

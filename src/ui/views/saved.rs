@@ -1,17 +1,19 @@
 //! Loans saved on the device. `www/js/saved.js` keeps them.
 
-use std::sync::Arc;
+use std::rc::Rc;
 
 use leptos::prelude::*;
 use serde::Deserialize;
 
-use super::entry::fields::LOAN_NAME;
-use super::entry::link;
-use super::host;
-use super::input::input;
-use super::state::state;
-use super::widgets::*;
-use super::words::{day, t, tf};
+use crate::ui::components::button::{Button, FileButton, named_button};
+use crate::ui::components::flow::{live, nothing};
+use crate::ui::components::input::Fields;
+use crate::ui::components::text::{SmallPrint, group, label, notice, styled};
+use crate::ui::entry::fields::LOAN_NAME;
+use crate::ui::entry::link;
+use crate::ui::host;
+use crate::ui::state::state;
+use crate::ui::words::{day, t, tf};
 
 #[derive(Clone, Deserialize)]
 struct Saved {
@@ -19,11 +21,8 @@ struct Saved {
     link: String,
 }
 
-pub fn saved_loans() -> AnyView {
-    lazy_disclosure("saved", "saved", Arc::new(panel))
-}
-
-fn panel() -> AnyView {
+#[component]
+pub fn SavedLoans() -> impl IntoView {
     // The key of a sentence about the last action, and the loan that it deleted.
     let outcome = RwSignal::new((String::new(), None::<Saved>));
     let report = move |key: String, deleted| {
@@ -50,7 +49,13 @@ fn panel() -> AnyView {
                 action,
             )
         };
-        let open = action("saved.open", Box::new(move || state().open_saved(&opened)));
+        let open = action(
+            "saved.open",
+            Box::new(move || {
+                state().open_saved(&opened);
+                host::reveal("views");
+            }),
+        );
         let delete =
             action("saved.delete", Box::new(move || report(host::delete_loan(&loan.name), Some(loan.clone()))));
         group("saved", vec![styled("", name.clone().into_any()), open, delete])
@@ -62,22 +67,27 @@ fn panel() -> AnyView {
             return notice(&problem, &[]);
         }
         let loans: Vec<Saved> = serde_wasm_bindgen::from_value(stored).unwrap_or_default();
-        let export = (!loans.is_empty()).then(|| button("saved.export", move || report(host::export_loans(), None)));
+        let export = (!loans.is_empty())
+            .then(|| named_button(label("saved.export"), Box::new(move || report(host::export_loans(), None))));
         loans.into_iter().map(row).chain([group("actions", Vec::from_iter(export))]).collect::<Vec<_>>().into_any()
     };
     let said = move || {
         let (key, deleted) = outcome.get();
-        let undo =
-            deleted.map(|loan| button("saved.undo", move || report(host::save_loan(&loan.name, &loan.link), None)));
+        let undo = deleted.map(|loan| {
+            named_button(label("saved.undo"), Box::new(move || report(host::save_loan(&loan.name, &loan.link), None)))
+        });
         if key.is_empty() {
             nothing()
         } else {
             styled("aside inline-action outcome", vec![t(&key).into_any(), undo.into_any()].into_any())
         }
     };
-    let actions = vec![
-        button("saved.save", save),
-        file_button("saved.import", false, move |files| report(host::import_loans(&files.concat()), None)),
-    ];
-    group("view", vec![group("fields", vec![input(LOAN_NAME)]), group("actions", actions), live(said), live(list)])
+    let import = Rc::new(move |files: Vec<Vec<u8>>| report(host::import_loans(&files.concat()), None));
+    view! {
+        <Fields of=&[LOAN_NAME] />
+        <div class="actions"><Button says="saved.save" action=save /><FileButton says="saved.import" take=import /></div>
+        {live(said)}
+        {live(list)}
+        <SmallPrint says="saved.advice" />
+    }
 }

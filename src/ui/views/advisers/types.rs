@@ -5,20 +5,35 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::question::contract_types::{Answer, Contract};
-use crate::ui::chart::{Chart, Shape, Unit, chart};
-use crate::ui::entry::fields::*;
+use crate::ui::components::card::Card;
+use crate::ui::components::chart::{Chart, Shape, chart};
+use crate::ui::components::input::{Fields, Input};
+use crate::ui::components::output::Output;
+use crate::ui::components::scale::Unit;
+use crate::ui::components::table::{table, table_with};
+use crate::ui::components::text::{SmallPrint, aside, headline, rich};
+use crate::ui::entry::fields::{CONTRACT_TYPES, OUTLOOK, SWITCHING_COST};
 use crate::ui::entry::requests;
-use crate::ui::input::input;
 use crate::ui::query::{Query, Rank};
-use crate::ui::widgets::*;
-use crate::ui::words::*;
+use crate::ui::views::loan_form::{LoanForm, MarketRate};
+use crate::ui::views::sheet::{Sheet, always};
+use crate::ui::words::{about_euros, basis_points, euros, percent, rate_limit, short_month, t};
 
 pub fn types() -> AnyView {
     let query = Query::new(Rank::Headline, requests::contract_types);
-    let mut fields: Vec<AnyView> = CONTRACT_TYPES.iter().map(|field| input(field)).collect();
-    fields.push(input(OUTLOOK));
-    let lead = query.frame("contract_types", group("card lead", vec![query.part(side_by_side)]));
-    group("view", vec![lead, card("types.terms", vec![group("fields", fields), query.part(gains)])])
+    let verdict = view! { <Output of=query show=sentence /> };
+    let lead = view! { <Input field=OUTLOOK /> };
+    let inputs = view! {
+        <Card title="types.terms"><Fields of=CONTRACT_TYPES><MarketRate /><Input field=SWITCHING_COST /></Fields></Card>
+        <LoanForm />
+    };
+    view! {
+        <Sheet id="contract_types" query=always(query) verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any()>
+            <Card title="types"><Output of=query show=side_by_side /><Output of=query show=gains /></Card>
+            <Card title="three_prices"><SmallPrint says="three_prices.why" /></Card>
+        </Sheet>
+    }
+    .into_any()
 }
 
 fn name(contract: &Contract) -> String {
@@ -38,18 +53,14 @@ fn side_by_side(Answer { types, .. }: Answer) -> AnyView {
             from,
         ]
     };
+    vec![table("types", types.iter().map(row).collect()), aside("types.note", &[])].into_any()
+}
+
+fn sentence(Answer { types, .. }: Answer) -> AnyView {
     let value = |wanted: &str| {
         about_euros(types.iter().find(|contract| contract.name == wanted).map_or(0.0, |contract| contract.value))
     };
-    vec![
-        styled(
-            "headline long",
-            rich("types.headline", &[&value("no_penalty"), &value("fixed_penalty"), &value("yield_maintenance")]),
-        ),
-        table("types", types.iter().map(row).collect()),
-        aside("types.note", &[]),
-    ]
-    .into_any()
+    headline(rich("types.headline", &[&value("no_penalty"), &value("fixed_penalty"), &value("yield_maintenance")]))
 }
 
 fn gains(Answer { types, rates_pct }: Answer) -> AnyView {

@@ -5,38 +5,55 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::question::allowance::{Advice, Answer};
-use crate::ui::chart::{Chart, Shape, Unit, chart, time};
-use crate::ui::entry::fields::*;
+use crate::ui::components::card::{Card, Disclosure};
+use crate::ui::components::chart::{Chart, Shape, chart};
+use crate::ui::components::flow::nothing;
+use crate::ui::components::input::{Fields, Input};
+use crate::ui::components::output::Output;
+use crate::ui::components::scale::{Unit, time};
+use crate::ui::components::table::{facts, table};
+use crate::ui::components::text::{aside, headline, paragraph, rich, styled};
+use crate::ui::entry::fields::{
+    ALLOWANCE_SURCHARGE, ALLOWANCE_USED, BUDGET, COMMISSION, DECAY, SAVINGS_RETURN, SWAPTIONS, SWITCHING_COST,
+    TAX_RELIEF, VOLATILITY,
+};
 use crate::ui::entry::requests;
-use crate::ui::input::{input, prefilled};
 use crate::ui::query::{Query, Rank};
-use crate::ui::widgets::*;
-use crate::ui::words::*;
+use crate::ui::views::loan_form::{LoanForm, MarketRate};
+use crate::ui::views::sheet::{Sheet, always};
+use crate::ui::words::{
+    about_euros, basis_points, euros, exact_percent, limit_as_shown, month, number, percent, rate_limit, short_day, t,
+};
 
 pub fn allowance() -> AnyView {
     let query = Query::new(Rank::Headline, requests::allowance);
-    let own = vec![
-        input(BUDGET),
-        input(SAVINGS_RETURN),
-        input(ALLOWANCE_USED),
-        input(ALLOWANCE_SURCHARGE),
-        input(TAX_RELIEF),
-    ];
-    let model = vec![
-        prefilled(VOLATILITY, query, "model.volatility_pct"),
-        prefilled(DECAY, query, "model.decay"),
-        input(COMMISSION),
-        input(SWAPTIONS),
-    ];
-    let market = disclosure("allowance.market", "allowance.market", vec![query.part(market), group("fields", model)]);
-    group(
-        "view",
-        vec![
-            query.frame("allowance", group("card lead", vec![query.part(worth)])),
-            card("allowance.own", vec![group("fields", own)]),
-            card("allowance.when", vec![query.part(boundary), market]),
-        ],
-    )
+    let verdict = view! { <Output of=query show=sentence /> };
+    let lead = view! { <Output of=query show=worth /> };
+    let inputs = view! {
+        <Card title="allowance.own">
+            <Fields of=&[BUDGET, SAVINGS_RETURN, ALLOWANCE_USED, ALLOWANCE_SURCHARGE, TAX_RELIEF, SWITCHING_COST]><MarketRate /></Fields>
+        </Card>
+        <LoanForm needs_allowance=true />
+    };
+    view! {
+        <Sheet id="allowance" query=always(query) verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any()>
+            <Card title="allowance.when">
+                <Output of=query show=boundary />
+                <Disclosure title="allowance.market">
+                    <Output of=query show=prices />
+                    <Fields of=&[COMMISSION, SWAPTIONS]>
+                        <Input field=VOLATILITY prefill=query.figure("model.volatility_pct") />
+                        <Input field=DECAY prefill=query.figure("model.decay") />
+                    </Fields>
+                </Disclosure>
+            </Card>
+        </Sheet>
+    }
+    .into_any()
+}
+
+fn sentence(answer: Answer) -> AnyView {
+    headline(rich("allowance.worth", &[&about_euros(answer.value)]))
 }
 
 fn worth(answer: Answer) -> AnyView {
@@ -46,11 +63,7 @@ fn worth(answer: Answer) -> AnyView {
         number(answer.value_bp / 100.0, 2),
         number(answer.value_bp, 0),
     ];
-    let change = button("allowance.change", || crate::ui::views::reveal(ALLOWANCE));
-    let basis = styled(
-        "aside inline-action",
-        vec![rich("allowance.terms", &terms.each_ref().map(String::as_str)), change].into_any(),
-    );
+    let basis = aside("allowance.terms", &terms.each_ref().map(String::as_str));
     let last = answer.boundary.iter().find(|limit| limit.date == answer.year_ends).and_then(|limit| limit.rate_pct);
     let key = match answer.advice {
         Advice::Now => "allowance.now",
@@ -76,7 +89,6 @@ fn worth(answer: Answer) -> AnyView {
         )
     });
     vec![
-        headline("allowance.worth", &[&about_euros(answer.value)]),
         basis,
         styled("rule", advice),
         surcharge,
@@ -87,7 +99,8 @@ fn worth(answer: Answer) -> AnyView {
 }
 
 fn boundary(Answer { boundary, savings_return_pct, .. }: Answer) -> AnyView {
-    let line: Vec<_> = boundary.iter().filter_map(|limit| Some((time(limit.date), limit.rate_pct?))).collect();
+    let line: Vec<_> =
+        boundary.iter().filter_map(|limit| Some((time(limit.date), limit_as_shown(limit.rate_pct?)))).collect();
     let today = [boundary.first(), boundary.last()]
         .into_iter()
         .flatten()
@@ -115,7 +128,7 @@ fn boundary(Answer { boundary, savings_return_pct, .. }: Answer) -> AnyView {
     })
 }
 
-fn market(answer: Answer) -> AnyView {
+fn prices(answer: Answer) -> AnyView {
     let figures = vec![
         ("allowance.market_value", about_euros(answer.market_value)),
         ("allowance.spread", basis_points(answer.allowance_spread_bp)),

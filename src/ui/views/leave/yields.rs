@@ -8,14 +8,16 @@ use crate::calendar::Day;
 use crate::market::reader::decode;
 use crate::question::curve::{Answer, Found};
 use crate::question::{Reason, Refusal};
+use crate::ui::components::button::FileButton;
+use crate::ui::components::flow::{live, nothing};
+use crate::ui::components::input::Fields;
+use crate::ui::components::text::{SmallPrint, rich, styled};
 use crate::ui::entry::Entry;
 use crate::ui::entry::fields::{LEAVE_ON, YIELDS};
+use crate::ui::field_words::explain;
 use crate::ui::host;
-use crate::ui::input::input;
 use crate::ui::pool::{self, News, Ticket};
-use crate::ui::query::explain;
 use crate::ui::state::state;
-use crate::ui::widgets::{aside, file_button, group, live, nothing, rich, styled};
 use crate::ui::words::{day, tf};
 
 #[derive(Clone)]
@@ -82,14 +84,15 @@ impl Loader {
     }
 }
 
-pub fn yields() -> AnyView {
+#[component]
+pub fn Yields() -> impl IntoView {
     let loader = Loader {
         waiting: StoredValue::default(),
         found: StoredValue::default(),
         ticket: StoredValue::new(None),
         outcome: RwSignal::new(None),
     };
-    let load = file_button("yields.load", true, move |files| {
+    let load = Rc::new(move |files| {
         loader.waiting.try_set_value(files);
         loader.read_next();
     });
@@ -99,5 +102,10 @@ pub fn yields() -> AnyView {
         Some(Outcome::Refused(refusal)) => styled("complaint", tf("history.refused", &[&explain(&refusal)]).into_any()),
         None => nothing(),
     });
-    group("view", vec![live(|| aside("yields.where", &[])), group("actions", vec![load]), outcome, input(YIELDS)])
+    view! {
+        <SmallPrint says="yields.where" />
+        <div class="actions"><FileButton says="yields.load" multiple=true take=load /></div>
+        {outcome}
+        <Fields of=&[YIELDS] />
+    }
 }

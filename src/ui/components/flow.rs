@@ -1,0 +1,42 @@
+//! Parts of the page that come, go and change.
+
+use leptos::prelude::*;
+
+pub fn nothing() -> AnyView {
+    ().into_any()
+}
+
+/// A part that is built again whenever what it reads changes. All such parts share one piece of code.
+pub fn live(content: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
+    fn erased(content: Box<dyn Fn() -> AnyView + Send + Sync>) -> AnyView {
+        (move || content()).into_any()
+    }
+    erased(Box::new(content))
+}
+
+/// A part that is built afresh when `key` changes, instead of reworking the last one's elements.
+pub fn keyed(key: Memo<&'static str>, content: impl Fn(&'static str) -> AnyView + Send + Sync + 'static) -> AnyView {
+    fn erased(
+        key: Memo<&'static str>,
+        content: std::sync::Arc<dyn Fn(&'static str) -> AnyView + Send + Sync>,
+    ) -> AnyView {
+        view! { <For each=move || [key.get()] key=|key| *key children=move |key| content(key) /> }.into_any()
+    }
+    erased(key, std::sync::Arc::new(content))
+}
+
+/// Any closure that says yes or no.
+pub struct Condition(Box<dyn Fn() -> bool + Send + Sync>);
+
+impl<F: Fn() -> bool + Send + Sync + 'static> From<F> for Condition {
+    fn from(holds: F) -> Self {
+        Self(Box::new(holds))
+    }
+}
+
+/// Children that exist only while a condition holds, and keep their state as long as it does.
+#[component]
+pub fn When(#[prop(into)] holds: Condition, children: ChildrenFn) -> impl IntoView {
+    let holds = Memo::new(move |_| (holds.0)());
+    live(move || if holds.get() { untrack(&*children) } else { nothing() })
+}

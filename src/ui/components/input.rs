@@ -1,0 +1,204 @@
+//! A labelled field, with its hint, its complaint and the question that an ambiguity raises.
+
+use leptos::prelude::*;
+
+use crate::math::round;
+use crate::ui::components::button::named_button;
+use crate::ui::components::flow::{live, nothing};
+use crate::ui::components::text::group;
+use crate::ui::entry::fields::{
+    ADDRESS, BOND_YIELD, BORROWER, COUNTRY, DECAY, DIFFERENTIAL, FLOOR, FREQUENCY, FUNDING_NOW, FUNDING_THEN,
+    OFFER_COUNT, PREMIUM, RATE_FLOOR, RATE_KIND, RELUCTANCE, REPAYMENT, SAVINGS_RETURN, SPARE_OFTEN, SWAP_NOW,
+    SWAP_THEN, THETA,
+};
+use crate::ui::entry::{Entry, Field, Kind, Misread};
+use crate::ui::field_words::{entry_in_words, explain, field_label, hint_for, option_name};
+use crate::ui::host;
+use crate::ui::query::{Complaint, Figure, complaint_about, start_typing};
+use crate::ui::state::state;
+use crate::ui::words::{currency_sign, t, tf};
+
+/// A phone's number pad has no minus.
+const MAY_BE_NEGATIVE: [&Field; 13] = [
+    FUNDING_THEN,
+    FUNDING_NOW,
+    SWAP_THEN,
+    SWAP_NOW,
+    BOND_YIELD,
+    SAVINGS_RETURN,
+    FLOOR,
+    RATE_FLOOR,
+    PREMIUM,
+    THETA,
+    DIFFERENTIAL,
+    RELUCTANCE,
+    DECAY,
+];
+/// Choices whose options fit half a phone's width.
+const SHORT_CHOICES: [&Field; 6] = [REPAYMENT, COUNTRY, RATE_KIND, FREQUENCY, SPARE_OFTEN, OFFER_COUNT];
+
+/// Fields in columns: first those listed, then the children.
+#[component]
+pub fn Fields(
+    #[prop(optional)] of: &'static [&'static Field],
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    group("fields", of.iter().map(|field| input(field)).chain(children.map(|children| children())).collect())
+}
+
+/// Fields that belong together under a numbered name, such as an offer's.
+#[component]
+pub fn Fieldset(says: &'static str, number: usize, children: Children) -> impl IntoView {
+    view! { <fieldset><legend>{live(move || tf(says, &[&number.to_string()]).into_any())}</legend><div class="stack">{children()}</div></fieldset> }
+}
+
+pub fn input(field: &'static Field) -> AnyView {
+    view! { <Input field /> }.into_any()
+}
+
+/// One field. Its note has room for a complaint, so that one moves nothing when it appears.
+#[component]
+pub fn Input(
+    field: &'static Field,
+    /// A number from an answer, shown until the user types over it.
+    #[prop(optional)]
+    prefill: Option<Figure>,
+    /// Replaces the usual hint while it gives one.
+    #[prop(optional)]
+    hint: Option<fn() -> Option<String>>,
+) -> impl IntoView {
+    let note_id = format!("{}-note", field.key);
+    let is_example = Memo::new(move |_| state().form.with(|form| form.is_example(field)));
+    let words = Memo::new(move |_| echo(field).or_else(|| hint?()).unwrap_or_else(|| hint_for(field)));
+    let complaint = Memo::new(move |_| complaint_about(field));
+    let note = live(move || {
+        let tag = is_example.get().then(|| view! { <span class="tag">{t("example")}</span> }.into_any());
+        let hint = group("hint", tag.into_iter().chain([words.get().into_any()]).collect());
+        vec![hint, complaint.get().map_or_else(nothing, |complaint| complain(field, complaint))].into_any()
+    });
+    let (class, control) = match field.kind {
+        Kind::Choice(options) if SHORT_CHOICES.iter().any(|short| short.key == field.plain_key()) => {
+            ("field choice", select(field, options, note_id.clone()))
+        }
+        Kind::Choice(options) => ("field choice wide", select(field, options, note_id.clone())),
+        kind => {
+            let is_invalid = Memo::new(move |_| complaint.with(Option::is_some) && !is_untouched(field));
+            (
+                if matches!(kind, Kind::Text | Kind::Rows(_)) { "field wide" } else { "field" },
+                text_box(field, prefill, is_invalid, note_id.clone()),
+            )
+        }
+    };
+    view! {
+        <div class=class>
+            <label for=field.key>{live(move || field_label(field).into_any())}</label>
+            {control}
+            <div class="note" id=note_id>{note}</div>
+        </div>
+    }
+}
+
+/// Nobody has erred in a field that has only just appeared.
+fn is_untouched(field: &'static Field) -> bool {
+    state().form.with(|form| form.typed(field).is_none() && !form.has(field))
+}
+
+fn text_box(field: &'static Field, prefill: Option<Figure>, is_invalid: Memo<bool>, note_id: String) -> AnyView {
+    let form = state().form;
+    let fallback = Memo::new(move |_| {
+        let number = round(prefill?.get()?, if field.kind == Kind::Number { 5 } else { 2 });
+        Some(form.with(|form| form.spell(field, &Entry::Number(number))))
+    });
+    // Writing to the box drops its selection, so that happens only when its text changes.
+    let value = Memo::new(move |_| {
+        form.with(|form| form.typed(field).map(String::from))
+            .or_else(|| fallback.get())
+            .unwrap_or_else(|| form.with(|form| form.text(field)))
+    });
+    let unit = move || match field.kind {
+        Kind::Money => currency_sign().into(),
+        Kind::Rate | Kind::Percent => "%".into(),
+        Kind::Years => t("unit.years"),
+        _ => String::new(),
+    };
+    let needs_keyboard =
+        matches!(field.kind, Kind::Day | Kind::Month | Kind::Text | Kind::Rows(_)) || MAY_BE_NEGATIVE.contains(&field);
+    let typed = move |event| {
+        start_typing(field);
+        state().enter(field, event_target_value(&event));
+    };
+    view! {
+        <div class="control" data-unit=unit>
+            <input
+                id=field.key
+                type="text"
+                inputmode=if needs_keyboard { "text" } else { "decimal" }
+                autocomplete=if field == BORROWER { "name" } else if field == ADDRESS { "street-address" } else { "off" }
+                spellcheck="false"
+                readonly=move || state().is_locked(field)
+                aria-describedby=note_id
+                aria-invalid=move || if is_invalid.get() { "true" } else { "false" }
+                placeholder=move || fallback.get().unwrap_or_default()
+                prop:value=move || value.get()
+                on:input=typed
+                on:change=|_| state().stop_typing()
+                on:blur=|_| state().stop_typing()
+            />
+        </div>
+    }
+    .into_any()
+}
+
+fn select(field: &'static Field, options: &'static [&'static str], note_id: String) -> AnyView {
+    let chosen = Memo::new(move |_| state().form.with(|form| options.iter().position(|option| form.is(field, option))));
+    let option = |(index, &option): (usize, &&'static str)| {
+        let name = live(move || option_name(field, option).into_any());
+        view! { <option value=option prop:selected=move || chosen.get() == Some(index)>{name}</option> }.into_any()
+    };
+    view! {
+        <select id=field.key disabled=move || state().is_locked(field) aria-describedby=note_id on:change=move |event| state().enter(field, event_target_value(&event))>
+            <option value="" hidden disabled prop:selected=move || chosen.get().is_none()></option>
+            {options.iter().enumerate().map(option).collect::<Vec<_>>()}
+        </select>
+    }
+    .into_any()
+}
+
+/// Says how a date or an amount was understood where it is not spelled in the page's own way.
+fn echo(field: &'static Field) -> Option<String> {
+    if state().typing.with(|typing| typing.as_ref().is_some_and(|typing| typing.field == field)) {
+        return None;
+    }
+    state().form.with(|form| {
+        let (text, entry) = (form.typed(field)?.trim(), form.read(field).ok()??);
+        let is_plain = text == form.spell(field, &entry)
+            || (field.kind == Kind::Money && text.bytes().all(|byte| byte.is_ascii_digit()));
+        let is_worth_saying = match &entry {
+            Entry::Numbers(numbers) => numbers.len() <= 20,
+            _ => matches!(field.kind, Kind::Day | Kind::Month | Kind::Money) && !is_plain,
+        };
+        is_worth_saying.then(|| tf("read_as", &[&entry_in_words(field, &entry)]))
+    })
+}
+
+fn complain(field: &'static Field, complaint: Complaint) -> AnyView {
+    let (text, choices) = match complaint {
+        Complaint::Refused(refusal) => (explain(&refusal), nothing()),
+        Complaint::Misread(Misread::Invalid(key)) => (t(key), nothing()),
+        Complaint::Misread(Misread::Ambiguous(entries)) => {
+            let choice = |entry: Entry| {
+                let name = entry_in_words(field, &entry);
+                let pick = move || {
+                    state().enter(field, state().form.with_untracked(|form| form.spell(field, &entry)));
+                    host::reveal(field.key);
+                };
+                named_button(name.into_any(), Box::new(pick))
+            };
+            (t("misread.ambiguous"), group("actions", entries.into_iter().map(choice).collect()))
+        }
+    };
+    group(
+        if untrack(|| is_untouched(field)) { "complaint gentle" } else { "complaint" },
+        vec![text.into_any(), choices],
+    )
+}

@@ -1,0 +1,76 @@
+//! What the page says of a field: its label, its hint, its value and why that was refused.
+
+use leptos::prelude::With;
+
+use crate::calendar::{Day, Month};
+use crate::question::Refusal;
+use crate::spelling::read_number;
+use crate::ui::entry::{Entry, Field, Kind};
+use crate::ui::state::state;
+use crate::ui::words::{cents, day, duration, fill, language, lookup, month, number, short_day, t, tf};
+
+/// Fields that repeat, such as `offer2_rate`, share their words.
+fn stem(field: &Field) -> String {
+    field.plain_key().chars().filter(|symbol| !symbol.is_ascii_digit()).collect()
+}
+
+pub fn field_label(field: &Field) -> String {
+    t(&format!("field.{}", stem(field)))
+}
+
+/// The label away from its place in the form, with the numbers of its part and its row.
+pub fn full_label(field: &Field) -> String {
+    let row: String = field.plain_key().chars().filter(char::is_ascii_digit).collect();
+    let row = (!row.is_empty()).then(|| tf(stem(field).split('_').next().unwrap_or_default(), &[&row]));
+    let part = (field.part() > 0).then(|| part_name(field.part()));
+    part.into_iter().chain(row).chain([field_label(field)]).collect::<Vec<_>>().join(": ")
+}
+
+pub fn part_name(index: usize) -> String {
+    tf("part", &[&(index + 1).to_string()])
+}
+
+pub fn option_name(field: &Field, option: &str) -> String {
+    t(&format!("option.{}.{option}", stem(field)))
+}
+
+/// A choice may have a hint for each option, and a further part one of its own.
+pub fn hint_for(field: &'static Field) -> String {
+    let key = format!("hint.{}", stem(field));
+    let variant = match field.kind {
+        Kind::Choice(_) => state().form.with(|form| form.text(field)),
+        _ if field.part() > 0 => "part".into(),
+        _ => String::new(),
+    };
+    lookup(&format!("{key}.{variant}")).or_else(|| lookup(&key)).unwrap_or_default()
+}
+
+pub fn entry_in_words(field: &Field, entry: &Entry) -> String {
+    match (entry, field.kind) {
+        (&Entry::Day(date), _) => day(date),
+        (&Entry::Month(date), _) => month(date),
+        (&Entry::Number(amount), Kind::Money) => cents(amount),
+        (&Entry::Number(pct), Kind::Rate | Kind::Percent) => format!("{}\u{a0}%", number(pct, 6)),
+        (&Entry::Number(years), Kind::Years) => duration((12.0 * years).round() as i32),
+        (&Entry::Number(value), _) => number(value, 4),
+        (Entry::Text(option), Kind::Choice(_)) => option_name(field, option),
+        (Entry::Numbers(_), kind) => kind.write(entry, Some(language())).replace(';', " | "),
+        (Entry::Text(text), _) => text.clone(),
+    }
+}
+
+/// A refusal in the user's language.
+pub fn explain(refusal: &Refusal) -> String {
+    let is_money = ["below_interest", "parts_sum"].contains(&refusal.code.as_str());
+    let local = |value: &String| {
+        let figure = || read_number(value, '.').map(|value| if is_money { cents(value) } else { number(value, 4) });
+        Day::parse(value)
+            .map(short_day)
+            .or_else(|| Month::parse(value).map(month))
+            .or_else(figure)
+            .unwrap_or(value.clone())
+    };
+    let values: Vec<String> = refusal.values.iter().map(local).collect();
+    let values: Vec<&str> = values.iter().map(String::as_str).collect();
+    fill(&lookup(&format!("refusal.{}", refusal.code)).unwrap_or_else(|| t("refusal.other")), &values)
+}

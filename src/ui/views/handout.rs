@@ -1,0 +1,59 @@
+//! What a printed view shows in place of its form.
+
+use leptos::prelude::*;
+
+use crate::ui::components::flow::live;
+use crate::ui::components::table::facts_named;
+use crate::ui::components::text::{group, paragraph};
+use crate::ui::entry::fields::{COMPARE_FOR, COUNTRY, MARKET_RATE, OUTLOOK, REASON, REPAYMENT, SCENARIO, SPARE_OFTEN};
+use crate::ui::entry::{Field, Form, Kind};
+use crate::ui::field_words::{entry_in_words, field_label, full_label};
+use crate::ui::navigation::{Place, here};
+use crate::ui::query::{Query, market, queries_on_screen};
+use crate::ui::state::state;
+use crate::ui::words::{day, percent, t};
+
+/// Choices that are worth stating even where they are left as they were.
+const ALWAYS: [&Field; 7] = [COUNTRY, REPAYMENT, OUTLOOK, REASON, SPARE_OFTEN, COMPARE_FOR, SCENARIO];
+
+fn is_worth_stating(form: &Form, field: &'static Field) -> bool {
+    match field.kind {
+        Kind::Choice(_) => ALWAYS.contains(&field) || !form.is(field, field.example),
+        Kind::Text | Kind::Series => false,
+        _ => form.has(field),
+    }
+}
+
+/// The day, and every entry that the questions on screen are made from.
+#[component]
+pub fn Handout() -> impl IntoView {
+    let entries = Memo::new(|_| {
+        let mut fields: Vec<&Field> = Vec::new();
+        for field in queries_on_screen().into_iter().flat_map(Query::fields) {
+            if !fields.contains(&field) {
+                fields.push(field);
+            }
+        }
+        let mut entries: Vec<(String, String)> = state().form.with(|form| {
+            let entry = |field: &'static Field| {
+                let value = entry_in_words(field, &form.read(field).ok()??);
+                Some((
+                    full_label(field),
+                    if form.is_example(field) { format!("{value} ({})", t("example")) } else { value },
+                ))
+            };
+            fields.iter().copied().filter(|field| is_worth_stating(form, field)).filter_map(entry).collect()
+        });
+        let usual_rate = market()
+            .number("market.mortgage_rate_pct")
+            .filter(|_| fields.contains(&MARKET_RATE) && !state().has(MARKET_RATE));
+        entries.extend(usual_rate.map(|rate| (field_label(MARKET_RATE), percent(rate, 2))));
+        entries
+    });
+    let title = live(|| {
+        let Place { name, tab, .. } = untrack(here);
+        let name = t(&if tab == "advisers" { format!("topic.{name}") } else { format!("view.{name}") });
+        paragraph("handout.date", &[&name, &day(state().form.with_untracked(|form| form.today))])
+    });
+    group("card print-only handout", vec![title, live(move || facts_named(entries.get()))])
+}

@@ -1,0 +1,168 @@
+//! The loan, which all views share.
+
+use leptos::prelude::*;
+
+use crate::question::calibration;
+use crate::ui::components::button::Button;
+use crate::ui::components::card::{Card, Disclosure};
+use crate::ui::components::flow::{When, keyed, nothing};
+use crate::ui::components::input::{Fields, Fieldset, Input, input};
+use crate::ui::entry::Field;
+use crate::ui::entry::fields::{
+    AFTER_EXTRA, AGREED, ALLOWANCE, ALLOWANCE_YEAR, AMOUNT, BALANCE, BALANCE_ON, CHANGE_FIELDS, COSTS, COUNTRY,
+    DANISH_LOAN, DISAGIO, DUE_DAY, DUE_MONTH, EFFECTIVE_RATE, EXTRA_FIELDS, EXTRAS_COUNT, FIX, FIX_ENDS, FORMULA,
+    FREE_MONTHS, FREQUENCY, LENDER, MARKET_RATE, PAID_OUT, PENALTY_CAP, RATE, RATE_AFTER, RATE_KIND, REPAYMENT,
+    SHARED_ALLOWANCE, SIGNED, YEARLY_EXTRA,
+};
+use crate::ui::entry::parts::MOST_PARTS;
+use crate::ui::entry::requests::{FORMULA_FIELDS, has_allowance, penalty_kind, repayment_field};
+use crate::ui::query::market;
+use crate::ui::state::state;
+use crate::ui::words::{month, tf};
+
+/// The disclosures of the further parts.
+const MORE: [&str; MOST_PARTS - 1] = ["part2.more", "part3.more", "part4.more", "part5.more", "part6.more"];
+
+/// Five figures, and all else behind disclosures.
+#[component]
+pub fn LoanForm(
+    /// Whether the view's answer rests on the yearly allowance in Germany too, so that it must be seen.
+    #[prop(optional)]
+    needs_allowance: bool,
+) -> impl IntoView {
+    let shows_allowance = Memo::new(move |_| {
+        state().form.with(|form| has_allowance(form) && (needs_allowance || !form.is(COUNTRY, "de")))
+    });
+    let count = move || state().form.with(|form| form.part_count());
+    let further = move |part| view! { <When holds={move || count() > part}><FurtherPart part /></When> }.into_any();
+    view! {
+        <Card title="loan">
+            <Fields of=&[AMOUNT, RATE, FIX, PAID_OUT]>
+                <Repayment part=0 />
+                <Input field=COUNTRY />
+                <When holds=move || shows_allowance.get()><Input field=ALLOWANCE /></When>
+            </Fields>
+            <div class="folds">
+                <Disclosure title="loan.more"><PenaltyTerms /><Contract part=0 /></Disclosure>
+                <Disclosure title="loan.extras">
+                    <Fields>
+                        <When holds=move || !shows_allowance.get()><Input field=ALLOWANCE /></When>
+                        <Input field=ALLOWANCE_YEAR />
+                        <When holds=move || { count() > 1 && state().is(COUNTRY, "nl") }><Input field=SHARED_ALLOWANCE /></When>
+                    </Fields>
+                    <Extras part=0 />
+                </Disclosure>
+            </div>
+            {(1..MOST_PARTS).map(further).collect::<Vec<_>>()}
+            <When holds={move || count() < MOST_PARTS}><div class="actions"><Button says="part.add" action=add_part /></div></When>
+        </Card>
+    }
+}
+
+fn add_part() {
+    state().edit(|form| form.add_part());
+    crate::ui::host::reveal(AMOUNT.of(state().form.with_untracked(|form| form.part_count()) - 1).key);
+}
+
+/// The switch between instalment, repayment rate and term, and the figure that it asks for.
+#[component]
+pub fn Repayment(part: usize) -> impl IntoView {
+    let figure =
+        Memo::new(move |_| state().form.with(|form| repayment_field(form, part)).map_or("", |(field, _)| field.key));
+    vec![
+        input(REPAYMENT.of(part)),
+        keyed(figure, |key| crate::ui::entry::field_by_key(key).map_or_else(nothing, input)),
+    ]
+}
+
+/// Today's market rate, with the date of the one that is filled in.
+#[component]
+pub fn MarketRate() -> impl IntoView {
+    let dated = || {
+        let data = market().get::<calibration::Answer>().filter(|_| !state().has(MARKET_RATE))?;
+        Some(tf("hint.market_rate.dated", &[&month(data.market.history_last)]))
+    };
+    view! { <Input field=MARKET_RATE prefill=market().figure("market.mortgage_rate_pct") hint=dated /> }
+}
+
+/// Outside Germany, what the contract charges for leaving.
+#[component]
+pub fn PenaltyTerms() -> impl IntoView {
+    let only_for = |formula: &'static str, field| {
+        view! { <When holds=move || state().form.with(penalty_kind) == formula><Input field /></When> }.into_any()
+    };
+    let is_formula = || state().form.with(|form| has_allowance(form) && !form.is(FORMULA, "law"));
+    view! {
+        <When holds=|| !state().is_german()>
+            <Fields of=&[FORMULA]>
+                {only_for("dk", DANISH_LOAN)}
+                {FORMULA_FIELDS.iter().map(|&(formula, _, field)| only_for(formula, field)).collect::<Vec<_>>()}
+                <When holds=is_formula><Input field=PENALTY_CAP /></When>
+            </Fields>
+        </When>
+    }
+}
+
+fn inputs_of(part: usize, fields: &[&'static Field]) -> AnyView {
+    fields.iter().map(|field| input(field.of(part))).collect::<Vec<_>>().into_any()
+}
+
+/// What a contract may say beyond the five figures.
+#[component]
+fn Contract(part: usize) -> impl IntoView {
+    view! {
+        <Fields>
+            <Input field=BALANCE.of(part) />
+            <When holds=move || state().has(BALANCE.of(part))><Input field=BALANCE_ON.of(part) /></When>
+            <When holds=|| state().is_german()>
+                <Input field=LENDER.of(part) />
+                <When holds=move || state().is(LENDER.of(part), "same")><Input field=AGREED.of(part) /></When>
+            </When>
+            {inputs_of(part, &[FIX_ENDS, EFFECTIVE_RATE, SIGNED, RATE_KIND, FREE_MONTHS, RATE_AFTER, COSTS, DISAGIO, FREQUENCY, DUE_DAY])}
+            <When holds=move || !state().is(FREQUENCY.of(part), "12")><Input field=DUE_MONTH.of(part) /></When>
+        </Fields>
+        <Rows says="change" rows=CHANGE_FIELDS part />
+    }
+}
+
+#[component]
+fn Extras(part: usize) -> impl IntoView {
+    view! {
+        <Fields>{inputs_of(part, &[YEARLY_EXTRA, AFTER_EXTRA, EXTRAS_COUNT])}</Fields>
+        <Rows says="extra" rows=EXTRA_FIELDS part />
+    }
+}
+
+/// Dates with a sum each. A row that is filled in brings up the next.
+#[component]
+fn Rows(says: &'static str, rows: &'static [[&'static Field; 2]], part: usize) -> impl IntoView {
+    let is_filled = move |row: &[&'static Field; 2]| row.iter().any(|field| state().has(field.of(part)));
+    let row = |index: usize| {
+        view! {
+            <When holds=move || index == 0 || rows[index - 1..].iter().any(is_filled)>
+                <Fieldset says number=index + 1><Fields>{inputs_of(part, &rows[index])}</Fields></Fieldset>
+            </When>
+        }
+        .into_any()
+    };
+    (0..rows.len()).map(row).collect::<Vec<_>>()
+}
+
+#[component]
+fn FurtherPart(part: usize) -> impl IntoView {
+    let remove = move || {
+        state().edit(|form| form.remove_part(part));
+        crate::ui::host::reveal(AMOUNT.of(part - 1).key);
+    };
+    view! {
+        <Fieldset says="part" number=part + 1>
+            <Fields>{inputs_of(part, &[AMOUNT, RATE, FIX, PAID_OUT])}<Repayment part /></Fields>
+            <Disclosure id=MORE[part - 1] title="part.more">
+                <Contract part />
+                <Fields><Input field=ALLOWANCE.of(part) /></Fields>
+                <Extras part />
+            </Disclosure>
+            <div class="actions"><Button says="part.remove" action=remove /></div>
+        </Fieldset>
+    }
+}

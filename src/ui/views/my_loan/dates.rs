@@ -1,0 +1,71 @@
+//! The loan's dates: a timeline, and the deadlines of a notice.
+
+use leptos::prelude::*;
+
+use crate::advice::switch::NEAR_MONTHS;
+use crate::calendar::Day;
+use crate::question::value::Answer;
+use crate::ui::components::button::with_way_to;
+use crate::ui::components::card::Card;
+use crate::ui::components::flow::{live, nothing};
+use crate::ui::components::output::Output;
+use crate::ui::components::table::facts;
+use crate::ui::components::text::{rich, styled};
+use crate::ui::components::timeline::{Milestone, Timeline};
+use crate::ui::entry::fields::{AGREED, LENDER, PAID_OUT};
+use crate::ui::query::Query;
+use crate::ui::state::state;
+use crate::ui::views::decision::date;
+use crate::ui::words::day;
+
+#[component]
+pub fn Dates(value: Query, schedule: Query) -> impl IntoView {
+    let line = live(move || {
+        let paid_off = schedule.text("whole_term.paid_off").and_then(|text| Day::parse(&text));
+        value
+            .get()
+            .map_or_else(nothing, |answer| view! { <Timeline milestones=milestones(&answer, paid_off) /> }.into_any())
+    });
+    view! {
+        <Card title="timeline">
+            <div class="answer" inert=move || value.status().is_stale()>{line}</div>
+            <Output of=value show=deadlines />
+        </Card>
+    }
+}
+
+fn milestones(Answer { as_of, dates, .. }: &Answer, paid_off: Option<Day>) -> Vec<Milestone> {
+    let has_option = dates.no_option.is_none();
+    let is_locked = has_option && dates.first_notice > *as_of;
+    let all = [
+        ("today", Some(*as_of), if has_option && !is_locked { "open" } else { "fixed" }),
+        ("timeline.notice", is_locked.then_some(dates.first_notice), "open"),
+        ("timeline.fix_ends", dates.paid_off.is_none().then_some(dates.fix_ends), "loose"),
+        ("timeline.paid_off", dates.paid_off.or(paid_off), ""),
+    ];
+    all.into_iter()
+        .filter_map(|(says, day, stretch)| Some(Milestone { says, day: day.filter(|day| day >= as_of)?, stretch }))
+        .collect()
+}
+
+/// The days themselves, once a notice is near enough to be planned.
+fn deadlines(Answer { as_of, dates, .. }: Answer) -> AnyView {
+    if dates.no_option.is_some() {
+        return super::verdict::why_none(&dates, as_of).map_or_else(nothing, |words| styled("aside", words));
+    }
+    if dates.first_notice > as_of.plus_months(NEAR_MONTHS) || !untrack(|| state().is_german()) {
+        return nothing();
+    }
+    if let Some(notice) = dates.notice_today {
+        return facts(vec![("dates.end_today", day(notice.end)), ("dates.pay", day(notice.last_day_to_pay))]);
+    }
+    let known =
+        [("dates.notice", dates.first_notice), ("dates.end", dates.first_end), ("dates.pay", dates.last_day_to_pay)];
+    let field = if untrack(|| state().is(LENDER, "same")) { AGREED } else { PAID_OUT };
+    let ask = if dates.is_approximate {
+        with_way_to(field, rich("dates.approximate", &[]), "dates.add_day")
+    } else {
+        nothing()
+    };
+    vec![facts(known.map(|(key, day)| (key, date(&dates, day))).into()), ask].into_any()
+}

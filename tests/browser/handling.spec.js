@@ -1,0 +1,80 @@
+// How the page behaves under the fingers.
+import { commandLine, expect, loan, PHONE, test, yearsAgo } from "./calculator.js";
+
+test.use({ viewport: PHONE, hasTouch: true });
+
+const top = async (locator) => (await locator.boundingBox()).y;
+
+test("a date typed slowly is faulted only on leaving, and that moves nothing", async ({ calculator, page }) => {
+  await calculator.open(undefined, "robustness");
+  await calculator.field("paid_out").click();
+  const before = await top(calculator.field("initial"));
+  await page.keyboard.press("ControlOrMeta+a");
+  for (const key of "15.13.2019") {
+    await page.keyboard.type(key, { delay: 60 });
+    await expect(page.locator(".complaint, .blocked")).toHaveCount(0);
+  }
+  await page.keyboard.press("Tab");
+  await expect(calculator.note("paid_out")).toContainText("such as Mar 2019");
+  await expect(page.locator(".blocked")).toBeInViewport();
+  await expect(calculator.verdict).toBeHidden();
+  expect(Math.abs((await top(calculator.field("initial"))) - before)).toBeLessThan(1);
+});
+
+test("the verdict stays in view, and the field in place, while the answer changes its shape", async ({ calculator, page }) => {
+  await calculator.open({ paid_out: yearsAgo(11), fix: "20", rate: "4.8" }, "robustness");
+  await calculator.field("offer").click();
+  const before = await top(calculator.field("offer"));
+  await page.keyboard.type("5.9");
+  await expect(page.getByTestId("follow-on-instalment")).toBeAttached();
+  await expect(calculator.verdict).toBeInViewport({ ratio: 1 });
+  await expect(calculator.field("offer")).toBeFocused();
+  await expect.poll(async () => Math.abs((await top(calculator.field("offer"))) - before)).toBeLessThan(2);
+});
+
+test("futures are drawn afresh, each with its notice, and leave the value alone", async ({ calculator, page }) => {
+  await calculator.open();
+  const { charts } = commandLine({ question: "value", loan: loan(), charts: true, futures_seed: 1 });
+  const strokes = async (selector) => (await page.locator(`[data-chart="chart.rates"] ${selector}`).evaluateAll((paths) => paths.map((path) => path.getAttribute("d")))).join("");
+  const first = await strokes("path.thread");
+  expect(first.match(/M/g)).toHaveLength(charts.futures.length);
+  expect((await strokes("path.dot")).match(/M/g)).toHaveLength(charts.futures.filter((future) => future.notice).length);
+  await calculator.press("Draw other futures");
+  await expect.poll(() => strokes("path.thread")).not.toBe(first);
+  await calculator.agreesWith({ loan: loan() });
+  await expect(page.locator(".timeline b")).toHaveText(["Today", "Notice", "Fix ends", "Paid off"]);
+});
+
+test("a chart shows its values on hover, touch and keys", async ({ calculator, page }) => {
+  await calculator.open(undefined, "robustness");
+  const { rates } = commandLine({ question: "value", loan: loan(), charts: true }).charts;
+  const band = ({ quantiles_pct }) => `${quantiles_pct[0].toFixed(2)}% to ${quantiles_pct[4].toFixed(2)}%`;
+  const [cursor, readout] = [".cursor", ".readout"].map((part) => page.locator(`[data-chart="chart.rates"] ${part}`));
+  await cursor.hover({ position: { x: 0.5, y: 80 } });
+  await expect(readout).toContainText(band(rates[0]));
+  await page.mouse.move(0, 0);
+  await expect(readout).toHaveCount(0);
+  await cursor.tap({ position: { x: (await cursor.boundingBox()).width - 1, y: 80 } });
+  await expect(readout).toContainText(/Target rate: \d|Your rate: 4\.05%/);
+  await cursor.getByRole("slider").press("Home");
+  await page.keyboard.press("ArrowRight");
+  await expect(readout).toContainText(band(rates[1]));
+  await expect(cursor.getByRole("slider")).toHaveAttribute("aria-valuetext", /9 in 10 cases/);
+});
+
+test("a field that takes negative numbers gets a keypad with a minus", async ({ calculator }) => {
+  await calculator.open({ country: "es", view: "repay" }, "penalty");
+  await expect(calculator.field("swap_then")).toHaveAttribute("inputmode", "text");
+  await expect(calculator.field("rate")).toHaveAttribute("inputmode", "decimal");
+});
+
+test("an example stays marked across a reload, and gives way to the country's", async ({ calculator, page }) => {
+  await calculator.open();
+  await calculator.key({ rate: "3.9" });
+  await expect(page).toHaveURL(/rate=3\.9/);
+  await page.reload();
+  await expect(calculator.note("amount")).toContainText("Example");
+  await expect(calculator.note("rate")).not.toContainText("Example");
+  await calculator.key({ country: "nl" });
+  await calculator.agreesWith({ country: "nl", loan: loan({ amount: 350000, rate_pct: 3.9, fixed_years: 20, repayment: { type: "annuity", term_years: 30 } }) });
+});
