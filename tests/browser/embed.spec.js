@@ -35,12 +35,12 @@ test("attributes prefill, lock and theme it, and the portal hears results", asyn
   const calculator = portal.inside(0);
   const { optimal_rule: rule } = await calculator.agreesWith({ loan: PORTALS_LOAN });
   await expect(page.locator("#heard")).toHaveText(`EUR ${Math.round(rule.value)}`);
-  const longer = commandLine({ question: "value", as_of: "2026-12-01", loan: { ...PORTALS_LOAN, fixed_years: 20 } });
+  const longer = commandLine({ version: /version: 2/.test(readFileSync("examples/portal/portal.js", "utf8")) ? 2 : 1, question: "value", as_of: "2026-12-01", loan: { ...PORTALS_LOAN, fixed_years: 20 } });
   await expect(page.locator("#asked")).toHaveText(`EUR ${Math.round(longer.optimal_rule.value)}`);
   await expect(calculator.field("amount")).not.toBeEditable();
   await expect(calculator.figure).toHaveCSS("color", "rgb(29, 79, 156)");
   await expect(calculator.figure).toHaveCSS("font-family", "Georgia, serif");
-  await expect(calculator.root.locator(".lead")).toHaveCSS("border-top-left-radius", "4px");
+  await expect(calculator.root.locator(".verdict")).toHaveCSS("border-top-left-radius", "4px");
   await expect(calculator.root.locator("h2").first()).toHaveCSS("text-transform", "none");
   await expect(calculator.root.getByRole("navigation").getByRole("button")).toHaveText(["My loan", "Compare offers"]);
   await expect(calculator.root.locator("footer")).toContainText(/This calculation is not an offer.*not financial or legal advice/);
@@ -54,10 +54,11 @@ test("it follows its content's height up and down", async ({ portal }) => {
   await calculator.answered("robustness");
   await fits();
   const [tall] = await heights();
-  await calculator.type({ fix: "10" });
-  await expect(calculator.figure).toHaveText("€0");
+  await calculator.unfold("sure");
   await fits();
-  expect((await heights())[0]).toBeLessThan(tall - 500);
+  expect((await heights())[0]).toBeGreaterThan(tall + 500);
+  await calculator.root.locator('details[data-id="how"] > summary').click();
+  await expect.poll(async () => (await heights())[0]).toBeLessThan(tall + 2);
 });
 
 test("changed attributes take effect and keep what the user typed", async ({ portal }) => {
@@ -77,7 +78,7 @@ test("changed attributes take effect and keep what the user typed", async ({ por
 });
 
 test("calculate gives the command line's answers and rejects a refusal", async ({ portal }) => {
-  const requests = ["value", "schedule", "robustness"].map((question) => ({ question, as_of: TODAY, loan: loan() }));
+  const requests = ["value", "schedule", "robustness"].map((question) => ({ version: 2, question, as_of: TODAY, loan: loan() }));
   const calculate = (requests) => portal.element.evaluate((element, requests) => Promise.all(requests.map((request) => element.calculate(request).catch((error) => error.field))), requests);
   expect(await calculate([...requests, { question: "value", loan: loan({ amount: -5 }) }, null])).toEqual([...requests.map(commandLine), "loan.amount", "request"]);
 });

@@ -18,13 +18,19 @@ pub struct Ask {
 }
 
 impl Ask {
+    /// The fields that went into it.
+    pub fn fields(&self) -> impl Iterator<Item = &'static Field> {
+        self.sources.iter().map(|&(_, field)| field)
+    }
+
     /// The field that a refusal's path points to.
     pub fn source(&self, path: &str) -> Option<&'static Field> {
+        let covers =
+            |known: &str| path.strip_prefix(known).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
         self.sources
             .iter()
-            .find(|(known, _)| {
-                path.strip_prefix(known.as_str()).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-            })
+            .filter(|(known, _)| covers(known))
+            .max_by_key(|(known, _)| known.len())
             .map(|&(_, field)| field)
     }
 }
@@ -33,6 +39,7 @@ impl<'a> Draft<'a> {
     pub fn new(question: &str, form: &'a Form) -> Self {
         let mut draft = Self { form, json: Value::Null, ask: Ask::default() };
         draft.put("question", question.into());
+        draft.put("version", 2.into());
         draft.put("as_of", form.today.to_string().into());
         draft
     }
@@ -51,13 +58,19 @@ impl<'a> Draft<'a> {
         *place = value;
     }
 
+    /// Has a refusal of `path` shown at `field`.
+    pub fn blame(&mut self, path: &str, field: &'static Field) {
+        self.ask.sources.push((path.into(), field));
+    }
+
     /// Returns whether the field holds anything.
     pub fn optional(&mut self, path: &str, field: &'static Field) -> bool {
-        self.ask.sources.push((path.into(), field));
+        self.blame(path, field);
         match self.form.read(field) {
             Ok(None) => return false,
             Ok(Some(Entry::Number(number))) => self.put(path, number.into()),
             Ok(Some(Entry::Day(day))) => self.put(path, day.to_string().into()),
+            Ok(Some(Entry::Month(month))) => self.put(path, month.to_string().into()),
             Ok(Some(Entry::Text(text))) => self.put(path, text.into()),
             Ok(Some(Entry::Numbers(numbers))) => {
                 let width = if let Kind::Rows(width) = field.kind { width } else { 1 };
@@ -108,6 +121,7 @@ impl<'a> Draft<'a> {
 
     /// The option chosen in a field that steers the request rather than entering it.
     pub fn choice(&mut self, field: &'static Field) -> String {
+        self.blame("", field);
         match self.form.read(field) {
             Ok(Some(Entry::Text(text))) => text,
             _ => {

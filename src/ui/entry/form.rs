@@ -1,6 +1,8 @@
-use super::fields::{self, BY_COUNTRY, THIS_MONTH};
-use super::{Entry, Field, Language, Misread};
+use super::examples::example;
+use super::fields::{self, THIS_MONTH};
+use super::{Entry, Field, Kind, Language, Misread};
 use crate::calendar::Day;
+use crate::spelling::{Order, read_date};
 
 /// The text in each field, exactly as typed.
 #[derive(Clone, Debug, PartialEq)]
@@ -9,40 +11,73 @@ pub struct Form {
     language: Language,
     /// Fields that are not here show their example.
     typed: Vec<(&'static Field, String)>,
+    /// Fields that a link has filled in with what was the example when it was made.
+    examples: Vec<&'static Field>,
 }
 
 impl Form {
     pub fn example(today: Day, language: Language) -> Self {
-        Self { today, language, typed: Vec::new() }
+        Self { today, language, typed: Vec::new(), examples: Vec::new() }
     }
 
     pub fn language(&self) -> Language {
         self.language
     }
 
-    pub fn typed(&self, field: &Field) -> Option<&str> {
+    pub fn typed(&self, field: &'static Field) -> Option<&str> {
+        let field = field.home();
         self.typed.iter().find(|(known, _)| known.key == field.key).map(|(_, text)| text.as_str())
     }
 
-    pub fn text(&self, field: &Field) -> String {
-        match (self.typed(field), field.example) {
-            (Some(text), _) => text.into(),
-            (None, THIS_MONTH) => self.spell(field, &Entry::Day(self.today.month().day(1))),
-            (None, BY_COUNTRY) => [("de", "5"), ("nl", "10")]
-                .iter()
-                .find(|(country, _)| self.is(fields::COUNTRY, country))
-                .map_or("0", |(_, pct)| pct)
-                .into(),
-            (None, "") => String::new(),
-            (None, example) => self.respell(field, example),
+    pub fn text(&self, field: &'static Field) -> String {
+        if field == fields::OUTLOOK && fields::STUDY_PARAMETERS.iter().any(|field| self.has(field)) {
+            return "history".into();
+        }
+        if let Some(text) = self.typed(field) {
+            return text.into();
+        }
+        // A portal that gives an initial repayment means it, whatever is usual in the country.
+        if field == fields::REPAYMENT && self.typed(fields::INITIAL).is_some() {
+            return field.example.into();
+        }
+        match example(field, || self.text(fields::COUNTRY)) {
+            THIS_MONTH => self.spell(field, &Entry::Day(self.today.month().day(1))),
+            "" => String::new(),
+            example => self.respell(field, example),
         }
     }
 
-    pub fn read(&self, field: &Field) -> Result<Option<Entry>, Misread> {
-        field.kind.read(&self.text(field))
+    /// Whether it shows a figure of ours rather than the user's.
+    pub fn is_example(&self, field: &'static Field) -> bool {
+        !matches!(field.kind, Kind::Choice(_))
+            && self.has(field)
+            && (self.typed(field).is_none() || self.examples.contains(&field))
     }
 
-    pub fn is(&self, field: &Field, choice: &str) -> bool {
+    pub fn mark_example(&mut self, field: &'static Field) {
+        self.examples.push(field);
+    }
+
+    pub fn has(&self, field: &'static Field) -> bool {
+        !self.text(field).trim().is_empty()
+    }
+
+    pub fn read(&self, field: &'static Field) -> Result<Option<Entry>, Misread> {
+        self.read_text(field, &self.text(field))
+    }
+
+    /// German and Dutch put the day first, so only English is asked which way round a date is.
+    fn read_text(&self, field: &Field, text: &str) -> Result<Option<Entry>, Misread> {
+        let is_day_first = self.language != Language::En && matches!(field.kind, Kind::Day | Kind::Month);
+        match field.kind.read(text) {
+            Err(Misread::Ambiguous(readings)) if is_day_first && read_date(text, Order::Day).is_some() => {
+                Ok(readings.into_iter().next())
+            }
+            reading => reading,
+        }
+    }
+
+    pub fn is(&self, field: &'static Field, choice: &str) -> bool {
         self.text(field) == choice
     }
 
@@ -52,36 +87,96 @@ impl Form {
 
     /// The text in this form's language; unchanged where it cannot be read.
     pub fn respell(&self, field: &Field, text: &str) -> String {
-        field.kind.read(text).ok().flatten().map_or_else(|| text.into(), |entry| self.spell(field, &entry))
+        self.read_text(field, text).ok().flatten().map_or_else(|| text.into(), |entry| self.spell(field, &entry))
     }
 
     pub fn set(&mut self, field: &'static Field, text: String) {
         self.reset(field);
-        self.typed.push((field, text));
+        self.typed.push((field.home(), text));
     }
 
     /// What the user types. A balance gets its date, so that a link still means the same next year.
     pub fn enter(&mut self, field: &'static Field, text: String) {
-        if field == fields::BALANCE && self.text(fields::BALANCE_ON).is_empty() {
-            self.set(fields::BALANCE_ON, self.spell(fields::BALANCE_ON, &Entry::Day(self.today)));
+        let balance_on = fields::BALANCE_ON.of(field.part());
+        if field.plain_key() == fields::BALANCE.key && !self.has(balance_on) {
+            self.set(balance_on, self.spell(balance_on, &Entry::Day(self.today)));
+        }
+        // An example must not contradict what the contract states in another way.
+        for (stated, usual) in [(fields::FIX_ENDS, fields::FIX), (fields::EFFECTIVE_RATE, fields::RATE)] {
+            if field == stated && self.is_example(usual) {
+                self.set(usual, String::new());
+            }
         }
         if field == fields::COUNTRY {
             self.reset(fields::ALLOWANCE);
+            self.examples.clone().into_iter().for_each(|field| self.reset(field));
+            // A loan that the user has begun keeps its way of repaying; an example takes the country's.
+            match [fields::INITIAL, fields::INSTALMENT, fields::TERM].iter().any(|field| self.typed(field).is_some()) {
+                true => self.set(fields::REPAYMENT, self.text(fields::REPAYMENT)),
+                false if ["initial", "term", "linear"].contains(&self.text(fields::REPAYMENT).as_str()) => {
+                    self.reset(fields::REPAYMENT)
+                }
+                false => {}
+            }
+        }
+        if field == fields::OUTLOOK && text != "history" {
+            fields::STUDY_PARAMETERS.iter().for_each(|field| self.reset(field));
+        } else if fields::STUDY_PARAMETERS.contains(&field) {
+            self.set(fields::OUTLOOK, "history".into());
         }
         self.set(field, text);
     }
 
-    pub fn reset(&mut self, field: &Field) {
-        self.typed.retain(|(known, _)| known.key != field.key);
+    pub fn reset(&mut self, field: &'static Field) {
+        self.typed.retain(|(known, _)| known.key != field.home().key);
+        self.examples.retain(|known| *known != field);
     }
 
     pub fn restore(&mut self, field: &'static Field, from: &Self) {
         self.reset(field);
-        self.typed.extend(from.typed(field).map(|text| (field, text.into())));
+        self.typed.extend(from.typed(field).map(|text| (field.home(), text.into())));
+        self.examples.extend(from.examples.iter().filter(|known| **known == field));
     }
 
     pub fn translate(&mut self, language: Language) {
-        self.language = language;
-        self.typed = self.typed.iter().map(|&(field, ref text)| (field, self.respell(field, text))).collect();
+        let respelled = |(field, text): &(&'static Field, String)| {
+            let entry = self.read_text(field, text).ok().flatten();
+            (*field, entry.map_or_else(|| text.clone(), |entry| field.kind.write(&entry, Some(language))))
+        };
+        (self.typed, self.language) = (self.typed.iter().map(respelled).collect(), language);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::calendar::day;
+    use crate::ui::entry::requests;
+
+    #[test]
+    fn german_and_dutch_dates_put_the_day_first() {
+        for language in Language::ALL {
+            let mut form = Form::example(day("2027-05-20"), language);
+            form.enter(fields::PAID_OUT, "01-10-2023".into());
+            let wanted = (language != Language::En).then_some(Some(Entry::Day(day("2023-10-01"))));
+            assert_eq!(form.read(fields::PAID_OUT).ok(), wanted);
+            form.translate(Language::En);
+            assert_eq!(form.read(fields::PAID_OUT).ok(), wanted);
+        }
+    }
+
+    #[test]
+    fn every_country_has_a_usual_loan_that_can_be_valued() {
+        let mut form = Form::example(day("2026-12-20"), Language::Nl);
+        for country in crate::law::COUNTRIES.iter().filter(|country| country.rule.is_some()) {
+            form.enter(fields::COUNTRY, country.code.into());
+            assert_eq!(form.is(fields::REPAYMENT, "initial"), country.code == "de");
+            let request = requests::value(&form).finish().request.unwrap();
+            assert!(
+                crate::question::prepare(crate::question::ALL_QUESTIONS, &request, crate::market::Snapshot::bundled())
+                    .is_ok(),
+                "{request}"
+            );
+        }
     }
 }

@@ -1,61 +1,34 @@
 //! Which field goes where in a request.
 
+mod compare;
 mod lender;
+mod loan;
 mod repay;
+mod terms;
 
+pub use compare::{compare, offer_count};
 pub use lender::{duration, premium, surcharge};
-pub use repay::{FORMULA_FIELDS, allowance, contract_types, penalty, penalty_kind};
+pub use loan::repayment_field;
+pub use repay::{allowance, contract_types, penalty, spare_money};
+pub use terms::{FORMULA_FIELDS, has_allowance, is_switch, lenders_figures, penalty_kind};
 
-use super::fields::*;
 use super::{Draft, Form};
 use crate::market::Series;
 use crate::spelling::read_number;
-
-/// The field that says how fast the loan is repaid, and its place in `loan.repayment`.
-pub fn repayment_field(form: &Form) -> Option<(&'static Field, &'static str)> {
-    match form.text(REPAYMENT).as_str() {
-        "instalment" => Some((INSTALMENT, "instalment")),
-        "term" | "linear" => Some((TERM, "term_years")),
-        "interest_only" => None,
-        _ => Some((INITIAL, "initial_pct")),
-    }
-}
-
-fn loan(draft: &mut Draft) {
-    draft.required("loan.amount", AMOUNT);
-    draft.required("loan.rate_pct", RATE);
-    draft.required("loan.fixed_years", FIX);
-    draft.required("loan.paid_out", PAID_OUT);
-    let repayment = draft.choice(REPAYMENT);
-    let kind = if ["linear", "interest_only"].contains(&repayment.as_str()) { &repayment } else { "annuity" };
-    draft.put("loan.repayment.type", kind.into());
-    if let Some((field, key)) = repayment_field(draft.form) {
-        draft.required(&format!("loan.repayment.{key}"), field);
-    }
-    if draft.optional("loan.current_balance", BALANCE) {
-        draft.optional("loan.balance_on", BALANCE_ON);
-    }
-    if draft.form.is(COUNTRY, "de") && draft.choice(LENDER) == "same" {
-        draft.required("loan.agreed_with_same_lender", AGREED);
-    }
-    draft.optional("loan.yearly_extra", YEARLY_EXTRA);
-    if draft.choice(AFTER_EXTRA) != "usual" {
-        draft.optional("loan.after_extra", AFTER_EXTRA);
-    }
-    let form = draft.form;
-    for (index, [date, amount]) in
-        EXTRA_FIELDS.iter().filter(|pair| pair.iter().any(|field| !form.text(field).trim().is_empty())).enumerate()
-    {
-        draft.required(&format!("loan.extra_repayments.{index}.date"), date);
-        draft.required(&format!("loan.extra_repayments.{index}.amount"), amount);
-    }
-}
+use crate::ui::entry::fields::{
+    ADDRESS, ASSUMPTIONS, BETA, BORROWER, COUNTRY, DEFAULT, DISCOUNT_TO, FLOOR, FLOOR_TRIGGER, FORWARD_RATE,
+    FORWARD_SURCHARGE, FORWARD_YEARS, HISTORY, HISTORY_KIND, HISTORY_MONTHS, LENDER, LENDER_ADDRESS, LENDER_NAME,
+    LETTER_PART, LOAN_NUMBER, LONG_RUN, MARKET_RATE, MOST_PER_MONTH, NEW_LENDER, NOTICE_AMOUNT, NOTICE_END, OFFER,
+    OFFER_YEARS, OUTLOOK, PAID_OFF_IN, PAID_OUT, PATHS, RATE_SWINGS, REFINANCING, SECOND_BORROWER, SECURITY, SIGMA,
+    STUDY_PARAMETERS, SWITCHING_COST, THRESHOLD,
+};
+use loan::about_loan;
 
 /// Outside Germany, the right is to leave at any time against the penalty.
 fn right(draft: &mut Draft) {
     if !draft.form.is(COUNTRY, "de") {
         draft.put("right.type", "callable".into());
-        repay::penalty_terms(draft, "right.penalty");
+        terms::penalty_terms(draft, "right.penalty", 0);
     }
 }
 
@@ -74,31 +47,53 @@ fn history(draft: &mut Draft) {
     draft.optional("market.history_months", HISTORY_MONTHS);
 }
 
-fn setting(draft: &mut Draft) {
+/// The market, and the one outlook on it.
+fn outlook(draft: &mut Draft) {
     history(draft);
-    draft.optional("model.beta", BETA);
-    draft.optional("model.sigma", SIGMA);
     draft.optional("market.mortgage_rate_pct", MARKET_RATE);
-    draft.optional("model.long_run_pct", LONG_RUN);
-    draft.optional("assumptions.switching_cost", SWITCHING_COST);
-    draft.optional("assumptions.refinancing", REFINANCING);
-    draft.optional("assumptions.discount_to", DISCOUNT_TO);
-    draft.optional("assumptions.default_pct", DEFAULT);
-    draft.optional("assumptions.floor_pct", FLOOR);
-    draft.optional("assumptions.floor_trigger", FLOOR_TRIGGER);
+    match draft.choice(OUTLOOK).as_str() {
+        "history" => {
+            draft.put("model.type", "exp_vasicek".into());
+            draft.optionals(&[("model.beta", BETA), ("model.sigma", SIGMA), ("model.long_run_pct", LONG_RUN)]);
+        }
+        other => {
+            draft.put("model.type", if other == "forward" { "hull_white" } else { "random_walk" }.into());
+            draft.optional("model.volatility_pct", RATE_SWINGS);
+        }
+    }
 }
 
-fn about_loan<'a>(question: &str, form: &'a Form) -> Draft<'a> {
-    let mut draft = Draft::new(question, form);
-    draft.required("country", COUNTRY);
-    loan(&mut draft);
+fn setting(draft: &mut Draft) {
+    outlook(draft);
+    draft.optionals(&[
+        ("assumptions.switching_cost", SWITCHING_COST),
+        ("assumptions.refinancing", REFINANCING),
+        ("assumptions.discount_to", DISCOUNT_TO),
+        ("assumptions.default_pct", DEFAULT),
+    ]);
+    if !draft.form.is(OUTLOOK, "forward") {
+        draft.optionals(&[("assumptions.floor_pct", FLOOR), ("assumptions.floor_trigger", FLOOR_TRIGGER)]);
+    }
+}
+
+fn offer(draft: &mut Draft) {
+    draft.optionals(&[("offer.rate_pct", OFFER), ("offer.fixed_years", OFFER_YEARS)]);
+}
+
+/// Every question that weighs a switch gets the same offer and the same penalty, so that no two views disagree.
+fn about_switch<'a>(question: &str, form: &'a Form) -> Draft<'a> {
+    let mut draft = about_loan(question, form);
+    setting(&mut draft);
+    terms::penalties(&mut draft, terms::is_today(form));
+    offer(&mut draft);
+    if is_switch(form) {
+        terms::cause(&mut draft);
+    }
     draft
 }
 
 pub fn value(form: &Form) -> Draft<'_> {
-    let mut draft = about_loan("value", form);
-    right(&mut draft);
-    setting(&mut draft);
+    let mut draft = about_switch("value", form);
     draft.optional("threshold_pct", THRESHOLD);
     let paths = read_number(&draft.choice(PATHS), '.');
     draft.put("simulation.paths", paths.into());
@@ -106,52 +101,38 @@ pub fn value(form: &Form) -> Draft<'_> {
     draft
 }
 
-fn about_offer<'a>(question: &str, form: &'a Form) -> Draft<'a> {
-    let mut draft = about_loan(question, form);
-    setting(&mut draft);
-    right(&mut draft);
-    draft.optional("offer.rate_pct", OFFER);
+/// The same, with some futures drawn for the picture.
+pub fn value_with_futures(form: &Form, seed: u32) -> Draft<'_> {
+    let mut draft = value(form);
+    draft.put("futures_seed", seed.into());
     draft
 }
 
-pub fn decide(form: &Form) -> Draft<'_> {
-    about_offer("decide", form)
+pub fn dates(form: &Form) -> Draft<'_> {
+    about_loan("dates", form)
 }
 
 pub fn robustness(form: &Form) -> Draft<'_> {
-    about_offer("robustness", form)
-}
-
-/// The same, for a loan that is too young for the page to ask for an offer.
-pub fn robustness_without_offer(form: &Form) -> Draft<'_> {
-    let mut draft = about_loan("robustness", form);
-    right(&mut draft);
-    setting(&mut draft);
-    draft
+    about_switch("robustness", form)
 }
 
 pub fn backtest(form: &Form) -> Draft<'_> {
     Draft::new("backtest", form)
 }
 
-pub fn offer_count(form: &Form) -> usize {
-    form.text(OFFER_COUNT).parse().unwrap_or(2)
-}
-
-pub fn compare(form: &Form) -> Draft<'_> {
-    let mut draft = about_loan("compare", form);
+/// `takes_offer` says that the page's offer is one for the end of the fix.
+pub fn follow_on(form: &Form, takes_offer: bool) -> Draft<'_> {
+    let mut draft = about_loan("follow_on", form);
     right(&mut draft);
     setting(&mut draft);
-    draft.choice(OFFER_COUNT);
-    draft.optionals(&[("instalment", SHARED_INSTALMENT), ("borrower.yearly_budget", SHARED_BUDGET)]);
-    if !form.is(SHARED_BUDGET, "") {
-        draft.optional("borrower.savings_return_pct", SAVINGS_RETURN);
+    if takes_offer {
+        offer(&mut draft);
+    } else {
+        draft.optionals(&[("offer.rate_pct", FORWARD_RATE), ("offer.fixed_years", FORWARD_YEARS)]);
     }
-    for (index, [fix, rate, fees, allowance]) in OFFER_FIELDS.iter().enumerate().take(offer_count(form)) {
-        draft.required(&format!("offers.{index}.fixed_years"), fix);
-        draft.required(&format!("offers.{index}.rate_pct"), rate);
-        draft.optional(&format!("offers.{index}.fees"), fees);
-        draft.optional(&format!("offers.{index}.allowance_pct"), allowance);
+    draft.optionals(&[("paid_off_in_years", PAID_OFF_IN), ("most_per_month", MOST_PER_MONTH)]);
+    if form.is(COUNTRY, "de") {
+        draft.optional("forward_surcharge_pct", FORWARD_SURCHARGE);
     }
     draft
 }
@@ -160,10 +141,34 @@ pub fn document<'a>(form: &'a Form, kind: &str) -> Draft<'a> {
     let mut draft = about_loan("document", form);
     draft.put("kind", kind.into());
     draft.put("language", form.language().code().into());
-    for (key, field) in
-        ["borrower", "second_borrower", "address", "loan_number", "lender", "lender_address"].iter().zip(PARTIES)
-    {
-        draft.optional(&format!("parties.{key}"), field);
+    draft.optionals(&[("parties.lender", LENDER_NAME), ("parties.loan_number", LOAN_NUMBER)]);
+    draft
+}
+
+/// `kind` is `letter` for the notice after ten years, or `fix_end_letter`.
+pub fn letter<'a>(form: &'a Form, kind: &str) -> Draft<'a> {
+    let mut draft = document(form, kind);
+    if kind == "letter" {
+        draft.optional("end_on", NOTICE_END);
+        // The letter states this date as a fact.
+        if form.is_example(PAID_OUT) && !form.is(LENDER, "same") {
+            draft.complain(PAID_OUT, "misread.example_date");
+        }
+    }
+    if let Some(number) = read_number(&draft.choice(LETTER_PART), '.').filter(|_| form.part_count() > 1) {
+        draft.blame("part", LETTER_PART);
+        draft.put("part", (number - 1.0).into());
+    }
+    draft.optionals(&[
+        ("parties.borrower", BORROWER),
+        ("parties.second_borrower", SECOND_BORROWER),
+        ("parties.address", ADDRESS),
+        ("parties.lender_address", LENDER_ADDRESS),
+        ("repay", NOTICE_AMOUNT),
+        ("security", SECURITY),
+    ]);
+    if form.is(SECURITY, "assign") {
+        draft.optional("parties.new_lender", NEW_LENDER);
     }
     draft
 }
@@ -179,15 +184,17 @@ pub fn calibration(form: &Form) -> Draft<'_> {
     draft
 }
 
-/// Wosnitza's conventions. The engine's defaults for default risk, floor and threshold are his.
+/// Wosnitza's model and conventions. The engine's defaults for default risk, floor and threshold are his.
 pub fn use_paper_conventions(form: &mut Form) {
     use_default_assumptions(form);
+    form.set(OUTLOOK, "history".into());
+    form.set(SWITCHING_COST, "0".into());
     form.set(REFINANCING, "curve".into());
     form.set(DISCOUNT_TO, "exercise".into());
 }
 
 pub fn use_default_assumptions(form: &mut Form) {
-    for field in ASSUMPTIONS {
+    for field in ASSUMPTIONS.iter().chain(&STUDY_PARAMETERS) {
         form.reset(field);
     }
 }

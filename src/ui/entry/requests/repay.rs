@@ -1,78 +1,46 @@
-//! The requests of "Repay early", and the terms that they share with other views.
+//! The requests about repaying early.
 
-use super::{about_loan, history, setting};
-use crate::ui::entry::fields::*;
+use super::terms::{self, allowance_terms, is_switch};
+use super::{about_loan, about_switch, history, setting};
+use crate::ui::entry::fields::{
+    ALLOWANCE_SURCHARGE, BUDGET, COMMISSION, COUNTRY, DECAY, EXCLUSION, LEAVE_ON, MARKET_RATE, MOVING, REPAY,
+    SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN, SWAPTIONS, SWITCHING_COST, TAX_RELIEF, TYPES_MARGIN,
+    TYPES_PENALTY, VOLATILITY,
+};
 use crate::ui::entry::{Draft, Form};
 
-/// The penalty's type: the contract's formula, or else the country's rule.
-pub fn penalty_kind(form: &Form) -> String {
-    form.text(if form.is(FORMULA, "law") || form.is(COUNTRY, "de") { COUNTRY } else { FORMULA })
-}
-
-/// The figures that each formula takes, with their keys.
-pub const FORMULA_FIELDS: &[(&str, &str, &Field)] = &[
-    ("months_of_interest", "months", PENALTY_MONTHS),
-    ("stepped", "pct_by_year", PENALTY_STEPS),
-    ("fixed", "pct", PENALTY_PCT),
-    ("funding_gap", "rate_then_pct", FUNDING_THEN),
-    ("funding_gap", "rate_now_pct", FUNDING_NOW),
-];
-
-pub(super) fn penalty_terms(draft: &mut Draft, path: &str) {
-    let (kind, at) = (penalty_kind(draft.form), |key: &str| format!("{path}.{key}"));
-    if kind == "other" {
-        return draft.complain(FORMULA, "misread.needs_formula");
-    }
-    draft.put(&at("type"), kind.as_str().into());
-    for (_, key, field) in FORMULA_FIELDS.iter().filter(|(formula, ..)| *formula == kind) {
-        draft.required(&at(key), field);
-    }
-    if kind == "dk" {
-        let is_callable = draft.choice(DANISH_LOAN) == "callable";
-        draft.put(&at("callable"), is_callable.into());
-    } else if ["de", "nl"].contains(&kind.as_str()) || (kind.len() > 2 && kind != "none") {
-        allowance_terms(draft, [&at("allowance_pct"), &at("allowance_used"), &at("year")]);
-    }
-}
-
-fn allowance_terms(draft: &mut Draft, [pct, used, year]: [&str; 3]) {
-    draft.required(pct, ALLOWANCE);
-    draft.optional(used, ALLOWANCE_USED);
-    draft.optional(year, ALLOWANCE_YEAR);
-}
-
 pub fn penalty(form: &Form) -> Draft<'_> {
+    if is_switch(form) {
+        return about_switch("penalty", form);
+    }
     let mut draft = about_loan("penalty", form);
+    history(&mut draft);
+    terms::penalties(&mut draft, true);
+    terms::cause(&mut draft);
+    draft.optionals(&[("market.mortgage_rate_pct", MARKET_RATE), ("on", LEAVE_ON), ("repay", REPAY)]);
+    draft
+}
+
+pub fn spare_money(form: &Form) -> Draft<'_> {
+    let mut draft = about_loan("spare_money", form);
     setting(&mut draft);
-    penalty_terms(&mut draft, "penalty");
-    draft.optionals(&[
-        ("reason", REASON),
-        ("on", LEAVE_ON),
-        ("repay", REPAY),
-        ("lenders_bill", BILL),
-        ("offer.rate_pct", NEW_RATE),
-    ]);
-    let is_waived = draft.choice(WAIVED) == "yes";
-    draft.put("waived", is_waived.into());
-    draft.optionals(match penalty_kind(form).as_str() {
-        "de" => &[
-            ("penalty.method", METHOD),
-            ("penalty.risk_cost_pct", RISK_COST),
-            ("penalty.admin_cost_yearly", ADMIN_COST),
-            ("penalty.margin_pct", MARGIN),
-            ("penalty.fee", FEE),
-        ],
-        "nl" => &[("penalty.lender_rates_pct", LENDER_RATES)],
-        "dk" => &[("penalty.bond_price_pct", BOND_PRICE)],
-        _ => &[],
-    });
+    terms::penalties(&mut draft, terms::is_today(form));
+    draft.required("amount", SPARE);
+    draft.required("savings_return_pct", SAVINGS_RETURN);
+    let is_yearly = draft.choice(SPARE_OFTEN) == "yearly";
+    draft.put("every_year", is_yearly.into());
+    draft.optionals(&[("savings_tax_pct", SAVINGS_TAX), ("tax_relief_pct", TAX_RELIEF)]);
     draft
 }
 
 pub(super) fn allowance_right(draft: &mut Draft) {
-    draft.put("right.type", "yearly_allowance".into());
-    draft.put("right.with_de_489", draft.form.is(COUNTRY, "de").into());
-    allowance_terms(draft, ["right.pct", "right.used", "right.year"]);
+    for part in [0].into_iter().chain(terms::with_own_allowance(draft.form)) {
+        let at = |key: &str| if part == 0 { format!("right.{key}") } else { format!("parts.{part}.right.{key}") };
+        draft.put(&at("type"), "yearly_allowance".into());
+        draft.put(&at("with_de_489"), draft.form.is(COUNTRY, "de").into());
+        allowance_terms(draft, [&at("pct"), &at("used"), &at("year")], part);
+    }
+    terms::shared_allowance(draft);
     draft.optional("model.decay", DECAY);
     // Quotes, where there are any, decide the volatility.
     if !draft.records("model.swaptions", SWAPTIONS, &["expiry_years", "tenor_years", "volatility_pct"]) {

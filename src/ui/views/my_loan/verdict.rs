@@ -1,0 +1,128 @@
+//! The verdict on the right to switch: what to do, what the right is worth, and the rule for using it.
+
+use leptos::prelude::*;
+
+use crate::advice::switch::{Action, Decision, NEAR_MONTHS};
+use crate::calendar::Day;
+use crate::contract::NoOption;
+use crate::question::dates::Dates;
+use crate::question::value::Answer;
+use crate::ui::components::flow::nothing;
+use crate::ui::components::table::table;
+use crate::ui::components::text::{KeyFigure, headline, paragraph, rich, styled};
+use crate::ui::field_words::part_name;
+use crate::ui::query::Query;
+use crate::ui::views::decision::{action_name, advice, date, holds_offer};
+use crate::ui::words::{about_euros, duration, number, rate_limit};
+use crate::valuation::DiscountTo;
+
+/// A right worth less than this is no reason to act.
+const NEGLIGIBLE: f64 = 250.0;
+/// From about this far ahead, the end of the fix can be planned for.
+const PLANNING_MONTHS: i32 = 60;
+
+/// Which questions a loan raises.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Situation {
+    pub has_option: bool,
+    /// Notice is possible soon enough to be prepared.
+    pub is_near: bool,
+    pub outlasts_fix: bool,
+    /// The next decision is the follow-on loan, rather than a switch.
+    pub follow_on_leads: bool,
+    /// There is an offer to weigh, or a switch to explain.
+    pub is_weighing: bool,
+}
+
+impl Situation {
+    pub fn of(Answer { dates, decision, optimal_rule, loan, as_of, .. }: &Answer) -> Self {
+        let outlasts_fix = loan.balance_at_end > 0.0 && dates.fix_ends >= *as_of;
+        let is_ending = optimal_rule.value < NEGLIGIBLE && dates.fix_ends <= as_of.plus_months(PLANNING_MONTHS);
+        let stays = |decision: &Decision| {
+            !decision.agreement_pays
+                && (decision.action == Action::Keep || decision.action == Action::Wait && is_ending)
+        };
+        let is_weighing = holds_offer()
+            || decision.as_ref().is_some_and(|decision| decision.action.is_switch() || decision.agreement_pays);
+        Self {
+            is_weighing,
+            has_option: dates.no_option.is_none(),
+            is_near: dates.first_notice <= as_of.plus_months(NEAR_MONTHS),
+            outlasts_fix,
+            follow_on_leads: outlasts_fix && decision.as_ref().is_some_and(stays),
+        }
+    }
+}
+
+/// Each part's value and advice, and which to turn to first.
+pub fn by_part(value: Query) -> AnyView {
+    let [Some(act), Some(repay)] =
+        ["act_first", "repay_first"].map(|path| value.number(path).map(|index| number(index + 1.0, 0)))
+    else {
+        return nothing();
+    };
+    let row = |(index, part): (usize, Answer)| {
+        let first = part.optimal_rule.triggers.first();
+        vec![
+            part_name(index),
+            part.decision.as_ref().map(|decision| action_name(decision.action)).unwrap_or_default(),
+            about_euros(
+                part.decision
+                    .as_ref()
+                    .filter(|_| holds_offer())
+                    .map_or(part.optimal_rule.value, |decision| decision.value),
+            ),
+            first.and_then(|first| first.rate_pct).map_or("–".into(), rate_limit),
+            first.map_or("–".into(), |first| date(&part.dates, first.from)),
+            date(&part.dates, part.dates.fix_ends),
+        ]
+    };
+    vec![paragraph("parts.first", &[&act, &repay]), table("parts.table", value.parts().into_iter().map(row).collect())]
+        .into_any()
+}
+
+pub fn sentence(answer: Answer) -> AnyView {
+    let Some(decision) = &answer.decision else { return nothing() };
+    headline(advice(decision, &answer.dates, answer.as_of))
+}
+
+pub fn worth(answer: Answer) -> AnyView {
+    let with_offer = answer
+        .decision
+        .as_ref()
+        .filter(|decision| holds_offer() || decision.action.is_switch() && decision.needs_agreement);
+    let value = with_offer.map_or(answer.optimal_rule.value, |decision| decision.value);
+    let name = match (with_offer, answer.assumptions.discount_to) {
+        (Some(_), _) => "value.with_offer",
+        (None, DiscountTo::Today) => "value",
+        (None, DiscountTo::Exercise) => "value.exercise",
+    };
+    view! { <KeyFigure says=name test_id="option-value" value text=about_euros(value) /> }.into_any()
+}
+
+/// Why a loan has no right left to use.
+pub fn why_none(dates: &Dates, today: Day) -> Option<AnyView> {
+    let [fix_ends, paid_off] = [dates.fix_ends, dates.paid_off.unwrap_or(dates.fix_ends)].map(|day| date(dates, day));
+    match dates.no_option? {
+        NoOption::FixTooShort => Some(rich("none.fix_too_short", &[&fix_ends])),
+        NoOption::PaidOffFirst => Some(rich("none.paid_off", &[&paid_off])),
+        NoOption::TooLate => (dates.fix_ends >= today).then(|| rich("none.too_late", &[&fix_ends])),
+    }
+}
+
+/// The rate at which to switch.
+pub fn rule(answer: Answer) -> AnyView {
+    let Some((decision, first)) = answer.decision.as_ref().zip(answer.optimal_rule.triggers.first()) else {
+        return nothing();
+    };
+    let (key, limit, months) = match decision.action {
+        _ if decision.let_run_out => return styled("rule", rich("rule.let_run_out", &[])),
+        _ if decision.can_give_notice => ("rule.today", decision.flip_rate_pct, decision.term_months),
+        Action::SecureOffer => ("rule.forward", decision.flip_rate_pct, decision.term_months),
+        _ => ("rule.later", first.rate_pct, first.term_months),
+    };
+    styled(
+        "rule",
+        limit.map_or_else(|| rich("rule.never", &[]), |limit| rich(key, &[&rate_limit(limit), &duration(months)])),
+    )
+}

@@ -1,0 +1,122 @@
+//! Money to spare: repay, or save?
+
+use leptos::prelude::*;
+
+use super::loan_form::{LoanForm, MarketRate};
+use super::sheet::{Sheet, always};
+use crate::advice::spare_money::{Action, Figures};
+use crate::ui::components::bars::{Bar, Bars};
+use crate::ui::components::card::{Card, Disclosure};
+use crate::ui::components::flow::nothing;
+use crate::ui::components::input::{Fields, Input};
+use crate::ui::components::output::Output;
+use crate::ui::components::table::{facts, table};
+use crate::ui::components::text::{aside, headline, paragraph, rich, styled};
+use crate::ui::entry::fields::{
+    ALLOWANCE_USED, OUTLOOK, SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN, SWITCHING_COST, TAX_RELIEF,
+};
+use crate::ui::entry::requests;
+use crate::ui::field_words::part_name;
+use crate::ui::query::{Query, Rank};
+use crate::ui::words::{about_euros, day, duration, euros, month, percent, short_day, t, tf};
+
+pub fn spare() -> AnyView {
+    let query = Query::new(Rank::Headline, requests::spare_money);
+    let lead = view! { <Output of=query show=rule /><Input field=OUTLOOK /> };
+    let inputs = view! {
+        <Card title="spare">
+            <Fields of=&[SPARE, SPARE_OFTEN, SAVINGS_RETURN, SAVINGS_TAX] />
+            <Disclosure title="spare.more"><Fields of=&[ALLOWANCE_USED, TAX_RELIEF]><MarketRate /><Input field=SWITCHING_COST /></Fields></Disclosure>
+        </Card>
+        <LoanForm needs_allowance=true />
+    };
+    let verdict = view! { <Output of=query show=sentence /> };
+    view! {
+        <Sheet id="spare_money" query=always(query) verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any()>
+            <Card title="spare.result">
+                <Output of=query show=gains />
+                <Output of=query show=effects />
+                <Output of=query show=plan />
+                <Output of=query show=by_part />
+            </Card>
+        </Sheet>
+    }
+    .into_any()
+}
+
+/// What repaying gains once the right that it gives up is counted.
+fn net_gain(figures: &Figures) -> f64 {
+    figures.saving_gains + figures.advantage
+}
+
+fn sentence(figures: Figures) -> AnyView {
+    let key = match figures.action {
+        Action::Repay => "spare.repay",
+        Action::Save => "spare.save",
+        Action::SaveUntilFixEnds => "spare.locked",
+    };
+    let words = rich(key, &[&euros(net_gain(&figures)), &euros(figures.saving_gains), &month(figures.until.month())]);
+    headline(words)
+}
+
+fn rule(figures: Figures) -> AnyView {
+    figures.flip_return_pct.map_or_else(nothing, |rate| styled("rule", rich("spare.flip", &[&percent(rate, 2)])))
+}
+
+fn gains(figures: Figures) -> AnyView {
+    let repays = figures.action == Action::Repay;
+    let bar = |key, to, is_quiet| Bar { name: t(key), text: euros(to), to, is_quiet, ..Bar::default() };
+    let mut bars =
+        vec![bar("spare.repaying", net_gain(&figures), !repays), bar("spare.saving", figures.saving_gains, repays)];
+    if figures.action == Action::SaveUntilFixEnds {
+        bars.remove(0);
+    }
+    let caption = tf("spare.basis", &[&euros(figures.total), &month(figures.until.month())]);
+    let mut notes = vec![view! { <Bars title="spare.gains" caption bars /> }.into_any()];
+    if figures.right_given_up_by_then >= 1.0 {
+        notes.push(paragraph("spare.right", &[&euros(figures.repaying_gains), &euros(figures.right_given_up_by_then)]));
+    }
+    if figures.penalty > 0.0 {
+        notes.push(paragraph("spare.penalty", &[&about_euros(figures.penalty)]));
+    }
+    notes.into_any()
+}
+
+fn effects(figures: Figures) -> AnyView {
+    let mut effects = vec![("spare.free", euros(figures.free_this_year))];
+    effects.extend(figures.free_until.map(|until| ("spare.free_until", day(until))));
+    effects.extend((figures.months_sooner > 0).then(|| ("spare.sooner", duration(figures.months_sooner))));
+    effects.extend((figures.instalment_falls_by > 0.0).then(|| ("spare.lower", euros(figures.instalment_falls_by))));
+    let pay_down = figures.pay_down.filter(|_| figures.action != Action::Repay).map_or_else(nothing, |sums| {
+        let sums = [sums.savings, sums.balance, sums.balance_after].map(euros);
+        styled("rule", rich("spare.pay_down", &sums.each_ref().map(String::as_str)))
+    });
+    vec![pay_down, facts(effects), aside("spare.reserve", &[])].into_any()
+}
+
+/// When which sum goes in.
+fn plan(figures: Figures) -> AnyView {
+    let rows: Vec<_> = (figures.repayments.iter())
+        .map(|repayment| {
+            vec![
+                short_day(repayment.date),
+                euros(repayment.amount),
+                euros(repayment.penalty),
+                repayment.notice_by.map_or("–".into(), short_day),
+            ]
+        })
+        .collect();
+    if rows.is_empty() || figures.action != Action::Repay { nothing() } else { table("spare.plan", rows) }
+}
+
+fn by_part(query: Query) -> AnyView {
+    let Some(first) = query.number("repay_first") else { return nothing() };
+    let row = |(index, part): (usize, Figures)| {
+        vec![part_name(index), euros(part.total), euros(net_gain(&part)), euros(part.saving_gains)]
+    };
+    vec![
+        paragraph("spare.first", &[&(first as usize + 1).to_string()]),
+        table("spare.parts", query.parts().into_iter().map(row).collect()),
+    ]
+    .into_any()
+}
