@@ -4,8 +4,10 @@ import { readFile } from "node:fs/promises";
 import { promisify } from "node:util";
 import { compile } from "json-schema-to-typescript";
 
+const [program, ...start] = process.env.PREPAY ? [process.env.PREPAY] : ["cargo", "run", "--locked", "--release", "--quiet", "--"];
+
 /** @type {(...flags: string[]) => Promise<string>} */
-const printSchema = async (...flags) => (await promisify(execFile)("cargo", ["run", "--locked", "--quiet", "--", "schema", ...flags], { maxBuffer: 1 << 26 })).stdout;
+const printSchema = async (...flags) => (await promisify(execFile)(program, [...start, "schema", ...flags], { maxBuffer: 1 << 26 })).stdout;
 
 /**
  * @param {string} json

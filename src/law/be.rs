@@ -7,7 +7,7 @@ pub const COUNTRY: Country = Country { code: "be", rule: Some(&RULE), ..Country:
 const RULE: Rule = Rule {
     applies_after_fix: true,
     source: Some(Source {
-        citation: "WER art. VII.147/11-12; Wikifin; press reports of the 2024 bill",
+        citation: "WER art. VII.147/11-12; Wikifin",
         is_statute: false,
         text_of: Some("2024"),
         checked: "2026-12-20",

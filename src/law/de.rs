@@ -41,7 +41,7 @@ pub const RULE: Rule = Rule {
     terms: &[METHOD, RISK_COST, ADMIN_COST, MARGIN, FEE, NOTICE_RECEIVED, HIGHEST_INSTALMENT],
     allowance: Some(0.0),
     source: Some(Source {
-        citation: "BGB §§ 489, 490, 493, 500, 502; EGBGB art. 229 § 38; for the calculation, accounts of BGH XI ZR 267/96, 27/00 and 388/14",
+        citation: "BGB §§ 489, 490, 493, 500, 502; EGBGB art. 229 § 38; BGH XI ZR 267/96, 27/00 and 388/14",
         is_statute: true,
         text_of: Some("2026-08"),
         checked: "2026-12-20",

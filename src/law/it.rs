@@ -12,7 +12,7 @@ pub const COUNTRY: Country = Country {
 const RULE: Rule = Rule {
     applies_after_fix: true,
     source: Some(Source {
-        citation: "TUB art. 120-ter; the banks' and consumers' agreement of 2 May 2007; giuricivile.it, economia.leonardo.it",
+        citation: "TUB art. 120-ter; Accordo ABI-consumatori, 2.5.2007; giuricivile.it, economia.leonardo.it",
         is_statute: false,
         text_of: Some("2007-05"),
         checked: "2026-12-20",

@@ -13,7 +13,7 @@ pub const COUNTRY: Country = Country { code: "lu", rule: Some(&RULE), ..Country:
 const RULE: Rule = Rule {
     terms: &[MAIN_HOME],
     source: Some(Source {
-        citation: "Code de la consommation, L. 226-20(3), as enacted",
+        citation: "Code de la consommation, L. 226-20(3) (2016)",
         is_statute: true,
         text_of: Some("2016-12"),
         checked: "2026-12-20",

@@ -12,7 +12,7 @@ pub const COUNTRY: Country = Country { code: "se", rule: Some(&RULE), currency: 
 const RULE: Rule = Rule {
     terms: &[SWAP_THEN, SWAP_NOW, BOND_YIELD],
     source: Some(Source {
-        citation: "Konsumentkreditlagen (2010:1846), 36 §, as amended by 2025:365; for earlier fixes, Finance Sweden",
+        citation: "Konsumentkreditlagen (2010:1846), 36 §, SFS 2025:365; Finance Sweden",
         is_statute: true,
         text_of: Some("2025-07"),
         checked: "2026-12-20",

@@ -174,7 +174,7 @@ fn add_up(totals: &mut Totals, billed: Option<f64>) {
             .whole
             .put("bill_verdict", Json::of(&BillVerdict::new(billed, totals.number("low")..=totals.number("high"))));
     }
-    let moving = totals.moving("refinancing.decision.action");
+    let moving = totals.moving("refinancing.decision.");
     totals.sum_under("refinancing.", "interest_saved penalty saving_now value_of_waiting", &moving);
     totals.decision("refinancing.decision.");
 }

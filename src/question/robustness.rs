@@ -103,7 +103,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
 
 fn add_up(totals: &mut Totals) {
     totals.sum("value");
-    totals.sum_under("", "saving_now", &totals.moving("action"));
+    totals.sum_under("", "saving_now", &totals.moving(""));
     totals.sum_in_list("scenarios", "name", "value value_with_offer");
     totals.sum_in_list("sensitivities", "input", "values.0 values.1");
     let values: Vec<f64> =

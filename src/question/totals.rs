@@ -78,17 +78,20 @@ impl Totals<'_> {
         }
     }
 
-    /// Whether a part is to be switched, by the action at this path. If none is, all count.
-    pub fn moving(&self, action: &str) -> impl Fn(&Json) -> bool + use<> {
-        let action = action.to_owned();
-        let moves = move |part: &Json| part.at(&action).is("give_notice") || part.at(&action).is("secure_offer");
-        let any = self.parts.iter().any(&moves);
-        move |part| !any || moves(part)
+    /// Whether a part is to be switched, by the decision at this path. If none is, those count that would save, or else all.
+    pub fn moving(&self, prefix: &str) -> impl Fn(&Json) -> bool + use<> {
+        let [action, saving] = ["action", "saving_now"].map(|key| format!("{prefix}{key}"));
+        let rank = move |part: &Json| {
+            let moves = part.at(&action).is("give_notice") || part.at(&action).is("secure_offer");
+            if moves { 2 } else { u8::from(part.at(&saving).number() > Some(0.0)) }
+        };
+        let highest = self.parts.iter().map(&rank).max();
+        move |part| Some(rank(part)) == highest
     }
 
     /// A decision's figures are those of the parts to be switched.
     pub fn decision(&mut self, prefix: &str) {
-        let moving = self.moving(&format!("{prefix}action"));
+        let moving = self.moving(prefix);
         self.sum_under(prefix, "saving_now value_of_new_right value_of_waiting amount new_instalment", &moving);
         for way in ["by_right", "by_agreement"] {
             self.sum_under(

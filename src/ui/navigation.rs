@@ -52,10 +52,7 @@ pub fn places() -> Vec<Place> {
     let views = state().setting("views").replace('-', "_");
     let wanted: Vec<Place> =
         views.split([' ', ',']).flat_map(|view| PLACES.into_iter().filter(move |place| place.view == view)).collect();
-    let mut places = if wanted.is_empty() { PLACES.into() } else { wanted };
-    // The loan book is an element that the host brings along.
-    places.retain(|place| place.name != "book" || !state().setting("book").is_empty());
-    places
+    if wanted.is_empty() { PLACES.into() } else { wanted }
 }
 
 pub fn here() -> Place {

@@ -25,6 +25,14 @@ fn alone(question: &str, loan: &Value, changes: Value) -> Value {
 }
 
 #[test]
+fn a_cheap_part_does_not_hide_what_a_dear_one_would_save() {
+    let parts = [part(220_000, 4.3, "2015-07-01", 25), part(50_000, 1.2, "2015-07-01", 25)];
+    let decision = answer("decide", &parts, json!({"offer": {"rate_pct": 4.1}}));
+    assert_eq!([&decision["action"], &decision["saving_now"]], [&json!("wait"), &decision["parts"][0]["saving_now"]]);
+    assert!(number(&decision, "saving_now") > 0.0);
+}
+
+#[test]
 fn costs_are_paid_once_by_the_parts_that_move() {
     let parts = [
         part(50_000, 1.0, "2014-03-01", 20),

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { expect, test, TODAY, yearsAgo } from "./calculator.js";
+import { expect, PROGRAM, test, TODAY, yearsAgo } from "./calculator.js";
 
 const HEADER = "id;amount;rate_pct;paid_out;fixed_years;initial_pct\r\n";
 const row = (id, amount, rate, years) => `${id};${amount};${rate};${yearsAgo(years)};15;2\r\n`;
@@ -24,7 +24,7 @@ test("an adviser sees whom to call, sorts the list and saves the command line's 
   await expect(book.locator("tbody tr")).toHaveCount(400);
 
   const [download] = await Promise.all([page.waitForEvent("download"), calculator.press("Save as CSV")]);
-  const printed = execFileSync("sh", ["-c", `target/release/prepay book - --as-of ${TODAY} 2>/dev/null; true`], { input: text, encoding: "utf8" });
+  const printed = execFileSync("sh", ["-c", `${PROGRAM} book - --as-of ${TODAY} 2>/dev/null; true`], { input: text, encoding: "utf8" });
   expect(readFileSync(await download.path(), "utf8")).toBe(`\ufeff${printed}`);
 
   await calculator.press("Deutsch");

@@ -26,9 +26,11 @@ export const setClock = (context, date) =>
     };
   }, date - Date.now());
 
+export const PROGRAM = process.env.PREPAY ?? "target/release/prepay";
+
 export function commandLine(request) {
   const input = JSON.stringify({ version: 2, as_of: TODAY, ...request });
-  return JSON.parse(execFileSync(process.env.PREPAY ?? "target/release/prepay", ["run", "-"], { input }));
+  return JSON.parse(execFileSync(PROGRAM, ["run", "-"], { input }));
 }
 
 export const PHONE = { width: 390, height: 844 };

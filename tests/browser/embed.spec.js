@@ -1,21 +1,14 @@
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { serve } from "../../scripts/lib/serve.js";
+import { readFileSync, writeFileSync } from "node:fs";
 import { Calculator, commandLine, expect, loan, test as base, TODAY } from "./calculator.js";
+import { servePortal } from "./portal.js";
 
-const SITE_POLICY = /^\s*Content-Security-Policy: (.+)$/m.exec(readFileSync("docs/hosting.md", "utf8"))[1];
 const PORTALS_LOAN = loan({ amount: 250000, rate_pct: 3.9, paid_out: "2024-03-15" });
 
 /** The example portal and the calculator on two origins, both under their policy. */
 const test = base.extend({
   portal: async ({ calculator, page }, use, { outputDir }) => {
     void calculator;
-    const site = await serve("dist", { headers: { "Content-Security-Policy": SITE_POLICY } });
-    const origin = new URL(site.url).origin;
-    mkdirSync(outputDir, { recursive: true });
-    cpSync("examples/portal", outputDir, { recursive: true });
-    writeFileSync(`${outputDir}/index.html`, readFileSync("examples/portal/index.html", "utf8").replaceAll("http://127.0.0.1:8080", origin));
-    const policy = `default-src 'self'; script-src 'self' ${origin}; frame-src ${origin}; img-src ${origin}`;
-    const portal = await serve(outputDir, { headers: { "Content-Security-Policy": policy } });
+    const portal = await servePortal(outputDir);
     await page.goto(portal.url);
     const element = page.locator("prepay-calculator").first();
     const inside = (index) => new Calculator(page.locator("prepay-calculator iframe").nth(index).contentFrame());
@@ -25,8 +18,7 @@ const test = base.extend({
         for (const [name, value] of Object.entries(attributes)) added.setAttribute(name, value);
         document.querySelector("main").append(added);
       }, attributes);
-    await use({ element, inside, add, origin, folder: outputDir });
-    site.close();
+    await use({ element, inside, add, origin: portal.origin, folder: outputDir });
     portal.close();
   },
 });
@@ -59,6 +51,16 @@ test("it follows its content's height up and down", async ({ portal }) => {
   expect((await heights())[0]).toBeGreaterThan(tall + 500);
   await calculator.root.locator('details[data-id="how"] > summary').click();
   await expect.poll(async () => (await heights())[0]).toBeLessThan(tall + 2);
+});
+
+test("it prints with the portal, on as many sheets as it fills", async ({ portal, page }) => {
+  await portal.inside(0).answered("robustness");
+  const sheets = async () => (await page.pdf({ format: "A4" })).toString("latin1").match(/\/Type \/Page\b/g).length;
+  await expect.poll(sheets).toBe(1);
+  await page.setViewportSize({ width: 700, height: 900 });
+  await page.emulateMedia({ media: "print" });
+  const content = () => portal.inside(0).root.locator("body").evaluate((body) => body.offsetHeight);
+  await expect.poll(async () => (await portal.element.boundingBox()).height - (await content())).toBeGreaterThanOrEqual(0);
 });
 
 test("changed attributes take effect and keep what the user typed", async ({ portal }) => {

@@ -34,6 +34,17 @@ test("after one visit everything works with the server gone", async ({ calculato
   await expect(page.getByRole("heading", { name: "Datenschutz" })).toBeVisible();
 });
 
+test("a site without its imprint page still works offline", async ({ calculator, page }, { outputDir }) => {
+  cpSync("dist", outputDir, { recursive: true });
+  rmSync(`${outputDir}/imprint.html`);
+  const site = await serve(outputDir);
+  await page.goto(site.url);
+  await isKept(page);
+  site.close();
+  await page.reload();
+  await mainJob(calculator);
+});
+
 test("a new release and a new snapshot replace the old ones whole", async ({ calculator, page, context }, { outputDir }) => {
   cpSync("dist", outputDir, { recursive: true });
   const site = await serve(outputDir);

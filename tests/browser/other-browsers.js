@@ -57,7 +57,8 @@ export async function webkit(downloads) {
   return {
     open: (url) => call("/url", { url }),
     run,
-    click: async (script, inEmbed) => call(`/element/${Object.values(await run(script, inEmbed))[0]}/click`, {}),
+    // The driver's own click misses in a frame that has to be scrolled to.
+    click: (script, inEmbed) => run(`() => (${script})().click()`, inEmbed),
     close: () => call("", undefined, "DELETE").finally(stop),
   };
 }

@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import Ajv from "ajv";
-import { expect, loan, test, TODAY } from "./calculator.js";
+import { expect, loan, PROGRAM, test, TODAY } from "./calculator.js";
 
 const read = (path) => readFileSync(path, "utf8");
 const VERSION = /^version = "(.+)"$/m.exec(read("Cargo.toml"))[1];
@@ -63,7 +63,7 @@ test("requests that are answered fit their schema, and so do their answers", () 
   // Answers stay open for later releases, but this one's must hold nothing that is undeclared.
   const closed = JSON.parse(JSON.stringify(answerSchema), (_, value) => (value?.properties ? { ...value, additionalProperties: false } : value));
   ajv.addSchema(requestSchema, "Request").addSchema(closed, "Answer");
-  const cases = readdirSync("tests/cases").flatMap((name) => Object.values(JSON.parse(read(`tests/cases/${name}`))).flat());
+  const cases = readdirSync("tests/cases").filter((name) => name.endsWith(".json")).flatMap((name) => Object.values(JSON.parse(read(`tests/cases/${name}`))).flat());
   const own = { compare: { offers: [10, 15].map((fixed_years) => ({ rate_pct: 4, fixed_years })) }, document: { kind: "letter" }, spare_money: { amount: 5000 }, follow_on: { most_per_month: 1700 }, value: { charts: true, futures_seed: 1 } };
   const ofLoans = "value dates schedule decide compare follow_on spare_money robustness document allowance penalty contract_types premium premium_sensitivity duration".split(" ");
   const months = Array.from({ length: 36 }, (_, index) => `${2020 + Math.floor(index / 12)}-${(index % 12) + 1},3.${index}`).join("\n");
@@ -77,7 +77,7 @@ test("requests that are answered fit their schema, and so do their answers", () 
     { question: "book", text: "id,amount,rate_pct,paid_out,fixed_years,initial_pct\na,300000,4,2020-01,15,2\nb,1,4,2020-01,15,2" },
   ].filter((request) => request?.question);
   const input = requests.map((request) => JSON.stringify(request)).join("\n");
-  const answers = spawnSync("target/release/prepay", ["run", "--lines", "-"], { input, encoding: "utf8", maxBuffer: 1 << 28 }).stdout.trim().split("\n").map((line) => JSON.parse(line));
+  const answers = spawnSync(PROGRAM, ["run", "--lines", "-"], { input, encoding: "utf8", maxBuffer: 1 << 28 }).stdout.trim().split("\n").map((line) => JSON.parse(line));
   const answered = new Set();
   requests.forEach((request, index) => {
     const name = request.question.replace(/(?:^|_)(.)/g, (_, letter) => letter.toUpperCase());

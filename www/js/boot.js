@@ -1,5 +1,6 @@
 // Loads the calculator, or says why it cannot.
 import startApp from "glue:app";
+import { defineBook } from "./book.js";
 import { createHost } from "./host.js";
 import { browserLanguage } from "./language.js";
 
@@ -59,7 +60,9 @@ export async function boot(source, surroundings) {
         return kit.program.name === "worker";
       },
     };
-    Object.assign(globalThis, { prepayHost: createHost(surroundings, { kit, language, words, loadWords }) });
+    const prepayHost = createHost(surroundings, { kit, language, words, loadWords });
+    Object.assign(globalThis, { prepayHost });
+    defineBook(kit, prepayHost);
     await startApp({ module_or_path: app });
     document.getElementById("splash")?.remove();
     return kit;

@@ -13,6 +13,10 @@ const PROPERTIES = /** @type {const} */ (["loan", "offers"]);
 /** How long the frame has to reply before it counts as not being the calculator: in all, and once it has loaded. */
 const PATIENCE_MS = { start: 60_000, loaded: 4000 };
 
+/** On paper a frame cannot be broken, and would leave the sheet before it blank. The box around it can. */
+const STYLE = `:host { display: block } :host([hidden]) { display: none } iframe { display: block; width: 100%; height: 40rem; border: 0 }
+  @media print { .paper { position: relative; height: var(--height) } .paper iframe { position: absolute; height: var(--height) !important } }`;
+
 // A server that renders the portal has no document, and may import this file all the same.
 const isBrowser = typeof HTMLElement === "function" && typeof customElements === "object";
 const home = isBrowser && document.currentScript instanceof HTMLScriptElement ? document.currentScript.src : "";
@@ -35,6 +39,7 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
   #calls = new Map();
   #lastCall = 0;
   #root = this.attachShadow({ mode: "open" });
+  #box = this.#root.appendChild(document.createElement("div"));
   /** @type {{ loan?: unknown, offers?: unknown }} */
   #given = {};
   /** @type {import("./frame.js").Entries | undefined} Moving an element reloads its frame, which then gets these back. */
@@ -47,7 +52,7 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
     super();
     // A constructed sheet, which a strict Content-Security-Policy allows and a <style> is not.
     const sheet = new CSSStyleSheet();
-    sheet.replaceSync(":host { display: block } :host([hidden]) { display: none } iframe { display: block; width: 100%; height: 40rem; border: 0 }");
+    sheet.replaceSync(STYLE);
     this.#root.adoptedStyleSheets = [sheet];
   }
 
@@ -188,7 +193,7 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
       this.#greet(frame, origin, text, () => clearTimeout(silence));
     });
     frame.src = address.href;
-    this.#root.append(frame);
+    this.#box.append(frame);
   }
 
   /** @returns {Promise<string | undefined>} Empty if it cannot be had, which the calculator then says. */
@@ -211,6 +216,10 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
       onReply();
       if (data.type === "ready") this.#failure = undefined;
       if (data.type === "height") frame.style.height = `${Number(data.height)}px`;
+      if (data.type === "paper") {
+        this.#box.className = "paper";
+        this.#box.style.setProperty("--height", `${Number(data.height)}px`);
+      }
       if (data.type === "entries") this.#entries = data.entries;
       if ((data.type === "result" || data.type === "failure") && !this.#isFaulty) this.#tell(data.type, data.detail);
       if (data.type === "failed") this.#fail("src", "the calculator could not be started");

@@ -1,6 +1,8 @@
 // The calculator's side of <prepay-calculator>; embed.js is the other end.
 import { boot } from "./boot.js";
 import { knownLanguage } from "./language.js";
+import { printedHeight } from "./paper.js";
+import { settled } from "./timing.js";
 import { answerer } from "./workers.js";
 
 /**
@@ -25,6 +27,7 @@ import { answerer } from "./workers.js";
 
 /** The fields that no link holds. */
 const NAMES = "borrower second_borrower address loan_number lender_name lender_address new_lender".split(" ");
+const PAPER_DELAY_MS = 500;
 const NO_DATA = { field: "market-data", message: "the market data could not be read" };
 
 /** An attribute, the style sheet's variable for it, and a property that takes the same values. */
@@ -138,6 +141,8 @@ async function serve(source, port, { config, entries, snapshot }) {
     keep();
   });
   dress(config.look);
+  const measurePaper = settled(PAPER_DELAY_MS, () => port.postMessage({ type: "paper", height: printedHeight() }));
+  new MutationObserver(() => measurePaper(undefined)).observe(document.body, { subtree: true, childList: true, attributeFilter: ["open"] });
   new ResizeObserver(() => port.postMessage({ type: "height", height: Math.ceil(document.body.getBoundingClientRect().height) })).observe(document.body);
   port.postMessage({ type: "ready" });
 

@@ -1,4 +1,5 @@
 // What the page's WebAssembly needs from the browser; src/ui/host.rs declares the same.
+import { VERSION } from "build:release";
 import { announce, holdStill, reveal } from "./attention.js";
 import { copy, download, print, readFiles } from "./files.js";
 import { savedLoans } from "./saved.js";
@@ -16,6 +17,8 @@ import { spawn, workerCount } from "./workers.js";
  * @property {(listener: () => void) => void} onChange For a new link or new settings.
  * @property {(request: string, answer: object) => void} result
  * @property {(kind: "invalid" | "refused" | "failed", field: string, message: string) => void} [problem] Why there is no result.
+ * @property {() => void} [fellBack] The market data could not be used.
+ * @property {typeof download} [download]
  */
 
 /**
@@ -39,14 +42,16 @@ export function createHost(surroundings, { kit, language, words, loadWords }) {
     pushFragment: surroundings.setFragment,
     onStep() {},
     problem() {},
+    download,
     address: () => location.href.split("#")[0],
     ...surroundings,
+    /** @param {string} name */
+    setting: (name) => (name === "version" ? VERSION : surroundings.setting(name)),
     ...savedLoans,
     announce,
     reveal,
     readFiles,
     copy,
-    download,
     print,
     workerCount,
     language: () => language,
@@ -64,7 +69,10 @@ export function createHost(surroundings, { kit, language, words, loadWords }) {
     /** @param {(reply?: object) => void} listener */
     spawn: (listener) =>
       spawn(kit, (reply) => {
-        if (reply?.fellBack) onFallback();
+        if (reply?.fellBack) {
+          onFallback();
+          surroundings.fellBack?.();
+        }
         listener(reply);
       }),
     /** @param {(worked: boolean) => void} done */
