@@ -59,6 +59,9 @@ impl State {
             ("loan.more", &[fields::BALANCE, fields::LENDER, fields::FORMULA][..]),
             ("loan.more", fields::CONTRACT),
             ("loan.extras", fields::EXTRAS),
+            ("leaving.more", &[fields::REPAY, fields::WAIVED, fields::ALLOWANCE_USED]),
+            ("spare.more", &[fields::TAX_RELIEF, fields::ALLOWANCE_USED]),
+            ("compare.more", &[fields::SHARED_BUDGET]),
             ("yields", &[fields::YIELDS]),
         ];
         for (id, _) in folded.iter().filter(|(_, group)| group.iter().any(|field| !form.is(field, field.example))) {

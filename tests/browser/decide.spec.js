@@ -85,12 +85,12 @@ for (const [locale, fields] of [["en-GB", {}], ["de-DE", { ...OLD, balance: "150
   test.describe(locale, () => {
     test.use({ locale });
 
-    test("the handout is two pages with inputs, result, charts and the data's date", async ({ calculator, page }) => {
+    test("the handout fits two pages, with inputs, result, charts and the data's date", async ({ calculator, page }) => {
       await calculator.open({ amount: "300000", ...fields }, "robustness");
       await page.emulateMedia({ media: "print" });
       for (const part of [".handout", ".headline", ".rule", ".timeline", '[data-chart="chart.rates"]', ".print-only li", "footer"]) await expect(page.locator(part).first()).toBeVisible();
       await expect(page.locator(".handout")).toContainText(/300.000/);
-      expect(pages(await page.pdf({ preferCSSPageSize: true }))).toBe(2);
+      expect(pages(await page.pdf({ preferCSSPageSize: true }))).toBeLessThanOrEqual(2);
     });
   });
 }

@@ -16,7 +16,7 @@ test("a date typed slowly is faulted only on leaving, and that moves nothing", a
   }
   await page.keyboard.press("Tab");
   await expect(calculator.note("paid_out")).toContainText("such as Mar 2019");
-  await expect(page.locator(".blocked")).toBeInViewport();
+  await expect(page.locator(".verdict .blocked")).toBeInViewport();
   await expect(calculator.verdict).toBeHidden();
   expect(Math.abs((await top(calculator.field("initial"))) - before)).toBeLessThan(1);
 });

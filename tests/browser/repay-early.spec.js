@@ -105,7 +105,7 @@ test("extra repayments, past and planned, enter the value", async ({ calculator 
   const extras = [{ date: yearsAgo(1), amount: 10000 }, { date: yearsAgo(-2), amount: 5000 }];
   await calculator.agreesWith({ loan: { ...oldLoan, extra_repayments: extras, yearly_extra: 1000 } });
   await calculator.type({ extra2_date: "1.1.2090" });
-  await expect(calculator.note("extra2_date")).toContainText("Please enter a date from");
+  await expect(calculator.note("extra2_date")).toContainText("Enter a date from");
 });
 
 test("offers can differ in allowance", async ({ calculator }) => {
@@ -134,6 +134,7 @@ test("the contract types stand side by side", async ({ calculator, page }) => {
   await calculator.open({ view: "repay", repay_topic: "types", moving: "4" }, "contract_types");
   const { types } = commandLine({ question: "contract_types", loan: loan(), moving_pct: 4 });
   await showsAbout(page.getByRole("row", { name: /^No penalty/ }).getByRole("cell").first(), types[3].value);
+  await expect(calculator.field("switching_cost")).toHaveValue("600");
   await expect(page.getByRole("row", { name: /^Lender's loss/ })).toContainText("€0");
   await expect(page.locator('[data-chart="chart.gains"] path.line')).toHaveCount(4);
 });

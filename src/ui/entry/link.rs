@@ -57,8 +57,14 @@ pub fn read(fragment: &str, form: &mut Form) -> Result<(), Flaw> {
             form.set(field, String::new());
         }
     }
-    let (examples, parts): (Vec<&str>, Vec<&str>) = parts.into_iter().partition(|part| part.starts_with(EXAMPLES));
     for part in parts.iter().skip(1) {
+        // A portal adds its values after the list, and they are no examples.
+        if let Some(keys) = part.strip_prefix(EXAMPLES) {
+            all_fields()
+                .filter(|field| keys.split('.').any(|key| key == field.key))
+                .for_each(|field| form.mark_example(field));
+            continue;
+        }
         match part.split_once('=').and_then(|(key, text)| Some((field_by_key(key)?, text))) {
             // A link may hold two offers, of which the one in its own view counts.
             Some((field, _)) if field == fields::NEW_RATE && form.has(field) && !parts.contains(&"view=repay") => {}
@@ -66,11 +72,7 @@ pub fn read(fragment: &str, form: &mut Form) -> Result<(), Flaw> {
             None => outcome = outcome.and(Err(Flaw::Unknown)),
         }
     }
-    let examples = examples.iter().flat_map(|list| list[EXAMPLES.len()..].split('.'));
-    all_fields()
-        .filter(|field| examples.clone().any(|key| key == field.key))
-        .for_each(|field| form.mark_example(field));
-    // Offers were once always for today's balance.
+    // A link that gives a loan, and does not say otherwise, compares offers for its balance.
     if form.typed(fields::COMPARE_FOR).is_none() && form.typed(fields::PAID_OUT).is_some() {
         form.set(fields::COMPARE_FOR, "balance".into());
     }
@@ -133,6 +135,7 @@ mod tests {
         assert_eq!(read(&write(&form), &mut later), Ok(()));
         assert_eq!(later.text(fields::PAID_OUT), form.text(fields::PAID_OUT));
         assert_eq!([fields::AMOUNT, fields::PAID_OUT].map(|field| later.is_example(field)), [false, true]);
+        assert!(!open("v=1&rate=4&examples=amount.rate&amount=5000&end").0.is_example(fields::AMOUNT));
         assert_eq!(requests::letter(&later, "letter").finish().request, None);
     }
 

@@ -12,13 +12,13 @@ use crate::ui::entry::fields::{
     AFTER_EXTRA, AGREED, ALLOWANCE, ALLOWANCE_YEAR, AMOUNT, BALANCE, BALANCE_ON, CHANGE_FIELDS, COSTS, COUNTRY,
     DANISH_LOAN, DISAGIO, DUE_DAY, DUE_MONTH, EFFECTIVE_RATE, EXTRA_FIELDS, EXTRAS_COUNT, FIX, FIX_ENDS, FORMULA,
     FREE_MONTHS, FREQUENCY, LENDER, MARKET_RATE, PAID_OUT, PENALTY_CAP, RATE, RATE_AFTER, RATE_KIND, REPAYMENT,
-    SHARED_ALLOWANCE, SIGNED, YEARLY_EXTRA,
+    SHARED_ALLOWANCE, SIGNED, SWITCHING_COST, YEARLY_EXTRA,
 };
 use crate::ui::entry::parts::MOST_PARTS;
-use crate::ui::entry::requests::{FORMULA_FIELDS, has_allowance, penalty_kind, repayment_field};
-use crate::ui::query::market;
+use crate::ui::entry::requests::{FORMULA_FIELDS, has_allowance, penalty_kind, repayment_field, usual_costs};
+use crate::ui::query::{Query, Rank, market};
 use crate::ui::state::state;
-use crate::ui::words::{month, tf};
+use crate::ui::words::{month, number, tf};
 
 /// The disclosures of the further parts.
 const MORE: [&str; MOST_PARTS - 1] = ["part2.more", "part3.more", "part4.more", "part5.more", "part6.more"];
@@ -83,6 +83,13 @@ pub fn MarketRate() -> impl IntoView {
         Some(tf("hint.market_rate.dated", &[&month(data.market.history_last)]))
     };
     view! { <Input field=MARKET_RATE prefill=market().figure("market.mortgage_rate_pct") hint=dated /> }
+}
+
+/// The switching costs, filled in with the usual ones, for a view whose own answer does not name them.
+#[component]
+pub fn SwitchingCost() -> impl IntoView {
+    let usual = Query::sometimes(Rank::Background, |form| (!form.has(SWITCHING_COST)).then(|| usual_costs(form)));
+    view! { <Input field=SWITCHING_COST prefill=usual.figure("assumptions.switching_cost") /> }
 }
 
 /// Outside Germany, what the contract charges for leaving.

@@ -34,13 +34,10 @@ pub fn Sheet(
     downloads: Option<AnyView>,
     children: Children,
 ) -> impl IntoView {
-    // The allowance is marked at its field, which not every view has reason to show.
     let has_examples = Memo::new(move |_| {
-        query
-            .get()
-            .fields()
-            .into_iter()
-            .any(|field| field != ALLOWANCE && state().form.with(|form| form.is_example(field)))
+        // In Germany the allowance has no bearing on the verdict about the right of notice.
+        let counts = |field| field != ALLOWANCE || id != "value" || !state().is_german();
+        query.get().fields().into_iter().any(|field| counts(field) && state().form.with(|form| form.is_example(field)))
     });
     Effect::new(move || report_problem(query.get()));
     let whose = live(move || {

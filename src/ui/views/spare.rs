@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 
-use super::loan_form::{LoanForm, MarketRate};
+use super::loan_form::{LoanForm, MarketRate, SwitchingCost};
 use super::sheet::{Sheet, always};
-use crate::advice::spare_money::{Action, Figures};
+use crate::advice::spare_money::{Action, Figures, Repayment};
 use crate::ui::components::bars::{Bar, Bars};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::flow::nothing;
@@ -26,7 +26,7 @@ pub fn spare() -> AnyView {
     let inputs = view! {
         <Card title="spare">
             <Fields of=&[SPARE, SPARE_OFTEN, SAVINGS_RETURN, SAVINGS_TAX] />
-            <Disclosure title="spare.more"><Fields of=&[ALLOWANCE_USED, TAX_RELIEF]><MarketRate /><Input field=SWITCHING_COST /></Fields></Disclosure>
+            <Disclosure title="spare.more"><Fields of=&[ALLOWANCE_USED, TAX_RELIEF]><MarketRate /><SwitchingCost /></Fields></Disclosure>
         </Card>
         <LoanForm needs_allowance=true />
     };
@@ -106,7 +106,10 @@ fn plan(figures: Figures) -> AnyView {
             ]
         })
         .collect();
-    if rows.is_empty() || figures.action != Action::Repay { nothing() } else { table("spare.plan", rows) }
+    // One free repayment needs no table.
+    let is_plain = matches!(figures.repayments[..], [] | [Repayment { penalty: 0.0, notice_by: None, .. }])
+        && figures.free_this_year > 0.0;
+    if is_plain || figures.action != Action::Repay { nothing() } else { table("spare.plan", rows) }
 }
 
 fn by_part(query: Query) -> AnyView {

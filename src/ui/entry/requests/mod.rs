@@ -108,6 +108,13 @@ pub fn value_with_futures(form: &Form, seed: u32) -> Draft<'_> {
     draft
 }
 
+/// The least that makes the core name the usual switching costs for this loan.
+pub fn usual_costs(form: &Form) -> Draft<'_> {
+    let mut draft = about_loan("value", form);
+    draft.put("simulation.paths", 100.into());
+    draft
+}
+
 pub fn dates(form: &Form) -> Draft<'_> {
     about_loan("dates", form)
 }

@@ -19,7 +19,7 @@ use crate::ui::entry::fields::{
 };
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};
-use crate::ui::views::loan_form::{LoanForm, MarketRate};
+use crate::ui::views::loan_form::{LoanForm, MarketRate, SwitchingCost};
 use crate::ui::views::sheet::{Sheet, always};
 use crate::ui::words::{
     about_euros, basis_points, euros, exact_percent, limit_as_shown, month, number, percent, rate_limit, short_day, t,
@@ -31,7 +31,7 @@ pub fn allowance() -> AnyView {
     let lead = view! { <Output of=query show=worth /> };
     let inputs = view! {
         <Card title="allowance.own">
-            <Fields of=&[BUDGET, SAVINGS_RETURN, ALLOWANCE_USED, ALLOWANCE_SURCHARGE, TAX_RELIEF, SWITCHING_COST]><MarketRate /></Fields>
+            <Fields of=&[BUDGET, SAVINGS_RETURN, ALLOWANCE_USED, ALLOWANCE_SURCHARGE, TAX_RELIEF]><SwitchingCost /><MarketRate /></Fields>
         </Card>
         <LoanForm needs_allowance=true />
     };

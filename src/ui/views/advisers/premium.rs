@@ -19,7 +19,7 @@ use crate::ui::entry::fields::{
 };
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};
-use crate::ui::views::loan_form::LoanForm;
+use crate::ui::views::loan_form::{LoanForm, SwitchingCost};
 use crate::ui::views::sheet::{Sheet, always};
 use crate::ui::words::{basis_points, chance, number, percent, t, tf};
 
@@ -36,7 +36,7 @@ pub fn premium() -> AnyView {
                     <Input field=KAPPA prefill=query.figure("model.kappa_monthly") />
                     <Input field=CIR_SIGMA prefill=query.figure("model.sigma_monthly") />
                     <Input field=DIFFERENTIAL prefill=query.figure("differential_bp") />
-                    <Fields of=&[RELUCTANCE, RELUCTANCE_SD, RATE_FLOOR, SWITCHING_COST, TAX_RELIEF, TERM_DISCOUNTS] />
+                    <Fields of=&[RELUCTANCE, RELUCTANCE_SD, RATE_FLOOR, TAX_RELIEF, TERM_DISCOUNTS]><SwitchingCost /></Fields>
                 </Fields>
                 <Output of=query show=estimate />
             </Disclosure>

@@ -11,7 +11,7 @@ use crate::ui::components::text::{SmallPrint, aside, headline, rich};
 use crate::ui::entry::fields::{FREE_SURCHARGE, RATE_FLOOR, SCENARIO, SWITCHING_COST, TAX_RELIEF};
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};
-use crate::ui::views::loan_form::LoanForm;
+use crate::ui::views::loan_form::{LoanForm, SwitchingCost};
 use crate::ui::views::sheet::{Sheet, always};
 use crate::ui::words::{about_euros, exact_percent, number};
 
@@ -26,7 +26,7 @@ pub fn surcharge() -> AnyView {
     let verdict = view! { <Output of=query show=sentence /> };
     let lead = view! { <Output of=query show=figures /> };
     let inputs = view! {
-        <Card title="surcharge.offer"><Fields of=&[FREE_SURCHARGE, RATE_FLOOR, SWITCHING_COST, TAX_RELIEF, SCENARIO] /></Card>
+        <Card title="surcharge.offer"><Fields of=&[FREE_SURCHARGE, RATE_FLOOR, TAX_RELIEF, SCENARIO]><SwitchingCost /></Fields></Card>
         <LoanForm />
     };
     view! {

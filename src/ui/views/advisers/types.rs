@@ -15,7 +15,7 @@ use crate::ui::components::text::{SmallPrint, aside, headline, rich};
 use crate::ui::entry::fields::{CONTRACT_TYPES, OUTLOOK, SWITCHING_COST};
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};
-use crate::ui::views::loan_form::{LoanForm, MarketRate};
+use crate::ui::views::loan_form::{LoanForm, MarketRate, SwitchingCost};
 use crate::ui::views::sheet::{Sheet, always};
 use crate::ui::words::{about_euros, basis_points, euros, percent, rate_limit, short_month, t};
 
@@ -24,7 +24,7 @@ pub fn types() -> AnyView {
     let verdict = view! { <Output of=query show=sentence /> };
     let lead = view! { <Input field=OUTLOOK /> };
     let inputs = view! {
-        <Card title="types.terms"><Fields of=CONTRACT_TYPES><MarketRate /><Input field=SWITCHING_COST /></Fields></Card>
+        <Card title="types.terms"><Fields of=CONTRACT_TYPES><MarketRate /><SwitchingCost /></Fields></Card>
         <LoanForm />
     };
     view! {

@@ -6,7 +6,7 @@ mod yields;
 use leptos::prelude::*;
 
 use super::decision::{advice, reasons};
-use super::loan_form::{LoanForm, MarketRate};
+use super::loan_form::{LoanForm, MarketRate, SwitchingCost};
 use super::sheet::{Sheet, always};
 use crate::law::Bill;
 use crate::question::dates::Dates;
@@ -44,7 +44,7 @@ pub fn leave() -> AnyView {
     let inputs = view! {
         <Card title="leaving">
             <Fields of=&[REASON, LEAVE_ON, BILL]>
-                <When holds=switches><Fields of=&[NEW_RATE, OFFER_YEARS, SWITCHING_COST] /></When>
+                <When holds=switches><Fields of=&[NEW_RATE, OFFER_YEARS]><SwitchingCost /></Fields></When>
             </Fields>
             <div class="folds">
                 <Disclosure title="leaving.more">
