@@ -3,7 +3,7 @@ import axe from "axe-core";
 import { expect, test, yearsAgo } from "./calculator.js";
 
 const LANGUAGES = readdirSync("www/i18n").map((file) => file.slice(0, 2));
-const UNTRANSLATED = /\b(field|hint|option|refusal|view|topic|chart|input|scenario|step|law|type|verdict|follow_on|forward|spare|decide)\.[a-z_]{3}|NaN|undefined|\{\d\}/;
+const UNTRANSLATED = /\b(field|hint|option|refusal|view|topic|chart|input|scenario|step|law|type|verdict|follow_on|forward|spare|decide)\.[a-z_]{3}|NaN|undefined|\*|\{\d\}/;
 const settle = (page) => expect(page.locator('[data-state="running"]')).toHaveCount(0);
 
 async function openEverything(page) {

@@ -29,7 +29,7 @@ test("parts are added, valued together and one by one, and removed", async ({ ca
   const first = loan({ paid_out: yearsAgo(11), fixed_years: 20, rate_pct: 4.8 });
   const parts = [first, { ...first, amount: 50000, rate_pct: 1.2, repayment: { type: "annuity", initial_pct: 3 } }];
   await calculator.agreesWith({ parts });
-  await expect(page.getByRole("row", { name: /^Part 2 Keep the loan/ })).toBeVisible();
+  await expect(page.getByRole("row", { name: /^Part\s2 Keep the loan/ })).toBeVisible();
   await expect(page.getByText(/are for part 1, which is the first to act on/)).toBeVisible();
   await expect(page).toHaveURL(/part2_initial=3/);
   await page.reload();

@@ -18,7 +18,7 @@ use crate::ui::entry::parts::MOST_PARTS;
 use crate::ui::entry::requests::{FORMULA_FIELDS, has_allowance, penalty_kind, repayment_field, usual_costs};
 use crate::ui::query::{Query, Rank, market};
 use crate::ui::state::state;
-use crate::ui::words::{month, number, tf};
+use crate::ui::words::{month, tf};
 
 /// The disclosures of the further parts.
 const MORE: [&str; MOST_PARTS - 1] = ["part2.more", "part3.more", "part4.more", "part5.more", "part6.more"];

@@ -12,9 +12,7 @@ use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::Output;
 use crate::ui::components::table::{facts, table};
 use crate::ui::components::text::{aside, headline, paragraph, rich, styled};
-use crate::ui::entry::fields::{
-    ALLOWANCE_USED, OUTLOOK, SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN, SWITCHING_COST, TAX_RELIEF,
-};
+use crate::ui::entry::fields::{ALLOWANCE_USED, OUTLOOK, SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN, TAX_RELIEF};
 use crate::ui::entry::requests;
 use crate::ui::field_words::part_name;
 use crate::ui::query::{Query, Rank};

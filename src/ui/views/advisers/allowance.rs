@@ -14,8 +14,7 @@ use crate::ui::components::scale::{Unit, time};
 use crate::ui::components::table::{facts, table};
 use crate::ui::components::text::{aside, headline, paragraph, rich, styled};
 use crate::ui::entry::fields::{
-    ALLOWANCE_SURCHARGE, ALLOWANCE_USED, BUDGET, COMMISSION, DECAY, SAVINGS_RETURN, SWAPTIONS, SWITCHING_COST,
-    TAX_RELIEF, VOLATILITY,
+    ALLOWANCE_SURCHARGE, ALLOWANCE_USED, BUDGET, COMMISSION, DECAY, SAVINGS_RETURN, SWAPTIONS, TAX_RELIEF, VOLATILITY,
 };
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};

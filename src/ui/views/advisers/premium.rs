@@ -14,8 +14,8 @@ use crate::ui::components::scale::Unit;
 use crate::ui::components::table::{facts, table, table_with};
 use crate::ui::components::text::{SmallPrint, aside, group, headline, paragraph, rich};
 use crate::ui::entry::fields::{
-    CIR_SIGMA, DIFFERENTIAL, KAPPA, PREMIUM, RATE_FLOOR, RELUCTANCE, RELUCTANCE_SD, SCENARIO, SWITCHING_COST,
-    TAX_RELIEF, TERM_DISCOUNTS, THETA,
+    CIR_SIGMA, DIFFERENTIAL, KAPPA, PREMIUM, RATE_FLOOR, RELUCTANCE, RELUCTANCE_SD, SCENARIO, TAX_RELIEF,
+    TERM_DISCOUNTS, THETA,
 };
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};

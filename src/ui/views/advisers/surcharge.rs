@@ -8,7 +8,7 @@ use crate::ui::components::input::Fields;
 use crate::ui::components::output::Output;
 use crate::ui::components::table::facts;
 use crate::ui::components::text::{SmallPrint, aside, headline, rich};
-use crate::ui::entry::fields::{FREE_SURCHARGE, RATE_FLOOR, SCENARIO, SWITCHING_COST, TAX_RELIEF};
+use crate::ui::entry::fields::{FREE_SURCHARGE, RATE_FLOOR, SCENARIO, TAX_RELIEF};
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};
 use crate::ui::views::loan_form::{LoanForm, SwitchingCost};

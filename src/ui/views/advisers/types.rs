@@ -12,7 +12,7 @@ use crate::ui::components::output::Output;
 use crate::ui::components::scale::Unit;
 use crate::ui::components::table::{table, table_with};
 use crate::ui::components::text::{SmallPrint, aside, headline, rich};
-use crate::ui::entry::fields::{CONTRACT_TYPES, OUTLOOK, SWITCHING_COST};
+use crate::ui::entry::fields::{CONTRACT_TYPES, OUTLOOK};
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};
 use crate::ui::views::loan_form::{LoanForm, MarketRate, SwitchingCost};

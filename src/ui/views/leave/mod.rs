@@ -17,7 +17,7 @@ use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::Output;
 use crate::ui::components::text::headline;
 use crate::ui::entry::fields::{
-    ALLOWANCE_USED, BILL, LEAVE_ON, LEAVING, NEW_RATE, OFFER_YEARS, OUTLOOK, REASON, REPAY, SWITCHING_COST, WAIVED,
+    ALLOWANCE_USED, BILL, LEAVE_ON, LEAVING, NEW_RATE, OFFER_YEARS, OUTLOOK, REASON, REPAY, WAIVED,
 };
 use crate::ui::entry::requests::{self, has_allowance, is_switch, lenders_figures};
 use crate::ui::query::{Query, Rank};

@@ -6,14 +6,17 @@ use crate::advice::follow_on::{Action, Figures, Lender, Strategy};
 use crate::calendar::Day;
 use crate::question::follow_on::Context;
 use crate::ui::components::bars::{Bar, Bars};
+use crate::ui::components::button::with_way_to;
 use crate::ui::components::flow::nothing;
 use crate::ui::components::table::{facts, table};
-use crate::ui::components::text::{KeyFigure, aside, headline, notice, paragraph, rich, styled};
+use crate::ui::components::text::{KeyFigure, aside, group, headline, notice, paragraph, rich, styled};
+use crate::ui::entry::fields::{FIX_ENDS, PAID_OUT};
 use crate::ui::field_words::part_name;
 use crate::ui::query::Query;
+use crate::ui::state::state;
 use crate::ui::views::decision::date;
 use crate::ui::words::{
-    about_euros, cents, chance, duration, euros, month, number, percent, rate_limit, short_month, t, tf,
+    about_euros, cents, chance, day, duration, euros, month, number, percent, rate_limit, short_month, t, tf,
 };
 
 /// What to do about the end of the fix, and when.
@@ -157,7 +160,7 @@ pub fn strategies(figures: Figures) -> AnyView {
     let rule = Some(ways.rule).filter(|_| figures.limit.is_some_and(|limit| limit.trigger_rate_pct.is_some()));
     let rows = [("strategy.sign_now", ways.sign_now), ("strategy.rule", rule), ("strategy.wait", Some(ways.wait))];
     vec![
-        table("strategies", rows.into_iter().filter_map(row).collect()),
+        group("tight", vec![table("strategies", rows.into_iter().filter_map(row).collect())]),
         aside("strategies.note", &[&number(ways.paths as f64, 0)]),
     ]
     .into_any()
@@ -192,8 +195,15 @@ pub fn dates(Context { dates }: Context) -> AnyView {
         ("dates.last_notice", dates.last_notice_for_fix_end),
         ("dates.fix_ends", Some(dates.fix_ends)),
     ];
-    let known = known.into_iter().filter_map(|(key, day)| Some((key, date(&dates, day?)))).collect();
-    vec![facts(known), paragraph("follow_on.do_nothing", &[])].into_any()
+    // A deadline is never given as a month. Where the day is not known, the core names the earliest that it can be.
+    let named = |key, when| if key == "dates.last_notice" { day(when) } else { date(&dates, when) };
+    let known = known.into_iter().filter_map(|(key, when)| Some((key, named(key, when?)))).collect();
+    let field = if untrack(|| state().has(FIX_ENDS)) { FIX_ENDS } else { PAID_OUT };
+    let ask = match dates.last_notice_for_fix_end {
+        Some(_) if dates.is_approximate => with_way_to(field, rich("dates.approximate", &[]), "dates.add_day"),
+        _ => nothing(),
+    };
+    vec![facts(known), ask, paragraph("follow_on.do_nothing", &[])].into_any()
 }
 
 pub fn by_part(query: Query) -> AnyView {
@@ -202,5 +212,5 @@ pub fn by_part(query: Query) -> AnyView {
         vec![part_name(index), short_month(part.starts.month()), euros(part.amount), cents(part.instalment_now), then]
     };
     let rows: Vec<_> = query.parts().into_iter().map(row).collect();
-    if rows.is_empty() { nothing() } else { table("follow_on.parts", rows) }
+    if rows.is_empty() { nothing() } else { group("tight", vec![table("follow_on.parts", rows)]) }
 }

@@ -9,11 +9,11 @@ use crate::question::dates::Dates;
 use crate::question::value::Answer;
 use crate::ui::components::flow::nothing;
 use crate::ui::components::table::table;
-use crate::ui::components::text::{KeyFigure, headline, paragraph, rich, styled};
+use crate::ui::components::text::{KeyFigure, group, headline, paragraph, rich, styled};
 use crate::ui::field_words::part_name;
 use crate::ui::query::Query;
 use crate::ui::views::decision::{action_name, advice, date, holds_offer};
-use crate::ui::words::{about_euros, duration, number, rate_limit};
+use crate::ui::words::{about_euros, duration, number, rate_limit, short_month};
 use crate::valuation::DiscountTo;
 
 /// A right worth less than this is no reason to act.
@@ -73,12 +73,15 @@ pub fn by_part(value: Query) -> AnyView {
                     .map_or(part.optimal_rule.value, |decision| decision.value),
             ),
             first.and_then(|first| first.rate_pct).map_or("–".into(), rate_limit),
-            first.map_or("–".into(), |first| date(&part.dates, first.from)),
-            date(&part.dates, part.dates.fix_ends),
+            first.map_or("–".into(), |first| short_month(first.from.month())),
+            short_month(part.dates.fix_ends.month()),
         ]
     };
-    vec![paragraph("parts.first", &[&act, &repay]), table("parts.table", value.parts().into_iter().map(row).collect())]
-        .into_any()
+    vec![
+        paragraph("parts.first", &[&act, &repay]),
+        group("tight", vec![table("parts.table", value.parts().into_iter().map(row).collect())]),
+    ]
+    .into_any()
 }
 
 pub fn sentence(answer: Answer) -> AnyView {
