@@ -14,12 +14,12 @@ use crate::ui::components::scale::Unit;
 use crate::ui::components::table::{facts, table, table_with};
 use crate::ui::components::text::{SmallPrint, aside, group, headline, paragraph, rich};
 use crate::ui::entry::fields::{
-    CIR_SIGMA, DIFFERENTIAL, KAPPA, PREMIUM, RATE_FLOOR, RELUCTANCE, RELUCTANCE_SD, SCENARIO, SWITCHING_COST,
-    TAX_RELIEF, TERM_DISCOUNTS, THETA,
+    CIR_SIGMA, DIFFERENTIAL, KAPPA, PREMIUM, RATE_FLOOR, RELUCTANCE, RELUCTANCE_SD, SCENARIO, TAX_RELIEF,
+    TERM_DISCOUNTS, THETA,
 };
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};
-use crate::ui::views::loan_form::LoanForm;
+use crate::ui::views::loan_form::{LoanForm, SwitchingCost};
 use crate::ui::views::sheet::{Sheet, always};
 use crate::ui::words::{basis_points, chance, number, percent, t, tf};
 
@@ -36,7 +36,7 @@ pub fn premium() -> AnyView {
                     <Input field=KAPPA prefill=query.figure("model.kappa_monthly") />
                     <Input field=CIR_SIGMA prefill=query.figure("model.sigma_monthly") />
                     <Input field=DIFFERENTIAL prefill=query.figure("differential_bp") />
-                    <Fields of=&[RELUCTANCE, RELUCTANCE_SD, RATE_FLOOR, SWITCHING_COST, TAX_RELIEF, TERM_DISCOUNTS] />
+                    <Fields of=&[RELUCTANCE, RELUCTANCE_SD, RATE_FLOOR, TAX_RELIEF, TERM_DISCOUNTS]><SwitchingCost /></Fields>
                 </Fields>
                 <Output of=query show=estimate />
             </Disclosure>

@@ -6,7 +6,7 @@ mod yields;
 use leptos::prelude::*;
 
 use super::decision::{advice, reasons};
-use super::loan_form::{LoanForm, MarketRate};
+use super::loan_form::{LoanForm, MarketRate, SwitchingCost};
 use super::sheet::{Sheet, always};
 use crate::law::Bill;
 use crate::question::dates::Dates;
@@ -17,7 +17,7 @@ use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::Output;
 use crate::ui::components::text::headline;
 use crate::ui::entry::fields::{
-    ALLOWANCE_USED, BILL, LEAVE_ON, LEAVING, NEW_RATE, OFFER_YEARS, OUTLOOK, REASON, REPAY, SWITCHING_COST, WAIVED,
+    ALLOWANCE_USED, BILL, LEAVE_ON, LEAVING, NEW_RATE, OFFER_YEARS, OUTLOOK, REASON, REPAY, WAIVED,
 };
 use crate::ui::entry::requests::{self, has_allowance, is_switch, lenders_figures};
 use crate::ui::query::{Query, Rank};
@@ -44,7 +44,7 @@ pub fn leave() -> AnyView {
     let inputs = view! {
         <Card title="leaving">
             <Fields of=&[REASON, LEAVE_ON, BILL]>
-                <When holds=switches><Fields of=&[NEW_RATE, OFFER_YEARS, SWITCHING_COST] /></When>
+                <When holds=switches><Fields of=&[NEW_RATE, OFFER_YEARS]><SwitchingCost /></Fields></When>
             </Fields>
             <div class="folds">
                 <Disclosure title="leaving.more">
