@@ -44,5 +44,16 @@ pub fn data_file(bytes: &[u8]) {
     }
 }
 
+/// Reads every row, and values the first.
+pub fn book(text: &str) {
+    let lines = || crate::spelling::lines(text).map(String::from);
+    let Ok(dialect) = question::book::Dialect::survey(lines()) else { return };
+    assert_eq!(question::book::Rows::new(lines()).unwrap().map(|row| dialect.read(&row)).count(), dialect.loans);
+    let request = serde_json::json!({"question": "book", "as_of": "2026-12-01", "text": text, "take": 1});
+    assert!(
+        !question::answer(&request.to_string(), Snapshot::bundled()).unwrap().contains(r#""value":null,"action":""#)
+    );
+}
+
 #[path = "../tests/answers/nulls.rs"]
 mod nulls;

@@ -60,3 +60,9 @@ export const variance = (values) => (mean(values.map((value) => (value - mean(va
 
 /** @type {(value: number) => number} To three digits. */
 export const short = (value) => Number(value.toPrecision(3));
+
+/** @param {{ seconds: number, value: number }[]} runs */
+export function summary(runs) {
+  const values = runs.map((run) => run.value);
+  return { seconds: median(runs.map((run) => run.seconds)), value: mean(values), spread: variance(values) };
+}

@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { chromium } from "@playwright/test";
 import { serve } from "../lib/serve.js";
 import { book } from "./book.js";
+import { first } from "./first-visit.js";
 import * as page from "./page.js";
 import * as rights from "./rights.js";
 import * as simulation from "./simulation.js";
@@ -10,7 +11,7 @@ import * as simulation from "./simulation.js";
 /** @typedef {(browser: import("@playwright/test").Browser, url: string) => Promise<object[]>} Part */
 
 /** @type {Record<string, Part>} */
-const parts = { ...page, ...simulation, ...rights, book };
+const parts = { ...page, ...simulation, first, ...rights, book };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 if (!names.every((name) => name in parts)) {
   console.error(`prepay: the benchmarks are ${Object.keys(parts).join(", ")}`);

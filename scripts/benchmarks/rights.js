@@ -1,6 +1,6 @@
 // Allowances and the penalty-free premium, in one wasm worker.
 import { readFileSync } from "node:fs";
-import { mean, median, python, short, variance, wasmEngine } from "./engines.js";
+import { median, python, short, summary, wasmEngine } from "./engines.js";
 
 const SEEDS = 40;
 
@@ -38,10 +38,7 @@ export async function premium(browser, url) {
       own.push({ seconds, value: answer.fair_premium_bp });
     }
   }
-  const rows = Object.entries(runs).map(([name, found]) => {
-    const values = found.map((run) => run.value);
-    return { name, seconds: median(found.map((run) => run.seconds)), value: mean(values), spread: variance(values) };
-  });
+  const rows = Object.entries(runs).map(([name, found]) => ({ name, ...summary(found) }));
   return rows.map(({ name, seconds, value, spread }) => ({
     engine: name,
     seconds: short(seconds),

@@ -2,7 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { mean, median, nativeEngine, python, short, timed, variance, wasmEngine } from "./engines.js";
+import { median, nativeEngine, python, short, summary, timed, wasmEngine } from "./engines.js";
 
 const CASE = JSON.parse(readFileSync("tests/cases/value.json", "utf8"))[0].request;
 const PATHS = 262144;
@@ -24,13 +24,9 @@ export async function speed(browser, url) {
       runs[name].push({ seconds, value: answer.threshold_rule.value });
     }
   }
-  const summary = (/** @type {string} */ name) => {
-    const values = runs[name].map((run) => run.value);
-    return { seconds: median(runs[name].map((run) => run.seconds)), value: mean(values), spread: variance(values) };
-  };
-  const numba = summary("Numba");
+  const numba = summary(runs.Numba);
   return Object.keys(runs).map((engine) => {
-    const { seconds, value, spread } = summary(engine);
+    const { seconds, value, spread } = summary(runs[engine]);
     return {
       engine,
       "million paths/s": short(PATHS / seconds / 1e6),
@@ -91,4 +87,18 @@ export async function study(browser, url) {
     { work: "native, prepay study", loans: native.answer.loans, seconds: short(native.seconds) },
     { work: "wasm worker, with each loan's optimal rule", loans: LOANS, seconds: short(seconds) },
   ];
+}
+
+/** @type {import("./main.js").Part} The grid against QuantLib, on the amortising Bermudan option that both can value. */
+export async function grid(browser, url) {
+  const { request } = JSON.parse(readFileSync("tests/cases/advice.json", "utf8"))[0];
+  /** @type {{ points: number, seconds: number, value: number }[]} */
+  const peers = python("bermudan.py");
+  const engine = await wasmEngine(browser, url, true);
+  const runs = [];
+  for (let run = 0; run < 21; run++) runs.push(await engine({ ...request, simulation: { paths: 100 } }));
+  const [seconds, limit] = [median(runs.map((run) => run.seconds)), peers[peers.length - 1].value];
+  /** @type {(engine: string, own: { seconds: number, value: number }) => object} */
+  const row = (engine, own) => ({ engine, ms: short(1000 * own.seconds), value: Number(own.value.toFixed(2)), "from QuantLib's finest": short(own.value - limit), "time / ours": short(own.seconds / seconds) });
+  return [row("wasm worker", { seconds, value: runs[0].answer.optimal_rule.value }), ...peers.map((peer) => row(`QuantLib, ${peer.points} points`, peer))];
 }

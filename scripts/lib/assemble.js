@@ -34,6 +34,8 @@ const links = [
   `<link rel="stylesheet" href="${folder}/style.css" />`,
   `<script defer src="${folder}/site.js"></script>`,
 ];
+// These would otherwise be asked for only once the script has run.
+const preloads = ["app", "starter"].map((name) => `<link rel="preload" href="${folder}/${name}.wasm" as="fetch" crossorigin />`);
 const installable = ['<link rel="manifest" href="manifest.webmanifest" />', '<link rel="apple-touch-icon" href="icon-192.png" />'];
 
 /** @returns {Promise<string>} */
@@ -51,7 +53,7 @@ async function singleFile() {
 
 const offline = {
   ...Object.fromEntries(Object.entries(assets).map(([name, content]) => [`${folder}/${name}`, content])),
-  "index.html": page(SITE_POLICY, [...links, ...installable]),
+  "index.html": page(SITE_POLICY, [...links, ...preloads, ...installable]),
   "market.json": snapshot,
 };
 const site = {

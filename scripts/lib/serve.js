@@ -3,6 +3,8 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join, normalize } from "node:path";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { gzip as compress } from "node:zlib";
 
 /** @type {Record<string, string>} */
 const TYPES = {
@@ -18,17 +20,17 @@ const TYPES = {
 
 /**
  * @param {string} folder
- * @param {{ port?: number, base?: string, headers?: Record<string, string> }} [options] `base` is the path that the folder appears under.
+ * @param {{ port?: number, base?: string, headers?: Record<string, string>, gzip?: boolean }} [options] `base` is the path that the folder appears under.
  * @returns {Promise<{ url: string, close: () => void }>}
  */
-export function serve(folder, { port = 0, base = "/", headers = {} } = {}) {
+export function serve(folder, { port = 0, base = "/", headers = {}, gzip = false } = {}) {
   const server = createServer(async (request, response) => {
     try {
       const path = normalize(decodeURIComponent(new URL(request.url ?? "/", "http://localhost").pathname));
       if (!path.startsWith(base)) throw new Error("outside the site");
       const file = join(folder, path.slice(base.length), path.endsWith("/") ? "index.html" : "");
       const body = await readFile(file);
-      response.writeHead(200, { "Content-Type": TYPES[extname(file)] ?? "application/octet-stream", ...headers }).end(body);
+      response.writeHead(200, { "Content-Type": TYPES[extname(file)] ?? "application/octet-stream", ...(gzip && { "Content-Encoding": "gzip" }), ...headers }).end(gzip ? await promisify(compress)(body) : body);
     } catch {
       response.writeHead(404).end("Not found");
     }

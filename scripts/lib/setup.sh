@@ -71,6 +71,13 @@ need_build_tools() {
   need_tool wasm-bindgen wasm-bindgen-cli $BINDGEN_VERSION
 }
 
+# Trunk runs offline, and panic messages should not carry the builder's paths.
+prepare_trunk() {
+  cargo fetch --locked --quiet
+  export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo"
+  unset NO_COLOR
+}
+
 # Sets CHROMIUM to a browser's path, unless it is set.
 need_chromium() {
   local name

@@ -2,8 +2,8 @@
 
 use super::json::Fields;
 use super::parts::Parts;
-use super::request::Topic;
 use super::request::loan::MOST_EUROS;
+use super::request::{Topic, read_tax};
 use super::{Prepared, ready};
 use crate::advice::portions::{repay_order, spread};
 use crate::advice::spare_money::{Spare, compare, free_on};
@@ -15,18 +15,13 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let own = "penalty amount every_year savings_return_pct savings_tax_pct tax_relief_pct";
     let mut parts = Parts::read(Topic::Call, fields, own, snapshot)?;
     fields.ignore(super::decide::UNUSED);
-    let share = |key, default, low, high| fields.at(key).number_or(default, low..=high).map(|pct| pct / 100.0);
+    let one_year = percent(parts.setting().market.zero_curve.rate(1.0)).clamp(-2.0, 25.0);
     let spare = Spare {
         amount: fields.at("amount").number(1.0..=MOST_EUROS)?,
         every_year: fields.at("every_year").flag_or(false)?,
-        savings_return: share(
-            "savings_return_pct",
-            percent(parts.setting().market.zero_curve.rate(1.0)).clamp(-2.0, 25.0),
-            -2.0,
-            25.0,
-        )?,
-        savings_tax: share("savings_tax_pct", 0.0, 0.0, 70.0)?,
-        tax_relief: share("tax_relief_pct", 0.0, 0.0, 70.0)?,
+        savings_return: fields.at("savings_return_pct").number_or(one_year, -2.0..=25.0)? / 100.0,
+        savings_tax: read_tax(&fields.at("savings_tax_pct"))?,
+        tax_relief: read_tax(&fields.at("tax_relief_pct"))?,
     };
     for part in &mut parts.requests {
         part.setting.leaving.cause = Cause::OwnMoney;

@@ -46,6 +46,10 @@ pub fn state() -> State {
     })
 }
 
+fn locked_keys(setting: &str) -> impl Iterator<Item = String> {
+    setting.split([' ', ',']).map(|name| name.replace('-', "_"))
+}
+
 impl State {
     fn open(self, fragment: &str) {
         let mut form = Form::example(Day::today(), untrack(words::language));
@@ -156,7 +160,7 @@ impl State {
     }
 
     pub fn is_locked(self, field: &'static Field) -> bool {
-        self.setting("locked").replace('-', "_").split([' ', ',']).any(|key| key == field.home().key)
+        locked_keys(&self.setting("locked")).any(|key| key == field.home().key)
     }
 
     /// Changes the form on the user's behalf, and the link with it. Locked fields stay as they are.
@@ -164,7 +168,7 @@ impl State {
         let before = self.form.get_untracked();
         self.form.update(|form| {
             change(form);
-            for field in host::setting("locked").replace('-', "_").split([' ', ',']).filter_map(field_by_key) {
+            for field in locked_keys(&host::setting("locked")).filter_map(|key| field_by_key(&key)) {
                 form.restore(field, &before);
             }
         });

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::json::{Field, Fields, Json};
 use super::parts::Parts;
 use super::request::loan::MOST_EUROS;
-use super::request::{BdtChoice, Topic, fit_lattice};
+use super::request::{BdtChoice, Topic, fit_lattice, read_tax};
 use super::tasks::{in_tasks, present};
 use super::{Prepared, to_json};
 use crate::advice::portions::spread;
@@ -76,7 +76,7 @@ fn allowance(fields: &Fields, request: &Request, budget: f64, surcharge: Option<
     let borrower = Terms {
         allowance: market.allowance.min(budget),
         left_this_year: (market.allowance.min(budget) - spent).max(0.0),
-        tax_relief: own.at("tax_relief_pct").number_or(0.0, 0.0..=70.0)? / 100.0,
+        tax_relief: read_tax(&own.at("tax_relief_pct"))?,
         savings_gap: savings_gap(request, short_rate, savings_return),
         ..market.clone()
     };

@@ -1,5 +1,7 @@
 //! What the questions about a penalty-free loan share.
 
+use std::ops::RangeInclusive;
+
 use serde::{Deserialize, Serialize};
 
 use crate::contract::{Cents, Repayment};
@@ -9,9 +11,13 @@ use crate::math::{percent, round};
 use crate::model::CirVasicek;
 use crate::question::json::{Field, Fields};
 use crate::question::parts::Parts;
-use crate::question::request::Topic;
+use crate::question::request::{Topic, read_tax};
 use crate::question::{Reason, Refusal};
 use crate::valuation::Request;
+
+const KAPPAS: RangeInclusive<f64> = 0.0..=0.5;
+const THETAS_PCT: RangeInclusive<f64> = -2.0..=25.0;
+const SIGMAS: RangeInclusive<f64> = 0.0..=0.03;
 
 pub struct PremiumRequest {
     /// With the loan as agreed, paid out today: a premium is set before a loan starts.
@@ -78,12 +84,7 @@ impl PremiumRequest {
                 discounts: (0..months).map(discount).collect(),
                 floor: fields.at("rate_floor_pct").number_or(-100.0, -5.0..=25.0)? / 100.0,
                 cost: setting.assumptions.switching_cost / loan.amount.euros(),
-                tax_relief: fields
-                    .at("borrower")
-                    .object_of("tax_relief_pct")?
-                    .at("tax_relief_pct")
-                    .number_or(0.0, 0.0..=70.0)?
-                    / 100.0,
+                tax_relief: read_tax(&fields.at("borrower").object_of("tax_relief_pct")?.at("tax_relief_pct"))?,
             },
             model: read_model(&fields.at("model"), &request)?,
             start: if market.at("mortgage_rate_pct").is_given() { setting.market.rate } else { loan.rate },
@@ -147,13 +148,16 @@ fn read_model(field: &Field, request: &Request) -> Result<CirVasicek, Refusal> {
         })?,
     };
     Ok(CirVasicek {
-        kappa: fields.at("kappa_monthly").number_or(base.kappa, 0.0..=0.5)?,
-        theta: fields.at("theta_pct").number_or(100.0 * base.theta, -2.0..=25.0)? / 100.0,
-        sigma: fields.at("sigma_monthly").number_or(base.sigma, 0.0..=0.03)?,
+        kappa: fields.at("kappa_monthly").number_or(base.kappa, KAPPAS)?,
+        theta: fields.at("theta_pct").number_or(100.0 * base.theta, THETAS_PCT)? / 100.0,
+        sigma: fields.at("sigma_monthly").number_or(base.sigma, SIGMAS)?,
         zeta: fields.at("zeta_pct").number_or(100.0 * base.zeta, 0.0..=25.0)? / 100.0,
     })
 }
 
 pub fn is_usable(model: &CirVasicek) -> bool {
-    model.kappa > 0.0 && model.kappa <= 0.5 && (-0.02..=0.25).contains(&model.theta) && model.sigma <= 0.03
+    model.kappa > 0.0
+        && KAPPAS.contains(&model.kappa)
+        && THETAS_PCT.contains(&(100.0 * model.theta))
+        && SIGMAS.contains(&model.sigma)
 }

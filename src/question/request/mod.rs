@@ -119,6 +119,11 @@ pub fn read_version(request: &Fields) -> Result<u8, Refusal> {
     Ok(request.at("version").whole_or(1, 1..=LATEST_VERSION)? as u8)
 }
 
+/// A tax or a relief from one, as a fraction.
+pub fn read_tax(field: &Field) -> Result<f64, Refusal> {
+    Ok(field.number_or(0.0, 0.0..=70.0)? / 100.0)
+}
+
 pub fn read_offer(field: &Field) -> Result<Offer, Refusal> {
     let fields = field.object_of("rate_pct fixed_years")?;
     Ok(Offer {
