@@ -1,6 +1,7 @@
 //! The JSON interface, as a program sees it.
 
 mod allowance;
+#[cfg(feature = "cli")]
 mod book;
 mod cases;
 #[cfg(feature = "cli")]
@@ -21,6 +22,7 @@ mod parts;
 mod penalty;
 mod refusals;
 mod schedule;
+#[cfg(feature = "cli")]
 mod schema;
 mod spare_money;
 mod support;
