@@ -143,11 +143,11 @@ fn no_term_or_column_is_dropped_unsaid() {
 #[test]
 fn a_shorter_or_older_curve_replaces_none_unasked() {
     let folder = folder("curves");
-    let slope = |folder: &Path| rate_at(folder, 10.0).unwrap() - rate_at(folder, 3.0).unwrap();
-    let (before, short) = (slope(&folder), "date,1y,2y,3y\n2026-11-30,2,2.1,2.2");
+    let slope = |folder: &Path| rate_at(folder, 10.0).unwrap() - rate_at(folder, 5.0).unwrap();
+    let (before, short) = (slope(&folder), "date,1y,2y,5y\n2026-11-30,2,2.1,2.2");
     assert!(items(&update(&folder, short, &[]), "curve.kept_years").contains(&json!(10.0)));
     assert_near(slope(&folder), before, 1e-4);
-    assert_eq!(rate_at(&folder, 3.0), Some(2.2));
+    assert_eq!(rate_at(&folder, 5.0), Some(2.2));
 
     let older = short.replace("2026", "2021");
     assert!(update(&folder, &older, &[])["error"]["message"].as_str().unwrap().contains("--replace-curve"));
