@@ -95,7 +95,6 @@ fn every_refusal_that_the_page_can_meet_is_translated() {
     let unreachable =
         ["data", "loan_twice", "no_loans", "not_json", "one_of", "pairs", "repay_twice", "study", "twice", "unknown"];
     let mut codes = quoted_after("Reason::new(", "src");
-    // The loan book has words of its own.
-    codes.retain(|code| !unreachable.contains(&code.as_str()) && !code.starts_with("book_"));
+    codes.retain(|code| !unreachable.contains(&code.as_str()));
     assert_translated("refusal", codes, 20);
 }

@@ -100,7 +100,7 @@ test("markup in every text field stays text", async ({ calculator, page }) => {
   }
   await calculator.press("My loan");
   await calculator.type({ amount: markup, paid_out: markup, balance: markup, extra1_date: markup });
-  await expect(page).toHaveURL(/amount=%22%3E%3Cimg/);
+  await expect(page).toHaveURL(/#v=1&amount=%22%3E%3Cimg/);
   await page.reload();
   await expect(calculator.field("amount")).toHaveValue(markup);
   await expect(page.locator("img")).toHaveCount(0);
