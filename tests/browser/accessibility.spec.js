@@ -29,7 +29,7 @@ for (const [index, [colorScheme, width]] of [["light", 320], ["dark", 320], ["li
     test("every view passes axe, fits the width and is translated", async ({ calculator, page }) => {
       test.slow();
       await calculator.open({ paid_out: yearsAgo(11), fix: "20", rate: "4.8" });
-      for await (const tab of calculator.everyView()) {
+      for await (const tab of calculator.everyView({ withBook: true })) {
         await expect(tab).toHaveAttribute("aria-current", "true");
         await openEverything(page);
         expect(await violations(page)).toEqual([]);

@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import axe from "axe-core";
 import { expect, PROGRAM, test, TODAY, yearsAgo } from "./calculator.js";
 
 const HEADER = "id;amount;rate_pct;paid_out;fixed_years;initial_pct\r\n";
@@ -16,6 +17,11 @@ test("an adviser sees whom to call, sorts the list and saves the command line's 
   await expect(first).toContainText("<b>Teuer</b>Give notice now");
   await book.locator("summary").click();
   await expect(book.getByRole("listitem")).toHaveText('Line 604 (Falsch), amount: "viel" is not a number.');
+
+  await expect(book).toContainText(new RegExp(`book.csv, valued on \\d+ \\w+ ${TODAY.slice(0, 4)}`));
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => globalThis.axe.run({ exclude: ["tbody tr:nth-child(n+4)"] }, { rules: { "target-size": { enabled: true } } }));
+  expect(violations.map(({ id }) => id)).toEqual([]);
 
   await calculator.press("Right's value");
   await expect(first).toContainText("Größte");

@@ -33,6 +33,8 @@ export function commandLine(request) {
   return JSON.parse(execFileSync(PROGRAM, ["run", "-"], { input }));
 }
 
+const BOOK_TABS = ["de", "en", "nl"].map((language) => JSON.parse(readFileSync(`www/i18n/${language}.json`, "utf8"))["topic.book"]);
+
 export const PHONE = { width: 390, height: 844 };
 export const euros = (value) => `€${Math.round(value).toLocaleString("en")}`;
 
@@ -109,13 +111,14 @@ export class Calculator {
     return this.root.getByRole("button", { name, exact: true }).click();
   }
 
-  /** Opens each view, and each of its topics, in turn. */
-  async *everyView() {
+  /** Opens each view, and each of its topics, in turn. The loan book is about no one loan, and is left out unless asked for. */
+  async *everyView({ withBook = false } = {}) {
     for (const tab of await this.root.locator("nav:not(.topics) button").all()) {
       await tab.click();
       await expect(tab).toHaveAttribute("aria-current", "true");
       const topics = await this.root.locator("nav.topics button").all();
       for (const topic of topics.length ? topics : [tab]) {
+        if (!withBook && BOOK_TABS.includes(await topic.textContent())) continue;
         await topic.click();
         yield topic;
       }

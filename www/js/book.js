@@ -55,6 +55,7 @@ export function defineBook(kit, host) {
   /** @type {(typeof COLUMNS)[number]} */
   let column = "action";
   let [direction, shown, stop] = [1, ROWS_AT_ONCE, () => {}];
+  let source = { name: "", valued: new Date() };
 
   /** @type {(key: string, ...values: string[]) => string} */
   const say = (key, ...values) => (host.words()[key] ?? "").replace(/\{(\d)\}/g, (_, index) => values[index] ?? "");
@@ -75,7 +76,7 @@ export function defineBook(kit, host) {
       draw();
     };
     stop();
-    shown = ROWS_AT_ONCE;
+    [shown, source] = [ROWS_AT_ONCE, { name: file.name, valued: new Date() }];
     stop = valueBook(kit, file, report);
     report({ slices: [], isDone: false });
   }
@@ -123,7 +124,7 @@ export function defineBook(kit, host) {
       refused.length > 0 && element("details", { class: "notice" }, element("summary", {}, say("book.errors", whole(refused.length))), element("ul", {}, ...refused.slice(0, shown).map(complaint))),
       entries.length > 0 && table(entries),
       element("div", { class: "actions" }, Math.max(entries.length, refused.length) > shown && button("book.more", more), button("book.save", () => save(say("book.file"), slices.map((slice) => slice.csv).join("")))),
-      element("p", { class: "aside" }, say("book.basis"), unused.length > 0 && ` ${say("book.unused", unused.join(", "))}`),
+      element("p", { class: "aside" }, say("book.basis", source.name, source.valued.toLocaleDateString(locale(), { dateStyle: "long" })), unused.length > 0 && ` ${say("book.unused", unused.join(", "))}`),
     ];
   }
 

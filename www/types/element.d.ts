@@ -41,6 +41,15 @@ export interface PrepayAttributes extends PrepayProperties, Partial<Record<Figur
   lender?: "first" | "same" | "other";
   country?: NonNullable<PrepayValueRequest["country"]>;
   theme?: "light" | "dark" | "auto";
+  // What any tag takes. React's own types for these cannot be named here, as it need not be installed.
+  id?: string;
+  class?: string;
+  className?: string;
+  slot?: string;
+  hidden?: boolean;
+  style?: object | string;
+  key?: string | number;
+  ref?: { current: HTMLElement | null } | ((element: PrepayCalculator | null) => void) | null;
   onresult?: (event: PrepayResultEvent) => void;
   onfailure?: (event: PrepayFailureEvent) => void;
 }
@@ -51,7 +60,7 @@ declare global {
   }
   namespace JSX {
     interface IntrinsicElements {
-      "prepay-calculator": PrepayAttributes & { id?: string; class?: string; key?: unknown; ref?: unknown; style?: unknown };
+      "prepay-calculator": PrepayAttributes;
     }
   }
 }
@@ -59,7 +68,7 @@ declare global {
 declare module "react" {
   namespace JSX {
     interface IntrinsicElements {
-      "prepay-calculator": PrepayAttributes & Omit<DetailedHTMLProps<HTMLAttributes<PrepayCalculator>, PrepayCalculator>, keyof PrepayAttributes>;
+      "prepay-calculator": PrepayAttributes;
     }
   }
 }
