@@ -10,7 +10,7 @@ import { typeFiles } from "./types.js";
 const POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'";
 const SITE_POLICY = `${POLICY}; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; connect-src 'self'; worker-src 'self'; manifest-src 'self'`;
 
-const levels = { app: "-Oz", starter: "-O3", worker: "-O3" };
+const levels = { app: "-Oz", starter: "-Os", worker: "-O3" };
 const compiled = await Promise.all(Object.entries(levels).map(async ([name, level]) => [`${name}.wasm`, await optimise(`target/trunk/${name}_bg.wasm`, level)]));
 const [template, snapshot, icon] = await Promise.all(["target/trunk/index.html", "data/market.json", "www/icon.svg"].map((file) => readFile(file, "utf8")));
 const style = await bundle("www/css/style.css");
