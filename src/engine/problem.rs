@@ -59,12 +59,22 @@ impl Axis {
 #[derive(Clone, Debug)]
 pub struct Table(pub Box<[f32]>);
 
+#[inline(always)]
+fn between(nodes: &[f32], position: f32) -> f32 {
+    let cell = (position as usize).min(nodes.len() - 2);
+    nodes[cell] + (position - cell as f32) * (nodes[cell + 1] - nodes[cell])
+}
+
 impl Table {
-    #[inline]
     pub fn at(&self, position: f32) -> f32 {
-        let cell = (position as usize).min(self.0.len() - 2);
-        let left = self.0[cell];
-        left + (position - cell as f32) * (self.0[cell + 1] - left)
+        between(&self.0, position)
+    }
+
+    /// The same for a hot loop, to which a known length spares the checks.
+    #[inline]
+    pub fn on_full_axis(&self) -> impl Fn(f32) -> f32 {
+        let nodes: &[f32; NODES] = self.0[..].try_into().expect("paths run on the full axis");
+        move |position| between(nodes, position)
     }
 }
 

@@ -134,10 +134,11 @@ impl Simulation {
                 rising = rising << 4
                     | u64::from(i32x4::from_array(most).simd_gt(i32x4::from_array(reached[quad])).to_bitmask());
             }
+            let (saving, worth) = (step.saving.on_full_axis(), step.worth.on_full_axis());
             for path in members(rising & counted) {
                 let (position, before) = (positions.as_flattened()[path], &mut reached.as_flattened_mut()[path]);
-                let now = rungs.reached(step.saving.at(position)).max(*before);
-                let worth = f64::from(step.worth.at(position));
+                let now = rungs.reached(saving(position)).max(*before);
+                let worth = f64::from(worth(position));
                 if now > *before {
                     changes[*before as usize] += worth;
                     changes[now as usize] -= worth;
