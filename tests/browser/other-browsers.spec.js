@@ -31,9 +31,13 @@ for (const launch of [firefox, webkit]) {
       await browser.run(() => document.querySelectorAll("details").forEach((details) => (details.open = true)), true);
       const button = () => [...document.querySelectorAll("button")].find((button) => /calendar/i.test(button.textContent)) ?? null;
       await sees(`() => Boolean((${button})())`, true).toBe(true);
-      await browser.click(button, true);
+      await sees(() => document.querySelectorAll('[data-state="running"]').length, true).toBe(0);
       const saved = () => readdirSync(downloads).filter((name) => name.endsWith(".ics")).map((name) => readFileSync(`${downloads}/${name}`, "utf8"));
-      await expect.poll(saved).toEqual([expect.stringMatching(/^BEGIN:VCALENDAR[^]*20340316[^]*END:VCALENDAR/)]);
+      // The frame grows as the disclosures fill, and these drivers do not wait for a button to stand still.
+      await expect(async () => {
+        await browser.click(button, true);
+        await expect.poll(saved, { timeout: 10_000 }).toContainEqual(expect.stringMatching(/^BEGIN:VCALENDAR[^]*20340316[^]*END:VCALENDAR/));
+      }).toPass({ timeout: 90_000 });
     } finally {
       await browser.close();
       portal.close();
