@@ -29,13 +29,12 @@ const folder = `assets/${fingerprint([template, ...Object.values(assets)])}`;
 const page = (policy, head, tail = "") =>
   template.replace("<!-- files -->", () => [`<meta http-equiv="Content-Security-Policy" content="${policy}" />`, ...head].join("\n    ")).replace("</body>", () => `${tail}</body>`);
 
+// The programs are not preloaded, since WebKit would then download them twice.
 const links = [
   `<link rel="icon" href="${folder}/icon.svg" type="image/svg+xml" />`,
   `<link rel="stylesheet" href="${folder}/style.css" />`,
   `<script defer src="${folder}/site.js"></script>`,
 ];
-// These would otherwise be asked for only once the script has run.
-const preloads = ["app", "starter"].map((name) => `<link rel="preload" href="${folder}/${name}.wasm" as="fetch" crossorigin />`);
 const installable = ['<link rel="manifest" href="manifest.webmanifest" />', '<link rel="apple-touch-icon" href="icon-192.png" />'];
 
 /** @returns {Promise<string>} */
@@ -53,7 +52,7 @@ async function singleFile() {
 
 const offline = {
   ...Object.fromEntries(Object.entries(assets).map(([name, content]) => [`${folder}/${name}`, content])),
-  "index.html": page(SITE_POLICY, [...links, ...preloads, ...installable]),
+  "index.html": page(SITE_POLICY, [...links, ...installable]),
   "market.json": snapshot,
 };
 const site = {
