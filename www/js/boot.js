@@ -49,16 +49,20 @@ export async function boot(source, surroundings) {
       source.snapshot().catch(() => ""),
       loadWords(language),
     ]);
+    /** @type {Promise<boolean> | undefined} Shared by all who ask. A failed load is tried again. */
+    let completing;
+    const loadWorker = async () => {
+      const module = await compile("worker.wasm").catch(() => undefined);
+      if (module) kit.program = { name: "worker", module };
+      else completing = undefined;
+      return Boolean(module);
+    };
     /** @type {import("./workers.js").Kit} */
     const kit = {
       script: await source.workerScript(),
       program: { name: "starter", module },
       snapshot,
-      async complete() {
-        const module = kit.program.name === "starter" && (await compile("worker.wasm").catch(() => undefined));
-        if (module) kit.program = { name: "worker", module };
-        return kit.program.name === "worker";
-      },
+      complete: () => (completing ??= loadWorker()),
     };
     const prepayHost = createHost(surroundings, { kit, language, words, loadWords });
     Object.assign(globalThis, { prepayHost });
