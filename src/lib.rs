@@ -11,10 +11,12 @@ mod contract;
 mod engine;
 #[cfg(fuzzing)]
 pub mod fuzz;
+mod json;
 mod law;
 mod market;
 mod math;
 mod model;
+mod order;
 mod question;
 mod refusal;
 mod spelling;

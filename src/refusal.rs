@@ -5,8 +5,16 @@ pub const MOST_REQUEST_BYTES: usize = 1 << 20;
 /// Why a request was not answered. Displays as the field and a sentence in English.
 #[derive(Clone, Debug, PartialEq, thiserror::Error, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-#[error("{field}: {message}")]
+#[error("{}: {}", .details.field, .details.message)]
+#[serde(transparent)]
 pub struct Refusal {
+    // Boxed, since each `?` would otherwise add code that copies it all.
+    pub(crate) details: Box<Details>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema), schemars(inline))]
+pub(crate) struct Details {
     pub(crate) field: String,
     pub(crate) message: String,
     /// The key under which the page finds the message in the user's language.
@@ -41,19 +49,20 @@ impl Reason {
     }
 
     pub fn at(self, field: &str) -> Refusal {
-        Refusal { field: field.into(), message: self.message, code: self.code.into(), values: self.values, id: None }
+        let Self { code, message, values } = self;
+        Refusal { details: Box::new(Details { field: field.into(), message, code: code.into(), values, id: None }) }
     }
 }
 
 impl Refusal {
     /// The path of the field at fault, such as `loan.amount`, or `request` for the whole.
     pub fn field(&self) -> &str {
-        &self.field
+        &self.details.field
     }
 
     /// The refusal as the command line prints it: `{"error": {"field": ..., "message": ...}}`.
     pub fn to_json(&self) -> String {
-        let id = self.id.as_ref().map(|id| format!(r#""id":{id},"#)).unwrap_or_default();
+        let id = self.details.id.as_ref().map(|id| format!(r#""id":{id},"#)).unwrap_or_default();
         format!(r#"{{{id}"error":{}}}"#, serde_json::to_string(self).unwrap_or_default())
     }
 

@@ -19,7 +19,7 @@ pub struct Engine {
 }
 
 impl Engine {
-    pub fn starter(snapshot: &str) -> Self {
+    pub fn first(snapshot: &str) -> Self {
         Self::new(&[question::FIRST_QUESTIONS], snapshot)
     }
 
@@ -54,6 +54,12 @@ impl Engine {
 impl Engine {
     pub fn tasks(&mut self, request: &str) -> Result<usize, String> {
         Ok(self.job(request)?.tasks())
+    }
+
+    pub fn verdict(&mut self, request: &str) -> Result<Option<String>, String> {
+        let job = self.job(request)?;
+        // Without tasks it is the whole answer.
+        Ok(if job.tasks() == 0 { Some(job.answer(&Tally::default())) } else { job.verdict() })
     }
 
     /// A task's tally; empty for a task that the job does not have.

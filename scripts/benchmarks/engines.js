@@ -1,6 +1,7 @@
 // The engines under test. Each answers a request on one thread and says how long it took.
 import { execFileSync } from "node:child_process";
-import { bundle, optimise } from "../lib/bundle.js";
+import { bundle } from "../lib/bundle.js";
+import { optimise } from "../lib/optimise.js";
 
 /** @typedef {(request: object) => Promise<{ seconds: number, answer: any, bytes?: number }>} Engine */
 
@@ -11,8 +12,8 @@ import { bundle, optimise } from "../lib/bundle.js";
  * @returns {Promise<Engine>}
  */
 export async function wasmEngine(browser, url, simd) {
-  const glue = simd ? "target/trunk" : "target/scalar/glue";
-  const [script, wasm] = [await bundle("scripts/benchmarks/worker.js", { glue }), await optimise(`${glue}/worker_bg.wasm`, "-O3")];
+  const { wasm, folder } = await optimise(simd ? "target/trunk" : "target/scalar/glue", "worker", "speed");
+  const script = await bundle("scripts/benchmarks/worker.js", { glue: { worker: folder } });
   const page = await browser.newPage();
   await page.goto(`${url}market.json`);
   const send = await page.evaluateHandle((source) => {

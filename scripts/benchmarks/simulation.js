@@ -7,21 +7,25 @@ import { median, nativeEngine, python, short, summary, timed, wasmEngine } from 
 const CASE = JSON.parse(readFileSync("tests/cases/value.json", "utf8"))[0].request;
 const PATHS = 262144;
 const SEEDS = 60;
+const SEEDS_A_TURN = 10;
 
 /** @type {(paths: number, seed: number) => object} */
 const request = (paths, seed) => ({ ...CASE, simulation: { paths, seed } });
 
 /** @type {import("./main.js").Part} */
 export async function speed(browser, url) {
-  /** @type {Record<string, { seconds: number, value: number }[]>} */
-  const runs = { Numba: python("sweep.py", "numba", PATHS, SEEDS), NumPy: python("sweep.py", "numpy", PATHS, SEEDS) };
   const engines = { "wasm worker": await wasmEngine(browser, url, true), "wasm without SIMD": await wasmEngine(browser, url, false), native: nativeEngine };
-  for (const [name, engine] of Object.entries(engines)) {
-    await engine(request(PATHS, SEEDS));
-    runs[name] = [];
-    for (let seed = 0; seed < SEEDS; seed++) {
-      const { seconds, answer } = await engine(request(PATHS, seed));
-      runs[name].push({ seconds, value: answer.threshold_rule.value });
+  /** @type {Record<string, { seconds: number, value: number }[]>} */
+  const runs = Object.fromEntries(["Numba", "NumPy", ...Object.keys(engines)].map((name) => [name, []]));
+  // In turns, so that a machine whose speed drifts favours none.
+  for (let first = 0; first < SEEDS; first += SEEDS_A_TURN) {
+    for (const name of ["NumPy", "Numba"]) runs[name].push(...python("sweep.py", name.toLowerCase(), PATHS, first, SEEDS_A_TURN));
+    for (const [name, engine] of Object.entries(engines)) {
+      await engine(request(PATHS, SEEDS));
+      for (let seed = first; seed < first + SEEDS_A_TURN; seed++) {
+        const { seconds, answer } = await engine(request(PATHS, seed));
+        runs[name].push({ seconds, value: answer.threshold_rule.value });
+      }
     }
   }
   const numba = summary(runs.Numba);

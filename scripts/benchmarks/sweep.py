@@ -1,6 +1,6 @@
 """The threshold sweep as a capable analyst would write it, in NumPy and in Numba, on one thread.
 
-Usage: sweep.py numpy|numba PATHS SEEDS. Prints the seconds and the value at 1.2 % for each seed.
+Usage: sweep.py numpy|numba PATHS FIRST_SEED SEEDS. Prints the seconds and the value at 1.2 % for each seed.
 The work is the first case of tests/cases/value.json with all 201 thresholds. Both versions jump to
 the first notice month, weight by survival and use one set of paths for all thresholds.
 """
@@ -73,7 +73,7 @@ def with_numba(n: int, rng: np.random.Generator) -> np.ndarray:
 
 run, paths, runs = {"numpy": with_numpy, "numba": with_numba}[sys.argv[1]], int(sys.argv[2]), []
 run(8192, np.random.default_rng(0))
-for seed in range(int(sys.argv[3])):
+for seed in range(int(sys.argv[3]), int(sys.argv[3]) + int(sys.argv[4])):
     start = time.perf_counter()
     sums = run(paths, np.random.default_rng(seed))
     runs.append({"seconds": time.perf_counter() - start, "value": sums[0, :25].sum() / paths})

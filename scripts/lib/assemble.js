@@ -2,26 +2,27 @@
 import { createHash } from "node:crypto";
 import { cp, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { bundle, fingerprint, optimise, VERSION } from "./bundle.js";
+import { bundle, fingerprint, VERSION } from "./bundle.js";
 import { notices } from "./notices.js";
+import { optimise } from "./optimise.js";
 import { typeFiles } from "./types.js";
 
 /** Nothing may be loaded from, or sent to, anywhere else. */
 const POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'";
 const SITE_POLICY = `${POLICY}; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; connect-src 'self'; worker-src 'self'; manifest-src 'self'`;
 
-const levels = { app: "-Oz", starter: "-Os", worker: "-O3" };
-const compiled = await Promise.all(Object.entries(levels).map(async ([name, level]) => [`${name}.wasm`, await optimise(`target/trunk/${name}_bg.wasm`, level)]));
+const [app, worker] = await Promise.all([optimise("target/trunk", "app", "size"), optimise("target/trunk", "worker", "speed")]);
+const script = (/** @type {string} */ name) => bundle(`www/js/${name}`, { glue: { app: app.folder, worker: worker.folder } });
 const [template, snapshot, icon] = await Promise.all(["target/trunk/index.html", "data/market.json", "www/icon.svg"].map((file) => readFile(file, "utf8")));
 const style = await bundle("www/css/style.css");
 const licences = notices();
 
 /** @type {Record<string, string | Buffer>} What the entry script loads. */
-const programs = { ...Object.fromEntries(compiled), "worker.js": await bundle("www/js/worker.js") };
+const programs = { "app.wasm": app.wasm, "worker.wasm": worker.wasm, "worker.js": await script("worker.js") };
 for (const name of await readdir("www/i18n")) {
   programs[name] = JSON.stringify(JSON.parse(await readFile(`www/i18n/${name}`, "utf8")));
 }
-const assets = { ...programs, "site.js": await bundle("www/js/site.js"), "style.css": style, "icon.svg": icon };
+const assets = { ...programs, "site.js": await script("site.js"), "framed.js": await script("framed.js"), "style.css": style, "icon.svg": icon };
 // One folder for each release, so that no cache can pair one release's page with another's worker.
 const folder = `assets/${fingerprint([template, ...Object.values(assets)])}`;
 
@@ -29,35 +30,36 @@ const folder = `assets/${fingerprint([template, ...Object.values(assets)])}`;
 const page = (policy, head, tail = "") =>
   template.replace("<!-- files -->", () => [`<meta http-equiv="Content-Security-Policy" content="${policy}" />`, ...head].join("\n    ")).replace("</body>", () => `${tail}</body>`);
 
-// The programs are not preloaded, since WebKit would then download them twice.
-const links = [
+const links = (/** @type {string} */ entry) => [
   `<link rel="icon" href="${folder}/icon.svg" type="image/svg+xml" />`,
   `<link rel="stylesheet" href="${folder}/style.css" />`,
-  `<script defer src="${folder}/site.js"></script>`,
+  // Without `crossorigin`, or WebKit downloads it twice. hosted.js fetches it in the same mode.
+  `<link rel="preload" href="${folder}/app.wasm" as="fetch" />`,
+  `<script defer src="${folder}/${entry}"></script>`,
 ];
 const installable = ['<link rel="manifest" href="manifest.webmanifest" />', '<link rel="apple-touch-icon" href="icon-192.png" />'];
 
 /** @returns {Promise<string>} */
 async function singleFile() {
-  const script = await bundle("www/js/single-file.js");
+  const code = await script("single-file.js");
   const base64 = (/** @type {string | Buffer} */ content) => Buffer.from(content).toString("base64");
   const hash = (/** @type {string} */ text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
   const files = Object.entries({ ...programs, "market.json": snapshot }).map(([name, content]) => [name, base64(content)]);
   return page(
-    `${POLICY}; script-src ${hash(script)} 'wasm-unsafe-eval'; style-src ${hash(style)}; img-src data:; worker-src blob:`,
+    `${POLICY}; script-src ${hash(code)} 'wasm-unsafe-eval'; style-src ${hash(style)}; img-src data:; worker-src blob:`,
     [`<link rel="icon" href="data:image/svg+xml;base64,${base64(icon)}" />`, `<style>${style}</style>`],
-    `<script type="application/json" id="files">${JSON.stringify(Object.fromEntries(files))}</script><script>${script}</script><template id="licences">${licences.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</template>`,
+    `<script type="application/json" id="files">${JSON.stringify(Object.fromEntries(files))}</script><script>${code}</script><template id="licences">${licences.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</template>`,
   );
 }
 
 const offline = {
   ...Object.fromEntries(Object.entries(assets).map(([name, content]) => [`${folder}/${name}`, content])),
-  "index.html": page(SITE_POLICY, [...links, ...installable]),
+  "index.html": page(SITE_POLICY, [...links("site.js"), ...installable]),
   "market.json": snapshot,
 };
 const site = {
   ...offline,
-  "embed.html": page(SITE_POLICY, links).replace("<html ", '<html class="embed" '),
+  "embed.html": page(SITE_POLICY, links("framed.js")).replace("<html ", '<html class="embed" '),
   "embed.js": await bundle("www/js/embed.js"),
   "sw.js": await bundle("www/service-worker/sw.js", { release: { FOLDER: folder, FILES: Object.keys(offline), EXTRAS: await readdir("www/static") } }),
   "prepay-offline.html": await singleFile(),

@@ -8,6 +8,7 @@ use super::switch::Solved;
 use crate::calendar::Day;
 use crate::contract::{Cents, Loan, Repayment};
 use crate::engine::{Course, Leg, Problem, Runner, Switch};
+use crate::order::ranking;
 use crate::refusal::Refusal;
 use crate::valuation::{DiscountTo, Offers, Request, Setting, Valuation};
 
@@ -46,9 +47,7 @@ pub struct Need {
 
 impl Need {
     fn dearest_first(package: &[Terms]) -> Vec<usize> {
-        let mut order: Vec<usize> = (0..package.len()).collect();
-        order.sort_by(|&one, &other| package[other].rate.total_cmp(&package[one].rate));
-        order
+        ranking(package.len(), &|one, other| package[other].rate.total_cmp(&package[one].rate))
     }
 
     /// Each part's yearly extra repayment: where that beats saving, and then all or none.
@@ -57,7 +56,7 @@ impl Need {
         for least_rate in [self.course.savings_return, f64::NEG_INFINITY, f64::INFINITY] {
             let mut extras = vec![0.0; package.len()];
             let usable = |index: usize| if package[index].rate > least_rate { package[index].allowance } else { 0.0 };
-            fill(&mut extras, &Self::dearest_first(package), self.course.yearly_budget, usable);
+            fill(&mut extras, &mut Self::dearest_first(package).chunks(1), self.course.yearly_budget, &usable);
             uses.extend((!uses.contains(&extras)).then_some(extras));
         }
         uses
@@ -154,7 +153,7 @@ impl Entrants {
         let ways = [&solution.rule, &problem.threshold_rule(0.0)].map(|rule| {
             // Nobody signs a loan and replaces it on the same day.
             let state = |(month, limit): (i32, &Option<f64>)| Some(problem.axis.state(limit.filter(|_| month > 0)?));
-            let boundaries = valuation.window.months().zip(&rule.0).map(state).collect();
+            let boundaries = valuation.window.months().zip(&rule.boundaries).map(state).collect();
             Runner { first_notice: valuation.window.first, boundaries, ..runner.clone() }
         });
         Ok(Entry {

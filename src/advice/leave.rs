@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::portions::{fill, repay_order};
+use super::portions::spread;
 use crate::calendar::Day;
 use crate::law::{Bill, Case, Penalty};
 use crate::valuation::Request;
@@ -45,14 +45,14 @@ impl Repaying<'_> {
 
 /// A sum goes into the parts' free allowances first, and then into the dearest part.
 pub fn spread_repayment(parts: &[Request], on: Day, sum: f64) -> Vec<f64> {
-    let (order, mut portions) = (repay_order(parts), vec![0.0; parts.len()]);
+    let mut portions = vec![0.0; parts.len()];
     let balance = |index: usize| parts[index].whole_term.balance(parts[index].loan.age(on)).euros();
     let free = |index: usize| {
         let part = &parts[index];
         Repaying::penalty(part, on).allowance.left(&part.loan, part.setting.as_of, on).min(balance(index))
     };
-    let rest = fill(&mut portions, &order, sum, free);
-    fill(&mut portions, &order, rest, balance);
+    let rest = spread(&mut portions, parts, sum, free);
+    spread(&mut portions, parts, rest, balance);
     portions.into_iter().map(crate::math::euros).collect()
 }
 

@@ -68,6 +68,14 @@ pub struct Figures {
     pub pay_down: Option<PayDown>,
 }
 
+impl Figures {
+    /// What repaying gains once the right that it gives up is counted.
+    #[cfg(feature = "web")]
+    pub fn net_gain(&self) -> f64 {
+        self.saving_gains + self.advantage
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Repayment {

@@ -202,7 +202,7 @@ impl<'a> Solved<'a> {
         if month == window.now {
             return self.flip_pct(&Switch::new(&self.valuation, None).ok()?, 0.0);
         }
-        let position = self.solution.rule.0[(month - window.first) as usize]?;
+        let position = self.solution.rule.boundaries[(month - window.first) as usize]?;
         Some(limit_pct(self.valuation.offer(month, self.problem.axis.state(position)).min(request.loan.rate)))
     }
 
@@ -247,7 +247,7 @@ impl<'a> Solved<'a> {
         };
         // The axis's ends are inexact, and no path gets there.
         let axis = self.problem.axis;
-        let low = self.solution.rule.0[0].map_or(0.0, |position| 0.5 * position);
+        let low = self.solution.rule.boundaries[0].map_or(0.0, |position| 0.5 * position);
         let low = [low, 0.0].map(|position| axis.state(position)).into_iter().find(|&state| margin(state) > 0.0)?;
         // At rates that no bank asks, debts grow so fast that rounding decides. So the first crossing counts.
         let mut highs = (1..=16).map(|step| low + (axis.top() - low) * f64::from(step) / 16.0);
@@ -316,7 +316,7 @@ pub fn decide_solved(request: &Request, solved: Option<&Solved>, offer: Offer) -
     decision.let_run_out |= decision.no_option == Some(NoOption::TooLate) && request.loan.fix_ends() >= setting.as_of;
 
     decision.value = decision.worth();
-    decision.by_agreement = by_agreement(request, offer)?;
+    decision.by_agreement = by_agreement(request, solved, offer)?;
     let Some(cash) = decision.by_agreement else { return Ok(decision) };
     decision.agreement_pays = !decision.let_run_out && cash.saving_now > decision.value.max(0.0);
     // A bill or a waiver shows that the lender has agreed. Without one the borrower cannot count on it.
@@ -335,7 +335,7 @@ pub fn is_near(request: &Request) -> bool {
     request.window().is_ok_and(|window| window.first - window.now <= NEAR_MONTHS)
 }
 
-fn by_agreement(request: &Request, offer: Offer) -> Result<Option<Cash>, Refusal> {
+fn by_agreement(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Option<Cash>, Refusal> {
     let (setting, right) = (&request.setting, request.right());
     let is_locked = right.lockout_months > 0 && right.first_notice(&request.loan).received > setting.as_of;
     if !(is_locked || right.is_section_489()) || setting.as_of < request.loan.paid_out {
@@ -343,7 +343,10 @@ fn by_agreement(request: &Request, offer: Offer) -> Result<Option<Cash>, Refusal
     }
     let request = request.under(setting.with_right(Right::AT_ONCE, setting.rights.buy_out.clone()));
     let Ok(window) = request.window() else { return Ok(None) };
-    let valuation = Valuation::new(&request, window)?;
+    let valuation = match solved {
+        Some(solved) => Valuation::with_offers(&request, window, solved.valuation.offers.clone()),
+        None => Valuation::new(&request, window)?,
+    };
     let switch = Switch::new(&valuation, offer.months)?;
     Ok(Some(switch.cash(offer.rate.map_or_else(|| switch.market_offer(), Ok)?)))
 }

@@ -8,6 +8,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use crate::spelling::encoding::{Wide, is_text};
 use crate::spelling::lines;
 
 pub struct TextFile<'a> {
@@ -39,17 +40,16 @@ impl<'a> TextFile<'a> {
         };
         let mut start = Vec::new();
         file.bytes()?.take(1 << 16).read_to_end(&mut start)?;
-        file.encoding = match (Encoding::for_bom(&start), &start[..]) {
-            (Some((encoding, _)), _) => encoding,
-            (_, [1..=255, 0, ..]) => UTF_16LE,
-            (_, [0, 1..=255, ..]) => UTF_16BE,
-            _ if file.is_utf_8()? => UTF_8,
+        file.encoding = match Wide::of(&start) {
+            Some(Wide::LittleEndian) => UTF_16LE,
+            Some(Wide::BigEndian) => UTF_16BE,
+            None if Encoding::for_bom(&start).is_some() || file.is_utf_8()? => UTF_8,
             // Any other code page comes back unchanged through this one.
             _ => WINDOWS_1252,
         };
         file.has_mark = Encoding::for_bom(&start).is_some();
         let (start, ..) = file.encoding.decode(&start);
-        file.is_text = !start.trim_end_matches('\0').contains('\0') && !start.starts_with("%PDF");
+        file.is_text = is_text(&start);
         file.line_end = if start.contains("\r\n") { "\r\n" } else { "\n" };
         Ok(file)
     }

@@ -35,8 +35,7 @@ pub struct Loan {
     pub ends_roughly: bool,
     /// The day of the first contract, which decides between old and new law.
     pub signed: Option<Day>,
-    /// A balance that the borrower has read off a statement, and its day.
-    pub known_balance: Option<(Day, Cents)>,
+    pub known_balance: Option<KnownBalance>,
     /// Past and planned.
     pub extras: Vec<Extra>,
     /// Whether interest on an extra repayment stops on its very day, rather than on a due date.
@@ -80,6 +79,13 @@ pub struct Extra {
 pub struct Change {
     pub month: i32,
     pub instalment: Cents,
+}
+
+/// What the borrower has read off a statement.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct KnownBalance {
+    pub on: Day,
+    pub amount: Cents,
 }
 
 impl Loan {

@@ -13,7 +13,7 @@ mod statement;
 pub use allowance::Allowance;
 pub use cents::Cents;
 pub use effective::{Agreed, Span, effective_rate_pct};
-pub use loan::{Change, Due, Extra, Loan};
+pub use loan::{Change, Due, Extra, KnownBalance, Loan};
 pub use notice::Notice;
 pub use repayment::{Repayment, annuity_share};
 pub use right::{NoOption, Right, Window};

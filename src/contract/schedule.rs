@@ -56,7 +56,7 @@ struct Extras {
 fn extras_by_month(loan: &Loan, last: i32) -> Vec<Extras> {
     let mut months = vec![Extras::default(); last as usize + 2];
     // A known balance includes all that was repaid up to its day.
-    let is_new = |day| loan.known_balance.is_none_or(|(known, _)| day > known);
+    let is_new = |day| loan.known_balance.is_none_or(|known| day > known.on);
     for extra in loan.extras.iter().filter(|extra| is_new(extra.day) && (0..=last).contains(&extra.month)) {
         let month = extra.month as usize;
         months[month].amount = months[month].amount + extra.amount;
@@ -138,7 +138,7 @@ impl Schedule {
     }
 
     pub fn until(loan: &Loan, last: i32) -> Self {
-        let (start, stated) = loan.known_balance.map_or((0, loan.amount), |(on, balance)| (loan.age(on), balance));
+        let (start, stated) = loan.known_balance.map_or((0, loan.amount), |known| (loan.age(known.on), known.amount));
         let (extras, period) = (extras_by_month(loan, last), loan.due.period);
         let mut pace = Pace::at_start(loan, start, stated);
         let opening_extra =
@@ -146,7 +146,7 @@ impl Schedule {
         let opening = stated - opening_extra;
         // The day of the payout counts.
         let first_due = loan.due_date(0);
-        let is_broken = loan.known_balance.map_or(loan.paid_out, |(on, _)| on) < first_due;
+        let is_broken = loan.known_balance.map_or(loan.paid_out, |known| known.on) < first_due;
         let opening_interest =
             is_broken.then(|| opening.for_days(loan.rate, first_due.bank_days_since(loan.paid_out) + 1));
 

@@ -2,6 +2,7 @@
 
 use super::{Cents, Loan, Schedule};
 use crate::calendar::Day;
+use crate::order::sort;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Line {
@@ -33,7 +34,7 @@ impl Schedule {
     /// An extra repayment has a line of its own where it counts from its day, and otherwise joins its due date's.
     pub fn statement(&self, loan: &Loan) -> Vec<Line> {
         let own_lines = |month: i32, mut left: Cents| -> Vec<Line> {
-            let is_new = |day| loan.known_balance.is_none_or(|(known, _)| day > known);
+            let is_new = |day| loan.known_balance.is_none_or(|known| day > known.on);
             let extras = loan.extras.iter().filter(|extra| extra.month == month && is_new(extra.day));
             let lines = extras.map(|extra| {
                 let amount = extra.amount.min(left);
@@ -52,7 +53,7 @@ impl Schedule {
                 lines.extend(own_lines(row.month, apart));
             }
         }
-        lines.sort_by_key(|line| line.day);
+        sort(&mut lines, |one, other| one.day.cmp(&other.day));
         let mut balance = self.brought_forward();
         for line in &mut lines {
             balance = balance - line.principal;

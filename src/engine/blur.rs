@@ -1,6 +1,9 @@
 //! Expectations and interpolation on evenly spaced nodes.
 
+use wide::bytemuck::cast;
 use wide::f64x2;
+
+const BATCH: usize = 8;
 
 /// The expectation after a normal shock. Holds the weights from the centre outwards.
 pub struct Blur(Vec<f64>);
@@ -31,27 +34,42 @@ impl Blur {
 
     /// `at` for all nodes, eight at a time.
     pub fn apply(&self, values: &[f64]) -> Vec<f64> {
-        const BATCH: usize = 8;
-        let (reach, nodes, last) = (self.0.len() - 1, values.len(), values.len() - 1);
-        let padded: Vec<f64> =
-            (0..nodes + BATCH + 2 * reach).map(|at| values[at.saturating_sub(reach).min(last)]).collect();
-        let mut blurred = Vec::with_capacity(nodes + BATCH);
-        for node in (0..nodes).step_by(BATCH) {
-            let pairs = |window: &[f64]| [0, 2, 4, 6].map(|at| f64x2::from_array([window[at], window[at + 1]]));
-            let mut sums = pairs(&padded[node + reach..][..BATCH]).map(|pair| pair * self.0[0]);
-            let below = padded[node..node + reach + BATCH - 1].windows(BATCH).rev();
-            let above = padded[node + reach + 1..].windows(BATCH);
-            for ((weight, below), above) in self.0[1..].iter().zip(below).zip(above) {
-                let (below, above) = (pairs(below), pairs(above));
-                for lane in 0..sums.len() {
-                    sums[lane] += (below[lane] + above[lane]) * *weight;
-                }
-            }
-            blurred.extend(sums.iter().flat_map(|sum| sum.to_array()));
+        let (reach, nodes) = (self.0.len() - 1, values.len());
+        let mut padded = vec![values[0]; reach];
+        padded.extend_from_slice(values);
+        padded.resize(nodes + BATCH + 2 * reach, values[nodes - 1]);
+        let mut blurred = vec![0.0; nodes + BATCH];
+        for batch in 0..nodes.div_ceil(BATCH) {
+            let node = batch * BATCH;
+            blur_batch(&self.0, &padded[node..node + 2 * reach + BATCH], &mut blurred[node..node + BATCH]);
         }
         blurred.truncate(nodes);
         blurred
     }
+}
+
+/// Spelled out, since a build for size would call each iterator and closure, and take five times as long.
+#[expect(clippy::needless_range_loop)]
+fn blur_batch(weights: &[f64], around: &[f64], blurred: &mut [f64]) {
+    #[inline(always)]
+    fn pairs(values: &[f64], from: usize) -> [f64x2; 4] {
+        let &[a, b, c, d, e, f, g, h] = &values[from..from + BATCH] else { unreachable!() };
+        cast([a, b, c, d, e, f, g, h])
+    }
+    let reach = weights.len() - 1;
+    let (centre, weight) = (pairs(around, reach), cast::<_, f64x2>([weights[0]; 2]));
+    let mut sums = [centre[0] * weight, centre[1] * weight, centre[2] * weight, centre[3] * weight];
+    for cells in 1..weights.len() {
+        let (below, above) = (pairs(around, reach - cells), pairs(around, reach + cells));
+        let weight: f64x2 = cast([weights[cells], weights[cells]]);
+        sums = [
+            sums[0] + (below[0] + above[0]) * weight,
+            sums[1] + (below[1] + above[1]) * weight,
+            sums[2] + (below[2] + above[2]) * weight,
+            sums[3] + (below[3] + above[3]) * weight,
+        ];
+    }
+    blurred.copy_from_slice(&cast::<_, [f64; BATCH]>(sums));
 }
 
 /// Lagrange interpolation through the four nodes around `position`; flat beyond the axis.

@@ -72,7 +72,7 @@ impl Solution {
                 *value = if saving > 0.0 && f64::from(worth) >= waiting { worth.into() } else { waiting };
             }
         }
-        Self { value: today(&values), rule: Rule(boundaries), waiting }
+        Self { value: today(&values), rule: Rule { boundaries }, waiting }
     }
 
     /// What the right is worth at a position of the first step, to someone who lets that step pass.

@@ -3,20 +3,19 @@
 //! A path jumps to its first step exactly, then to its last, and is filled in by halving (an
 //! Ornstein-Uhlenbeck bridge), so that the best Sobol dimensions set its overall shape.
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 use std::ops::Range;
 
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
 use wide::f32x4;
 
+pub use super::sobol::{BLOCK, QUADS};
 use super::sobol::{MOST_POINTS, Net};
 use crate::model::Process;
 
-/// Paths that advance together: one bit of a `u64` each.
-pub const BLOCK: usize = 64;
-
 /// One step of a block of paths.
-pub type Row = [f32x4; BLOCK / 4];
+pub type Row = [f32x4; QUADS];
 
 /// The standard error comes from the spread between chunks, so there must be enough of them.
 const FEWEST_CHUNKS: usize = 32;
@@ -30,12 +29,25 @@ pub struct Sampling {
     pub seed: u64,
 }
 
-/// `deviation[step] = weights · (deviation[left], deviation[right], a normal variate)`
+/// A step's deviation follows from those at a step on each side, and a normal variate of its own.
 struct Link {
     step: usize,
     left: usize,
     right: usize,
-    weights: [f32; 3],
+    weights: Weights,
+}
+
+#[derive(Clone, Copy)]
+struct Weights {
+    left: f32x4,
+    right: f32x4,
+    own: f32x4,
+}
+
+impl Weights {
+    fn new(left: f64, right: f64, own: f64) -> Self {
+        Self { left: f32x4::splat(left as f32), right: f32x4::splat(right as f32), own: f32x4::splat(own as f32) }
+    }
 }
 
 /// Generates a process's deviations from its mean.
@@ -49,20 +61,14 @@ impl Paths {
     /// Deviations come out in multiples of `unit`.
     pub fn new(process: &Process, unit: f64, sampling: Sampling) -> Self {
         let shock = process.shock / unit;
-        let link = |step, left, right, weights: [f64; 3]| Link {
-            step,
-            left,
-            right,
-            weights: weights.map(|weight| weight as f32),
-        };
         let last = process.means.len() - 1;
-        let mut links = vec![link(0, 0, 0, [0.0, 0.0, process.deviation(0) / unit])];
+        let from_start = |step, weights| Link { step, left: 0, right: 0, weights };
+        let mut links = vec![from_start(0, Weights::new(0.0, 0.0, process.deviation(0) / unit))];
         if last > 0 {
-            links.push(link(
+            let months = last as i32;
+            links.push(from_start(
                 last,
-                0,
-                0,
-                [process.decay(last as i32), 0.0, shock * process.accrued(last as i32).sqrt()],
+                Weights::new(process.decay(months), 0.0, shock * process.accrued(months).sqrt()),
             ));
         }
         let mut gaps = VecDeque::from([(0, last)]);
@@ -74,12 +80,12 @@ impl Paths {
             let (before, after) = ((step - left) as i32, (right - step) as i32);
             let (early, late, whole) =
                 (process.accrued(before), process.accrued(after), process.accrued(before + after));
-            let weights = [
+            let weights = Weights::new(
                 process.decay(before) * late / whole,
                 process.decay(after) * early / whole,
                 shock * (early * late / whole).sqrt(),
-            ];
-            links.push(link(step, left, right, weights));
+            );
+            links.push(Link { step, left, right, weights });
             gaps.extend([(left, step), (step, right)]);
         }
         Self { sampling, links, chunk_size: 1 << (sampling.paths / FEWEST_CHUNKS).clamp(1, MOST_POINTS).ilog2() }
@@ -125,19 +131,14 @@ impl Paths {
     // belong in functions that are called often.
     #[inline(never)]
     fn fill(&self, net: &Net, first: usize, rows: &mut [Row]) {
+        let rows = Cell::from_mut(rows).as_slice_of_cells();
         for (link, dimension) in self.links.iter().zip(&net.dimensions) {
-            let [left, right, own] = link.weights.map(f32x4::splat);
-            let [one, two, ..] = dimension.directions;
-            let mut stratum = dimension.stratum(first);
-            let mut row = Row::default();
-            let neighbours = rows[link.left].iter().zip(&rows[link.right]);
-            for (quad, (out, (&before, &after))) in row.iter_mut().zip(neighbours).enumerate() {
-                let normals = f32x4::from_array([0, one, two, one ^ two].map(|offset| net.normal(stratum ^ offset)));
-                *out = left * before + right * after + own * normals;
-                // Gray-code order: any prefix of a power of two is still a whole net.
-                stratum ^= dimension.directions[2 + (quad + 1).trailing_zeros() as usize];
-            }
-            rows[link.step] = row;
+            let Weights { left, right, own } = link.weights;
+            let row = |step: usize| -> &[Cell<f32x4>] { (&rows[step] as &Cell<[f32x4]>).as_slice_of_cells() };
+            let (before, after, between) = (row(link.left), row(link.right), row(link.step));
+            net.sweep(dimension, first, |quad, normals| {
+                between[quad].set(left * before[quad].get() + right * after[quad].get() + own * normals)
+            });
         }
     }
 }
@@ -157,6 +158,16 @@ pub fn members(mut set: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The paths of a block whose lanes are set in each quad's mask.
+#[inline(always)]
+pub fn set_of(mut mask: impl FnMut(usize) -> f32x4) -> u64 {
+    let mut set = 0;
+    for quad in 0..QUADS {
+        set |= u64::from(mask(quad).to_bitmask()) << (4 * quad);
+    }
+    set
+}
+
 /// Calls `hit(step, path, value)` where each of the `waiting` paths is first at or below a step's
 /// limit, which is asked for four paths at a time. Returns the paths that never are.
 #[inline]
@@ -168,8 +179,7 @@ pub fn first_hits(
 ) -> u64 {
     for (step, (row, limit)) in rows.iter().zip(limits).enumerate() {
         let Some(limit) = limit else { continue };
-        let below =
-            (0..BLOCK / 4).rev().fold(0, |set, quad| set << 4 | u64::from(row[quad].simd_le(limit(quad)).to_bitmask()));
+        let below = set_of(|quad| row[quad].simd_le(limit(quad)));
         for path in members(below & waiting) {
             hit(step, path, row[path / 4].as_array()[path % 4]);
         }

@@ -59,22 +59,18 @@ impl Axis {
 #[derive(Clone, Debug)]
 pub struct Table(pub Box<[f32]>);
 
-#[inline(always)]
-fn between(nodes: &[f32], position: f32) -> f32 {
-    let cell = (position as usize).min(nodes.len() - 2);
-    nodes[cell] + (position - cell as f32) * (nodes[cell + 1] - nodes[cell])
-}
-
 impl Table {
+    #[inline]
     pub fn at(&self, position: f32) -> f32 {
-        between(&self.0, position)
+        let nodes = &self.0;
+        let cell = (position as usize).min(nodes.len() - 2);
+        nodes[cell] + (position - cell as f32) * (nodes[cell + 1] - nodes[cell])
     }
 
-    /// The same for a hot loop, to which a known length spares the checks.
+    /// The values for a hot loop, to which a known length spares the checks.
     #[inline]
-    pub fn on_full_axis(&self) -> impl Fn(f32) -> f32 {
-        let nodes: &[f32; NODES] = self.0[..].try_into().expect("paths run on the full axis");
-        move |position| between(nodes, position)
+    pub fn on_full_axis(&self) -> &[f32; NODES] {
+        self.0[..].try_into().expect("paths run on the full axis")
     }
 }
 
@@ -127,9 +123,11 @@ pub struct Problem {
     pub sequel: Option<Arc<Sequel>>,
 }
 
-/// For each step, the position at or below which the right is used, if there is one.
 #[derive(Clone, Debug)]
-pub struct Rule(pub Vec<Option<f64>>);
+pub struct Rule {
+    /// For each step, the position at or below which the right is used, if there is one.
+    pub boundaries: Vec<Option<f64>>,
+}
 
 impl Problem {
     pub fn new(process: Process, axis: Axis, steps: Vec<Step>) -> Self {
@@ -153,7 +151,7 @@ impl Problem {
             let margin = |node: usize| f64::from(step.saving.0[node]) - wanted;
             last_crossing(step.saving.0.len(), |node| margin(node) >= 0.0, &[&margin])
         };
-        Rule(self.steps.iter().map(boundary).collect())
+        Rule { boundaries: self.steps.iter().map(boundary).collect() }
     }
 
     /// The largest share of the balance that a rule ever waits for.
@@ -161,7 +159,7 @@ impl Problem {
         let shares = self
             .steps
             .iter()
-            .zip(&rule.0)
+            .zip(&rule.boundaries)
             .filter_map(|(step, boundary)| Some(f64::from(step.saving.at((*boundary)? as f32)) / step.balance));
         shares.fold(0.0, f64::max)
     }

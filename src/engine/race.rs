@@ -1,5 +1,7 @@
 //! Several ways of financing one debt, run on the same paths with the same instalment.
 
+use std::ops::Range;
+
 use super::course::Runner;
 use super::paths::{BLOCK, Paths, Row, Sampling, first_hits, for_all, members};
 use super::tally::{Estimate, Tally};
@@ -38,7 +40,7 @@ pub struct Race {
     market: Market,
     paths: Paths,
     /// For each team, the costs that its bins span.
-    spans: Vec<[f64; 2]>,
+    spans: Vec<Range<f64>>,
 }
 
 impl Race {
@@ -63,7 +65,8 @@ impl Race {
             race.cost(runner, notice.map(|index| first + index), |step| deviations * race.process.deviation(step))
         };
         let span = |team: &Team| {
-            [-1.0, 3.0].map(|deviations| team.runners.iter().map(|runner| along(runner, deviations)).sum())
+            let cost = |deviations| team.runners.iter().map(|runner| along(runner, deviations)).sum();
+            cost(-1.0)..cost(3.0)
         };
         race.spans = race.teams.iter().map(span).collect();
         race
@@ -117,7 +120,9 @@ impl Race {
                 || costs.iter().zip(&self.teams).filter(|(_, team)| team.contends).map(|(costs, _)| costs[path]);
             let best = contenders().fold(f64::INFINITY, f64::min);
             let winners = contenders().filter(|&cost| cost <= best + TIE).count();
-            for ((costs, [low, high]), totals) in costs.iter().zip(&self.spans).zip(totals.chunks_mut(Self::WIDTH)) {
+            for ((costs, Range { start: low, end: high }), totals) in
+                costs.iter().zip(&self.spans).zip(totals.chunks_mut(Self::WIDTH))
+            {
                 let cost = costs[path];
                 let bin = if cost >= high - TIE {
                     BINS

@@ -1,9 +1,10 @@
 //! Values some rules and a whole ladder of thresholds in one pass over each path.
 
-use wide::{f32x4, i32x4};
+use wide::bytemuck::{cast, cast_ref};
+use wide::{f32x4, f64x2};
 
-use super::paths::{BLOCK, Paths, Row, Sampling, first_hits, for_all, members};
-use super::problem::{CELLS, Problem, Rule, Step};
+use super::paths::{BLOCK, Paths, QUADS, Row, Sampling, first_hits, for_all, members, set_of};
+use super::problem::{CELLS, NODES, Problem, Rule, Step};
 use super::tally::{Estimate, Tally};
 use crate::math::round_step;
 
@@ -28,35 +29,14 @@ pub struct Outcome {
     pub bar_width: f64,
 }
 
-/// A step's ladder: how many rungs a saving reaches.
-struct Rungs {
-    per_euro: f32,
-    enough: f32,
-    all: i32,
-    /// The most that any state in a cell reaches. Most steps of most paths need only this.
-    by_cell: Box<[u16; CELLS]>,
-}
+/// Adding this to a number under 2^22 rounds it, and leaves the result in the sum's lowest bits. Converting to
+/// an integer takes WebAssembly several times as long.
+const ROUNDER: f32 = 12_582_912.0;
 
-impl Rungs {
-    fn new(step: &Step, ladder: Ladder) -> Self {
-        let mut rungs = Self {
-            per_euro: (1.0 / (ladder.spacing * step.balance)) as f32,
-            enough: step.enough as f32,
-            all: ladder.rungs as i32,
-            by_cell: Box::new([0; CELLS]),
-        };
-        for cell in 0..CELLS {
-            rungs.by_cell[cell] = rungs.reached(step.saving.0[cell]) as u16;
-        }
-        rungs
-    }
-
-    #[inline]
-    fn reached(&self, saving: f32) -> i32 {
-        let by_share = ((saving * self.per_euro) as i32).saturating_add(1).min(self.all);
-        let reached = if saving >= self.enough { self.all } else { by_share };
-        if saving > 0.0 { reached } else { 0 }
-    }
+/// The whole number that [`ROUNDER`] was added to, for those from 0 to 65,535.
+#[inline(always)]
+fn whole(sum: f32) -> usize {
+    usize::from(sum.to_bits() as u16)
 }
 
 pub struct Simulation {
@@ -64,7 +44,6 @@ pub struct Simulation {
     pub ladder: Ladder,
     paths: Paths,
     rules: Vec<Rule>,
-    rungs: Vec<Rungs>,
     /// The position of each step's mean.
     centres: Vec<f64>,
     bar_width: f64,
@@ -82,7 +61,6 @@ impl Simulation {
             paths: Paths::new(process, axis.spacing, sampling),
             rules,
             centres: process.means.iter().map(|&mean| axis.position(mean)).collect(),
-            rungs: steps.iter().map(|step| Rungs::new(step, ladder)).collect(),
             bar_width: round_step(steps.iter().enumerate().map(high_saving).fold(BARS as f64, f64::max) / BARS as f64),
             problem,
         }
@@ -120,30 +98,34 @@ impl Simulation {
     /// differences from rung to rung, so that costs two additions however many they are.
     #[inline(never)]
     fn climb(&self, rows: &[Row], counted: u64, changes: &mut [f64]) {
-        let mut reached = [[0_i32; 4]; BLOCK / 4];
-        let mut positions = [[0.0_f32; 4]; BLOCK / 4];
-        let top = f32x4::splat(CELLS as f32 - 0.001);
-        for (index, ((row, step), rungs)) in rows.iter().zip(&self.problem.steps).zip(&self.rungs).enumerate() {
-            let centre = f32x4::splat(self.centres[index] as f32);
-            let mut rising = 0;
-            for quad in (0..BLOCK / 4).rev() {
-                let position = (row[quad] + centre).fast_max(f32x4::ZERO).fast_min(top);
-                positions[quad] = position.to_array();
-                let most =
-                    position.fast_trunc_int().to_array().map(|cell| i32::from(rungs.by_cell[cell as usize % CELLS]));
-                rising = rising << 4
-                    | u64::from(i32x4::from_array(most).simd_gt(i32x4::from_array(reached[quad])).to_bitmask());
-            }
+        let (rounder, half, top) = (f32x4::splat(ROUNDER), f32x4::HALF, f32x4::splat(CELLS as f32 - 0.001));
+        let all = rounder + self.ladder.rungs as f32;
+        // Cells and counts of rungs hold the rounder.
+        let (mut reached, mut before) = ([rounder; QUADS], Row::default());
+        let (mut cells, mut shares) = (Row::default(), Row::default());
+        for (index, step) in self.problem.steps.iter().enumerate() {
+            let (row, centre) = (&rows[index], f32x4::splat(self.centres[index] as f32));
             let (saving, worth) = (step.saving.on_full_axis(), step.worth.on_full_axis());
+            let per_euro = f32x4::splat((1.0 / (self.ladder.spacing * step.balance)) as f32);
+            let enough = f32x4::splat(step.enough as f32).fast_max(f32x4::MIN_POSITIVE);
+            for quad in 0..QUADS {
+                let position = (row[quad] + centre).fast_max(f32x4::ZERO).fast_min(top);
+                cells[quad] = position - half + rounder;
+                shares[quad] = position - (cells[quad] - rounder);
+            }
+            let rising = set_of(|quad| {
+                let (low, high) = ends(saving, cells[quad].as_array());
+                let saving = low + shares[quad] * (high - low);
+                let rungs = (saving * per_euro + half + rounder).fast_max(saving.simd_ge(enough) & all).fast_min(all);
+                before[quad] = reached[quad];
+                reached[quad] = rungs.fast_max(before[quad]);
+                rungs.simd_gt(before[quad])
+            });
             for path in members(rising & counted) {
-                let (position, before) = (positions.as_flattened()[path], &mut reached.as_flattened_mut()[path]);
-                let now = rungs.reached(saving(position)).max(*before);
-                let worth = f64::from(worth(position));
-                if now > *before {
-                    changes[*before as usize] += worth;
-                    changes[now as usize] -= worth;
-                }
-                *before = now;
+                let of = |row: &Row| cast_ref::<Row, [f32; BLOCK]>(row)[path];
+                let worth = f64::from(between(worth, of(&cells), of(&shares)));
+                changes[whole(of(&before))] += worth;
+                changes[whole(of(&reached))] -= worth;
             }
         }
     }
@@ -151,15 +133,20 @@ impl Simulation {
     #[inline(never)]
     fn follow(&self, rule: &Rule, rows: &[Row], counted: u64, totals: &mut [f64]) {
         let bars = 1 + rows.len();
-        let limits =
-            rule.0.iter().enumerate().map(|(index, boundary)| Some(for_all((*boundary)? - self.centres[index])));
+        let limits = rule
+            .boundaries
+            .iter()
+            .enumerate()
+            .map(|(index, boundary)| Some(for_all((*boundary)? - self.centres[index])));
         first_hits(rows, limits, counted, |index, _, deviation| {
-            let position = (deviation + self.centres[index] as f32).max(0.0);
             let step = &self.problem.steps[index];
-            let worth = f64::from(step.worth.at(position)).max(0.0);
-            totals[0] += worth;
+            let position = within(deviation + self.centres[index] as f32, CELLS as f32 - 0.001);
+            let cell = position - 0.5 + ROUNDER;
+            let worth = within(between(step.worth.on_full_axis(), cell, position - (cell - ROUNDER)), f32::MAX);
+            let bar = within(worth / (step.survival * self.bar_width) as f32, BARS as f32 - 0.5);
+            totals[0] += f64::from(worth);
             totals[1 + index] += step.survival;
-            totals[bars + ((worth / (step.survival * self.bar_width)) as usize).min(BARS - 1)] += step.survival;
+            totals[bars + whole(bar - 0.5 + ROUNDER)] += step.survival;
         });
     }
 
@@ -178,4 +165,31 @@ impl Simulation {
             bar_width: self.bar_width,
         }
     }
+}
+
+/// From nil to `most`. `max` and `min` are calls in WebAssembly.
+#[inline(always)]
+fn within(value: f32, most: f32) -> f32 {
+    if value > 0.0 { if value < most { value } else { most } } else { 0.0 }
+}
+
+/// A table's value some way into a cell, whose number holds the rounder.
+#[inline(always)]
+fn between(nodes: &[f32; NODES], cell: f32, share: f32) -> f32 {
+    let cell = whole(cell) % CELLS;
+    nodes[cell] + share * (nodes[cell + 1] - nodes[cell])
+}
+
+/// A table's values at the lower and the upper end of four cells.
+#[inline(always)]
+fn ends(nodes: &[f32; NODES], cells: &[f32; 4]) -> (f32x4, f32x4) {
+    let both = |lane: usize| {
+        let cell = whole(cells[lane]) % CELLS;
+        cast::<[f32; 2], f64>([nodes[cell], nodes[cell + 1]])
+    };
+    let pairs = |one, other| cast::<f64x2, f32x4>(f64x2::from_array([both(one), both(other)]));
+    let (even, odd) = (pairs(0, 2), pairs(1, 3));
+    let (first, second) = (even.interleave_low(odd), even.interleave_high(odd));
+    let (first, second) = (cast::<f32x4, f64x2>(first), cast::<f32x4, f64x2>(second));
+    (cast(first.interleave_low(second)), cast(first.interleave_high(second)))
 }

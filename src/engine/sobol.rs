@@ -5,8 +5,13 @@
 
 use rand::{Rng, RngExt};
 use sobol_burley::{NUM_DIMENSIONS, parts::sobol_rev};
+use wide::f32x4;
 
 use crate::math::normal_quantile;
+
+/// Paths that advance together: one bit of a `u64` each.
+pub const BLOCK: usize = 64;
+pub const QUADS: usize = BLOCK / 4;
 
 const MOST_BITS: usize = 12;
 pub const MOST_POINTS: usize = 1 << MOST_BITS;
@@ -23,7 +28,9 @@ pub struct Net {
 /// Point `i` lies in the stratum `shift` xor the `directions` at the set bits of `i`.
 pub struct Dimension {
     shift: u32,
-    pub directions: [u32; MOST_BITS],
+    directions: [u32; MOST_BITS],
+    /// What each quad of a block adds to the stratum of the block's first point.
+    offsets: [u32; QUADS],
 }
 
 impl Net {
@@ -38,9 +45,16 @@ impl Net {
         Self { draws, dimensions: (0..dimensions as u32).map(|index| Dimension::new(index, bits, rng)).collect() }
     }
 
-    #[inline]
-    pub fn normal(&self, stratum: u32) -> f32 {
-        self.draws[stratum as usize % MOST_POINTS]
+    /// Hands over the variates of the block that starts at the point `first`, four at a time.
+    #[inline(always)]
+    pub fn sweep(&self, dimension: &Dimension, first: usize, mut take: impl FnMut(usize, f32x4)) {
+        let within = |stratum: u32| stratum as usize % MOST_POINTS;
+        let (start, draws) = (dimension.stratum(first), &*self.draws);
+        let (one, two) = (within(dimension.directions[0]), within(dimension.directions[1]));
+        for quad in 0..QUADS {
+            let at = within(start ^ dimension.offsets[quad]);
+            take(quad, f32x4::from_array([draws[at], draws[at ^ one], draws[at ^ two], draws[at ^ one ^ two]]));
+        }
     }
 }
 
@@ -60,16 +74,27 @@ impl Dimension {
             let digits = if index < NUM_DIMENSIONS { sobol_rev(1 << (31 - bit), index) } else { 1 << bit | below(bit) };
             *direction = combine(&columns, digits);
         }
-        Self { shift: below(bits), directions }
+        // Gray-code order: any prefix of a power of two is still a whole net.
+        let mut offsets = [0; QUADS];
+        for quad in 1..QUADS {
+            offsets[quad] = offsets[quad - 1] ^ directions[2 + quad.trailing_zeros() as usize];
+        }
+        Self { shift: below(bits), directions, offsets }
     }
 
-    pub fn stratum(&self, point: usize) -> u32 {
+    fn stratum(&self, point: usize) -> u32 {
         self.shift ^ combine(&self.directions, point as u32)
     }
 }
 
-fn combine(vectors: &[u32; MOST_BITS], selection: u32) -> u32 {
-    vectors.iter().enumerate().fold(0, |sum, (bit, vector)| sum ^ (vector * (selection >> bit & 1)))
+fn combine(vectors: &[u32; MOST_BITS], mut selection: u32) -> u32 {
+    let mut sum = 0;
+    selection &= MOST_POINTS as u32 - 1;
+    while selection != 0 {
+        sum ^= vectors[selection.trailing_zeros() as usize];
+        selection &= selection - 1;
+    }
+    sum
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use super::bill::WithNotice;
 use super::charge::Loss;
 use super::{Bill, Case, Cause, Charge, Costs, Country, FixEnd, Rule, Source};
 use crate::calendar::Day;
-use crate::contract::{Cents, Change, Loan, Notice, Right, Schedule};
+use crate::contract::{Cents, Change, KnownBalance, Loan, Notice, Right, Schedule};
 use crate::market::{Basis, Curve};
 use crate::math::{euros, percent};
 use crate::terms::{Kind, Term};
@@ -224,7 +224,7 @@ impl<'a> Claim<'a> {
             .collect();
         let run = |uses_allowance: bool, changes: &[Change]| {
             let extras = if uses_allowance { yearly.clone() } else { Vec::new() };
-            let known_balance = Some((start, Cents::from_euros(opening)));
+            let known_balance = Some(KnownBalance { on: start, amount: Cents::from_euros(opening) });
             let loan = Loan { extras, known_balance, changes: changes.into(), rate_after_fix: None, ..loan.clone() };
             // The fix may end within a month.
             Schedule::until(&loan, loan.month_from(loan.fix_ends()))

@@ -5,6 +5,7 @@ use super::reader::Column;
 use super::svensson::Svensson;
 use crate::calendar::Day;
 use crate::math::round;
+use crate::order::sort;
 use crate::spelling::Period;
 
 /// Mortgage Pfandbriefe of 9 to 10 years lay this far above the federal curve from 1997 to 2020.
@@ -77,7 +78,7 @@ fn by_term(columns: &[&Column]) -> Option<(Period, Curve)> {
             .iter()
             .map(|column| Some([term(column)?, round(yearly_pct(column, column.at(period)?), 4)]))
             .collect::<Option<_>>()?;
-        points.sort_by(|one, other| one[0].total_cmp(&other[0]));
+        sort(&mut points, |one, other| one[0].total_cmp(&other[0]));
         Some((period, Curve::try_from(points).ok()?))
     })
 }

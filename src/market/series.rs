@@ -5,7 +5,6 @@ use crate::calendar::Month;
 /// Rates in percent for consecutive months.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-#[serde(deny_unknown_fields)]
 pub struct Series {
     pub first: Month,
     pub rates_pct: Vec<f64>,

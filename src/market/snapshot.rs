@@ -1,9 +1,11 @@
+use std::fmt::Display;
 use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
 use super::{Curve, Series, nominal};
 use crate::calendar::{Day, Month};
+use crate::json::Json;
 use crate::math::{mean, percent};
 
 const FORMAT: u32 = 1;
@@ -12,7 +14,6 @@ const FORMAT: u32 = 1;
 ///
 /// The series are effective rates of new housing loans, by the length of the fix.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
 pub struct Snapshot {
     format: u32,
     pub credit: String,
@@ -41,17 +42,21 @@ impl Snapshot {
     }
 
     pub fn parse(text: &str) -> Result<Self, String> {
-        #[derive(Deserialize)]
-        struct Header {
-            format: u32,
-        }
-        let text = text.trim_start_matches('\u{feff}');
-        let damaged = |error: serde_json::Error| format!("not a market snapshot: {error}");
-        let Header { format } = serde_json::from_str(text).map_err(damaged)?;
-        if format != FORMAT {
+        let damaged = |fault: &dyn Display| format!("not a market snapshot: {fault}");
+        let json = Json::parse(text).map_err(|refusal| damaged(&format_args!("it {}", refusal.details.message)))?;
+        if let Some(format) = json.at("format").read::<u32>().ok().filter(|&format| format != FORMAT) {
             return Err(format!("the snapshot has format {format}, and this release reads format {FORMAT}"));
         }
-        let mut snapshot: Self = serde_json::from_str(text).map_err(damaged)?;
+        let mut snapshot: Self = json.read().map_err(|mismatch| damaged(&mismatch))?;
+        // A misspelt series must not pass for one that is left out.
+        let mut keys = vec!["format", "credit", "curve_date", "curve_pct", "curve_spread_pct"];
+        keys.extend(snapshot.all_series().iter().map(|(name, _)| name));
+        if let Json::Object(entries) = &json {
+            for (key, _) in entries {
+                let place = keys.iter().position(|known| known == key);
+                keys.swap_remove(place.ok_or_else(|| damaged(&format_args!("{key} is unknown or repeated")))?);
+            }
+        }
         snapshot.check()?;
         Ok(snapshot)
     }
@@ -103,5 +108,26 @@ impl Snapshot {
         };
         let points = vec![[3.0, gap(&self.de_1_to_5y)], [7.5, 0.0], [10.0, 0.0], [15.0, gap(&self.de_over_10y)]];
         Curve::try_from(points).unwrap_or(Curve::flat(0.0))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_damaged_snapshot_is_refused_by_its_field() {
+        let sound = include_str!("../../data/market.json");
+        assert_eq!(Snapshot::parse(sound), Ok(serde_json::from_str(sound).unwrap()));
+        for (old, new, fault) in [
+            ("nl_5_to_10y", "nl_5_to_10Y", "nl_5_to_10Y is unknown or repeated"),
+            ("\"credit\"", "\"format\": 1, \"credit\"", "format is unknown or repeated"),
+            ("\"curve_date\"", "\"date\"", "curve_date is missing or malformed"),
+            ("rates_pct", "rates", "de_1_to_5y is missing or malformed"),
+            ("{", "[", "it is not valid JSON"),
+        ] {
+            let said = Snapshot::parse(&sound.replacen(old, new, 1)).unwrap_err();
+            assert!(said.contains(fault), "{said}");
+        }
     }
 }

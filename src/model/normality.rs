@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::math::{mean, normal_cdf, round};
+use crate::order::sort;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
@@ -52,7 +53,7 @@ fn sorted_scores(sample: &[f64]) -> Vec<f64> {
     let variance =
         sample.iter().map(|value| (value - centre) * (value - centre)).sum::<f64>() / (sample.len() - 1) as f64;
     let mut scores: Vec<f64> = sample.iter().map(|value| (value - centre) / variance.sqrt().max(1e-300)).collect();
-    scores.sort_unstable_by(f64::total_cmp);
+    sort(&mut scores, f64::total_cmp);
     scores
 }
 

@@ -4,9 +4,9 @@
 use std::cell::RefCell;
 use std::ops::RangeInclusive;
 
-pub use super::tree::Json;
 use super::{Reason, Refusal};
 use crate::calendar::{Day, Month, YEARS};
+pub use crate::json::Json;
 use crate::market::Curve;
 
 /// An object of a request.

@@ -29,12 +29,12 @@ mod spare_money;
 pub mod study;
 mod tasks;
 mod totals;
-mod tree;
 pub mod value;
 
 use serde::Serialize;
 
 use crate::engine::Tally;
+pub use crate::json::to_json;
 use crate::market::Snapshot;
 pub use crate::refusal::{MOST_REQUEST_BYTES, Reason, Refusal};
 use json::{Fields, Json};
@@ -47,6 +47,12 @@ pub trait Job: Sync {
 
     /// The answer as far as the tasks in `tally` support it.
     fn answer(&self, tally: &Tally) -> String;
+
+    /// A shortened answer with the verdict, if that needs none of the tasks.
+    #[cfg(any(feature = "worker", test))]
+    fn verdict(&self) -> Option<String> {
+        (self.tasks() == 0).then(|| self.answer(&Tally::default()))
+    }
 }
 
 /// An answer that needs no simulation.
@@ -85,6 +91,11 @@ impl Job for Annotated {
         let answer = self.job.answer(tally);
         answer.strip_suffix('}').map(|open| format!("{open}{}}}", self.entries)).unwrap_or(answer)
     }
+
+    #[cfg(any(feature = "worker", test))]
+    fn verdict(&self) -> Option<String> {
+        self.job.verdict()
+    }
 }
 
 type Prepared = Result<Box<dyn Job>, Refusal>;
@@ -93,32 +104,28 @@ fn ready(answer: &impl Serialize) -> Prepared {
     Ok(Box::new(Ready(to_json(answer))))
 }
 
-pub fn to_json(answer: &impl Serialize) -> String {
-    serde_json::to_string(answer).expect("answers have text keys only")
-}
-
 type Question = (&'static str, fn(&Fields, &Snapshot) -> Prepared);
 pub type Questions = &'static [&'static [Question]];
 
-/// What the first screen asks. A program built with these alone holds none of the others' code.
+/// What the borrower's views open with. The page's own program holds the code of these alone.
 pub const FIRST_QUESTIONS: &[Question] = &[
     ("value", value::prepare),
     ("dates", dates::prepare),
     ("schedule", schedule::prepare),
     ("calibration", calibration::prepare),
     ("follow_on", follow_on::prepare),
+    ("compare", compare::prepare),
+    ("spare_money", spare_money::prepare),
+    ("robustness", robustness::prepare),
+    ("penalty", penalty::prepare),
 ];
 pub const ALL_QUESTIONS: Questions = &[
     FIRST_QUESTIONS,
     &[
         ("decide", decide::prepare),
-        ("compare", compare::prepare),
-        ("spare_money", spare_money::prepare),
-        ("robustness", robustness::prepare),
         ("backtest", backtest::prepare),
         ("document", document::prepare),
         ("allowance", allowance::prepare),
-        ("penalty", penalty::prepare),
         ("contract_types", contract_types::prepare),
         ("premium", premium::prepare),
         ("premium_sensitivity", premium::sensitivity::prepare),
@@ -142,7 +149,10 @@ pub fn prepare(questions: Questions, request: &str, snapshot: &Snapshot) -> Prep
     let fields = Fields::root(&json)?;
     let question = fields.at("question").required().and_then(|field| field.choice(&questions.concat()));
     let job = question.and_then(|prepare| prepare(&fields, snapshot));
-    let job = job.map_err(|refusal| Refusal { id: id.as_deref().map(Box::from), ..refusal })?;
+    let job = job.map_err(|mut refusal| {
+        refusal.details.id = id.as_deref().map(Box::from);
+        refusal
+    })?;
     let (mut entries, ignored) = (id.map(|id| format!(r#","id":{id}"#)).unwrap_or_default(), fields.ignored());
     if !ignored.is_empty() {
         entries += &format!(r#","ignored":{}"#, to_json(&ignored));

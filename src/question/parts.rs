@@ -121,7 +121,7 @@ impl Parts {
         }
         let jobs = self.requests.iter().enumerate().map(|(index, part)| match one(index, part) {
             // A part that is over has no figures, and spoils no other's.
-            Err(refusal) if refusal.code == Refusal::loan_is_over().code => Ok(None),
+            Err(refusal) if refusal.details.code == Refusal::loan_is_over().details.code => Ok(None),
             prepared => prepared.map(Some).map_err(self.blame(index)),
         });
         let jobs: Vec<_> = jobs.collect::<Result<_, _>>()?;
@@ -138,8 +138,8 @@ impl Parts {
 }
 
 fn in_part(mut refusal: Refusal, index: usize) -> Refusal {
-    if let Some(rest) = refusal.field.strip_prefix("loan") {
-        refusal.field = format!("parts.{index}{rest}");
+    if let Some(rest) = refusal.details.field.strip_prefix("loan") {
+        refusal.details.field = format!("parts.{index}{rest}");
     }
     refusal
 }
@@ -176,14 +176,25 @@ impl Job for Whole {
     }
 
     fn answer(&self, Tally(sums): &Tally) -> String {
+        let own = |index| Tally(sums.iter().skip(index).step_by(self.jobs.len()).copied().collect());
+        self.join(&|index, job| Some(job.answer(&own(index)))).unwrap_or_else(|| "null".into())
+    }
+
+    #[cfg(any(feature = "worker", test))]
+    fn verdict(&self) -> Option<String> {
+        self.join(&|_, job| job.verdict())
+    }
+}
+
+impl Whole {
+    /// `None` until every part has an answer.
+    fn join(&self, answer: &dyn Fn(usize, &dyn Job) -> Option<String>) -> Option<String> {
         let mut parts = Vec::new();
         for (index, job) in self.jobs.iter().enumerate() {
-            let own = Tally(sums.iter().skip(index).step_by(self.jobs.len()).copied().collect());
-            let answer = job.as_ref().map(|job| Json::parse(&job.answer(&own)).unwrap_or(Json::Null));
-            if answer == Some(Json::Null) {
-                return "null".into();
-            }
-            parts.push(answer.unwrap_or(Json::Null));
+            parts.push(match job {
+                Some(job) => Json::parse(&answer(index, &**job)?).ok().filter(|answer| *answer != Json::Null)?,
+                None => Json::Null,
+            });
         }
         let mut totals = Totals { whole: parts[self.lead].clone(), parts: &parts, balances: &self.balances };
         (self.add_up)(&mut totals);
@@ -191,6 +202,6 @@ impl Job for Whole {
         whole.put("act_first", Json::Whole(self.act_first as i64));
         whole.put("repay_first", Json::Whole(self.repay_first as i64));
         whole.put("parts", Json::List(parts));
-        to_json(&whole)
+        Some(to_json(&whole))
     }
 }

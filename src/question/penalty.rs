@@ -114,7 +114,7 @@ fn read_day(fields: &Fields, parts: &[Request]) -> Result<Day, Refusal> {
     let (as_of, version) = (parts[0].setting.as_of, parts[0].setting.version);
     // Nothing is known of the balance before a typed one.
     let first_day = |part: &Request| match part.loan.known_balance {
-        Some((day, _)) => day,
+        Some(known) => known.on,
         None if Repaying::penalty(part, as_of).rule.applies_before_payout => part.loan.paid_out.min(as_of),
         None => part.loan.paid_out,
     };

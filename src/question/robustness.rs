@@ -13,6 +13,7 @@ use crate::advice::outlooks::{self, Input};
 use crate::advice::switch::{Action, Offer, Solved, decide_solved, market_offer};
 use crate::market::Snapshot;
 use crate::math::euros;
+use crate::order::sort;
 use crate::valuation::{Request, Valuation};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -95,10 +96,11 @@ impl Figures {
 }
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let parts = Parts::read(Topic::Call, fields, SWITCH_KEYS, snapshot)?;
+    let parts = Parts::read(Topic::Call, fields, &format!("{SWITCH_KEYS} sensitivities"), snapshot)?;
+    let varies_inputs = fields.at("sensitivities").flag_or(true)?;
     fields.heed("market.mortgage_zero_curve_pct assumptions.floor_pct");
     fields.ignore("simulation assumptions.floor_trigger");
-    parts.answer(parts.act_first, &|index, part| range(part, parts.offers[index]), add_up)
+    parts.answer(parts.act_first, &|index, part| range(part, parts.offers[index], varies_inputs), add_up)
 }
 
 fn add_up(totals: &mut Totals) {
@@ -115,7 +117,7 @@ fn add_up(totals: &mut Totals) {
         .put("same_action", Json::Flag(totals.parts.iter().all(|part| *part.at("same_action") == Json::Flag(true))));
 }
 
-fn range(request: &Request, mut offer: Offer) -> Prepared {
+fn range(request: &Request, mut offer: Offer, varies_inputs: bool) -> Prepared {
     let model = request.setting.outlook.fit(&request.setting.market)?;
     let Ok(window) = request.window() else {
         let decision = decide_solved(request, None, offer)?;
@@ -130,8 +132,8 @@ fn range(request: &Request, mut offer: Offer) -> Prepared {
     let own_offer = offer;
     offer.rate = Some(market_offer(&Valuation::new(request, window)?, offer)?);
 
-    let (scenarios, inputs) =
-        (outlooks::scenarios(&request.setting, &model), outlooks::inputs(&request.setting, &model));
+    let scenarios = outlooks::scenarios(&request.setting, &model);
+    let inputs = if varies_inputs { outlooks::inputs(&request.setting, &model) } else { Vec::new() };
     let decided = scenarios.iter().map(|scenario| (request.under(scenario.setting.clone()), Some(offer)));
     let changed = inputs.iter().flat_map(|input| input.settings.clone()).map(|setting| (request.under(setting), None));
     let tasks: Vec<_> = [(request.clone(), Some(own_offer))].into_iter().chain(decided).chain(changed).collect();
@@ -158,7 +160,8 @@ fn range(request: &Request, mut offer: Offer) -> Prepared {
             values: [pair[0].value, pair[1].value],
         };
         let mut sensitivities: Vec<Sensitivity> = inputs.iter().zip(changed.chunks(2)).map(sensitivity).collect();
-        sensitivities.sort_unstable_by_key(|input| -(100.0 * (input.values[0] - input.values[1]).abs()) as i64);
+        let swing = |input: &Sensitivity| (input.values[0] - input.values[1]).abs();
+        sort(&mut sensitivities, |one, other| swing(other).total_cmp(&swing(one)));
         let values = || scenarios.iter().map(|scenario| scenario.value);
         to_json(&Answer {
             value: own.value,

@@ -10,6 +10,7 @@ use crate::calendar::Day;
 use crate::contract::{Cents, Line, Span, effective_rate_pct};
 use crate::market::Snapshot;
 use crate::math::{euros, percent};
+use crate::order::sort;
 use crate::valuation::Request;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -106,7 +107,7 @@ impl WholeTerm {
 /// Payments that different parts have on one day share a row. A part's balance counts from its payout, and stands still after its fix.
 fn rows(parts: &[Request]) -> Vec<Row> {
     let mut lines: Vec<Line> = parts.iter().flat_map(|part| part.schedule.statement(&part.loan)).collect();
-    lines.sort_by_key(|line| line.day);
+    sort(&mut lines, |one, other| one.day.cmp(&other.day));
     let mut repaid = Cents(0);
     let row = |lines: &[Line]| {
         let total = |of: fn(&Line) -> Cents| lines.iter().map(of).sum::<Cents>();

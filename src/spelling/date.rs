@@ -62,7 +62,7 @@ enum Part {
 /// `31.01.2003` and `Jan 2003` do, reads the same under all.
 pub fn read_date(text: &str, order: Order) -> Option<Period> {
     use Part::{Digits, Name};
-    let text = without_time(text.trim()).to_lowercase();
+    let text = super::lower_case(without_time(text.trim()));
     let on = |year: Part, month: i32, day: i32| Day::new(full_year(year)?, month, day).map(Period::Day);
     let within = |year: Part, month: i32| Month::new(full_year(year)?, month).map(Period::Month);
     let four = |value| Digits { value, length: 4 };
@@ -125,17 +125,17 @@ fn without_time(text: &str) -> &str {
 }
 
 fn parts(text: &str) -> Option<Vec<Part>> {
+    let is_letter = |symbol: char| matches!(symbol, 'a'..='z' | 'à'..='ÿ');
     let mut parts = Vec::new();
     let mut rest = text;
     while let Some(first) = rest.chars().next() {
-        let same_kind = |symbol: char| {
-            symbol.is_ascii_digit() == first.is_ascii_digit() && symbol.is_alphabetic() == first.is_alphabetic()
-        };
+        let same_kind =
+            |symbol: char| symbol.is_ascii_digit() == first.is_ascii_digit() && is_letter(symbol) == is_letter(first);
         let run;
         (run, rest) = rest.split_at(rest.find(|symbol| !same_kind(symbol)).unwrap_or(rest.len()));
         if first.is_ascii_digit() {
             parts.push(Part::Digits { value: run.parse().ok()?, length: run.len() });
-        } else if !first.is_alphabetic() {
+        } else if !is_letter(first) {
             run.chars().all(|symbol| symbol.is_whitespace() || ".,/-–'".contains(symbol)).then_some(())?;
         } else if !FILLERS.contains(&run) {
             let is_named =

@@ -2,6 +2,7 @@
 //! choosing among them, or asking, is up to the form and the file reader.
 
 mod date;
+pub mod encoding;
 mod number;
 mod row;
 
@@ -10,3 +11,8 @@ pub use date::read_date;
 pub use date::{Order, Period, read_cell_date};
 pub use number::read_number;
 pub use row::{Row, Splitter, lines};
+
+/// Enough for units and months' names, without the tables that all of Unicode would add to the download.
+pub fn lower_case(text: &str) -> String {
+    text.to_ascii_lowercase().replace('Ä', "ä")
+}

@@ -61,7 +61,7 @@ pub fn entry_in_words(field: &Field, entry: &Entry) -> String {
 
 /// A refusal in the user's language.
 pub fn explain(refusal: &Refusal) -> String {
-    let is_money = ["below_interest", "parts_sum"].contains(&refusal.code.as_str());
+    let is_money = ["below_interest", "parts_sum"].contains(&refusal.details.code.as_str());
     let local = |value: &String| {
         let figure = || read_number(value, '.').map(|value| if is_money { cents(value) } else { number(value, 4) });
         Day::parse(value)
@@ -70,7 +70,7 @@ pub fn explain(refusal: &Refusal) -> String {
             .or_else(figure)
             .unwrap_or(value.clone())
     };
-    let values: Vec<String> = refusal.values.iter().map(local).collect();
+    let values: Vec<String> = refusal.details.values.iter().map(local).collect();
     let values: Vec<&str> = values.iter().map(String::as_str).collect();
-    fill(&lookup(&format!("refusal.{}", refusal.code)).unwrap_or_else(|| t("refusal.other")), &values)
+    fill(&lookup(&format!("refusal.{}", refusal.details.code)).unwrap_or_else(|| t("refusal.other")), &values)
 }

@@ -3,6 +3,8 @@
 use js_sys::{Float64Array, Object};
 use wasm_bindgen::prelude::*;
 
+use crate::spelling::encoding;
+
 #[wasm_bindgen(js_namespace = prepayHost)]
 extern "C" {
     /// The language whose words are loaded.
@@ -30,14 +32,14 @@ extern "C" {
     /// `mode` (`site`, `file` or `embed`), or an attribute of the embedding element. May be empty.
     pub fn setting(name: &str) -> String;
     /// Passes on a view's finished main result.
-    pub fn result(request: &str, answer: &JsValue);
+    pub fn result(request: &str, answer: &str);
 
     /// Tells why the view has none: `invalid` with a field's key, `refused` with the request's field, or `failed`.
     pub fn problem(kind: &str, field: &str, message: &str);
 
-    /// The saved loans, or the key of a sentence on why there are none to be had.
+    /// The saved loans as JSON, or the key of a sentence on why there are none to be had.
     #[wasm_bindgen(js_name = listLoans)]
-    pub fn list_loans() -> JsValue;
+    pub fn list_loans() -> String;
     #[wasm_bindgen(js_name = saveLoan)]
     pub fn save_loan(name: &str, link: &str) -> String;
     #[wasm_bindgen(js_name = deleteLoan)]
@@ -57,7 +59,8 @@ extern "C" {
     pub fn read_files(input: &JsValue, done: JsValue);
 
     /// Saves an answer of the `document` question as a file.
-    pub fn download(document: JsValue);
+    #[wasm_bindgen(js_name = saveDocument)]
+    pub fn download(answer: &str);
     /// Puts text on the clipboard, and tells `done` whether that worked.
     pub fn copy(text: &str, done: JsValue);
     /// Prints the page, or only the element with this id.
@@ -79,6 +82,8 @@ extern "C" {
 extern "C" {
     pub type HostWorker;
     #[wasm_bindgen(method)]
+    pub fn open(this: &HostWorker, request: &str);
+    #[wasm_bindgen(method)]
     pub fn run(this: &HostWorker, request: &str, task: usize);
     #[wasm_bindgen(method)]
     pub fn answer(this: &HostWorker, request: &str, sum: Float64Array);
@@ -87,16 +92,22 @@ extern "C" {
 
     pub type Reply;
     #[wasm_bindgen(method, getter)]
-    pub fn error(this: &Reply) -> Option<Object>;
+    pub fn refusal(this: &Reply) -> Option<String>;
     #[wasm_bindgen(method, getter)]
     pub fn tasks(this: &Reply) -> usize;
     #[wasm_bindgen(method, getter)]
     pub fn tally(this: &Reply) -> Vec<f64>;
     #[wasm_bindgen(method, getter)]
-    pub fn answer(this: &Reply) -> JsValue;
+    pub fn json(this: &Reply) -> Option<String>;
 }
 
 /// A function that JavaScript keeps for as long as it likes.
 pub fn callback(function: impl Fn() + 'static) -> JsValue {
     Closure::<dyn Fn()>::new(function).into_js_value()
+}
+
+/// For the loan book's list. Nothing for a file that is not text.
+#[wasm_bindgen]
+pub fn file_text(bytes: &[u8]) -> Option<String> {
+    encoding::decode(bytes, encoding::windows_1252)
 }

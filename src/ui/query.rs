@@ -1,18 +1,17 @@
 //! A question that is asked again whenever the form changes it.
 
-use std::any::Any;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
 use serde::de::DeserializeOwned;
-use wasm_bindgen::JsValue;
 
-use super::entry::parts::MOST_PARTS;
 use super::entry::{Ask, Draft, Field, Form, Kind, Misread, requests};
 use super::host;
 use super::pool::{self, Deferred, News, Ticket};
 use super::state::Typing;
+use crate::json::Json;
 use crate::question::Refusal;
 use crate::spelling::read_number;
 use crate::ui::state::state;
@@ -56,9 +55,9 @@ pub struct Query {
     ask: Memo<Ask>,
     status: RwSignal<Status>,
     /// The newest answer. It outlives its request until the next one arrives.
-    answer: RwSignal<Option<JsValue>, LocalStorage>,
-    /// That answer, as each type that it has been read as.
-    read: StoredValue<Vec<Box<dyn Any>>, LocalStorage>,
+    answer: RwSignal<Option<Arc<Json>>>,
+    /// The same, or the verdict that has come ahead of the next.
+    verdict: RwSignal<Option<Arc<Json>>>,
     attempts: RwSignal<u32>,
 }
 
@@ -81,7 +80,7 @@ pub enum Rank {
     Instant,
     Headline,
     Detail,
-    /// Many long tasks, which would hold up the next edit: asked only once typing has paused.
+    /// Many long tasks, which would hold up the next edit: asked again only once typing has paused.
     Background,
 }
 
@@ -131,18 +130,18 @@ impl Query {
         let query = Self {
             ask: Memo::new(move |_| state().form.with(&ask)),
             status: RwSignal::new(Status::Running(0.0)),
-            answer: RwSignal::new_local(None),
-            read: StoredValue::new_local(Vec::new()),
+            answer: RwSignal::new(None),
+            verdict: RwSignal::new(None),
             attempts: RwSignal::new(0),
         };
         // Dropping the previous ticket cancels the stale work.
         Effect::new(move |stale: Option<Option<Deferred>>| {
             query.attempts.track();
-            drop(stale);
+            let is_edit = stale.flatten().is_some();
             let request = query.ask.with(|ask| ask.request.clone());
             query.status.set(if request.is_some() { Status::Running(0.0) } else { Status::Blocked });
             host::announce();
-            let delay = if matches!(rank, Rank::Background) { TYPING_PAUSE } else { Duration::ZERO };
+            let delay = if is_edit && matches!(rank, Rank::Background) { TYPING_PAUSE } else { Duration::ZERO };
             request.map(|request| {
                 pool::submit_after(delay, request, rank as u8, Rc::new(move |news| query.take(news, rank)))
             })
@@ -154,45 +153,48 @@ impl Query {
 
     fn take(self, news: News, rank: Rank) {
         host::announce();
-        if let (News::Answer(answer, 1.0), Rank::Headline) = (&news, rank) {
-            self.ask.try_with_untracked(|ask| host::result(ask.request.as_deref().unwrap_or("null"), answer));
-        }
+        // Some questions have only progress to report until they are done.
+        let read = |text: &str| Json::parse(text).ok().filter(|json| *json != Json::Null).map(Arc::new);
         self.status.try_set(match news {
-            News::Answer(answer, progress) => {
-                // Some questions have only progress to report until they are done.
-                if !answer.is_null() {
-                    self.read.try_update_value(Vec::clear);
+            News::Verdict(text) => {
+                self.verdict.try_set(read(&text));
+                return;
+            }
+            News::Answer { text, share_done } => {
+                if let Some(answer) = read(&text) {
+                    self.verdict.try_set(Some(answer.clone()));
                     self.answer.try_set(Some(answer));
                 }
-                if progress < 1.0 { Status::Running(progress) } else { Status::Done }
+                if share_done == 1.0 && matches!(rank, Rank::Headline) {
+                    self.ask.try_with_untracked(|ask| host::result(ask.request.as_deref().unwrap_or("null"), &text));
+                }
+                if share_done < 1.0 { Status::Running(share_done) } else { Status::Done }
             }
-            News::Refused(refusal) => serde_wasm_bindgen::from_value(refusal).map_or(Status::Failed, Status::Refused),
+            News::Refused(refusal) => Status::Refused(refusal),
             News::Failed => Status::Failed,
         });
     }
 
-    pub fn get<T: DeserializeOwned + Clone + 'static>(self) -> Option<T> {
-        let answer = self.answer.try_get()??;
-        self.read.try_with_value(|read| read.iter().find_map(|known| known.downcast_ref::<T>().cloned()))?.or_else(
-            || {
-                let fresh: T = serde_wasm_bindgen::from_value(answer).ok()?;
-                self.read.try_update_value(|read| read.push(Box::new(fresh.clone())));
-                Some(fresh)
-            },
-        )
+    /// The same question, for what shows nothing but the verdict and so need not wait for the paths.
+    pub fn early(self) -> Self {
+        Self { answer: self.verdict, ..self }
     }
 
-    fn find(self, path: &str) -> Option<JsValue> {
-        path.split('.').try_fold(self.answer.try_get()??, |part, key| js_sys::Reflect::get(&part, &key.into()).ok())
+    fn json(self) -> Option<Arc<Json>> {
+        self.answer.try_get()?
+    }
+
+    pub fn get<T: DeserializeOwned>(self) -> Option<T> {
+        self.json()?.read().ok()
     }
 
     /// A number from the answer, by its dotted path.
     pub fn number(self, path: &str) -> Option<f64> {
-        self.find(path)?.as_f64()
+        self.json()?.at(path).number()
     }
 
     pub fn text(self, path: &str) -> Option<String> {
-        self.find(path)?.as_string()
+        self.json()?.at(path).text().map(String::from)
     }
 
     pub fn figure(self, path: &'static str) -> Figure {
@@ -201,11 +203,14 @@ impl Query {
 
     /// The answer for each part of the loan that has one, with the part's index. Empty for a loan in one piece.
     pub fn parts<T: DeserializeOwned>(self) -> Vec<(usize, T)> {
-        let part = |index| {
-            let answer = self.find(&format!("parts.{index}")).filter(JsValue::is_object)?;
-            Some((index, serde_wasm_bindgen::from_value(answer).ok()?))
-        };
-        (0..MOST_PARTS).filter_map(part).collect()
+        let Some(answer) = self.json() else { return Vec::new() };
+        answer
+            .at("parts")
+            .items()
+            .iter()
+            .enumerate()
+            .filter_map(|(index, part)| Some((index, part.read().ok()?)))
+            .collect()
     }
 
     pub fn status(self) -> Status {
@@ -237,21 +242,18 @@ impl Query {
     }
 }
 
-/// Asks once, in reply to a click. `take` is not called if the form cannot be read.
-pub fn ask_once(draft: Ask, take: fn(JsValue)) {
+/// Asks once, in reply to a click. `take` gets the answer if there is one, and is not called if the form cannot be read.
+pub fn ask_once(draft: Ask, take: impl Fn(Option<String>) + 'static) {
     thread_local!(static PENDING: std::cell::RefCell<Option<Ticket>> = const { std::cell::RefCell::new(None) });
-    let listener = move |news| {
-        if let News::Answer(answer, _) = news {
-            take(answer);
-        }
-    };
+    let listener = move |news| take(if let News::Answer { text, .. } = news { Some(text) } else { None });
     PENDING.set(draft.request.map(|request| pool::submit(&request, Rank::Instant as u8, Rc::new(listener))));
 }
 
 /// Limits in basis points, for a field that takes percentage points.
 fn in_unit_of(field: &Field, mut refusal: Refusal) -> Refusal {
-    if field.kind == Kind::Percent && refusal.field.ends_with("_bp") {
-        refusal.values = refusal
+    if field.kind == Kind::Percent && refusal.details.field.ends_with("_bp") {
+        refusal.details.values = refusal
+            .details
             .values
             .iter()
             .filter_map(|limit| read_number(limit, '.'))

@@ -6,19 +6,26 @@ use crate::engine::{Axis, Problem, Step};
 use crate::math::solve;
 use crate::model::{HullWhite, Process};
 
-/// What a notice in `month` spares, by months from that day: the payments, less the balance.
-fn spared(valuation: &Valuation, month: i32) -> Vec<(i32, f64)> {
+#[derive(Clone, Copy)]
+struct Flow {
+    /// Months from the day of notice.
+    term: i32,
+    amount: f64,
+}
+
+/// What a notice in `month` spares: the payments, less the balance.
+fn spared(valuation: &Valuation, month: i32) -> Vec<Flow> {
     let (schedule, switch) = (&valuation.request.schedule, month + valuation.window.notice_months);
     let payments = schedule.rows.iter().filter(|row| row.month > switch).map(|row| (row.month, row.flow()));
     let balances =
         [(switch, -schedule.balance(switch).euros()), (schedule.end(), schedule.balance(schedule.end()).euros())];
-    balances.into_iter().chain(payments).map(|(due, amount)| (due - month, amount)).collect()
+    balances.into_iter().chain(payments).map(|(due, amount)| Flow { term: due - month, amount }).collect()
 }
 
 /// The worth of `flows` on the day of the switch, at one nominal rate.
-fn at_yield(flows: &[(i32, f64)], rate: f64) -> f64 {
+fn at_yield(flows: &[Flow], rate: f64) -> f64 {
     let decay = libm::log1p(rate / 12.0);
-    flows.iter().map(|&(term, amount)| amount * libm::exp(-decay * f64::from(term - flows[0].0))).sum()
+    flows.iter().map(|&Flow { term, amount }| amount * libm::exp(-decay * f64::from(term - flows[0].term))).sum()
 }
 
 pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Problem {
@@ -36,7 +43,7 @@ pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Pr
     let steps = window.months().map(|month| {
         let wait = month - window.now;
         let mut savings = vec![0.0; factors[0].len()];
-        for (term, amount) in spared(valuation, month) {
+        for Flow { term, amount } in spared(valuation, month) {
             let worth = amount * model.bond(wait, term, 0.0);
             savings.iter_mut().zip(&factors[term as usize]).for_each(|(saving, factor)| *saving += worth * factor);
         }
@@ -72,8 +79,8 @@ pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Pr
 /// The one rate at which the remaining payments are worth what they are on the curve.
 pub fn offer(valuation: &Valuation, model: &HullWhite, month: i32, state: f64) -> f64 {
     let (flows, wait) = (spared(valuation, month), month - valuation.window.now);
-    let on_curve: f64 = flows.iter().map(|&(term, amount)| amount * model.bond(wait, term, state)).sum();
-    let at_switch = on_curve / model.bond(wait, flows[0].0, state);
+    let on_curve: f64 = flows.iter().map(|&Flow { term, amount }| amount * model.bond(wait, term, state)).sum();
+    let at_switch = on_curve / model.bond(wait, flows[0].term, state);
     solve(-0.5, 1.0, |rate| at_yield(&flows, rate) - at_switch)
 }
 

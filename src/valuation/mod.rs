@@ -55,8 +55,13 @@ impl FirstMonth {
 
 impl<'a> Valuation<'a> {
     pub fn new(request: &'a Request, window: Window) -> Result<Self, Refusal> {
-        let Request { loan, schedule, setting, .. } = request;
         request.check_near()?;
+        Ok(Self::with_offers(request, window, Offers::new(&request.setting)?))
+    }
+
+    /// For another right in the setting that `offers` were fitted to.
+    pub fn with_offers(request: &'a Request, window: Window, offers: Offers) -> Self {
+        let Request { loan, schedule, setting, .. } = request;
         let notice = request.right().next_notice(loan, setting.as_of);
         let (switch, is_today) = (window.first + window.notice_months, notice.received == setting.as_of);
         let late = f64::from(loan.age(notice.end) - switch) + loan.month_passed(notice.end);
@@ -72,12 +77,12 @@ impl<'a> Valuation<'a> {
             .filter(|_| window.first == window.now && setting.rights.call.is_some_and(|right| !right.is_section_489()));
         let penalty =
             billed.unwrap_or_else(|| if window.first == window.now { case.bill().amount } else { euros(amount) });
-        Ok(Self {
+        Self {
             request,
             window,
             refinancing: Refinancing::new(schedule, loan.rate, window, &setting.market.zero_curve)
                 .starting_late(if is_today { late.clamp(0.0, 1.0) } else { 0.0 }),
-            offers: Offers::new(setting)?,
+            offers,
             first_month: FirstMonth {
                 notice,
                 penalty,
@@ -87,7 +92,7 @@ impl<'a> Valuation<'a> {
                 excess: penalty - euros(amount),
             },
             highest_new_rate: 0.0,
-        })
+        }
     }
 
     /// The months that a new loan would run after notice in `month`.

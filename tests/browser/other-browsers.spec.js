@@ -19,6 +19,8 @@ for (const launch of [firefox, webkit]) {
     try {
       await browser.open(`${portal.origin}/#v=1&amount=300000&rate=4.05&fix=15&paid_out=2024-03-15&initial=2&end`);
       await sees(shown).toBe(String(value()));
+      // The preloaded program is the one that is used.
+      await sees(() => performance.getEntriesByType("resource").filter(({ name }) => name.endsWith("app.wasm")).length).toBe(1);
       await browser.run(() => {
         const rate = Object.assign(document.getElementById("rate"), { value: "4.5" });
         for (const type of ["input", "change"]) rate.dispatchEvent(new Event(type, { bubbles: true }));

@@ -41,6 +41,29 @@ test("a long run streams in, and an edit cancels it", async ({ calculator, page 
   await showsSimulation(page, 32768);
 });
 
+test("the verdict does not wait for the paths", async ({ calculator, page }) => {
+  await page.addInitScript(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (order) {
+      if (!(globalThis.losesTasks && "task" in order)) post.call(this, order);
+    };
+  });
+  await calculator.open();
+  await calculator.answered("robustness");
+  await page.evaluate(() => (globalThis.losesTasks = true));
+  await calculator.type({ rate: "4.6" });
+  const { optimal_rule: rule } = commandLine({ question: "value", loan: loan({ rate_pct: 4.6 }) });
+  await expect(calculator.figure).toHaveAttribute("data-value", String(rule.value));
+  await expect(page.locator(".lead .rule")).toContainText((Math.floor(100 * rule.triggers[0].rate_pct) / 100).toFixed(2));
+  await expect(calculator.query("value")).not.toHaveAttribute("data-state", "done");
+});
+
+test("a clock that stands still stops no answer", async ({ calculator, page }) => {
+  await page.addInitScript(() => (Date.now = () => 1e12));
+  await calculator.open();
+  await calculator.answered("robustness");
+});
+
 test("a worker killed mid-run is replaced", async ({ calculator, page }) => {
   await trackWorkers(page);
   await calculator.open();
@@ -76,23 +99,25 @@ test.describe("with files that do not load", () => {
     await calculator.agreesWith({ loan: loan() });
   });
 
-  test("the first result needs only the starter, and the rest can be tried again", async ({ calculator, page, context }) => {
+  test("a borrower's views need no complete program, and what does can be tried again", async ({ calculator, page, context }) => {
     await context.route("**/worker.wasm", (route) => route.fulfill({ status: 404 }));
     await page.goto(calculator.url);
     await calculator.agreesWith({ loan: loan() });
-    await expect(calculator.query("robustness")).toContainText("stopped unexpectedly");
-    await context.unroute("**/worker.wasm");
-    await page.locator(".lead").getByRole("button", { name: "Try again" }).click();
     await calculator.answered("robustness");
+    await page.getByRole("button", { name: /calendar/i }).click();
+    await expect(page.getByText("The file could not be made")).toBeVisible();
+    await calculator.press("For advisers");
+    await expect(calculator.query("premium")).toContainText("stopped unexpectedly");
+    await context.unroute("**/worker.wasm");
+    await page.locator(".verdict").getByRole("button", { name: "Try again" }).click();
+    await calculator.answered("premium");
   });
 
-  for (const file of ["app.wasm", "starter.wasm"]) {
-    test(`a missing ${file} gets a message`, async ({ calculator, page, context }) => {
-      await context.route(`**/${file}`, (route) => route.fulfill({ status: 404 }));
-      await page.goto(calculator.url);
-      await expect(page.getByRole("alert")).toHaveText(/could not be loaded/);
-    });
-  }
+  test("a missing program gets a message", async ({ calculator, page, context }) => {
+    await context.route("**/app.wasm", (route) => route.fulfill({ status: 404 }));
+    await page.goto(calculator.url);
+    await expect(page.getByRole("alert")).toHaveText(/could not be loaded/);
+  });
 });
 
 for (const [lack, script] of Object.entries({ WebAssembly: "delete globalThis.WebAssembly", SIMD: "WebAssembly.validate = () => false", workers: "delete globalThis.Worker" })) {

@@ -1,4 +1,5 @@
 // Values a file of loans in slices, on as many workers as there are cores.
+import { file_text as fileText } from "glue:app";
 import { answerer, workerCount } from "./workers.js";
 
 /**
@@ -11,20 +12,6 @@ import { answerer, workerCount } from "./workers.js";
 /** Each slice reads the whole file again, so they must not be too many. The first is small, to show something soon. */
 const [FIRST_ROWS, ROWS] = [50, 400];
 const MOST_BYTES = 1 << 20;
-
-/**
- * @param {Uint8Array} bytes
- * @returns {string}
- */
-function decode(bytes) {
-  const [first, second] = bytes;
-  const wide = first === 0xff || (first && second === 0) ? "utf-16le" : first === 0xfe || first === 0 ? "utf-16be" : undefined;
-  try {
-    return new TextDecoder(wide ?? "utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
-}
 
 /**
  * @param {import("./workers.js").Kit} kit
@@ -47,8 +34,8 @@ export function valueBook(kit, file, report) {
 
   async function run() {
     if (file.size > 2 * MOST_BYTES) throw { code: "too_large" };
-    const text = decode(new Uint8Array(await file.arrayBuffer()));
-    if (text.replace(/\0+$/, "").includes("\0")) throw { code: "file_not_text" };
+    const text = fileText(new Uint8Array(await file.arrayBuffer()));
+    if (text === undefined) throw { code: "file_not_text" };
     /** @type {(worker: (typeof workers)[number], index: number) => Promise<void>} */
     const ask = async (worker, index) => {
       const reply = await worker.ask(JSON.stringify({ question: "book", as_of: today, text, skip: start(index), take: index ? ROWS : FIRST_ROWS }));

@@ -1,8 +1,9 @@
 // Loads the calculator, or says why it cannot.
-import startApp from "glue:app";
+import startApp, { show_page as showPage } from "glue:app";
 import { defineBook } from "./book.js";
 import { createHost } from "./host.js";
 import { browserLanguage } from "./language.js";
+import { headStart, supplyAll } from "./workers.js";
 
 /**
  * @typedef {object} Source Where the program's files come from.
@@ -31,6 +32,16 @@ function showSplash(language, status) {
 }
 
 /**
+ * A language's first formatters take tens of milliseconds, which are free while the program is on its way.
+ * @param {Record<string, string>} words
+ */
+function warmUp(words) {
+  new Intl.NumberFormat(words.locale, { style: "currency", currency: "EUR" }).format(1);
+  new Intl.DateTimeFormat(words.locale, { timeZone: "UTC", month: "long" }).format(0);
+  return words;
+}
+
+/**
  * @param {Source} source
  * @param {import("./host.js").Surroundings} surroundings
  * @returns {Promise<import("./workers.js").Kit | void>} What workers are made from, if the calculator runs.
@@ -43,11 +54,11 @@ export async function boot(source, surroundings) {
   const compile = async (/** @type {string} */ name) => WebAssembly.compile(await (await source.asset(name)).arrayBuffer());
   const loadWords = async (/** @type {string} */ code) => (await source.asset(`${code}.json`)).json();
   try {
-    const [app, module, snapshot, words] = await Promise.all([
+    const [app, early, snapshot, words] = await Promise.all([
       compile("app.wasm"),
-      compile("starter.wasm"),
+      source.workerScript().then(headStart),
       source.snapshot().catch(() => ""),
-      loadWords(language),
+      loadWords(language).then(warmUp),
     ]);
     /** @type {Promise<boolean> | undefined} Shared by all who ask. A failed load is tried again. */
     let completing;
@@ -55,19 +66,22 @@ export async function boot(source, surroundings) {
       const module = await compile("worker.wasm").catch(() => undefined);
       if (module) kit.program = { name: "worker", module };
       else completing = undefined;
+      supplyAll(kit);
       return Boolean(module);
     };
     /** @type {import("./workers.js").Kit} */
     const kit = {
-      script: await source.workerScript(),
-      program: { name: "starter", module },
+      ...early,
+      program: { name: "app", module: app },
       snapshot,
       complete: () => (completing ??= loadWorker()),
     };
+    supplyAll(kit);
     const prepayHost = createHost(surroundings, { kit, language, words, loadWords });
     Object.assign(globalThis, { prepayHost });
     defineBook(kit, prepayHost);
     await startApp({ module_or_path: app });
+    showPage();
     document.getElementById("splash")?.remove();
     return kit;
   } catch {

@@ -19,14 +19,12 @@ import { answerer } from "./workers.js";
  *
  * @typedef {object} Entries What is on the form.
  * @property {string} link
- * @property {Fields} names
+ * @property {Fields} names The fields that no link holds.
  * @property {Config} config The one that they have been brought up to.
  *
  * @typedef {import("./embed-fields.js").Fields} Fields
  */
 
-/** The fields that no link holds. */
-const NAMES = "borrower second_borrower address loan_number lender_name lender_address new_lender".split(" ");
 const PAPER_DELAY_MS = 500;
 const NO_DATA = { field: "market-data", message: "the market data could not be read" };
 
@@ -113,10 +111,10 @@ function reporter(port, hasOwnData) {
   };
   return {
     problem,
-    /** @type {(request: string, answer: object) => void} */
+    /** @type {(request: string, answer: string) => void} */
     result(json, answer) {
       const request = JSON.parse(json);
-      if (!lacksData) port.postMessage({ type: "result", detail: { question: request?.question, request, answer } });
+      if (!lacksData) port.postMessage({ type: "result", detail: { question: request?.question, request, answer: JSON.parse(answer) } });
       last = "";
     },
     fellBack() {
@@ -137,7 +135,7 @@ async function serve(source, port, { config, entries, snapshot }) {
   let changed = () => {};
   const keep = () => port.postMessage({ type: "entries", entries: { link, names, config } });
   addEventListener("input", ({ target }) => {
-    if (target instanceof HTMLInputElement && NAMES.includes(target.id)) names[target.id] = target.value;
+    if (target instanceof HTMLInputElement && target.closest(".unlinked")) names[target.id] = target.value;
     keep();
   });
   dress(config.look);

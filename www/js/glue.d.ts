@@ -1,7 +1,9 @@
 // The modules that wasm-bindgen writes during the build.
 
 declare module "glue:app" {
-  export default function start(options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
+  export { default, engine } from "glue:worker";
+  export function show_page(): void;
+  export function file_text(bytes: Uint8Array): string | undefined;
 }
 
 declare module "glue:worker" {
@@ -10,14 +12,11 @@ declare module "glue:worker" {
   export interface Engine {
     readonly fell_back: boolean;
     tasks(request: string): number;
+    verdict(request: string): string | undefined;
     run(request: string, task: number): Float64Array;
     answer(request: string, sum: Float64Array): string;
     ask(request: string): string;
   }
-}
-
-declare module "glue:starter" {
-  export { default, engine } from "glue:worker";
 }
 
 declare module "build:release" {

@@ -5,6 +5,9 @@ import { copy, download, print, readFiles } from "./files.js";
 import { savedLoans } from "./saved.js";
 import { spawn, workerCount } from "./workers.js";
 
+/** Long enough for the range to be shown first. */
+const PREFETCH_DELAY_MS = 500;
+
 /**
  * @typedef {object} Surroundings What differs between a window of its own and a portal's frame.
  * @property {string | undefined} language
@@ -15,7 +18,7 @@ import { spawn, workerCount } from "./workers.js";
  * @property {(fragment: string) => void} [pushFragment] The same, as a step in the browser's history.
  * @property {(listener: () => void) => void} [onStep] For going back or forward between such steps.
  * @property {(listener: () => void) => void} onChange For a new link or new settings.
- * @property {(request: string, answer: object) => void} result
+ * @property {(request: string, answer: string) => void} result Both as JSON.
  * @property {(kind: "invalid" | "refused" | "failed", field: string, message: string) => void} [problem] Why there is no result.
  * @property {() => void} [fellBack] The market data could not be used.
  * @property {typeof download} [download]
@@ -32,6 +35,7 @@ import { spawn, workerCount } from "./workers.js";
 export function createHost(surroundings, { kit, language, words, loadWords }) {
   let onFallback = () => {};
   let wanted = language;
+  let hasResult = false;
   const showLanguage = () => {
     document.documentElement.lang = language;
     document.title = words.document_title;
@@ -47,6 +51,15 @@ export function createHost(surroundings, { kit, language, words, loadWords }) {
     ...surroundings,
     /** @param {string} name */
     setting: (name) => (name === "version" ? VERSION : surroundings.setting(name)),
+    /** @type {Surroundings["result"]} */
+    result(request, answer) {
+      surroundings.result(request, answer);
+      // So that a letter or an adviser's question need not wait for it.
+      if (!hasResult) setTimeout(kit.complete, PREFETCH_DELAY_MS);
+      hasResult = true;
+    },
+    /** @param {string} answer */
+    saveDocument: (answer) => (surroundings.download ?? download)(JSON.parse(answer)),
     ...savedLoans,
     announce,
     reveal,

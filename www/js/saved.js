@@ -1,5 +1,6 @@
 // Loans saved on the device. Storage and exported files hold the same JSON; see docs/formats.md.
 // Each action returns the key of the sentence that says how it went.
+import { file_text as fileText } from "glue:app";
 import { download } from "./files.js";
 
 const KEY = "prepay.loans";
@@ -67,11 +68,8 @@ function add(newcomers) {
 }
 
 export const savedLoans = {
-  /** @returns {Loan[] | string} */
-  listLoans() {
-    let loans = /** @type {Loan[]} */ ([]);
-    return attempt(() => ((loans = stored()), "")) || loans;
-  },
+  /** @type {() => string} The loans as JSON, if they can be had. */
+  listLoans: () => attempt(() => JSON.stringify(stored())),
   /** @type {(name: string, link: string) => string} */
   saveLoan: (name, link) => attempt(() => (add([{ name, link }]), "saved.saved")),
   /** @type {(name: string) => string} */
@@ -83,7 +81,7 @@ export const savedLoans = {
       return "saved.deleted";
     }),
   /** @type {(bytes: Uint8Array) => string} */
-  importLoans: (bytes) => attempt(() => (add(parse(new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes), "file")), "saved.imported")),
+  importLoans: (bytes) => attempt(() => (add(parse(fileText(bytes) ?? "", "file")), "saved.imported")),
   /** @type {() => string} */
   exportLoans: () => attempt(() => (download({ file_name: "prepay-loans.json", media_type: "application/json", text: serialise(stored()) }), "saved.exported")),
 };

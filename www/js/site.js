@@ -1,27 +1,7 @@
-// The entry point of the hosted site and of its embedded frame. The program's files lie beside this script.
+// The entry point of the hosted site.
 import { boot } from "./boot.js";
-import { awaitPortal } from "./frame.js";
+import { assets, source } from "./hosted.js";
 import { standalone } from "./standalone.js";
-
-const assets = /** @type {HTMLScriptElement} */ (document.currentScript).src;
-
-/**
- * @param {string} path
- * @param {RequestInit} [options]
- * @returns {Promise<Response>}
- */
-async function load(path, options) {
-  const response = await fetch(new URL(path, assets), options);
-  if (!response.ok) throw new Error(`${path}: ${response.status}`);
-  return response;
-}
-
-/** @type {import("./boot.js").Source} */
-const source = {
-  asset: load,
-  snapshot: async () => (await load("../../market.json", { cache: "no-cache" })).text(),
-  workerScript: async () => new URL("worker.js", assets).href,
-};
 
 let isKept = false;
 
@@ -36,5 +16,4 @@ async function keepForOffline() {
   }
 }
 
-if (document.documentElement.classList.contains("embed")) awaitPortal(source);
-else boot(source, standalone("site", keepForOffline));
+boot(source, standalone("site", keepForOffline));

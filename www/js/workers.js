@@ -1,11 +1,14 @@
 // Starts workers for the pool in src/ui/pool.
 
 const MOST_WORKERS = 6;
+/** Where a server forbids caching, each worker downloads its script. */
+const EARLY_WORKERS = 2;
 
 /**
  * @typedef {object} Kit What a worker is made from.
  * @property {string} script Its URL.
- * @property {{ name: string, module: WebAssembly.Module }} program Compiled once, for all workers: first the starter.
+ * @property {Worker[]} spare Those that were started ahead of need.
+ * @property {{ name: string, module: WebAssembly.Module }} program Compiled once, for all workers: first the page's own.
  * @property {() => Promise<boolean>} complete Replaces that by the program with every question, if it can be had.
  * @property {string} snapshot The market data.
  */
@@ -13,6 +16,35 @@ const MOST_WORKERS = 6;
 /** @returns {number} */
 export function workerCount() {
   return Math.min(Math.max(navigator.hardwareConcurrency || 2, 1), MOST_WORKERS);
+}
+
+/**
+ * Starts the first workers at once, so that their script arrives while the program does.
+ * @param {string} script
+ * @returns {Pick<Kit, "script" | "spare">}
+ */
+export function headStart(script) {
+  /** @type {Worker[]} */
+  const spare = [];
+  try {
+    while (spare.length < Math.min(workerCount(), EARLY_WORKERS)) spare.push(new Worker(script));
+  } catch {
+    // The pool finds that out for itself, and says so.
+  }
+  for (const worker of spare) worker.onerror = () => void spare.splice(0);
+  return { script, spare };
+}
+
+/** @type {Map<Worker, Kit["program"]>} */
+const running = new Map();
+
+/** @type {(kit: Kit) => void} */
+export const supplyAll = (kit) => [...kit.spare, ...running.keys()].forEach((worker) => supply(worker, kit));
+
+/** @type {(worker: Worker, kit: Kit) => void} Hands a worker the newest program, unless it has that. */
+function supply(worker, { program, snapshot }) {
+  if (running.get(worker) !== program) worker.postMessage({ ...program, snapshot });
+  running.set(worker, program);
 }
 
 /**
@@ -26,7 +58,7 @@ export function spawn(kit, listener) {
   /** @param {Parameters<typeof listener>[0]} [reply] */
   const tell = (reply) => stopped || listener(reply);
   try {
-    worker = new Worker(kit.script);
+    worker = kit.spare.shift() ?? new Worker(kit.script);
     worker.onmessage = ({ data }) => tell(data.crashed ? undefined : data);
     worker.onerror = worker.onmessageerror = (/** @type {Event} */ event) => {
       event.preventDefault();
@@ -35,14 +67,14 @@ export function spawn(kit, listener) {
   } catch {
     setTimeout(() => tell());
   }
-  /** @type {Kit["program"] | undefined} */
-  let running;
   /** @param {object} order */
   const send = (order) => {
-    if (running !== kit.program) worker?.postMessage({ ...(running = kit.program), snapshot: kit.snapshot });
+    if (worker) supply(worker, kit);
     worker?.postMessage(order);
   };
   return {
+    /** @type {(request: string) => void} */
+    open: (request) => send({ request, opens: true }),
     /** @type {(request: string, task: number) => void} */
     run: (request, task) => send({ request, task }),
     /** @type {(request: string, sum: Float64Array) => void} */
@@ -52,6 +84,7 @@ export function spawn(kit, listener) {
     stop() {
       stopped = true;
       worker?.terminate();
+      if (worker) running.delete(worker);
     },
   };
 }

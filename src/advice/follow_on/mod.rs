@@ -56,6 +56,13 @@ struct Outlook {
     surcharge: f64,
 }
 
+/// Rates for the new loan.
+struct Cases {
+    good: f64,
+    middle: f64,
+    bad: f64,
+}
+
 impl Outlook {
     /// Without forward loans.
     fn new(request: &Request, loan: Annuity) -> Result<Self, Refusal> {
@@ -79,28 +86,26 @@ impl Outlook {
         self.offers.chance_above(self.ahead, self.loan.fixed_months, rate).map(percent)
     }
 
-    /// The good, the middle and the bad case.
-    fn cases(&self) -> Result<[f64; 3], Refusal> {
-        Ok([1.0 - BAD_CASE, 0.5, BAD_CASE].map(self.offers.quantiles(self.ahead, self.loan.fixed_months)?))
+    fn cases(&self) -> Result<Cases, Refusal> {
+        let rate = self.offers.quantiles(self.ahead, self.loan.fixed_months)?;
+        Ok(Cases { good: rate(1.0 - BAD_CASE), middle: rate(0.5), bad: rate(BAD_CASE) })
     }
 
     fn waiting(&self) -> Result<Waiting, Refusal> {
-        let [good_case_rate_pct, middle_rate_pct, bad_case_rate_pct] = self.cases()?.map(percent);
-        let [good_case_instalment, middle_instalment, bad_case_instalment] =
-            self.cases()?.map(|rate| euros(self.loan.instalment(rate)));
+        let (rates, instalment) = (self.cases()?, |rate| euros(self.loan.instalment(rate)));
         Ok(Waiting {
-            good_case_rate_pct,
-            middle_rate_pct,
-            bad_case_rate_pct,
-            good_case_instalment,
-            middle_instalment,
-            bad_case_instalment,
+            good_case_rate_pct: percent(rates.good),
+            middle_rate_pct: percent(rates.middle),
+            bad_case_rate_pct: percent(rates.bad),
+            good_case_instalment: instalment(rates.good),
+            middle_instalment: instalment(rates.middle),
+            bad_case_instalment: instalment(rates.bad),
             expected_instalment: euros(self.expect(|rate| self.loan.instalment(rate))?),
         })
     }
 
     fn forward(&self, rate: f64, is_estimate: bool) -> Result<Forward, Refusal> {
-        let (loan, [.., bad_case], rise) = (self.loan, self.cases()?, percent(rate - self.today()?));
+        let (loan, bad_case, rise) = (self.loan, self.cases()?.bad, percent(rate - self.today()?));
         Ok(Forward {
             rate_pct: percent(rate),
             is_estimate,
@@ -236,17 +241,21 @@ impl FollowOn {
         let estimate = || round(today + outlook.surcharge_in(0), 4);
         let forward_rate = wishes.offer.rate.or_else(|| (outlook.opens == Some(0) && ahead > 0).then(estimate));
 
-        let after = |months: Option<i32>| months.map(|months| loan.due_date(start + months));
-        let [good_case_paid_off, middle_paid_off, bad_case_paid_off] =
-            outlook.cases()?.map(|rate| after(annuity.months_at(rate, figures.instalment_now)));
+        let after = |months: i32| loan.due_date(start + months);
+        let paid_off = |rate| annuity.months_at(rate, figures.instalment_now).map(after);
+        let rates = outlook.cases()?;
         let covers_interest_up_to_pct = percent(12.0 * figures.instalment_now / annuity.amount);
-        (figures.paid_off, figures.paid_off_in_months) = (after(annuity.months), annuity.months);
+        (figures.paid_off, figures.paid_off_in_months) = (annuity.months.map(after), annuity.months);
         figures.waiting = Some(outlook.waiting()?);
-        figures.same_instalment =
-            Some(SameInstalment { good_case_paid_off, middle_paid_off, bad_case_paid_off, covers_interest_up_to_pct });
+        figures.same_instalment = Some(SameInstalment {
+            good_case_paid_off: paid_off(rates.good),
+            middle_paid_off: paid_off(rates.middle),
+            bad_case_paid_off: paid_off(rates.bad),
+            covers_interest_up_to_pct,
+        });
         figures.forward = forward_rate.map(|rate| outlook.forward(rate, wishes.offer.rate.is_none())).transpose()?;
         figures.limit = wishes.most_per_month.map(|most| outlook.limit(most, forward_rate)).transpose()?;
-        figures.lenders = Some(lenders(request, &figures, &outlook, forward_rate.unwrap_or(outlook.cases()?[1]))?);
+        figures.lenders = Some(lenders(request, &figures, &outlook, forward_rate.unwrap_or(outlook.cases()?.middle))?);
         figures.action = action(&figures);
 
         let limit = figures.limit.filter(|_| ahead > 0);
@@ -273,7 +282,7 @@ impl FollowOn {
 /// The middle case alone, for a loan that outlasts its fix.
 pub fn middle_instalment(request: &Request) -> Result<Option<f64>, Refusal> {
     let loan = Annuity::after(request, Wishes::default());
-    let [_, middle, _] = Outlook::new(request, loan)?.cases()?;
+    let middle = Outlook::new(request, loan)?.cases()?.middle;
     Ok((loan.amount > 0.0).then(|| euros(loan.instalment(middle))))
 }
 

@@ -3,7 +3,7 @@
 //! Their contract with `n` allowances left is here the right to call, `n` times and at most once a
 //! year, one allowance's worth of the plain loan. Their equations 8 to 11 follow by scaling.
 
-use super::{Terms, Valued, turning_point};
+use super::{Carry, Terms, Valued, turning_point};
 use crate::model::Lattice;
 
 pub fn value(terms: &Terms, lattice: &Lattice) -> Valued {
@@ -19,13 +19,12 @@ pub fn value(terms: &Terms, lattice: &Lattice) -> Valued {
     let mut used = open.clone();
     let (mut excess, mut boundary) = (vec![0.0; width], vec![None; terms.months.len()]);
     for (step, month) in terms.months.iter().enumerate().rev() {
-        let carries: Vec<(f64, f64)> =
-            lattice.rates[step].iter().map(|&rate| terms.carry(rate, terms.coupon)).collect();
+        let carries: Vec<Carry> = lattice.rates[step].iter().map(|&rate| terms.carry(rate, terms.coupon)).collect();
         let back = |later: &[f64], owed: f64| -> Vec<f64> {
             carries
                 .iter()
                 .enumerate()
-                .map(|(node, (discount, carry))| discount * lattice.expect(step, node, later) + owed * carry)
+                .map(|(node, carry)| carry.discount * lattice.expect(step, node, later) + owed * carry.excess)
                 .collect()
         };
         (plain, excess) = (back(&plain, 1.0), back(&excess, month.balance));

@@ -67,13 +67,19 @@ impl Terms {
             })
     }
 
-    /// At a node: the discount factor, and the excess that a month adds for each euro owed at this coupon.
     #[inline]
-    fn carry(&self, rate: f64, coupon: f64) -> (f64, f64) {
+    fn carry(&self, rate: f64, coupon: f64) -> Carry {
         let savings = (rate - self.savings_gap).max(-0.05);
         let discount = 1.0 / (1.0 + savings);
-        (discount, discount * (coupon * (1.0 - self.tax_relief) - savings))
+        Carry { discount, excess: discount * (coupon * (1.0 - self.tax_relief) - savings) }
     }
+}
+
+/// A month at one node.
+struct Carry {
+    discount: f64,
+    /// What it adds for each euro that is owed at the coupon.
+    excess: f64,
 }
 
 /// Where `gain`, which falls from node to node, turns from positive to negative.

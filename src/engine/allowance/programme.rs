@@ -3,7 +3,7 @@
 //! The second axis is the sum repaid early, valued at the first step. It changes only when the
 //! borrower repays, so nothing is interpolated in between. One payment a year is made, of any size.
 
-use super::{Month, Terms, Valued, turning_point};
+use super::{Carry, Month, Terms, Valued, turning_point};
 use crate::model::Lattice;
 
 /// The excess by node, then by column, with this year's allowance open and used.
@@ -76,7 +76,7 @@ impl Programme<'_> {
         let mut back = |values: &mut Vec<f64>| {
             scratch.clear();
             for (node, &rate) in self.lattice.rates[step].iter().enumerate() {
-                let (discount, carry) = self.terms.carry(rate, coupon(rate));
+                let Carry { discount, excess: carry } = self.terms.carry(rate, coupon(rate));
                 let [down, up] = self.lattice.next(step, node).map(|next| self.row(values, next));
                 scratch.extend(
                     down.iter()
@@ -94,9 +94,12 @@ impl Programme<'_> {
     fn overlap(&self, step: usize, later: &[Vec<f64>]) -> Vec<Vec<f64>> {
         let in_month = |month: usize| {
             let at_node = |(node, &rate): (usize, &f64)| {
-                let ((discount, own), (_, market)) =
-                    (self.terms.carry(rate, self.terms.coupon), self.terms.carry(rate, rate));
-                if month == 0 { own - market } else { discount * self.lattice.expect(step, node, &later[month - 1]) }
+                let (own, market) = (self.terms.carry(rate, self.terms.coupon), self.terms.carry(rate, rate));
+                if month == 0 {
+                    own.excess - market.excess
+                } else {
+                    own.discount * self.lattice.expect(step, node, &later[month - 1])
+                }
             };
             self.lattice.rates[step].iter().enumerate().map(at_node).collect()
         };

@@ -10,5 +10,5 @@ mod simulation;
 
 pub use optimal::{Grid, Restriction};
 pub use product::{Product, Shape};
-pub use scenario::{Behaviour, Scenario};
+pub use scenario::{Behaviour, Pilot, Scenario};
 pub use simulation::Plan;

@@ -15,8 +15,13 @@ const STRIDE: usize = 8;
 pub struct Grid {
     axis: Axis,
     start: usize,
-    /// For each node, the first node that it can reach and the chances from there on.
-    moves: Vec<(usize, Vec<f64>)>,
+    /// From each node.
+    moves: Vec<Moves>,
+}
+
+struct Moves {
+    first_node: usize,
+    chances: Vec<f64>,
 }
 
 /// What limits a right: the first month of decision, the instalments until it takes effect, and the
@@ -49,14 +54,14 @@ impl Grid {
                 (axis.position(model.mean_after(rate)).clamp(0.0, CELLS as f64), model.shock(rate) / axis.spacing);
             if deviation < 0.8 {
                 let node = (centre as usize).min(CELLS - 1);
-                return (node, vec![1.0 - (centre - node as f64), centre - node as f64]);
+                return Moves { first_node: node, chances: vec![1.0 - (centre - node as f64), centre - node as f64] };
             }
             let nodes =
                 (centre - 5.0 * deviation).max(0.0) as usize..((centre + 5.0 * deviation) as usize + 2).min(NODES);
             let weights: Vec<f64> =
                 nodes.clone().map(|node| (node as f64 - centre) / deviation).map(|z| libm::exp(-0.5 * z * z)).collect();
             let total: f64 = weights.iter().sum();
-            (nodes.start, weights.iter().map(|weight| weight / total).collect())
+            Moves { first_node: nodes.start, chances: weights.iter().map(|weight| weight / total).collect() }
         };
         Self { axis, start: axis.position(*start).round() as usize, moves: axis.states().map(law).collect() }
     }
@@ -83,8 +88,11 @@ impl Grid {
         let worths: Vec<Table> = (0..months).map(worth).collect();
         let slopes = RefCell::new(vec![[0.0; hedge::CELLS]; months]);
         let expect = |month: usize, values: &[f64]| {
-            let waiting: Vec<f64> =
-                self.moves.iter().map(|(first, chances)| dot(chances, &values[*first..][..chances.len()])).collect();
+            let waiting: Vec<f64> = self
+                .moves
+                .iter()
+                .map(|Moves { first_node, chances }| dot(chances, &values[*first_node..][..chances.len()]))
+                .collect();
             let (width, before_tax) = (CELLS / hedge::CELLS, 1.0 - priced.product.tax_relief);
             let slope = |cell: usize| {
                 (waiting[(cell + 1) * width] - waiting[cell * width]) / (width as f64 * self.axis.spacing * before_tax)
@@ -96,7 +104,7 @@ impl Grid {
         let solution = Solution::induce(&uses, &[], &expect, &|values| values[self.start]);
         Optimum {
             value: solution.value,
-            boundary: solution.rule.0.iter().map(|position| Some(self.axis.state((*position)?))).collect(),
+            boundary: solution.rule.boundaries.iter().map(|position| Some(self.axis.state((*position)?))).collect(),
             hedge: Hedge { rates: [self.axis.state(0.0), self.axis.top()], slopes: slopes.into_inner() },
         }
     }

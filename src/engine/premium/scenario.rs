@@ -36,6 +36,14 @@ pub(super) struct Block {
 /// For each month, the threshold before and the cap after a borrower's deviation.
 pub type Thresholds = Vec<Option<[f64; 2]>>;
 
+/// What a few paths show.
+#[derive(Clone, Copy)]
+pub struct Pilot {
+    pub premium: f64,
+    /// The worst for the lender, unless one is given.
+    pub differential: f64,
+}
+
 impl Scenario {
     /// The shared generator gives the process's linear twin, from which the monthly shocks are read
     /// back. Its first value, drawn only if it is needed, is the borrower's deviation.
@@ -73,8 +81,7 @@ impl Scenario {
         (0..months).map(threshold).collect()
     }
 
-    /// The premium, roughly, and the differential that is worst for the lender unless one is given.
-    pub fn pilot(&self, differential: Option<f64>, seed: u64) -> (f64, f64) {
+    pub fn pilot(&self, differential: Option<f64>, seed: u64) -> Pilot {
         let draw = |scenario: &Self, paths| {
             let (paths, mut blocks) = (scenario.paths(Sampling { paths, seed: !seed }).in_one_chunk(), Vec::new());
             paths.visit(0, |twin, counted| {
@@ -111,7 +118,7 @@ impl Scenario {
         let secant = |premium: f64| {
             root(premium, [premium, premium + NEIGHBOUR].map(|premium| profit(self, &blocks, premium, differential)))
         };
-        (secant(secant(secant(0.0))), differential)
+        Pilot { premium: secant(secant(secant(0.0))), differential }
     }
 }
 

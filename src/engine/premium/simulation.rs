@@ -5,7 +5,7 @@
 
 use super::hedge::Hedge;
 use super::optimal::Optimum;
-use super::scenario::{Block, NEIGHBOUR, Scenario, Thresholds, root};
+use super::scenario::{Block, NEIGHBOUR, Pilot, Scenario, Thresholds, root};
 use crate::engine::paths::Paths;
 use crate::engine::{Estimate, Sampling, Tally};
 
@@ -23,9 +23,19 @@ pub struct Plan {
     centre: f64,
     /// The premium that risk is measured at, unless that is the fair one.
     charged: Option<f64>,
-    /// A rough premium under the optimal rule, and that rule.
-    optimal: Option<(f64, Thresholds)>,
+    optimal: Option<OptimalRule>,
     hedge: Option<Hedge>,
+}
+
+struct OptimalRule {
+    rough_premium: f64,
+    thresholds: Thresholds,
+}
+
+/// Profits from one figure up to a percent more.
+pub struct ProfitBar {
+    pub from: f64,
+    pub chance: f64,
 }
 
 pub struct Findings {
@@ -36,8 +46,7 @@ pub struct Findings {
     /// A loan that is never refinanced counts with its whole fix.
     pub months_to_refinance: f64,
     pub chance_by_year: Vec<f64>,
-    /// From a profit up to a percent more, and its chance.
-    pub chance_by_profit: Vec<(f64, f64)>,
+    pub chance_by_profit: Vec<ProfitBar>,
 }
 
 /// The tally: profits at two premiums under each rule and at the charged one, the same hedged, the
@@ -51,7 +60,7 @@ const YEARS: usize = HISTOGRAM + 2 * BINS;
 impl Plan {
     pub fn new(
         scenario: Scenario,
-        (centre, differential): (f64, f64),
+        Pilot { premium: centre, differential }: Pilot,
         charged: Option<f64>,
         sampling: Sampling,
     ) -> Self {
@@ -60,7 +69,10 @@ impl Plan {
 
     pub fn with_optimum(self, premium: f64, Optimum { boundary, hedge, .. }: Optimum) -> Self {
         Self {
-            optimal: Some((premium, boundary.iter().map(|rate| rate.map(|rate| [rate; 2])).collect())),
+            optimal: Some(OptimalRule {
+                rough_premium: premium,
+                thresholds: boundary.iter().map(|rate| rate.map(|rate| [rate; 2])).collect(),
+            }),
             hedge: Some(hedge),
             ..self
         }
@@ -77,7 +89,7 @@ impl Plan {
             (scenario.ellipse(&priced, self.differential), priced, true)
         };
         let mut pairs = vec![on_ellipse(self.centre), on_ellipse(self.centre + NEIGHBOUR)];
-        pairs.extend(self.optimal.iter().flat_map(|(premium, rule)| {
+        pairs.extend(self.optimal.iter().flat_map(|OptimalRule { rough_premium: premium, thresholds: rule }| {
             [*premium, premium + NEIGHBOUR].map(|premium| (rule.clone(), scenario.product.at(premium), false))
         }));
         let (thresholds, charged, _) = on_ellipse(self.charged.unwrap_or(self.centre));
@@ -139,14 +151,17 @@ impl Plan {
             .map(|(index, bins)| ((10.0 * index as f64 - (BINS / 2) as f64) * BIN_WIDTH, bins.iter().sum()));
         Findings {
             premium: premium(self.centre, 0),
-            optimal_premium: self.optimal.as_ref().map(|(centre, _)| premium(*centre, 2)).unwrap_or_default(),
+            optimal_premium: self.optimal.as_ref().map(|rule| premium(rule.rough_premium, 2)).unwrap_or_default(),
             profit: tally.mean(quieter(CHARGED)) - offset,
             shortfall: offset - tail / TAIL,
             months_to_refinance: tally.mean(MONTHS),
             chance_by_year: (0..self.scenario.product.months().div_ceil(12))
                 .map(|year| tally.mean(YEARS + year))
                 .collect(),
-            chance_by_profit: by_profit.filter(|&(_, chance)| chance > 0.0).collect(),
+            chance_by_profit: by_profit
+                .filter(|&(_, chance)| chance > 0.0)
+                .map(|(from, chance)| ProfitBar { from, chance })
+                .collect(),
         }
     }
 }

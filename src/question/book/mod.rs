@@ -62,7 +62,8 @@ impl Entry {
         let figures = dialect.read(row).and_then(|request| Self::figures(request, as_of, snapshot));
         let entry = figures.unwrap_or_else(|mut refusal| {
             // Columns bear their fields' own names.
-            refusal.field = refusal.field.trim_end_matches(".type").rsplit('.').next().unwrap_or_default().into();
+            refusal.details.field =
+                refusal.details.field.trim_end_matches(".type").rsplit('.').next().unwrap_or_default().into();
             Self { error: Some(refusal), ..Self::default() }
         });
         let id = dialect.header.column("id").map_or_else(|| row.line.to_string(), |column| row.cell(column).into());

@@ -2,6 +2,7 @@
 
 use super::{Answer, Language, dotted};
 use crate::contract::{Cents, Line};
+use crate::order::sort;
 use crate::valuation::Request;
 
 /// With several parts, each line says in a last column which it belongs to.
@@ -21,7 +22,7 @@ pub fn write(parts: &[Request], currency: Option<&str>, language: Language) -> A
         part.schedule.statement(&part.loan).into_iter().map(move |line| (index + 1, line))
     };
     let mut lines: Vec<(usize, Line)> = parts.iter().enumerate().flat_map(of_part).collect();
-    lines.sort_by_key(|(_, line)| line.day);
+    sort(&mut lines, |(_, one), (_, other)| one.day.cmp(&other.day));
     for (part, line) in lines {
         let date = if language == Language::De { dotted(line.day) } else { line.day.to_string() };
         let cells = [

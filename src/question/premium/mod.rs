@@ -89,7 +89,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
 fn premium(PremiumRequest { request, scenario, differential, charged }: PremiumRequest) -> Prepared {
     let Request { loan, schedule, setting, .. } = &request;
     let pilot = scenario.pilot(differential, setting.sampling.seed);
-    let (grid, priced, amount) = (Grid::new(&scenario), scenario.product.at(pilot.0), loan.amount.euros());
+    let (grid, priced, amount) = (Grid::new(&scenario), scenario.product.at(pilot.premium), loan.amount.euros());
     let optimum = grid.solve(&priced, &Restriction::FREE);
     let (value, optimal) = (optimum.value, &optimum.boundary);
 
@@ -109,7 +109,7 @@ fn premium(PremiumRequest { request, scenario, differential, charged }: PremiumR
     });
     let per_point = (1.0 - scenario.product.tax_relief) * priced.annuity(0);
     let break_even = ((value - usual) / per_point).max(0.0);
-    let ellipse = scenario.ellipse(&priced, pilot.1);
+    let ellipse = scenario.ellipse(&priced, pilot.differential);
     let boundary = |month: usize| Boundary {
         month,
         ellipse_pct: ellipse[month].map(|[threshold, _]| percent(threshold)),
@@ -125,7 +125,7 @@ fn premium(PremiumRequest { request, scenario, differential, charged }: PremiumR
             is_worth_it: charged.map(|surcharge| surcharge <= break_even),
         },
         boundary: (1..optimal.len() - 1).step_by(optimal.len().div_ceil(120)).map(boundary).collect(),
-        differential: pilot.1,
+        differential: pilot.differential,
         estimate,
     };
     let rough = value / per_point;
@@ -177,7 +177,7 @@ impl Job for PremiumJob {
             profit_histogram: found
                 .chance_by_profit
                 .iter()
-                .map(|&(from, chance)| Bar { from: percent(from), chance_pct: percent(chance) })
+                .map(|bar| Bar { from: percent(bar.from), chance_pct: percent(bar.chance) })
                 .collect(),
             year_histogram: (0..)
                 .zip(&found.chance_by_year)

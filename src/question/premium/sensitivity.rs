@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::basis_points;
 use super::request::PremiumRequest;
 use crate::engine::Sampling;
-use crate::engine::premium::{Plan, Scenario};
+use crate::engine::premium::{Pilot, Plan, Scenario};
 use crate::market::Snapshot;
 use crate::math::{percent, round};
 use crate::question::json::Fields;
@@ -60,7 +60,7 @@ pub(in crate::question) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prep
 fn sensitivity(PremiumRequest { request, scenario, differential, charged }: PremiumRequest) -> Prepared {
     let sampling =
         Sampling { paths: (request.setting.sampling.paths / SHARE).clamp(100, 1 << 16), ..request.setting.sampling };
-    let (fair, differential) = scenario.pilot(differential, sampling.seed);
+    let Pilot { premium: fair, differential } = scenario.pilot(differential, sampling.seed);
     let (charged, rate_pct) = (charged.unwrap_or(round(fair, 5)), 100.0 * scenario.product.rate);
     // The ranges of the thesis's table 5.1.
     let inputs: [(&str, [f64; 2], Change); 6] = [

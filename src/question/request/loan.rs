@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::repayment::{Plan, read_changes};
 use crate::calendar::Day;
-use crate::contract::{Agreed, Cents, Due, Loan, Repayment, Span, effective_rate_pct};
+use crate::contract::{Agreed, Cents, Due, KnownBalance, Loan, Repayment, Span, effective_rate_pct};
 use crate::math::{round, solve};
 use crate::question::json::{Field, Fields};
 use crate::question::{Reason, Refusal};
@@ -133,8 +133,10 @@ fn read_balance(fields: &Fields, loan: &mut Loan, owed: Cents, as_of: Day) -> Re
     if as_of < loan.paid_out {
         return Err(balance.refuse(Reason::new("not_paid_out", "cannot be given for a loan that is not paid out yet")));
     }
-    loan.known_balance =
-        Some((day_within(&on, on.optional(Field::day)?.unwrap_or(as_of), loan.paid_out..=as_of)?, owed));
+    loan.known_balance = Some(KnownBalance {
+        on: day_within(&on, on.optional(Field::day)?.unwrap_or(as_of), loan.paid_out..=as_of)?,
+        amount: owed,
+    });
     Ok(())
 }
 

@@ -110,7 +110,7 @@ pub fn all() -> Vec<Question> {
         question::<compare::Answer>("compare", of_loan(compare)),
         question::<follow_on::Answer>("follow_on", of_loan(follow_on)),
         question::<spare_money::Figures>("spare_money", of_loan(spare_money)),
-        question::<robustness::Answer>("robustness", of_switch(2, Vec::new())),
+        question::<robustness::Answer>("robustness", of_switch(2, entries! {"sensitivities": flag()})),
         question::<backtest::Answer>("backtest", entries! {"as_of": day(), "assumptions": named("Assumptions")}),
         question::<document::Answer>("document", of_document()),
         question::<allowance::Answer>("allowance", of_loan_under(named("Lattice"), allowance)),

@@ -42,15 +42,16 @@ pub fn futures(Solved { valuation, problem, solution }: &Solved, seed: u64) -> R
         |month: i32| valuation.offer(month, process.means[step(month)]) - quick(month, process.means[step(month)]);
     let gaps: Vec<(i32, f64)> = sample(window.now, window.last).map(|month| (month, gap(month))).collect();
     let future = |states: Vec<f64>| {
-        let notice = window.months().zip(&solution.rule.0).zip(&problem.steps).find_map(|((month, limit), terms)| {
-            let state = states[step(month)];
-            let position = problem.axis.position(state).max(0.0);
-            (Some(position) <= *limit).then(|| FutureNotice {
-                date: request.loan.due_date(month).max(request.setting.as_of),
-                rate_pct: percent(valuation.offer(month, state)),
-                saving: euros(terms.saving.at(position as f32).into()),
-            })
-        });
+        let notice =
+            window.months().zip(&solution.rule.boundaries).zip(&problem.steps).find_map(|((month, limit), terms)| {
+                let state = states[step(month)];
+                let position = problem.axis.position(state).max(0.0);
+                (Some(position) <= *limit).then(|| FutureNotice {
+                    date: request.loan.due_date(month).max(request.setting.as_of),
+                    rate_pct: percent(valuation.offer(month, state)),
+                    saving: euros(terms.saving.at(position as f32).into()),
+                })
+            });
         Future {
             rates_pct: gaps
                 .iter()

@@ -148,6 +148,14 @@ impl Job for ValueJob {
         }
         to_json(&answer)
     }
+
+    /// Without the charts, the thresholds, the later months' limits, and whatever is simulated.
+    #[cfg(any(feature = "worker", test))]
+    fn verdict(&self) -> Option<String> {
+        let mut answer = Answer { charts: None, thresholds: Vec::new(), ..self.answer.clone() };
+        answer.optimal_rule.triggers.truncate(1);
+        Some(to_json(&answer))
+    }
 }
 
 /// The lowest of those with the highest value.

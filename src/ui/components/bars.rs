@@ -29,7 +29,7 @@ pub fn Bars(title: &'static str, caption: String, bars: Vec<Bar>) -> impl IntoVi
     let upright = |class, value| stroke(class, [scale.place(value); 2], ["0%", "100%"]);
     let level = |class, from, to| stroke(class, [scale.place(from), scale.place(to)], ["50%"; 2]);
     let row = |bar: &Bar| {
-        let mut lines: Vec<AnyView> = scale.ticks.iter().map(|&(value, _)| upright("track", value)).collect();
+        let mut lines: Vec<AnyView> = scale.ticks.iter().map(|tick| upright("track", tick.value)).collect();
         lines.extend(bar.beyond.map(|end| level("span pale", bar.to, end)));
         lines.push(level("span", bar.from, bar.to));
         lines.extend(bar.mark.map(|value| upright("mark", value)));

@@ -60,13 +60,18 @@ impl Shape {
     }
 }
 
+#[derive(Clone, Copy)]
+pub struct Units {
+    pub across: Unit,
+    pub up: Unit,
+}
+
 pub struct Chart {
     /// The key of its title, and with `.columns` of its table's head.
     pub key: &'static str,
     /// What to see in it.
     pub caption: String,
-    /// Across and up.
-    pub units: (Unit, Unit),
+    pub units: Units,
     pub marks: Vec<Mark>,
     pub table: Arc<dyn Fn() -> AnyView + Send + Sync>,
 }
@@ -76,7 +81,7 @@ fn nearest(points: &[Point], x: f64) -> Option<usize> {
 }
 
 /// What the marks show at `x`, a line each. Those that do not reach there are left out.
-fn reading(marks: &[Mark], (across, up): (Unit, Unit), x: f64) -> String {
+fn reading(marks: &[Mark], Units { across, up }: Units, x: f64) -> String {
     let of_mark = |mark: &Mark| {
         let stops = mark.shape.stops();
         let index = nearest(&stops, x)?;
@@ -97,7 +102,7 @@ fn reading(marks: &[Mark], (across, up): (Unit, Unit), x: f64) -> String {
 
 /// A cursor over the plot. It is a slider, so that keyboards and screen readers know how to move it.
 #[component]
-fn Cursor(title: &'static str, marks: Vec<Mark>, units: (Unit, Unit), across: Scale) -> impl IntoView {
+fn Cursor(title: &'static str, marks: Vec<Mark>, units: Units, across: Scale) -> impl IntoView {
     let is_readable = |stops: &Vec<Point>| stops.len() > 2;
     let all = || marks.iter().map(|mark| mark.shape.stops());
     let stops = all().find(is_readable).or_else(|| all().next()).unwrap_or_default();
@@ -148,7 +153,7 @@ fn Cursor(title: &'static str, marks: Vec<Mark>, units: (Unit, Unit), across: Sc
 pub fn chart(Chart { key, caption, units, marks, table }: Chart) -> AnyView {
     let outlines: Vec<_> = marks.iter().map(|mark| mark.shape.outline()).collect();
     let (xs, ys): (Vec<f64>, Vec<f64>) = outlines.iter().flat_map(|(_, runs)| runs.iter().flatten().copied()).unzip();
-    let (across, up) = (Scale::new(&xs, units.0, false), Scale::new(&ys, units.1, true));
+    let (across, up) = (Scale::new(&xs, units.across, false), Scale::new(&ys, units.up, true));
     let path = |class: String, runs: &[Vec<Point>]| {
         let step = |(index, &(x, y)): (usize, &Point)| {
             format!("{}{} {}", if index == 0 { 'M' } else { 'L' }, across.place(x), 10_000 - up.place(y))
@@ -156,7 +161,7 @@ pub fn chart(Chart { key, caption, units, marks, table }: Chart) -> AnyView {
         let outline: String = runs.iter().flat_map(|run| run.iter().enumerate().map(step)).collect();
         view! { <path class=class d=outline /> }.into_any()
     };
-    let grid: Vec<_> = up.ticks.iter().map(|&(y, _)| vec![(across.low, y), (across.high, y)]).collect();
+    let grid: Vec<_> = up.ticks.iter().map(|tick| vec![(across.low, tick.value), (across.high, tick.value)]).collect();
     let (mut paths, mut legend) = (vec![path("grid".into(), &grid)], Vec::new());
     for (mark, (kind, runs)) in marks.iter().zip(&outlines) {
         let class = format!("{kind} {}", mark.style);
@@ -169,7 +174,7 @@ pub fn chart(Chart { key, caption, units, marks, table }: Chart) -> AnyView {
     view! {
         <figure data-chart=key>
             <figcaption>{heading(t(key))}{styled("aside", caption.into_any())}</figcaption>
-            <div class=if units.1 == Unit::Euros { "plot euros" } else { "plot" }>
+            <div class=if units.up == Unit::Euros { "plot euros" } else { "plot" }>
                 <svg role="img" aria-label=t(key)>
                     <svg viewBox="0 0 10000 10000" preserveAspectRatio="none">{paths}</svg>
                     {left}

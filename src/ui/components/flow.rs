@@ -2,14 +2,25 @@
 
 use leptos::prelude::*;
 
+/// A closure without arguments. Each `dyn Fn` would add code for calling it in two further ways.
+trait Getter<T>: Send + Sync {
+    fn read(&self) -> T;
+}
+
+impl<T, F: Fn() -> T + Send + Sync> Getter<T> for F {
+    fn read(&self) -> T {
+        self()
+    }
+}
+
 pub fn nothing() -> AnyView {
     ().into_any()
 }
 
 /// A part that is built again whenever what it reads changes. All such parts share one piece of code.
 pub fn live(content: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
-    fn erased(content: Box<dyn Fn() -> AnyView + Send + Sync>) -> AnyView {
-        (move || content()).into_any()
+    fn erased(content: Box<dyn Getter<AnyView>>) -> AnyView {
+        (move || content.read()).into_any()
     }
     erased(Box::new(content))
 }
@@ -26,7 +37,7 @@ pub fn keyed(key: Memo<&'static str>, content: impl Fn(&'static str) -> AnyView 
 }
 
 /// Any closure that says yes or no.
-pub struct Condition(Box<dyn Fn() -> bool + Send + Sync>);
+pub struct Condition(Box<dyn Getter<bool>>);
 
 impl<F: Fn() -> bool + Send + Sync + 'static> From<F> for Condition {
     fn from(holds: F) -> Self {
@@ -37,6 +48,6 @@ impl<F: Fn() -> bool + Send + Sync + 'static> From<F> for Condition {
 /// Children that exist only while a condition holds, and keep their state as long as it does.
 #[component]
 pub fn When(#[prop(into)] holds: Condition, children: ChildrenFn) -> impl IntoView {
-    let holds = Memo::new(move |_| (holds.0)());
+    let holds = Memo::new(move |_| holds.0.read());
     live(move || if holds.get() { untrack(&*children) } else { nothing() })
 }

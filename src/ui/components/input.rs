@@ -8,7 +8,7 @@ use crate::ui::components::flow::{live, nothing};
 use crate::ui::components::text::group;
 use crate::ui::entry::fields::{
     ADDRESS, BOND_YIELD, BORROWER, COUNTRY, DECAY, DIFFERENTIAL, FLOOR, FREQUENCY, FUNDING_NOW, FUNDING_THEN,
-    OFFER_COUNT, PREMIUM, RATE_FLOOR, RATE_KIND, RELUCTANCE, REPAYMENT, SAVINGS_RETURN, SPARE_OFTEN, SWAP_NOW,
+    OFFER_COUNT, PARTIES, PREMIUM, RATE_FLOOR, RATE_KIND, RELUCTANCE, REPAYMENT, SAVINGS_RETURN, SPARE_OFTEN, SWAP_NOW,
     SWAP_THEN, THETA,
 };
 use crate::ui::entry::{Entry, Field, Kind, Misread};
@@ -128,7 +128,7 @@ fn text_box(field: &'static Field, prefill: Option<Figure>, is_invalid: Memo<boo
         state().enter(field, event_target_value(&event));
     };
     view! {
-        <div class="control" data-unit=unit>
+        <div class=if PARTIES.contains(&field) { "control unlinked" } else { "control" } data-unit=unit>
             <input
                 id=field.key
                 type="text"

@@ -18,7 +18,7 @@ pub trait Shown: Sized + 'static {
     fn of(query: Query) -> Option<Self>;
 }
 
-impl<T: DeserializeOwned + Clone + 'static> Shown for T {
+impl<T: DeserializeOwned + 'static> Shown for T {
     fn of(query: Query) -> Option<Self> {
         query.get()
     }

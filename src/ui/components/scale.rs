@@ -39,7 +39,12 @@ impl Unit {
 pub struct Scale {
     pub low: f64,
     pub high: f64,
-    pub ticks: Vec<(f64, String)>,
+    pub ticks: Vec<Tick>,
+}
+
+pub struct Tick {
+    pub value: f64,
+    name: String,
 }
 
 impl Scale {
@@ -64,7 +69,7 @@ impl Scale {
         };
         let ticks =
             ((low / step - 1e-6).ceil() as i64..=(high / step + 1e-6).floor() as i64).map(|tick| tick as f64 * step);
-        Self { low, high, ticks: ticks.map(|tick| (tick, name(tick))).collect() }
+        Self { low, high, ticks: ticks.map(|value| Tick { value, name: name(value) }).collect() }
     }
 
     /// From 0 to 10,000.
@@ -74,12 +79,12 @@ impl Scale {
 
     /// The ticks' names along the foot of a picture.
     pub fn across(&self) -> Vec<AnyView> {
-        self.ticks.iter().map(|(value, name)| tick("across", self.place(*value), 10_000, name)).collect()
+        self.ticks.iter().map(|Tick { value, name }| tick("across", self.place(*value), 10_000, name)).collect()
     }
 
     /// The same, up its left side.
     pub fn up(&self) -> Vec<AnyView> {
-        self.ticks.iter().map(|(value, name)| tick("up", 0, 10_000 - self.place(*value), name)).collect()
+        self.ticks.iter().map(|Tick { value, name }| tick("up", 0, 10_000 - self.place(*value), name)).collect()
     }
 }
 

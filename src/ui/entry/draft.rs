@@ -1,11 +1,10 @@
-use serde_json::Value;
-
 use super::{Entry, Field, Form, Kind, Misread};
+use crate::json::{Json, to_json};
 
 /// A request being put together from the form.
 pub struct Draft<'a> {
     pub form: &'a Form,
-    json: Value,
+    json: Json,
     ask: Ask,
 }
 
@@ -37,7 +36,7 @@ impl Ask {
 
 impl<'a> Draft<'a> {
     pub fn new(question: &str, form: &'a Form) -> Self {
-        let mut draft = Self { form, json: Value::Null, ask: Ask::default() };
+        let mut draft = Self { form, json: Json::Null, ask: Ask::default() };
         draft.put("question", question.into());
         draft.put("version", 2.into());
         draft.put("as_of", form.today.to_string().into());
@@ -45,17 +44,8 @@ impl<'a> Draft<'a> {
     }
 
     /// `path` is dotted; a number in it indexes a list.
-    pub fn put(&mut self, path: &str, value: Value) {
-        let place = path.split('.').fold(&mut self.json, |place, key| match key.parse::<usize>() {
-            Ok(index) => {
-                let mut items = if let Value::Array(items) = place.take() { items } else { Vec::new() };
-                items.resize(items.len().max(index + 1), Value::Null);
-                *place = Value::Array(items);
-                &mut place[index]
-            }
-            Err(_) => &mut place[key],
-        });
-        *place = value;
+    pub fn put(&mut self, path: &str, value: Json) {
+        *self.json.place(path) = value;
     }
 
     /// Has a refusal of `path` shown at `field`.
@@ -74,7 +64,11 @@ impl<'a> Draft<'a> {
             Ok(Some(Entry::Text(text))) => self.put(path, text.into()),
             Ok(Some(Entry::Numbers(numbers))) => {
                 let width = if let Kind::Rows(width) = field.kind { width } else { 1 };
-                self.put(path, if width == 1 { numbers.into() } else { numbers.chunks(width).collect() });
+                let list = |row: &[f64]| Json::List(row.iter().map(|&number| number.into()).collect());
+                self.put(
+                    path,
+                    if width == 1 { list(&numbers) } else { Json::List(numbers.chunks(width).map(list).collect()) },
+                );
             }
             Err(misread) => self.ask.misreads.push((field, misread)),
         }
@@ -108,13 +102,10 @@ impl<'a> Draft<'a> {
     pub fn records(&mut self, path: &str, field: &'static Field, keys: &[&str]) -> bool {
         let is_given = self.optional(path, field);
         if let Ok(Some(Entry::Numbers(numbers))) = self.form.read(field) {
-            self.put(
-                path,
-                numbers
-                    .chunks(keys.len())
-                    .map(|row| keys.iter().copied().zip(row.iter().copied()).collect::<Value>())
-                    .collect(),
-            );
+            let record = |row: &[f64]| {
+                Json::Object(keys.iter().zip(row).map(|(&key, &number)| (key.into(), number.into())).collect())
+            };
+            self.put(path, Json::List(numbers.chunks(keys.len()).map(record).collect()));
         }
         is_given
     }
@@ -132,6 +123,6 @@ impl<'a> Draft<'a> {
     }
 
     pub fn finish(self) -> Ask {
-        Ask { request: self.ask.misreads.is_empty().then(|| self.json.to_string()), ..self.ask }
+        Ask { request: self.ask.misreads.is_empty().then(|| to_json(&self.json)), ..self.ask }
     }
 }

@@ -3,7 +3,7 @@
 use super::{Kind, Language};
 use crate::calendar::{Day, Month};
 use crate::math::round;
-use crate::spelling::{Order, Period, read_date, read_number};
+use crate::spelling::{Order, Period, lower_case, read_date, read_number};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Entry {
@@ -37,7 +37,7 @@ impl Kind {
         if !matches!(self, Self::Series | Self::Rows(_)) && text.chars().count() > MOST_CHARACTERS {
             return Err(Misread::Invalid("misread.too_long"));
         }
-        let lower = text.to_lowercase();
+        let lower = lower_case(text);
         let (mut readings, complaint) = match self {
             Self::Money => (numbers(money(&lower)), "misread.money"),
             Self::Rate => (numbers(rate(&lower)), "misread.percent"),

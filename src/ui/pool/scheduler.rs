@@ -3,22 +3,25 @@
 use std::rc::Rc;
 
 use crate::engine::Tally;
+use crate::question::FIRST_QUESTIONS;
 
 /// How often a running job's answer is brought up to date.
 const REFRESH_MS: f64 = 120.0;
 /// How far tasks may run ahead of the oldest one still out. It bounds the tallies held back.
 const MOST_AHEAD: usize = 64;
 
-/// What workers can answer before the complete program has arrived.
-const FIRST_QUESTIONS: [&str; 5] = ["value", "dates", "schedule", "calibration", "follow_on"];
-
 pub type JobId = u32;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Work {
+    /// Count the tasks, and give the verdict if it needs none of them.
+    Open,
     Task(usize),
-    /// Turn these sums into an answer; the share of the tasks that they cover.
-    Answer(Tally, f64),
+    /// Turn the sums so far into an answer.
+    Answer {
+        sum: Tally,
+        share_done: f64,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -28,18 +31,32 @@ pub struct Order {
     pub work: Work,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pause {
+    ForOpening,
+    AfterVerdict,
+}
+
+struct Done {
+    task: usize,
+    tally: Vec<f64>,
+}
+
 struct Job {
     id: JobId,
     rank: u8,
     is_first_question: bool,
     request: Rc<str>,
-    /// Unknown until the first task is back.
+    is_opened: bool,
+    /// Its tasks wait, so that its opening has the cores to itself, or the page for drawing its verdict.
+    is_paused: bool,
+    /// Unknown until the opening is back.
     tasks: Option<usize>,
     next: usize,
     lost: Vec<usize>,
     /// Tallies that came back before an earlier one. Adding in task order makes the sum, and so the
     /// answer, the same with any number of workers.
-    early: Vec<(usize, Vec<f64>)>,
+    early: Vec<Done>,
     added: usize,
     sum: Tally,
     answering: bool,
@@ -61,8 +78,12 @@ impl Scheduler {
         let job = Job {
             id: self.last_id,
             rank,
-            is_first_question: FIRST_QUESTIONS.iter().any(|name| request.contains(&format!(r#""question":"{name}""#))),
+            is_first_question: FIRST_QUESTIONS
+                .iter()
+                .any(|(name, _)| request.contains(&format!(r#""question":"{name}""#))),
             request: request.into(),
+            is_opened: false,
+            is_paused: false,
             tasks: None,
             next: 0,
             lost: Vec::new(),
@@ -85,25 +106,37 @@ impl Scheduler {
         self.jobs.iter_mut().find(|job| job.id == id)
     }
 
-    /// Work for an idle worker. Only the first job is served, so that nothing can delay it.
+    /// Work for an idle worker. Only the first job is served, so that nothing can delay it. One of rank 0 is
+    /// taken to end with its opening, and holds up no other meanwhile.
     pub fn next(&mut self, workers: usize, now_ms: f64) -> Option<Order> {
-        let job = self.jobs.iter_mut().find(|job| self.is_complete || job.is_first_question)?;
+        let is_ending = |job: &Job| job.rank == 0 && job.is_opened && job.tasks.is_none();
+        let job = self.jobs.iter_mut().find(|job| (self.is_complete || job.is_first_question) && !is_ending(job))?;
         Some(Order { work: job.next_work(workers, now_ms)?, job: job.id, request: job.request.clone() })
     }
 
-    /// The jobs that wait for the complete program, once no others are left to share the network with.
+    /// The jobs that wait for the complete program.
     pub fn held_up(&self) -> Vec<JobId> {
-        let is_stuck = !self.is_complete && self.jobs.iter().all(|job| !job.is_first_question);
-        self.jobs.iter().filter(|_| is_stuck).map(|job| job.id).collect()
+        self.jobs.iter().filter(|job| !self.is_complete && !job.is_first_question).map(|job| job.id).collect()
     }
 
-    pub fn task_done(&mut self, id: JobId, task: usize, tasks: usize, tally: Vec<f64>) {
-        let Some(job) = self.job(id) else { return };
-        job.tasks = Some(tasks);
-        job.early.push((task, tally));
-        while let Some(at) = job.early.iter().position(|&(task, _)| task == job.added && task < tasks) {
-            job.sum.add(&job.early.swap_remove(at).1);
-            job.added += 1;
+    pub fn opened(&mut self, id: JobId, tasks: usize, has_verdict: bool) {
+        if let Some(job) = self.job(id) {
+            (job.tasks, job.is_paused) = (Some(tasks), has_verdict);
+            job.add_up();
+        }
+    }
+
+    /// Ends a pause, unless the job is past that one.
+    pub fn resume(&mut self, id: JobId, pause: Pause) {
+        if let Some(job) = self.job(id).filter(|job| job.tasks.is_some() == (pause == Pause::AfterVerdict)) {
+            job.is_paused = false;
+        }
+    }
+
+    pub fn task_done(&mut self, id: JobId, task: usize, tally: Vec<f64>) {
+        if let Some(job) = self.job(id) {
+            job.early.push(Done { task, tally });
+            job.add_up();
         }
     }
 
@@ -116,27 +149,41 @@ impl Scheduler {
     /// The order's worker died: someone else must do it.
     pub fn lost(&mut self, order: &Order) {
         match (self.job(order.job), &order.work) {
+            (Some(job), Work::Open) => job.is_opened = false,
             (Some(job), Work::Task(task)) => job.lost.push(*task),
-            (Some(job), Work::Answer(..)) => job.answering = false,
+            (Some(job), Work::Answer { .. }) => job.answering = false,
             (None, _) => {}
         }
     }
 }
 
 impl Job {
+    fn add_up(&mut self) {
+        let tasks = self.tasks.unwrap_or(0);
+        while let Some(at) = self.early.iter().position(|done| done.task == self.added && done.task < tasks) {
+            self.sum.add(&self.early.swap_remove(at).tally);
+            self.added += 1;
+        }
+    }
+
     fn next_work(&mut self, workers: usize, now_ms: f64) -> Option<Work> {
+        if !self.is_opened {
+            (self.is_opened, self.is_paused) = (true, true);
+            return Some(Work::Open);
+        }
+        if self.is_paused {
+            return None;
+        }
         if let Some(tasks) = self.tasks.filter(|_| !self.answering) {
             let is_done = self.added == tasks;
             if is_done || (self.added > 0 && now_ms - self.answered_at >= REFRESH_MS) {
                 self.answering = true;
-                return Some(Work::Answer(
-                    self.sum.clone(),
-                    if is_done { 1.0 } else { self.added as f64 / tasks as f64 },
-                ));
+                let share_done = if is_done { 1.0 } else { self.added as f64 / tasks as f64 };
+                return Some(Work::Answer { sum: self.sum.clone(), share_done });
             }
         }
-        // While the number of tasks is unknown, each worker is given one on trust.
-        let limit = self.tasks.unwrap_or(workers).min(self.added + MOST_AHEAD);
+        // While the number of tasks is unknown, each other worker is given one on trust.
+        let limit = self.tasks.unwrap_or(workers - 1).min(self.added + MOST_AHEAD);
         let task = self.lost.pop().or_else(|| {
             let task = (self.next < limit).then_some(self.next)?;
             self.next += 1;
@@ -151,6 +198,7 @@ mod tests {
     use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
     use super::*;
+    use crate::json::Json;
     use crate::market::Snapshot;
     use crate::question;
 
@@ -167,21 +215,60 @@ mod tests {
             let mut rng = Xoshiro256PlusPlus::seed_from_u64(workers as u64);
             let (mut scheduler, mut busy, mut now) =
                 (Scheduler { is_complete: true, ..Scheduler::default() }, Vec::new(), 0.0);
-            let id = scheduler.submit(REQUEST, 0, now);
+            let id = scheduler.submit(REQUEST, 1, now);
             let sum = loop {
                 now += 50.0;
+                scheduler.resume(id, Pause::ForOpening);
                 busy.extend(std::iter::from_fn(|| scheduler.next(workers, now)).take(workers - busy.len()));
                 let order = busy.swap_remove(rng.random_range(0..busy.len()));
                 match order.work {
                     _ if rng.random_bool(0.2) => scheduler.lost(&order),
-                    Work::Task(task) => {
-                        scheduler.task_done(id, task, job.tasks(), tallies.get(task).cloned().unwrap_or_default().0)
-                    }
-                    Work::Answer(sum, 1.0) => break sum,
-                    Work::Answer(..) => scheduler.answered(id, now),
+                    Work::Open => scheduler.opened(id, job.tasks(), false),
+                    Work::Task(task) => scheduler.task_done(id, task, tallies.get(task).cloned().unwrap_or_default().0),
+                    Work::Answer { sum, share_done: 1.0 } => break sum,
+                    Work::Answer { .. } => scheduler.answered(id, now),
                 }
             };
             assert_eq!(sum, wanted);
+        }
+    }
+
+    #[test]
+    fn an_opening_has_a_head_start_and_an_instant_job_holds_up_no_other() {
+        let mut scheduler = Scheduler { is_complete: true, ..Scheduler::default() };
+        let [detail, headline, instant] = [2, 1, 0].map(|rank| scheduler.submit("", rank, 0.0));
+        let handed_out = |scheduler: &mut Scheduler| {
+            std::iter::from_fn(|| scheduler.next(2, 0.0)).map(|order| (order.job, order.work)).collect::<Vec<_>>()
+        };
+        assert_eq!(handed_out(&mut scheduler), [(instant, Work::Open), (headline, Work::Open)]);
+        scheduler.resume(headline, Pause::ForOpening);
+        assert_eq!(handed_out(&mut scheduler), [(headline, Work::Task(0))]);
+        scheduler.opened(headline, 2, true);
+        scheduler.resume(headline, Pause::ForOpening);
+        assert_eq!(handed_out(&mut scheduler), []);
+        scheduler.resume(headline, Pause::AfterVerdict);
+        assert_eq!(handed_out(&mut scheduler), [(headline, Work::Task(1))]);
+        scheduler.cancel(headline);
+        assert_eq!(handed_out(&mut scheduler), [(detail, Work::Open)]);
+    }
+
+    #[test]
+    fn the_verdict_ahead_of_the_tasks_is_that_of_the_whole_answer() {
+        let loan = |rate: f64| {
+            format!(
+                r#"{{"amount": 150000, "rate_pct": {rate}, "paid_out": "2016-09-01", "fixed_years": 20,
+                "repayment": {{"type": "annuity", "initial_pct": 2}}}}"#
+            )
+        };
+        for loans in [format!(r#""loan": {}"#, loan(4.6)), format!(r#""parts": [{}, {}]"#, loan(4.6), loan(3.9))] {
+            let request = format!(r#"{{"version": 2, "question": "value", "as_of": "2026-12-01", {loans}}}"#);
+            let job = question::prepare(question::ALL_QUESTIONS, &request, Snapshot::bundled()).unwrap();
+            let [early, whole] =
+                [job.verdict().unwrap(), question::finish(&*job)].map(|text| Json::parse(&text).unwrap());
+            assert!(job.tasks() > 0 && early.read::<question::value::Answer>().is_ok());
+            for path in ["decision", "dates", "loan", "optimal_rule.value", "optimal_rule.triggers.0.rate_pct"] {
+                assert!(early.at(path) == whole.at(path) && *whole.at(path) != Json::Null, "{path}");
+            }
         }
     }
 
@@ -191,17 +278,16 @@ mod tests {
         let (later, stale) = (scheduler.submit("later", 1, 0.0), scheduler.submit("stale", 0, 0.0));
         assert_eq!(scheduler.next(2, 0.0).unwrap().job, stale);
         scheduler.cancel(stale);
-        scheduler.task_done(stale, 0, 9, vec![1.0]);
+        scheduler.task_done(stale, 0, vec![1.0]);
         assert_eq!(scheduler.next(2, 0.0).unwrap().job, later);
     }
 
     #[test]
     fn other_questions_wait_for_the_complete_program_without_blocking_the_first() {
-        assert!(question::FIRST_QUESTIONS.iter().map(|(name, _)| *name).eq(FIRST_QUESTIONS));
         let mut scheduler = Scheduler::default();
         let [other, first] =
-            [r#"{"question":"compare"}"#, r#"{"question":"value"}"#].map(|request| scheduler.submit(request, 0, 0.0));
-        assert_eq!((scheduler.next(1, 0.0).unwrap().job, scheduler.held_up()), (first, vec![]));
+            [r#"{"question":"premium"}"#, r#"{"question":"value"}"#].map(|request| scheduler.submit(request, 0, 0.0));
+        assert_eq!((scheduler.next(1, 0.0).unwrap().job, scheduler.held_up()), (first, vec![other]));
         scheduler.cancel(first);
         assert!(scheduler.next(1, 0.0).is_none() && scheduler.held_up() == [other]);
     }

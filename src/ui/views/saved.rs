@@ -5,6 +5,7 @@ use std::rc::Rc;
 use leptos::prelude::*;
 use serde::Deserialize;
 
+use crate::json::Json;
 use crate::ui::components::button::{Button, FileButton, named_button};
 use crate::ui::components::flow::{live, nothing};
 use crate::ui::components::input::Fields;
@@ -63,10 +64,8 @@ pub fn SavedLoans() -> impl IntoView {
     let list = move || {
         outcome.track();
         let stored = host::list_loans();
-        if let Some(problem) = stored.as_string() {
-            return notice(&problem, &[]);
-        }
-        let loans: Vec<Saved> = serde_wasm_bindgen::from_value(stored).unwrap_or_default();
+        let Ok(loans) = Json::parse(&stored) else { return notice(&stored, &[]) };
+        let loans: Vec<Saved> = loans.read().unwrap_or_default();
         let export = (!loans.is_empty())
             .then(|| named_button(label("saved.export"), Box::new(move || report(host::export_loans(), None))));
         loans.into_iter().map(row).chain([group("actions", Vec::from_iter(export))]).collect::<Vec<_>>().into_any()

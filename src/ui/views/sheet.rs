@@ -11,7 +11,7 @@ use crate::ui::components::output::obstacle;
 use crate::ui::components::text::{rich, styled};
 use crate::ui::entry::fields::ALLOWANCE;
 use crate::ui::entry::{Misread, link};
-use crate::ui::field_words::explain;
+use crate::ui::field_words::{explain, full_label};
 use crate::ui::host;
 use crate::ui::query::{Complaint, Query, Status};
 use crate::ui::state::state;
@@ -34,17 +34,18 @@ pub fn Sheet(
     downloads: Option<AnyView>,
     children: Children,
 ) -> impl IntoView {
-    let has_examples = Memo::new(move |_| {
-        // In Germany the allowance has no bearing on the verdict about the right of notice.
-        let counts = |field| field != ALLOWANCE || id != "value" || !state().is_german();
-        query.get().fields().into_iter().any(|field| counts(field) && state().form.with(|form| form.is_example(field)))
-    });
     Effect::new(move || report_problem(query.get()));
     let whose = live(move || {
-        if has_examples.get() {
-            styled("whose tag", rich("whose.example", &[]))
-        } else {
-            styled("whose", rich("whose.own", &[]))
+        // In Germany the allowance has no bearing on the verdict about the right of notice.
+        let counts = |field| field != ALLOWANCE || id != "value" || !state().is_german();
+        let mut examples = query.get().fields();
+        examples.retain(|&field| counts(field) && state().form.with(|form| form.is_example(field)));
+        examples.dedup();
+        match examples[..] {
+            [] => styled("whose", rich("whose.own", &[])),
+            // The last one may be out of sight.
+            [last] => styled("whose tag", rich("whose.one_example", &[&full_label(last)])),
+            _ => styled("whose tag", rich("whose.example", &[])),
         }
     });
     view! {

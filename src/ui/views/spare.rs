@@ -42,18 +42,13 @@ pub fn spare() -> AnyView {
     .into_any()
 }
 
-/// What repaying gains once the right that it gives up is counted.
-fn net_gain(figures: &Figures) -> f64 {
-    figures.saving_gains + figures.advantage
-}
-
 fn sentence(figures: Figures) -> AnyView {
     let key = match figures.action {
         Action::Repay => "spare.repay",
         Action::Save => "spare.save",
         Action::SaveUntilFixEnds => "spare.locked",
     };
-    let words = rich(key, &[&euros(net_gain(&figures)), &euros(figures.saving_gains), &month(figures.until.month())]);
+    let words = rich(key, &[&euros(figures.net_gain()), &euros(figures.saving_gains), &month(figures.until.month())]);
     headline(words)
 }
 
@@ -65,7 +60,7 @@ fn gains(figures: Figures) -> AnyView {
     let repays = figures.action == Action::Repay;
     let bar = |key, to, is_quiet| Bar { name: t(key), text: euros(to), to, is_quiet, ..Bar::default() };
     let mut bars =
-        vec![bar("spare.repaying", net_gain(&figures), !repays), bar("spare.saving", figures.saving_gains, repays)];
+        vec![bar("spare.repaying", figures.net_gain(), !repays), bar("spare.saving", figures.saving_gains, repays)];
     if figures.action == Action::SaveUntilFixEnds {
         bars.remove(0);
     }
@@ -113,7 +108,7 @@ fn plan(figures: Figures) -> AnyView {
 fn by_part(query: Query) -> AnyView {
     let Some(first) = query.number("repay_first") else { return nothing() };
     let row = |(index, part): (usize, Figures)| {
-        vec![part_name(index), euros(part.total), euros(net_gain(&part)), euros(part.saving_gains)]
+        vec![part_name(index), euros(part.total), euros(part.net_gain()), euros(part.saving_gains)]
     };
     vec![
         paragraph("spare.first", &[&(first as usize + 1).to_string()]),

@@ -1,9 +1,8 @@
 //! The requests about penalty-free loans and the lender's risk.
 
-use serde_json::json;
-
 use super::repay::allowance_right;
 use super::{about_loan, history, right};
+use crate::json::Json;
 use crate::ui::entry::fields::{
     CIR_SIGMA, DIFFERENTIAL, EQUITY, FREE_SURCHARGE, KAPPA, LENDERS_RIGHT, MARKET_RATE, PREMIUM, RATE_FLOOR,
     RELUCTANCE, RELUCTANCE_SD, SCENARIO, SHORT_FUNDING, SWITCHING_COST, TAX_RELIEF, TERM_DISCOUNTS, THETA,
@@ -44,7 +43,8 @@ pub fn premium<'a>(question: &str, form: &'a Form) -> Draft<'a> {
         ("behaviour.sd_bp", RELUCTANCE_SD),
     ]);
     if draft.choice(TERM_DISCOUNTS) == "thesis" {
-        draft.put("market.term_discount_bp", json!([[10, 100], [15, 60], [20, 30], [25, 15], [30, 5]]));
+        let by_years = "[[10, 100], [15, 60], [20, 30], [25, 15], [30, 5]]";
+        draft.put("market.term_discount_bp", Json::parse(by_years).unwrap_or(Json::Null));
     }
     draft
 }

@@ -13,6 +13,7 @@ pub use repay::{allowance, contract_types, penalty, spare_money};
 pub use terms::{FORMULA_FIELDS, has_allowance, is_switch, lenders_figures, penalty_kind};
 
 use super::{Draft, Form};
+use crate::json::Json;
 use crate::market::Series;
 use crate::spelling::read_number;
 use crate::ui::entry::fields::{
@@ -41,7 +42,10 @@ pub fn use_history(form: &mut Form, series: &Series) {
 fn history(draft: &mut Draft) {
     if let Some((first, rates)) = draft.form.text(HISTORY).split_once('_') {
         draft.put("market.history.first", first.into());
-        draft.put("market.history.rates_pct", rates.split('_').map(|rate| read_number(rate, '.')).collect());
+        draft.put(
+            "market.history.rates_pct",
+            Json::List(rates.split('_').map(|rate| read_number(rate, '.').into()).collect()),
+        );
         draft.optional("market.history.kind", HISTORY_KIND);
     }
     draft.optional("market.history_months", HISTORY_MONTHS);
@@ -119,8 +123,15 @@ pub fn dates(form: &Form) -> Draft<'_> {
     about_loan("dates", form)
 }
 
-pub fn robustness(form: &Form) -> Draft<'_> {
-    about_switch("robustness", form)
+/// A question about a file's text.
+pub fn file_request(question: &str, text: String) -> Json {
+    Json::Object(vec![("version".into(), 2.into()), ("question".into(), question.into()), ("text".into(), text.into())])
+}
+
+pub fn robustness(form: &Form, with_sensitivities: bool) -> Draft<'_> {
+    let mut draft = about_switch("robustness", form);
+    draft.put("sensitivities", with_sensitivities.into());
+    draft
 }
 
 pub fn backtest(form: &Form) -> Draft<'_> {

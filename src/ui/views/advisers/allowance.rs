@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use crate::question::allowance::{Advice, Answer};
 use crate::ui::components::card::{Card, Disclosure};
-use crate::ui::components::chart::{Chart, Shape, chart};
+use crate::ui::components::chart::{Chart, Shape, Units, chart};
 use crate::ui::components::flow::nothing;
 use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::Output;
@@ -121,7 +121,7 @@ fn boundary(Answer { boundary, savings_return_pct, .. }: Answer) -> AnyView {
     chart(Chart {
         key: "chart.allowance",
         caption: t("chart.allowance.caption"),
-        units: (Unit::Time, Unit::Percent),
+        units: Units { across: Unit::Time, up: Unit::Percent },
         marks,
         table: Arc::new(rows),
     })

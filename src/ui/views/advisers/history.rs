@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use crate::json::{Json, to_json};
 use crate::market::Series;
 use crate::market::reader::decode;
 use crate::model::Test;
@@ -12,7 +13,7 @@ use crate::question::calibration::{Answer, Regression};
 use crate::question::{Reason, Refusal};
 use crate::ui::components::button::{Button, FileButton, named_button};
 use crate::ui::components::card::Card;
-use crate::ui::components::chart::{Chart, Shape, chart};
+use crate::ui::components::chart::{Chart, Shape, Units, chart};
 use crate::ui::components::flow::{When, live, nothing};
 use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::Output;
@@ -20,6 +21,7 @@ use crate::ui::components::scale::{Unit, time};
 use crate::ui::components::table::{facts, table};
 use crate::ui::components::text::{SmallPrint, group, headline, paragraph, rich, styled};
 use crate::ui::entry::fields::{BETA, CALIBRATION, COUNTRY, HISTORY, HISTORY_KIND, HISTORY_MONTHS, LONG_RUN, SIGMA};
+use crate::ui::entry::requests::file_request;
 use crate::ui::entry::requests::use_history;
 use crate::ui::field_words::explain;
 use crate::ui::host;
@@ -80,20 +82,16 @@ impl Loader {
     }
 
     fn read(self, column: Option<&str>) {
-        let request = serde_json::json!({"version": 2, "question": "series", "text": self.text.try_get_value(), "column": column});
-        let take = move |news| match news {
-            News::Answer(series, _) => {
+        let mut request = file_request("series", self.text.try_get_value().unwrap_or_default());
+        *request.place("column") = column.map_or(Json::Null, Json::from);
+        let take = move |news: News| match news.outcome::<Series>() {
+            Ok(series) => {
                 self.refusal.try_set(None);
-                if let Ok(series) = serde_wasm_bindgen::from_value::<Series>(series) {
-                    state().edit(|form| use_history(form, &series));
-                }
+                state().edit(|form| use_history(form, &series));
             }
-            News::Refused(refusal) => {
-                serde_wasm_bindgen::from_value(refusal).map_or((), |refusal| self.refuse(refusal))
-            }
-            News::Failed => self.refuse(Reason::new("other", "").at("text")),
+            Err(refusal) => self.refuse(refusal),
         };
-        self.ticket.try_set_value(Some(pool::submit(&request.to_string(), 0, Rc::new(take))));
+        self.ticket.try_set_value(Some(pool::submit(&to_json(&request), 0, Rc::new(take))));
     }
 
     fn refuse(self, refusal: Refusal) {
@@ -106,9 +104,9 @@ fn loader() -> AnyView {
     let loader = Loader { text: StoredValue::default(), ticket: StoredValue::new(None), refusal: RwSignal::new(None) };
     let complaint = move |refusal: Refusal| {
         // The first value joins the names, which follow it one by one where the core lists them.
-        let names: Vec<&str> = match &refusal.values[..] {
-            [joined] if refusal.code == "file_columns" => joined.split(", ").collect(),
-            [_, names @ ..] if refusal.code == "file_columns" => names.iter().map(String::as_str).collect(),
+        let names: Vec<&str> = match &refusal.details.values[..] {
+            [joined] if refusal.details.code == "file_columns" => joined.split(", ").collect(),
+            [_, names @ ..] if refusal.details.code == "file_columns" => names.iter().map(String::as_str).collect(),
             _ => Vec::new(),
         };
         let choices = names
@@ -167,7 +165,7 @@ fn fit(Answer { fit, history, .. }: Answer) -> AnyView {
         chart(Chart {
             key: "chart.history",
             caption: t("chart.history.caption"),
-            units: (Unit::Time, Unit::Percent),
+            units: Units { across: Unit::Time, up: Unit::Percent },
             marks,
             table: Arc::new(rows),
         }),

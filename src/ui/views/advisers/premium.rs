@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use crate::question::premium::{Answer, Bar, Boundary, sensitivity};
 use crate::ui::components::card::{Card, Disclosure};
-use crate::ui::components::chart::{Chart, Shape, chart};
+use crate::ui::components::chart::{Chart, Shape, Units, chart};
 use crate::ui::components::flow::nothing;
 use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::{Output, Question};
@@ -116,7 +116,7 @@ fn histogram(key: &'static str, caption: String, unit: Unit, bars: Vec<Bar>) -> 
     chart(Chart {
         key,
         caption,
-        units: (unit, Unit::Percent),
+        units: Units { across: unit, up: Unit::Percent },
         marks: vec![shape.named("main", String::new())],
         table: Arc::new(rows),
     })
@@ -152,7 +152,7 @@ fn charts(Answer { profit_histogram, year_histogram, boundary, refinancing_chanc
     let boundary = chart(Chart {
         key: "chart.boundary",
         caption: t("chart.boundary.caption"),
-        units: (Unit::Number, Unit::Percent),
+        units: Units { across: Unit::Number, up: Unit::Percent },
         marks,
         table: Arc::new(rows),
     });

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use crate::question::contract_types::{Answer, Contract};
 use crate::ui::components::card::Card;
-use crate::ui::components::chart::{Chart, Shape, chart};
+use crate::ui::components::chart::{Chart, Shape, Units, chart};
 use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::Output;
 use crate::ui::components::scale::Unit;
@@ -82,7 +82,7 @@ fn gains(Answer { types, rates_pct }: Answer) -> AnyView {
     chart(Chart {
         key: "chart.gains",
         caption: t("chart.gains.caption"),
-        units: (Unit::Percent, Unit::Euros),
+        units: Units { across: Unit::Percent, up: Unit::Euros },
         marks,
         table: Arc::new(rows),
     })

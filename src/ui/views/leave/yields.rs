@@ -5,6 +5,7 @@ use std::rc::Rc;
 use leptos::prelude::*;
 
 use crate::calendar::Day;
+use crate::json::{Json, to_json};
 use crate::market::reader::decode;
 use crate::question::curve::{Answer, Found};
 use crate::question::{Reason, Refusal};
@@ -14,6 +15,7 @@ use crate::ui::components::input::Fields;
 use crate::ui::components::text::{SmallPrint, rich, styled};
 use crate::ui::entry::Entry;
 use crate::ui::entry::fields::{LEAVE_ON, YIELDS};
+use crate::ui::entry::requests::file_request;
 use crate::ui::field_words::explain;
 use crate::ui::host;
 use crate::ui::pool::{self, News, Ticket};
@@ -48,21 +50,16 @@ impl Loader {
             Ok(Some(Entry::Day(day))) => day.min(form.today),
             _ => form.today,
         });
-        let request = serde_json::json!({"version": 2, "question": "curve", "text": text, "on": on, "found": self.found.try_get_value()});
-        self.ticket.try_set_value(Some(pool::submit(&request.to_string(), 0, Rc::new(move |news| self.take(news)))));
+        let mut request = file_request("curve", text);
+        *request.place("on") = on.to_string().into();
+        *request.place("found") = Json::of(&self.found.try_get_value());
+        self.ticket.try_set_value(Some(pool::submit(&to_json(&request), 0, Rc::new(move |news| self.take(news)))));
     }
 
     fn take(self, news: News) {
-        let failed = || Reason::new("other", "").at("text");
-        match news {
-            News::Answer(answer, _) => match serde_wasm_bindgen::from_value(answer) {
-                Ok(answer) => self.keep(answer),
-                Err(_) => self.report(Outcome::Refused(failed())),
-            },
-            News::Refused(refusal) => {
-                self.report(Outcome::Refused(serde_wasm_bindgen::from_value(refusal).unwrap_or_else(|_| failed())))
-            }
-            News::Failed => self.report(Outcome::Refused(failed())),
+        match news.outcome() {
+            Ok(answer) => self.keep(answer),
+            Err(refusal) => self.report(Outcome::Refused(refusal)),
         }
     }
 

@@ -9,7 +9,7 @@ use crate::question::backtest::{self, Savings};
 use crate::question::robustness::{Answer, Scenario, Sensitivity};
 use crate::ui::components::bars::{Bar, Bars};
 use crate::ui::components::card::Disclosure;
-use crate::ui::components::chart::{Chart, Shape, chart};
+use crate::ui::components::chart::{Chart, Shape, Units, chart};
 use crate::ui::components::flow::{When, nothing};
 use crate::ui::components::output::{Output, Question};
 use crate::ui::components::scale::{Unit, time};
@@ -78,7 +78,12 @@ fn scenarios(answer: Answer) -> AnyView {
     };
     let (caption, bars) =
         (tf("chart.inputs.caption", &[&about_euros(answer.value)]), answer.sensitivities.iter().map(bar).collect());
-    let inputs = view! { <Bars title="chart.inputs" caption bars /> }.into_any();
+    // They are asked for once this part is opened.
+    let inputs = if answer.sensitivities.is_empty() {
+        nothing()
+    } else {
+        view! { <Bars title="chart.inputs" caption bars /> }.into_any()
+    };
     vec![table("scenarios", rows.collect()), aside("scenarios.note", &[]), inputs].into_any()
 }
 
@@ -111,7 +116,7 @@ fn past(backtest::Answer { mean, loans, optimal_beat_threshold, threshold_beat_o
         chart(Chart {
             key: "chart.past",
             caption: t("chart.past.caption"),
-            units: (Unit::Time, Unit::Euros),
+            units: Units { across: Unit::Time, up: Unit::Euros },
             marks: marks.into(),
             table: Arc::new(rows),
         }),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::question::value::{Answer, PAPER_THRESHOLD_PCT, SavingsBar, Trigger};
-use crate::ui::components::chart::{Chart, Shape, chart};
+use crate::ui::components::chart::{Chart, Shape, Units, chart};
 use crate::ui::components::flow::nothing;
 use crate::ui::components::scale::{Unit, time};
 use crate::ui::components::table::table;
@@ -52,7 +52,7 @@ fn savings(answer: &Answer, bars: Vec<SavingsBar>) -> AnyView {
     chart(Chart {
         key: "chart.savings",
         caption: tf("chart.savings.caption", &[&chance(never)]),
-        units: (Unit::Euros, Unit::Chance),
+        units: Units { across: Unit::Euros, up: Unit::Chance },
         marks: vec![shape.named("main", String::new())],
         table: Arc::new(rows),
     })
@@ -81,7 +81,7 @@ fn thresholds(
     chart(Chart {
         key: "chart.thresholds",
         caption: t("chart.thresholds.caption"),
-        units: (Unit::Percent, Unit::Euros),
+        units: Units { across: Unit::Percent, up: Unit::Euros },
         marks,
         table: Arc::new(rows),
     })
@@ -105,5 +105,11 @@ pub fn balance(answer: Answer) -> AnyView {
         table("chart.balance", balances.iter().map(|point| vec![short_day(point.date), euros(point.balance)]).collect())
     };
     let caption = tf("chart.balance.caption", &[&day(answer.dates.fix_ends)]);
-    chart(Chart { key: "chart.balance", caption, units: (Unit::Time, Unit::Euros), marks, table: Arc::new(rows) })
+    chart(Chart {
+        key: "chart.balance",
+        caption,
+        units: Units { across: Unit::Time, up: Unit::Euros },
+        marks,
+        table: Arc::new(rows),
+    })
 }

@@ -55,7 +55,7 @@ pub fn instalment(query: Query) -> AnyView {
     let figure = view! { <KeyFigure says=name test_id="follow-on-instalment" value text=euros(value) /> }.into_any();
     let range = aside(
         "follow_on.range",
-        &[&cents(figures.instalment_now), &euros(waiting.good_case_instalment), &euros(waiting.bad_case_instalment)],
+        &[&euros(figures.instalment_now), &euros(waiting.good_case_instalment), &euros(waiting.bad_case_instalment)],
     );
     vec![figure, range].into_any()
 }
@@ -89,7 +89,7 @@ pub fn cases(figures: Figures) -> AnyView {
     let bars = vec![
         Bar {
             name: t("today"),
-            text: cents(figures.instalment_now),
+            text: euros(figures.instalment_now),
             to: figures.instalment_now,
             is_quiet: true,
             ..Bar::default()
@@ -209,7 +209,7 @@ pub fn dates(Context { dates }: Context) -> AnyView {
 pub fn by_part(query: Query) -> AnyView {
     let row = |(index, part): (usize, Figures)| {
         let then = part.waiting.map_or("–".into(), |waiting| euros(waiting.middle_instalment));
-        vec![part_name(index), short_month(part.starts.month()), euros(part.amount), cents(part.instalment_now), then]
+        vec![part_name(index), short_month(part.starts.month()), euros(part.amount), euros(part.instalment_now), then]
     };
     let rows: Vec<_> = query.parts().into_iter().map(row).collect();
     if rows.is_empty() { nothing() } else { group("tight", vec![table("follow_on.parts", rows)]) }

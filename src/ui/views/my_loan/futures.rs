@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use crate::question::value::{Answer, Future, RateFan};
 use crate::ui::components::button::Button;
-use crate::ui::components::chart::{Chart, Point, Shape, chart};
+use crate::ui::components::chart::{Chart, Point, Shape, Units, chart};
 use crate::ui::components::flow::nothing;
 use crate::ui::components::output::Output;
 use crate::ui::components::scale::{Unit, time};
@@ -77,5 +77,11 @@ fn picture(Answer { charts, optimal_rule, loan, .. }: Answer) -> AnyView {
         });
         table("chart.rates", rows.collect())
     };
-    chart(Chart { key: "chart.rates", caption, units: (Unit::Time, Unit::Percent), marks, table: Arc::new(rows) })
+    chart(Chart {
+        key: "chart.rates",
+        caption,
+        units: Units { across: Unit::Time, up: Unit::Percent },
+        marks,
+        table: Arc::new(rows),
+    })
 }

@@ -22,7 +22,7 @@ use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::flow::{When, live, nothing};
 use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::{Output, Question, obstacle};
-use crate::ui::components::text::SmallPrint;
+use crate::ui::components::text::{SmallPrint, rich, styled};
 use crate::ui::entry::fields::{
     FORWARD_RATE, FORWARD_YEARS, MOST_PER_MONTH, OFFER, OFFER_YEARS, OUTLOOK, PAID_OFF_IN, SWITCHING_COST,
 };
@@ -42,36 +42,38 @@ use verdict::Situation;
 pub fn my_loan() -> AnyView {
     let seed = RwSignal::new(1);
     let value = Query::new(Rank::Headline, move |form| requests::value_with_futures(form, seed.get()));
-    let situation = Memo::new(move |_| value.get().map(|answer| Situation::of(&answer)).unwrap_or_default());
+    let early = value.early();
+    let situation = Memo::new(move |_| early.get().map(|answer| Situation::of(&answer)).unwrap_or_default());
     let is_ending = move || situation.get().follow_on_leads;
     let may_switch = move || situation.get().has_option && !is_ending();
     let follow_on = Query::sometimes(Rank::Detail, move |form| {
         let is_shown = is_ending() || (situation.get().outlasts_fix && state().is_open("follow_on"));
         is_shown.then(|| requests::follow_on(form, is_ending()))
     });
-    let robustness =
-        Query::sometimes(Rank::Background, move |form| situation.get().has_option.then(|| requests::robustness(form)));
+    let robustness = Query::sometimes(Rank::Background, move |form| {
+        situation.get().has_option.then(|| requests::robustness(form, state().is_open("sure")))
+    });
     let schedule = Query::new(Rank::Detail, requests::schedule);
 
     let verdict = view! {
-        <When holds=move || !is_ending()><Output of=value show=verdict::sentence /></When>
+        <When holds=move || !is_ending()><Output of=early show=verdict::sentence /></When>
         <When holds=is_ending><Output of=follow_on show=follow_on::sentence /></When>
     };
     let lead = view! {
         <When holds=move || !is_ending()>
-            <Output of=value show=verdict::worth />
+            <Output of=early show=verdict::worth />
             <When holds=may_switch>
                 <div class="range">
                     <Output of=robustness show=certainty::range />
                     <When holds=move || robustness.status() == Status::Failed>{live(move || obstacle(robustness))}</When>
                 </div>
             </When>
-            <Output of=value show=verdict::rule />
+            <Output of=early show=verdict::rule />
         </When>
         <When holds=is_ending>
             <Output of=follow_on show=follow_on::instalment />
             <Output of=follow_on show=follow_on::rule />
-            <div class="minor"><Output of=value show=verdict::worth /></div>
+            <div class="minor"><Output of=early show=verdict::worth /></div>
         </When>
         <Input field=OUTLOOK />
     };
@@ -86,10 +88,7 @@ pub fn my_loan() -> AnyView {
             </Fields>
         </Card>
     };
-    let downloads = view! {
-        <Button says="calendar" action=|| download("calendar") />
-        <Button says="csv" action=|| download("schedule") />
-    };
+    let downloads = view! { <Downloads /> };
     let query = Memo::new(move |_| if is_ending() && value.status() == Status::Done { follow_on } else { value });
     view! {
         <Sheet id="value" query verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any() downloads=downloads.into_any()>
@@ -111,7 +110,7 @@ pub fn my_loan() -> AnyView {
                 </When>
                 <Disclosure title="repayment"><Repayments value schedule /></Disclosure>
                 <Disclosure title="how">
-                    <When holds=move || is_ending() && situation.get().has_option><Output of=value show=verdict::rule /><Futures value seed /></When>
+                    <When holds=move || is_ending() && situation.get().has_option><Output of=early show=verdict::rule /><Futures value seed /></When>
                     <Assumptions value />
                     <When holds=move || situation.get().has_option><Certainty value robustness /></When>
                 </Disclosure>
@@ -122,6 +121,20 @@ pub fn my_loan() -> AnyView {
     .into_any()
 }
 
-fn download(kind: &str) {
-    ask_once(state().form.with_untracked(|form| requests::document(form, kind).finish()), host::download);
+/// The calendar and the schedule as files.
+#[component]
+fn Downloads() -> impl IntoView {
+    let has_failed = RwSignal::new(false);
+    let download = move |kind| {
+        let save = move |answer: Option<String>| {
+            has_failed.try_set(answer.is_none());
+            answer.map_or_else(host::announce, |answer| host::download(&answer));
+        };
+        ask_once(state().form.with_untracked(|form| requests::document(form, kind).finish()), save);
+    };
+    view! {
+        <Button says="calendar" action=move || download("calendar") />
+        <Button says="csv" action=move || download("schedule") />
+        {live(move || if has_failed.get() { styled("aside outcome", rich("not_downloaded", &[])) } else { nothing() })}
+    }
 }

@@ -1,11 +1,17 @@
-//! JSON as a tree, for reading requests and for adding up answers.
+//! JSON as a tree, for requests, answers and the market snapshot.
+
+mod typed;
 
 use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde::{Serialize, Serializer};
 
-use super::{Reason, Refusal};
+use crate::refusal::{Reason, Refusal};
+
+pub fn to_json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("answers have text keys only")
+}
 
 /// Unlike `serde_json::Value`, keeps a repeated key so that it can be refused.
 #[derive(Clone, PartialEq)]
@@ -22,7 +28,7 @@ pub enum Json {
 
 impl Json {
     pub fn of(value: &impl Serialize) -> Self {
-        Self::parse(&super::to_json(value)).unwrap_or(Self::Null)
+        Self::parse(&to_json(value)).unwrap_or(Self::Null)
     }
 
     /// Removes an object's entry, and returns it or `Null`.
@@ -63,6 +69,36 @@ impl Json {
         }
     }
 
+    /// The place at a dotted path, with the objects and lists that lead to it made as needed.
+    #[cfg(any(feature = "web", test, fuzzing))]
+    pub fn place(&mut self, path: &str) -> &mut Self {
+        path.split('.').fold(self, |json, key| {
+            let index = key.parse::<usize>().ok();
+            if !matches!((&json, index), (Self::List(_), Some(_)) | (Self::Object(_), None)) {
+                *json = if index.is_some() { Self::List(Vec::new()) } else { Self::Object(Vec::new()) };
+            }
+            match json {
+                Self::List(items) => {
+                    let index = index.unwrap_or(0);
+                    items.resize(items.len().max(index + 1), Self::Null);
+                    &mut items[index]
+                }
+                Self::Object(entries) => {
+                    let index = entries.iter().position(|(name, _)| name == key).unwrap_or(entries.len());
+                    if index == entries.len() {
+                        entries.push((key.into(), Self::Null));
+                    }
+                    &mut entries[index].1
+                }
+                other => other,
+            }
+        })
+    }
+
+    pub fn text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
     pub fn number(&self) -> Option<f64> {
         match *self {
             Self::Number(number) => Some(number),
@@ -76,12 +112,29 @@ impl Json {
     }
 
     pub fn is(&self, text: &str) -> bool {
-        matches!(self, Self::Text(own) if own == text)
+        self.text() == Some(text)
     }
 
     pub fn parse(text: &str) -> Result<Self, Refusal> {
         serde_json::from_str(text.trim_start_matches('\u{feff}'))
             .map_err(|error| Reason::new("not_json", "is not valid JSON: {}").with(&error).at("request"))
+    }
+}
+
+macro_rules! json_from {
+    ($($type:ty => $variant:ident),*) => {$(
+        impl From<$type> for Json {
+            fn from(value: $type) -> Self {
+                Self::$variant(value.into())
+            }
+        }
+    )*};
+}
+json_from!(bool => Flag, f64 => Number, i32 => Whole, u32 => Whole, &str => Text, String => Text);
+
+impl From<Option<f64>> for Json {
+    fn from(number: Option<f64>) -> Self {
+        number.map_or(Self::Null, Self::Number)
     }
 }
 
