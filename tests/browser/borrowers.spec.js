@@ -1,4 +1,4 @@
-// Seven borrowers' tasks, each typed key by key on a phone and ending in one verdict.
+// Seven borrowers' tasks, each typed key by key on a phone and ending in one verdict: on the site, in a portal, and from the offline file.
 import { commandLine, euros, expect, loan, PHONE, test, TODAY } from "./calculator.js";
 
 test.use({ viewport: PHONE, hasTouch: true });
@@ -7,172 +7,185 @@ const limit = (pct) => `${(Math.floor(100 * pct + 1e-6) / 100).toFixed(2)}%`;
 const own = (changes) => ({ loan: loan(changes), penalty: { allowance_pct: 5 } });
 
 /** With disclosures closed, "My loan" is short, and its answer is on the first screen. */
-async function isBrief(page, ...first) {
-  await expect(page.locator('[data-state="running"]')).toHaveCount(0);
-  await page.evaluate(() => {
+async function isBrief({ root }, ...first) {
+  await expect(root.locator('[data-state="running"]')).toHaveCount(0);
+  await root.locator("html").evaluate(() => {
     document.querySelectorAll("details[open]").forEach((details) => (details.open = false));
     document.activeElement.blur();
-    scrollTo(0, 0);
+    document.body.scrollIntoView();
   });
   for (const part of first) await expect(part).toBeInViewport({ ratio: 1 });
-  const { height, words } = await page.evaluate(() => ({ height: document.documentElement.scrollHeight, words: document.querySelector(".page").innerText.match(/\S*[\p{L}\d]\S*/gu).length }));
+  const { height, words } = await root.locator("html").evaluate(() => ({ height: document.documentElement.scrollHeight, words: document.querySelector(".page").innerText.match(/\S*[\p{L}\d]\S*/gu).length }));
   expect(height).toBeLessThanOrEqual(4 * PHONE.height);
   expect(words).toBeLessThanOrEqual(400);
 }
 
-for (const locale of ["en-GB", "de-DE", "nl-NL"]) {
-  test.describe(locale, () => {
-    test.use({ locale });
+function borrowers() {
+  for (const locale of ["en-GB", "de-DE", "nl-NL"]) {
+    test.describe(locale, () => {
+      test.use({ locale });
 
-    test("the example is marked, brief, and answered on the first screen", async ({ calculator, page }) => {
-      await calculator.open(undefined, "robustness");
-      await expect(page.locator(".verdict .tag")).toBeVisible();
-      await expect(calculator.note("amount").locator(".tag")).toBeVisible();
-      await isBrief(page, calculator.verdict, calculator.figure, page.locator(".lead .rule"));
+      test("the example is marked, brief, and answered on the first screen", async ({ calculator }) => {
+        await calculator.open(undefined, "robustness");
+        await expect(calculator.root.locator(".verdict .tag")).toBeVisible();
+        await expect(calculator.note("amount").locator(".tag")).toBeVisible();
+        await isBrief(calculator, calculator.verdict, calculator.figure, calculator.root.locator(".lead .rule"));
+      });
+    });
+  }
+
+  test("1: a fix that is ending gets its new instalment and a rule", async ({ calculator }) => {
+    await calculator.open();
+    await calculator.key({ amount: "280000", rate: "1.65", fix: "10", paid_out: "March 2018", repayment: "instalment", instalment: "950" });
+    const ending = loan({ amount: 280000, rate_pct: 1.65, fixed_years: 10, paid_out: "2018-03", repayment: { type: "annuity", instalment: 950 } });
+    const answer = commandLine({ question: "follow_on", loan: ending, most_per_month: 1400 });
+    const instalment = calculator.root.getByTestId("follow-on-instalment");
+    await expect(calculator.verdict).toHaveText(`Plan your follow-on loan, but do not sign yet: ${euros(answer.amount)} is left in March 2028.`);
+    await expect(instalment).toHaveText(euros(answer.waiting.middle_instalment));
+    await expect(calculator.root.getByText(`is insurance: on average it costs ${euros(answer.forward.cost_per_month)} a month`)).toBeVisible();
+    await expect(calculator.root.locator(".verdict .tag")).toHaveCount(0);
+    await isBrief(calculator, calculator.verdict, instalment);
+
+    await calculator.key({ most_per_month: "1400" });
+    await expect(calculator.root.locator(".lead .rule")).toContainText(`sign if offers reach ${limit(answer.limit.trigger_rate_pct)}`);
+    await calculator.unfold("forward");
+    await expect(calculator.root.getByRole("row", { name: /^Follow the rule/ })).toContainText(euros(answer.strategies.rule.expected_instalment));
+    await calculator.key({ offer: "3.2" });
+    await expect(calculator.verdict).toContainText("Sign the forward loan now");
+    await calculator.unfold("fix_end_letter");
+    await expect(calculator.query("letter")).toContainText("489 Abs. 1 Nr. 1 BGB");
+    await calculator.press("Compare lengths of the new fix");
+    await expect(calculator.root.locator('[data-chart="chart.costs"]')).toContainText(`For ${euros(answer.amount)} from March 2028`);
+  });
+
+  test("2: an old loan with an offer gets one figure, from a month alone", async ({ calculator }) => {
+    await calculator.open();
+    await calculator.key({ amount: "220000", rate: "4.6", fix: "20", paid_out: "07/2011", balance: "141300", offer: "3.7", offer_years: "10" });
+    const old = own({ amount: 220000, rate_pct: 4.6, fixed_years: 20, paid_out: "2011-07", current_balance: 141300 });
+    const decision = commandLine({ question: "decide", ...old, offer: { rate_pct: 3.7, fixed_years: 10 } });
+    await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
+    await expect(calculator.verdict).toHaveText(`Give notice now: switching saves you about ${await calculator.figure.textContent()}.`);
+    await expect(calculator.root.locator(".lead .rule")).toContainText(`${limit(decision.flip_rate_pct)} or less for 10 years`);
+    await expect(calculator.root.getByText(`New instalment${euros(decision.new_instalment)}`)).toBeVisible();
+    await isBrief(calculator, calculator.verdict, calculator.figure, calculator.root.locator(".lead .rule"));
+    await calculator.unfold("letter");
+    await expect(calculator.query("letter")).toContainText("im Juli 2011 vollständig ausgezahlt");
+  });
+
+  test("3: a buyer learns the cheapest of three offers, and the price of safety", async ({ calculator }) => {
+    await calculator.open();
+    await calculator.press("Compare offers");
+    await calculator.key({ amount: "400000", initial: "2", offer_count: "3", offer1_fix: "10", offer1_rate: "3.6", offer2_fix: "15", offer2_rate: "3.85", offer3_fix: "20", offer3_rate: "4" });
+    const offers = [[3.6, 10], [3.85, 15], [4, 20]].map(([rate_pct, fixed_years]) => ({ rate_pct, fixed_years }));
+    const answer = commandLine({ question: "compare", loan: loan({ amount: 400000, rate_pct: 4, fixed_years: 20, paid_out: TODAY }), offers });
+    const costs = answer.offers.map((offer) => 100 * Math.round(offer.expected_cost / 100));
+    const [lowest, next] = costs.toSorted((one, other) => one - other);
+    await expect(calculator.verdict).toContainText(`Offer ${answer.cheapest + 1} (${offers[answer.cheapest].fixed_years} years) is the cheapest: on average ${euros(next - lowest)} less than the next`);
+    await expect(calculator.root.locator(".lead .rule")).toContainText(`Offer ${answer.safest + 1} (${offers[answer.safest].fixed_years} years) is`);
+    await expect(calculator.root.locator(".ranges b")).toContainText(costs.map(euros));
+    await expect(calculator.root.getByRole("row", { name: "Expected cost" })).toContainText(costs.map(euros).join(""));
+    await expect(calculator.root.getByRole("row", { name: "Balance when" })).toContainText(answer.offers.map((offer) => euros(offer.balance_at_end)).join(""));
+    await expect(calculator.root.locator(".axis text").first()).toHaveText("€0");
+    expect(await calculator.root.locator(".table").evaluate((table) => table.scrollWidth - table.clientWidth)).toBe(0);
+    await expect(calculator.field("rate")).toHaveCount(0);
+  });
+
+  test("5: a sum to spare is repaid or saved", async ({ calculator }) => {
+    await calculator.open();
+    await calculator.press("Spare money");
+    await calculator.key({ spare: "8000", savings_return: "2.5" });
+    const answer = commandLine({ question: "spare_money", ...own(), amount: 8000, savings_return_pct: 2.5 });
+    await expect(calculator.verdict).toContainText(`Repay: that gains ${euros(answer.saving_gains + answer.advantage)}`);
+    await expect(calculator.verdict).toContainText(`saving only ${euros(answer.saving_gains)}`);
+    await expect(calculator.root.locator(".lead .rule")).toContainText(`more than ${answer.flip_return_pct.toFixed(2)}%`);
+    await expect(calculator.root.getByText("What €8,000 has gained")).toBeVisible();
+    await calculator.key({ rate: "1.2" });
+    await expect(calculator.verdict).toContainText("Save: that gains");
+    await expect(calculator.root.getByText("pay down when the fix ends")).toBeVisible();
+    await calculator.key({ spare_often: "yearly" });
+    await expect(calculator.root.getByText("What €120,000 has gained")).toBeVisible();
+  });
+
+  test.describe("in German", () => {
+    test.use({ locale: "de-DE" });
+
+    test("4: a seller gets a range that holds both methods", async ({ calculator }) => {
+      await calculator.open();
+      await calculator.press("Verkaufen, ablösen");
+      await expect(calculator.note("allowance")).toContainText("Beispiel");
+      await calculator.key({ leave_on: "31.5.2027", amount: "350.000", rate: "4,1", fix: "15", paid_out: "Oktober 2023", initial: "2" });
+      const bill = commandLine({ question: "penalty", reason: "sale", on: "2027-05-31", ...own({ amount: 350000, rate_pct: 4.1, paid_out: "2023-10" }) });
+      const [low, high] = [bill.low, bill.high].map((amount) => `${Math.round(amount).toLocaleString("de")} €`);
+      await expect(calculator.verdict).toContainText(`Rechnen Sie mit ${low} bis ${high} Vorfälligkeitsentschädigung`);
+      expect(bill.high).toBeGreaterThanOrEqual(bill.other_method);
+      await expect(calculator.root.getByText("muss Sie nicht gehen lassen")).toHaveCount(0);
+    });
+  });
+
+  test.describe("in Dutch", () => {
+    test.use({ locale: "nl-NL" });
+
+    test("6: both views give the same answer to the same offer", async ({ calculator }) => {
+      await calculator.open();
+      await expect(calculator.field("term")).toHaveValue("30");
+      await calculator.key({ amount: "420.000", rate: "4,7", fix: "20", paid_out: "01-10-2023", offer: "3,7" });
+      const dutch = loan({ amount: 420000, rate_pct: 4.7, fixed_years: 20, paid_out: "2023-10-01", repayment: { type: "annuity", term_years: 30 } });
+      const decision = commandLine({ question: "decide", country: "nl", loan: dutch, offer: { rate_pct: 3.7 } });
+      await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
+      await expect(calculator.verdict).toContainText({ give_notice: "Sluit nu over", wait: "Wacht op een lagere rente" }[decision.action]);
+      await isBrief(calculator, calculator.verdict, calculator.figure, calculator.root.locator(".lead .rule"));
+      const verdict = await calculator.verdict.textContent();
+      await calculator.press("Verkopen, aflossen");
+      await calculator.key({ reason: "refinancing" });
+      await expect(calculator.field("new_rate")).toHaveValue("3,7");
+      await expect(calculator.root.getByTestId("switch-verdict")).toHaveText(verdict);
     });
   });
 }
 
-test("1: a fix that is ending gets its new instalment and a rule", async ({ calculator, page }) => {
-  await calculator.open();
-  await calculator.key({ amount: "280000", rate: "1.65", fix: "10", paid_out: "March 2018", repayment: "instalment", instalment: "950" });
-  const ending = loan({ amount: 280000, rate_pct: 1.65, fixed_years: 10, paid_out: "2018-03", repayment: { type: "annuity", instalment: 950 } });
-  const answer = commandLine({ question: "follow_on", loan: ending, most_per_month: 1400 });
-  const instalment = page.getByTestId("follow-on-instalment");
-  await expect(calculator.verdict).toHaveText(`Plan your follow-on loan, but do not sign yet: ${euros(answer.amount)} is left in March 2028.`);
-  await expect(instalment).toHaveText(euros(answer.waiting.middle_instalment));
-  await expect(page.getByText(`is insurance: on average it costs ${euros(answer.forward.cost_per_month)} a month`)).toBeVisible();
-  await expect(page.locator(".verdict .tag")).toHaveCount(0);
-  await isBrief(page, calculator.verdict, instalment);
+/** A portal has its own history and address. */
+function adviser() {
+  test.describe("on a desktop", () => {
+    test.use({ viewport: { width: 1280, height: 800 }, hasTouch: false, permissions: ["clipboard-read", "clipboard-write"] });
 
-  await calculator.key({ most_per_month: "1400" });
-  await expect(page.locator(".lead .rule")).toContainText(`sign if offers reach ${limit(answer.limit.trigger_rate_pct)}`);
-  await calculator.unfold("forward");
-  await expect(page.getByRole("row", { name: /^Follow the rule/ })).toContainText(euros(answer.strategies.rule.expected_instalment));
-  await calculator.key({ offer: "3.2" });
-  await expect(calculator.verdict).toContainText("Sign the forward loan now");
-  await calculator.unfold("fix_end_letter");
-  await expect(calculator.query("letter")).toContainText("489 Abs. 1 Nr. 1 BGB");
-  await calculator.press("Compare lengths of the new fix");
-  await expect(page.locator('[data-chart="chart.costs"]')).toContainText(`For ${euros(answer.amount)} from March 2028`);
-});
+    test("7: an adviser goes back and forward, copies the link, and prints any view", async ({ calculator, page, context }) => {
+      await calculator.open();
+      await calculator.press("For advisers");
+      await calculator.press("Contract types");
+      await calculator.key({ amount: "250000" });
+      await page.goBack();
+      const { fair_premium_bp } = commandLine({ question: "premium", loan: loan({ amount: 250000 }) });
+      await expect(calculator.verdict).toContainText(`${Number(fair_premium_bp.toFixed(1))} basis points`);
+      await expect(page.getByText("They answer different questions")).toBeVisible();
+      await page.goBack();
+      await calculator.agreesWith({ loan: loan({ amount: 250000 }) });
+      await page.goForward();
+      await calculator.answered("premium");
 
-test("2: an old loan with an offer gets one figure, from a month alone", async ({ calculator, page }) => {
-  await calculator.open();
-  await calculator.key({ amount: "220000", rate: "4.6", fix: "20", paid_out: "07/2011", balance: "141300", offer: "3.7", offer_years: "10" });
-  const old = own({ amount: 220000, rate_pct: 4.6, fixed_years: 20, paid_out: "2011-07", current_balance: 141300 });
-  const decision = commandLine({ question: "decide", ...old, offer: { rate_pct: 3.7, fixed_years: 10 } });
-  await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
-  await expect(calculator.verdict).toHaveText(`Give notice now: switching saves you about ${await calculator.figure.textContent()}.`);
-  await expect(page.locator(".lead .rule")).toContainText(`${limit(decision.flip_rate_pct)} or less for 10 years`);
-  await expect(page.getByText(`New instalment${euros(decision.new_instalment)}`)).toBeVisible();
-  await isBrief(page, calculator.verdict, calculator.figure, page.locator(".lead .rule"));
-  await calculator.unfold("letter");
-  await expect(calculator.query("letter")).toContainText("im Juli 2011 vollständig ausgezahlt");
-});
+      await calculator.press("Copy the link");
+      await expect(page.locator(".outcome")).toHaveText("Copied.");
+      const client = await context.newPage();
+      await client.goto(await page.evaluate(() => navigator.clipboard.readText()));
+      await expect(client.getByTestId("verdict")).toHaveText(await calculator.verdict.textContent());
+      await client.close();
 
-test("3: a buyer learns the cheapest of three offers, and the price of safety", async ({ calculator, page }) => {
-  await calculator.open();
-  await calculator.press("Compare offers");
-  await calculator.key({ amount: "400000", initial: "2", offer_count: "3", offer1_fix: "10", offer1_rate: "3.6", offer2_fix: "15", offer2_rate: "3.85", offer3_fix: "20", offer3_rate: "4" });
-  const offers = [[3.6, 10], [3.85, 15], [4, 20]].map(([rate_pct, fixed_years]) => ({ rate_pct, fixed_years }));
-  const answer = commandLine({ question: "compare", loan: loan({ amount: 400000, rate_pct: 4, fixed_years: 20, paid_out: TODAY }), offers });
-  const costs = answer.offers.map((offer) => 100 * Math.round(offer.expected_cost / 100));
-  const [lowest, next] = costs.toSorted((one, other) => one - other);
-  await expect(calculator.verdict).toContainText(`Offer ${answer.cheapest + 1} (${offers[answer.cheapest].fixed_years} years) is the cheapest: on average ${euros(next - lowest)} less than the next`);
-  await expect(page.locator(".lead .rule")).toContainText(`Offer ${answer.safest + 1} (${offers[answer.safest].fixed_years} years) is`);
-  await expect(page.locator(".ranges b")).toContainText(costs.map(euros));
-  await expect(page.getByRole("row", { name: "Expected cost" })).toContainText(costs.map(euros).join(""));
-  await expect(page.getByRole("row", { name: "Balance when" })).toContainText(answer.offers.map((offer) => euros(offer.balance_at_end)).join(""));
-  await expect(page.locator(".axis text").first()).toHaveText("€0");
-  expect(await page.locator(".table").evaluate((table) => table.scrollWidth - table.clientWidth)).toBe(0);
-  await expect(calculator.field("rate")).toHaveCount(0);
-});
-
-test("5: a sum to spare is repaid or saved", async ({ calculator, page }) => {
-  await calculator.open();
-  await calculator.press("Spare money");
-  await calculator.key({ spare: "8000", savings_return: "2.5" });
-  const answer = commandLine({ question: "spare_money", ...own(), amount: 8000, savings_return_pct: 2.5 });
-  await expect(calculator.verdict).toContainText(`Repay: that gains ${euros(answer.saving_gains + answer.advantage)}`);
-  await expect(calculator.verdict).toContainText(`saving only ${euros(answer.saving_gains)}`);
-  await expect(page.locator(".lead .rule")).toContainText(`more than ${answer.flip_return_pct.toFixed(2)}%`);
-  await expect(page.getByText("What €8,000 has gained")).toBeVisible();
-  await calculator.key({ rate: "1.2" });
-  await expect(calculator.verdict).toContainText("Save: that gains");
-  await expect(page.getByText("pay down when the fix ends")).toBeVisible();
-  await calculator.key({ spare_often: "yearly" });
-  await expect(page.getByText("What €120,000 has gained")).toBeVisible();
-});
-
-test.describe("in German", () => {
-  test.use({ locale: "de-DE" });
-
-  test("4: a seller gets a range that holds both methods", async ({ calculator, page }) => {
-    await calculator.open();
-    await calculator.press("Verkaufen, ablösen");
-    await expect(calculator.note("allowance")).toContainText("Beispiel");
-    await calculator.key({ leave_on: "31.5.2027", amount: "350.000", rate: "4,1", fix: "15", paid_out: "Oktober 2023", initial: "2" });
-    const bill = commandLine({ question: "penalty", reason: "sale", on: "2027-05-31", ...own({ amount: 350000, rate_pct: 4.1, paid_out: "2023-10" }) });
-    const [low, high] = [bill.low, bill.high].map((amount) => `${Math.round(amount).toLocaleString("de")} €`);
-    await expect(calculator.verdict).toContainText(`Rechnen Sie mit ${low} bis ${high} Vorfälligkeitsentschädigung`);
-    expect(bill.high).toBeGreaterThanOrEqual(bill.other_method);
-    await expect(page.getByText("muss Sie nicht gehen lassen")).toHaveCount(0);
+      for await (const tab of calculator.everyView()) {
+        const name = await tab.textContent();
+        await expect(calculator.verdict).toBeVisible();
+        await page.emulateMedia({ media: "print" });
+        await expect(page.locator(".handout")).toBeVisible();
+        await expect(page.locator(".handout")).toContainText(new RegExp(`^${name}, calculated on \\d+ \\w+ ${TODAY.slice(0, 4)}.*${name === "Rate history" ? "Germany" : "€250,000"}`));
+        await expect(calculator.verdict).toBeVisible();
+        await page.emulateMedia({ media: "screen" });
+      }
+    });
   });
-});
+}
 
-test.describe("in Dutch", () => {
-  test.use({ locale: "nl-NL" });
-
-  test("6: both views give the same answer to the same offer", async ({ calculator, page }) => {
-    await calculator.open();
-    await expect(calculator.field("term")).toHaveValue("30");
-    await calculator.key({ amount: "420.000", rate: "4,7", fix: "20", paid_out: "01-10-2023", offer: "3,7" });
-    const dutch = loan({ amount: 420000, rate_pct: 4.7, fixed_years: 20, paid_out: "2023-10-01", repayment: { type: "annuity", term_years: 30 } });
-    const decision = commandLine({ question: "decide", country: "nl", loan: dutch, offer: { rate_pct: 3.7 } });
-    await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
-    await expect(calculator.verdict).toContainText({ give_notice: "Sluit nu over", wait: "Wacht op een lagere rente" }[decision.action]);
-    await isBrief(page, calculator.verdict, calculator.figure, page.locator(".lead .rule"));
-    const verdict = await calculator.verdict.textContent();
-    await calculator.press("Verkopen, aflossen");
-    await calculator.key({ reason: "refinancing" });
-    await expect(calculator.field("new_rate")).toHaveValue("3,7");
-    await expect(page.getByTestId("switch-verdict")).toHaveText(verdict);
+for (const place of ["site", "portal", "file"]) {
+  test.describe(place, () => {
+    test.use({ place });
+    borrowers();
+    if (place !== "portal") adviser();
   });
-});
-
-test.describe("on a desktop", () => {
-  test.use({ viewport: { width: 1280, height: 800 }, hasTouch: false, permissions: ["clipboard-read", "clipboard-write"] });
-
-  test("7: an adviser goes back and forward, copies the link, and prints any view", async ({ calculator, page, context }) => {
-    await calculator.open();
-    await calculator.press("For advisers");
-    await calculator.press("Contract types");
-    await calculator.key({ amount: "250000" });
-    await page.goBack();
-    const { fair_premium_bp } = commandLine({ question: "premium", loan: loan({ amount: 250000 }) });
-    await expect(calculator.verdict).toContainText(`${Number(fair_premium_bp.toFixed(1))} basis points`);
-    await expect(page.getByText("They answer different questions")).toBeVisible();
-    await page.goBack();
-    await calculator.agreesWith({ loan: loan({ amount: 250000 }) });
-    await page.goForward();
-    await calculator.answered("premium");
-
-    await calculator.press("Copy the link");
-    await expect(page.locator(".outcome")).toHaveText("Copied.");
-    const client = await context.newPage();
-    await client.goto(await page.evaluate(() => navigator.clipboard.readText()));
-    await expect(client.getByTestId("verdict")).toHaveText(await calculator.verdict.textContent());
-    await client.close();
-
-    for await (const tab of calculator.everyView()) {
-      const name = await tab.textContent();
-      await expect(calculator.verdict).toBeVisible();
-      await page.emulateMedia({ media: "print" });
-      await expect(page.locator(".handout")).toBeVisible();
-      await expect(page.locator(".handout")).toContainText(new RegExp(`^${name}, calculated on \\d+ \\w+ ${TODAY.slice(0, 4)}.*${name === "Rate history" ? "Germany" : "€250,000"}`));
-      await expect(calculator.verdict).toBeVisible();
-      await page.emulateMedia({ media: "screen" });
-    }
-  });
-});
+}

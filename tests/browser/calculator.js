@@ -1,8 +1,10 @@
 // The page as a user handles it. Every test also checks that it logged no error and asked no other host.
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { test as base, expect } from "@playwright/test";
 import { serve } from "../../scripts/lib/serve.js";
+import { servePortal } from "./portal.js";
 
 export { expect };
 
@@ -48,15 +50,15 @@ export const loan = (changes) => ({
 });
 
 export class Calculator {
-  /** `root` is a page or a frame. */
-  constructor(root, url) {
-    Object.assign(this, { root, url });
+  /** `root` is the page, or a frame in it. */
+  constructor(root, url, page = root) {
+    Object.assign(this, { root, url, page });
     this.figure = root.getByTestId("option-value");
     this.verdict = root.getByTestId("verdict");
   }
 
   async open(fields, query = "value") {
-    await this.root.goto(fields ? `${this.url}#v=1&${new URLSearchParams(fields).toString().replaceAll("+", "%20")}&end` : this.url);
+    await this.page.goto(fields ? `${this.url}#v=1&${new URLSearchParams(fields).toString().replaceAll("+", "%20")}&end` : this.url);
     await this.answered(query);
   }
 
@@ -146,14 +148,23 @@ export const test = base.extend({
   ],
   /** Tests that break something on purpose say which errors they expect. */
   expectedErrors: [undefined, { option: true }],
-  calculator: async ({ page, context, site, expectedErrors }, use) => {
+  /** Where the calculator is: on its `site`, in a `portal`, or in the offline `file`. */
+  place: ["site", { option: true }],
+  calculator: async ({ page, context, site, place, locale, expectedErrors }, use, { outputDir }) => {
     const faults = [];
     const fault = (text) => expectedErrors?.test(text) || text.endsWith("blocked by Playwright") || faults.push(text);
     page.on("console", (message) => ["error", "warning"].includes(message.type()) && fault(message.text()));
     page.on("pageerror", (error) => fault(String(error)));
     context.on("request", (request) => /^(http:\/\/127\.0\.0\.1:|blob:|data:|file:)/.test(request.url()) || faults.push(request.url()));
     await setClock(context, monthsAfterData(1));
-    await use(new Calculator(page, site));
+    if (place === "portal") {
+      const portal = await servePortal(outputDir, `<prepay-calculator lang="${locale}" ${locale === "nl-NL" ? 'country="nl"' : ""}></prepay-calculator>`);
+      await use(new Calculator(page.frameLocator("iframe"), portal.url, page));
+      portal.close();
+    } else {
+      await context.setOffline(place === "file");
+      await use(new Calculator(page, place === "file" ? pathToFileURL("dist/prepay-offline.html").href : site));
+    }
     expect(faults).toEqual([]);
   },
 });
