@@ -21,7 +21,9 @@ pub fn link(fragment: &str) {
     let mut form = Form::example(Day::parse("2026-12-01").unwrap(), Language::De);
     _ = link::read(fragment, &mut form);
     assert_eq!(link::read(&link::write(&form), &mut form.clone()), Ok(()));
-    _ = requests::value(&form).finish().request.as_deref().map(request);
+    for draft in [requests::value, requests::compare, requests::penalty, requests::spare_money] {
+        _ = draft(&form).finish().request.as_deref().map(request);
+    }
 }
 
 /// Runs no more than the first task, so that a large but lawful request is not taken for a hang.
@@ -37,7 +39,11 @@ pub fn request(text: &str) {
 
 pub fn data_file(bytes: &[u8]) {
     let Ok(text) = reader::decode(bytes) else { return };
-    _ = Snapshot::parse(&text);
+    if let Ok(snapshot) = Snapshot::parse(&text) {
+        assert_eq!(Snapshot::parse(&question::to_json(&snapshot)).as_ref(), Ok(&snapshot));
+        _ = question::answer(r#"{"version": 2, "question": "calibration"}"#, &snapshot);
+    }
+    request(&serde_json::json!({"version": 2, "question": "curve", "text": text}).to_string());
     for column in reader::read(&text).unwrap_or_default() {
         assert!(column.observations.iter().all(|observation| observation.value.is_finite()));
         _ = column.monthly().map(|series| crate::model::ExpVasicek::fit(&series));
