@@ -63,6 +63,14 @@ fn version_2_changes_only_defaults() {
 }
 
 #[test]
+fn the_range_is_the_same_without_the_sensitivities() {
+    let request = with(base("robustness"), json!({"version": 2}));
+    let (whole, brief) = (ask(&request), ask(&with(request.clone(), json!({"sensitivities": false}))));
+    assert!(!items(&whole, "sensitivities").is_empty());
+    assert_eq!(brief, with(whole, json!({"sensitivities": []})));
+}
+
+#[test]
 fn the_range_holds_every_outlook_and_a_calmer_and_a_wilder_market() {
     let range = latest("robustness", json!({}));
     let value = |changes| latest("value", with(changes, json!({"simulation": {"paths": 100}})));

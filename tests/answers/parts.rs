@@ -33,6 +33,16 @@ fn a_cheap_part_does_not_hide_what_a_dear_one_would_save() {
 }
 
 #[test]
+fn equal_parts_share_a_repayment_after_the_dearer_one() {
+    let parts =
+        [part(90_000, 4.0, "2023-03-01", 15), part(90_000, 4.0, "2023-03-01", 15), part(20_000, 5.0, "2023-03-01", 15)];
+    let bill = answer("penalty", &parts, json!({"repay": 50_000, "reason": "sale"}));
+    let [one, other, dearer] = [0, 1, 2].map(|index| number(&bill, &format!("parts.{index}.repaid")));
+    assert_eq!((one, dearer), (other, number(&alone("penalty", &parts[2], json!({"reason": "sale"})), "repaid")));
+    assert_near(one + other + dearer, 50_000.0, 0.011);
+}
+
+#[test]
 fn costs_are_paid_once_by_the_parts_that_move() {
     let parts = [
         part(50_000, 1.0, "2014-03-01", 20),
