@@ -30,6 +30,12 @@ function borrowers() {
         await expect(calculator.root.locator(".verdict .tag")).toBeVisible();
         await expect(calculator.note("amount").locator(".tag")).toBeVisible();
         await isBrief(calculator, calculator.verdict, calculator.figure, calculator.root.locator(".lead .rule"));
+        const overhang = await calculator.field("outlook").evaluate((select) => {
+          const room = select.offsetWidth;
+          Object.assign(select.style, { width: "max-content", maxWidth: "none" });
+          return select.offsetWidth - room;
+        });
+        expect(overhang, "every outlook's name fits").toBeLessThanOrEqual(0);
       });
     });
   }
@@ -116,6 +122,7 @@ function borrowers() {
       await calculator.key({ leave_on: "31.5.2027", amount: "350.000", rate: "4,1", fix: "15", paid_out: "Oktober 2023", initial: "2" });
       const bill = commandLine({ question: "penalty", reason: "sale", on: "2027-05-31", ...own({ amount: 350000, rate_pct: 4.1, paid_out: "2023-10" }) });
       const [low, high] = [bill.low, bill.high].map((amount) => `${Math.round(amount).toLocaleString("de")} €`);
+      await expect(calculator.root.locator(".verdict .tag")).toHaveText("Beispielwert: Sondertilgungsrecht pro Jahr");
       await expect(calculator.verdict).toContainText(`Rechnen Sie mit ${low} bis ${high} Vorfälligkeitsentschädigung`);
       expect(bill.high).toBeGreaterThanOrEqual(bill.other_method);
       await expect(calculator.root.getByText("muss Sie nicht gehen lassen")).toHaveCount(0);

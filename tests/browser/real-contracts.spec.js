@@ -1,4 +1,4 @@
-import { commandLine, expect, loan, test, yearsAgo } from "./calculator.js";
+import { commandLine, euros, expect, loan, test, yearsAgo } from "./calculator.js";
 
 const cents = (value) => value.toLocaleString("en-IE", { style: "currency", currency: "EUR" });
 
@@ -42,6 +42,12 @@ test("parts are added, valued together and one by one, and removed", async ({ ca
   await calculator.press("My loan");
   await calculator.press("Remove this part");
   await calculator.agreesWith({ loan: first });
+});
+
+test("where fixes end apart, the verdict names only what is due at the first end", async ({ calculator }) => {
+  const [long, short] = [loan({ paid_out: yearsAgo(3) }), loan({ amount: 100000, rate_pct: 2.1, fixed_years: 10, paid_out: yearsAgo(8) })];
+  await calculator.open({ paid_out: long.paid_out, parts: "2", part2_amount: "100000", part2_rate: "2.1", part2_fix: "10", part2_paid_out: short.paid_out, part2_initial: "2" });
+  await expect(calculator.verdict).toContainText(`${euros(commandLine({ question: "schedule", loan: short }).balance_at_end)} is left in`);
 });
 
 test("a Bauspar combination and a variable rate are never valued as something else unsaid", async ({ calculator }) => {

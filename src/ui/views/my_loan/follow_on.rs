@@ -32,7 +32,10 @@ pub fn sentence(query: Query) -> AnyView {
         Action::Arrange => "follow_on.arrange",
     };
     let opens = dates.forward_offers_from.map(|day| month(day.month())).unwrap_or_default();
-    let words = rich(key, &[&euros(figures.amount), &month(figures.starts.month()), &opens]);
+    // A part whose fix ends later is not due yet.
+    let later = query.parts::<Figures>().into_iter().filter(|(_, part)| part.starts.month() != figures.starts.month());
+    let due = figures.amount - later.map(|(_, part)| part.amount).sum::<f64>();
+    let words = rich(key, &[&euros(due), &month(figures.starts.month()), &opens]);
     headline(words)
 }
 
