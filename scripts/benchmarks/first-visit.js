@@ -49,7 +49,7 @@ export async function download(browser, url) {
 
 /** @type {import("./main.js").Part} At 1.6 Mbit/s, and 150 ms a round trip. */
 export async function first(browser) {
-  const site = await serve("dist", { gzip: true });
+  const site = await serve("dist", { isTuned: true });
   const rows = [];
   for (const [view, link] of Object.entries(LINKS)) {
     const marks = link === LINKS["My loan"] ? [VERDICT, '[data-query="robustness"][data-state="done"]'] : [VERDICT];
@@ -59,6 +59,8 @@ export async function first(browser) {
       const session = await page.context().newCDPSession(page);
       await session.send("Network.enable");
       await session.send("Network.emulateNetworkConditions", SLOW_LINE);
+      // The last run's processes are still ending, and this one's starting.
+      await page.waitForTimeout(1000);
       await page.goto(`${site.url}#${link}`, { waitUntil: "commit" });
       for (const [index, mark] of marks.entries()) {
         const seen = await page.waitForFunction((mark) => document.querySelector(mark) && performance.now(), mark);

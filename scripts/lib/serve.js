@@ -20,17 +20,19 @@ const TYPES = {
 
 /**
  * @param {string} folder
- * @param {{ port?: number, base?: string, headers?: Record<string, string>, gzip?: boolean }} [options] `base` is the path that the folder appears under.
+ * @param {{ port?: number, base?: string, headers?: Record<string, string>, isTuned?: boolean }} [options] `base` is the path that the folder
+ *   appears under. A tuned server compresses and allows caching, as docs/hosting.md asks.
  * @returns {Promise<{ url: string, close: () => void }>}
  */
-export function serve(folder, { port = 0, base = "/", headers = {}, gzip = false } = {}) {
+export function serve(folder, { port = 0, base = "/", headers = {}, isTuned = false } = {}) {
   const server = createServer(async (request, response) => {
     try {
       const path = normalize(decodeURIComponent(new URL(request.url ?? "/", "http://localhost").pathname));
       if (!path.startsWith(base)) throw new Error("outside the site");
       const file = join(folder, path.slice(base.length), path.endsWith("/") ? "index.html" : "");
       const body = await readFile(file);
-      response.writeHead(200, { "Content-Type": TYPES[extname(file)] ?? "application/octet-stream", ...(gzip && { "Content-Encoding": "gzip" }), ...headers }).end(gzip ? await promisify(compress)(body) : body);
+      const savings = isTuned && { "Content-Encoding": "gzip", "Cache-Control": path.includes("/assets/") ? "max-age=31536000, immutable" : "no-cache" };
+      response.writeHead(200, { "Content-Type": TYPES[extname(file)] ?? "application/octet-stream", ...savings, ...headers }).end(isTuned ? await promisify(compress)(body) : body);
     } catch {
       response.writeHead(404).end("Not found");
     }
