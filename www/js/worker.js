@@ -19,8 +19,12 @@ let rehearsal;
 
 /** Browsers compile a program as it runs. An idle worker gets that done before the user's next edit. */
 async function rehearse() {
-  const engine = await started;
-  if (engine && sample) engine.answer(sample.request, engine.run(sample.request, 0));
+  try {
+    const engine = await started;
+    if (engine && sample) engine.answer(sample.request, engine.run(sample.request, 0));
+  } catch {
+    // The request may be one that is refused. A crash shows with the next order.
+  }
 }
 
 /**
