@@ -30,6 +30,16 @@ pub struct Snapshot {
     pub curve_spread_pct: f64,
 }
 
+/// A misspelt series must not pass for one that is left out, nor one of another `kind` for effective rates.
+fn only(object: &Json, mut keys: Vec<&str>) -> Result<(), String> {
+    let Json::Object(entries) = object else { return Ok(()) };
+    for (key, _) in entries {
+        let place = keys.iter().position(|known| known == key);
+        keys.swap_remove(place.ok_or_else(|| format!("{key} is unknown or repeated"))?);
+    }
+    Ok(())
+}
+
 fn bundled_dutch() -> Series {
     Snapshot::bundled().nl_5_to_10y.clone()
 }
@@ -48,15 +58,13 @@ impl Snapshot {
             return Err(format!("the snapshot has format {format}, and this release reads format {FORMAT}"));
         }
         let mut snapshot: Self = json.read().map_err(|mismatch| damaged(&mismatch))?;
-        // A misspelt series must not pass for one that is left out.
         let mut keys = vec!["format", "credit", "curve_date", "curve_pct", "curve_spread_pct"];
-        keys.extend(snapshot.all_series().iter().map(|(name, _)| name));
-        if let Json::Object(entries) = &json {
-            for (key, _) in entries {
-                let place = keys.iter().position(|known| known == key);
-                keys.swap_remove(place.ok_or_else(|| damaged(&format_args!("{key} is unknown or repeated")))?);
-            }
+        for (name, _) in snapshot.all_series() {
+            only(json.at(name), vec!["first", "rates_pct"])
+                .map_err(|fault| damaged(&format_args!("{name}.{fault}")))?;
+            keys.push(name);
         }
+        only(&json, keys).map_err(|fault| damaged(&fault))?;
         snapshot.check()?;
         Ok(snapshot)
     }
@@ -123,6 +131,8 @@ mod tests {
             ("nl_5_to_10y", "nl_5_to_10Y", "nl_5_to_10Y is unknown or repeated"),
             ("\"credit\"", "\"format\": 1, \"credit\"", "format is unknown or repeated"),
             ("\"curve_date\"", "\"date\"", "curve_date is missing or malformed"),
+            ("\"first\"", "\"kind\": \"nominal\", \"first\"", "de_1_to_5y.kind is unknown or repeated"),
+            ("\"first\"", "\"first\": \"2001-01\", \"first\"", "de_1_to_5y.first is unknown or repeated"),
             ("rates_pct", "rates", "de_1_to_5y is missing or malformed"),
             ("{", "[", "it is not valid JSON"),
         ] {

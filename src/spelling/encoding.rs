@@ -23,7 +23,8 @@ pub fn is_text(start: &str) -> bool {
     !start.trim_end_matches('\0').contains('\0') && !start.starts_with("%PDF")
 }
 
-/// UTF-16, UTF-8 or else the given code page. A library's tables would double the page's download.
+/// UTF-16, UTF-8 or else the given code page, without a byte order mark. A library's tables would double the
+/// page's download.
 pub fn decode(bytes: &[u8], code_page: fn(u8) -> char) -> Option<String> {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
@@ -33,7 +34,7 @@ pub fn decode(bytes: &[u8], code_page: fn(u8) -> char) -> Option<String> {
         Some(Wide::BigEndian) => utf16(u16::from_be_bytes),
         None => str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(code_page).collect(), String::from),
     };
-    is_text(&text).then_some(text)
+    is_text(&text).then(|| text.trim_start_matches('\u{feff}').into())
 }
 
 pub fn windows_1252(byte: u8) -> char {

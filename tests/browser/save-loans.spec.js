@@ -50,6 +50,15 @@ test("a file of format 1 opens whole; a damaged or newer one changes nothing", a
   expect(await stored(page)).toBe(before);
 });
 
+for (const encoding of ["utf8", "utf16le"]) {
+  test(`a file that an editor has saved as ${encoding} with a byte order mark opens`, async ({ calculator, page }) => {
+    await calculator.open();
+    await calculator.unfold("saved");
+    await bring(page, Buffer.from(`\ufeff${FIXTURE}`, encoding));
+    await expect(page.locator(".saved p")).toHaveText(["Haus <b>&</b> Hof"]);
+  });
+}
+
 test("what a newer release stored is never overwritten", async ({ calculator, page }) => {
   const newer = FIXTURE.replace('"format": 1', '"format": 2');
   await calculator.open();
