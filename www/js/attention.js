@@ -21,11 +21,15 @@ export function holdStill() {
   /** @type {number | undefined} */
   let top;
   const measure = () => (document.activeElement?.matches("input, select") ? document.activeElement.getBoundingClientRect().top : undefined);
-  for (const type of ["focusin", "focusout", "scroll", "resize"]) addEventListener(type, () => (top = measure()), { passive: true });
+  let measuredAt = scrollY;
+  const note = () => ([top, measuredAt] = [measure(), scrollY]);
+  for (const type of ["focusin", "focusout", "resize"]) addEventListener(type, note);
+  // The event for a correction comes a frame late, when the answer may have moved the field again.
+  addEventListener("scroll", () => scrollY === measuredAt || note(), { passive: true });
   new ResizeObserver(() => {
     const moved = (measure() ?? NaN) - (top ?? NaN);
     if (moved) scrollBy(0, moved);
-    top = measure();
+    note();
   }).observe(document.body);
 }
 
