@@ -128,7 +128,7 @@ fn safety(answer: Answer) -> AnyView {
     }
     let others = answer.outlooks.iter().filter(|verdict| verdict.cheapest != answer.cheapest);
     parts.extend(others.map(|verdict| {
-        aside("compare.differs", &[&t(&format!("scenario.{}", verdict.name)), &name(&answer, verdict.cheapest)])
+        aside("compare.differs", &[&t(&format!("option.outlook.{}", verdict.name)), &name(&answer, verdict.cheapest)])
     }));
     parts.into_any()
 }
