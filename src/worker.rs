@@ -57,9 +57,7 @@ impl Engine {
     }
 
     pub fn verdict(&mut self, request: &str) -> Result<Option<String>, String> {
-        let job = self.job(request)?;
-        // Without tasks it is the whole answer.
-        Ok(if job.tasks() == 0 { Some(job.answer(&Tally::default())) } else { job.verdict() })
+        Ok(self.job(request)?.verdict())
     }
 
     /// A task's tally; empty for a task that the job does not have.

@@ -48,7 +48,7 @@ pub trait Job: Sync {
     /// The answer as far as the tasks in `tally` support it.
     fn answer(&self, tally: &Tally) -> String;
 
-    /// A shortened answer with the verdict, if that needs none of the tasks.
+    /// A shortened answer with the verdict, if that needs none of the tasks. For a job without tasks, the whole answer.
     #[cfg(any(feature = "worker", test))]
     fn verdict(&self) -> Option<String> {
         (self.tasks() == 0).then(|| self.answer(&Tally::default()))
@@ -78,6 +78,12 @@ struct Annotated {
     entries: String,
 }
 
+impl Annotated {
+    fn annotate(&self, answer: String) -> String {
+        answer.strip_suffix('}').map(|open| format!("{open}{}}}", self.entries)).unwrap_or(answer)
+    }
+}
+
 impl Job for Annotated {
     fn tasks(&self) -> usize {
         self.job.tasks()
@@ -88,13 +94,12 @@ impl Job for Annotated {
     }
 
     fn answer(&self, tally: &Tally) -> String {
-        let answer = self.job.answer(tally);
-        answer.strip_suffix('}').map(|open| format!("{open}{}}}", self.entries)).unwrap_or(answer)
+        self.annotate(self.job.answer(tally))
     }
 
     #[cfg(any(feature = "worker", test))]
     fn verdict(&self) -> Option<String> {
-        self.job.verdict()
+        self.job.verdict().map(|verdict| self.annotate(verdict))
     }
 }
 

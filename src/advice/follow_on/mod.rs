@@ -255,7 +255,7 @@ impl FollowOn {
         });
         figures.forward = forward_rate.map(|rate| outlook.forward(rate, wishes.offer.rate.is_none())).transpose()?;
         figures.limit = wishes.most_per_month.map(|most| outlook.limit(most, forward_rate)).transpose()?;
-        figures.lenders = Some(lenders(request, &figures, &outlook, forward_rate.unwrap_or(outlook.cases()?.middle))?);
+        figures.lenders = Some(lenders(request, &figures, &outlook, forward_rate.unwrap_or(rates.middle))?);
         figures.action = action(&figures);
 
         let limit = figures.limit.filter(|_| ahead > 0);

@@ -273,6 +273,15 @@ mod tests {
     }
 
     #[test]
+    fn without_tasks_the_verdict_is_the_whole_answer() {
+        let request = REQUEST.replace(r#""question": "value""#, r#""id": 7, "question": "dates""#);
+        let job = question::prepare(question::ALL_QUESTIONS, &request, Snapshot::bundled()).unwrap();
+        let whole = question::finish(&*job);
+        assert!(job.tasks() == 0 && whole.contains(r#""id":7"#));
+        assert_eq!(job.verdict(), Some(whole));
+    }
+
+    #[test]
     fn a_cancelled_job_gets_no_more_work() {
         let mut scheduler = Scheduler { is_complete: true, ..Scheduler::default() };
         let (later, stale) = (scheduler.submit("later", 1, 0.0), scheduler.submit("stale", 0, 0.0));

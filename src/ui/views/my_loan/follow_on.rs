@@ -19,6 +19,12 @@ use crate::ui::words::{
     about_euros, cents, chance, day, duration, euros, month, number, percent, rate_limit, short_month, t, tf,
 };
 
+/// What is owed on the parts whose fix ends in another month than the first.
+fn due_later(query: Query, whole: &Figures) -> f64 {
+    let parts = query.parts::<Figures>().into_iter().map(|(_, part)| part);
+    parts.filter(|part| part.starts.month() != whole.starts.month()).map(|part| part.amount).sum()
+}
+
 /// What to do about the end of the fix, and when.
 pub fn sentence(query: Query) -> AnyView {
     let (Some(figures), Some(Context { dates })) = (query.get::<Figures>(), query.get()) else { return nothing() };
@@ -32,9 +38,7 @@ pub fn sentence(query: Query) -> AnyView {
         Action::Arrange => "follow_on.arrange",
     };
     let opens = dates.forward_offers_from.map(|day| month(day.month())).unwrap_or_default();
-    // A part whose fix ends later is not due yet.
-    let later = query.parts::<Figures>().into_iter().filter(|(_, part)| part.starts.month() != figures.starts.month());
-    let due = figures.amount - later.map(|(_, part)| part.amount).sum::<f64>();
+    let due = figures.amount - due_later(query, &figures);
     let words = rich(key, &[&euros(due), &month(figures.starts.month()), &opens]);
     headline(words)
 }
@@ -46,10 +50,7 @@ pub fn instalment(query: Query) -> AnyView {
     else {
         return nothing();
     };
-    let ends_apart = query
-        .parts::<Figures>()
-        .iter()
-        .any(|(_, part)| part.amount > 0.0 && part.starts.month() != figures.starts.month());
+    let ends_apart = due_later(query, &figures) > 0.0;
     let (name, value) = match figures.forward.filter(|_| figures.action == Action::SignForward) {
         _ if ends_apart => ("follow_on.instalment.all_parts", waiting.middle_instalment),
         Some(forward) => ("follow_on.instalment.forward", forward.instalment),
