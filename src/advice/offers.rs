@@ -1,8 +1,8 @@
 //! Which of several offers is cheapest, and which is safest?
 //!
-//! No right has to be used. So each offer runs in several ways: with and without its allowance,
-//! and switching by the optimal rule or at the first saving. Its average and its bad case are each
-//! those of its best way, which is why a better offer never comes out dearer.
+//! No right has to be used. So each offer runs in several ways: with and without its allowance; switching by the
+//! optimal rule, at the first saving, never, or when a dearer offer with the same fix would. Its average and its bad
+//! case are each those of its best way, which is why a better offer does not come out dearer.
 
 use serde::{Deserialize, Serialize};
 
@@ -66,24 +66,61 @@ fn lowest(offers: &[Offer], key: fn(&Offer) -> [f64; 2]) -> usize {
     (0..offers.len()).fold(0, |best, index| if key(&offers[index]) < key(&offers[best]) { index } else { best })
 }
 
+/// An offer with one use of its allowance.
+struct Plan {
+    offer: usize,
+    contends: bool,
+    entries: Vec<Entry>,
+}
+
+impl Plan {
+    /// Each with a runner for every part. The optimal rule comes first.
+    fn own_ways(&self) -> Vec<Vec<Runner>> {
+        let ways = self.entries.iter().map(|entry| entry.ways.len()).max().unwrap_or(0);
+        let runners =
+            |way: usize| self.entries.iter().map(move |entry| entry.ways[way.min(entry.ways.len() - 1)].clone());
+        (0..ways).map(|way| runners(way).collect()).collect()
+    }
+
+    /// The rules weigh money by its date and the race does not, so no one rule is sure to do best in it.
+    fn ways(&self, rivals: &[Self]) -> Vec<Vec<Runner>> {
+        let mut ways = self.own_ways();
+        let mut vary = |change: &dyn Fn(usize, &Runner) -> Option<Runner>| {
+            let (mut runners, mut differs) = (ways[0].clone(), false);
+            for (part, runner) in runners.iter_mut().enumerate() {
+                if let Some(changed) = change(part, runner) {
+                    (*runner, differs) = (changed, true);
+                }
+            }
+            ways.extend(differs.then_some(runners));
+        };
+        vary(&|_, runner| runner.keeping());
+        for rival in rivals.iter().flat_map(Self::own_ways) {
+            vary(&|part, runner| runner.copying(rival.get(part)?));
+        }
+        ways
+    }
+}
+
 impl Contest {
     /// Each offer is a list of its parts.
     pub fn new(packages: &[Vec<Terms>], need: Need, setting: &Setting) -> Result<Self, Refusal> {
         let mut entrants = Entrants::new(need, setting)?;
         let (mut offers, mut teams, mut owners) = (Vec::new(), Vec::new(), Vec::new());
+        let mut plans = Vec::new();
         for (index, package) in packages.iter().enumerate() {
             for (rank, extras) in need.uses_of_allowance(package).iter().enumerate() {
                 let entries = entrants.enter(package, extras)?;
                 if rank == 0 {
                     offers.push(Offer::new(&entries));
                 }
-                let ways = entries.iter().map(|entry| entry.ways.len()).max().unwrap_or(0);
-                for way in 0..ways {
-                    let runners =
-                        entries.iter().map(|entry| entry.ways[way.min(entry.ways.len() - 1)].clone()).collect();
-                    teams.push(Team { runners, contends: rank == 0 && way == 0 });
-                    owners.push(index);
-                }
+                plans.push(Plan { offer: index, contends: rank == 0, entries });
+            }
+        }
+        for plan in &plans {
+            for (way, runners) in plan.ways(&plans).into_iter().enumerate() {
+                teams.push(Team { runners, contends: plan.contends && way == 0 });
+                owners.push(plan.offer);
             }
         }
         let contenders: Vec<&[Runner]> =

@@ -164,6 +164,28 @@ impl Course {
 }
 
 impl Runner {
+    /// The same, keeping every loan to the end of its fix. None if it does so already.
+    pub fn keeping(&self) -> Option<Self> {
+        let legs = self.legs.iter().map(|leg| Leg { sequel: None, ..leg.clone() }).collect();
+        let switches = !self.boundaries.is_empty() || self.legs.iter().any(|leg| leg.sequel.is_some());
+        switches.then(|| Self { boundaries: Vec::new(), legs, ..self.clone() })
+    }
+
+    /// The same, giving notice whenever a dearer loan with the same fix would. None if `rival` is no such loan.
+    pub fn copying(&self, rival: &Self) -> Option<Self> {
+        let terms = |runner: &Self| (runner.first_notice, runner.legs[0].ends, runner.yearly_extra);
+        let is_alike = terms(self) == terms(rival);
+        let months = self.boundaries.len().min(rival.boundaries.len());
+        (is_alike && rival.rate > self.rate && months > 0).then(|| {
+            let mut copy = Self { boundaries: rival.boundaries[..months].to_vec(), ..self.clone() };
+            // A loan that is paid off sooner has no penalty to state for the rival's last months.
+            if months == rival.boundaries.len() {
+                copy.legs[0].sequel = rival.legs[0].sequel.clone();
+            }
+            copy
+        })
+    }
+
     /// With no right used, and every renewal at this rate.
     pub fn plain_cost(&self, renewal_rate: f64) -> f64 {
         self.course.cost(self, None, |_| f64::INFINITY, |_, _| renewal_rate)

@@ -71,6 +71,41 @@ fn the_right_lowers_the_cost_by_its_value_on_the_grid() {
     assert_near(saved, number(&answer, "offers.0.option_value"), 4.0 * number(&answer, "offers.0.std_error") + 0.5);
 }
 
+/// Offers above the market are soon replaced, and the dearer one sooner, which may happen to pay.
+#[test]
+fn a_lower_rate_is_cheaper_on_average_and_in_the_bad_case_even_if_both_are_soon_replaced() {
+    for (country, dearer, cheaper) in [("fr", 4.81, 4.58), ("es", 5.13, 5.03), ("it", 5.06, 4.58), ("be", 4.72, 4.56)] {
+        for (years, seed) in [(5, 1), (15, 2), (20, 3), (25, 4)] {
+            let offers = [dearer, cheaper].map(|rate| json!({"rate_pct": rate, "fixed_years": years, "fees": 2500}));
+            let changes = json!({"country": country, "loan.amount": 500_000, "model": {"type": "random_walk"}, "assumptions.switching_cost": 800,
+                "borrower": {"yearly_budget": 8000, "savings_return_pct": 3}, "simulation": {"paths": 512, "seed": seed}});
+            let answer = compare(json!(offers), changes);
+            for figure in ["expected_cost", "bad_case_cost"] {
+                assert!(
+                    number(&answer["offers"][1], figure) < number(&answer["offers"][0], figure),
+                    "{figure} in {answer}"
+                );
+            }
+        }
+    }
+}
+
+/// The costs of switching join the debt and bear interest, so a switch that barely pays by the rule loses here.
+#[test]
+fn no_offer_costs_more_than_keeping_it_to_the_end() {
+    for bp in (390..430).step_by(2) {
+        let offer = json!({"rate_pct": f64::from(bp) / 100.0, "fixed_years": 20});
+        let still = json!({"country": "it", "model": {"type": "random_walk", "volatility_pct": 0}, "market.zero_curve_pct": [[1, 0]],
+            "assumptions.switching_cost": 3000, "simulation.paths": 100});
+        let kept = plain(1e5, f64::from(bp) / 100.0, 240, 516.67).0;
+        let answer = compare(json!([offer, offer]), still);
+        for figure in ["offers.0.expected_cost", "offers.0.bad_case_cost"] {
+            // The schedule rounds each month to cents.
+            assert!(number(&answer, figure) < kept + 0.5, "{figure}: {answer} against {kept}");
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(25))]
 
