@@ -2,6 +2,7 @@
 
 use super::blur::{Blur, cubic};
 use super::problem::{Problem, Rule, Table, last_crossing};
+use crate::math::at_least;
 
 #[derive(Clone, Debug)]
 pub struct Solution {
@@ -60,7 +61,7 @@ impl Solution {
                     waiting.iter_mut().zip(income.0.iter()).for_each(|(value, &more)| *value += f64::from(more))
                 }
                 // A right is never worth less than nothing, whatever interpolation makes of it.
-                None => waiting.iter_mut().for_each(|value| *value = value.max(0.0)),
+                None => waiting.iter_mut().for_each(|value| *value = at_least(*value, 0.0)),
             }
             let margin = |node: usize| f64::from(worth.0[node]) - waiting[node];
             let saved = |node: usize| f64::from(saving.0[node]);

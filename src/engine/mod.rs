@@ -5,6 +5,7 @@ pub mod allowance;
 mod blur;
 mod course;
 mod grid;
+mod ladder;
 mod paths;
 pub mod premium;
 mod problem;
@@ -13,17 +14,19 @@ mod refinancing;
 mod sequel;
 mod simulation;
 mod sobol;
+mod spot;
 mod tally;
 mod watch;
 
 pub use course::{Course, Leg, Runner, Switch};
 pub use grid::Solution;
+pub use ladder::Ladder;
 pub use paths::{Sampling, sample_paths};
 pub use problem::{Axis, CELLS, Problem, Step, Table};
 pub use race::{Race, Standing, Team};
 pub use refinancing::Refinancing;
 pub use sequel::{Choices, Sequel};
-pub use simulation::{Ladder, Outcome, Simulation};
+pub use simulation::{Outcome, Simulation};
 pub use tally::{Estimate, Tally};
 pub use watch::Watch;
 

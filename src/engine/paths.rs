@@ -8,7 +8,8 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
-use wide::f32x4;
+use wide::bytemuck::cast;
+use wide::{f32x4, i8x16, i16x8};
 
 pub use super::sobol::{BLOCK, QUADS};
 use super::sobol::{MOST_POINTS, Net};
@@ -162,8 +163,11 @@ pub fn members(mut set: u64) -> impl Iterator<Item = usize> {
 #[inline(always)]
 pub fn set_of(mut mask: impl FnMut(usize) -> f32x4) -> u64 {
     let mut set = 0;
-    for quad in 0..QUADS {
-        set |= u64::from(mask(quad).to_bitmask()) << (4 * quad);
+    for first in (0..QUADS).step_by(4) {
+        // Narrowed first, since taking the bits out of a vector is the slow part.
+        let low = i16x8::from_i32x8_saturate(cast([mask(first), mask(first + 1)]));
+        let high = i16x8::from_i32x8_saturate(cast([mask(first + 2), mask(first + 3)]));
+        set |= u64::from(i8x16::from_i16x16_saturate(cast([low, high])).to_bitmask()) << (4 * first);
     }
     set
 }

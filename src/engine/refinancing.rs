@@ -4,8 +4,11 @@
 //! is the present value of the payments that are no longer needed. While neither loan is paid
 //! off within the fix, that is the difference of their balances at its end.
 
+use std::cell::Cell;
+
 use crate::contract::{Schedule, Window};
 use crate::market::Curve;
+use crate::math::at_least;
 
 pub struct Refinancing {
     notice: usize,
@@ -70,16 +73,25 @@ impl Refinancing {
             paid += payment / growth;
             Progress { growth, paid }
         });
-        NewLoan(months.collect())
+        NewLoan { months: months.collect(), settled: Cell::new(0) }
     }
 
-    fn saving_with(&self, step: usize, tails: &[f64], NewLoan(months): &NewLoan) -> f64 {
+    fn saving_with(&self, step: usize, tails: &[f64], NewLoan { months, settled }: &NewLoan) -> f64 {
         let owed = months[step].paid + self.balances[step] / months[step].growth;
         let last = months.len() - 1;
         let settled = if months[last - 1].paid < owed {
             last
         } else {
-            months.partition_point(|month| month.paid < owed).max(step + 1)
+            // The next step's answer is close to this one's.
+            let mut month = settled.get().max(step + 1);
+            while month > step + 1 && months[month - 1].paid >= owed {
+                month -= 1;
+            }
+            while months[month].paid < owed {
+                month += 1;
+            }
+            settled.set(month);
+            month
         };
         let surplus = (months[settled].paid - owed) * months[settled].growth;
         surplus * self.discounts[settled - step + self.notice] + tails[settled]
@@ -104,21 +116,27 @@ impl Refinancing {
         let lowest = lowest.min(self.contract_rate - 1e-4);
         let spacing = (self.contract_rate - lowest) / cells as f64;
         let loans: Vec<NewLoan> = (0..cells).map(|node| self.at_rate(lowest + spacing * node as f64)).collect();
-        let per_rate = 1.0 / spacing;
+        let (per_rate, last) = (1.0 / spacing, (cells - 1) as f64);
         (0..self.balances.len() - 1).map(move |step| {
             let savings: Vec<f64> = loans.iter().map(self.savings(step)).chain([0.0]).collect();
             let contract_rate = self.contract_rate;
             move |rate: f64| {
                 let position = cells as f64 + (rate - contract_rate) * per_rate;
-                let cell = (position as usize).min(cells - 1);
-                savings[cell] + (position - cell as f64) * (savings[cell + 1] - savings[cell])
+                // Converting is slow in WebAssembly, and most rates asked for lie in or above the last cell.
+                let (cell, start) =
+                    if position < last { (position as usize, position.floor()) } else { (cells - 1, last) };
+                savings[cell] + (position - at_least(start, 0.0)) * (savings[cell + 1] - savings[cell])
             }
         })
     }
 }
 
 /// The payments seen at one rate. It is the same for every month of switching.
-struct NewLoan(Vec<Progress>);
+struct NewLoan {
+    months: Vec<Progress>,
+    /// The month in which it was last found to be paid off.
+    settled: Cell<usize>,
+}
 
 struct Progress {
     /// What one euro of debt has grown to.

@@ -61,6 +61,24 @@ fn the_bridge_has_the_covariances_of_monthly_steps() {
 }
 
 #[test]
+fn each_rung_of_a_short_or_long_ladder_is_worth_what_its_own_rule_is() {
+    let mut problem = put(12, 25, 0.95, 0.06);
+    // The late steps accept any good saving, and one step's balance is out of line.
+    problem.steps[20..].iter_mut().for_each(|step| step.enough = 0.2);
+    problem.steps[7].balance = 0.5;
+    for rungs in [1, 60, 255, 256, 700] {
+        let ladder = Ladder { spacing: 0.4 / rungs as f64, rungs };
+        let rules = (0..rungs).map(|rung| problem.threshold_rule(rung as f64 * ladder.spacing)).collect();
+        let simulation = Simulation::new(problem.clone(), rules, ladder, Sampling { paths: 3000, seed: 7 });
+        let tally = crate::question::sum_tasks(simulation.tasks(), |task| simulation.run(task));
+        for rung in 0..rungs {
+            let (climbed, followed) = (simulation.rung(&tally, rung).mean, simulation.outcome(&tally, rung).value.mean);
+            assert!((climbed - followed).abs() < 1e-5, "{rung} of {rungs}: {climbed} against {followed}");
+        }
+    }
+}
+
+#[test]
 fn the_ladder_equals_plain_monte_carlo_and_a_rule_for_each_rung() {
     let problem = put(12, 25, 0.95, 0.06);
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);

@@ -2,6 +2,7 @@
 
 use super::{DiscountTo, Request, Valuation};
 use crate::engine::{Axis, CELLS, Choices, Problem, Sequel, Step};
+use crate::math::at_least;
 use crate::model::{Forecast, Process};
 
 const ROUGH_CELLS: usize = 256;
@@ -29,7 +30,7 @@ pub fn problem(valuation: &Valuation, forecast: &dyn Forecast, process: Process,
             offers.spread(term),
         );
         let saving = |rate: f64| {
-            let rate = rate.max(offers.floor);
+            let rate = at_least(rate, offers.floor);
             let penalty = if is_today { valuation.first_month.weighed(rate, gross) } else { charge.at(rate, gross) };
             gross(rate) - penalty - assumptions.switching_cost
         };
@@ -38,8 +39,16 @@ pub fn problem(valuation: &Valuation, forecast: &dyn Forecast, process: Process,
         } else {
             f64::INFINITY
         };
+        // The commonest step by far gets a loop without the choices.
+        let savings = if charge.loss.is_none() && month > window.first {
+            let net =
+                |rate: &f64| tabulated(at_least(rate + spread, offers.floor)) - charge.cap - assumptions.switching_cost;
+            ten_year_rates.iter().map(net).collect()
+        } else {
+            ten_year_rates.iter().map(|rate| saving(rate + spread)).collect()
+        };
         Step::new(
-            ten_year_rates.iter().map(|rate| saving(rate + spread)).collect(),
+            savings,
             discount(valuation, month),
             assumptions.survival(month - window.now),
             refinancing.balance((month - window.first) as usize),

@@ -1,0 +1,100 @@
+//! Values a whole ladder of thresholds in one pass over each path.
+
+use wide::f32x4;
+
+use super::paths::{BLOCK, Row, members, set_of};
+use super::problem::{CELLS, Step};
+use super::spot::{ROUNDER, Spot, whole, within};
+
+/// The thresholds `0, spacing, 2 spacing, ...`, as shares of the balance.
+#[derive(Clone, Copy, Debug)]
+pub struct Ladder {
+    pub spacing: f64,
+    pub rungs: usize,
+}
+
+/// Counts of rungs fall into as many levels as a byte tells apart, so that looking one up needs no check.
+const LEVELS: usize = 256;
+/// In cells: far more than rounding can move a position.
+const SLACK: f32 = 0.01;
+
+/// Few paths reach a new rung in any one step. A table finds those that may, and only they are looked at closely.
+pub struct Climb {
+    rungs: usize,
+    /// By the count of rungs reached. The whole ladder has a level to itself.
+    levels: Vec<u8>,
+    stages: Vec<Stage>,
+}
+
+struct Stage {
+    centre: f32,
+    rungs_per_euro: f32,
+    enough: f32,
+    /// By level: the deviation above which no further rung is reached.
+    limits: [f32; LEVELS],
+}
+
+impl Stage {
+    /// How many of the ladder's `rungs` a saving reaches.
+    #[inline(always)]
+    fn reach(&self, saving: f32, rungs: usize) -> usize {
+        if saving >= self.enough {
+            rungs
+        } else {
+            whole(within(saving * self.rungs_per_euro + 0.5, rungs as f32) + ROUNDER)
+        }
+    }
+}
+
+impl Climb {
+    /// `centres` holds the position of each step's mean.
+    pub fn new(Ladder { spacing, rungs }: Ladder, steps: &[Step], centres: &[f64]) -> Self {
+        let levels: Vec<u8> = (0..=rungs).map(|reached| (reached * (LEVELS - 1) / rungs.max(1)) as u8).collect();
+        let stage = |(step, &centre): (&Step, &f64)| {
+            let mut stage = Stage {
+                centre: centre as f32,
+                rungs_per_euro: (1.0 / (spacing * step.balance)) as f32,
+                enough: (step.enough as f32).max(f32::MIN_POSITIVE),
+                limits: [f32::NEG_INFINITY; LEVELS],
+            };
+            let mut settled = 0;
+            for (node, &saving) in step.saving.0.iter().enumerate().rev().filter(|(_, saving)| **saving > 0.0) {
+                let Some(passed) = stage.reach(saving, rungs).checked_sub(1) else { continue };
+                let limit = if node + 1 < CELLS { (node + 1) as f32 + SLACK - stage.centre } else { f32::INFINITY };
+                while settled <= usize::from(levels[passed]) {
+                    stage.limits[settled] = limit;
+                    settled += 1;
+                }
+                if passed + 1 == rungs {
+                    break;
+                }
+            }
+            stage
+        };
+        Self { rungs, stages: steps.iter().zip(centres).map(stage).collect(), levels }
+    }
+
+    /// A path that reaches new rungs pays its saving to just those. `changes` takes the
+    /// differences from rung to rung, so that costs two additions however many they are.
+    #[inline(never)]
+    pub fn run(&self, steps: &[Step], rows: &[Row], counted: u64, changes: &mut [f64]) {
+        let (mut reached, mut levels) = ([0; BLOCK], [0_u8; BLOCK]);
+        for ((stage, step), row) in self.stages.iter().zip(steps).zip(rows) {
+            let (saving, worth) = (step.saving.on_full_axis(), step.worth.on_full_axis());
+            let near = set_of(|quad| {
+                let limit = |lane: usize| stage.limits[usize::from(levels[4 * quad + lane])];
+                row[quad].simd_le(f32x4::from_array([limit(0), limit(1), limit(2), limit(3)]))
+            });
+            for path in members(near & counted) {
+                let spot = Spot::new(row[path / 4].as_array()[path % 4] + stage.centre);
+                let (before, now) = (reached[path], stage.reach(spot.read(saving), self.rungs));
+                if now > before {
+                    let worth = f64::from(spot.read(worth));
+                    changes[before] += worth;
+                    changes[now] -= worth;
+                    (reached[path], levels[path]) = (now, self.levels[now]);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! Reading a table at a path's position, in the ways that are quick in WebAssembly.
+
+use super::problem::{CELLS, NODES};
+
+/// Adding this to a number under 2^22 rounds it, and leaves the result in the sum's lowest bits. Converting to
+/// an integer takes several times as long.
+pub const ROUNDER: f32 = 12_582_912.0;
+
+/// The whole number that [`ROUNDER`] was added to, for those from 0 to 65,535.
+#[inline(always)]
+pub fn whole(sum: f32) -> usize {
+    usize::from(sum.to_bits() as u16)
+}
+
+/// From nil to `most`. `max` and `min` would be calls.
+#[inline(always)]
+pub fn within(value: f32, most: f32) -> f32 {
+    if value > 0.0 { if value < most { value } else { most } } else { 0.0 }
+}
+
+/// A position on the full axis.
+#[derive(Clone, Copy)]
+pub struct Spot {
+    cell: usize,
+    share: f32,
+}
+
+impl Spot {
+    #[inline(always)]
+    pub fn new(position: f32) -> Self {
+        let position = within(position, CELLS as f32 - 0.001);
+        let cell = position - 0.5 + ROUNDER;
+        Self { cell: whole(cell) % CELLS, share: position - (cell - ROUNDER) }
+    }
+
+    #[inline(always)]
+    pub fn read(self, nodes: &[f32; NODES]) -> f32 {
+        nodes[self.cell] + self.share * (nodes[self.cell + 1] - nodes[self.cell])
+    }
+}
