@@ -57,6 +57,9 @@ impl Snapshot {
         if let Some(format) = json.at("format").read::<u32>().ok().filter(|&format| format != FORMAT) {
             return Err(format!("the snapshot has format {format}, and this release reads format {FORMAT}"));
         }
+        if json.at("curve_pct").read::<Curve>().is_err() {
+            return Err(damaged(&format_args!("curve_pct must be {}", Curve::SHAPE)));
+        }
         let mut snapshot: Self = json.read().map_err(|mismatch| damaged(&mismatch))?;
         let mut keys = vec!["format", "credit", "curve_date", "curve_pct", "curve_spread_pct"];
         for (name, _) in snapshot.all_series() {
@@ -133,6 +136,7 @@ mod tests {
             ("\"curve_date\"", "\"date\"", "curve_date is missing or malformed"),
             ("\"first\"", "\"kind\": \"nominal\", \"first\"", "de_1_to_5y.kind is unknown or repeated"),
             ("\"first\"", "\"first\": \"2001-01\", \"first\"", "de_1_to_5y.first is unknown or repeated"),
+            ("\"curve_pct\"", "\"curve\"", "curve_pct must be 1 to 600 [years, percent] pairs"),
             ("rates_pct", "rates", "de_1_to_5y is missing or malformed"),
             ("{", "[", "it is not valid JSON"),
         ] {
