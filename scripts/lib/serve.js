@@ -25,14 +25,17 @@ const TYPES = {
  * @returns {Promise<{ url: string, close: () => void }>}
  */
 export function serve(folder, { port = 0, base = "/", headers = {}, isTuned = false } = {}) {
+  /** @type {Map<string, Promise<Buffer>>} Once for each file, or it would take time from the browser that is being timed. */
+  const packed = new Map();
   const server = createServer(async (request, response) => {
     try {
       const path = normalize(decodeURIComponent(new URL(request.url ?? "/", "http://localhost").pathname));
       if (!path.startsWith(base)) throw new Error("outside the site");
       const file = join(folder, path.slice(base.length), path.endsWith("/") ? "index.html" : "");
       const body = await readFile(file);
+      if (isTuned && !packed.has(file)) packed.set(file, promisify(compress)(body));
       const savings = isTuned && { "Content-Encoding": "gzip", "Cache-Control": path.includes("/assets/") ? "max-age=31536000, immutable" : "no-cache" };
-      response.writeHead(200, { "Content-Type": TYPES[extname(file)] ?? "application/octet-stream", ...savings, ...headers }).end(isTuned ? await promisify(compress)(body) : body);
+      response.writeHead(200, { "Content-Type": TYPES[extname(file)] ?? "application/octet-stream", ...savings, ...headers }).end((await packed.get(file)) ?? body);
     } catch {
       response.writeHead(404).end("Not found");
     }
