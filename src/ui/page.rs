@@ -12,7 +12,7 @@ use crate::ui::components::flow::{live, nothing};
 use crate::ui::components::text::{SmallPrint, aside, group, label, notice, styled};
 use crate::ui::entry::fields::MARKET_RATE;
 use crate::ui::query::market;
-use crate::ui::state::state;
+use crate::ui::state::{follow, state};
 use crate::ui::words::{day, language, month, set_abroad, set_currency, t};
 
 pub fn main() {
@@ -25,9 +25,9 @@ fn Page() -> impl IntoView {
     host::on_change(host::callback(move || state.follow_host()));
     host::on_step(host::callback(move || state.follow_step()));
     let is_german = Memo::new(move |_| state.is_german());
-    Effect::new(move || set_abroad(!is_german.get()));
+    follow(move || set_abroad(!is_german.get()));
     let currency = Memo::new(move |_| market.get::<calibration::Answer>().map(|data| data.market.currency));
-    Effect::new(move || currency.get().map_or((), set_currency));
+    follow(move || currency.get().map_or((), set_currency));
     view! {
         <div class="page">
             <header>

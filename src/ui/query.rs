@@ -14,7 +14,7 @@ use super::state::Typing;
 use crate::json::Json;
 use crate::question::Refusal;
 use crate::spelling::read_number;
-use crate::ui::state::state;
+use crate::ui::state::{follow, state};
 
 const TYPING_PAUSE: Duration = Duration::from_millis(350);
 
@@ -134,17 +134,18 @@ impl Query {
             verdict: RwSignal::new(None),
             attempts: RwSignal::new(0),
         };
-        // Dropping the previous ticket cancels the stale work.
-        Effect::new(move |stale: Option<Option<Deferred>>| {
+        let mut job: Option<Deferred> = None;
+        follow(move || {
             query.attempts.track();
-            let is_edit = stale.flatten().is_some();
+            // Dropping the previous job cancels the stale work.
+            let is_edit = job.take().is_some();
             let request = query.ask.with(|ask| ask.request.clone());
             query.status.set(if request.is_some() { Status::Running(0.0) } else { Status::Blocked });
             host::announce();
             let delay = if is_edit && matches!(rank, Rank::Background) { TYPING_PAUSE } else { Duration::ZERO };
-            request.map(|request| {
+            job = request.map(|request| {
                 pool::submit_after(delay, request, rank as u8, Rc::new(move |news| query.take(news, rank)))
-            })
+            });
         });
         ON_SCREEN.with(|queries| queries.update(|queries| queries.push(query)));
         on_cleanup(move || ON_SCREEN.with(|queries| queries.update(|queries| queries.retain(|other| *other != query))));

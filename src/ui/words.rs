@@ -36,11 +36,11 @@ pub fn reload() -> Language {
 
 /// For a loan outside Germany, a sentence under `key@abroad` replaces the one under `key`.
 pub fn set_abroad(is_abroad: bool) {
-    ABROAD.with(|abroad| abroad.set(is_abroad));
+    ABROAD.with(|abroad| abroad.maybe_update(|old| std::mem::replace(old, is_abroad) != is_abroad));
 }
 
 pub fn set_currency(code: Option<String>) {
-    CURRENCY.with(|currency| currency.set(code));
+    CURRENCY.with(|currency| currency.maybe_update(|old| std::mem::replace(old, code) != *old));
 }
 
 /// What stands in a field for money.

@@ -50,8 +50,8 @@ export async function boot(source, surroundings) {
   const language = surroundings.language ?? browserLanguage();
   if (!isSupported()) return showSplash(language, "unsupported");
   showSplash(language, "loading");
-  // From bytes, since compiling a stream would need the server to send the right MIME type.
-  const compile = async (/** @type {string} */ name) => WebAssembly.compile(await (await source.asset(name)).arrayBuffer());
+  // While it arrives, and whatever MIME type the server sends.
+  const compile = async (/** @type {string} */ name) => WebAssembly.compileStreaming(new Response((await source.asset(name)).body, { headers: { "Content-Type": "application/wasm" } }));
   const loadWords = async (/** @type {string} */ code) => (await source.asset(`${code}.json`)).json();
   try {
     const [app, early, snapshot, words] = await Promise.all([

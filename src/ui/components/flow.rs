@@ -1,5 +1,7 @@
 //! Parts of the page that come, go and change.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use leptos::prelude::*;
 
 /// A closure without arguments. Each `dyn Fn` would add code for calling it in two further ways.
@@ -27,13 +29,14 @@ pub fn live(content: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
 
 /// A part that is built afresh when `key` changes, instead of reworking the last one's elements.
 pub fn keyed(key: Memo<&'static str>, content: impl Fn(&'static str) -> AnyView + Send + Sync + 'static) -> AnyView {
-    fn erased(
-        key: Memo<&'static str>,
-        content: std::sync::Arc<dyn Fn(&'static str) -> AnyView + Send + Sync>,
-    ) -> AnyView {
-        view! { <For each=move || [key.get()] key=|key| *key children=move |key| content(key) /> }.into_any()
-    }
-    erased(key, std::sync::Arc::new(content))
+    // It changes places with an empty part each time. `For` would do as well, at 3 KB more.
+    let is_second = AtomicBool::new(false);
+    live(move || {
+        let key = key.get();
+        let mut places = vec![untrack(|| content(key)), nothing()];
+        places.swap(0, is_second.fetch_not(Ordering::Relaxed).into());
+        places.into_any()
+    })
 }
 
 /// Any closure that says yes or no.

@@ -14,7 +14,7 @@ use crate::ui::entry::{Misread, link};
 use crate::ui::field_words::{explain, full_label};
 use crate::ui::host;
 use crate::ui::query::{Complaint, Query, Status};
-use crate::ui::state::state;
+use crate::ui::state::{follow, state};
 use crate::ui::words::t;
 
 /// One question. On a phone the verdict comes first and stays in view, followed by the lead, the inputs and
@@ -34,7 +34,7 @@ pub fn Sheet(
     downloads: Option<AnyView>,
     children: Children,
 ) -> impl IntoView {
-    Effect::new(move || report_problem(query.get()));
+    follow(move || report_problem(query.get()));
     let whose = live(move || {
         // In Germany the allowance has no bearing on the verdict about the right of notice.
         let counts = |field| field != ALLOWANCE || id != "value" || !state().is_german();
