@@ -99,6 +99,21 @@ test.describe("with files that do not load", () => {
     await calculator.agreesWith({ loan: loan() });
   });
 
+  test("a range that fails leaves the verdict standing, and can be tried again", async ({ calculator, page, context }) => {
+    const trap = `addEventListener("message", (event) => {
+      if (!event.data.request?.includes('"robustness"')) return;
+      event.stopImmediatePropagation();
+      throw new Error("broken worker");
+    });`;
+    await context.route("**/worker.js", async (route) => route.fulfill({ contentType: "text/javascript", body: trap + (await (await route.fetch()).text()) }));
+    await page.goto(calculator.url);
+    await expect(page.locator(".lead .range")).toContainText("stopped unexpectedly");
+    await calculator.agreesWith({ loan: loan() });
+    await context.unroute("**/worker.js");
+    await page.locator(".lead .range").getByRole("button", { name: "Try again" }).click();
+    await expect(page.locator(".lead .range")).toContainText("€");
+  });
+
   test("a borrower's views need no complete program, and what does can be tried again", async ({ calculator, page, context }) => {
     await context.route("**/worker.wasm", (route) => route.fulfill({ status: 404 }));
     await page.goto(calculator.url);
