@@ -48,6 +48,33 @@ for (const [index, [colorScheme, width]] of [["light", 320], ["dark", 320], ["li
   });
 }
 
+for (const locale of LANGUAGES) {
+  test.describe(`on a phone, ${locale}`, () => {
+    test.use({ locale, viewport: { width: 375, height: 800 } });
+
+    test("no borrower's choice is cut off", async ({ calculator, page }) => {
+      for (const [view, query] of [[{}, "value"], [{ view: "compare" }, "compare"], [{ view: "repay", repay_topic: "leave" }, "penalty"]]) {
+        await calculator.open(view, query);
+        await openEverything(page);
+        const cut = await page.locator("select:visible").evaluateAll((selects) =>
+          selects.flatMap((select) =>
+            [...select.options].map((option) => option.text).filter((text) => {
+              const alone = select.cloneNode();
+              alone.append(new Option(text));
+              alone.style.cssText = "position: absolute; width: auto; max-width: none";
+              select.after(alone);
+              const isWider = alone.offsetWidth > select.offsetWidth;
+              alone.remove();
+              return isWider;
+            }),
+          ),
+        );
+        expect(cut).toEqual([]);
+      }
+    });
+  });
+}
+
 test("the imprint and the privacy note are linked and pass axe", async ({ calculator, page }) => {
   for (const name of ["Imprint", "Privacy"]) {
     await calculator.open();
