@@ -48,6 +48,7 @@ test("where fixes end apart, the verdict names only what is due at the first end
   const [long, short] = [loan({ paid_out: yearsAgo(3) }), loan({ amount: 100000, rate_pct: 2.1, fixed_years: 10, paid_out: yearsAgo(8) })];
   await calculator.open({ paid_out: long.paid_out, parts: "2", part2_amount: "100000", part2_rate: "2.1", part2_fix: "10", part2_paid_out: short.paid_out, part2_initial: "2" });
   await expect(calculator.verdict).toContainText(`${euros(commandLine({ question: "schedule", loan: short }).balance_at_end)} is left in`);
+  await expect(calculator.root.getByText("For all parts, once their fixes have ended")).toBeVisible();
 });
 
 test("a Bauspar combination and a variable rate are never valued as something else unsaid", async ({ calculator }) => {

@@ -82,7 +82,8 @@ pub fn rule(figures: Figures) -> AnyView {
 }
 
 /// The instalment in a good, a middle and a bad case.
-pub fn cases(figures: Figures) -> AnyView {
+pub fn cases(query: Query) -> AnyView {
+    let Some(figures) = query.get::<Figures>() else { return nothing() };
     let Some(waiting) = figures.waiting else { return nothing() };
     let case = |key, rate, to| Bar {
         name: format!("{}, {}", t(key), percent(rate, 2)),
@@ -103,7 +104,11 @@ pub fn cases(figures: Figures) -> AnyView {
         case("case.bad", waiting.bad_case_rate_pct, waiting.bad_case_instalment),
     ];
     let paid_off = figures.paid_off.map(|day| day.month().year().to_string());
-    let key = if paid_off.is_some() { "follow_on.basis" } else { "follow_on.basis.interest_only" };
+    let key = match paid_off {
+        _ if due_later(query, &figures) > 0.0 => "follow_on.basis.all_parts",
+        Some(_) => "follow_on.basis",
+        None => "follow_on.basis.interest_only",
+    };
     let caption = tf(key, &[&euros(figures.amount), &duration(figures.fixed_months), &paid_off.unwrap_or_default()]);
     view! { <Bars title="follow_on.cases" caption bars /> }.into_any()
 }
