@@ -9,7 +9,7 @@ const LOAN = "v=1&amount=250000&rate=3.9&fix=15&paid_out=2024-03-15&initial=2";
 export const LINKS = {
   "My loan": `${LOAN}&end`,
   "My loan, fix ending": "v=1&amount=250000&rate=1.5&fix=10&paid_out=2018-03-15&initial=2&end",
-  "Which offer?": `${LOAN}&view=compare&end`,
+  "Compare offers": `${LOAN}&view=compare&end`,
   "Sell or leave early": `${LOAN}&view=repay&repay_topic=leave&end`,
   "Spare money": `${LOAN}&view=repay&repay_topic=spare&end`,
 };
