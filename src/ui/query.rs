@@ -86,12 +86,22 @@ pub enum Rank {
 
 thread_local! {
     static ON_SCREEN: ArcRwSignal<Vec<Query>> = ArcRwSignal::default();
-    static MARKET: Query = Query::new(Rank::Instant, requests::calibration);
+    static SHARED: Shared = Shared {
+        market: Query::new(Rank::Instant, requests::calibration),
+        complaints: Memo::new(|_| queries_on_screen().into_iter().flat_map(Query::shown_complaints).collect()),
+    };
+}
+
+/// What outlasts every view.
+struct Shared {
+    market: Query,
+    /// Gathered once, so that an edit which changes none of them leaves the fields alone.
+    complaints: Memo<Vec<(&'static Field, Complaint)>>,
 }
 
 /// The country's rates, which every view shares. The first call must come from the page's root.
 pub fn market() -> Query {
-    MARKET.with(|query| *query)
+    SHARED.with(|shared| shared.market)
 }
 
 pub fn queries_on_screen() -> Vec<Query> {
@@ -99,7 +109,7 @@ pub fn queries_on_screen() -> Vec<Query> {
 }
 
 fn shown_complaints() -> impl Iterator<Item = (&'static Field, Complaint)> {
-    queries_on_screen().into_iter().flat_map(Query::shown_complaints)
+    SHARED.with(|shared| shared.complaints).get().into_iter()
 }
 
 pub fn complaint_about(field: &'static Field) -> Option<Complaint> {

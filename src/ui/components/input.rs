@@ -69,7 +69,8 @@ pub fn Input(
 ) -> impl IntoView {
     let note_id = format!("{}-note", field.key);
     let is_example = Memo::new(move |_| state().form.with(|form| form.is_example(field)));
-    let words = Memo::new(move |_| echo(field).or_else(|| hint?()).unwrap_or_else(|| hint_for(field)));
+    let usual = Memo::new(move |_| hint_for(field));
+    let words = Memo::new(move |_| echo(field).or_else(|| hint?()).unwrap_or_else(|| usual.get()));
     let complaint = Memo::new(move |_| complaint_about(field));
     let note = live(move || {
         let tag = is_example.get().then(|| view! { <span class="tag">{t("example")}</span> }.into_any());
