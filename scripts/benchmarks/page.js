@@ -43,9 +43,10 @@ export async function edits(browser, url) {
       return durations;
     });
     const times = [];
-    for (let edit = 0; edit < 30; edit++) {
-      times.push(await page.evaluate(timeEdit, { rate: (3.9 + edit / 100).toFixed(2), done: DONE }));
-      await page.waitForTimeout(200);
+    for (let edit = 0; edit < 120; edit++) {
+      times.push(await page.evaluate(timeEdit, { rate: (3.9 + (edit % 30) / 100).toFixed(2), done: DONE }));
+      // A key may fall at any moment of a frame. With equal pauses, each edit would fall at about the same one.
+      await page.waitForTimeout(200 + (edit % 17));
     }
     const check = (await page.getByText(/simulated rate paths give/).textContent()) ?? "";
     const [value, error] = (check.match(/€[\d,.]+\d/g) ?? []).map((amount) => Number(amount.replace(/[€,]/g, "")));
