@@ -28,7 +28,7 @@ const folder = `assets/${fingerprint([template, ...Object.values(assets)])}`;
 
 /** @type {(policy: string, head: string[], tail?: string) => string} */
 const page = (policy, head, tail = "") =>
-  template.replace("<!-- files -->", () => [`<meta http-equiv="Content-Security-Policy" content="${policy}" />`, ...head].join("\n    ")).replace("</body>", () => `${tail}</body>`);
+  template.replace(/\s*<link data-trunk[^>]*>/g, "").replace("<!-- files -->", () => [`<meta http-equiv="Content-Security-Policy" content="${policy}" />`, ...head].join("\n    ")).replace("</body>", () => `${tail}</body>`);
 
 const links = (/** @type {string} */ entry) => [
   `<link rel="icon" href="${folder}/icon.svg" type="image/svg+xml" />`,
