@@ -1,11 +1,11 @@
 //! What one type of contract is worth to a borrower who may also move house (Dübel and Lea, 1997).
 
-use super::switch::{Solved, limit_pct};
+use super::stopping::{Solved, limit_pct};
 use crate::engine::{Solution, Step, Table};
 use crate::law::Penalty;
 use crate::math::bisect;
 use crate::refusal::Refusal;
-use crate::valuation::{Request, Valuation};
+use crate::valuation::{Offer, Request, Valuation};
 
 #[derive(Default)]
 pub struct Assessment {
@@ -23,14 +23,15 @@ pub fn assess(request: &Request, moving: f64, rates: &[f64]) -> Result<Assessmen
     let Ok(window) = request.window() else { return Ok(Assessment::default()) };
     // Moving ends the right as a default does, but with a payment.
     let mut request = request.clone();
+    request.setting.conventions.counts_new_right = false;
     let assumed = &mut request.setting.assumptions;
     assumed.default_pct = 100.0 - (100.0 - assumed.default_pct) * (1.0 - moving);
-    let valuation = Valuation::new(&request, window)?;
+    let valuation = Valuation::new(&request, window, Offer::default())?;
     let problem = valuation.problem()?;
     let income = if moving > 0.0 { movers_gains(&valuation, moving)? } else { Vec::new() };
-    let solved = Solved { solution: Solution::with_income(&problem, &income), valuation, problem };
+    let solved = Solved::with(Solution::with_income(&problem, &income), valuation, problem);
 
-    let gain = solved.valuation.first_saving();
+    let gain = |rate| solved.valuation.offered(rate).first_saving();
     // Less than a cent is rounding.
     let break_even_pct =
         (gain(0.0) > 0.01).then(|| limit_pct(bisect(0.0, request.loan.rate, |rate| gain(rate) <= 0.01)));
@@ -40,7 +41,7 @@ pub fn assess(request: &Request, moving: f64, rates: &[f64]) -> Result<Assessmen
         value: solved.solution.value,
         mark_up: solved.solution.value / solved.valuation.annuity(window.now, staying),
         break_even_pct,
-        trigger_pct: solved.advised_trigger_pct(window.first).filter(|_| break_even_pct.is_some()),
+        trigger_pct: solved.trigger_pct(0).filter(|_| break_even_pct.is_some()),
         gains: rates.iter().map(|&rate| if is_open { gain(rate) } else { 0.0 }).collect(),
     })
 }
@@ -51,7 +52,7 @@ fn movers_gains(valuation: &Valuation, moving: f64) -> Result<Vec<Table>, Refusa
     let mut free = request.under(request.setting.with_right(request.right(), Penalty::none()));
     free.setting.assumptions.switching_cost = 0.0;
     let monthly = 1.0 - libm::pow(1.0 - moving, 1.0 / 12.0);
-    let gross = Valuation::new(&free, *window)?.single_use()?;
+    let gross = Valuation::new(&free, *window, Offer::default())?.single_use()?;
     let spared = |(month, step): (i32, &Step)| {
         let (charge, annuity) = (request.charge(month, None), valuation.annuity(month, |_| 1.0));
         step.weigh(|saving| monthly * (saving.max(0.0) - charge.on_saving(saving, request.loan.rate, annuity)))

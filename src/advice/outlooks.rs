@@ -33,7 +33,7 @@ pub fn outlooks(setting: &Setting) -> Vec<Scenario> {
 /// What the value's range is taken over.
 pub fn scenarios(setting: &Setting, model: &Model) -> Vec<Scenario> {
     let own = &setting.outlook;
-    if setting.version < 2 && own.is(&Outlook::STUDY) {
+    if !setting.conventions.tries_all_outlooks && own.is(&Outlook::STUDY) {
         // A history that gives no model leaves the user's parameters to stand for it.
         let fitted = if Outlook::STUDY.fit(&setting.market).is_ok() { Outlook::STUDY } else { own.clone() };
         let first_three =

@@ -3,13 +3,13 @@
 use super::follow_on::{Annuity, Wishes};
 use super::leave::Repaying;
 use super::portions::{fill, repay_order};
-use super::switch::{FAR_BELOW_PCT, Offer, decide, is_near};
+use super::switch::{FAR_BELOW_PCT, is_near, switches};
 use crate::calendar::Month;
 use crate::contract::Allowance;
 use crate::math::{euros, solve};
 use crate::order::sort;
 use crate::refusal::Refusal;
-use crate::valuation::Request;
+use crate::valuation::{Offer, Request};
 
 /// Parts whose rates lie this close are taken to be switched together, when the day comes.
 const CLOSE_RATES: f64 = 0.005;
@@ -45,7 +45,7 @@ pub fn share_costs_by_rate(parts: &mut [Request], members: Vec<usize>) {
 
 /// Lets the parts that are to be switched on one day pay the costs once, and returns them.
 pub fn share_costs(parts: &mut [Request], offers: &[Offer]) -> Result<Vec<usize>, Refusal> {
-    let switches = |part: &Request, index: usize| Ok::<_, Refusal>(decide(part, offers[index])?.action.is_switch());
+    let switches = |part: &Request, index: usize| switches(part, offers[index]);
     let mut candidates = Vec::new();
     for (index, part) in parts.iter().enumerate().filter(|(_, part)| is_near(part)) {
         let mut free = part.clone();

@@ -1,13 +1,12 @@
 //! How each way of using the right would have done on the real rates.
 
-use super::switch::Solved;
+use super::stopping::Solved;
 use crate::calendar::Month;
-use crate::contract::Window;
-use crate::engine::Refinancing;
 use crate::market::{Curve, Series, Snapshot, nominal};
 use crate::model::ExpVasicek;
 use crate::refusal::Refusal;
-use crate::valuation::{RefinancingRates, Request, Setting};
+use crate::valuation::ledger::Yardstick;
+use crate::valuation::{Moment, Offer, Plans, RefinancingRates, Request, Switch};
 
 /// Wosnitza's rule of thumb: switch once that saves this share of the balance.
 pub const PAPER_THRESHOLD_PCT: f64 = 1.2;
@@ -39,39 +38,37 @@ fn as_known(request: &Request, month: i32, snapshot: &Snapshot) -> Request {
 }
 
 fn optimal_rule_says_go(known: &Request, offer: f64) -> Result<bool, Refusal> {
-    let trigger = Solved::new(known)?.and_then(|solved| solved.trigger_pct(solved.valuation.window.first));
+    let trigger = Solved::new(known, Offer::default())?.and_then(|solved| solved.boundary_pct(0));
     Ok(trigger.is_some_and(|trigger| 100.0 * offer <= trigger))
 }
 
 /// The savings at the first chance, at the paper's threshold, under the optimal rule and with hindsight.
 pub fn replay(request: Request, snapshot: &Snapshot) -> Vec<f64> {
-    let Request { loan, schedule, setting: Setting { assumptions, .. }, .. } = &request;
-    let right = request.right();
-    let window = Window {
-        now: right.lockout_months,
-        first: right.lockout_months,
-        last: LAST_NOTICE,
-        notice_months: right.notice_months,
-    };
-    let curve = as_known(&request, window.first, snapshot).setting.market.zero_curve;
-    let refinancing = Refinancing::new(schedule, loan.rate, window, &curve);
+    let (Request { loan, setting, .. }, right) = (&request, request.right());
+    let (assumptions, first) = (&setting.assumptions, right.lockout_months);
+    let curve = as_known(&request, first, snapshot).setting.market.zero_curve;
+    let starts = Moment { month: first + right.notice_months, late: 0.0 };
+    let plans = Plans::new(&request, starts, None);
+    let yardstick = Yardstick::new(&curve, setting.borrower(), right.notice_months.into(), plans.months());
+    let choice = |step: usize| plans.choice(starts.plus(step as i32), &yardstick);
     // The new loan runs under five years, so banks' rates for 1 to 5 years are the real offers.
-    let offer = |step: usize| rate_in(&snapshot.de_1_to_5y, loan.paid_out.month().plus(window.first + step as i32));
-    let saving = |step: usize, rate: f64| refinancing.saving(step, rate) - assumptions.switching_cost;
-    let gains =
-        (0..window.months().count()).map(|step| (step, saving(step, offer(step)))).filter(|&(_, saving)| saving > 0.0);
+    let offer = |step: usize| rate_in(&snapshot.de_1_to_5y, loan.paid_out.month().plus(first + step as i32));
+    let saving = |step: usize, rate: f64| choice(step).saving(Switch::to(rate)) - assumptions.switching_cost;
+    let gains = (0..=(LAST_NOTICE - first) as usize)
+        .map(|step| (step, saving(step, offer(step))))
+        .filter(|&(_, saving)| saving > 0.0);
     let gains: Vec<(usize, f64)> = gains.collect();
 
     let worth = |&(step, saving): &(usize, f64)| saving * curve.discount(step as i32);
     let first_where =
         |goes: &dyn Fn(usize, f64) -> bool| gains.iter().find(|&&(step, saving)| goes(step, saving)).map_or(0.0, worth);
     let meets_threshold = |step, gain: f64| {
-        gain >= PAPER_THRESHOLD_PCT / 100.0 * refinancing.balance(step)
+        gain >= PAPER_THRESHOLD_PCT / 100.0 * choice(step).balance()
             || saving(step, assumptions.floor_pct / 100.0) - gain < assumptions.floor_trigger
     };
     // A month whose history gives no model gives no rule either, and the borrower waits.
     let is_optimal = |step: usize, _| {
-        optimal_rule_says_go(&as_known(&request, window.first + step as i32, snapshot), offer(step)).unwrap_or(false)
+        optimal_rule_says_go(&as_known(&request, first + step as i32, snapshot), offer(step)).unwrap_or(false)
     };
     vec![
         first_where(&|_, _| true),

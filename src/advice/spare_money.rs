@@ -1,15 +1,20 @@
-//! Money to spare: repay, or save? Both are followed to the end of the fix.
+//! Money to spare: repay, or save? Each is a plan whose cost the ledger counts at the savings' own return, which gives the
+//! wealth at the horizon.
 
 use serde::{Deserialize, Serialize};
 
 use super::leave::Repaying;
-use super::switch::Solved;
+use super::portions::{fill, repay_order};
+use super::stopping::Solved;
+use super::verdict::{Kind, Step, Verdict, is_small};
 use crate::calendar::Day;
 use crate::contract::{Cents, Extra, Notice, Schedule};
 use crate::law::Case;
+use crate::market::Curve;
 use crate::math::{euros, percent, solve};
 use crate::refusal::Refusal;
-use crate::valuation::{DiscountTo, Request};
+use crate::valuation::ledger::{Charges, Payments, Yardstick};
+use crate::valuation::{Offer, Request};
 
 #[derive(Clone, Copy)]
 pub struct Spare {
@@ -19,8 +24,8 @@ pub struct Spare {
     /// Yearly, before `savings_tax`.
     pub savings_return: f64,
     pub savings_tax: f64,
-    /// The share of the loan's interest that is given back.
-    pub tax_relief: f64,
+    /// The day on which all gains are counted.
+    pub until: Day,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,7 +42,8 @@ pub enum Action {
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Figures {
     pub action: Action,
-    /// The end of the fix, or of a notice that has been given. All gains are counted then.
+    pub verdict: Verdict,
+    /// The last end of a fix, or of a notice that has been given. All gains are counted then.
     pub until: Day,
     pub notice_given: Option<Notice>,
     /// All the money that is put in by then.
@@ -84,6 +90,7 @@ impl Figures {
 pub struct Repayment {
     pub date: Day,
     pub amount: f64,
+    /// It is negative where bonds are bought back under par.
     pub penalty: f64,
     /// Whether it takes a notice, which must arrive this day.
     pub notice_by: Option<Day>,
@@ -92,18 +99,24 @@ pub struct Repayment {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct PayDown {
+    pub on: Day,
     pub savings: f64,
     pub balance: f64,
     pub balance_after: f64,
 }
 
 /// What can be repaid on a day for nothing: all where no penalty is ever charged, else what the rule leaves free.
-pub fn free_on(request: &Request, on: Day) -> f64 {
+fn free_on(request: &Request, on: Day) -> f64 {
     let (loan, right) = (&request.loan, request.right());
     let case = request.case(Repaying::penalty(request, on), on);
     let balance = case.balance();
     let is_open = right.notice_months == 0 && right.first_notice(loan).received <= on;
     if is_open && case.charge().cap <= 0.0 { balance } else { balance - case.base() }
+}
+
+/// The day on which a part's fix or notice ends, or on which it is paid off.
+pub fn last_day(request: &Request) -> Day {
+    if request.schedule.is_paid_off() { request.loan.due_date(request.schedule.end()) } else { request.bound_until() }
 }
 
 /// One way of repaying.
@@ -115,17 +128,34 @@ struct Plan {
 struct Comparison<'a> {
     request: &'a Request,
     spare: Spare,
-    /// The loan's month in which the money is first there.
+    /// The loan's months in which the money is first there, and in which gains are counted.
     start: i32,
+    horizon: i32,
 }
 
-impl Comparison<'_> {
+impl<'a> Comparison<'a> {
+    fn new(request: &'a Request, spare: Spare) -> Result<Self, Refusal> {
+        let Request { loan, schedule, setting, .. } = request;
+        request.check_near()?;
+        let start = loan.month_from(setting.as_of).max(0);
+        // Under a notice the money is of use to the last day, for repaying the loan.
+        if start >= schedule.end() && (request.notice_given().is_none() || schedule.is_paid_off()) {
+            return Err(Refusal::loan_is_over());
+        }
+        Ok(Self {
+            request,
+            spare,
+            start: start.min(schedule.end()),
+            horizon: loan.age(spare.until).max(schedule.end()),
+        })
+    }
+
     fn arrives(&self, month: i32) -> f64 {
         let is_again = self.spare.every_year && (month - self.start) % 12 == 0 && month < self.request.schedule.end();
         if month == self.start || is_again { self.spare.amount } else { 0.0 }
     }
 
-    /// Repays what is free as soon as it is. With `uses_right`, the rest follows as soon as the right to leave allows.
+    /// Repays what is free as soon as it is. With `uses_right`, all that the money buys follows as soon as the right allows.
     fn plan(&self, uses_right: bool) -> Plan {
         let (mut request, mut cash, mut repayments) = (self.request.clone(), 0.0, Vec::new());
         let (right, today) = (request.right(), request.setting.as_of);
@@ -134,19 +164,22 @@ impl Comparison<'_> {
             cash += self.arrives(month);
             // Money that is there today goes in today, in case the year is about to end.
             let on = if month == self.start { today.max(request.loan.paid_out) } else { request.loan.due_date(month) };
-            let most = cash.min(request.schedule.balance(month).euros());
-            if most < 0.01 {
+            let balance = request.schedule.balance(month).euros();
+            if cash.min(balance) < 1.0 {
                 continue;
             }
-            let free = free_on(&request, on).min(most);
+            let free = free_on(&request, on).min(cash).min(balance);
             let mut repayment = Repayment { date: on, amount: euros(free), penalty: 0.0, notice_by: None };
-            if uses_right && on >= opens && free < most {
-                let penalty = &request.setting.rights.penalty;
-                let charged = Case { repaid: most, ..request.case(penalty, on) };
-                repayment.penalty = euros(charged.amount(charged.charge()).max(0.0));
+            if uses_right && on >= opens {
+                let penalty = |repaid: f64| {
+                    let case = Case { repaid, ..request.case(&request.setting.rights.penalty, on) };
+                    case.amount(case.charge())
+                };
+                let most = solve(0.0, balance, |repaid| repaid + penalty(repaid) - cash);
+                repayment.penalty = euros(penalty(most));
                 repayment.amount = euros(most.min(cash - repayment.penalty));
-                repayment.notice_by =
-                    (right.notice_months > 0).then(|| right.notice_for(&request.loan, today, on).received);
+                let needs_notice = right.notice_months > 0 && repayment.amount > euros(free);
+                repayment.notice_by = needs_notice.then(|| right.notice_for(&request.loan, today, on).received);
             }
             if repayment.amount < 1.0 {
                 continue;
@@ -158,92 +191,152 @@ impl Comparison<'_> {
         Plan { request, repayments }
     }
 
-    /// By how much the borrower is richer at the end of the fix than the money put in.
-    fn gain(&self, repaid: &Schedule, repayments: &[Repayment], savings_return: f64) -> f64 {
-        let Request { loan, schedule, .. } = self.request;
-        let growth = libm::pow(1.0 + savings_return * (1.0 - self.spare.savings_tax), 1.0 / 12.0);
-        let (mut cash, mut put_in) = (0.0, 0.0);
-        for month in self.start..=schedule.end() {
-            let debt = |month: i32| (schedule.balance(month) - repaid.balance(month)).euros();
-            let before = if month == self.start { 0.0 } else { debt(month - 1) };
-            let spared = before * loan.rate / 12.0 * (1.0 - self.spare.tax_relief);
-            let in_month = |repayment: &&Repayment| loan.month_from(repayment.date).max(self.start) == month;
-            let penalties: f64 = repayments.iter().filter(in_month).map(|repayment| repayment.penalty).sum();
-            cash = cash * growth + self.arrives(month) + spared - (debt(month) - before) - penalties;
-            put_in += self.arrives(month);
-        }
-        cash + (schedule.final_balance() - repaid.balance(schedule.end())).euros() - put_in
+    /// The ways of repaying that differ from saving and from each other.
+    fn plans(&self) -> Vec<Plan> {
+        let mut plans: Vec<Plan> = [false, true].map(|uses_right| self.plan(uses_right)).into();
+        plans.dedup_by(|one, other| one.repayments == other.repayments);
+        plans.retain(|plan| !plan.repayments.is_empty());
+        plans
+    }
+
+    fn yardstick(&self, savings_return: f64) -> Yardstick {
+        let curve = Curve::flat(savings_return * (1.0 - self.spare.savings_tax));
+        Yardstick::new(&curve, self.request.setting.borrower(), 0.0, self.horizon - self.start)
+    }
+
+    /// What saving all the money has earned by a month.
+    fn saved_by(&self, until: i32, yardstick: &Yardstick) -> f64 {
+        let weight = |month: i32| yardstick.weight((month - self.start) as usize);
+        (self.start..=until).map(|month| self.arrives(month) * (weight(month) / weight(until) - 1.0)).sum()
+    }
+
+    /// By how much a plan leaves the borrower richer at the horizon than saving does, before the right is counted.
+    fn lead(&self, plan: &Plan, yardstick: &Yardstick) -> f64 {
+        let (Request { loan, schedule, .. }, start) = (self.request, self.start);
+        let cost = |own: &Schedule| {
+            let (opening, payments) = (own.balance(start).euros(), own.payments(loan.rate, start..=schedule.end()));
+            yardstick.open(opening, loan.rate, Payments::Listed(&payments)).follow(&[], payments.len() as f64).cost()
+                - opening
+        };
+        let penalty = |repayment: &Repayment| {
+            let month = (loan.month_from(repayment.date) - start).max(0) as usize;
+            yardstick.borrower.outlay(Charges { lent: 0.0, paid: repayment.penalty }) * yardstick.weight(month)
+        };
+        let spared = cost(schedule) - cost(&plan.request.schedule) - plan.repayments.iter().map(penalty).sum::<f64>();
+        spared / yardstick.weight((self.horizon - start) as usize)
+    }
+
+    /// What a euro of today has become at the horizon.
+    fn growth(&self) -> f64 {
+        let Request { loan, setting, .. } = self.request;
+        1.0 / setting.market.zero_curve.discount(self.horizon - loan.age(setting.as_of))
     }
 }
 
 fn right_value(request: &Request) -> Result<f64, Refusal> {
-    Ok(Solved::new(request)?.map_or(0.0, |solved| solved.solution.value))
+    Ok(Solved::new(request, Offer::default())?.map_or(0.0, |solved| solved.solution.value))
+}
+
+/// Hands out the money among a loan's parts, each sum to where a euro adds most. Parts of one rate and one end share.
+pub fn allot(parts: &[Request], spare: Spare) -> Vec<f64> {
+    let (order, mut portions, mut rest) = (repay_order(parts), vec![0.0; parts.len()], spare.amount);
+    let worths: Vec<f64> =
+        parts.iter().map(|part| if parts.len() > 1 { right_value(part).unwrap_or(0.0) } else { 0.0 }).collect();
+    // What a sum adds in a part, and how much of it is used. The right is taken to shrink with the balance.
+    let outcome = |index: usize, amount: f64| {
+        let comparison = Comparison::new(&parts[index], Spare { amount, ..spare }).ok()?;
+        let per_euro = worths[index] * comparison.growth() / parts[index].balance_today().max(1.0);
+        let outcomes = comparison.plans().into_iter().map(|plan| {
+            let used: f64 = plan.repayments.iter().map(|repayment| repayment.amount + repayment.penalty).sum();
+            (comparison.lead(&plan, &comparison.yardstick(spare.savings_return)) - per_euro * used, used)
+        });
+        outcomes.max_by(|one, other| one.0.total_cmp(&other.0))
+    };
+    let mut last = None;
+    for _ in 0..3 * (parts.len() - 1) {
+        let mut best: Option<(f64, usize, f64)> = None;
+        for &index in order.iter().filter(|_| rest >= 1.0) {
+            let (part, had) = (&parts[index], portions[index]);
+            let before = outcome(index, had).map_or(0.0, |(lead, _)| lead);
+            let most = outcome(index, had + rest).map_or(0.0, |(_, used)| used);
+            for amount in
+                [free_on(part, part.setting.as_of.max(part.loan.paid_out)), most].map(|room| room.min(had + rest))
+            {
+                let lead = (amount >= had + 1.0).then(|| outcome(index, amount)).flatten();
+                let gain = lead.map(|(lead, _)| (lead - before) / (amount - had));
+                if gain > best.map(|(gain, ..)| gain) {
+                    best = gain.map(|gain| (gain, index, amount));
+                }
+            }
+        }
+        let Some((_, chosen, amount)) = best.filter(|&(gain, ..)| gain > 0.0 || last.is_none()) else { break };
+        let terms =
+            |part: &Request| (part.loan.rate, part.loan.amount, last_day(part), free_on(part, part.setting.as_of));
+        let twins: Vec<usize> =
+            order.iter().copied().filter(|&index| terms(&parts[index]) == terms(&parts[chosen])).collect();
+        (rest, last) = (fill(&mut portions, &mut [&twins[..]].into_iter(), rest, &|_| amount), Some(chosen));
+    }
+    // What no part can use is saved, with whichever is not over.
+    let open = order.iter().copied().find(|&index| Comparison::new(&parts[index], spare).is_ok());
+    portions[last.or(open).unwrap_or(0)] += rest;
+    portions
 }
 
 pub fn compare(request: &Request, spare: Spare) -> Result<Figures, Refusal> {
-    let mut request = request.clone();
-    request.setting.assumptions.discount_to = DiscountTo::Today;
-    let Request { loan, schedule, setting, .. } = &request;
-    request.check_near()?;
-    let (today, start) = (setting.as_of, loan.month_from(setting.as_of).max(0));
-    let notice_given = request.notice_given().filter(|_| !schedule.is_paid_off());
-    if start >= schedule.end() && notice_given.is_none() {
-        return Err(Refusal::loan_is_over());
-    }
-    // Under a notice the money is of use to the last day, for repaying the loan.
-    let start = start.min(schedule.end());
-    let comparison = Comparison { request: &request, spare, start };
-    let saving = |savings_return| comparison.gain(schedule, &[], savings_return);
-    let (worth, to_end) =
-        (right_value(&request)?, 1.0 / setting.market.zero_curve.discount(schedule.end() - loan.age(today)));
-
-    let mut plans: Vec<Plan> = [false, true].map(|uses_right| comparison.plan(uses_right)).into();
-    plans.dedup_by(|one, other| one.repayments == other.repayments);
-    plans.retain(|plan| !plan.repayments.is_empty());
-    let given_up = plans
-        .iter()
-        .map(|plan| Ok((worth - right_value(&plan.request)?).max(0.0)))
-        .collect::<Result<Vec<_>, Refusal>>()?;
-    let repaying =
-        |plan: &Plan, savings_return| comparison.gain(&plan.request.schedule, &plan.repayments, savings_return);
-    let advantage = |index: usize, savings_return| {
-        repaying(&plans[index], savings_return) - given_up[index] * to_end - saving(savings_return)
-    };
+    let (Request { loan, schedule, setting, .. }, comparison) = (request, Comparison::new(request, spare)?);
+    let (today, start, plans) = (setting.as_of, comparison.start, comparison.plans());
+    let worth = if plans.is_empty() { 0.0 } else { right_value(request)? };
+    let given_up: Vec<f64> =
+        plans.iter().map(|plan| Ok((worth - right_value(&plan.request)?).max(0.0))).collect::<Result<_, Refusal>>()?;
     let best = |savings_return| {
-        (0..plans.len())
-            .max_by(|&one, &other| advantage(one, savings_return).total_cmp(&advantage(other, savings_return)))
+        let yardstick = comparison.yardstick(savings_return);
+        let advantage =
+            |index: usize| comparison.lead(&plans[index], &yardstick) - given_up[index] * comparison.growth();
+        (0..plans.len()).map(|index| (index, advantage(index))).max_by(|one, other| one.1.total_cmp(&other.1))
     };
-    let lead = |savings_return| best(savings_return).map_or(0.0, |index| advantage(index, savings_return));
+    let lead = |savings_return| best(savings_return).map_or(0.0, |(_, advantage)| advantage);
 
-    let chosen = best(spare.savings_return);
+    let (chosen, yardstick) = (best(spare.savings_return), comparison.yardstick(spare.savings_return));
     let untouched = Plan { request: request.clone(), repayments: Vec::new() };
-    let (plan, given_up) = chosen.map_or((&untouched, 0.0), |index| (&plans[index], given_up[index]));
+    let (plan, given_up) = chosen.map_or((&untouched, 0.0), |(index, _)| (&plans[index], given_up[index]));
+    let (advantage, saved) = (euros(lead(spare.savings_return)), comparison.saved_by(comparison.horizon, &yardstick));
+    let notice_given = request.notice_given().filter(|_| !schedule.is_paid_off());
+    let about = |kind| Verdict::new(kind, advantage.abs(), spare.until);
+    let (action, verdict) = match (plan.repayments.first(), notice_given) {
+        (Some(first), _) if advantage > 0.0 => {
+            let (step, date) = first.notice_by.map_or((Step::Repay, first.date), |day| (Step::GiveNotice, day));
+            (Action::Repay, about(Kind::Repay).then(step, date))
+        }
+        (first, Some(notice)) => {
+            let action = if first.is_some() { Action::Save } else { Action::SaveUntilFixEnds };
+            (action, about(Kind::SaveForNotice).then(Step::Repay, notice.last_day_to_pay))
+        }
+        (Some(_), None) => (Action::Save, about(Kind::Save)),
+        (None, None) => (Action::SaveUntilFixEnds, about(Kind::SaveUntilFixEnds)),
+    };
+
     let total = (start..=schedule.end()).map(|month| comparison.arrives(month)).sum::<f64>();
-    let (allowance, first_day) = (Repaying::penalty(&request, today).allowance, today.max(loan.paid_out));
-    let free_this_year = euros(free_on(&request, first_day));
-    let savings = total + saving(spare.savings_return);
-    let balance = schedule.final_balance().euros();
+    let (allowance, first_day) = (Repaying::penalty(request, today).allowance, today.max(loan.paid_out));
+    let (free_this_year, balance) = (euros(free_on(request, first_day)), schedule.final_balance().euros());
+    let savings = total + comparison.saved_by(schedule.end(), &yardstick);
     let next = plan.repayments.first().map_or(start, |first| loan.month_from(first.date).max(start));
     Ok(Figures {
-        action: match chosen {
-            None => Action::SaveUntilFixEnds,
-            Some(_) if lead(spare.savings_return) > 0.0 => Action::Repay,
-            Some(_) => Action::Save,
-        },
-        until: if schedule.is_paid_off() { loan.due_date(schedule.end()) } else { request.bound_until() },
+        action,
+        verdict: Verdict { is_close: chosen.is_some() && is_small(advantage.abs(), 0, setting), ..verdict },
+        until: spare.until,
         notice_given,
         total,
-        repaying_gains: euros(repaying(plan, spare.savings_return)),
-        saving_gains: euros(saving(spare.savings_return)),
+        repaying_gains: euros(saved + comparison.lead(plan, &yardstick)),
+        saving_gains: euros(saved),
         right_given_up: euros(given_up),
-        right_given_up_by_then: euros(given_up * to_end),
-        advantage: euros(lead(spare.savings_return)),
+        right_given_up_by_then: euros(given_up * comparison.growth()),
+        advantage,
         savings_return_pct: percent(spare.savings_return),
         flip_return_pct: (lead(-0.05) > 0.0 && lead(0.6) < 0.0).then(|| percent(solve(-0.05, 0.6, lead))),
         allowance_pct: percent(allowance.share),
         free_this_year,
         free_until: (allowance.share > 0.0 && free_this_year > 0.0).then(|| allowance.year_ends(loan, first_day)),
-        free_may_cost: Repaying { request: &request, on: first_day, repaid: free_this_year }.bill().high.max(0.0),
+        free_may_cost: Repaying { request, on: first_day, repaid: free_this_year }.bill().high.max(0.0),
         penalty: euros(plan.repayments.iter().map(|repayment| repayment.penalty).sum()),
         repayments: plan.repayments.clone(),
         months_sooner: request
@@ -257,6 +350,7 @@ pub fn compare(request: &Request, spare: Spare) -> Result<Figures, Refusal> {
             0.0
         },
         pay_down: (balance > 0.0).then(|| PayDown {
+            on: last_day(request),
             savings: euros(savings),
             balance,
             balance_after: euros((balance - savings).max(0.0)),

@@ -2,28 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::other_length::OtherLength;
+use super::stopping::Solved;
+use crate::calendar::Day;
 use crate::contract::{NoOption, Notice, Right};
-use crate::engine::{Problem, Solution};
-use crate::math::{bisect, euros, percent, round, solve};
+use crate::math::{euros, percent};
 use crate::refusal::Refusal;
-use crate::valuation::{DiscountTo, Request, Valuation};
+use crate::valuation::{DiscountTo, NEAR_MONTHS, Offer, Request, Valuation};
 
 /// A loan this many points under the market is one to keep, not merely one to wait with.
 pub const FAR_BELOW_PCT: f64 = 0.5;
-
-/// Lenders offer forward loans some years ahead, so from this far off an offer can be weighed.
-pub const NEAR_MONTHS: i32 = 36;
-
-/// No bank fixes a rate for fewer months.
-pub const SHORTEST_FIX: i32 = 6;
-
-/// What is left out is the market's rate, and the rest of the fix.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Offer {
-    pub rate: Option<f64>,
-    pub months: Option<i32>,
-}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
@@ -52,12 +39,23 @@ impl Action {
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Cash {
     pub offer_rate_pct: f64,
+    /// After tax, and after the interest on whatever is added to the new loan.
     pub interest_saved: f64,
     /// The part of `interest_saved` that comes of an offer that is longer or shorter than the fix.
     pub from_other_length: f64,
     pub penalty: f64,
     pub costs: f64,
     pub saving_now: f64,
+    /// The months of the new loan after which it has earned back the penalty and the costs.
+    pub payback_months: Option<i32>,
+}
+
+/// The switch that the rule makes if rates stay as they are.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub struct LaterSwitch {
+    pub notice_on: Day,
+    pub saving: f64,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -65,13 +63,20 @@ pub struct Cash {
 pub struct Decision {
     pub action: Action,
     pub offer_rate_pct: Option<f64>,
+    /// By how much this and all later offers are taken to lie above the market's average.
+    pub margin_pct: f64,
     pub saving_now: f64,
-    /// What the new loan's own right is worth. Switching gains this beside the saving.
+    /// What the new loan's own right counts for. Switching gains this beside the saving.
     pub value_of_new_right: f64,
     pub value_of_waiting: f64,
     /// What the right is worth to someone who holds this offer and follows the advice.
     pub value: f64,
     pub flip_rate_pct: Option<f64>,
+    /// Whether the offer lies within a tenth of a point of that rate, which is all that the model can tell apart.
+    pub is_near_flip: bool,
+    pub later: Option<LaterSwitch>,
+    /// The action if no later offer is as good against the market as this one, where that differs.
+    pub if_bargain: Option<Action>,
     pub can_give_notice: bool,
     pub notice: Option<Notice>,
     /// Of the new loan.
@@ -94,16 +99,59 @@ pub struct Decision {
 
 impl Decision {
     /// Where the right has no month left, or has been used.
-    pub fn without_right(request: &Request, offer: Offer) -> Self {
-        let keep =
-            Self { offer_rate_pct: offer.rate.map(percent), no_option: request.window().err(), ..Self::default() };
+    fn without_right(request: &Request, offer: Offer) -> Self {
+        let no_option = request.window().err();
+        let let_run_out = no_option == Some(NoOption::TooLate) && request.loan.fix_ends() >= request.setting.as_of;
+        let keep = Self { offer_rate_pct: offer.rate.map(percent), no_option, let_run_out, ..Self::default() };
         let Some(notice) = request.notice_given() else { return keep };
         let amount = request.whole_term.balance(request.loan.age(notice.end)).euros();
         Self { action: Action::NoticeGiven, notice: Some(notice), amount, ..keep }
     }
 
-    fn worth(&self) -> f64 {
-        if self.action.is_switch() { euros(self.saving_now + self.value_of_new_right) } else { self.value_of_waiting }
+    /// The decision without regard to leaving by agreement, and without the figures that take more solving.
+    fn by_right(solved: &Solved) -> Self {
+        let (valuation, weighing) = (&solved.valuation, solved.weigh());
+        let Valuation { request, window, quotes, rate, .. } = valuation;
+        let without_surcharge = rate - quotes.surcharge_for(valuation.offered_tenor().ahead);
+        let action = match switch_action(valuation) {
+            Some(switch) if weighing.lead() > 0.0 && !solved.should_run_out() => switch,
+            _ if solved.should_run_out() || percent(without_surcharge - request.loan.rate) >= FAR_BELOW_PCT => {
+                Action::Keep
+            }
+            _ => Action::Wait,
+        };
+        let value_of_waiting = if solved.should_run_out() { 0.0 } else { euros(weighing.waiting) };
+        Self {
+            action,
+            offer_rate_pct: Some(percent(*rate)),
+            margin_pct: percent(quotes.margin),
+            saving_now: euros(weighing.saving),
+            value_of_new_right: euros(weighing.new_right),
+            value_of_waiting,
+            value: if action.is_switch() { euros(weighing.saving + weighing.new_right) } else { value_of_waiting },
+            can_give_notice: switch_action(valuation) == Some(Action::GiveNotice),
+            notice: Some(valuation.first.notice),
+            amount: euros(valuation.balance(0)),
+            term_months: valuation.term(0),
+            let_run_out: solved.should_run_out(),
+            new_instalment: Some(euros(request.schedule.instalment_at(window.first + window.notice_months, *rate))),
+            by_right: Some(Cash::new(valuation)),
+            ..Self::default()
+        }
+    }
+
+    /// Adds whether the action would change with a slightly other rate, on a later day, or if the offer is a one-off.
+    fn explain(mut self, solved: Option<&Solved>) -> Result<Self, Refusal> {
+        let Some((solved, switch)) = solved.and_then(|solved| Some((solved, switch_action(&solved.valuation)?))) else {
+            return Ok(self);
+        };
+        self.is_near_flip = self.saving_now > 0.0 && !self.needs_agreement && solved.is_near_flip()?;
+        if !self.action.is_switch() && !self.let_run_out {
+            self.later =
+                solved.later_switch().map(|(notice_on, saving)| LaterSwitch { notice_on, saving: euros(saving) });
+            self.if_bargain = solved.pays_as_bargain()?.then_some(switch);
+        }
+        Ok(self)
     }
 
     /// The way of switching that `saving_now` speaks of.
@@ -120,224 +168,30 @@ impl Decision {
     }
 }
 
-/// A right with its optimal rule.
-pub struct Solved<'a> {
-    pub valuation: Valuation<'a>,
-    pub problem: Problem,
-    pub solution: Solution,
-}
-
-/// The first possible switch, for any rate that may be offered for one length.
-struct Switch<'a> {
-    valuation: &'a Valuation<'a>,
-    within_fix: Box<dyn Fn(f64) -> f64 + 'a>,
-    other_length: Option<OtherLength<'a>>,
-    /// From the day of notice to today.
-    weight: f64,
-}
-
-impl<'a> Switch<'a> {
-    fn new(valuation: &'a Valuation<'a>, months: Option<i32>) -> Result<Self, Refusal> {
-        let (setting, wait) = (&valuation.request.setting, valuation.wait());
-        let months = months.filter(|&months| months != valuation.term(valuation.window.first));
-        Ok(Self {
-            valuation,
-            within_fix: Box::new(valuation.first_saving()),
-            other_length: months.map(|months| OtherLength::new(valuation, months)).transpose()?,
-            weight: setting.market.zero_curve.discount(wait) * setting.assumptions.survival(wait),
-        })
-    }
-
-    fn beyond_fix(&self, rate: f64) -> f64 {
-        self.other_length.as_ref().map_or(0.0, |other| self.weight * other.saving(rate))
-    }
-
-    fn saving(&self, rate: f64) -> f64 {
-        self.weight * (self.within_fix)(rate) + self.beyond_fix(rate)
-    }
-
-    /// By how much the market's rate for this length lies above that for the rest of the fix.
-    fn spread(&self) -> f64 {
-        self.other_length.as_ref().map_or(0.0, |other| other.spread)
-    }
-
-    /// What the market offers for this length in a state.
-    fn offer(&self, state: f64) -> f64 {
-        self.valuation.offer(self.valuation.window.first, state) + self.spread()
-    }
-
-    /// Today's, to the hundredth of a point. Against a penalty that is worked out from the market's
-    /// rate it is that very rate, or rounding would show as a gain.
-    fn market_offer(&self) -> Result<f64, Refusal> {
-        let Valuation { window, first_month, .. } = self.valuation;
-        if first_month.depends_on_rates() && self.valuation.wait() == 0 {
-            return Ok(first_month.market_rate + self.spread());
-        }
-        Ok(round(self.offer(self.valuation.process(window.now)?.means[0]), 4))
-    }
-
-    fn cash(&self, rate: f64) -> Cash {
-        let saving_now = euros(self.saving(rate));
-        let penalty = euros(self.weight * self.valuation.first_month.penalty);
-        let costs = euros(self.weight * self.valuation.request.setting.assumptions.switching_cost);
-        Cash {
-            offer_rate_pct: percent(rate),
+impl Cash {
+    fn new(valuation: &Valuation) -> Self {
+        let today = |amount: f64| euros(valuation.weight(0) * amount);
+        let [saving_now, penalty, costs] =
+            [valuation.first_saving(), valuation.first.penalty, valuation.request.setting.assumptions.switching_cost]
+                .map(today);
+        Self {
+            offer_rate_pct: percent(valuation.rate),
             interest_saved: euros(saving_now + penalty + costs),
-            from_other_length: euros(self.beyond_fix(rate)),
+            from_other_length: today(valuation.saving_from_other_length()),
             penalty,
             costs,
             saving_now,
+            payback_months: (saving_now > 0.0).then(|| valuation.payback_months()).flatten(),
         }
     }
 }
 
-/// Rounded down, so that "this rate or less" is never a loss.
-pub fn limit_pct(rate: f64) -> f64 {
-    (1e5 * (rate - 1e-8) + 1e-6).floor() / 1e3
-}
-
-impl<'a> Solved<'a> {
-    /// `None` for a right that has no month left.
-    pub fn new(request: &'a Request) -> Result<Option<Self>, Refusal> {
-        request.window().ok().map(|window| Self::of(Valuation::new(request, window)?)).transpose()
+/// What switching means today, if it can be done.
+fn switch_action(Valuation { request, first, .. }: &Valuation) -> Option<Action> {
+    if first.notice.received == request.setting.as_of {
+        return Some(Action::GiveNotice);
     }
-
-    pub fn of(valuation: Valuation<'a>) -> Result<Self, Refusal> {
-        let problem = valuation.problem()?;
-        Ok(Self { solution: Solution::new(&problem), valuation, problem })
-    }
-
-    /// The highest offered rate, for the rest of the fix, at which the optimal rule gives notice in `month`.
-    pub fn trigger_pct(&self, month: i32) -> Option<f64> {
-        let Valuation { request, window, .. } = &self.valuation;
-        if month == window.now {
-            return self.flip_pct(&Switch::new(&self.valuation, None).ok()?, 0.0);
-        }
-        let position = self.solution.rule.boundaries[(month - window.first) as usize]?;
-        Some(limit_pct(self.valuation.offer(month, self.problem.axis.state(position)).min(request.loan.rate)))
-    }
-
-    /// The same, but never for a switch today that would leave too short a fix.
-    pub fn advised_trigger_pct(&self, month: i32) -> Option<f64> {
-        self.trigger_pct(month).filter(|_| month > self.valuation.window.now || !self.should_run_out())
-    }
-
-    /// Whether the first switch would leave a fix too short for any bank.
-    fn should_run_out(&self) -> bool {
-        self.valuation.term(self.valuation.window.first) < SHORTEST_FIX
-    }
-
-    fn new_right(&self, state: f64) -> f64 {
-        self.problem.sequel.as_ref().map_or(0.0, |sequel| sequel.worth(0, self.problem.axis.position(state)))
-    }
-
-    /// An offer for today shows where this borrower's market stands, so later offers move on from
-    /// it. One for a later start says little about that: it competes with the right as it stands.
-    fn waiting(&self, switch: &Switch, other_rights: f64, state: f64) -> f64 {
-        if self.valuation.wait() > 0 {
-            return self.solution.value;
-        }
-        let at = |state: f64| self.solution.waiting(self.problem.axis.position(state)) * self.valuation.unit(state);
-        if switch.other_length.is_none() {
-            return at(state);
-        }
-        // An offer of another length counts on renewing at the market's rates, so waiting may count on them too.
-        let state = state.min(self.problem.process.means[0]);
-        // What its length costs against the rest of the fix, it costs next month as well.
-        let rate = switch.offer(state);
-        let for_length =
-            switch.saving(rate) + other_rights - switch.weight * (switch.within_fix)(rate - switch.spread());
-        (at(state) + for_length.min(0.0)).max(0.0)
-    }
-
-    fn flip_pct(&self, switch: &Switch, other_rights: f64) -> Option<f64> {
-        // Less than a cent is rounding.
-        let margin = |state: f64| {
-            let saving = switch.saving(switch.offer(state)) - 0.005;
-            saving.min(saving + self.new_right(state) + other_rights - self.waiting(switch, other_rights, state))
-        };
-        // The axis's ends are inexact, and no path gets there.
-        let axis = self.problem.axis;
-        let low = self.solution.rule.boundaries[0].map_or(0.0, |position| 0.5 * position);
-        let low = [low, 0.0].map(|position| axis.state(position)).into_iter().find(|&state| margin(state) > 0.0)?;
-        // At rates that no bank asks, debts grow so fast that rounding decides. So the first crossing counts.
-        let mut highs = (1..=16).map(|step| low + (axis.top() - low) * f64::from(step) / 16.0);
-        let state = highs.find(|&state| margin(state) <= 0.0).map_or(axis.top(), |high| solve(low, high, margin));
-        Some(limit_pct(switch.offer(state)))
-    }
-
-    /// The decision without regard to leaving by agreement.
-    pub fn by_right(&self, offer: Offer) -> Result<Decision, Refusal> {
-        let (valuation, axis) = (&self.valuation, self.problem.axis);
-        let Valuation { request, window, first_month, .. } = valuation;
-        let switch = Switch::new(valuation, offer.months)?;
-        let rate = offer.rate.map_or_else(|| switch.market_offer(), Ok)?;
-        let state = bisect(axis.state(0.0), axis.top(), |state| switch.offer(state) > rate);
-        let other_rights = switch.other_length.as_ref().map_or(Ok(0.0), OtherLength::rights)? * switch.weight;
-        let let_run_out = offer.months.unwrap_or(valuation.term(window.first)) < SHORTEST_FIX && self.should_run_out();
-        let flip_rate_pct = self.flip_pct(&switch, other_rights).filter(|_| !let_run_out);
-        let can_give_notice = first_month.notice.received == request.setting.as_of;
-        let action = match flip_rate_pct {
-            Some(flip) if percent(rate) <= flip && can_give_notice => Action::GiveNotice,
-            Some(flip) if percent(rate) <= flip && valuation.wait() <= NEAR_MONTHS => Action::SecureOffer,
-            _ if let_run_out || percent(rate - request.loan.rate) >= FAR_BELOW_PCT => Action::Keep,
-            _ => Action::Wait,
-        };
-        let cash = switch.cash(rate);
-        Ok(Decision {
-            action,
-            offer_rate_pct: Some(cash.offer_rate_pct),
-            saving_now: cash.saving_now,
-            value_of_new_right: euros(self.new_right(state) + other_rights),
-            value_of_waiting: if let_run_out { 0.0 } else { euros(self.waiting(&switch, other_rights, state)) },
-            flip_rate_pct,
-            can_give_notice,
-            notice: Some(first_month.notice),
-            amount: euros(valuation.refinancing.balance(0)),
-            term_months: offer.months.unwrap_or(valuation.term(window.first)),
-            let_run_out,
-            new_instalment: Some(euros(request.schedule.instalment_at(window.first + window.notice_months, rate))),
-            by_right: Some(cash),
-            ..Decision::default()
-        })
-    }
-}
-
-/// The offer's rate, or else the market's for its length.
-pub fn market_offer(valuation: &Valuation, offer: Offer) -> Result<f64, Refusal> {
-    offer.rate.map_or_else(|| Switch::new(valuation, offer.months)?.market_offer(), Ok)
-}
-
-pub fn decide(request: &Request, offer: Offer) -> Result<Decision, Refusal> {
-    // A decision weighs euros of one day.
-    let mut request = request.clone();
-    request.setting.assumptions.discount_to = DiscountTo::Today;
-    decide_solved(&request, Solved::new(&request)?.as_ref(), offer)
-}
-
-/// The same, for a caller who has solved the right already.
-pub fn decide_solved(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Decision, Refusal> {
-    let setting = &request.setting;
-    if setting.assumptions.discount_to != DiscountTo::Today {
-        return decide(request, offer);
-    }
-    let mut decision =
-        solved.map_or_else(|| Ok(Decision::without_right(request, offer)), |solved| solved.by_right(offer))?;
-    decision.let_run_out |= decision.no_option == Some(NoOption::TooLate) && request.loan.fix_ends() >= setting.as_of;
-
-    decision.value = decision.worth();
-    decision.by_agreement = by_agreement(request, solved, offer)?;
-    let Some(cash) = decision.by_agreement else { return Ok(decision) };
-    decision.agreement_pays = !decision.let_run_out && cash.saving_now > decision.value.max(0.0);
-    // A bill or a waiver shows that the lender has agreed. Without one the borrower cannot count on it.
-    if decision.agreement_pays && (setting.leaving.bill.is_some() || setting.leaving.waived == Some(true)) {
-        decision.speak_of_agreement();
-        decision.action = Action::GiveNotice;
-        decision.value = decision.worth();
-    } else if setting.version >= 2 && !is_near(request) {
-        decision.speak_of_agreement();
-    }
-    Ok(decision)
+    is_near(request).then_some(Action::SecureOffer)
 }
 
 /// Whether the right can be used soon enough for an offer to be signed for it.
@@ -345,7 +199,62 @@ pub fn is_near(request: &Request) -> bool {
     request.window().is_ok_and(|window| window.first - window.now <= NEAR_MONTHS)
 }
 
-fn by_agreement(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Option<Cash>, Refusal> {
+/// The action alone, which is quicker to find than the whole decision.
+pub fn switches(request: &Request, offer: Offer) -> Result<bool, Refusal> {
+    with_solution(request, offer, None, choose).map(|decision| decision.action.is_switch())
+}
+
+pub fn decide(request: &Request, offer: Offer) -> Result<Decision, Refusal> {
+    with_solution(request, offer, None, in_full)
+}
+
+/// Makes a decision from `known` if that is the right's solution with this offer and in today's money, and else from a new one.
+pub fn with_solution(
+    request: &Request,
+    offer: Offer,
+    known: Option<&Solved>,
+    make: fn(&Request, Option<&Solved>, Offer) -> Result<Decision, Refusal>,
+) -> Result<Decision, Refusal> {
+    let is_in_todays_money = request.setting.assumptions.discount_to == DiscountTo::Today;
+    let is_same = |own: &Valuation| own.offer == offer || offer == Offer { rate: Some(own.rate), ..own.offer };
+    if let Some(solved) = known.filter(|solved| is_in_todays_money && is_same(&solved.valuation)) {
+        return make(request, Some(solved), offer);
+    }
+    let mut request = request.clone();
+    request.setting.assumptions.discount_to = DiscountTo::Today;
+    make(&request, Solved::new(&request, offer)?.as_ref(), offer)
+}
+
+pub fn in_full(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Decision, Refusal> {
+    let flip_rate_pct = solved.filter(|_| is_near(request)).and_then(Solved::flip_pct);
+    Ok(Decision { flip_rate_pct, ..without_flip_rate(request, solved, offer)? })
+}
+
+/// All that a verdict needs. The flip rate can take several times as long.
+pub fn without_flip_rate(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Decision, Refusal> {
+    choose(request, solved, offer)?.explain(solved)
+}
+
+/// The action and the figures that it rests on.
+pub fn choose(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Decision, Refusal> {
+    let setting = &request.setting;
+    let mut decision = solved.map_or_else(|| Decision::without_right(request, offer), Decision::by_right);
+    let Some((cash, new_right)) = by_agreement(request, solved, offer)? else { return Ok(decision) };
+    decision.by_agreement = Some(cash);
+    decision.agreement_pays = !decision.let_run_out && cash.saving_now > (decision.value - new_right).max(0.0);
+    // A bill or a waiver shows that the lender has agreed. Without one the borrower cannot count on it.
+    if decision.agreement_pays && (setting.leaving.bill.is_some() || setting.leaving.waived == Some(true)) {
+        decision.speak_of_agreement();
+        (decision.action, decision.value_of_new_right) = (Action::GiveNotice, new_right);
+        decision.value = euros(cash.saving_now + new_right);
+    } else if setting.conventions.speaks_of_leaving_early && !is_near(request) {
+        decision.speak_of_agreement();
+    }
+    Ok(decision)
+}
+
+/// Leaving today for the penalty while the right does not allow it, and what the new loan's right adds to that.
+fn by_agreement(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Option<(Cash, f64)>, Refusal> {
     let (setting, right) = (&request.setting, request.right());
     let is_locked = right.lockout_months > 0 && right.first_notice(&request.loan).received > setting.as_of;
     if !(is_locked || right.is_section_489()) || setting.as_of < request.loan.paid_out {
@@ -354,9 +263,10 @@ fn by_agreement(request: &Request, solved: Option<&Solved>, offer: Offer) -> Res
     let request = request.under(setting.with_right(Right::AT_ONCE, setting.rights.buy_out.clone()));
     let Ok(window) = request.window() else { return Ok(None) };
     let valuation = match solved {
-        Some(solved) => Valuation::with_offers(&request, window, solved.valuation.offers.clone()),
-        None => Valuation::new(&request, window)?,
+        Some(solved) => Valuation::with_quotes(&request, window, offer, &solved.valuation.quotes),
+        None => Valuation::new(&request, window, offer)?,
     };
-    let switch = Switch::new(&valuation, offer.months)?;
-    Ok(Some(switch.cash(offer.rate.map_or_else(|| switch.market_offer(), Ok)?)))
+    let cash = Cash::new(&valuation);
+    // Nobody switches at a loss, so only then is that right worth valuing.
+    Ok(Some((cash, if cash.saving_now > 0.0 { euros(valuation.new_right(0)) } else { 0.0 })))
 }

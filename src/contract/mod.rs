@@ -13,7 +13,7 @@ mod statement;
 
 pub use allowance::Allowance;
 pub use cents::Cents;
-pub use effective::{Agreed, Span, effective_rate_pct};
+pub use effective::{Agreed, Span, effective_rate, effective_rate_pct};
 pub use loan::{Change, Due, Extra, KnownBalance, Loan, Vintage};
 pub use notice::Notice;
 pub use own_notice::{DAYS_IN_THE_POST, FIX_END_NOTICE_MONTHS, NoticeState, OwnNotice};

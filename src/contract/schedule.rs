@@ -250,6 +250,13 @@ impl Schedule {
         }
     }
 
+    /// What is paid between the balances of these months at a rate. Interest is not rounded here, so that another
+    /// loan with these payments and that rate has exactly the same balances.
+    pub fn payments(&self, rate: f64, months: std::ops::RangeInclusive<i32>) -> Vec<f64> {
+        let paid = |month| self.balance(month - 1).euros() * (1.0 + rate / 12.0) - self.balance(month).euros();
+        months.skip(1).map(paid).collect()
+    }
+
     pub fn final_balance(&self) -> Cents {
         self.balance(self.end())
     }

@@ -10,6 +10,8 @@ pub struct Solution {
     pub rule: Rule,
     /// At each node, what the right is worth if it is not used at the first step.
     waiting: Vec<f64>,
+    /// At each node, what it is worth at the first step.
+    values: Vec<f64>,
 }
 
 /// What using the right at a step is worth, and the cash saving, without which nobody does.
@@ -73,7 +75,14 @@ impl Solution {
                 *value = if saving > 0.0 && f64::from(worth) >= waiting { worth.into() } else { waiting };
             }
         }
-        Self { value: today(&values), rule: Rule { boundaries }, waiting }
+        Self { value: today(&values), rule: Rule { boundaries }, waiting, values }
+    }
+
+    /// What the right is worth today, if the mean of the first step lies at this position.
+    pub fn value_from(&self, Problem { process, axis, .. }: &Problem, position: f64) -> f64 {
+        let (blur, first) =
+            (Blur::new(process.deviation(0) / axis.spacing), (position.max(1.0) as usize).saturating_sub(1));
+        cubic(&[0, 1, 2, 3].map(|node| blur.at(&self.values, first + node)), position - first as f64).max(0.0)
     }
 
     /// What the right is worth at a position of the first step, to someone who lets that step pass.

@@ -3,32 +3,28 @@
 
 pub mod allowance;
 mod blur;
-mod course;
+mod experiment;
 mod grid;
 mod ladder;
 mod paths;
 pub mod premium;
 mod problem;
-mod race;
-mod refinancing;
 mod sequel;
 mod simulation;
 mod sobol;
+mod spline;
 mod spot;
 mod tally;
-mod watch;
 
-pub use course::{Course, Leg, Runner, Switch};
+pub use experiment::{Distribution, Experiment, Path};
 pub use grid::Solution;
 pub use ladder::Ladder;
 pub use paths::{Sampling, sample_paths};
 pub use problem::{Axis, CELLS, Problem, Step, Table};
-pub use race::{Race, Standing, Team};
-pub use refinancing::Refinancing;
 pub use sequel::{Choices, Sequel};
 pub use simulation::{Outcome, Simulation};
+pub use spline::Spline;
 pub use tally::{Estimate, Tally};
-pub use watch::Watch;
 
 #[cfg(test)]
 mod tests;

@@ -102,6 +102,13 @@ impl Step {
         Self { saving, worth, survival, balance, enough }
     }
 
+    /// Adds to the worth what using the right gains in every state.
+    pub fn add_worth(&mut self, more: f64) {
+        if more != 0.0 {
+            self.worth.0.iter_mut().for_each(|worth| *worth += more as f32);
+        }
+    }
+
     /// The worth of another amount that depends on the saving.
     pub fn weigh(&self, amount: impl Fn(f64) -> f64) -> Table {
         // Where the saving is nil it does not show the weight, and the last one seen serves.

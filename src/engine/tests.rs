@@ -4,9 +4,6 @@ use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use super::paths::Paths;
 use super::*;
-use crate::calendar::day;
-use crate::contract::{Cents, Loan, Repayment, Right, Schedule, example};
-use crate::market::Curve;
 use crate::math::{normal_cdf, normal_quantile};
 use crate::model::Process;
 
@@ -14,7 +11,7 @@ const LADDER: Ladder = Ladder { spacing: 0.01, rungs: 60 };
 
 /// A put with strike 1 on `exp(state)`, losing 2 % a step.
 fn put(lead: i32, steps: usize, persistence: f64, shock: f64) -> Problem {
-    let process = Process { lead, means: vec![0.0; steps], persistence, shock };
+    let process = Process { lead: lead.into(), means: vec![0.0; steps], persistence, shock };
     let axis = Axis::new(&process, [-1.0, 1.0]);
     let step = |index| {
         Step::new(axis.states().map(|state| 1.0 - state.exp()).collect(), 0.98_f64.powi(index), 1.0, 1.0, f64::INFINITY)
@@ -41,7 +38,7 @@ fn one_step_is_blacks_formula() {
 
 #[test]
 fn the_bridge_has_the_covariances_of_monthly_steps() {
-    let process = Process { lead: 30, means: vec![0.0; 300], persistence: 0.97, shock: 1.0 };
+    let process = Process { lead: 30.0, means: vec![0.0; 300], persistence: 0.97, shock: 1.0 };
     let paths = Paths::new(&process, 1.0, Sampling { paths: 131_072, seed: 1 });
     let pairs = [(0, 0), (0, 1), (7, 12), (149, 150), (150, 150), (283, 284), (200, 299), (299, 299)];
     let (mut sums, mut count) = ([0.0; 8], 0);
@@ -100,40 +97,6 @@ fn the_ladder_equals_plain_monte_carlo_and_a_rule_for_each_rung() {
     }
 }
 
-/// Runs both loans month by month and discounts the difference of their payments.
-fn saving_by_cash_flows(schedule: &Schedule, notice: i32, rate: f64, curve: &Curve) -> f64 {
-    let mut debt = schedule.balance(notice + 6).euros();
-    let months = schedule.rows.iter().filter(|row| row.month > notice + 6).map(|row| {
-        let is_last = row.month == schedule.end();
-        let old = row.payment().euros() + if is_last { row.balance.euros() } else { 0.0 };
-        debt *= 1.0 + rate / 12.0;
-        let new = if is_last { debt } else { old.min(debt) };
-        debt -= new;
-        (old - new) * curve.discount(row.month - notice)
-    });
-    months.sum()
-}
-
-#[test]
-fn the_saving_is_the_value_of_the_payments_spared() {
-    let curve = Curve::try_from(vec![[1.0, 2.0], [20.0, 4.0]]).unwrap();
-    let linear = |cents| Repayment::Linear { principal: Cents(cents) };
-    // Neither loan is paid off in the fix; only the new one; both; linear; interest-only.
-    let annuities = [36_000, 52_000, 70_000].map(|cents| Repayment::Annuity { instalment: Cents(cents) });
-    for repayment in annuities.into_iter().chain([linear(40_000), linear(0)]) {
-        let loan = Loan { repayment, ..example("2020-01-01", 25) };
-        let schedule = Schedule::new(&loan);
-        let window = Right::DE_489.window(&loan, &schedule, day("2020-01-01")).unwrap();
-        let refinancing = Refinancing::new(&schedule, loan.rate, window, &curve);
-        for (notice, tabulated) in window.months().zip(refinancing.tabulate(0.001, 256)) {
-            for rate in [0.001, 0.0173, 0.0399, 0.042] {
-                let wanted = saving_by_cash_flows(&schedule, notice, rate, &curve);
-                assert!((tabulated(rate) - wanted).abs() < 0.5, "{repayment:?}, {notice}, {rate}");
-            }
-        }
-    }
-}
-
 /// Every contract rate and every state on one fine lattice, with the lock-out as a third dimension.
 fn refinancing_by_brute_force(months: usize, gap: usize, cost: f64) -> f64 {
     const SIDE: usize = 121;
@@ -171,7 +134,7 @@ fn refinancing_by_brute_force(months: usize, gap: usize, cost: f64) -> f64 {
 fn refinancing_again_equals_brute_force() {
     const MONTHS: usize = 24;
     for (gap, cost) in [(1, 0.0), (1, 0.02), (5, 0.005)] {
-        let process = Process { lead: 0, means: vec![0.04; MONTHS], persistence: 1.0, shock: 0.002 };
+        let process = Process { lead: 0.0, means: vec![0.04; MONTHS], persistence: 1.0, shock: 0.002 };
         let axis = Axis::new(&process, [0.0, 0.08]);
         let saving =
             |month: usize, contract: f64, state: f64| (contract - state.max(0.01)) * (MONTHS - month) as f64 - cost;

@@ -37,15 +37,36 @@ impl Charge {
         Self { cap: self.cap.min(cap), ..self }
     }
 
+    /// Whether a switch adds it to the new loan, as it does what makes good a lender's loss or gain.
+    pub fn joins_debt(&self) -> bool {
+        matches!(self.loss, Some(Loss::Interest { .. })) || self.may_be_negative
+    }
+
+    /// By how much the rate that the lender compares with lies above the market's.
+    pub fn comparison_gap(&self) -> f64 {
+        if let Some(Loss::Interest { gap, .. }) = self.loss { gap } else { 0.0 }
+    }
+
     /// `market` is the rate for the remaining term. `lost` gives the interest that the whole loan
     /// loses if it is lent again at a rate.
     #[inline]
     pub fn at(&self, market: f64, lost: impl FnOnce(f64) -> f64) -> f64 {
-        let loss = match self.loss {
-            None => return self.cap,
+        if self.loss.is_none() { self.cap } else { self.for_loss_of(self.loss_at(market, lost)) }
+    }
+
+    /// The loss that the charge rests on, before any limit. It is negative where the lender gains.
+    #[inline]
+    pub fn loss_at(&self, market: f64, lost: impl FnOnce(f64) -> f64) -> f64 {
+        match self.loss {
+            None => 0.0,
             Some(Loss::Interest { share, gap }) => share * lost(market + gap),
             Some(Loss::Linear { per_fall, nil_at }) => per_fall * (nil_at - market),
-        };
+        }
+    }
+
+    /// What is charged for such a loss.
+    #[inline]
+    pub fn for_loss_of(&self, loss: f64) -> f64 {
         let loss = if loss > 0.0 || self.may_be_negative { loss } else { 0.0 };
         let limited = loss * (1.0 - self.uncapped);
         self.fee + loss * self.uncapped + if limited < self.cap { limited } else { self.cap }

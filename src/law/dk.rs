@@ -10,6 +10,7 @@ pub const COUNTRY: Country = Country {
     code: "dk",
     rule: Some(&RULE),
     currency: Some("DKK"),
+    per_euro: 7.5,
     // A new loan means new bonds, whoever issues them.
     same_lender_costs: Country::USUAL.switching_costs,
     ..Country::USUAL
@@ -32,7 +33,7 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
     let cap = if is_callable { 0.0 } else { f64::INFINITY };
     let price = case.own_terms().number(&BOND_PRICE).filter(|_| !case.is_simulated);
     let buy_back = match price {
-        Some(price) => Charge::of(bill.base * (price - 1.0)),
+        Some(price) => Charge { may_be_negative: true, ..Charge::of(bill.base * (price - 1.0)) },
         None => Charge { may_be_negative: true, ..case.estimated_loss(bill, 0.0) },
     };
     if !bill.is_quiet {

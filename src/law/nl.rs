@@ -16,6 +16,7 @@ pub const COUNTRY: Country = Country {
     same_lender_costs: Costs::fee(225.0),
     series: Some("nl_5_to_10y"),
     keeps_term: true,
+    deducts_charges: true,
     ..Country::USUAL
 };
 

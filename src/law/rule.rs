@@ -9,6 +9,8 @@ pub struct Country {
     pub code: &'static str,
     /// As in ISO 4217; none where it is not known.
     pub currency: Option<&'static str>,
+    /// Roughly how much of that currency a euro buys, for telling small sums from large ones.
+    pub per_euro: f64,
     /// The right to repay in full. Without a lock-out it costs the penalty; after one it is free.
     pub right: Right,
     pub rule: Option<&'static Rule>,
@@ -21,6 +23,8 @@ pub struct Country {
     pub series: Option<&'static str>,
     /// Whether an extra repayment usually lowers the instalment, rather than shortening the term.
     pub keeps_term: bool,
+    /// Whether someone who deducts interest from tax also deducts a penalty and the costs of financing.
+    pub deducts_charges: bool,
     /// What its law and its lenders provide for the end of a fix.
     pub fix_end: Option<FixEnd>,
 }
@@ -49,6 +53,7 @@ impl Country {
     pub(super) const USUAL: Self = Self {
         code: "",
         currency: Some("EUR"),
+        per_euro: 1.0,
         right: Right::AT_ONCE,
         rule: None,
         usual_allowance: 0.05,
@@ -58,6 +63,7 @@ impl Country {
         same_lender_costs: Costs::share(0.001),
         series: None,
         keeps_term: false,
+        deducts_charges: false,
         fix_end: None,
     };
 

@@ -8,7 +8,8 @@ use crate::terms::Term;
 /// Of mortgage bonds for the remaining term; of government bonds for a fix from before July 2014.
 const BOND_YIELD: Term = Term::percent("bond_yield_pct", -5.0, 25.0);
 
-pub const COUNTRY: Country = Country { code: "se", rule: Some(&RULE), currency: Some("SEK"), ..Country::USUAL };
+pub const COUNTRY: Country =
+    Country { code: "se", rule: Some(&RULE), currency: Some("SEK"), per_euro: 11.0, ..Country::USUAL };
 
 const RULE: Rule = Rule {
     terms: &[SWAP_THEN, SWAP_NOW, BOND_YIELD],

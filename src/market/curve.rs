@@ -55,6 +55,10 @@ impl Curve {
         Self::through(terms.into_iter().map(|years| [years, 100.0 * (self.rate(years) + weight * other.rate(years))]))
     }
 
+    pub fn at_least(&self, rate: f64) -> Self {
+        Self(self.0.iter().map(|&[years, pct]| [years, pct.max(100.0 * rate)]).collect())
+    }
+
     pub fn shifted(&self, by: f64) -> Self {
         Self(self.0.iter().map(|&[years, pct]| [years, crate::math::round(pct + 100.0 * by, 8)]).collect())
     }

@@ -58,7 +58,7 @@ impl CirVasicek {
     /// The Gaussian process with the same mean and this shock, over `months` from today.
     pub fn linearised(self, rate: f64, shock: f64, months: usize) -> Process {
         let mean = |month| rate + self.kappa * (self.theta - rate) * geometric_sum(1.0 - self.kappa, month);
-        Process { lead: 0, means: (0..months as i32).map(mean).collect(), persistence: 1.0 - self.kappa, shock }
+        Process { lead: 0.0, means: (0..months as i32).map(mean).collect(), persistence: 1.0 - self.kappa, shock }
     }
 }
 

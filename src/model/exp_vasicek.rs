@@ -1,4 +1,3 @@
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::outlook::{Dynamics, Forecast, Kind, Outlook, too_short};
@@ -145,23 +144,24 @@ impl ExpVasicek {
         Some(libm::exp(self.alpha / self.beta)).filter(|rate| *rate < 1.0)
     }
 
-    /// The log rate in the given months from today, starting at `rate`.
-    fn log_rates(self, rate: f64, months: RangeInclusive<i32>) -> Process {
-        let persistence = 1.0 - self.beta / 12.0;
-        let start = libm::log(rate);
-        let first_move = (self.alpha - self.beta * start) / 12.0;
-        Process {
-            lead: *months.start(),
-            means: months.map(|month| start + first_move * geometric_sum(persistence, month)).collect(),
-            persistence,
-            shock: self.sigma,
-        }
+    fn persistence(self) -> f64 {
+        1.0 - self.beta / 12.0
+    }
+
+    /// The mean of the log rate, this many months after a day with the log rate `start`.
+    fn log_mean(self, start: f64, months: f64) -> f64 {
+        start + (self.alpha - self.beta * start) / 12.0 * geometric_sum(self.persistence(), months)
+    }
+
+    fn log_rates(self, rate: f64, lead: f64, steps: usize) -> Process {
+        let means = (0..steps).map(|step| self.log_mean(libm::log(rate), lead + step as f64)).collect();
+        Process { lead, means, persistence: self.persistence(), shock: self.sigma }
     }
 }
 
 impl Forecast for ExpVasicek {
-    fn process(&self, today: f64, months: RangeInclusive<i32>) -> Result<Process, Refusal> {
-        let process = self.log_rates(today, months);
+    fn process(&self, today: f64, lead: f64, steps: usize) -> Result<Process, Refusal> {
+        let process = self.log_rates(today, lead, steps);
         if process.means.iter().any(|mean| !(-12.0..=0.0).contains(mean)) {
             let message = "sends rates above 100 % or all but to zero; the long-run rate is exp(alpha / beta)";
             return Err(Reason::new("runaway", message).at("model.alpha"));
@@ -171,6 +171,15 @@ impl Forecast for ExpVasicek {
 
     fn rate(&self, state: f64) -> f64 {
         libm::exp(state.min(0.0))
+    }
+
+    fn state(&self, rate: f64) -> f64 {
+        libm::log(rate)
+    }
+
+    fn expected(&self, rate: f64, months: f64) -> f64 {
+        let variance = self.sigma * self.sigma * geometric_sum(self.persistence() * self.persistence(), months);
+        self.rate(self.log_mean(libm::log(rate), months) + 0.5 * variance)
     }
 
     fn span(&self, rate: f64) -> [f64; 2] {
@@ -216,7 +225,7 @@ mod tests {
                 mean = keep * mean + model.alpha / 12.0;
                 variance = keep * keep * variance + 0.04 * 0.04;
             }
-            let process = model.log_rates(0.039, 120..=120);
+            let process = model.log_rates(0.039, 120.0, 1);
             assert!((process.means[0] - mean).abs() < 1e-10 && (process.deviation(0) - variance.sqrt()).abs() < 1e-7);
         }
     }

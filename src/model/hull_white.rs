@@ -1,5 +1,3 @@
-use std::ops::RangeInclusive;
-
 use super::Process;
 use super::outlook::{Dynamics, Kind, too_short};
 use crate::market::{Curve, Market, Series, nominal};
@@ -52,31 +50,37 @@ impl HullWhite {
         (squares.len() >= 24).then(|| (mean(&squares) / faded(2.0 * mean_reversion, 1.0)).sqrt() / response)
     }
 
-    fn variance(&self, month: i32) -> f64 {
-        self.volatility * self.volatility * faded(2.0 * self.mean_reversion, f64::from(month) / 12.0)
+    fn variance(&self, month: f64) -> f64 {
+        self.volatility * self.volatility * faded(2.0 * self.mean_reversion, month / 12.0)
     }
 
     /// By how much the log price of a bond of this term falls for each unit of the state.
-    pub fn loading(&self, term: i32) -> f64 {
-        faded(self.mean_reversion, f64::from(term) / 12.0)
+    pub fn loading(&self, term: impl Into<f64>) -> f64 {
+        faded(self.mean_reversion, term.into() / 12.0)
     }
 
     /// The price in `month` of a euro due `term` months later.
-    pub fn bond(&self, month: i32, term: i32, state: f64) -> f64 {
+    pub fn bond(&self, month: f64, term: impl Into<f64>, state: f64) -> f64 {
+        let term = term.into();
         let loading = self.loading(term);
-        let forward = self.curve.discount(month + term) / self.curve.discount(month);
+        let forward = self.curve.discount_years((month + term) / 12.0) / self.curve.discount_years(month / 12.0);
         forward * libm::exp(-loading * (state + 0.5 * loading * self.variance(month)))
     }
 
     /// The state under the forward measure of the last month. Measured in bonds that mature then,
     /// a payment's value depends on the state alone and not on the path to it.
-    pub fn process(&self, months: RangeInclusive<i32>) -> Process {
-        let last = *months.end();
+    pub fn process(&self, lead: f64, steps: usize) -> Process {
+        let mean = |step: usize| -self.loading((steps - 1 - step) as i32) * self.variance(lead + step as f64);
         Process {
-            lead: *months.start(),
-            means: months.map(|month| -self.loading(last - month) * self.variance(month)).collect(),
-            persistence: libm::exp(-self.mean_reversion / 12.0),
-            shock: self.variance(1).sqrt(),
+            lead,
+            means: (0..steps).map(mean).collect(),
+            persistence: self.decay(1.0),
+            shock: self.variance(1.0).sqrt(),
         }
+    }
+
+    /// How much of the state is left after `months`.
+    pub fn decay(&self, months: f64) -> f64 {
+        libm::exp(-self.mean_reversion * months / 12.0)
     }
 }

@@ -1,7 +1,6 @@
 //! An outlook on rates: which model, with which parameters. A model is one file that declares a
 //! [`Kind`], and an entry in [`KINDS`].
 
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::{HullWhite, Process, exp_vasicek, hull_white, random_walk};
@@ -24,10 +23,20 @@ pub type Fitted = Result<(Terms, Dynamics), Refusal>;
 
 /// A forecast of the ten-year mortgage rate, as a rising function of one Gaussian state.
 pub trait Forecast: Send + Sync {
-    /// The state in these months from today, starting from this rate.
-    fn process(&self, today: f64, months: RangeInclusive<i32>) -> Result<Process, Refusal>;
+    /// The state at `steps` times a month apart, the first of them `lead` months after a day with this rate.
+    fn process(&self, today: f64, lead: f64, steps: usize) -> Result<Process, Refusal>;
 
     fn rate(&self, state: f64) -> f64;
+
+    fn state(&self, rate: f64) -> f64;
+
+    /// The mean of the rate, this many months after a day with this rate.
+    fn expected(&self, rate: f64, months: f64) -> f64;
+
+    /// Whether the state is the rate itself, and moves in the same way at every level.
+    fn is_additive(&self) -> bool {
+        false
+    }
 
     /// The states between which the rule for a loan at this rate lies.
     fn span(&self, rate: f64) -> [f64; 2];

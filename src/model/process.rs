@@ -3,7 +3,7 @@
 #[derive(Clone, Debug)]
 pub struct Process {
     /// Months from today to the first step.
-    pub lead: i32,
+    pub lead: f64,
     /// The state's mean at each step, a month apart.
     pub means: Vec<f64>,
     pub persistence: f64,
@@ -17,20 +17,21 @@ impl Process {
     }
 
     /// The variance that builds up in `months`, in units of one month's.
-    pub fn accrued(&self, months: i32) -> f64 {
+    pub fn accrued(&self, months: impl Into<f64>) -> f64 {
         geometric_sum(self.persistence * self.persistence, months)
     }
 
     /// The state's standard deviation at a step, seen from today.
     pub fn deviation(&self, step: usize) -> f64 {
-        self.shock * self.accrued(self.lead + step as i32).sqrt()
+        self.shock * self.accrued(self.lead + step as f64).sqrt()
     }
 }
 
 /// `1 + ratio + ... + ratio^(count - 1)` for a ratio from 0 to 1.
-pub fn geometric_sum(ratio: f64, count: i32) -> f64 {
-    if ratio == 1.0 || count == 0 {
-        return count.into();
+pub fn geometric_sum(ratio: f64, count: impl Into<f64>) -> f64 {
+    let count = count.into();
+    if ratio == 1.0 || count == 0.0 {
+        return count;
     }
-    libm::expm1(f64::from(count) * libm::log(ratio)) / (ratio - 1.0)
+    libm::expm1(count * libm::log(ratio)) / (ratio - 1.0)
 }

@@ -1,6 +1,5 @@
 //! `r' = r + s e / √12` for the ten-year mortgage rate: no trend, and no level to return to.
 
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::Process;
@@ -27,13 +26,24 @@ struct RandomWalk {
 }
 
 impl Forecast for RandomWalk {
-    fn process(&self, today: f64, months: RangeInclusive<i32>) -> Result<Process, Refusal> {
-        let (lead, shock) = (*months.start(), self.volatility / 12_f64.sqrt());
-        Ok(Process { lead, means: months.map(|_| today).collect(), persistence: 1.0, shock })
+    fn process(&self, today: f64, lead: f64, steps: usize) -> Result<Process, Refusal> {
+        Ok(Process { lead, means: vec![today; steps], persistence: 1.0, shock: self.volatility / 12_f64.sqrt() })
     }
 
     fn rate(&self, state: f64) -> f64 {
         state
+    }
+
+    fn state(&self, rate: f64) -> f64 {
+        rate
+    }
+
+    fn expected(&self, rate: f64, _: f64) -> f64 {
+        rate
+    }
+
+    fn is_additive(&self) -> bool {
+        true
     }
 
     fn span(&self, rate: f64) -> [f64; 2] {

@@ -50,7 +50,9 @@ impl Savings {
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     fields.only(&["question version as_of assumptions"])?;
-    let setting = Setting::read(fields, "", snapshot)?;
+    let mut setting = Setting::read(fields, "", snapshot)?;
+    fields.ignore(super::request::PERSONAL);
+    setting.assumptions = setting.assumptions.impersonal();
     // Before 2003 the series are estimates made afterwards.
     let first = Month::new(2003, 1)
         .into_iter()

@@ -8,48 +8,79 @@ use super::request::loan::{MOST_COSTS, MOST_EUROS, MOST_FIXED_YEARS, RATES_PCT, 
 use super::request::repayment::read_instalment;
 use super::request::{Topic, read_rights};
 use super::{Job, Prepared, Reason, Refusal, sum_tasks, to_json};
-use crate::advice::entrants::{Need, Terms};
 pub use crate::advice::offers::Offer;
-use crate::advice::offers::{Contest, cheapest, safest};
+use crate::advice::offers::{Comparison, Need, Terms, by_cost, safest};
 use crate::advice::outlooks::{Scenario, outlooks};
+use crate::advice::verdict::{Kind, Step, Verdict, is_small};
 use crate::calendar::Day;
 use crate::contract::Cents;
-use crate::engine::{Course, Tally};
+use crate::engine::Tally;
 use crate::market::Snapshot;
-use crate::math::percent;
+use crate::math::{euros, percent};
 use crate::model::Outlook;
-use crate::valuation::{MOST_MONTHS_AHEAD, Request};
+use crate::valuation::{MOST_MONTHS_AHEAD, Request, Setting};
 
 const MOST_OFFERS: usize = 4;
+/// The scenario in which no later offer is as good against the market as those in hand.
+const BARGAIN: &str = "bargain";
 /// Enough to tell which offer is cheapest under another outlook.
 const OTHER_OUTLOOK_PATHS: usize = 4096;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
+    pub verdict: Verdict,
     pub amount: f64,
     pub instalment: f64,
     pub starts: Day,
     pub horizon_months: i32,
-    /// Indices into `offers`: the lowest expected cost, and the lowest bad case.
+    /// Indices into `offers`: the lowest present cost, the next lowest, and the lowest bad case.
     pub cheapest: usize,
+    pub runner_up: usize,
     pub safest: usize,
+    /// The cheapest if later offers are only as good as the market, where that differs.
+    pub cheapest_if_bargain: Option<usize>,
+    /// By how much renewals are taken to lie above the market's average.
+    pub margin_pct: f64,
     pub offers: Vec<Offer>,
     pub mortgage_rate_pct: f64,
     pub long_run_pct: Option<f64>,
     pub switching_cost: f64,
     /// The verdict under each outlook, the request's own first. Version 1 has no other.
-    pub outlooks: Vec<Verdict>,
+    pub outlooks: Vec<Ranking>,
     pub same_cheapest: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-pub struct Verdict {
+pub struct Ranking {
     pub name: String,
     pub cheapest: usize,
     pub safest: usize,
     pub expected_costs: Vec<f64>,
+    pub present_costs: Vec<f64>,
+}
+
+impl Ranking {
+    /// Whether it is done, the cheapest, the safest, and each offer's two costs.
+    const WIDTH: usize = 3 + 2 * MOST_OFFERS;
+
+    fn pack(offers: &[Offer]) -> Vec<f64> {
+        let costs = offers.iter().flat_map(|offer| [offer.expected_cost, offer.present_cost]);
+        [1.0, by_cost(offers)[0] as f64, safest(offers) as f64].into_iter().chain(costs).collect()
+    }
+
+    fn unpack(name: &str, sums: &[f64], offers: usize) -> Option<Self> {
+        let costs = |first: usize| sums[first..].iter().step_by(2).take(offers).copied().collect();
+        let [cheapest, safest] = [sums[1] as usize, sums[2] as usize];
+        (sums[0] > 0.0).then(|| Self {
+            name: name.into(),
+            cheapest,
+            safest,
+            expected_costs: costs(3),
+            present_costs: costs(4),
+        })
+    }
 }
 
 const TERMS: &str = "rate_pct fixed_years fees costs disagio_pct allowance_pct same_lender";
@@ -147,96 +178,97 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let instalment =
         fields.at("instalment").optional(|field| read_instalment(field, interest))?.unwrap_or(usual.max(interest));
 
-    let own = fields.at("borrower").object_of("yearly_budget savings_return_pct")?;
+    let own = fields.at("borrower").object_of("yearly_budget savings_return_pct tax_relief_pct")?;
     let yearly_budget = own.at("yearly_budget").number_or(0.0, 0.0..=MOST_EUROS)?;
     // A borrower who tells of no savings is shown plain interest and fees.
     let usual_return =
         if yearly_budget > 0.0 { percent(setting.market.zero_curve.rate(1.0)).clamp(-10.0, 30.0) } else { 0.0 };
-    let course = Course {
-        yearly_budget,
-        savings_return: own.at("savings_return_pct").number_or(usual_return, -10.0..=30.0)? / 100.0,
+    let need = Need {
+        starts,
+        months: packages.iter().flatten().map(|terms| terms.fixed_months).max().unwrap_or(1),
         amount: amount.euros(),
         instalment: instalment.euros(),
-        switching_cost: setting.whole_switching_cost(),
+        yearly_budget,
+        savings_return: own.at("savings_return_pct").number_or(usual_return, -10.0..=30.0)? / 100.0,
     };
-    let need =
-        Need { starts, course, months: packages.iter().flatten().map(|terms| terms.fixed_months).max().unwrap_or(1) };
-    let contest = Contest::new(&packages, need, &setting)?;
+    setting.bear(1.0);
+    let comparison = Comparison::new(&packages, need, &setting)?;
     let (own, mut others): (Vec<_>, Vec<_>) =
         outlooks(&setting).into_iter().partition(|scenario| scenario.setting.outlook.is(&setting.outlook));
-    others.retain(|_| setting.version >= 2);
+    others.retain(|_| setting.conventions.tries_all_outlooks);
     if others.iter().any(|scenario| scenario.setting.outlook.is(&Outlook::FORWARD)) {
         fields.heed("market.mortgage_zero_curve_pct");
     }
-    let answer = Answer {
-        amount: course.amount,
-        instalment: course.instalment,
-        starts,
-        horizon_months: need.months,
-        cheapest: 0,
-        safest: 0,
-        offers: Vec::new(),
-        mortgage_rate_pct: percent(setting.market.rate),
-        long_run_pct: setting.outlook.fit(&setting.market)?.long_run().map(percent),
-        switching_cost: course.switching_cost,
-        outlooks: Vec::new(),
-        same_cheapest: true,
-    };
+    if comparison.quotes.margin < 0.0 && setting.assumptions.margin_pct.is_none() {
+        let mut one_off = setting.clone();
+        one_off.assumptions.margin_pct = Some(0.0);
+        others.push(Scenario { name: BARGAIN, setting: one_off });
+    }
     let name = own.first().map_or(setting.outlook.kind.name, |scenario| scenario.name);
-    Ok(Box::new(CompareJob { answer, name, contest, others, packages, need }))
+    Ok(Box::new(CompareJob { setting, name, comparison, others, packages, need }))
 }
 
-/// The race's tasks come first, then one for each other outlook. In a tally those come first.
+/// The comparison's tasks come first, then one for each other scenario. In a tally those come first.
 struct CompareJob {
-    answer: Answer,
+    setting: Setting,
     name: &'static str,
-    contest: Contest,
+    comparison: Comparison,
     others: Vec<Scenario>,
     packages: Vec<Vec<Terms>>,
     need: Need,
 }
 
 impl CompareJob {
-    /// Whether it is done, the cheapest, the safest, and each offer's cost.
-    const WIDTH: usize = 3 + MOST_OFFERS;
-
     fn under(&self, Scenario { setting, .. }: &Scenario) -> Result<Vec<f64>, Refusal> {
         let mut setting = setting.clone();
         setting.sampling.paths = setting.sampling.paths.min(OTHER_OUTLOOK_PATHS);
-        let contest = Contest::new(&self.packages, self.need, &setting)?;
-        let offers = contest.results(&sum_tasks(contest.race.tasks(), |task| contest.race.run(task)));
-        let verdict = [1.0, cheapest(&offers) as f64, safest(&offers) as f64];
-        Ok(verdict.into_iter().chain(offers.iter().map(|offer| offer.expected_cost)).collect())
+        let comparison = Comparison::new(&self.packages, self.need, &setting)?;
+        Ok(Ranking::pack(&comparison.results(&sum_tasks(comparison.tasks(), |task| comparison.run(task)))))
     }
 }
 
 impl Job for CompareJob {
     fn tasks(&self) -> usize {
-        self.contest.race.tasks() + self.others.len()
+        self.comparison.tasks() + self.others.len()
     }
 
     fn run(&self, task: usize) -> Tally {
-        let (place, sums) = match task.checked_sub(self.contest.race.tasks()) {
+        let (place, sums) = match task.checked_sub(self.comparison.tasks()) {
             Some(other) => (other, self.under(&self.others[other]).unwrap_or_default()),
-            None => (self.others.len(), self.contest.race.run(task).0),
+            None => (self.others.len(), self.comparison.run(task).0),
         };
-        Tally([vec![0.0; place * Self::WIDTH], sums].concat())
+        Tally([vec![0.0; place * Ranking::WIDTH], sums].concat())
     }
 
     fn answer(&self, Tally(sums): &Tally) -> String {
-        let (others, own) = sums.split_at_checked(self.others.len() * Self::WIDTH).unwrap_or_default();
-        let offers = self.contest.results(&Tally(own.to_vec()));
-        let (cheapest, safest) = (cheapest(&offers), safest(&offers));
-        let expected_costs = offers.iter().map(|offer| offer.expected_cost).collect();
-        let mut outlooks = vec![Verdict { name: self.name.into(), cheapest, safest, expected_costs }];
-        let done = self.others.iter().zip(others.chunks(Self::WIDTH)).filter(|(_, sums)| sums[0] > 0.0);
-        outlooks.extend(done.map(|(scenario, sums)| Verdict {
-            name: scenario.name.into(),
-            cheapest: sums[1] as usize,
-            safest: sums[2] as usize,
-            expected_costs: sums[3..][..offers.len()].to_vec(),
-        }));
-        let same_cheapest = outlooks.iter().all(|verdict| verdict.cheapest == cheapest);
-        to_json(&Answer { cheapest, safest, offers, outlooks, same_cheapest, ..self.answer.clone() })
+        let Self { setting, need, comparison, .. } = self;
+        let (others, own) = sums.split_at_checked(self.others.len() * Ranking::WIDTH).unwrap_or_default();
+        let offers = comparison.results(&Tally(own.to_vec()));
+        let done = self.others.iter().zip(others.chunks(Ranking::WIDTH));
+        let (bargain, outlooks): (Vec<_>, Vec<_>) = Ranking::unpack(self.name, &Ranking::pack(&offers), offers.len())
+            .into_iter()
+            .chain(done.filter_map(|(scenario, sums)| Ranking::unpack(scenario.name, sums, offers.len())))
+            .partition(|ranking| ranking.name == BARGAIN);
+        let order = by_cost(&offers);
+        let (cheapest, lead) = (order[0], euros(offers[order[1]].present_cost - offers[order[0]].present_cost));
+        let verdict = Verdict::new(Kind::TakeOffer, lead, need.starts).then(Step::SignOffer, setting.as_of);
+        to_json(&Answer {
+            verdict: Verdict { is_close: is_small(lead, offers[cheapest].fixed_months, setting), ..verdict },
+            amount: need.amount,
+            instalment: need.instalment,
+            starts: need.starts,
+            horizon_months: need.months,
+            cheapest,
+            runner_up: order[1],
+            safest: safest(&offers),
+            cheapest_if_bargain: bargain.first().map(|ranking| ranking.cheapest).filter(|&other| other != cheapest),
+            margin_pct: percent(comparison.quotes.margin),
+            offers,
+            mortgage_rate_pct: percent(setting.market.rate),
+            long_run_pct: comparison.quotes.model.long_run().map(percent),
+            switching_cost: setting.whole_switching_cost(),
+            same_cheapest: outlooks.iter().all(|ranking| ranking.cheapest == cheapest),
+            outlooks,
+        })
     }
 }

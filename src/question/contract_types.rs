@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
 use super::parts::Parts;
-use super::request::Topic;
 use super::request::loan::NOTICE_PATHS;
+use super::request::{PERSONAL, Topic};
 use super::tasks::{in_tasks, present};
 use super::{Prepared, Refusal, decide, to_json};
 use crate::advice::contract_types::{Assessment, assess};
@@ -15,7 +15,7 @@ use crate::law::Penalty;
 use crate::law::formulas::{FIXED, MARGIN, SHARE, YIELD_MAINTENANCE};
 use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
-use crate::valuation::{DiscountTo, Request, Valuation};
+use crate::valuation::{Assumptions, DiscountTo, Offer, Request, Valuation};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
@@ -44,6 +44,7 @@ const RATES: usize = 25;
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let parts = Parts::read(Topic::Call, fields, "margin_pct fixed_penalty_pct exclusion_years moving_pct", snapshot)?;
     fields.ignore("right");
+    fields.ignore(PERSONAL);
     fields.ignore(NOTICE_PATHS);
     fields.ignore(decide::UNUSED);
     let top = parts.requests.iter().map(|part| part.loan.rate + 0.01).fold(0.02, f64::max);
@@ -58,7 +59,8 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
 
 /// Gains are given for offers from nil to `top`.
 fn side_by_side(fields: &Fields, mut request: Request, top: f64) -> Prepared {
-    request.setting.assumptions.discount_to = DiscountTo::Today;
+    request.setting.assumptions =
+        Assumptions { discount_to: DiscountTo::Today, ..request.setting.assumptions.impersonal() };
     let share = |key, default, most| fields.at(key).number_or(default, 0.0..=most).map(|pct| pct / 100.0);
     let exclusion =
         Right::callable((12.0 * fields.at("exclusion_years").number_or(10.0, 0.0..=40.0)?).round() as i32, 0);
@@ -76,7 +78,7 @@ fn side_by_side(fields: &Fields, mut request: Request, top: f64) -> Prepared {
     let moving = share("moving_pct", 0.0, 30.0)?;
     let requests = types.clone().map(|(_, right, penalty)| request.under(request.setting.with_right(right, penalty)));
     let window = requests[0].window().map_err(|_| Refusal::loan_is_over())?;
-    Valuation::new(&requests[0], window)?.process(window.first)?;
+    Valuation::new(&requests[0], window, Offer::default())?.process()?;
 
     let rates: Vec<f64> = (0..RATES).map(|index| top * index as f64 / (RATES - 1) as f64).collect();
     let starts = requests.each_ref().map(|request| {

@@ -14,7 +14,7 @@ use crate::math::{euros, percent, round};
 use crate::model::Outlook;
 use crate::valuation::Valuation;
 use crate::valuation::allowance::lay_out;
-use crate::valuation::{DiscountTo, Request};
+use crate::valuation::{DiscountTo, Offer, Request};
 
 /// Parallel moves of the mortgage curve.
 const SHIFTS: [f64; 3] = [-0.0025, 0.0, 0.0025];
@@ -59,6 +59,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
 fn duration(fields: &Fields, mut request: Request) -> Prepared {
     // The lender loses what the borrower gains before any costs, and default is priced elsewhere.
     let assumed = &mut request.setting.assumptions;
+    *assumed = assumed.impersonal();
     (assumed.switching_cost, assumed.default_pct, assumed.discount_to) = (0.0, 0.0, DiscountTo::Today);
     let equity = fields.at("equity_pct").number_or(8.0, 1.0..=100.0)? / 100.0;
     let short = fields.at("short_funding_years").number_or(0.25, 0.0..=40.0)?;
@@ -137,10 +138,9 @@ fn on_grid(mut request: Request, fields: &Fields) -> Result<(Request, RightValue
     let value = move |index: usize| {
         let mut shifted = base.clone();
         shifted.setting.market.shift_mortgage_curve(SHIFTS[index]);
-        let problem = shifted
-            .window()
-            .ok()
-            .and_then(|window| Valuation::new(&shifted, window).and_then(|valuation| valuation.problem()).ok());
+        let problem = shifted.window().ok().and_then(|window| {
+            Valuation::new(&shifted, window, Offer::default()).and_then(|valuation| valuation.problem()).ok()
+        });
         problem.map_or(0.0, |problem| Solution::new(&problem).value)
     };
     Ok((request, Box::new(value)))

@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::dates::Dates;
 use super::json::{Fields, Json};
 use super::parts::Parts;
-use super::request::Topic;
 use super::request::loan::MOST_EUROS;
+use super::request::{Topic, only_tax_of_borrower};
 use super::totals::Totals;
 use super::{Job, Prepared, to_json};
 use crate::advice::follow_on::{Figures, FollowOn, Wishes, takes_offers};
@@ -32,8 +32,13 @@ pub(super) struct Answer<'a> {
 }
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let mut parts =
-        Parts::read(Topic::Call, fields, "offer paid_off_in_years most_per_month forward_surcharge_pct", snapshot)?;
+    let mut parts = Parts::read(
+        Topic::Call,
+        fields,
+        "offer paid_off_in_years most_per_month forward_surcharge_pct borrower",
+        snapshot,
+    )?;
+    only_tax_of_borrower(fields)?;
     fields.ignore("assumptions.discount_to assumptions.floor_trigger shared_allowance");
     if !parts.any(|part| part.loan.fix_ends() < part.setting.as_of) {
         fields.ignore("loan.rate_after_fix_pct");
@@ -61,6 +66,7 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
 }
 
 fn add_up(totals: &mut Totals) {
+    totals.verdict("");
     totals.sum("amount instalment_now limit.most_per_month");
     totals.sum_under(
         "waiting.",
@@ -71,10 +77,18 @@ fn add_up(totals: &mut Totals) {
     let month = |answer: &Json| to_json(answer.at("starts")).get(..8).map(String::from);
     let first = month(&totals.whole);
     let together = |part: &Json| month(part) == first;
-    totals.sum_under("forward.", "instalment cost_per_month cost bad_case_saving_per_month bad_case_saving", &together);
+    totals.sum_under(
+        "forward.",
+        "instalment cost_per_month cost present_cost bad_case_saving_per_month bad_case_saving",
+        &together,
+    );
     totals.sum_under("lenders.", "same.right_value new.right_value new.costs same_lender_gains", &together);
     for way in ["sign_now", "wait", "rule"] {
-        totals.sum_under(&format!("strategies.{way}."), "expected_cost std_error expected_instalment", &together);
+        totals.sum_under(
+            &format!("strategies.{way}."),
+            "expected_cost present_cost std_error expected_instalment",
+            &together,
+        );
     }
 }
 
@@ -85,11 +99,11 @@ struct FollowOnJob {
 
 impl Job for FollowOnJob {
     fn tasks(&self) -> usize {
-        self.follow_on.watch.as_ref().map_or(0, |watch| watch.tasks())
+        self.follow_on.tasks()
     }
 
     fn run(&self, task: usize) -> Tally {
-        self.follow_on.watch.as_ref().map(|watch| watch.run(task)).unwrap_or_default()
+        self.follow_on.run(task)
     }
 
     fn answer(&self, tally: &Tally) -> String {

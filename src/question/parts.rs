@@ -2,17 +2,16 @@
 //! answers are added up.
 
 use super::json::{Field, Fields, Json};
-use super::request::{SWITCH_KEYS, Topic, loan, read_offer, read_rights};
+use super::request::{SWITCH_KEYS, Topic, loan, only_tax_of_borrower, read_offer, read_rights};
 use super::totals::Totals;
 use super::{Job, Prepared, Reason, Refusal, to_json};
 use crate::advice::parts::{act_first, allowance_of, share_allowance, share_bill, share_costs, share_costs_by_rate};
 use crate::advice::portions::repay_order;
-use crate::advice::switch::Offer;
 use crate::contract::{Loan, OwnNotice, Right};
 use crate::engine::Tally;
 use crate::law::de;
 use crate::market::Snapshot;
-use crate::valuation::{Request, Setting};
+use crate::valuation::{Offer, Request, Setting};
 
 const MOST_PARTS: usize = 6;
 
@@ -51,6 +50,10 @@ impl Parts {
             |as_of, keeps_term| sections()?.iter().map(|fields| loan::read(fields, as_of, keeps_term)).collect();
         let (loans, setting) =
             Setting::about(topic, request, &format!("loan parts shared_allowance {own}"), snapshot, &read_loans)?;
+
+        if own.contains(SWITCH_KEYS) {
+            only_tax_of_borrower(request)?;
+        }
 
         let whole: f64 = loans.iter().map(|loan| loan.amount.euros()).sum();
         let (mut requests, mut offers) = (Vec::new(), Vec::new());

@@ -6,16 +6,17 @@ use super::dates::NoticeStatus;
 use super::json::{Fields, Json};
 use super::parts::Parts;
 use super::request::loan::day_within;
-use super::request::{SWITCH_KEYS, Topic};
+use super::request::{PERSONAL, SWITCH_KEYS, Topic};
 use super::totals::Totals;
 use super::{Prepared, Reason, Refusal, decide, ready};
 use crate::advice::leave::{BillBasis, BillVerdict, Repaying, spread_repayment};
 use crate::advice::switch::{self, Cash, Decision};
+use crate::advice::verdict::Verdict;
 use crate::calendar::Day;
 use crate::law::{self, Bill};
 use crate::market::Snapshot;
 use crate::math::euros;
-use crate::valuation::{MOST_MONTHS_AHEAD, Request};
+use crate::valuation::{MOST_MONTHS_AHEAD, Offer, Request};
 
 /// The answer holds these beside the fields of the [`Bill`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,6 +64,7 @@ pub struct Refinancing {
     pub saving_now: f64,
     pub value_of_waiting: f64,
     pub decision: Decision,
+    pub verdict: Verdict,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -98,7 +100,8 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     let is_switch = on == setting.as_of && repaid == balances && setting.leaving.cause.is_refinancing();
     fields.ignore(decide::UNUSED);
     if !is_switch {
-        fields.ignore("offer model assumptions.default_pct assumptions.floor_pct assumptions.switching_cost market.mortgage_zero_curve_pct");
+        fields.ignore(PERSONAL);
+        fields.ignore("offer borrower model assumptions.default_pct assumptions.floor_pct assumptions.switching_cost market.mortgage_zero_curve_pct");
         fields.ignore(if on <= setting.as_of { "loan.yearly_extra" } else { "" });
     }
     let one = |index: usize, request: &Request| {
@@ -127,14 +130,15 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
 }
 
 fn read_day(fields: &Fields, parts: &[Request]) -> Result<Day, Refusal> {
-    let (as_of, version) = (parts[0].setting.as_of, parts[0].setting.version);
+    let (as_of, conventions) = (parts[0].setting.as_of, parts[0].setting.conventions);
     let first_day = |part: &Request| {
         let applies_before_payout = Repaying::penalty(part, as_of).rule.applies_before_payout;
         if applies_before_payout { part.loan.paid_out.min(as_of) } else { part.loan.paid_out }
     };
     let latest = |day: &dyn Fn(&Request) -> Day| parts.iter().map(day).max().unwrap_or(as_of);
     let days = latest(&first_day)..=latest(&|part| part.loan.fix_ends()).max(as_of).plus_months(120);
-    let usual = as_of.max(if version >= 2 { *days.start() } else { latest(&|part| part.loan.paid_out) });
+    let usual =
+        as_of.max(if conventions.bills_before_payout { *days.start() } else { latest(&|part| part.loan.paid_out) });
     Ok(fields.at("on").optional(|field| day_within(field, field.day()?, days))?.unwrap_or(usual))
 }
 
@@ -215,6 +219,7 @@ fn add_up(totals: &mut Totals, billed: Option<f64>) {
     let moving = totals.moving("refinancing.decision.");
     totals.sum_under("refinancing.", "interest_saved penalty saving_now value_of_waiting", &moving);
     totals.decision("refinancing.decision.");
+    totals.verdict("refinancing.");
 }
 
 impl Source {
@@ -228,8 +233,9 @@ impl Source {
     }
 }
 
-fn refinancing(request: &Request, offer: switch::Offer) -> Result<Option<Refinancing>, Refusal> {
+fn refinancing(request: &Request, offer: Offer) -> Result<Option<Refinancing>, Refusal> {
     let mut decision = switch::decide(request, offer)?;
+    let verdict = Verdict::on_loan(request, offer, &decision)?;
     // In version 1 it is this question alone that speaks of leaving years before the right allows.
     if !switch::is_near(request) {
         decision.speak_of_agreement();
@@ -246,6 +252,7 @@ fn refinancing(request: &Request, offer: switch::Offer) -> Result<Option<Refinan
         saving_now,
         value_of_waiting: decision.value_of_waiting,
         decision: decision.clone(),
+        verdict,
     };
     Ok(decision.cash().map(in_own_words))
 }

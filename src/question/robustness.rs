@@ -10,11 +10,12 @@ use super::tasks::{in_tasks, present};
 use super::totals::Totals;
 use super::{Prepared, Refusal, ready, to_json};
 use crate::advice::outlooks::{self, Input};
-use crate::advice::switch::{Action, Offer, Solved, decide_solved, market_offer};
+use crate::advice::stopping::Solved;
+use crate::advice::switch::{Action, choose, with_solution};
 use crate::market::Snapshot;
 use crate::math::euros;
 use crate::order::sort;
-use crate::valuation::{Request, Valuation};
+use crate::valuation::{Offer, Request, Valuation};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
@@ -64,15 +65,17 @@ impl Figures {
     const WIDTH: usize = 5;
 
     /// Only scenarios are asked for a decision.
-    fn new(request: &Request, offer: Option<Offer>) -> Result<Self, Refusal> {
-        let Some(solved) = Solved::new(request)? else { return Ok(Self::default()) };
+    fn new(request: &Request, offer: Offer, weighed: Option<Offer>) -> Result<Self, Refusal> {
+        let Some(solved) = Solved::new(request, request.setting.offer_for_value(offer))? else {
+            return Ok(Self::default());
+        };
         let value = euros(solved.solution.value);
-        let Some(offer) = offer else { return Ok(Self { value, ..Self::default() }) };
-        let decision = decide_solved(request, Some(&solved), offer)?;
+        let Some(weighed) = weighed else { return Ok(Self { value, ..Self::default() }) };
+        let decision = with_solution(request, weighed, Some(&solved), choose)?;
         Ok(Self {
             value,
             action: decision.action,
-            first_trigger_pct: solved.advised_trigger_pct(solved.valuation.window.first),
+            first_trigger_pct: solved.trigger_pct(0),
             saving_now: decision.saving_now,
             value_with_offer: decision.value,
         })
@@ -117,10 +120,10 @@ fn add_up(totals: &mut Totals) {
         .put("same_action", Json::Flag(totals.parts.iter().all(|part| *part.at("same_action") == Json::Flag(true))));
 }
 
-fn range(request: &Request, mut offer: Offer, varies_inputs: bool) -> Prepared {
+fn range(request: &Request, offer: Offer, varies_inputs: bool) -> Prepared {
     let model = request.setting.outlook.fit(&request.setting.market)?;
     let Ok(window) = request.window() else {
-        let decision = decide_solved(request, None, offer)?;
+        let decision = with_solution(request, offer, None, choose)?;
         return ready(&Answer {
             action: decision.action,
             saving_now: decision.saving_now,
@@ -128,21 +131,23 @@ fn range(request: &Request, mut offer: Offer, varies_inputs: bool) -> Prepared {
             ..Answer::default()
         });
     };
-    // Every outlook weighs the same offer.
-    let own_offer = offer;
-    offer.rate = Some(market_offer(&Valuation::new(request, window)?, offer)?);
-
     let scenarios = outlooks::scenarios(&request.setting, &model);
     let inputs = if varies_inputs { outlooks::inputs(&request.setting, &model) } else { Vec::new() };
-    let decided = scenarios.iter().map(|scenario| (request.under(scenario.setting.clone()), Some(offer)));
-    let changed = inputs.iter().flat_map(|input| input.settings.clone()).map(|setting| (request.under(setting), None));
-    let tasks: Vec<_> = [(request.clone(), Some(own_offer))].into_iter().chain(decided).chain(changed).collect();
-    for (request, _) in &tasks {
-        Valuation::new(request, window)?.process(window.first)?;
+    let decided = scenarios.iter().map(|scenario| request.under(scenario.setting.clone()));
+    let changed = inputs.iter().flat_map(|input| input.settings.clone()).map(|setting| request.under(setting));
+    let tasks: Vec<_> = [request.clone()].into_iter().chain(decided).chain(changed).collect();
+    for request in &tasks {
+        Valuation::new(request, window, offer)?.process()?;
     }
 
-    let count = tasks.len();
-    let run = move |task: usize| Figures::new(&tasks[task].0, tasks[task].1).unwrap_or_default().pack();
+    // Every outlook weighs the same offer.
+    let same = Offer { rate: Some(Valuation::new(request, window, offer)?.rate), ..offer };
+    let (count, decided) = (tasks.len(), 1 + scenarios.len());
+    let run = move |task: usize| {
+        Figures::new(&tasks[task], offer, (task < decided).then_some(if task == 0 { offer } else { same }))
+            .unwrap_or_default()
+            .pack()
+    };
     in_tasks(count, Figures::WIDTH, run, move |parts| {
         let figures: Vec<Figures> = parts.iter().map(|part| Figures::unpack(part)).collect();
         let (own, changed) = (&figures[0], &figures[1 + scenarios.len()..]);

@@ -10,7 +10,7 @@ use crate::market::svensson::Svensson;
 use crate::market::{Series, Snapshot, nominal};
 use crate::math::{mean, percent, round};
 use crate::model::{ExpVasicek, Outlook};
-use crate::valuation::{Offers, Setting};
+use crate::valuation::{Quotes, Setting};
 
 const HORIZON_YEARS: [i32; 3] = [1, 5, 10];
 /// Quantiles over which the score is integrated.
@@ -60,10 +60,10 @@ pub fn score(series: &Series, curves: Option<&Svensson>, snapshot: &Snapshot) ->
             (nominal(rate), curve.clone().map_or(market.zero_curve.clone(), |(_, curve)| curve));
         for scenario in scenarios(&setting, &setting.outlook.fit(&setting.market)?) {
             let can_tell = curve.is_some() || !scenario.setting.outlook.is(&Outlook::FORWARD);
-            let Some(offers) = Offers::new(&scenario.setting).ok().filter(|_| can_tell) else { continue };
+            let Some(quotes) = Quotes::new(&scenario.setting).ok().filter(|_| can_tell) else { continue };
             for years in HORIZON_YEARS {
                 if let (Some(came), Ok(quantile)) =
-                    (series.at(month.plus(12 * years)), offers.quantiles(12 * years, 120))
+                    (series.at(month.plus(12 * years)), quotes.quantiles(12 * years, 120))
                 {
                     let is_covered = (quantile(0.05)..=quantile(0.95)).contains(&nominal(came));
                     outcomes.push(Outcome {

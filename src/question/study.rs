@@ -18,7 +18,7 @@ use crate::math::{mean, round};
 use crate::model::ExpVasicek;
 use crate::model::calibrate;
 use crate::valuation::Valuation;
-use crate::valuation::{RefinancingRates, Request, Setting};
+use crate::valuation::{Offer, RefinancingRates, Request, Setting};
 
 const MONTHS: i32 = 81;
 /// The 15-year rate's mean lead over the 10-year one in the paper's table 1.
@@ -232,7 +232,12 @@ fn value_loan(setting: &Setting, [ten, fifteen]: [f64; 2], index: u64) -> Result
         seed: request.setting.sampling.seed.wrapping_mul(1 << 32).wrapping_add(index),
         ..request.setting.sampling
     };
-    let simulation = Simulation::new(Valuation::new(&request, window)?.problem()?, Vec::new(), PAPER_LADDER, sampling);
+    let simulation = Simulation::new(
+        Valuation::new(&request, window, Offer::default())?.problem()?,
+        Vec::new(),
+        PAPER_LADDER,
+        sampling,
+    );
     let tally = sum_tasks(simulation.tasks(), |task| simulation.run(task));
     let rungs = (0..PAPER_LADDER.rungs).map(|rung| simulation.rung(&tally, rung));
     Ok(Tally(rungs.flat_map(|rung| [rung.mean, rung.std_error * rung.std_error]).collect()))

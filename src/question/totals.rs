@@ -1,6 +1,7 @@
 //! Adds up the answers for a loan's parts. Paths are dotted, and separated by spaces.
 
 use super::json::Json;
+use crate::advice::verdict::Verdict;
 use crate::math::round;
 
 pub struct Totals<'a> {
@@ -92,10 +93,24 @@ impl Totals<'_> {
         move |part| Some(rank(part)) == highest
     }
 
+    /// A verdict's amount is that of the parts that get the same one, for the same month.
+    pub fn verdict(&mut self, prefix: &str) {
+        let says = |answer: &Json| {
+            let verdict = answer.at(&format!("{prefix}verdict")).read::<Verdict>().ok();
+            verdict.map(|verdict| (verdict.kind, verdict.on.month()))
+        };
+        let whole = says(&self.whole);
+        self.sum_under(prefix, "verdict.amount", &|part| says(part) == whole);
+    }
+
     /// A decision's figures are those of the parts to be switched.
     pub fn decision(&mut self, prefix: &str) {
         let moving = self.moving(prefix);
-        self.sum_under(prefix, "saving_now value_of_new_right value_of_waiting amount new_instalment", &moving);
+        self.sum_under(
+            prefix,
+            "saving_now value_of_new_right value_of_waiting later.saving amount new_instalment",
+            &moving,
+        );
         for way in ["by_right", "by_agreement"] {
             self.sum_under(
                 &format!("{prefix}{way}."),

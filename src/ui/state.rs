@@ -74,7 +74,8 @@ impl State {
             ("loan.more", &contract),
             ("loan.extras", fields::EXTRAS),
             ("leaving.more", &[fields::REPAY, fields::WAIVED, fields::ALLOWANCE_USED, fields::NOTICE_KEPT]),
-            ("spare.more", &[fields::TAX_RELIEF, fields::ALLOWANCE_USED]),
+            ("spare.more", &[fields::ALLOWANCE_USED]),
+            ("circumstances", &[fields::TAX_RELIEF, fields::SELL_IN]),
             ("compare.more", &[fields::SHARED_BUDGET]),
             ("yields", &[fields::YIELDS]),
         ];

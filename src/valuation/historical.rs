@@ -1,108 +1,94 @@
 //! Wosnitza's valuation: a forecast of the ten-year rate, and today's curve for discounting.
 
-use super::{DiscountTo, Request, Valuation};
-use crate::engine::{Axis, CELLS, Choices, Problem, Sequel, Step};
+use super::plans::Switch;
+use super::{Request, Valuation};
+use crate::engine::{Axis, CELLS, Problem, Spline};
+use crate::law::Charge;
 use crate::math::at_least;
 use crate::model::{Forecast, Process};
 
 const ROUGH_CELLS: usize = 256;
+/// Savings are tabulated up to this far above the loan's rate and today's. Nobody switches beyond that.
+const HEADROOM: f64 = 0.015;
 
-pub fn problem(valuation: &Valuation, forecast: &dyn Forecast, process: Process, repeats: bool) -> Problem {
-    let Valuation { request, window, refinancing, offers, .. } = valuation;
-    let Request { loan, setting, .. } = request;
-    let assumptions = &setting.assumptions;
+pub fn problem(valuation: &Valuation, forecast: &dyn Forecast, process: Process) -> Problem {
+    let (Request { loan, setting, .. }, quotes) = (valuation.request, &valuation.quotes);
     // The rule must be found around the contract rate, however far off today's rate is.
-    let [low, high] = forecast.span(loan.rate.max(0.001) - offers.spread(valuation.term(window.first)).min(0.0));
-    let cells = if setting.is_rough && !repeats { ROUGH_CELLS } else { CELLS };
+    let [low, high] = forecast.span(loan.rate.max(0.001) - quotes.mark_up(valuation.tenor(0)).min(0.0));
+    let cells = if setting.is_rough && !setting.right_repeats() { ROUGH_CELLS } else { CELLS };
     let axis = Axis::with_cells(&process, [low, high + 3.0 * process.deviation(process.means.len() - 1)], cells);
     let ten_year_rates: Vec<f64> = axis.states().map(|state| forecast.rate(state)).collect();
-    // The saving is almost linear in the rate, so it needs fewer cells.
-    let savings: Vec<_> = refinancing.tabulate(offers.floor, cells / 4).collect();
 
-    let steps = window.months().zip(&savings).map(|(month, tabulated)| {
-        // The table is exact only under the contract rate. A loan bought back under par can pay above it.
-        let is_exact = month == window.first && valuation.first_month.penalty < 0.0;
-        let gross =
-            |rate: f64| if is_exact && rate > loan.rate { refinancing.saving(0, rate) } else { tabulated(rate) };
-        let (term, is_today) = (valuation.term(month), month == window.now);
-        let (charge, spread) = (
-            request.charge(month + window.notice_months, None).financed(loan.rate, loan.rate, term),
-            offers.spread(term),
-        );
-        let saving = |rate: f64| {
-            let rate = at_least(rate, offers.floor);
-            let penalty = if is_today { valuation.first_month.weighed(rate, gross) } else { charge.at(rate, gross) };
-            gross(rate) - penalty - assumptions.switching_cost
-        };
-        let enough = if assumptions.floor_trigger > 0.0 {
-            saving(offers.floor) - assumptions.floor_trigger
-        } else {
-            f64::INFINITY
-        };
+    let steps = (0..valuation.timeline.steps).map(|step| {
+        let savings = Savings::new(valuation, forecast, step, ten_year_rates[0]);
+        let trigger = setting.assumptions.floor_trigger;
+        let enough = if trigger > 0.0 { savings.at(savings.at_floor) - trigger } else { f64::INFINITY };
         // The commonest step by far gets a loop without the choices.
-        let savings = if charge.loss.is_none() && month > window.first {
-            let net =
-                |rate: &f64| tabulated(at_least(rate + spread, offers.floor)) - charge.cap - assumptions.switching_cost;
-            ten_year_rates.iter().map(net).collect()
-        } else {
-            ten_year_rates.iter().map(|rate| saving(rate + spread)).collect()
+        let table = match savings.charge.loss {
+            None => savings.gross.tabulate(&ten_year_rates, savings.flat_cost),
+            Some(_) => ten_year_rates.iter().map(|&rate| savings.at(rate)).collect(),
         };
-        Step::new(
-            savings,
-            discount(valuation, month),
-            assumptions.survival(month - window.now),
-            refinancing.balance((month - window.first) as usize),
-            enough,
-        )
+        valuation.step(step, table, enough)
     });
     let steps = steps.collect();
-    let problem = Problem::new(process, axis, steps);
-    if !repeats {
-        return problem;
-    }
-    let sequel = sequel(valuation, forecast, &problem, &savings);
-    problem.with_sequel(sequel)
+    Problem::new(process, axis, steps)
 }
 
-fn discount(Valuation { request, window, .. }: &Valuation, month: i32) -> f64 {
-    let setting = &request.setting;
-    if setting.assumptions.discount_to == DiscountTo::Today {
-        setting.market.zero_curve.discount(month - window.now)
-    } else {
-        1.0
-    }
+/// What a switch at one step saves, by the ten-year rate. The ledger runs at a few rates, between which its results
+/// are smooth. A penalty's caps and its floor at nil are not, so they are applied afterwards.
+struct Savings<'a> {
+    valuation: &'a Valuation<'a>,
+    /// The ten-year rate at which the quote reaches the floor.
+    at_floor: f64,
+    /// The saving with all charges that do not depend on rates and join the debt.
+    gross: Spline,
+    /// What those that are paid from the pocket cost.
+    flat_cost: f64,
+    charge: Charge,
+    /// Banks' rate for the rest of the fix lies this far above the ten-year rate.
+    spread: f64,
+    loss: Option<LentLoss>,
 }
 
-/// A later switch saves what switching straight to its rate would, less what the running loan's
-/// rate would. So a fall in rates is worth the same in one step as in several, before costs.
-fn sequel(
-    valuation: &Valuation,
-    forecast: &dyn Forecast,
-    problem: &Problem,
-    savings: &[impl Fn(f64) -> f64],
-) -> Sequel {
-    let Valuation { request, window, offers, .. } = valuation;
-    let assumptions = &request.setting.assumptions;
-    let choices = |step: usize, states: &[f64], rates: &[f64]| {
-        let (month, gross) = (window.first + step as i32, &savings[step]);
-        let (spread, case) = (offers.spread(valuation.term(month)), request.later_case(month + window.notice_months));
-        let offered: Vec<f64> = states.iter().map(|&state| (forecast.rate(state) + spread).max(offers.floor)).collect();
-        let direct: Vec<f64> = offered.iter().map(|&offer| gross(offer)).collect();
-        let of_loan = |&rate: &f64| {
-            let (charge, had) =
-                (case.for_new_loan(Some(rate)).charge().financed(rate, rate, valuation.term(month)), gross(rate));
-            let reach = offered.partition_point(|&offer| offer < rate) + 1;
-            let net = |(&offer, direct): (&f64, &f64)| {
-                direct - had - charge.at(offer, |rate| gross(rate) - had) - assumptions.switching_cost
-            };
-            offered.iter().zip(&direct).take(reach).map(net).collect()
+/// A lender's loss that joins the debt.
+struct LentLoss {
+    amount: Spline,
+    /// What it takes from the saving.
+    carried: Spline,
+}
+
+impl<'a> Savings<'a> {
+    fn new(valuation: &'a Valuation<'a>, forecast: &dyn Forecast, step: usize, lowest_rate: f64) -> Self {
+        let (Request { loan, setting, .. }, quotes) = (valuation.request, &valuation.quotes);
+        let (choice, (charge, _), flat) =
+            (valuation.choice(step), valuation.charge(step), valuation.flat_charges(step));
+        let (tenor, renewal) = (valuation.tenor(step), choice.renewal());
+        let (mark_up, renewal_mark_up) = (quotes.mark_up(tenor), quotes.mark_up(super::Tenor::spot(renewal.length)));
+        let saving = |rate: f64, penalty: f64| {
+            let expected =
+                if renewal.length > 0.0 { forecast.expected(rate, tenor.ahead + renewal.after) } else { rate };
+            let (rate, renewal_rate) = (quotes.at(rate, mark_up), quotes.at(expected, renewal_mark_up));
+            choice.saving(Switch { rate, renewal_rate, lent: flat.lent + penalty })
         };
-        let weight = discount(valuation, month) * assumptions.survival(month - window.now);
-        Choices { savings: rates.iter().map(of_loan).collect(), offers: offered, weight }
-    };
-    let right = request.right();
-    let gap = (right.lockout_months + right.notice_months).max(1) as usize;
-    let highest =
-        request.loan.rate.max(valuation.first_month.market_rate).max(valuation.highest_new_rate).max(offers.floor);
-    Sequel::solve(&problem.process, problem.axis, offers.floor..=highest + 0.0025, gap, &choices)
+
+        let at_floor = (quotes.floor - mark_up).max(lowest_rate);
+        let rates = at_floor..=(loan.rate - mark_up).max(setting.market.rate).max(at_floor) + HEADROOM;
+        let (gross, spread) =
+            (Spline::new(&rates, |rate| saving(rate, 0.0)), quotes.spread(valuation.rest(step).into()));
+        let loss = (charge.loss.is_some() && charge.joins_debt()).then(|| {
+            let amount = Spline::new(&rates, |rate| charge.loss_at(rate + spread, |rate| choice.lenders_loss(rate)));
+            LentLoss { carried: Spline::new(&rates, |rate| gross.at(rate) - saving(rate, amount.at(rate))), amount }
+        });
+        Self { valuation, at_floor, gross, flat_cost: setting.borrower().outlay(flat), charge, spread, loss }
+    }
+
+    fn at(&self, ten_year_rate: f64) -> f64 {
+        let rate = at_least(ten_year_rate, self.at_floor);
+        let (loss, carried) = match &self.loss {
+            _ if self.charge.loss.is_none() => return self.gross.at(rate) - self.flat_cost,
+            Some(LentLoss { amount, carried }) => (amount.at(rate), carried.at(rate)),
+            None => [self.charge.loss_at(rate + self.spread, |_| 0.0); 2].into(),
+        };
+        self.gross.at(rate) - self.flat_cost - self.valuation.cost_of_loss(&self.charge, loss, carried)
+    }
 }

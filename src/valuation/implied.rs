@@ -1,7 +1,9 @@
-//! The market's valuation: the saving is what the remaining payments are worth on the simulated
-//! curve, less the balance.
+//! The market's valuation: the saving is what the remaining payments are worth on the simulated curve, less the
+//! balance. The borrower's margin moves that curve. On it a fix of any length is worth par, so the length is no gain.
 
-use super::{DiscountTo, Valuation};
+use super::ledger::Borrower;
+use super::plans::Switch;
+use super::{DiscountTo, Tenor, Valuation};
 use crate::engine::{Axis, Problem, Step};
 use crate::math::solve;
 use crate::model::{HullWhite, Process};
@@ -9,66 +11,89 @@ use crate::model::{HullWhite, Process};
 #[derive(Clone, Copy)]
 struct Flow {
     /// Months from the day of notice.
-    term: i32,
+    term: f64,
     amount: f64,
 }
 
-/// What a notice in `month` spares: the payments, less the balance.
-fn spared(valuation: &Valuation, month: i32) -> Vec<Flow> {
-    let (schedule, switch) = (&valuation.request.schedule, month + valuation.window.notice_months);
-    let payments = schedule.rows.iter().filter(|row| row.month > switch).map(|row| (row.month, row.flow()));
-    let balances =
-        [(switch, -schedule.balance(switch).euros()), (schedule.end(), schedule.balance(schedule.end()).euros())];
-    balances.into_iter().chain(payments).map(|(due, amount)| Flow { term: due - month, amount }).collect()
+/// What a notice at a step spares: each month's balance with its interest, less that balance a month before. Tax,
+/// moving and a late start each take their share of a month.
+fn spared(valuation: &Valuation, step: usize, borrower: Borrower) -> Vec<Flow> {
+    let (request, starts) = (valuation.request, valuation.timeline.opening(step).starts);
+    let (notice, staying) = (valuation.window.notice_months, borrower.staying(1.0));
+    let (mut share, mut returned) = ((1.0 - borrower.tax_relief) * borrower.staying(notice.into()), 0.0);
+    let flows = (0..=valuation.rest(step)).map(|month| {
+        let balance = request.schedule.balance(starts.month + month).euros();
+        let counts = if month == valuation.rest(step) {
+            0.0
+        } else if month == 0 {
+            1.0 - starts.late
+        } else {
+            1.0
+        };
+        let lent = share * counts * balance;
+        let amount = returned - lent;
+        (share, returned) = (share * staying, lent * (1.0 + request.loan.rate / 12.0));
+        Flow { term: f64::from(notice + month) - starts.late, amount }
+    });
+    flows.collect()
 }
 
-/// The worth of `flows` on the day of the switch, at one nominal rate.
+/// The worth of `flows` on the day of the first, at one nominal rate.
 fn at_yield(flows: &[Flow], rate: f64) -> f64 {
-    let decay = libm::log1p(rate / 12.0);
-    flows.iter().map(|&Flow { term, amount }| amount * libm::exp(-decay * f64::from(term - flows[0].term))).sum()
+    let discount = 1.0 / (1.0 + rate / 12.0);
+    flows.iter().rev().fold(0.0, |later, flow| later * discount + flow.amount)
+}
+
+/// The model on the borrower's own curve.
+fn with_margin(valuation: &Valuation, model: &HullWhite) -> HullWhite {
+    let yearly = 1.0 + model.curve.rate(f64::from(valuation.rest(0)) / 24.0);
+    let monthly = libm::pow(yearly, 1.0 / 12.0) + valuation.quotes.margin / 12.0;
+    HullWhite { curve: model.curve.shifted(libm::pow(monthly, 12.0) - yearly), ..model.clone() }
 }
 
 pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Problem {
-    let (window, assumptions) = (valuation.window, &valuation.request.setting.assumptions);
-    let reach = 0.02 + 4.0 * process.deviation(process.means.len() - 1);
-    let off_par = 2.0 * (valuation.request.loan.rate - model.curve.rate(10.0));
+    let (model, request) = (with_margin(valuation, model), valuation.request);
+    let (setting, borrower, last) = (&request.setting, request.setting.borrower(), process.means.len() - 1);
+    let reach = 0.02 + 4.0 * process.deviation(last);
+    let off_par = 2.0 * (request.loan.rate - model.curve.rate(10.0));
     let axis = Axis::new(&process, [off_par.min(0.0) - reach, off_par.max(0.0) + reach]);
     // A bond's price is its price in state zero times a factor that depends on its term alone.
-    let factors = |term| {
+    let factors = |term: f64| -> Vec<f64> {
         let loading = model.loading(term);
         axis.states().map(|state| libm::exp(-(loading * state).clamp(-25.0, 25.0))).collect()
     };
-    let factors: Vec<Vec<f64>> = (0..=valuation.request.schedule.end() - window.first).map(factors).collect();
+    // Only a first step that is today has other terms than the second, and then the state is nil.
+    let first_term = f64::from(valuation.window.notice_months) - valuation.timeline.opening(1).starts.late;
+    let by_flow: Vec<_> = (0..=valuation.rest(0) + 1).map(|month| factors(first_term + f64::from(month))).collect();
 
-    let steps = window.months().map(|month| {
-        let wait = month - window.now;
-        let mut savings = vec![0.0; factors[0].len()];
-        for Flow { term, amount } in spared(valuation, month) {
+    let steps = (0..=last).map(|step| {
+        let wait = process.lead + step as f64;
+        let mut savings = vec![0.0; by_flow[0].len()];
+        for (Flow { term, amount }, factors) in spared(valuation, step, borrower).into_iter().zip(&by_flow) {
             let worth = amount * model.bond(wait, term, 0.0);
-            savings.iter_mut().zip(&factors[term as usize]).for_each(|(saving, factor)| *saving += worth * factor);
+            savings.iter_mut().zip(factors).for_each(|(saving, factor)| *saving += worth * factor);
         }
-        let switch = month + window.notice_months;
-        let charge = valuation.request.charge(switch, None);
-        let annuity = if charge.loss.is_some() { valuation.annuity(switch, |_| 1.0) } else { 1.0 };
-        let share = if month == window.first { valuation.refinancing.share_left() } else { 1.0 };
+        let ((charge, excess), month) = (valuation.charge(step), valuation.timeline.opening(step).starts.month);
+        let annuity =
+            |weight: &dyn Fn(i32) -> f64| if charge.loss.is_some() { valuation.annuity(month, weight) } else { 1.0 };
+        // The lender's loss is the saving without the borrower's tax, moving and margin.
+        let (plain, own) = (annuity(&|_| 1.0), annuity(&|months| borrower.staying((months - 1).into())));
+        let lenders =
+            |saving: f64| saving * plain / (own * (1.0 - borrower.tax_relief)) + valuation.quotes.margin * plain;
         let net = |saving: f64| {
-            share * saving
-                - charge.on_saving(share * saving, valuation.request.loan.rate, annuity)
-                - assumptions.switching_cost
+            let charges = setting.charges(charge, charge.on_saving(lenders(saving), request.loan.rate, plain) + excess);
+            saving - charges.lent - borrower.outlay(charges)
         };
         let savings: Vec<f64> = savings.into_iter().map(net).collect();
-        let (survival, left) = (assumptions.survival(wait), window.last - month);
-        let from = if assumptions.discount_to == DiscountTo::Today { 1.0 } else { model.curve.discount(wait) };
-        let weight = survival * model.curve.discount(wait + left) / model.bond(wait, left, 0.0) / from;
+        let (survival, left) = (valuation.survival(step), last - step);
+        let discount = |months: f64| model.curve.discount_years(months / 12.0);
+        let from = if setting.assumptions.discount_to == DiscountTo::Today { 1.0 } else { discount(wait) };
+        let weight = survival * discount(wait + left as f64) / model.bond(wait, left as f64, 0.0) / from;
         Step {
-            worth: savings
-                .iter()
-                .zip(&factors[left as usize])
-                .map(|(saving, factor)| saving * weight / factor)
-                .collect(),
+            worth: savings.iter().zip(factors(left as f64)).map(|(saving, factor)| saving * weight / factor).collect(),
             saving: savings.into_iter().collect(),
             survival,
-            balance: valuation.refinancing.balance((month - window.first) as usize),
+            balance: valuation.balance(step),
             enough: f64::INFINITY,
         }
     });
@@ -76,28 +101,31 @@ pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Pr
     Problem::new(process, axis, steps)
 }
 
-/// The one rate at which the remaining payments are worth what they are on the curve.
-pub fn offer(valuation: &Valuation, model: &HullWhite, month: i32, state: f64) -> f64 {
-    let (flows, wait) = (spared(valuation, month), month - valuation.window.now);
+/// By how much the curve's rate for the new loan's length lies above that for the rest of the fix.
+pub fn for_length(valuation: &Valuation, step: usize) -> f64 {
+    let starts = valuation.wait() + step as i32 + valuation.window.notice_months;
+    let rate = |length: i32| valuation.quotes.rate(starts, Tenor::spot(length), 0.0);
+    rate(valuation.term(step)) - rate(valuation.rest(step))
+}
+
+/// The market's rate for a new loan: the one at which the remaining payments are worth what they are on the curve.
+pub fn market_rate(valuation: &Valuation, model: &HullWhite, step: usize, state: f64) -> f64 {
+    let (flows, wait) = (spared(valuation, step, Borrower::default()), valuation.timeline.opening(step).wait);
     let on_curve: f64 = flows.iter().map(|&Flow { term, amount }| amount * model.bond(wait, term, state)).sum();
     let at_switch = on_curve / model.bond(wait, flows[0].term, state);
-    solve(-0.5, 1.0, |rate| at_yield(&flows, rate) - at_switch)
+    solve(-0.5, 1.0, |rate| at_yield(&flows, rate) - at_switch) + for_length(valuation, step)
 }
 
-/// The saving, before costs, of a notice in the window's first month at this offered rate.
-pub fn first_saving(valuation: &Valuation, model: &HullWhite, rate: f64) -> f64 {
-    let window = valuation.window;
-    let discount = if window.notice_months == 0 {
-        1.0
-    } else {
-        let state = solve(-1.0, 1.0, |state| offer(valuation, model, window.first, state) - rate);
-        model.bond(window.first - window.now, window.notice_months, state)
-    };
-    at_yield(&spared(valuation, window.first), rate) * discount * valuation.refinancing.share_left()
-}
-
-/// Euros for each unit of worth, were today's state this one.
-pub fn unit(valuation: &Valuation, model: &HullWhite, state: f64) -> f64 {
-    let term = valuation.window.last - valuation.window.now;
-    model.bond(0, term, state) / model.bond(0, term, 0.0)
+/// What the first switch saves on the day of notice, after the charges that are `lent`.
+pub fn first_saving(valuation: &Valuation, model: &HullWhite, lent: f64) -> f64 {
+    let (quote, opening) = (valuation.quote_today(&valuation.quotes), valuation.timeline.first);
+    let rate = quote - for_length(valuation, 0);
+    let at_due_date = at_yield(&spared(valuation, 0, valuation.request.setting.borrower()), rate);
+    let at_switch = at_due_date * (1.0 + rate / 12.0) / (1.0 + (1.0 - opening.starts.late) * rate / 12.0);
+    let to_notice = with_margin(valuation, model).bond(opening.wait, valuation.window.notice_months, 0.0);
+    // The curve knows nothing of an offer that is a one-off, so the ledger says what that adds.
+    let choice = valuation.choice(0);
+    let one_off =
+        choice.saving(Switch { rate: valuation.rate, ..Switch::to(quote) }) - choice.saving(Switch::to(quote));
+    (at_switch - lent) * to_notice + one_off
 }

@@ -1,157 +1,350 @@
-//! Turns a loan, a right, a market and a model into the engines' stopping problem.
+//! The quote, the ledger, and a right to repay as the engines' stopping problem.
 
 pub mod allowance;
 mod assumptions;
 mod historical;
 mod implied;
-mod offers;
+pub mod ledger;
+mod new_right;
+mod plans;
+mod quote;
 mod request;
+mod sequel;
+#[cfg(test)]
+mod tests;
+mod timeline;
+
+use std::cell::OnceCell;
+use std::rc::Rc;
 
 pub use assumptions::{Assumptions, DiscountTo, RefinancingRates};
-pub use offers::Offers;
-pub use request::{Leaving, MOST_MONTHS_AHEAD, Request, Rights, Setting};
+pub use plans::{Moment, Plans, Switch};
+pub use quote::{MOST_FORWARD_MONTHS, Offer, Quotes, Tenor};
+pub use request::{Conventions, Leaving, MOST_MONTHS_AHEAD, Request, Rights, Setting};
 
+use crate::calendar::Day;
 use crate::contract::{Notice, Window};
-use crate::engine::{Problem, Refinancing};
+use crate::engine::{Problem, Step};
 use crate::law::Charge;
 use crate::math::euros;
 use crate::model::{Dynamics, Process};
 use crate::refusal::Refusal;
+use ledger::{Borrower, Charges, Yardstick};
+use plans::Choice;
+use timeline::{Opening, Timeline};
 
-/// A loan whose right can still be used, under a model. Months count from the loan's payout.
+/// Lenders offer forward loans some years ahead, so from this far off an offer can be signed for a notice.
+pub const NEAR_MONTHS: i32 = 36;
+
+/// A loan whose right can still be used, with an offer and under a model. Months count from the loan's payout.
+#[derive(Clone)]
 pub struct Valuation<'a> {
     pub request: &'a Request,
     pub window: Window,
-    pub refinancing: Refinancing,
-    pub offers: Offers,
-    pub first_month: FirstMonth,
+    pub timeline: Timeline,
+    pub offer: Offer,
+    /// The rate that can be signed today: the offer's, or else the quote.
+    pub rate: f64,
+    /// The quotes of later months, with this borrower's margin.
+    pub quotes: Quotes,
+    pub first: FirstSwitch,
     /// The rule for new loans is wanted up to this rate, even if no switch leads to one.
     pub highest_new_rate: f64,
+    shared: Rc<Shared>,
+}
+
+/// What is the same for every rate that may be offered.
+struct Shared {
+    plans: Plans,
+    /// One serves the first step and one all later ones, which may fall on another day of the month.
+    yardsticks: [Yardstick; 2],
+    /// The penalty at each step.
+    charges: OnceCell<Vec<Charge>>,
+    /// What the section 489 rights of new loans add to a switch at each step.
+    new_rights: OnceCell<Vec<f64>>,
 }
 
 /// The earliest switch, and its bill at today's rates.
-pub struct FirstMonth {
+#[derive(Clone, Copy)]
+pub struct FirstSwitch {
     pub notice: Notice,
-    /// The lender's, where it is known.
+    /// The lender's own figure, where it is known.
     pub penalty: f64,
     /// Banks' rate today for the rest of the fix.
-    pub market_rate: f64,
+    market_rate: f64,
     charge: Charge,
-    term: i32,
     /// By how much the lender's bill exceeds the rule's amount.
     excess: f64,
 }
 
-impl FirstMonth {
-    pub fn depends_on_rates(&self) -> bool {
-        self.charge.loss.is_some()
-    }
-
-    /// The penalty as it is set against the saving from an offer. It is today's bill, whatever is offered.
-    fn weighed(&self, offer: f64, saving: impl FnOnce(f64) -> f64) -> f64 {
-        self.charge.financed(offer, self.market_rate, self.term).at(self.market_rate, saving) + self.excess
+impl FirstSwitch {
+    fn new(request: &Request, window: Window, opening: Opening) -> Self {
+        let setting = &request.setting;
+        let (on, is_today) = (opening.day.plus_months(window.notice_months), window.first == window.now);
+        let case = if is_today { request.case(&setting.rights.penalty, on) } else { request.later_case(on) };
+        let charge = case.charge();
+        let amount = euros(case.amount(charge));
+        // After a free notice, a lender's bill can only be for leaving sooner.
+        let billed = setting.leaving.bill.filter(|_| is_today && !request.right().is_section_489());
+        let penalty = billed.unwrap_or_else(|| if is_today { case.bill().amount } else { amount });
+        let notice = request.right().next_notice(&request.loan, setting.as_of);
+        Self { notice, penalty, market_rate: case.market_rate(), charge, excess: penalty - amount }
     }
 }
 
 impl<'a> Valuation<'a> {
-    pub fn new(request: &'a Request, window: Window) -> Result<Self, Refusal> {
+    pub fn new(request: &'a Request, window: Window, offer: Offer) -> Result<Self, Refusal> {
         request.check_near()?;
-        Ok(Self::with_offers(request, window, Offers::new(&request.setting)?))
+        Ok(Self::with_quotes(request, window, offer, &Quotes::new(&request.setting)?))
     }
 
-    /// For another right in the setting that `offers` were fitted to.
-    pub fn with_offers(request: &'a Request, window: Window, offers: Offers) -> Self {
-        let Request { loan, schedule, setting, .. } = request;
-        let notice = request.right().next_notice(loan, setting.as_of);
-        let (switch, is_today) = (window.first + window.notice_months, notice.received == setting.as_of);
-        let late = f64::from(loan.age(notice.end) - switch) + loan.month_passed(notice.end);
-        let on = if is_today { notice.end } else { loan.due_date(switch) };
-        let case = request
-            .case(&setting.rights.penalty, on.clamp(loan.due_date(switch), loan.due_date(switch + 1).plus_days(-1)));
-        let charge = case.charge();
-        let amount = case.amount(charge);
-        // After a free notice, a lender's bill can only be for leaving sooner.
-        let billed = setting
-            .leaving
-            .bill
-            .filter(|_| window.first == window.now && setting.rights.call.is_some_and(|right| !right.is_section_489()));
-        let penalty =
-            billed.unwrap_or_else(|| if window.first == window.now { case.bill().amount } else { euros(amount) });
-        Self {
+    /// For another loan or right in the setting that `quotes` were fitted to.
+    pub fn with_quotes(request: &'a Request, window: Window, offer: Offer, quotes: &Quotes) -> Self {
+        let (setting, timeline) = (&request.setting, Timeline::new(request, window));
+        let plans = Plans::new(request, timeline.first.starts, offer.months);
+        let yardsticks = [0, 1].map(|step| {
+            let lead = f64::from(window.notice_months) - timeline.opening(step).starts.late;
+            Yardstick::new(&setting.market.zero_curve, setting.borrower(), lead, plans.months())
+        });
+        let mut valuation = Self {
             request,
             window,
-            refinancing: Refinancing::new(schedule, loan.rate, window, &setting.market.zero_curve)
-                .starting_late(if is_today { late.clamp(0.0, 1.0) } else { 0.0 }),
-            offers,
-            first_month: FirstMonth {
-                notice,
-                penalty,
-                market_rate: case.market_rate(),
-                charge,
-                term: schedule.end() - switch,
-                excess: penalty - euros(amount),
-            },
+            timeline,
+            offer,
+            rate: 0.0,
+            quotes: quotes.with_margin(setting.assumptions.margin().unwrap_or(0.0)),
+            first: FirstSwitch::new(request, window, timeline.first),
             highest_new_rate: 0.0,
+            shared: Rc::new(Shared { plans, yardsticks, charges: OnceCell::new(), new_rights: OnceCell::new() }),
+        };
+        valuation.rate = valuation.quote_today(&valuation.quotes);
+        offer.rate.map_or(valuation.clone(), |rate| valuation.offered(rate))
+    }
+
+    /// The same loan with another rate in hand, which sets the margin unless the request does.
+    pub fn offered(&self, rate: f64) -> Self {
+        let shown = || rate - self.quote_today(&self.quotes.without_floor_or_margin());
+        Self { rate, ..self.with_margin(self.request.setting.assumptions.margin().unwrap_or_else(shown)) }
+    }
+
+    /// The same offer, with later quotes at another margin.
+    pub fn with_margin(&self, margin: f64) -> Self {
+        Self { quotes: self.quotes.with_margin(margin), ..self.clone() }
+    }
+
+    /// The fix that an offer is taken to be for. Up to three years before notice it is a forward loan, and from where
+    /// no lender offers one it is a loan for today. In between it may be either, so its surcharge fades.
+    pub fn offered_tenor(&self) -> Tenor {
+        let ahead = self.timeline.first.wait + f64::from(self.window.notice_months);
+        let [near, far] = [NEAR_MONTHS + self.window.notice_months, MOST_FORWARD_MONTHS].map(f64::from);
+        let share = ((far - ahead) / (far - near)).clamp(0.0, 1.0);
+        Tenor { ahead: ahead * share, length: self.term(0).into() }
+    }
+
+    fn quote_today(&self, quotes: &Quotes) -> f64 {
+        match &quotes.model.dynamics {
+            Dynamics::Forecast(_) => quotes.today(self.offered_tenor()),
+            // Against a penalty that is worked out from banks' rate, another source's rate would show as a gain.
+            Dynamics::Implied(_) if self.first.charge.loss.is_some() && self.wait() == 0 => {
+                self.first.market_rate + implied::for_length(self, 0) + quotes.margin
+            }
+            Dynamics::Implied(model) => implied::market_rate(self, model, 0, 0.0) + quotes.margin,
         }
     }
 
-    /// The months that a new loan would run after notice in `month`.
-    pub fn term(&self, month: i32) -> i32 {
-        self.request.schedule.end() - self.window.notice_months - month
+    /// The months that are left of the fix after a switch at a step, the running one included.
+    pub fn rest(&self, step: usize) -> i32 {
+        self.request.schedule.end() - self.timeline.opening(step).starts.month
     }
 
-    /// Until the first month of notice.
+    /// The months that a new loan would run after a switch at a step.
+    pub fn term(&self, step: usize) -> i32 {
+        let starts = self.timeline.opening(step).starts;
+        (self.shared.plans.new_loan_ends(starts).time() - starts.time() - 1e-9).ceil() as i32
+    }
+
+    /// The fix that a switch at a step is for.
+    fn tenor(&self, step: usize) -> Tenor {
+        let early = self.timeline.opening(step).wait - self.timeline.lead() - step as f64;
+        Tenor { ahead: early + f64::from(self.window.notice_months), length: self.term(step).into() }
+    }
+
+    /// The loan's months until the first month of notice.
     pub fn wait(&self) -> i32 {
         self.window.first - self.window.now
     }
 
-    /// The state from `first` to the window's last month.
-    pub fn process(&self, first: i32) -> Result<Process, Refusal> {
-        self.offers.states(first - self.window.now..=self.window.last - self.window.now)
+    /// The balance that a switch at a step refinances.
+    pub fn balance(&self, step: usize) -> f64 {
+        self.request.schedule.balance(self.timeline.opening(step).starts.month).euros()
+    }
+
+    fn yardstick(&self, step: usize) -> &Yardstick {
+        &self.shared.yardsticks[step.min(1)]
+    }
+
+    fn choice(&self, step: usize) -> Choice<'_> {
+        self.shared.plans.choice(self.timeline.opening(step).starts, self.yardstick(step))
+    }
+
+    /// The penalty at a step, and what the lender's own bill adds to it.
+    fn charge(&self, step: usize) -> (Charge, f64) {
+        if step == 0 {
+            return (self.first.charge, self.first.excess);
+        }
+        let day = |step| self.timeline.opening(step).day.plus_months(self.window.notice_months);
+        let all = || (0..self.timeline.steps).map(|step| self.request.later_case(day(step)).charge()).collect();
+        (self.shared.charges.get_or_init(all)[step], 0.0)
+    }
+
+    /// The state at each step.
+    pub fn process(&self) -> Result<Process, Refusal> {
+        self.quotes.states(self.timeline.lead(), self.timeline.steps)
+    }
+
+    /// Whether another margin leads to the same problem as a market that has moved by as much.
+    pub fn margin_acts_as_market(&self) -> bool {
+        let is_additive = matches!(&self.quotes.model.dynamics, Dynamics::Forecast(forecast) if forecast.is_additive());
+        is_additive && !self.penalty_follows_market()
+    }
+
+    pub fn penalty_follows_market(&self) -> bool {
+        let of_new_loan = || self.request.charge(self.timeline.first.starts.month, Some(self.rate));
+        (0..self.timeline.steps).any(|step| self.charge(step).0.loss.is_some())
+            || self.request.setting.right_repeats() && of_new_loan().loss.is_some()
     }
 
     pub fn problem(&self) -> Result<Problem, Refusal> {
-        self.pose(self.request.setting.right_repeats())
+        let mut problem = self.single_use()?;
+        // Under an implied model a new loan is worth par with its right, so that right adds nothing.
+        let Dynamics::Forecast(forecast) = &self.quotes.model.dynamics else { return Ok(problem) };
+        for (index, step) in problem.steps.iter_mut().enumerate() {
+            step.add_worth(self.new_right(index) * self.weight(index));
+        }
+        let repeats = self.request.setting.right_repeats();
+        let sequel = repeats.then(|| sequel::solve(self, &**forecast, &problem));
+        Ok(if let Some(sequel) = sequel { problem.with_sequel(sequel) } else { problem })
     }
 
-    /// The problem without the new loan's right.
+    /// The problem without the rights of new loans.
     pub fn single_use(&self) -> Result<Problem, Refusal> {
-        self.pose(false)
-    }
-
-    fn pose(&self, repeats: bool) -> Result<Problem, Refusal> {
-        let process = self.process(self.window.first)?;
-        Ok(match &self.offers.model.dynamics {
-            Dynamics::Forecast(forecast) => historical::problem(self, &**forecast, process, repeats),
-            // A new loan is worth par with its right, so that right adds nothing.
+        let process = self.process()?;
+        Ok(match &self.quotes.model.dynamics {
+            Dynamics::Forecast(forecast) => historical::problem(self, &**forecast, process),
             Dynamics::Implied(model) => implied::problem(self, model, process),
         })
     }
 
-    /// The rate of the new loan that a notice in `month` leads to. It rises with the state.
-    pub fn offer(&self, month: i32, state: f64) -> f64 {
-        match &self.offers.model.dynamics {
-            Dynamics::Forecast(_) => self.offers.rate(month - self.window.now, self.term(month), state),
-            Dynamics::Implied(model) => implied::offer(self, model, month, state),
+    /// What section 489 adds to a switch at a step, on the day of notice.
+    pub fn new_right(&self, step: usize) -> f64 {
+        self.shared.new_rights.get_or_init(|| new_right::by_step(self)).get(step).copied().unwrap_or(0.0)
+    }
+
+    fn discount(&self, step: usize) -> f64 {
+        let Setting { market, assumptions, .. } = &self.request.setting;
+        let years = self.timeline.opening(step).wait / 12.0;
+        if assumptions.discount_to == DiscountTo::Today { market.zero_curve.discount_years(years) } else { 1.0 }
+    }
+
+    /// The chance that the borrower has neither defaulted nor moved by a step.
+    fn survival(&self, step: usize) -> f64 {
+        let (setting, wait) = (&self.request.setting, self.timeline.opening(step).wait);
+        setting.assumptions.survival(wait) * setting.borrower().staying(wait)
+    }
+
+    /// What a euro on a step's day of notice adds to the value.
+    pub fn weight(&self, step: usize) -> f64 {
+        self.discount(step) * self.survival(step)
+    }
+
+    fn step(&self, step: usize, savings: crate::engine::Table, enough: f64) -> Step {
+        Step::new(savings, self.discount(step), self.survival(step), self.balance(step), enough)
+    }
+
+    /// The rate of the new loan that a notice at a step leads to. It rises with the state.
+    pub fn quote(&self, step: usize, state: f64) -> f64 {
+        match &self.quotes.model.dynamics {
+            Dynamics::Forecast(_) => self.quotes.rate(0, self.tenor(step), state),
+            Dynamics::Implied(model) => implied::market_rate(self, model, step, state) + self.quotes.margin,
         }
     }
 
-    /// Euros for each unit of worth, were today's state this one.
-    pub fn unit(&self, state: f64) -> f64 {
-        match &self.offers.model.dynamics {
-            Dynamics::Forecast(_) => 1.0,
-            Dynamics::Implied(model) => implied::unit(self, model, state),
-        }
+    /// The switching costs, and as much of a penalty as does not depend on rates.
+    fn flat_charges(&self, step: usize) -> Charges {
+        let (charge, excess) = self.charge(step);
+        let penalty = if charge.loss.is_none() { charge.cap } else { 0.0 };
+        self.request.setting.charges(charge, penalty + excess)
     }
 
-    /// By the offered rate: the saving, after penalty and costs, of a notice in the window's first month.
-    pub fn first_saving(&self) -> impl Fn(f64) -> f64 {
-        let gross = move |rate| match &self.offers.model.dynamics {
-            Dynamics::Forecast(_) => self.refinancing.saving(0, rate),
-            Dynamics::Implied(model) => implied::first_saving(self, model, rate),
+    /// What the penalty for a lender's loss takes from a saving. `carried` is what that loss costs in the new loan, so
+    /// that at the lender's own rate it cancels the saving. Where a cap is less than that, the cap is paid instead.
+    #[inline]
+    fn cost_of_loss(&self, charge: &Charge, loss: f64, carried: f64) -> f64 {
+        charge.for_loss_of(carried) - self.yardstick(0).borrower.relief_on_charges * charge.for_loss_of(loss)
+    }
+
+    /// What a switch at a step saves after penalty and costs, by the ledger. `market` is banks' rate for the rest of
+    /// the fix, and `saving` says what the switch saves if this much is added to the new loan.
+    fn net_saving(&self, step: usize, market: f64, saving: impl Fn(f64) -> f64) -> f64 {
+        let ((charge, _), flat) = (self.charge(step), self.flat_charges(step));
+        let (gross, outlay) = (saving(flat.lent), self.request.setting.borrower().outlay(flat));
+        if charge.loss.is_none() {
+            return gross - outlay;
+        }
+        let loss = charge.loss_at(market, |rate| self.choice(step).lenders_loss(rate));
+        let carried = if charge.joins_debt() { gross - saving(flat.lent + loss) } else { loss };
+        gross - outlay - self.cost_of_loss(&charge, loss, carried)
+    }
+
+    fn first_switch(&self, choice: &Choice) -> Switch {
+        let renewal = choice.renewal();
+        let later = self.timeline.first.wait + f64::from(self.window.notice_months) + renewal.after;
+        let renewal_rate = self.quotes.expected(0, self.quotes.state_today(), later, renewal.length);
+        Switch { rate: self.rate, renewal_rate, lent: 0.0 }
+    }
+
+    /// What signing today for the first switch saves, on the day of notice. The penalty is today's bill, whatever is offered.
+    pub fn first_saving(&self) -> f64 {
+        let choice = self.choice(0);
+        let switch = self.first_switch(&choice);
+        self.net_saving(0, self.first.market_rate, |lent| match &self.quotes.model.dynamics {
+            Dynamics::Forecast(_) => choice.saving(Switch { lent, ..switch }),
+            Dynamics::Implied(model) => implied::first_saving(self, model, lent),
+        })
+    }
+
+    /// By how much more that is than the same rate would save over the rest of the fix.
+    pub fn saving_from_other_length(&self) -> f64 {
+        let Some(_) = self.offer.months else { return 0.0 };
+        let within_fix = Offer { rate: Some(self.rate), months: None };
+        self.first_saving() - Self::with_quotes(self.request, self.window, within_fix, &self.quotes).first_saving()
+    }
+
+    /// The months after which the first switch has paid for its penalty and costs, for someone who stays that long.
+    pub fn payback_months(&self) -> Option<i32> {
+        let (setting, starts) = (&self.request.setting, self.timeline.first.starts);
+        let charges = setting.charges(self.first.charge, self.first.penalty);
+        let borrower = Borrower { moving: 0.0, ..setting.borrower() };
+        let yardstick = Yardstick::new(&setting.market.zero_curve, borrower, -starts.late, self.shared.plans.months());
+        let choice = self.shared.plans.choice(starts, &yardstick);
+        let has_charges = charges.lent + charges.paid > 0.0;
+        has_charges.then(|| {
+            choice.payback_months(Switch { lent: charges.lent, ..self.first_switch(&choice) }, borrower.outlay(charges))
+        })?
+    }
+
+    /// The day of notice for a step: the one in the month before it on which the penalty falls most, or else its own.
+    pub fn best_day(&self, step: usize) -> Day {
+        let own = self.timeline.opening(step).day.max(self.first.notice.received);
+        let earlier =
+            step.checked_sub(1).map_or(own, |step| self.timeline.opening(step).day.max(self.first.notice.received));
+        let penalty = |day: Day| {
+            let case = self.request.later_case(day.plus_months(self.window.notice_months));
+            case.amount(case.charge())
         };
-        let cost = self.request.setting.assumptions.switching_cost;
-        move |rate| gross(rate) - self.first_month.weighed(rate, gross) - cost
+        let days = (1..=own.days_since(earlier)).map(|days| earlier.plus_days(days));
+        let falls = days.map(|day| (day, penalty(day.plus_days(-1)) - penalty(day)));
+        falls.fold((own, 0.01), |best, next| if next.1 > best.1 { next } else { best }).0
     }
 
     /// What a yearly rate of 100 % on the balances after `from` is worth then, each month's

@@ -1,6 +1,7 @@
 //! A loan in its setting: all that a valuation or a decision starts from.
 
-use super::Assumptions;
+use super::ledger::{Borrower, Charges};
+use super::{Assumptions, Offer};
 use crate::calendar::Day;
 use crate::contract::{Allowance, Loan, NoOption, Notice, Right, Schedule, Window};
 use crate::engine::Sampling;
@@ -15,8 +16,7 @@ pub const MOST_MONTHS_AHEAD: i32 = 96;
 /// Everything around a loan.
 #[derive(Clone)]
 pub struct Setting {
-    /// Of the request, which decides its defaults.
-    pub version: u8,
+    pub conventions: Conventions,
     pub as_of: Day,
     pub country: &'static Country,
     pub rights: Rights,
@@ -24,11 +24,34 @@ pub struct Setting {
     pub market: Market,
     pub outlook: Outlook,
     pub assumptions: Assumptions,
+    /// The share of interest that the tax office gives back.
+    pub tax_relief: f64,
     pub sampling: Sampling,
     /// The share of the switching costs that this part of a loan bears. `assumptions` holds that share.
     pub cost_share: f64,
     /// Allows a coarser grid, where many loans are valued and no paths are drawn.
     pub is_rough: bool,
+}
+
+/// The choices that a request's version makes and that have no field of their own.
+#[derive(Clone, Copy)]
+pub struct Conventions {
+    /// Whether a `value` holds the decision even if nothing is said of a switch.
+    pub always_decides: bool,
+    /// Whether the saving that is named years before notice is that of leaving today for the penalty.
+    pub speaks_of_leaving_early: bool,
+    /// Whether verdicts are tried under all three outlooks.
+    pub tries_all_outlooks: bool,
+    /// Whether a penalty is for today even before the payout.
+    pub bills_before_payout: bool,
+    /// Whether a calendar holds the dates before the end of the fix.
+    pub lists_fix_end_dates: bool,
+    /// Whether offers for a new loan show the borrower's margin, and a forward loan's first months are free.
+    pub reads_new_offers_as_quotes: bool,
+    /// Whether a right's value and rule are those with the offer in hand, as the decision always is.
+    pub values_with_offer: bool,
+    /// Whether a new German loan's own section 489 right counts for a switch.
+    pub counts_new_right: bool,
 }
 
 /// What the borrower may do.
@@ -68,6 +91,24 @@ impl Setting {
     /// locked for another ten years, and mostly ends before that.
     pub fn right_repeats(&self) -> bool {
         !self.country.is(&de::COUNTRY) && self.rights.call.is_some_and(|right| !right.is_section_489())
+    }
+
+    /// The offer that a right's value and rule rest on.
+    pub fn offer_for_value(&self, offer: Offer) -> Offer {
+        if self.conventions.values_with_offer { offer } else { Offer::default() }
+    }
+
+    pub fn borrower(&self) -> Borrower {
+        let relief_on_charges = if self.country.deducts_charges { self.tax_relief } else { 0.0 };
+        Borrower { tax_relief: self.tax_relief, relief_on_charges, moving: self.assumptions.moving_pct / 100.0 }
+    }
+
+    /// The switching costs, and a penalty of this kind and amount.
+    pub fn charges(&self, charge: Charge, penalty: f64) -> Charges {
+        let Assumptions { switching_cost, costs_financed, .. } = self.assumptions;
+        let lent = if charge.joins_debt() && (charge.loss.is_none() || penalty < charge.cap) { penalty } else { 0.0 }
+            + if costs_financed { switching_cost } else { 0.0 };
+        Charges { lent, paid: penalty + switching_cost - lent }
     }
 
     pub fn bear(&mut self, cost_share: f64) {
@@ -161,9 +202,8 @@ impl Request {
         }
     }
 
-    /// Using the right on a later due date.
-    pub fn later_case(&self, month: i32) -> Case<'_> {
-        let on = self.loan.due_date(month);
+    /// Using the right on a later day.
+    pub fn later_case(&self, on: Day) -> Case<'_> {
         // A lender who has sent a bill does not waive the penalty.
         let Leaving { waived, bill, .. } = self.setting.leaving;
         let waived = waived.or((bill > Some(0.0)).then_some(false));
@@ -172,7 +212,7 @@ impl Request {
 
     /// The right's penalty on a due date, for this loan or for one at `new_rate` that has replaced it.
     pub fn charge(&self, month: i32, new_rate: Option<f64>) -> Charge {
-        self.later_case(month).for_new_loan(new_rate).charge()
+        self.later_case(self.loan.due_date(month)).for_new_loan(new_rate).charge()
     }
 
     /// A valuation looks from today to the end of the fix, so the payout must not be far off.

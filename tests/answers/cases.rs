@@ -66,6 +66,11 @@ fn follow_on() {
 }
 
 #[test]
+fn yardstick() {
+    run(include_str!("../cases/yardstick.json"));
+}
+
+#[test]
 fn bills() {
     run(include_str!("../cases/bills.json"));
 }

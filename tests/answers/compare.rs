@@ -80,7 +80,7 @@ fn a_lower_rate_is_cheaper_on_average_and_in_the_bad_case_even_if_both_are_soon_
             let changes = json!({"country": country, "loan.amount": 500_000, "model": {"type": "random_walk"}, "assumptions.switching_cost": 800,
                 "borrower": {"yearly_budget": 8000, "savings_return_pct": 3}, "simulation": {"paths": 512, "seed": seed}});
             let answer = compare(json!(offers), changes);
-            for figure in ["expected_cost", "bad_case_cost"] {
+            for figure in ["present_cost", "bad_case_present_cost"] {
                 assert!(
                     number(&answer["offers"][1], figure) < number(&answer["offers"][0], figure),
                     "{figure} in {answer}"

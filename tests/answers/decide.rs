@@ -42,10 +42,20 @@ fn years_before_notice_there_is_no_offer_to_secure() {
 }
 
 #[test]
-fn the_flip_rate_is_the_rules_trigger_for_this_month() {
+fn without_a_trend_the_flip_rate_is_the_rules_trigger_for_this_month() {
+    let walk = json!({"model": {"type": "random_walk"}});
     assert_eq!(
-        decide(3.5, json!({}))["flip_rate_pct"],
-        *at(&old_loan("value", json!({})), "optimal_rule.triggers.0.rate_pct")
+        decide(3.5, walk.clone())["flip_rate_pct"],
+        *at(&old_loan("value", walk), "optimal_rule.triggers.0.rate_pct")
+    );
+}
+
+#[test]
+fn under_a_trend_a_low_market_is_more_reason_to_act_than_a_low_margin() {
+    // A market far under its long-run level is expected to rise again, and a margin lasts.
+    assert!(
+        number(&decide(3.5, json!({})), "flip_rate_pct")
+            < number(&old_loan("value", json!({})), "optimal_rule.triggers.0.rate_pct")
     );
 }
 
@@ -78,8 +88,8 @@ fn each_scenario_and_sensitivity_is_a_value_of_its_own() {
     }
     let market = items(&range, "sensitivities").iter().find(|input| input["input"] == "mortgage_rate_pct").unwrap();
     assert_eq!(number(market, "values.1"), value(json!({"model": null, "market.mortgage_rate_pct": 4.4})));
-    let between =
-        number(&range, "scenarios.0.first_trigger_pct").midpoint(number(&range, "scenarios.1.first_trigger_pct"));
+    let flip = |model: Value| number(&old_loan("decide", json!({"model": model})), "flip_rate_pct");
+    let between = flip(json!(null)).midpoint(flip(json!({"long_run_pct": 3.9})));
     assert_eq!(old_loan("robustness", json!({"model": null, "offer.rate_pct": between}))["same_action"], false);
 }
 

@@ -67,7 +67,8 @@ fn the_rule_equals_plain_monte_carlo() {
     let (mut over, mut early, mut instalments) = (0.0, 0.0, 0.0);
     for _ in 0..PATHS {
         let (mut market, mut left) = (3.9, 24.0);
-        while left > 0.0 && market + 0.0175 * left < trigger {
+        // An offer over the limit is not signed, and in the last three months the loan is simply arranged.
+        while left > 0.0 && !(left > 3.0 && (trigger..=limit).contains(&(market + 0.0175 * left))) {
             (market, left) = (market + 0.63 / 12_f64.sqrt() * normal(), left - 1.0);
         }
         let rate = market + 0.0175 * left;

@@ -32,4 +32,6 @@ mod support;
 mod translations;
 mod unused;
 mod value;
+mod verdict;
+mod yardstick;
 mod yields;

@@ -141,8 +141,10 @@ fn no_advice_relies_on_an_early_notice_and_a_bills_range_holds_both() {
     };
     for (question, own) in [("decide", json!({})), ("document", json!({"kind": "letter"}))] {
         let [without, with_it] = early(question, own);
-        assert_eq!(ask(&without), ask(&with_it));
+        let [without, with_it] = [without, with_it].map(|request| with(ask(&request), json!({"verdict": null})));
+        assert_eq!(without, with_it);
     }
+    assert_eq!(ask(&early("decide", json!({}))[1])["verdict"]["kind"], "settle_notice");
     // The calendar keeps its events, and gains the two days that hold if the notice counts.
     let [without, with_it] = early("document", json!({"kind": "calendar", "language": "en"})).map(|request| {
         ask(&request)["text"].as_str().unwrap().split("BEGIN:VEVENT").skip(1).map(String::from).collect::<Vec<_>>()

@@ -72,6 +72,13 @@ pub fn assert_finite(answer: &Value, key: &str) {
         "notice_not_counted",
         "bill_basis",
         "reclaim_by",
+        "if_bargain",
+        "cheapest_if_bargain",
+        "later",
+        "payback_months",
+        "next_step",
+        "last_notice",
+        "margin_pct",
     ];
     match answer {
         Value::Null => assert!(OPTIONAL.contains(&key), "{key} is null"),

@@ -121,23 +121,30 @@ fn a_fix_with_a_few_months_left_runs_out() {
 
 #[test]
 fn an_offer_of_another_length_is_weighed_over_the_same_horizon() {
-    let end = |first: f64, months: i32, horizon: i32| {
-        (1..=horizon).fold(1e5, |debt, month| debt * (1.0 + if month <= months { first } else { 3.9 } / 1200.0) - 400.0)
+    let end = |first: f64, later: f64, months: i32, horizon: i32| {
+        (1..=horizon)
+            .fold(1e5, |debt, month| debt * (1.0 + if month <= months { first } else { later } / 1200.0) - 400.0)
     };
-    // Two years are left after the notice period. Whoever's fix ends first renews at 3.9 %.
-    let answer = |rate: f64, years: i32| {
-        still(json!({"loan.paid_out": "2014-06-01", "offer": {"rate_pct": rate, "fixed_years": years}}))
+    // Two years are left after the notice period. Whoever's fix ends first renews at the offer's rate, or else at 3.9 %.
+    let answer = |rate: f64, years: i32, margin: Option<f64>| {
+        still(
+            json!({"loan.paid_out": "2014-06-01", "assumptions.margin_pct": margin, "offer": {"rate_pct": rate, "fixed_years": years}}),
+        )
     };
     for (rate, years, horizon) in [(3.7, 10, 120), (4.4, 10, 120), (3.0, 1, 24), (3.0, 2, 24)] {
-        assert_near(
-            number(&answer(rate, years), "saving_now"),
-            end(4.8, 24, horizon) - end(rate, 12 * years, horizon),
-            0.02,
+        for (margin, later) in [(None, rate), (Some(0.0), 3.9)] {
+            let wanted = end(4.8, later, 24, horizon) - end(rate, later, 12 * years, horizon);
+            assert_near(number(&answer(rate, years, margin), "saving_now"), wanted, 0.02);
+        }
+    }
+    assert_eq!([None, Some(0.0)].map(|margin| answer(4.4, 10, margin)["action"].clone()), ["give_notice", "wait"]);
+    for margin in [None, Some(0.0)] {
+        let flip = number(&answer(3.0, 10, margin), "flip_rate_pct");
+        assert_eq!(
+            [flip, flip + 0.002].map(|rate| answer(rate, 10, margin)["action"].clone()),
+            ["give_notice", "wait"]
         );
     }
-    assert_eq!([&answer(4.4, 2)["action"], &answer(4.4, 10)["action"]], ["give_notice", "wait"]);
-    let flip = number(&answer(3.0, 10), "flip_rate_pct");
-    assert_eq!([&answer(flip, 10)["action"], &answer(flip + 0.002, 10)["action"]], ["give_notice", "wait"]);
 }
 
 #[test]
@@ -191,13 +198,13 @@ fn instalments_that_are_free_once_the_debt_is_paid_earn_interest() {
 }
 
 #[test]
-fn the_race_refinances_again_as_the_grid_does() {
+fn a_comparison_refinances_again_as_the_grid_does() {
     for country in ["it", "nl"] {
         let offer = json!({"rate_pct": 3.9, "fixed_years": 15});
         let answer = ask(&with(
             base("compare"),
             json!({"country": country, "offers": [offer, offer], "model": {"type": "random_walk"},
-            "loan.repayment": {"type": "interest_only"}, "loan.rate_pct": 3.9, "market.zero_curve_pct": [[1, 0]], "assumptions.switching_cost": 10}),
+            "loan.repayment": {"type": "interest_only"}, "loan.rate_pct": 3.9, "market.zero_curve_pct": [[1, 0]], "assumptions": {"switching_cost": 10, "costs_financed": true}}),
         ));
         let (saved, grid) =
             (58_500.0 - number(&answer, "offers.0.expected_cost"), number(&answer, "offers.0.option_value"));
@@ -215,7 +222,7 @@ proptest! {
 
     #[test]
     fn every_question_gives_the_same_action_and_saving(
-        loan in real_loans(), country in prop::sample::select(&COUNTRIES[..]), version in 1..3_u8,
+        loan in real_loans(), country in prop::sample::select(&COUNTRIES[..]), version in 1..4_u8,
         rate in prop::option::of(200..500), years in prop::option::of(2..16), is_german: bool,
     ) {
         let offer = json!({"rate_pct": rate.map(|bp| f64::from(bp) / 100.0), "fixed_years": years});
@@ -228,14 +235,15 @@ proptest! {
         let Some(action) = penalty["refinancing"]["action"].as_str() else { return Ok(()) };
         let switches = decision["action"] == "give_notice" || decision["action"] == "secure_offer";
         assert_eq!(action, if switches { "refinance" } else { decision["action"].as_str().unwrap() });
-        if version == 2 || penalty["refinancing"]["decision"]["needs_agreement"] == false {
+        if version >= 2 || penalty["refinancing"]["decision"]["needs_agreement"] == false {
             assert_eq!(penalty["refinancing"]["saving_now"], decision["saving_now"]);
         }
         if switches {
             let gain = number(&decision, "saving_now") + number(&decision, "value_of_new_right");
             assert!(number(&decision, "saving_now") > 0.0 && gain >= number(&decision, "value_of_waiting") - 0.02, "{decision}");
         }
-        if years.is_none() && decision["can_give_notice"] == true {
+        assert_eq!([&value["verdict"], &penalty["refinancing"]["verdict"]], [&decision["verdict"]; 2]);
+        if (version == 3 || version == 2 && years.is_none() && rate.is_none()) && decision["can_give_notice"] == true {
             assert_eq!(at(&value, "optimal_rule.triggers.0.rate_pct"), &decision["flip_rate_pct"]);
         }
     }
@@ -251,9 +259,7 @@ proptest! {
             "assumptions.switching_cost": 800, "borrower": {"yearly_budget": 4000 * budget, "savings_return_pct": f64::from(savings) / 100.0}})));
         prop_assume!(answer["error"]["code"] != "nothing_owed");
         for better in &items(&answer, "offers")[1..] {
-            for figure in ["expected_cost", "bad_case_cost"] {
-                assert!(number(better, figure) <= number(&answer["offers"][0], figure), "{figure} in {answer}");
-            }
+            assert!(number(better, "present_cost") <= number(&answer["offers"][0], "present_cost"), "{answer}");
         }
     }
 
@@ -262,7 +268,7 @@ proptest! {
         let offers = json!([{"rate_pct": f64::from(bp) / 100.0, "fixed_years": 5 * fix}, {"rate_pct": 4, "fixed_years": 20}]);
         let request = with(setting(country, 1, &base("")["loan"]), json!({"question": "compare", "offers": offers, "assumptions.switching_cost": 800}));
         let [with_right, without] = [json!(null), json!({"type": "callable", "lockout_months": 480})].map(|right| ask(&with(request.clone(), json!({"right": right}))));
-        for figure in ["0.expected_cost", "0.bad_case_cost", "1.expected_cost", "1.bad_case_cost"] {
+        for figure in ["0.present_cost", "0.expected_cost", "0.bad_case_cost", "1.present_cost", "1.expected_cost", "1.bad_case_cost"] {
             assert!(number(&with_right["offers"], figure) <= number(&without["offers"], figure), "{figure}: {with_right} against {without}");
         }
     }

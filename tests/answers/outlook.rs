@@ -51,7 +51,7 @@ fn version_2_changes_only_defaults() {
     let stated = json!({"model": {"type": "random_walk"}, "assumptions.switching_cost": 200, "version": null});
     assert_eq!(latest("value", json!({}))["optimal_rule"], latest("value", stated)["optimal_rule"]);
     assert_eq!(latest("value", json!({"model": {"long_run_pct": 3}}))["model"]["type"], "exp_vasicek");
-    assert_eq!(reply(&with(base("value"), json!({"version": 3})))["error"]["field"], "version");
+    assert_eq!(reply(&with(base("value"), json!({"version": 4})))["error"]["field"], "version");
     for country in COUNTRIES.into_iter().chain(["other"]) {
         assert!(
             number(
@@ -119,7 +119,10 @@ fn offers_are_compared_under_each_outlook() {
 #[test]
 fn requests_without_a_version_keep_their_fields_and_figures() {
     fn assert_holds(new: &Value, old: &Value, path: &str) {
+        // The first release read an offer as a move of the market, which would not last.
+        let is_corrected = ["decide.flip_rate_pct", "decide.value_of_waiting"].contains(&path);
         match old {
+            _ if is_corrected => assert!(new.is_number(), "{path}"),
             Value::Object(fields) => fields.iter().for_each(|(key, old)| {
                 assert!(new.get(key).is_some(), "{path}.{key} is gone");
                 assert_holds(&new[key], old, &format!("{path}.{key}"));

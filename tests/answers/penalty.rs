@@ -148,7 +148,9 @@ proptest! {
     #[test]
     fn what_must_hold_under_any_penalty(loan in loans(), pct in 0.0..4.0, lockout in 0..200, implied: bool) {
         let model = if implied { json!({"type": "hull_white"}) } else { base("")["model"].clone() };
-        let rule = |right: Value| ask(&with(base("value"), json!({"loan": loan, "model": model, "right": right, "right.type": "callable", "simulation.paths": 2048})))["optimal_rule"].clone();
+        // On the loan's own day of the month, the days after a lock-out are among those without one.
+        let today = format!("2026-12{}", &loan["paid_out"].as_str().unwrap()[7..]);
+        let rule = |right: Value| ask(&with(base("value"), json!({"as_of": today, "loan": loan, "model": model, "right": right, "right.type": "callable", "simulation.paths": 2048})))["optimal_rule"].clone();
         let fixed = |pct: f64, lockout: i32| rule(json!({"penalty": {"type": "fixed", "pct": pct}, "lockout_months": lockout}));
         let (usual, value) = (fixed(pct, 0), |rule: Value| number(&rule, "value"));
         assert_eq!(value(rule(json!({"penalty": {"type": "yield_maintenance"}}))), 0.0);

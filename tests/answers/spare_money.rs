@@ -64,7 +64,7 @@ fn what_is_not_free_waits_for_the_next_year() {
         [("2026-12-01".into(), 3000.0), ("2027-01-01".into(), 5000.0)]
     );
     assert_eq!(repaid(json!({"country": "it", "penalty": null, "amount": 50_000})), [("2026-12-01".into(), 50_000.0)]);
-    assert_eq!(repaid(json!({"country": "fr", "penalty": null})), [("2026-12-01".into(), 7832.0)]);
+    assert_eq!(repaid(json!({"country": "fr", "penalty": null})), [("2026-12-01".into(), 7835.46)]);
     assert_eq!(
         repaid(json!({"loan.paid_out": "2014-12-01", "loan.fixed_years": 20, "penalty": null})),
         [("2027-06-01".into(), 8000.0)]

@@ -9,7 +9,12 @@ import { valueBook } from "./book-run.js";
 
 const COLUMNS = /** @type {const} */ (["id", "action", "value", "trigger_rate_pct", "first_notice", "fix_ends", "instalment", "follow_on_instalment"]);
 /** The most urgent first. */
-const ACTIONS = ["notice_given", "give_notice", "secure_offer", "wait", "keep"];
+const VERDICTS = [
+  ...["notice_given", "settle_notice", "arrange_follow_on", "fix_over", "get_offers", "get_forward_offers", "sign_forward", "ask_lender"],
+  ...["switch_later", "wait_for_fix_end", "wait", "no_saving", "not_yet", "keep_to_fix_end", "let_run_out", "keep", "no_option"],
+];
+/** Those that call for a step today. */
+const DUE = VERDICTS.slice(VERDICTS.indexOf("settle_notice"), VERDICTS.indexOf("switch_later"));
 const ROWS_AT_ONCE = 100;
 const EXAMPLE = "id;amount;rate_pct;paid_out;fixed_years;initial_pct\r\nA-1;300000;4,05;01.12.2016;15;2\r\nA-2;180000;1,4;15.03.2019;10;3\r\n";
 
@@ -36,7 +41,7 @@ function element(tag, attributes, ...children) {
  */
 function sorted(entries, column, direction) {
   const { compare } = new Intl.Collator(undefined, { numeric: true });
-  const key = (/** @type {Entry} */ entry) => (column === "action" ? ACTIONS.indexOf(entry.action ?? "") : entry[column]);
+  const key = (/** @type {Entry} */ entry) => (column === "action" ? VERDICTS.indexOf(entry.verdict?.kind ?? "") : entry[column]);
   return [...entries].sort((one, other) => {
     const [a, b] = [key(one), key(other)];
     const order = a === null || b === null ? Number(a === null) - Number(b === null) : direction * (typeof a === "string" ? compare(a, String(b)) : a - Number(b));
@@ -86,7 +91,7 @@ export function defineBook(kit, host) {
     const value = entry[name];
     if (name === "id") return element("th", { scope: "row" }, entry.id);
     if (value === null) return element("td", {}, "–");
-    if (name === "action") return element("td", {}, say(`action.${value}`));
+    if (name === "action") return element("td", {}, say(`advice.${entry.verdict?.is_close ? "close" : entry.verdict?.kind}`));
     if (typeof value === "string") return element("td", {}, new Date(`${value}T12:00`).toLocaleDateString(locale(), { dateStyle: "medium" }));
     return element("td", {}, name === "trigger_rate_pct" ? (Math.floor(100 * value + 1e-6) / 100).toLocaleString(locale(), { minimumFractionDigits: 2 }) : whole(value));
   }
@@ -113,7 +118,7 @@ export function defineBook(kit, host) {
     const all = slices.flatMap((slice) => slice.entries);
     if (!isDone) return [element("p", { class: "aside" }, slices[0] ? say("book.progress", whole(all.length), whole(slices[0].loans)) : say("book.reading"))];
     const [entries, refused, unused] = [all.filter((entry) => !entry.error), all.filter((entry) => entry.error), slices[0].unused_columns];
-    const due = entries.filter((entry) => entry.saving_now !== null).length;
+    const due = entries.filter(({ verdict }) => verdict && !verdict.is_close && DUE.includes(verdict.kind)).length;
     const complaint = (/** @type {Entry} */ { line, id, error }) => element("li", {}, say("book.row", String(line), id, error?.field === "row" ? "" : `, ${error?.field}`, error ? explain(error) : ""));
     const more = () => {
       shown *= 4;

@@ -1,8 +1,12 @@
 //! The follow-on loan as a function of its rate.
 
-use crate::contract::annuity_share;
+use super::Wishes;
+use crate::contract::{Loan, Schedule, annuity_share};
 use crate::math::solve;
+use crate::valuation::Request;
+use crate::valuation::ledger::months_to_pay_off;
 
+const USUAL_FIX: i32 = 120;
 /// Beyond this a loan counts as never paid off.
 const MOST_MONTHS: f64 = 1200.0;
 
@@ -15,20 +19,22 @@ pub struct Annuity {
 }
 
 impl Annuity {
-    pub fn instalment(&self, rate: f64) -> f64 {
-        self.amount * self.months.map_or(rate / 12.0, |months| annuity_share(rate, months))
+    /// What is left of a loan when its fix or its notice ends, or today if that is later.
+    pub fn after(Request { loan, whole_term, setting, .. }: &Request, wishes: Wishes) -> Self {
+        let start = loan.bound_months(setting.as_of).max(loan.age(setting.as_of));
+        // The day to keep is the one on which the loan would be paid off at its present rate, by its instalments alone.
+        let rate_after_fix = loan.rate_after_fix.filter(|_| loan.fix_ends() < setting.as_of);
+        let unchanged = Loan { rate_after_fix, ..loan.without_extras_after(loan.fix_ends()) };
+        let unchanged = Schedule::whole_term(&unchanged, setting.as_of);
+        Self {
+            amount: whole_term.balance(start).euros(),
+            months: wishes.paid_off_in.or(unchanged.is_paid_off().then(|| (unchanged.end() - start).max(1))),
+            fixed_months: wishes.offer.months.unwrap_or(USUAL_FIX),
+        }
     }
 
-    /// Over the fix.
-    pub fn interest(&self, rate: f64) -> f64 {
-        let paying = self.months.map_or(self.fixed_months, |months| months.min(self.fixed_months));
-        let instalment = self.instalment(rate);
-        let left = match self.months {
-            None => self.amount,
-            Some(months) if months > paying => instalment / annuity_share(rate, months - paying),
-            Some(_) => 0.0,
-        };
-        instalment * f64::from(paying) + left - self.amount
+    pub fn instalment(&self, rate: f64) -> f64 {
+        self.amount * self.months.map_or(rate / 12.0, |months| annuity_share(rate, months))
     }
 
     pub fn rate_for(&self, instalment: f64) -> Option<f64> {
@@ -37,8 +43,7 @@ impl Annuity {
 
     /// How long another instalment would take.
     pub fn months_at(&self, rate: f64, instalment: f64) -> Option<i32> {
-        let (plain, monthly) = (self.amount / instalment, rate / 12.0);
-        let months = if monthly == 0.0 { plain } else { -libm::log1p(-plain * monthly) / libm::log1p(monthly) };
+        let months = months_to_pay_off(self.amount, instalment, rate);
         (months <= MOST_MONTHS).then(|| (months - 1e-4).ceil() as i32)
     }
 }

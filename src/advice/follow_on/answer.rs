@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::advice::verdict::Verdict;
 use crate::calendar::Day;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -22,6 +23,9 @@ pub enum Action {
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Figures {
     pub action: Action,
+    pub verdict: Verdict,
+    /// By how much this and all later offers are taken to lie above the market's average.
+    pub margin_pct: f64,
     /// What is owed when the fix ends.
     pub amount: f64,
     pub starts: Day,
@@ -75,6 +79,8 @@ pub struct Forward {
     /// On average. Negative where the offer beats what is to be expected.
     pub cost_per_month: f64,
     pub cost: f64,
+    /// What signing costs more than the rate that is expected, in today's money and after tax.
+    pub present_cost: f64,
     pub bad_case_saving_per_month: f64,
     pub bad_case_saving: f64,
     pub chance_cheaper_pct: f64,
@@ -91,7 +97,7 @@ pub struct Limit {
     pub rate_pct: Option<f64>,
     /// For someone who waits to the end.
     pub chance_over_pct: f64,
-    /// Sign once forward offers reach this rate.
+    /// Sign once forward offers lie between this rate and `rate_pct`.
     pub trigger_rate_pct: Option<f64>,
     /// Whether today's rates pass it already. The loan then needs this many months, if any are enough.
     pub is_passed: bool,
@@ -114,6 +120,8 @@ pub struct Strategy {
     /// Interest over the new fix.
     pub expected_cost: f64,
     pub std_error: f64,
+    /// What the payments of the new fix and the debt after it are worth today, after tax, less the amount.
+    pub present_cost: f64,
     pub expected_instalment: f64,
     pub chance_over_pct: f64,
     pub chance_signing_early_pct: f64,

@@ -49,7 +49,7 @@ impl Scenario {
     /// back. Its first value, drawn only if it is needed, is the borrower's deviation.
     pub(super) fn paths(&self, sampling: Sampling) -> Paths {
         let mut twin = self.model.linearised(0.0, 1.0, self.product.months());
-        twin.lead = (self.behaviour.deviation > 0.0).into();
+        twin.lead = u8::from(self.behaviour.deviation > 0.0).into();
         Paths::new(&twin, 1.0, sampling)
     }
 

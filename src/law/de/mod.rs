@@ -25,6 +25,9 @@ pub const NOTICE_RECEIVED: Term = Term::new("notice_received", Kind::Day);
 /// The highest instalment that the contract lets the borrower change to.
 const HIGHEST_INSTALMENT: Term = Term::number("highest_instalment", 0.0, 1e9);
 
+/// Lenders add 0.01 to 0.025 points to a forward loan's rate for each month ahead, and this is the middle.
+pub const FORWARD_SURCHARGE: f64 = 0.000175;
+
 pub const COUNTRY: Country = Country {
     code: "de",
     right: Right::DE_489,
@@ -33,10 +36,12 @@ pub const COUNTRY: Country = Country {
     switching_costs: Costs::share(0.002),
     same_lender_costs: Costs::NONE,
     series: Some("de_5_to_10y"),
-    // Sections 493(1) and 489(1) no. 1. Lenders ask 0.01 to 0.025 points a month, and this is the middle.
+    // A landlord deducts them under section 9(1) EStG. An owner who lives in the home deducts nothing.
+    deducts_charges: true,
+    // Sections 493(1) and 489(1) no. 1.
     fix_end: Some(FixEnd {
         forward_months: 60,
-        forward_surcharge: 0.000175,
+        forward_surcharge: FORWARD_SURCHARGE,
         lender_writes_months: 3,
         notice_months: FIX_END_NOTICE_MONTHS,
     }),

@@ -65,6 +65,7 @@ fn allowance(fields: &Fields, request: &Request, budget: f64, surcharge: Option<
         "simulation loan.yearly_extra market.refinancing_spread_pct market.term_discount_bp assumptions.refinancing \
          assumptions.default_pct assumptions.floor_pct assumptions.floor_trigger assumptions.discount_to",
     );
+    fields.ignore(super::request::PERSONAL);
     let (days, market) = lay_out(request, allowance)?;
     let lattice = fit_lattice(&request.setting.market, 0.0, &volatility, days.len())?;
 

@@ -5,7 +5,7 @@ use crate::calendar::Day;
 use crate::question::to_json;
 
 const HEADINGS: &str = "id value action saving_now trigger_rate_pct first_notice first_end fix_ends balance instalment \
-    follow_on_instalment error";
+    follow_on_instalment error verdict verdict_amount close_call next_step next_step_on";
 
 impl Dialect {
     pub fn headings(&self) -> String {
@@ -19,11 +19,12 @@ impl Dialect {
                 .unwrap_or_default()
         };
         let day = |day: Option<Day>| day.map(|day| day.to_string()).unwrap_or_default();
+        let (verdict, next_step) = (entry.verdict, entry.verdict.and_then(|verdict| verdict.next_step));
         self.join(
             [
                 as_text(&entry.id),
                 number(entry.value, 2),
-                entry.action.map(|action| to_json(&action).replace('"', "")).unwrap_or_default(),
+                word(entry.action),
                 number(entry.saving_now, 2),
                 number(entry.trigger_rate_pct, 3),
                 day(entry.first_notice),
@@ -33,6 +34,11 @@ impl Dialect {
                 number(entry.instalment, 2),
                 number(entry.follow_on_instalment, 2),
                 entry.error.as_ref().map(|error| format!("line {}, {error}", entry.line)).unwrap_or_default(),
+                word(verdict.map(|verdict| verdict.kind)),
+                number(verdict.map(|verdict| verdict.amount), 2),
+                word(verdict.map(|verdict| if verdict.is_close { "yes" } else { "no" })),
+                word(next_step.map(|step| step.kind)),
+                day(next_step.map(|step| step.date)),
             ]
             .into_iter(),
         )
@@ -48,6 +54,11 @@ impl Dialect {
         };
         cells.map(quote).collect::<Vec<_>>().join(&separator.to_string())
     }
+}
+
+/// A choice as JSON names it.
+fn word(choice: Option<impl serde::Serialize>) -> String {
+    choice.map(|choice| to_json(&choice).replace('"', "")).unwrap_or_default()
 }
 
 /// The apostrophe keeps a spreadsheet from reading a formula.

@@ -15,11 +15,14 @@ use super::parts::Parts;
 use super::request::{Topic, read_version};
 use super::{Prepared, Refusal, ready};
 use crate::advice::follow_on::middle_instalment;
-use crate::advice::switch::{Action, Decision, Offer, Solved};
+use crate::advice::stopping::Solved;
+use crate::advice::switch::{Action, with_solution, without_flip_rate};
+use crate::advice::verdict::Verdict;
 use crate::calendar::Day;
 use crate::market::Snapshot;
 use crate::math::euros;
 use crate::spelling::{Row, lines};
+use crate::valuation::Offer;
 
 pub const MOST_ROWS: u64 = 1_000_000;
 
@@ -55,6 +58,7 @@ pub struct Entry {
     pub instalment: Option<f64>,
     pub follow_on_instalment: Option<f64>,
     pub error: Option<Refusal>,
+    pub verdict: Option<Verdict>,
 }
 
 impl Entry {
@@ -75,25 +79,21 @@ impl Entry {
         let mut request =
             Parts::read(Topic::Call, &Fields::root(&Json::Object(entries))?, "", snapshot)?.requests.remove(0);
         request.setting.is_rough = true;
-        let (solved, dates) = (Solved::new(&request)?, Dates::new(&request));
-        let decision = match &solved {
-            Some(solved) => solved.by_right(Offer::default())?,
-            None => Decision::without_right(&request, Offer::default()),
-        };
+        let (solved, dates) = (Solved::new(&request, Offer::default())?, Dates::new(&request));
+        let decision = with_solution(&request, Offer::default(), solved.as_ref(), without_flip_rate)?;
         let age = request.loan.age(as_of).max(request.loan.interest_only_months);
         Ok(Self {
             value: Some(solved.as_ref().map_or(0.0, |solved| euros(solved.solution.value))),
             action: Some(decision.action),
             saving_now: decision.action.is_switch().then_some(decision.saving_now),
-            trigger_rate_pct: solved
-                .as_ref()
-                .and_then(|solved| solved.advised_trigger_pct(solved.valuation.window.first)),
+            trigger_rate_pct: solved.as_ref().and_then(|solved| solved.trigger_pct(0)),
             first_notice: solved.is_some().then_some(dates.first_notice),
             first_end: solved.is_some().then_some(dates.first_end).or(dates.notice_given.map(|notice| notice.end)),
             fix_ends: Some(dates.fix_ends),
             balance: Some(request.balance_today()),
             instalment: Some(request.whole_term.monthly_after(age).euros()),
             follow_on_instalment: middle_instalment(&request)?,
+            verdict: Some(Verdict::on_loan(&request, Offer::default(), &decision)?),
             ..Self::default()
         })
     }

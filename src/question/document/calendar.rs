@@ -108,7 +108,7 @@ fn events(request: &Request, dates: &Dates) -> Vec<Event> {
         received: None,
     };
     let mut events = notice_events(request);
-    if setting.version >= 2 {
+    if setting.conventions.lists_fix_end_dates {
         let last_notice = if dates.free_after_fix { LAST_NOTICE_OPTIONAL } else { LAST_NOTICE };
         let of_fix_end = [
             dates.forward_offers_from.map(|day| event("forward", day, FORWARD, 0)),

@@ -63,6 +63,7 @@ impl PremiumRequest {
              assumptions.floor_pct assumptions.floor_trigger assumptions.discount_to",
         );
         fields.ignore(NOTICE_PATHS);
+        fields.ignore(crate::question::request::PERSONAL);
         let months = schedule.end();
         if months < 12 {
             return Err(

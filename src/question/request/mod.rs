@@ -8,31 +8,38 @@ mod model;
 pub mod repayment;
 mod right;
 mod terms;
+mod version;
 
+#[cfg(any(feature = "cli", feature = "web", test, fuzzing))]
+pub use assumptions::MARGINS_PCT;
+#[cfg(feature = "cli")]
+pub use assumptions::MOVING_PCT;
+pub use assumptions::PERSONAL;
 pub use lattice::{BdtChoice, BdtUsed, fit_lattice};
 pub use model::read_outlook;
 #[cfg(feature = "cli")]
 pub use right::CAUSES;
 pub use right::read_rights;
+#[cfg(feature = "cli")]
+pub use version::LATEST_VERSION;
+pub use version::read_version;
 
 use super::Refusal;
 use super::json::{Field, Fields};
-use crate::advice::switch::Offer;
 use crate::calendar::Day;
 use crate::contract::Loan;
 use crate::engine::Sampling;
 use crate::market::Snapshot;
 use crate::model::Outlook;
-use crate::valuation::{RefinancingRates, Setting};
+use crate::valuation::{Offer, RefinancingRates, Setting};
 
-pub const LATEST_VERSION: u64 = 2;
 const DEFAULT_PATHS: u64 = 32_768;
 pub const PATHS: std::ops::RangeInclusive<u64> = 100..=100_000_000;
 /// The largest whole number that JavaScript passes on unchanged.
 pub const MOST_SEED: u64 = (1 << 53) - 1;
 
 /// What every question that weighs a switch takes, so that all of them weigh the same one.
-pub const SWITCH_KEYS: &str = "offer penalty reason waived lenders_bill";
+pub const SWITCH_KEYS: &str = "offer penalty reason waived lenders_bill borrower";
 
 /// Which rights and models a question takes.
 #[derive(Clone, Copy, PartialEq)]
@@ -62,15 +69,15 @@ impl Setting {
         read_loans: &dyn Fn(Day, bool) -> Result<Vec<Loan>, Refusal>,
     ) -> Result<(Vec<Loan>, Self), Refusal> {
         request.only(&["question version as_of country right market model assumptions simulation", own])?;
-        let version = read_version(request)?;
+        let defaults = read_version(request)?;
         let as_of = request.at("as_of").optional(Field::day)?.unwrap_or_else(Day::today);
         let simulation = request.at("simulation").object_of("paths seed")?;
         let country = right::read_country(&request.at("country"))?;
         let rights = read_rights(request, country, topic)?;
         let mut market = market::read_market(&request.at("market"), as_of, country, snapshot)?;
-        let mut outlook = if version >= 2 { Outlook::NO_TREND } else { Outlook::STUDY };
+        let mut outlook = defaults.outlook;
         if matches!(topic, Topic::Call | Topic::Penalty) {
-            outlook = read_outlook(&request.at("model"), &outlook, version >= 2)?;
+            outlook = read_outlook(&request.at("model"), &outlook, defaults.infers_model)?;
             request.ignore("market.term_discount_bp");
             request.ignore(if outlook.is(&Outlook::FORWARD) {
                 "assumptions.floor_pct assumptions.floor_trigger"
@@ -80,13 +87,13 @@ impl Setting {
         }
         let loans = read_loans(as_of, country.keeps_term)?;
         let leaving = right::read_leaving(request, topic == Topic::Penalty)?;
-        let usual_cost = if version >= 2 {
+        let usual_cost = if defaults.has_usual_costs {
             country.usual_costs(loans.iter().map(|loan| loan.amount.euros()).sum(), leaving.cause)
         } else {
             0.0
         };
         let assumptions = assumptions::read_assumptions(&request.at("assumptions"), usual_cost)?;
-        market.discounts_at_yields = version >= 2;
+        market.discounts_at_yields = defaults.discounts_at_yields;
         market.follow_yields();
         if assumptions.refinancing == RefinancingRates::Curve && topic != Topic::Premium {
             market.take_spreads_from_curve();
@@ -101,7 +108,8 @@ impl Setting {
             Self {
                 cost_share: 1.0,
                 is_rough: false,
-                version,
+                conventions: defaults.conventions,
+                tax_relief: read_tax(&request.at("borrower").object()?.at("tax_relief_pct"))?,
                 as_of,
                 country,
                 rights,
@@ -115,8 +123,16 @@ impl Setting {
     }
 }
 
-pub fn read_version(request: &Fields) -> Result<u8, Refusal> {
-    Ok(request.at("version").whole_or(1, 1..=LATEST_VERSION)? as u8)
+/// The setting that a request without a loan describes.
+#[cfg(test)]
+pub fn setting_from(request: &str, snapshot: &Snapshot) -> Setting {
+    let json = crate::json::Json::parse(request).unwrap();
+    Setting::read(&Fields::root(&json).unwrap(), "borrower", snapshot).unwrap()
+}
+
+/// Checks the `borrower` of a question that takes nothing of it but the tax.
+pub fn only_tax_of_borrower(request: &Fields) -> Result<(), Refusal> {
+    request.at("borrower").object_of("tax_relief_pct").map(drop)
 }
 
 /// A tax or a relief from one, as a fraction.

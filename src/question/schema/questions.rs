@@ -5,14 +5,14 @@ use serde_json::{Value, json};
 use super::derived;
 use super::sections::{euros, loan};
 use super::shapes::*;
-use crate::advice::{spare_money, switch::Decision};
+use crate::advice::spare_money;
 use crate::law::COUNTRIES;
 use crate::market::Series;
 use crate::question::request::loan::MOST_EUROS;
 use crate::question::request::{CAUSES, LATEST_VERSION, MOST_SEED};
 use crate::question::{
-    allowance, backtest, book, calibration, compare, contract_types, curve, dates, document, duration, follow_on,
-    penalty, premium, robustness, schedule, value,
+    allowance, backtest, book, calibration, compare, contract_types, curve, dates, decide, document, duration,
+    follow_on, penalty, premium, robustness, schedule, value,
 };
 
 pub struct Question {
@@ -49,7 +49,7 @@ fn of_loan(own: Entries) -> Entries {
 fn of_switch(causes: usize, own: Entries) -> Entries {
     let switch = entries! {
         "offer": named("Offer"), "penalty": named("Penalty"), "reason": choice(CAUSES[..causes].iter().map(|(name, _)| *name)),
-        "waived": flag(), "lenders_bill": euros(),
+        "waived": flag(), "lenders_bill": euros(), "borrower": taxpayer(),
     };
     of_loan([switch, own].concat())
 }
@@ -58,10 +58,14 @@ fn tax() -> Value {
     number(0.0..=70.0)
 }
 
+fn taxpayer() -> Value {
+    object(entries! {"tax_relief_pct": tax()})
+}
+
 fn of_premium() -> Entries {
     let behaviour = entries! {"differential_bp": number(0.0..=1000.0), "mean_bp": number(-1000.0..=1000.0), "sd_bp": number(0.0..=1000.0)};
     let own = entries! {
-        "premium_bp": number(0.0..=1000.0), "behaviour": object(behaviour), "borrower": object(entries! {"tax_relief_pct": tax()}),
+        "premium_bp": number(0.0..=1000.0), "behaviour": object(behaviour), "borrower": taxpayer(),
         "rate_floor_pct": number(-5.0..=25.0),
     };
     of_loan_under(named("PremiumModel"), own)
@@ -83,14 +87,15 @@ pub fn all() -> Vec<Question> {
         entries! {"threshold_pct": number(0.0..=1000.0), "charts": flag(), "futures_seed": whole(0..=MOST_SEED)};
     let compare = entries! {
         "offers!": list(named("LoanOffer"), 2..=4), "instalment": euros(), "starts": choice(["today", "fix_end"]),
-        "borrower": object(entries! {"yearly_budget": euros(), "savings_return_pct": number(-10.0..=30.0)}),
+        "borrower": object(entries! {"yearly_budget": euros(), "savings_return_pct": number(-10.0..=30.0), "tax_relief_pct": tax()}),
     };
     let follow_on = entries! {
         "offer": named("Offer"), "paid_off_in_years": years(100.0), "most_per_month": sum(), "forward_surcharge_pct": number(0.0..=0.1),
+        "borrower": taxpayer(),
     };
     let spare_money = entries! {
         "amount!": sum(), "every_year": flag(), "savings_return_pct": savings(), "savings_tax_pct": tax(), "tax_relief_pct": tax(),
-        "penalty": named("Penalty"),
+        "penalty": named("Penalty"), "borrower": taxpayer(),
     };
     let allowance = entries! {
         "borrower": object(entries! {"yearly_budget": euros(), "savings_return_pct": savings(), "tax_relief_pct": tax()}),
@@ -106,7 +111,7 @@ pub fn all() -> Vec<Question> {
         question::<dates::Dates>("dates", of_loan(Vec::new())),
         question::<schedule::Answer>("schedule", of_loan(Vec::new())),
         question::<calibration::Answer>("calibration", setting(named("Outlook"))),
-        question::<Decision>("decide", of_switch(2, Vec::new())),
+        question::<decide::Answer>("decide", of_switch(2, Vec::new())),
         question::<compare::Answer>("compare", of_loan(compare)),
         question::<follow_on::Answer>("follow_on", of_loan(follow_on)),
         question::<spare_money::Figures>("spare_money", of_loan(spare_money)),

@@ -6,7 +6,7 @@ use super::shapes::*;
 use crate::law::{Rule, rules};
 use crate::model::{CirVasicek, KINDS};
 use crate::question::request::loan::{AMOUNTS, MOST_EUROS, MOST_FIXED_YEARS, RATES_PCT};
-use crate::question::request::{MOST_SEED, PATHS};
+use crate::question::request::{MARGINS_PCT, MOST_SEED, MOVING_PCT, PATHS};
 
 pub fn euros() -> Value {
     number(0.0..=MOST_EUROS)
@@ -114,6 +114,7 @@ pub fn all() -> Vec<(&'static str, Value)> {
     let assumptions = entries! {
         "refinancing": choice(["spreads", "curve"]), "default_pct": number(0.0..=50.0), "floor_pct": number(-5.0..=25.0),
         "floor_trigger": euros(), "switching_cost": euros(), "discount_to": choice(["today", "exercise"]),
+        "margin_pct": number(MARGINS_PCT), "moving_pct": number(MOVING_PCT), "costs_financed": flag(),
     };
     vec![
         ("Loan", object(loan())),

@@ -4,6 +4,7 @@ use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 
 use crate::advice::switch::Decision;
+use crate::advice::verdict::Verdict;
 use crate::calendar::{Day, Month};
 use crate::engine::Sampling;
 use crate::question::dates::Dates;
@@ -13,6 +14,7 @@ use crate::valuation::Assumptions;
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Answer {
     pub as_of: Day,
+    pub verdict: Verdict,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub decision: Option<Decision>,
     pub optimal_rule: OptimalRule,

@@ -7,17 +7,20 @@ use super::dates::Dates;
 use super::json::Fields;
 use super::parts::Parts;
 use super::request::{MOST_SEED, SWITCH_KEYS, Topic};
+use super::tasks::present;
 use super::totals::Totals;
 use super::{Job, Prepared, ready, to_json};
 pub use crate::advice::replay::PAPER_THRESHOLD_PCT;
-use crate::advice::switch::{Offer, Solved, decide_solved};
+use crate::advice::stopping::Solved;
+use crate::advice::switch::{decide, in_full, with_solution, without_flip_rate};
+use crate::advice::verdict::Verdict;
 use crate::contract::{Span, effective_rate_pct};
 use crate::engine::{Estimate, Ladder, Simulation, Tally};
 use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
 use crate::model::{ExpVasicek, Model};
 use crate::terms::Term;
-use crate::valuation::{Request, Setting};
+use crate::valuation::{DiscountTo, Offer, Request, Setting};
 pub use answer::*;
 
 /// The paper's thresholds: 0 to 10 % of the balance in steps of 0.05.
@@ -53,33 +56,38 @@ fn add_up(totals: &mut Totals) {
     );
     totals.mean("optimal_rule.value_as_rate_pct loan.rate_pct");
     totals.decision("decision.");
+    totals.verdict("");
 }
 
 fn value(fields: &Fields, request: &Request, offer: Offer) -> Prepared {
-    let Request { loan, setting, .. } = request;
+    let setting = &request.setting;
     let threshold_pct = fields.at("threshold_pct").number_or(PAPER_THRESHOLD_PCT, 0.0..=1000.0)?;
-    let solved = Solved::new(request)?;
-    let fitted = solved.as_ref().map(|solved| solved.valuation.offers.model.clone());
+    let solved = Solved::new(request, setting.offer_for_value(offer))?;
+    let fitted = solved.as_ref().map(|solved| solved.valuation.quotes.model.clone());
     let model = fitted.map_or_else(|| setting.outlook.fit(&setting.market), Ok)?;
-    let mut answer = Answer::without_option(request, model, threshold_pct);
-    // Version 1 is spared the work unless it asks about a switch.
-    if setting.version >= 2 || SWITCH_KEYS.split(' ').any(|key| fields.at(key).is_given()) {
-        answer.decision = Some(decide_solved(request, solved.as_ref(), offer)?);
-    }
+    // A slow flip rate is left to the first task, so that the verdict need not wait for it.
+    let is_slow = |solved: &Solved| solved.problem.sequel.is_some() && solved.valuation.penalty_follows_market();
+    let has_own_trigger = |solved: &Solved| solved.trigger_is_flip_rate() && solved.valuation.offer == offer;
+    let is_shown = setting.conventions.always_decides || SWITCH_KEYS.split(' ').any(|key| fields.at(key).is_given());
+    let defers = solved.as_ref().is_some_and(|solved| is_slow(solved) && has_own_trigger(solved))
+        && setting.assumptions.discount_to == DiscountTo::Today;
+    let decision =
+        with_solution(request, offer, solved.as_ref(), if is_shown && !defers { in_full } else { without_flip_rate })?;
+    let mut answer =
+        Answer::without_option(request, model, threshold_pct, Verdict::on_loan(request, offer, &decision)?);
+    answer.decision = is_shown.then_some(decision);
     if fields.at("charts").flag_or(false)? {
         answer.charts = Some(Charts { balances: charts::balances(request), ..Charts::default() });
     }
     let Some(solved) = solved else { return ready(&answer) };
 
     let Solved { valuation, solution, .. } = &solved;
-    let window = valuation.window;
     answer.optimal_rule.value = euros(solution.value);
     answer.optimal_rule.value_as_rate_pct = percent(valuation.as_rate(solution.value));
-    let earliest = request.right().next_notice(loan, setting.as_of).received;
-    let triggers = window.months().map(|month| Trigger {
-        from: if month == window.first { earliest } else { loan.due_date(month) },
-        term_months: valuation.term(month),
-        rate_pct: solved.advised_trigger_pct(month),
+    let triggers = (0..valuation.timeline.steps).map(|step| Trigger {
+        from: valuation.timeline.opening(step).day.max(valuation.first.notice.received),
+        term_months: valuation.term(step),
+        rate_pct: if defers && step == 0 { None } else { solved.trigger_pct(step) },
         chance_pct: 0.0,
     });
     answer.optimal_rule.triggers = triggers.collect();
@@ -101,26 +109,41 @@ fn value(fields: &Fields, request: &Request, offer: Offer) -> Prepared {
     if problem.steps.len() > LONG_WINDOW && !fields.at("simulation").object()?.at("paths").is_given() {
         sampling.paths /= 2;
     }
-    Ok(Box::new(ValueJob { answer, simulation: Simulation::new(problem, rules, ladder, sampling) }))
+    let deferred = defers.then(|| (request.clone(), offer));
+    Ok(Box::new(ValueJob { answer, deferred, simulation: Simulation::new(problem, rules, ladder, sampling) }))
 }
 
 struct ValueJob {
     /// All that is known without simulating.
     answer: Answer,
+    /// What the flip rate is still to be found for. It comes first in a tally, and its task comes first too.
+    deferred: Option<(Request, Offer)>,
     simulation: Simulation,
 }
 
 impl Job for ValueJob {
     fn tasks(&self) -> usize {
-        self.simulation.tasks()
+        usize::from(self.deferred.is_some()) + self.simulation.tasks()
     }
 
     fn run(&self, task: usize) -> Tally {
-        self.simulation.run(task)
+        let Some((request, offer)) = &self.deferred else { return self.simulation.run(task) };
+        let flip_rate_pct =
+            || decide(request, *offer).ok().and_then(|decision| decision.flip_rate_pct).unwrap_or(f64::NAN);
+        Tally(
+            task.checked_sub(1)
+                .map_or_else(|| vec![flip_rate_pct()], |task| [vec![0.0], self.simulation.run(task).0].concat()),
+        )
     }
 
-    fn answer(&self, tally: &Tally) -> String {
+    fn answer(&self, Tally(sums): &Tally) -> String {
         let mut answer = self.answer.clone();
+        let (flip, sums) = sums.split_at(usize::from(self.deferred.is_some()).min(sums.len()));
+        if let &[flip] = flip {
+            answer.optimal_rule.triggers[0].rate_pct = present(flip);
+            answer.decision.iter_mut().for_each(|decision| decision.flip_rate_pct = present(flip));
+        }
+        let tally = &Tally(sums.to_vec());
         let [optimal, threshold] = [OPTIMAL, THRESHOLD].map(|rule| self.simulation.outcome(tally, rule));
         answer.simulation.paths = tally.paths();
 
@@ -176,10 +199,11 @@ impl Threshold {
 }
 
 impl Answer {
-    fn without_option(request: &Request, model: Model, threshold_pct: f64) -> Self {
+    fn without_option(request: &Request, model: Model, threshold_pct: f64, verdict: Verdict) -> Self {
         let Request { loan, schedule, whole_term, setting } = request;
         let now = loan.age(setting.as_of);
         Self {
+            verdict,
             decision: None,
             as_of: setting.as_of,
             optimal_rule: OptimalRule::default(),

@@ -38,7 +38,7 @@ impl<'a> Draft<'a> {
     pub fn new(question: &str, form: &'a Form) -> Self {
         let mut draft = Self { form, json: Json::Null, ask: Ask::default() };
         draft.put("question", question.into());
-        draft.put("version", 2.into());
+        draft.put("version", 3.into());
         draft.put("as_of", form.today.to_string().into());
         draft
     }

@@ -152,6 +152,11 @@ groups! {
         OFFER_YEARS = "offer_years", Years, "";
         OFFER_FROM = "offer_from", Choice(&["new", "same"]), "new";
     }
+    PLANS {
+        LATER_OFFERS = "later_offers", Choice(&["alike", "average"]), "alike";
+        COSTS_PAID = "costs_paid", Choice(&["own_money", "new_loan"]), "own_money";
+        SELL_IN = "sell_in", Years, "";
+    }
     FOLLOW_ON {
         MOST_PER_MONTH = "most_per_month", Money, "";
         PAID_OFF_IN = "paid_off_in", Years, "";

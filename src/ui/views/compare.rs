@@ -2,19 +2,20 @@
 
 use leptos::prelude::*;
 
-use super::loan_form::{LoanForm, MarketRate, PenaltyTerms, Repayment};
+use super::loan_form::{Circumstances, LoanForm, MarketRate, PenaltyTerms, Repayment};
 use super::sheet::{Sheet, always};
+use super::verdict::if_bargain;
 use crate::question::compare::{Answer, Offer};
 use crate::ui::components::bars::{Bar, Bars};
 use crate::ui::components::card::{Card, Disclosure};
-use crate::ui::components::flow::{When, nothing};
+use crate::ui::components::flow::When;
 use crate::ui::components::input::{Fields, Fieldset, Input, input};
 use crate::ui::components::output::Output;
 use crate::ui::components::table::table_with;
 use crate::ui::components::text::{aside, group, headline, list, rich, styled};
 use crate::ui::entry::fields::{
-    ALLOWANCE, AMOUNT, COMPARE_FOR, COUNTRY, OFFER_COUNT, OFFER_DETAIL_FIELDS, OFFER_FIELDS, OUTLOOK, REPAYMENT,
-    SAVINGS_RETURN, SHARED_BUDGET, SHARED_INSTALMENT, SWITCHING_COST,
+    ALLOWANCE, AMOUNT, COMPARE_FOR, COUNTRY, LATER_OFFERS, OFFER_COUNT, OFFER_DETAIL_FIELDS, OFFER_FIELDS, OUTLOOK,
+    REPAYMENT, SAVINGS_RETURN, SHARED_BUDGET, SHARED_INSTALMENT, SWITCHING_COST,
 };
 use crate::ui::entry::requests::{self, has_allowance};
 use crate::ui::query::{Query, Rank};
@@ -46,10 +47,12 @@ pub fn compare() -> AnyView {
                 <Fields of=&[SHARED_BUDGET]>
                     <When holds=|| state().has(SHARED_BUDGET)><Input field=SAVINGS_RETURN /></When>
                     <MarketRate />
+                    <Input field=LATER_OFFERS />
                     <Input field=SWITCHING_COST prefill=query.figure("switching_cost") />
                 </Fields>
                 <When holds=is_new><PenaltyTerms /></When>
             </Disclosure>
+            <When holds=is_new><Circumstances /></When>
         </Card>
         <When holds=move || !is_new()><LoanForm /></When>
     };
@@ -98,31 +101,35 @@ fn hundreds(cost: f64) -> f64 {
     100.0 * (cost / 100.0).round()
 }
 
-fn gap(higher: f64, lower: f64) -> f64 {
-    hundreds(higher) - hundreds(lower)
-}
-
 fn name(answer: &Answer, index: usize) -> String {
     tf("offer.name", &[&(index + 1).to_string(), &duration(answer.offers[index].fixed_months)])
 }
 
 /// The cheapest, and its lead over the next.
 fn sentence(answer: Answer) -> AnyView {
-    let cost = |index: &usize| answer.offers[*index].expected_cost;
-    let others = (0..answer.offers.len()).filter(|&index| index != answer.cheapest);
-    let Some(next) = others.min_by(|one, other| cost(one).total_cmp(&cost(other))) else { return nothing() };
-    let lead = gap(cost(&next), cost(&answer.cheapest));
-    let key = if lead == 0.0 { "compare.tie" } else { "compare.cheapest" };
-    headline(rich(key, &[&name(&answer, answer.cheapest), &name(&answer, next), &euros(lead)]))
+    let key = if answer.verdict.is_close { "compare.close" } else { "compare.cheapest" };
+    let lead = above_cheapest(&answer, answer.offers[answer.runner_up].present_cost);
+    headline(rich(
+        if lead == 0.0 { "compare.tie" } else { key },
+        &[&name(&answer, answer.cheapest), &name(&answer, answer.runner_up), &euros(lead)],
+    ))
+}
+
+/// By how much a present cost lies above the cheapest offer's average.
+fn above_cheapest(answer: &Answer, cost: f64) -> f64 {
+    hundreds(cost - answer.offers[answer.cheapest].present_cost)
 }
 
 /// What safety costs, and whether the verdict holds whatever one expects of rates.
 fn safety(answer: Answer) -> AnyView {
     let (cheapest, safest) = (&answer.offers[answer.cheapest], &answer.offers[answer.safest]);
-    let trade = [gap(safest.expected_cost, cheapest.expected_cost), gap(cheapest.bad_case_cost, safest.bad_case_cost)]
-        .map(euros);
+    let [average, bad_case, cheapest_bad_case] =
+        [safest.present_cost, safest.bad_case_present_cost, cheapest.bad_case_present_cost]
+            .map(|cost| above_cheapest(&answer, cost));
+    let trade = [average, cheapest_bad_case - bad_case].map(euros);
     let key = if answer.cheapest == answer.safest { "compare.clear" } else { "compare.trade" };
     let mut parts = vec![styled("rule", rich(key, &[&name(&answer, answer.safest), &trade[0], &trade[1]]))];
+    parts.push(if_bargain(answer.cheapest_if_bargain.map(|index| name(&answer, index))));
     if answer.same_cheapest && answer.outlooks.len() > 1 {
         parts.push(aside("compare.holds", &[]));
     }
@@ -134,39 +141,38 @@ fn safety(answer: Answer) -> AnyView {
 }
 
 fn costs(answer: Answer) -> AnyView {
-    let bar = |(index, offer): (usize, &Offer)| Bar {
-        name: name(&answer, index),
-        text: tf("compare.bar", &[&euros(hundreds(offer.expected_cost)), &euros(hundreds(offer.bad_case_cost))]),
-        to: offer.expected_cost,
-        beyond: Some(offer.bad_case_cost),
-        is_quiet: index != answer.cheapest,
-        ..Bar::default()
+    let bar = |(index, offer): (usize, &Offer)| {
+        let [average, bad_case] =
+            [offer.present_cost, offer.bad_case_present_cost].map(|cost| above_cheapest(&answer, cost));
+        Bar {
+            name: name(&answer, index),
+            text: tf("compare.bar", &[&euros(average), &euros(bad_case)]),
+            to: average,
+            beyond: Some(bad_case),
+            is_quiet: index != answer.cheapest,
+            ..Bar::default()
+        }
     };
-    let caption = tf(
-        "chart.costs.caption",
-        &[
-            &euros(answer.amount),
-            &cents(answer.instalment),
-            &duration(answer.horizon_months),
-            &month(answer.starts.month()),
-        ],
-    );
+    let caption =
+        tf("chart.costs.caption", &[&euros(answer.amount), &cents(answer.instalment), &month(answer.starts.month())]);
     view! { <Bars title="chart.costs" caption bars=answer.offers.iter().enumerate().map(bar).collect() /> }.into_any()
 }
 
 fn side_by_side(answer: Answer) -> AnyView {
-    let row =
-        |key: &str, cell: fn(&Offer) -> String| [t(key)].into_iter().chain(answer.offers.iter().map(cell)).collect();
+    let row = |key: &str, cell: &dyn Fn(&Offer) -> String| {
+        [t(key)].into_iter().chain(answer.offers.iter().map(cell)).collect()
+    };
     let rows = vec![
-        row("compare.expected", |offer| euros(hundreds(offer.expected_cost))),
-        row("compare.bad_case", |offer| euros(hundreds(offer.bad_case_cost))),
-        row("loan.balance_at_end", |offer| euros(offer.balance_at_end)),
-        row("compare.chance", |offer| chance(offer.chance_cheapest_pct)),
-        row("compare.effective", |offer| percent(offer.effective_rate_pct, 2)),
-        row("loan.aprc", |offer| percent(offer.aprc_pct, 2)),
-        row("compare.option", |offer| about_euros(offer.option_value)),
-        row("compare.net", |offer| percent(offer.rate_net_of_option_pct, 2)),
-        row("compare.break_even", |offer| offer.break_even_rate_pct.map_or("–".into(), |rate| percent(rate, 2))),
+        row("compare.expected", &|offer| euros(above_cheapest(&answer, offer.present_cost))),
+        row("compare.bad_case", &|offer| euros(above_cheapest(&answer, offer.bad_case_present_cost))),
+        row("compare.interest", &|offer| euros(hundreds(offer.expected_cost))),
+        row("loan.balance_at_end", &|offer| euros(offer.balance_at_end)),
+        row("compare.chance", &|offer| chance(offer.chance_cheapest_pct)),
+        row("compare.effective", &|offer| percent(offer.effective_rate_pct, 2)),
+        row("loan.aprc", &|offer| percent(offer.aprc_pct, 2)),
+        row("compare.option", &|offer| about_euros(offer.option_value)),
+        row("compare.net", &|offer| percent(offer.rate_net_of_option_pct, 2)),
+        row("compare.break_even", &|offer| offer.break_even_rate_pct.map_or("–".into(), |rate| percent(rate, 2))),
     ];
     let names = (1..=answer.offers.len()).map(|number| tf("offer", &[&number.to_string()]));
     group(
@@ -177,5 +183,10 @@ fn side_by_side(answer: Answer) -> AnyView {
 
 fn method(answer: Answer) -> AnyView {
     let notes = ["compare.note.method", "compare.note.break_even", "compare.note.allowance", "compare.note.market"];
-    list(notes.map(|key| rich(key, &[&percent(answer.mortgage_rate_pct, 2)])).into())
+    let values = [
+        percent(answer.mortgage_rate_pct, 2),
+        percent(answer.mortgage_rate_pct + answer.margin_pct, 2),
+        duration(answer.horizon_months),
+    ];
+    list(notes.map(|key| rich(key, &values.each_ref().map(String::as_str))).into())
 }

@@ -9,13 +9,10 @@ use crate::ui::components::button::with_way_to;
 use crate::ui::components::flow::nothing;
 use crate::ui::components::table::facts;
 use crate::ui::components::text::{aside, notice, paragraph, rich};
-use crate::ui::entry::fields::{ALLOWANCE, BILL, OFFER, OFFER_YEARS, WAIVED};
+use crate::ui::entry::fields::{ALLOWANCE, BILL, OFFER, OFFER_YEARS, TAX_RELIEF, WAIVED};
 use crate::ui::entry::requests::is_switch;
 use crate::ui::state::state;
-use crate::ui::words::{about_euros, day, duration, euros, month, percent, t};
-
-/// An offer this many points from the flip rate is within what the model can tell apart.
-const CLOSE_PCT: f64 = 0.1;
+use crate::ui::words::{about_euros, day, duration, euros, month, number, t};
 
 /// Whether the figures speak of the user's own offer rather than the market's.
 pub fn holds_offer() -> bool {
@@ -37,50 +34,28 @@ pub fn date(dates: &Dates, date: Day) -> String {
     if dates.is_approximate { month(date.month()) } else { day(date) }
 }
 
-/// What to do and when, in one sentence. Every view that speaks of switching says this one.
-pub fn advice(decision: &Decision, dates: &Dates, today: Day) -> AnyView {
-    let key = match decision.action {
-        Action::NoticeGiven => return dates.notice_given.map_or_else(nothing, super::notice::deadline),
-        Action::GiveNotice if decision.needs_agreement => "verdict.by_agreement",
-        Action::GiveNotice if holds_offer() => "verdict.give_notice",
-        Action::GiveNotice => "verdict.get_offers",
-        Action::SecureOffer if holds_offer() => "verdict.secure_offer",
-        Action::SecureOffer => "verdict.get_forward_offers",
-        _ if dates.fix_ends < today => "verdict.fix_over",
-        _ if decision.let_run_out => "verdict.let_run_out",
-        _ if decision.agreement_pays => "verdict.ask_lender",
-        Action::Keep if decision.no_option.is_some() => "verdict.no_option",
-        Action::Keep => "verdict.keep",
-        Action::Wait if !decision.can_give_notice => "verdict.not_yet",
-        Action::Wait if decision.saving_now > 0.0 => "verdict.wait",
-        Action::Wait => "verdict.wait.loss",
-    };
-    let offer = decision.offer_rate_pct.map(|rate| percent(rate, 2)).unwrap_or_default();
-    let values =
-        [about_euros(decision.saving_now), date(dates, dates.first_notice), date(dates, dates.fix_ends), offer];
-    rich(key, &values.each_ref().map(String::as_str))
-}
-
 /// The figures behind a decision, and what the borrower must know before acting on it.
 pub fn reasons(decision: &Decision) -> AnyView {
     let Some(cash) = decision.cash().filter(|_| !decision.let_run_out) else { return nothing() };
-    let is_close = (decision.flip_rate_pct).is_some_and(|flip| {
-        (cash.offer_rate_pct - flip).abs() < CLOSE_PCT && cash.saving_now > 0.0 && !decision.needs_agreement
-    });
     let mut parts = vec![sums(decision, cash)];
     let mut say = |holds: bool, key, amount: f64| {
         if holds {
             parts.push(paragraph(key, &[&about_euros(amount.abs())]));
         }
     };
-    say(is_close, "decide.close", 0.0);
-    say(decision.value_of_new_right >= 10.0, "decide.new_right", decision.value_of_new_right);
-    say(decision.value_of_new_right <= -10.0, "decide.later_right", decision.value_of_new_right);
+    say(decision.is_near_flip, "decide.close", 0.0);
+    say(decision.value_of_new_right >= 10.0, "decide.new_right", 0.0);
+    say(decision.value_of_new_right <= -10.0, "decide.later_right", 0.0);
+    say(state().form.with_untracked(|form| form.has(TAX_RELIEF)), "decide.after_tax", 0.0);
     say(cash.from_other_length >= 10.0, "decide.other_length.gain", cash.from_other_length);
     say(cash.from_other_length <= -10.0, "decide.other_length.loss", cash.from_other_length);
     say(decision.needs_agreement && !decision.action.is_switch(), "decide.needs_agreement", 0.0);
     if let Some(today) = decision.by_agreement.filter(|_| decision.agreement_pays && !decision.needs_agreement) {
         say(true, "decide.agreement_pays", today.saving_now);
+    }
+    if decision.margin_pct.abs() >= 0.005 {
+        let key = if decision.margin_pct > 0.0 { "decide.margin.above" } else { "decide.margin.below" };
+        parts.push(aside(key, &[&number(decision.margin_pct.abs(), 2)]));
     }
     if decision.needs_agreement || decision.agreement_pays {
         let allowance = state().form.with_untracked(|form| form.text(ALLOWANCE));
@@ -94,7 +69,7 @@ pub fn reasons(decision: &Decision) -> AnyView {
         let key = if decision.can_give_notice { "decide.terms" } else { "decide.terms.forward" };
         parts.push(aside(key, &terms.each_ref().map(String::as_str)));
         if !holds_offer() && !decision.can_give_notice {
-            parts.push(aside("decide.no_surcharge", &[]));
+            parts.push(aside("decide.surcharge", &[]));
         }
         if decision.action.is_switch() && dates.end != dates.received {
             parts.push(notice("decide.lapse", &[&day(dates.last_day_to_pay)]));
@@ -110,6 +85,10 @@ fn sums(decision: &Decision, cash: Cash) -> AnyView {
     }
     let name = if cash.saving_now < 0.0 { "decide.loss" } else { "decide.saving" };
     figures.push((name, about_euros(cash.saving_now.abs())));
+    figures.extend(cash.payback_months.map(|months| ("decide.payback", duration(months))));
+    if decision.value_of_new_right.abs() >= 10.0 {
+        figures.push(("decide.new_right.value", about_euros(decision.value_of_new_right)));
+    }
     if decision.action != Action::Keep {
         figures.push(("decide.waiting", about_euros(decision.value_of_waiting)));
     }

@@ -5,20 +5,22 @@ use leptos::prelude::*;
 use crate::question::calibration;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::{Card, Disclosure};
-use crate::ui::components::flow::{When, keyed, nothing};
+use crate::ui::components::flow::{When, keyed, live, nothing};
 use crate::ui::components::input::{Fields, Fieldset, Input, input};
+use crate::ui::components::text::styled;
 use crate::ui::entry::Field;
 use crate::ui::entry::fields::{
     AFTER_EXTRA, AGREED, ALLOWANCE, ALLOWANCE_YEAR, AMOUNT, BALANCE, BALANCE_ON, CHANGE_FIELDS, COSTS, COUNTRY,
     DANISH_LOAN, DISAGIO, DUE_DAY, DUE_MONTH, EFFECTIVE_RATE, EXTRA_FIELDS, EXTRAS_COUNT, FIX, FIX_ENDS, FORMULA,
     FREE_MONTHS, FREQUENCY, LENDER, MARKET_RATE, NOTICE_CONFIRMED, NOTICE_FOR, NOTICE_RECEIVED, PAID_OUT, PENALTY_CAP,
-    RATE, RATE_AFTER, RATE_KIND, REPAYMENT, SHARED_ALLOWANCE, SIGNED, SUBSIDISED, SWITCHING_COST, YEARLY_EXTRA,
+    RATE, RATE_AFTER, RATE_KIND, REPAYMENT, SELL_IN, SHARED_ALLOWANCE, SIGNED, SUBSIDISED, SWITCHING_COST, TAX_RELIEF,
+    YEARLY_EXTRA,
 };
 use crate::ui::entry::parts::MOST_PARTS;
 use crate::ui::entry::requests::{FORMULA_FIELDS, has_allowance, penalty_kind, repayment_field, usual_costs};
 use crate::ui::query::{Query, Rank, market};
 use crate::ui::state::state;
-use crate::ui::words::{month, tf};
+use crate::ui::words::{lookup, month, t, tf};
 
 /// The disclosures of the further parts.
 const MORE: [&str; MOST_PARTS - 1] = ["part2.more", "part3.more", "part4.more", "part5.more", "part6.more"];
@@ -51,11 +53,22 @@ pub fn LoanForm(
                     </Fields>
                     <Extras part=0 />
                 </Disclosure>
+                <Circumstances />
             </div>
             {(1..MOST_PARTS).map(further).collect::<Vec<_>>()}
             <When holds={move || count() < MOST_PARTS}><div class="actions"><Button says="part.add" action=add_part /></div></When>
         </Card>
     }
+}
+
+/// The borrower's tax and plans to sell, which count in every view.
+#[component]
+pub fn Circumstances() -> impl IntoView {
+    let deductible = || {
+        let own = format!("deductible.{}", state().form.with(|form| form.text(COUNTRY)));
+        styled("aside", lookup(&own).unwrap_or_else(|| t("deductible")).into_any())
+    };
+    view! { <Disclosure title="circumstances"><Fields of=&[TAX_RELIEF, SELL_IN] />{live(deductible)}</Disclosure> }
 }
 
 fn add_part() {

@@ -11,6 +11,7 @@ mod notice;
 mod saved;
 mod sheet;
 mod spare;
+mod verdict;
 
 use leptos::prelude::*;
 

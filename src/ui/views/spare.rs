@@ -4,7 +4,9 @@ use leptos::prelude::*;
 
 use super::loan_form::{LoanForm, MarketRate, SwitchingCost};
 use super::sheet::{Sheet, always};
+use super::verdict::next_step;
 use crate::advice::spare_money::{Action, Figures, Repayment};
+use crate::advice::verdict::Kind;
 use crate::ui::components::bars::{Bar, Bars};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::flow::nothing;
@@ -12,7 +14,7 @@ use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::Output;
 use crate::ui::components::table::{facts, table};
 use crate::ui::components::text::{aside, group, headline, paragraph, rich, styled};
-use crate::ui::entry::fields::{ALLOWANCE_USED, OUTLOOK, SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN, TAX_RELIEF};
+use crate::ui::entry::fields::{ALLOWANCE_USED, OUTLOOK, SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN};
 use crate::ui::entry::requests;
 use crate::ui::field_words::part_name;
 use crate::ui::query::{Query, Rank};
@@ -20,11 +22,11 @@ use crate::ui::words::{about_euros, day, duration, euros, month, percent, short_
 
 pub fn spare() -> AnyView {
     let query = Query::new(Rank::Headline, requests::spare_money);
-    let lead = view! { <Output of=query show=next_step /><Output of=query show=rule /><Input field=OUTLOOK /> };
+    let lead = view! { <Output of=query show=needs_notice /><Output of=query show=rule /><Output of=query show=|figures: Figures| next_step(figures.verdict) /><Input field=OUTLOOK /> };
     let inputs = view! {
         <Card title="spare">
             <Fields of=&[SPARE, SPARE_OFTEN, SAVINGS_RETURN, SAVINGS_TAX] />
-            <Disclosure title="spare.more"><Fields of=&[ALLOWANCE_USED, TAX_RELIEF]><MarketRate /><SwitchingCost /></Fields></Disclosure>
+            <Disclosure title="spare.more"><Fields of=&[ALLOWANCE_USED]><MarketRate /><SwitchingCost /></Fields></Disclosure>
         </Card>
         <LoanForm needs_allowance=true />
     };
@@ -43,20 +45,21 @@ pub fn spare() -> AnyView {
 }
 
 fn sentence(figures: Figures) -> AnyView {
-    if let Some(notice) = figures.notice_given.filter(|_| figures.action != Action::Repay) {
+    if let Some(notice) = figures.notice_given.filter(|_| figures.verdict.kind == Kind::SaveForNotice) {
         return headline(rich("spare.for_notice", &[&day(notice.end), &day(notice.last_day_to_pay)]));
     }
-    let key = match figures.action {
-        Action::Repay => "spare.repay",
-        Action::Save => "spare.save",
-        Action::SaveUntilFixEnds => "spare.locked",
+    let key = match figures.verdict.kind {
+        _ if figures.verdict.is_close => "spare.close",
+        Kind::Repay => "spare.repay",
+        Kind::Save => "spare.save",
+        _ => "spare.locked",
     };
     let words = rich(key, &[&euros(figures.net_gain()), &euros(figures.saving_gains), &month(figures.until.month())]);
     headline(words)
 }
 
 /// A repayment that takes a notice must not pass for one that can be made today.
-fn next_step(figures: Figures) -> AnyView {
+fn needs_notice(figures: Figures) -> AnyView {
     let repayments = figures.repayments.iter().filter(|_| figures.action == Action::Repay);
     let step = |repayment: &Repayment| {
         let values = [euros(repayment.amount), day(repayment.notice_by?), day(repayment.date)];
@@ -82,8 +85,9 @@ fn gains(figures: Figures) -> AnyView {
     if figures.right_given_up_by_then >= 1.0 {
         notes.push(paragraph("spare.right", &[&euros(figures.repaying_gains), &euros(figures.right_given_up_by_then)]));
     }
-    if figures.penalty > 0.0 {
-        notes.push(paragraph("spare.penalty", &[&about_euros(figures.penalty)]));
+    if figures.penalty != 0.0 {
+        let key = if figures.penalty > 0.0 { "spare.penalty" } else { "spare.buy_back" };
+        notes.push(paragraph(key, &[&about_euros(figures.penalty.abs())]));
     }
     notes.into_any()
 }
@@ -98,7 +102,7 @@ fn effects(figures: Figures) -> AnyView {
         .filter(|_| figures.action != Action::Repay && figures.notice_given.is_none())
         .map_or_else(nothing, |sums| {
             let [savings, balance, after] = [sums.savings, sums.balance, sums.balance_after].map(euros);
-            styled("rule", rich("spare.pay_down", &[&savings, &balance, &after, &month(figures.until.month())]))
+            styled("rule", rich("spare.pay_down", &[&savings, &balance, &after, &month(sums.on.month())]))
         });
     let doubt = if figures.free_may_cost >= 1.0 {
         aside("spare.may_cost", &[&euros(figures.free_may_cost)])

@@ -1,7 +1,7 @@
 //! The request that sets offers against each other.
 
 use super::loan::{about_loan, repayment};
-use super::{right, setting};
+use super::{circumstances, right, setting};
 use crate::ui::entry::fields::{
     AMOUNT, COMPARE_FOR, COUNTRY, OFFER_COUNT, OFFER_DETAIL_FIELDS, OFFER_FIELDS, SAVINGS_RETURN, SHARED_BUDGET,
     SHARED_INSTALMENT,
@@ -12,14 +12,14 @@ pub fn offer_count(form: &Form) -> usize {
     form.text(OFFER_COUNT).parse().unwrap_or(2).min(OFFER_FIELDS.len())
 }
 
-/// A buyer has no loan yet. The dearest offer stands for it, and so sets the instalment that all are paid with.
+/// A buyer has no loan yet. The lowest rate stands for it and sets the instalment, which a dearer offer then leaves alone.
 fn about_new_loan(form: &Form) -> Draft<'_> {
     let rate = |[_, field, ..]: &[&'static Field; 4]| match form.read(field) {
         Ok(Some(Entry::Number(rate))) => rate,
-        _ => 0.0,
+        _ => f64::INFINITY,
     };
-    let dearest = OFFER_FIELDS[..offer_count(form)].iter().max_by(|one, other| rate(one).total_cmp(&rate(other)));
-    let [fix, rate, ..] = dearest.unwrap_or(&OFFER_FIELDS[0]);
+    let lowest = OFFER_FIELDS[..offer_count(form)].iter().min_by(|one, other| rate(one).total_cmp(&rate(other)));
+    let [fix, rate, ..] = lowest.unwrap_or(&OFFER_FIELDS[0]);
     let mut draft = Draft::new("compare", form);
     for (path, field) in
         [("country", COUNTRY), ("loan.amount", AMOUNT), ("loan.rate_pct", rate), ("loan.fixed_years", fix)]
@@ -39,6 +39,7 @@ pub fn compare(form: &Form) -> Draft<'_> {
     }
     right(&mut draft);
     setting(&mut draft);
+    circumstances(&mut draft);
     draft.choice(OFFER_COUNT);
     draft.optional("instalment", SHARED_INSTALMENT);
     if draft.optional("borrower.yearly_budget", SHARED_BUDGET) {

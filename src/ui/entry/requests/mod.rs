@@ -12,17 +12,19 @@ pub use loan::repayment_field;
 pub use repay::{allowance, contract_types, penalty, spare_money};
 pub use terms::{FORMULA_FIELDS, has_allowance, is_switch, lenders_figures, penalty_kind};
 
-use super::{Draft, Form};
+use super::{Draft, Entry, Form};
 use crate::json::Json;
 use crate::market::Series;
+use crate::question::request::MARGINS_PCT;
 use crate::spelling::read_number;
 use crate::ui::entry::fields::{
-    ADDRESS, ASSUMPTIONS, BETA, BORROWER, COUNTRY, DEFAULT, DISCOUNT_TO, FLOOR, FLOOR_TRIGGER, FORWARD_RATE,
-    FORWARD_SURCHARGE, FORWARD_YEARS, HISTORY, HISTORY_KIND, HISTORY_MONTHS, LENDER, LENDER_ADDRESS, LENDER_NAME,
-    LETTER_PART, LOAN_NUMBER, LONG_RUN, MARKET_RATE, MOST_PER_MONTH, NEW_LENDER, NOTICE_AMOUNT, NOTICE_END, OFFER,
-    OFFER_YEARS, OUTLOOK, PAID_OFF_IN, PAID_OUT, PATHS, RATE_SWINGS, REFINANCING, SECOND_BORROWER, SECURITY, SIGMA,
-    STUDY_PARAMETERS, SWITCHING_COST, THRESHOLD,
+    ADDRESS, ASSUMPTIONS, BETA, BORROWER, COSTS_PAID, COUNTRY, DEFAULT, DISCOUNT_TO, FLOOR, FLOOR_TRIGGER,
+    FORWARD_RATE, FORWARD_SURCHARGE, FORWARD_YEARS, HISTORY, HISTORY_KIND, HISTORY_MONTHS, LATER_OFFERS, LENDER,
+    LENDER_ADDRESS, LENDER_NAME, LETTER_PART, LOAN_NUMBER, LONG_RUN, MARKET_RATE, MOST_PER_MONTH, NEW_LENDER,
+    NOTICE_AMOUNT, NOTICE_END, OFFER, OFFER_YEARS, OUTLOOK, PAID_OFF_IN, PAID_OUT, PATHS, RATE_SWINGS, REFINANCING,
+    SECOND_BORROWER, SECURITY, SELL_IN, SIGMA, STUDY_PARAMETERS, SWITCHING_COST, TAX_RELIEF, THRESHOLD,
 };
+use crate::valuation::Assumptions;
 use loan::about_loan;
 
 /// Outside Germany, the right is to leave at any time against the penalty.
@@ -80,6 +82,26 @@ fn setting(draft: &mut Draft) {
     }
 }
 
+/// The borrower's own tax, plans and reading of offers, which every decision shares.
+fn circumstances(draft: &mut Draft) {
+    draft.optional("borrower.tax_relief_pct", TAX_RELIEF);
+    if draft.choice(LATER_OFFERS) == "average" {
+        draft.put("assumptions.margin_pct", 0.into());
+    }
+    if draft.choice(COSTS_PAID) == "new_loan" {
+        draft.put("assumptions.costs_financed", true.into());
+    }
+    if draft.optional("assumptions.moving_pct", SELL_IN) {
+        match draft.form.read(SELL_IN) {
+            Ok(Some(Entry::Number(years @ 0.5..=100.0))) => {
+                draft.put("assumptions.moving_pct", Assumptions::moving_pct_for(years).into())
+            }
+            Ok(_) => draft.complain(SELL_IN, "misread.sell_in"),
+            Err(_) => {}
+        }
+    }
+}
+
 fn offer(draft: &mut Draft) {
     draft.optionals(&[("offer.rate_pct", OFFER), ("offer.fixed_years", OFFER_YEARS)]);
 }
@@ -88,6 +110,7 @@ fn offer(draft: &mut Draft) {
 fn about_switch<'a>(question: &str, form: &'a Form) -> Draft<'a> {
     let mut draft = about_loan(question, form);
     setting(&mut draft);
+    circumstances(&mut draft);
     terms::penalties(&mut draft, terms::is_today(form));
     offer(&mut draft);
     terms::cause_of_switch(&mut draft);
@@ -139,11 +162,15 @@ pub fn backtest(form: &Form) -> Draft<'_> {
     Draft::new("backtest", form)
 }
 
-/// `takes_offer` says that the page's offer is one for the end of the fix.
-pub fn follow_on(form: &Form, takes_offer: bool) -> Draft<'_> {
+/// `takes_offer` says that the page's offer is one for the end of the fix. Otherwise `margin_pct` is what it has shown.
+pub fn follow_on(form: &Form, takes_offer: bool, margin_pct: Option<f64>) -> Draft<'_> {
     let mut draft = about_loan("follow_on", form);
     right(&mut draft);
     setting(&mut draft);
+    circumstances(&mut draft);
+    if let Some(margin) = margin_pct.filter(|_| !takes_offer && form.has(OFFER) && !form.has(FORWARD_RATE)) {
+        draft.put("assumptions.margin_pct", margin.clamp(*MARGINS_PCT.start(), *MARGINS_PCT.end()).into());
+    }
     if takes_offer {
         offer(&mut draft);
     } else {

@@ -34,7 +34,7 @@ pub fn spare_money(form: &Form) -> Draft<'_> {
     draft.required("savings_return_pct", SAVINGS_RETURN);
     let is_yearly = draft.choice(SPARE_OFTEN) == "yearly";
     draft.put("every_year", is_yearly.into());
-    draft.optionals(&[("savings_tax_pct", SAVINGS_TAX), ("tax_relief_pct", TAX_RELIEF)]);
+    draft.optionals(&[("savings_tax_pct", SAVINGS_TAX), ("borrower.tax_relief_pct", TAX_RELIEF)]);
     draft
 }
 

@@ -14,7 +14,7 @@ use crate::ui::components::scale::{Unit, time};
 use crate::ui::components::table::{facts, table};
 use crate::ui::components::text::{aside, headline, paragraph, rich, styled};
 use crate::ui::entry::fields::{
-    ALLOWANCE_SURCHARGE, ALLOWANCE_USED, BUDGET, COMMISSION, DECAY, SAVINGS_RETURN, SWAPTIONS, TAX_RELIEF, VOLATILITY,
+    ALLOWANCE_SURCHARGE, ALLOWANCE_USED, BUDGET, COMMISSION, DECAY, SAVINGS_RETURN, SWAPTIONS, VOLATILITY,
 };
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};
@@ -30,7 +30,7 @@ pub fn allowance() -> AnyView {
     let lead = view! { <Output of=query show=worth /> };
     let inputs = view! {
         <Card title="allowance.own">
-            <Fields of=&[BUDGET, SAVINGS_RETURN, ALLOWANCE_USED, ALLOWANCE_SURCHARGE, TAX_RELIEF]><SwitchingCost /><MarketRate /></Fields>
+            <Fields of=&[BUDGET, SAVINGS_RETURN, ALLOWANCE_USED, ALLOWANCE_SURCHARGE]><SwitchingCost /><MarketRate /></Fields>
         </Card>
         <LoanForm needs_allowance=true />
     };

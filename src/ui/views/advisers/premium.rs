@@ -14,8 +14,7 @@ use crate::ui::components::scale::Unit;
 use crate::ui::components::table::{facts, table, table_with};
 use crate::ui::components::text::{SmallPrint, aside, group, headline, paragraph, rich};
 use crate::ui::entry::fields::{
-    CIR_SIGMA, DIFFERENTIAL, KAPPA, PREMIUM, RATE_FLOOR, RELUCTANCE, RELUCTANCE_SD, SCENARIO, TAX_RELIEF,
-    TERM_DISCOUNTS, THETA,
+    CIR_SIGMA, DIFFERENTIAL, KAPPA, PREMIUM, RATE_FLOOR, RELUCTANCE, RELUCTANCE_SD, SCENARIO, TERM_DISCOUNTS, THETA,
 };
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};
@@ -36,7 +35,7 @@ pub fn premium() -> AnyView {
                     <Input field=KAPPA prefill=query.figure("model.kappa_monthly") />
                     <Input field=CIR_SIGMA prefill=query.figure("model.sigma_monthly") />
                     <Input field=DIFFERENTIAL prefill=query.figure("differential_bp") />
-                    <Fields of=&[RELUCTANCE, RELUCTANCE_SD, RATE_FLOOR, TAX_RELIEF, TERM_DISCOUNTS]><SwitchingCost /></Fields>
+                    <Fields of=&[RELUCTANCE, RELUCTANCE_SD, RATE_FLOOR, TERM_DISCOUNTS]><SwitchingCost /></Fields>
                 </Fields>
                 <Output of=query show=estimate />
             </Disclosure>

@@ -8,7 +8,7 @@ use crate::ui::components::input::Fields;
 use crate::ui::components::output::Output;
 use crate::ui::components::table::facts;
 use crate::ui::components::text::{SmallPrint, aside, headline, rich};
-use crate::ui::entry::fields::{FREE_SURCHARGE, RATE_FLOOR, SCENARIO, TAX_RELIEF};
+use crate::ui::entry::fields::{FREE_SURCHARGE, RATE_FLOOR, SCENARIO};
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};
 use crate::ui::views::loan_form::{LoanForm, SwitchingCost};
@@ -26,7 +26,7 @@ pub fn surcharge() -> AnyView {
     let verdict = view! { <Output of=query show=sentence /> };
     let lead = view! { <Output of=query show=figures /> };
     let inputs = view! {
-        <Card title="surcharge.offer"><Fields of=&[FREE_SURCHARGE, RATE_FLOOR, TAX_RELIEF, SCENARIO]><SwitchingCost /></Fields></Card>
+        <Card title="surcharge.offer"><Fields of=&[FREE_SURCHARGE, RATE_FLOOR, SCENARIO]><SwitchingCost /></Fields></Card>
         <LoanForm />
     };
     view! {

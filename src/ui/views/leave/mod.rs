@@ -5,9 +5,10 @@ mod yields;
 
 use leptos::prelude::*;
 
-use super::decision::{advice, reasons};
+use super::decision::reasons;
 use super::loan_form::{LoanForm, MarketRate, SwitchingCost};
 use super::sheet::{Sheet, always};
+use super::verdict::{footing, sentence};
 use crate::law::Bill;
 use crate::question::dates::Dates;
 use crate::question::penalty::Context;
@@ -17,7 +18,8 @@ use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::Output;
 use crate::ui::components::text::headline;
 use crate::ui::entry::fields::{
-    ALLOWANCE_USED, BILL, BILLED_ON, LEAVE_ON, LEAVING, NEW_RATE, OFFER_YEARS, OUTLOOK, REASON, REPAY, WAIVED,
+    ALLOWANCE_USED, BILL, BILLED_ON, COSTS_PAID, LATER_OFFERS, LEAVE_ON, LEAVING, NEW_RATE, OFFER, OFFER_YEARS,
+    OUTLOOK, REASON, REPAY, WAIVED,
 };
 use crate::ui::entry::requests::{self, has_allowance, is_switch, lenders_figures};
 use crate::ui::query::{Query, Rank};
@@ -29,10 +31,10 @@ pub fn leave() -> AnyView {
     let switches = || state().form.with(is_switch);
     let dates = Query::sometimes(Rank::Instant, |form| is_switch(form).then(|| requests::dates(form)));
     let should_switch = move || {
-        let Some((Context { refinancing: Some(now), on, .. }, dates)) = query.get().zip(dates.get::<Dates>()) else {
+        let Some((Context { refinancing: Some(now), .. }, dates)) = query.get().zip(dates.get::<Dates>()) else {
             return nothing();
         };
-        view! { <p class="rule" data-testid="switch-verdict">{advice(&now.decision, &dates, on)}</p> }.into_any()
+        view! { <p class="rule" data-testid="switch-verdict">{sentence(now.verdict, &dates, Some(&now.decision))}</p>{footing(now.verdict)} }.into_any()
     };
     let lead = view! {
         <When holds=switches><div class="answer" inert=move || query.status().is_stale()>{live(should_switch)}</div></When>
@@ -46,7 +48,7 @@ pub fn leave() -> AnyView {
         <Card title="leaving">
             <Fields of=&[REASON, LEAVE_ON, BILL]>
                 <When holds=|| state().has(BILL)><Input field=BILLED_ON /></When>
-                <When holds=switches><Fields of=&[NEW_RATE, OFFER_YEARS]><SwitchingCost for_switch=true /></Fields></When>
+                <When holds=switches><Fields of=&[NEW_RATE, OFFER_YEARS]><When holds=|| state().has(OFFER)><Input field=LATER_OFFERS /></When><SwitchingCost for_switch=true /><Input field=COSTS_PAID /></Fields></When>
             </Fields>
             <div class="folds">
                 <Disclosure title="leaving.more">

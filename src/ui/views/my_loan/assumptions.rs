@@ -73,6 +73,10 @@ pub fn in_words(value: Query) -> AnyView {
             &[&euros(assumed.switching_cost)],
         ),
         rich("assume.borrower", &[&exact_percent(assumed.default_pct)]),
+        rich(
+            if assumed.moving_pct > 0.0 { "assume.moving" } else { "assume.staying" },
+            &[&percent(assumed.moving_pct, 0)],
+        ),
         rich(if assumed.discount_to == DiscountTo::Today { "assume.today" } else { "assume.exercise" }, &[]),
     ];
     // The rest is about the right to switch.

@@ -14,8 +14,7 @@ use crate::ui::components::flow::{When, nothing};
 use crate::ui::components::output::{Output, Question};
 use crate::ui::components::scale::{Unit, time};
 use crate::ui::components::table::table;
-use crate::ui::components::text::{SmallPrint, aside, notice, paragraph};
-use crate::ui::entry::fields::{OFFER, OFFER_YEARS};
+use crate::ui::components::text::{aside, notice, paragraph};
 use crate::ui::entry::requests;
 use crate::ui::query::{Query, Rank};
 use crate::ui::state::state;
@@ -43,7 +42,6 @@ pub fn Certainty(value: Query, robustness: Query) -> impl IntoView {
         view! { <Question id="backtest" of=query><Output of=query show=past /></Question> }
     };
     view! {
-        <When holds=|| state().has(OFFER) || state().has(OFFER_YEARS)><SmallPrint says="how.without_offer" /></When>
         <div class="folds">
             <Disclosure title="sure"><Question id="robustness" of=robustness><Output of=robustness show=scenarios /></Question></Disclosure>
             <Disclosure title="rule.table" lazy=true><Output of=value show=charts::rules /></Disclosure>

@@ -2,7 +2,6 @@
 
 use leptos::prelude::*;
 
-use crate::advice::switch::NEAR_MONTHS;
 use crate::calendar::Day;
 use crate::question::value::Answer;
 use crate::ui::components::button::with_way_to;
@@ -18,6 +17,7 @@ use crate::ui::query::Query;
 use crate::ui::state::state;
 use crate::ui::views::decision::date;
 use crate::ui::words::{day, language};
+use crate::valuation::NEAR_MONTHS;
 
 #[component]
 pub fn Dates(value: Query, schedule: Query) -> impl IntoView {
@@ -78,7 +78,7 @@ pub fn ask_for_day(part: usize) -> AnyView {
 /// The days themselves, once a notice is near enough to be planned.
 fn deadlines(value: Query) -> AnyView {
     let Some(Answer { as_of, dates, .. }) = value.get() else { return nothing() };
-    let part = super::verdict::first_part(value);
+    let part = super::lead::first_part(value);
     if let Some(given) = dates.notice_given {
         let [ends, pay] = if given.latest_end.is_some() {
             ["dates.ends.earliest", "dates.pay.safe"]
@@ -94,7 +94,7 @@ fn deadlines(value: Query) -> AnyView {
         .into_any();
     }
     if dates.no_option.is_some() {
-        return super::verdict::why_none(&dates, as_of).map_or_else(nothing, |words| styled("aside", words));
+        return super::lead::why_none(&dates, as_of).map_or_else(nothing, |words| styled("aside", words));
     }
     if dates.first_notice > as_of.plus_months(NEAR_MONTHS) || !untrack(|| state().is_german()) {
         return nothing();

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use crate::advice::follow_on::{Action, Figures, Lender, Strategy};
+use crate::advice::verdict::Kind;
 use crate::calendar::Day;
 use crate::question::dates::Dates;
 use crate::question::follow_on::Context;
@@ -13,6 +14,7 @@ use crate::ui::components::text::{KeyFigure, aside, group, heading, headline, no
 use crate::ui::field_words::part_name;
 use crate::ui::query::Query;
 use crate::ui::views::decision::date;
+use crate::ui::views::verdict;
 use crate::ui::words::{
     about_euros, cents, chance, day, duration, euros, month, number, percent, rate_limit, short_month, t, tf,
 };
@@ -26,19 +28,12 @@ fn due_later(query: Query, whole: &Figures) -> f64 {
 /// What to do about the end of the fix, and when.
 pub fn sentence(query: Query) -> AnyView {
     let (Some(figures), Some(Context { dates })) = (query.get::<Figures>(), query.get()) else { return nothing() };
-    let key = match figures.action {
-        Action::Nothing => "verdict.no_option",
-        Action::Keep if dates.forward_offers_from.is_some() => "follow_on.keep",
-        Action::Keep => "follow_on.keep.to_end",
-        Action::Wait => "follow_on.wait",
-        Action::SignForward if figures.forward.is_some_and(|forward| forward.cost < 0.0) => "follow_on.sign.cheap",
-        Action::SignForward => "follow_on.sign.limit",
-        Action::Arrange => "follow_on.arrange",
-    };
-    let opens = dates.forward_offers_from.map(|day| month(day.month())).unwrap_or_default();
-    let due = figures.amount - due_later(query, &figures);
-    let words = rich(key, &[&euros(due), &month(figures.starts.month()), &opens]);
-    headline(words)
+    headline(verdict::sentence(figures.verdict, &dates, None))
+}
+
+/// The other reading of a forward offer, where the verdict is about something else.
+pub fn if_bargain(figures: Figures) -> AnyView {
+    verdict::if_bargain(figures.verdict.if_bargain.map(verdict::kind_name))
 }
 
 /// The new instalment beside the old one.
@@ -67,12 +62,17 @@ pub fn rule(figures: Figures) -> AnyView {
     let Some(limit) = figures.limit else { return nothing() };
     let (most, over) = (euros(limit.most_per_month), chance(limit.chance_over_pct));
     match (limit.trigger_rate_pct, limit.months_needed) {
-        (_, Some(months)) => notice("follow_on.limit.longer", &[&most, &duration(months)]),
+        (_, Some(months)) => {
+            let can_fall_back = limit.rate_pct.filter(|_| figures.action == Action::Wait);
+            let rule = can_fall_back
+                .map_or_else(nothing, |rate| styled("rule", rich("follow_on.limit.back", &[&rate_limit(rate), &most])));
+            vec![notice("follow_on.limit.longer", &[&most, &duration(months)]), rule].into_any()
+        }
         _ if limit.is_passed => notice("follow_on.limit.passed", &[&most]),
-        (Some(rate), _) if figures.action == Action::SignForward => {
+        (Some(rate), _) if figures.verdict.kind == Kind::SignForLimit => {
             styled("rule", rich("follow_on.limit.reached", &[&rate_limit(rate), &most]))
         }
-        (Some(rate), _) if figures.action != Action::Arrange => {
+        (Some(rate), _) if matches!(figures.action, Action::Wait | Action::Keep) => {
             styled("rule", rich("follow_on.limit.rule", &[&rate_limit(rate), &most]))
         }
         _ => styled("rule", rich("follow_on.limit.chance", &[&over, &most])),
@@ -135,6 +135,7 @@ pub fn forward(figures: Figures) -> AnyView {
         euros(forward.bad_case_saving_per_month.abs()),
     ];
     let key = match (forward.cost_per_month, forward.bad_case_saving_per_month) {
+        (..0.5, _) if figures.verdict.kind != Kind::SignForward || forward.cost_per_month > -0.5 => "forward.free",
         (..0.0, _) => "forward.gain",
         (_, ..0.0) => "forward.too_dear",
         _ => "forward.insurance",

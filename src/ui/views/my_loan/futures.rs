@@ -36,7 +36,7 @@ fn thread(future: &Future, fan: &[RateFan]) -> Vec<Point> {
 
 /// The whole loan's rate is a mean, but the target rate is one part's.
 fn of_first_part(value: Query) -> AnyView {
-    let part = value.parts().into_iter().find(|&(index, _)| index == super::verdict::first_part(value));
+    let part = value.parts().into_iter().find(|&(index, _)| index == super::lead::first_part(value));
     part.map(|(_, part)| part).or_else(|| value.get()).map_or_else(nothing, picture)
 }
 

@@ -7,15 +7,17 @@ mod charts;
 mod dates;
 mod follow_on;
 mod futures;
+mod lead;
 mod letter;
 mod schedule;
-mod verdict;
 
 use leptos::prelude::*;
 
 use super::decision::reasons;
 use super::loan_form::{LoanForm, MarketRate};
 use super::sheet::Sheet;
+use super::verdict::footing;
+use crate::advice::follow_on::Figures;
 use crate::question::value::Answer;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::{Card, Disclosure};
@@ -24,7 +26,8 @@ use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::{Output, Question, obstacle};
 use crate::ui::components::text::{SmallPrint, rich, styled};
 use crate::ui::entry::fields::{
-    FORWARD_RATE, FORWARD_YEARS, MOST_PER_MONTH, OFFER, OFFER_FROM, OFFER_YEARS, OUTLOOK, PAID_OFF_IN, SWITCHING_COST,
+    COSTS_PAID, FORWARD_RATE, FORWARD_YEARS, LATER_OFFERS, MOST_PER_MONTH, OFFER, OFFER_FROM, OFFER_YEARS, OUTLOOK,
+    PAID_OFF_IN, SWITCHING_COST,
 };
 use crate::ui::entry::requests;
 use crate::ui::host;
@@ -35,9 +38,9 @@ use assumptions::Assumptions;
 use certainty::Certainty;
 use dates::Dates;
 use futures::Futures;
+use lead::Situation;
 use letter::Letter;
 use schedule::Repayments;
-use verdict::Situation;
 
 pub fn my_loan() -> AnyView {
     let seed = RwSignal::new(1);
@@ -47,11 +50,11 @@ pub fn my_loan() -> AnyView {
     let is_ending = move || situation.get().follow_on_leads;
     let is_under_notice = move || situation.get().is_under_notice;
     let may_switch = move || situation.get().has_option && !is_ending();
-    let outlasts_fix = Memo::new(move |_| verdict::any_part(early, |part| part.outlasts_fix));
-    let has_notice_to_give = move || verdict::any_part(early, |part| part.has_option && part.is_near);
+    let outlasts_fix = Memo::new(move |_| lead::any_part(early, |part| part.outlasts_fix));
+    let has_notice_to_give = move || lead::any_part(early, |part| part.has_option && part.is_near);
     let follow_on = Query::sometimes(Rank::Detail, move |form| {
         let is_shown = is_ending() || (outlasts_fix.get() && state().is_open("follow_on"));
-        is_shown.then(|| requests::follow_on(form, is_ending()))
+        is_shown.then(|| requests::follow_on(form, is_ending(), early.number("decision.margin_pct")))
     });
     let robustness = Query::sometimes(Rank::Background, move |form| {
         situation.get().has_option.then(|| requests::robustness(form, state().is_open("sure")))
@@ -59,28 +62,32 @@ pub fn my_loan() -> AnyView {
     let schedule = Query::new(Rank::Detail, requests::schedule);
 
     let verdict = view! {
-        <When holds=move || !is_ending()><Output of=early show=verdict::sentence /></When>
+        <When holds=move || !is_ending()><Output of=early show=lead::sentence /></When>
         <When holds=is_ending><Output of=follow_on show=follow_on::sentence /></When>
     };
     let lead = view! {
-        <Output of=early show=verdict::scope />
-        <When holds=is_under_notice><Output of=early show=verdict::repayment /><CompareOffers says="notice.compare" /></When>
+        <Output of=early show=lead::scope />
+        <When holds=is_under_notice><Output of=early show=lead::repayment /><CompareOffers says="notice.compare" /></When>
         <When holds=move || !is_ending() && !is_under_notice()>
-            <Output of=early show=verdict::worth />
+            <Output of=early show=lead::worth />
             <When holds=may_switch>
                 <div class="range">
                     <Output of=robustness show=certainty::range />
                     <When holds=move || robustness.status() == Status::Failed>{live(move || obstacle(robustness))}</When>
                 </div>
             </When>
-            <Output of=early show=verdict::rule />
+            // Abroad the rate at which to switch comes after the verdict.
+            <When holds=|| state().is_german()><Output of=early show=lead::rule /></When>
+            <When holds=|| !state().is_german()><Output of=value show=lead::rule /></When>
+            <Output of=early show=|answer: Answer| footing(answer.verdict) />
         </When>
         <When holds=is_ending>
             <Output of=follow_on show=follow_on::instalment />
             <Output of=follow_on show=follow_on::rule />
-            <div class="minor"><Output of=early show=verdict::worth /></div>
+            <Output of=follow_on show=|figures: Figures| footing(figures.verdict) />
+            <div class="minor"><Output of=early show=lead::worth /></div>
         </When>
-        <Output of=early show=verdict::also_urgent />
+        <Output of=early show=lead::also_urgent />
         <When holds=move || !is_under_notice()><Input field=OUTLOOK /></When>
     };
     let inputs = view! {
@@ -90,9 +97,11 @@ pub fn my_loan() -> AnyView {
                 <When holds=is_ending><SmallPrint says="decide.for_fix_end" /></When>
                 <Fields of=&[OFFER, OFFER_YEARS]>
                     <When holds=move || state().has(OFFER) && !is_ending()><Input field=OFFER_FROM /></When>
+                    <When holds=|| state().has(OFFER) || state().has(FORWARD_RATE)><Input field=LATER_OFFERS /></When>
                     <When holds=is_ending><Fields of=&[MOST_PER_MONTH, PAID_OFF_IN] /></When>
                     <MarketRate />
                     <Input field=SWITCHING_COST prefill=value.figure("assumptions.switching_cost") />
+                    <When holds=move || !is_ending()><Input field=COSTS_PAID /></When>
                 </Fields>
             </Card>
         </When>
@@ -105,7 +114,7 @@ pub fn my_loan() -> AnyView {
                 <Card title="decide.why"><Output of=value show=|answer: Answer| answer.decision.as_ref().map_or_else(nothing, reasons) /></Card>
             </When>
             <When holds=is_ending><Card title="follow_on"><AfterFix follow_on /></Card></When>
-            <When holds=move || value.number("act_first").is_some()><Card title="parts.table"><Output of=value show=verdict::by_part /></Card></When>
+            <When holds=move || value.number("act_first").is_some()><Card title="parts.table"><Output of=value show=lead::by_part /></Card></When>
             <Dates value schedule />
             <When holds=may_switch><section class="card"><Futures value seed /></section></When>
             <div class="card folds">
@@ -113,13 +122,13 @@ pub fn my_loan() -> AnyView {
                 <When holds=move || outlasts_fix.get() && !is_ending()>
                     <Disclosure title="follow_on" lazy=true>
                         <Fields of=&[FORWARD_RATE, FORWARD_YEARS, MOST_PER_MONTH, PAID_OFF_IN] />
-                        <Question id="follow_on" of=follow_on><Output of=follow_on show=follow_on::rule /></Question>
+                        <Question id="follow_on" of=follow_on><Output of=follow_on show=follow_on::rule /><Output of=follow_on show=follow_on::if_bargain /></Question>
                         <AfterFix follow_on />
                     </Disclosure>
                 </When>
                 <Disclosure title="repayment"><Repayments value schedule /></Disclosure>
                 <Disclosure title="how">
-                    <When holds=move || is_ending() && situation.get().has_option><Output of=early show=verdict::rule /><Futures value seed /></When>
+                    <When holds=move || is_ending() && situation.get().has_option><Output of=value show=lead::rule /><Futures value seed /></When>
                     <Assumptions value />
                     <When holds=move || situation.get().has_option><Certainty value robustness /></When>
                 </Disclosure>

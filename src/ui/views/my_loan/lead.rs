@@ -1,11 +1,12 @@
-//! The verdict on the right to switch: what to do, what the right is worth, and the rule for using it.
+//! What leads "My loan": the verdict, what the right is worth, and the rule for using it.
 
 use leptos::prelude::*;
 
 use super::dates::ask_for_day;
-use crate::advice::switch::{Action, Decision, NEAR_MONTHS};
+use crate::advice::switch::{Action, Decision};
+use crate::advice::verdict::Kind;
 use crate::calendar::Day;
-use crate::contract::{NoOption, NoticeState};
+use crate::contract::NoOption;
 use crate::question::dates::Dates;
 use crate::question::value::Answer;
 use crate::ui::components::flow::nothing;
@@ -13,17 +14,10 @@ use crate::ui::components::table::table;
 use crate::ui::components::text::{KeyFigure, group, headline, paragraph, rich, styled};
 use crate::ui::field_words::part_name;
 use crate::ui::query::Query;
-use crate::ui::views::decision::{action_name, advice, date, holds_offer};
-use crate::ui::views::notice;
-use crate::ui::words::{about_euros, day, duration, euros, month, number, rate_limit, short_month, t};
-use crate::valuation::DiscountTo;
-
-/// A right worth less than this is no reason to act.
-const NEGLIGIBLE: f64 = 250.0;
-/// From about this far ahead, the end of the fix can be planned for.
-const PLANNING_MONTHS: i32 = 60;
-/// From this far ahead, it needs attention whatever the other parts need.
-const PRESSING_MONTHS: i32 = 12;
+use crate::ui::views::decision::{date, holds_offer};
+use crate::ui::views::{notice, verdict};
+use crate::ui::words::{about_euros, day, duration, euros, month, number, rate_limit, short_month};
+use crate::valuation::{DiscountTo, NEAR_MONTHS};
 
 /// Which questions a loan raises.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -34,8 +28,6 @@ pub struct Situation {
     /// Notice has been given, so nothing is left to decide.
     pub is_under_notice: bool,
     pub outlasts_fix: bool,
-    /// It does so, and the fix ends soon.
-    pub is_pressing: bool,
     /// The next decision is the follow-on loan, rather than a switch.
     pub follow_on_leads: bool,
     /// There is an offer to weigh, or a switch to explain.
@@ -43,24 +35,17 @@ pub struct Situation {
 }
 
 impl Situation {
-    pub fn of(Answer { dates, decision, optimal_rule, loan, as_of, .. }: &Answer) -> Self {
+    pub fn of(Answer { dates, decision, verdict, loan, as_of, .. }: &Answer) -> Self {
         let is_under_notice = dates.notice_given.is_some();
-        let outlasts_fix = loan.balance_at_end > 0.0 && dates.fix_ends >= *as_of && !is_under_notice;
-        let is_ending = optimal_rule.value < NEGLIGIBLE && dates.fix_ends <= as_of.plus_months(PLANNING_MONTHS);
-        let stays = |decision: &Decision| {
-            !decision.agreement_pays
-                && (decision.action == Action::Keep || decision.action == Action::Wait && is_ending)
-        };
-        let is_weighing = holds_offer()
-            || decision.as_ref().is_some_and(|decision| decision.action.is_switch() || decision.agreement_pays);
+        let has_saving =
+            |decision: &Decision| decision.action.is_switch() || decision.agreement_pays || decision.later.is_some();
         Self {
-            is_weighing,
+            is_weighing: holds_offer() || decision.as_ref().is_some_and(has_saving),
             has_option: dates.no_option.is_none(),
             is_near: dates.first_notice <= as_of.plus_months(NEAR_MONTHS),
             is_under_notice,
-            outlasts_fix,
-            is_pressing: outlasts_fix && dates.fix_ends <= as_of.plus_months(PRESSING_MONTHS),
-            follow_on_leads: outlasts_fix && decision.as_ref().is_some_and(stays),
+            outlasts_fix: loan.balance_at_end > 0.0 && dates.fix_ends >= *as_of && !is_under_notice,
+            follow_on_leads: verdict.kind.is_about_fix_end(),
         }
     }
 }
@@ -73,15 +58,10 @@ pub fn by_part(value: Query) -> AnyView {
         return nothing();
     };
     let row = |(index, part): (usize, Answer)| {
-        let (first, situation) = (part.optimal_rule.triggers.first(), Situation::of(&part));
-        let advice = if situation.is_pressing && situation.follow_on_leads {
-            t("action.follow_on")
-        } else {
-            part.decision.as_ref().map(|decision| action_name(decision.action)).unwrap_or_default()
-        };
+        let first = part.optimal_rule.triggers.first();
         vec![
             part_name(index),
-            advice,
+            verdict::name(part.verdict),
             about_euros(
                 part.decision
                     .as_ref()
@@ -101,11 +81,7 @@ pub fn by_part(value: Query) -> AnyView {
 }
 
 pub fn sentence(answer: Answer) -> AnyView {
-    if let Some(early) = answer.dates.notice_not_counted.filter(|notice| notice.state == NoticeState::Early) {
-        return headline(rich("notice.settle", &[&day(early.last_day_to_pay)]));
-    }
-    let Some(decision) = &answer.decision else { return nothing() };
-    headline(advice(decision, &answer.dates, answer.as_of))
+    headline(verdict::sentence(answer.verdict, &answer.dates, answer.decision.as_ref()))
 }
 
 /// The index of the part that the verdict and the dates are about.
@@ -134,8 +110,7 @@ pub fn scope(value: Query) -> AnyView {
 
 /// The last day for a notice to the end of a fix that ends soon, where missing it can cost something.
 fn last_notice(answer: &Answer) -> Option<AnyView> {
-    let counts = Situation::of(answer).is_pressing && !answer.dates.free_after_fix;
-    let last = answer.dates.last_notice_for_fix_end.filter(|_| counts)?;
+    let last = answer.verdict.last_notice?;
     Some(rich(if last < answer.as_of { "dates.leave_late" } else { "dates.leave_at_fix_end" }, &[&day(last)]))
 }
 
@@ -146,13 +121,13 @@ pub fn also_urgent(value: Query) -> AnyView {
         if let Some(given) = part.dates.notice_given {
             return Some(notice::deadline_of_part(index, given));
         }
-        if let Some(action) = part.decision.as_ref().map(|decision| decision.action).filter(|action| action.is_switch())
-        {
-            return Some(styled("rule", rich("parts.also", &[&name, &action_name(action)])));
+        let is_switch = part.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
+        if is_switch || part.verdict.kind == Kind::SettleNotice {
+            return Some(styled("rule", rich("parts.also", &[&name, &verdict::name(part.verdict)])));
         }
         let ends = rich("parts.fix_ends", &[&name, &month(part.dates.fix_ends.month())]);
         let words = vec![ends, last_notice(&part).unwrap_or_else(nothing)];
-        Situation::of(&part).is_pressing.then(|| styled("rule", words.into_any()))
+        part.verdict.is_urgent.then(|| styled("rule", words.into_any()))
     };
     let own = value.get().and_then(|answer| last_notice(&answer)).map(|words| styled("rule", words));
     let others = value.parts().into_iter().filter(|&(index, _)| index != first_part(value));

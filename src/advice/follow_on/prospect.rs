@@ -1,0 +1,121 @@
+//! The market for a follow-on loan, and the one rule that both advises today and is simulated.
+
+use super::{Action, Annuity, Wishes};
+use crate::advice::stopping::limit_pct;
+use crate::math::{normal_quantile, round};
+use crate::refusal::Refusal;
+use crate::valuation::ledger::{Payments, Yardstick};
+use crate::valuation::{MOST_FORWARD_MONTHS, Quotes, Request, Tenor};
+
+/// So close to the end, lenders write with their offers and there is nothing left to wait for.
+pub const ARRANGE_MONTHS: i32 = 3;
+pub const BAD_CASE: f64 = 0.95;
+/// The outlook is not followed further.
+const MOST_MONTHS: i32 = 600;
+/// Offers are stated to a hundredth of a point, so half of that is no gain.
+const ROUNDING: f64 = 0.00005;
+
+/// Months count from today.
+pub struct Prospect {
+    pub quotes: Quotes,
+    pub loan: Annuity,
+    /// The months until the loan starts.
+    pub ahead: i32,
+    /// The first month in which a forward loan is to be had, if ever.
+    pub opens: Option<i32>,
+    /// The offer in hand, or else today's quote, where a forward loan is to be had.
+    pub forward_rate: Option<f64>,
+    /// The rate at which the instalment reaches the borrower's limit, and that from which the rule signs to stay under it.
+    pub limit_rate: Option<f64>,
+    pub trigger_rate: Option<f64>,
+    /// The rate that is expected at the start. All plans pay its instalment.
+    pub expected_rate: f64,
+    yardstick: Yardstick,
+}
+
+/// Until the follow-on loan starts.
+pub fn months_ahead(Request { loan, setting, .. }: &Request) -> i32 {
+    (loan.bound_months(setting.as_of) - loan.age(setting.as_of)).max(0)
+}
+
+/// Whether the follow-on loan starts soon enough for its rate to be fixed today.
+pub fn takes_offers(request: &Request) -> bool {
+    months_ahead(request) <= MOST_FORWARD_MONTHS
+}
+
+impl Prospect {
+    pub fn new(request: &Request, wishes: Wishes) -> Result<Self, Refusal> {
+        let (setting, loan) = (&request.setting, Annuity::after(request, wishes));
+        let (mut quotes, ahead) = (Quotes::new(setting)?, months_ahead(request).min(MOST_MONTHS));
+        let (offer, length) = (wishes.offer.rate.filter(|_| takes_offers(request)), loan.fixed_months);
+        let tenor = Tenor { ahead: ahead.into(), length: length.into() };
+        if setting.conventions.reads_new_offers_as_quotes {
+            quotes.surcharge = wishes.surcharge.unwrap_or(quotes.surcharge);
+            let shown = offer.map(|rate| quotes.margin_of(rate, tenor));
+            quotes.margin = setting.assumptions.margin().or(shown).unwrap_or(0.0);
+        } else {
+            // All that an offer asks above the market is then taken for its surcharge.
+            let shown = offer.map(|rate| (rate - quotes.today(Tenor::spot(length))).max(0.0) / f64::from(ahead.max(1)));
+            (quotes.surcharge, quotes.free_months) = (wishes.surcharge.or(shown).unwrap_or(quotes.surcharge), 0.0);
+        }
+        // An offer in hand shows that forward loans are to be had.
+        let opens = offer.map(|_| 0).or(setting.country.fix_end.map(|usual| (ahead - usual.forward_months).max(0)));
+        let limit_rate = wishes.most_per_month.and_then(|most| loan.rate_for(most));
+        // Offers are checked monthly, so the trigger lies under the limit by as much as rates rise in a bad month.
+        let leap = normal_quantile(BAD_CASE) * quotes.states(0, 1)?.shock;
+        let trigger = |rate| {
+            limit_pct(quotes.rate(0, Tenor::spot(length), quotes.state_for(0, length, rate) - leap) + 1e-8) / 100.0
+        };
+        Ok(Self {
+            forward_rate: offer.or_else(|| (opens == Some(0) && ahead > 0).then(|| round(quotes.today(tenor), 4))),
+            trigger_rate: limit_rate.filter(|_| opens.is_some()).map(trigger),
+            expected_rate: quotes.expected(0, quotes.state_today(), ahead.into(), length.into()),
+            yardstick: Yardstick::new(&setting.market.zero_curve, setting.borrower(), ahead.into(), length),
+            quotes,
+            loan,
+            ahead,
+            opens,
+            limit_rate,
+        })
+    }
+
+    /// The rate at which the loan can be signed in a month.
+    pub fn offer(&self, month: i32, state: f64) -> f64 {
+        let tenor = Tenor { ahead: (self.ahead - month).into(), length: self.loan.fixed_months.into() };
+        self.forward_rate.filter(|_| month == 0).unwrap_or_else(|| self.quotes.rate(month, tenor, state))
+    }
+
+    /// Whether that rate beats the one that is expected at the start.
+    pub fn is_cheap(&self, month: i32, state: f64) -> bool {
+        let expected = self.quotes.expected(month, state, (self.ahead - month).into(), self.loan.fixed_months.into());
+        self.offer(month, state) < expected - ROUNDING
+    }
+
+    /// A forward loan is for whoever expects to gain by it, or can only just afford it.
+    pub fn action(&self, month: i32, state: f64) -> Action {
+        let is_due = || {
+            self.trigger_rate
+                .zip(self.limit_rate)
+                .is_some_and(|(low, high)| (low..=high).contains(&self.offer(month, state)))
+        };
+        match self.opens {
+            _ if self.ahead - month <= ARRANGE_MONTHS => Action::Arrange,
+            Some(opens) if opens <= month && (is_due() || self.is_cheap(month, state)) => Action::SignForward,
+            Some(opens) if opens <= month => Action::Wait,
+            _ => Action::Keep,
+        }
+    }
+
+    /// The interest over the new fix, at a rate's own instalment.
+    pub fn interest(&self, rate: f64) -> f64 {
+        let ledger = self.yardstick.open(self.loan.amount, rate, Payments::Level(self.loan.instalment(rate)));
+        ledger.follow(&[], self.loan.fixed_months.into()).interest()
+    }
+
+    /// The yardstick's cost up to the end of the new fix, less the amount.
+    pub fn present_cost(&self, rate: f64) -> f64 {
+        let ledger =
+            self.yardstick.open(self.loan.amount, rate, Payments::Level(self.loan.instalment(self.expected_rate)));
+        ledger.follow(&[], self.loan.fixed_months.into()).cost() - ledger.cost()
+    }
+}

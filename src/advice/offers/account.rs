@@ -1,0 +1,202 @@
+//! A plan on one path of rates: the ledger of its debt, and the savings that wait to go into it.
+
+use super::plan::{Fix, MOST_MONTHS, Plan, Way};
+use crate::law::Charge;
+use crate::valuation::Tenor;
+use crate::valuation::ledger::{Charges, Event, Ledger, Payments, Yardstick, grown, months_to_pay_off};
+
+/// One future, and how the borrower meets it. Its months count from the offers' start.
+pub struct Future<'a> {
+    pub way: Way,
+    pub state: &'a dyn Fn(i32) -> f64,
+    pub quote: &'a dyn Fn(i32, Tenor) -> f64,
+}
+
+impl<'a> Future<'a> {
+    /// A future with these quotes, in which no right is used.
+    pub fn without_rights(quote: &'a dyn Fn(i32, Tenor) -> f64) -> Self {
+        Self { way: Way::Never, state: &|_| 0.0, quote }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Cost {
+    /// The yardstick's cost, less the amount.
+    pub present: f64,
+    /// Interest and fees less interest on savings, not discounted.
+    pub nominal: f64,
+}
+
+struct Account<'a> {
+    plan: &'a Plan,
+    yardstick: &'a Yardstick,
+    ledger: Ledger<'a>,
+    month: i32,
+    savings: f64,
+    /// All fees and penalties so far, less the interest on savings.
+    charges: f64,
+    /// The present cost on the day on which the debt was paid.
+    paid_off_at: Option<f64>,
+}
+
+impl Plan {
+    fn open<'a>(&'a self, yardstick: &'a Yardstick) -> Account<'a> {
+        let ledger = yardstick.open(self.need.amount, self.terms.rate, Payments::Level(self.need.instalment));
+        let mut account =
+            Account { plan: self, yardstick, ledger, month: 0, savings: 0.0, charges: 0.0, paid_off_at: None };
+        account.charge(Charges { lent: self.terms.fees.euros(), paid: self.terms.costs.euros() });
+        account
+    }
+
+    /// The cost in one future up to the end of the longest fix.
+    pub fn cost(&self, yardstick: &Yardstick, future: &Future) -> Cost {
+        let (mut account, horizon) = (self.open(yardstick), self.need.months);
+        for fix in self.fixes.iter().take_while(|fix| fix.starts < horizon) {
+            account.run_through(fix, future, fix.ends().min(horizon));
+        }
+        Cost { present: account.present_cost(), nominal: account.ledger.interest() + account.charges }
+    }
+
+    /// The yardstick's cost until the debt is paid, less the amount. Only the offer's own fix meets the future. Renewals
+    /// are at the quotes that are expected today, and each one's right lowers the debt at its end by what it is worth.
+    pub fn present_cost(&self, yardstick: &Yardstick, future: &Future, expected: &dyn Fn(i32, Tenor) -> f64) -> f64 {
+        let (mut account, mut left_of_rights) = (self.open(yardstick), 0.0);
+        account.run_through(&self.fixes[0], future, self.fixes[0].ends());
+        for fix in &self.fixes[1..] {
+            let (opening, weight) = (account.ledger.debt, account.ledger.weight());
+            if opening <= 0.0 {
+                break;
+            }
+            account.run_through(fix, &Future::without_rights(expected), fix.ends().min(MOST_MONTHS));
+            let scheduled = fix.request.loan.amount + fix.request.schedule.final_balance();
+            let right = fix.right_value * weight * (opening + account.ledger.debt) / scheduled.euros();
+            let spared = (right / account.ledger.weight()).min(account.ledger.debt);
+            account.ledger.book(Event::Borrow(-spared));
+            left_of_rights += right - spared * account.ledger.weight();
+        }
+        account.present_cost() - left_of_rights
+    }
+}
+
+impl Account<'_> {
+    /// A fix that would outlast the horizon is taken only up to it.
+    fn run_through(&mut self, fix: &Fix, future: &Future, until: i32) {
+        let notice_months = fix.request.right().notice_months;
+        // The month of the next notice for a loan that was agreed in a month, at a rate that is not the offer's.
+        let next_notice = |agreed: i32, rate: f64| {
+            let sequel = fix.sequel.as_ref().filter(|_| future.way != Way::Never)?;
+            let first = (agreed + sequel.gap as i32 - fix.first_notice).max(0) as usize;
+            Some(
+                fix.first_notice
+                    + sequel.next_use(first, rate, |step| (future.state)(fix.first_notice + step as i32))? as i32,
+            )
+        };
+        let (mut new_rate, mut notice) = (None, None);
+        if fix.starts == 0 {
+            // Nobody signs a loan and replaces it on the same day.
+            let mut limits = (fix.first_notice..).zip(fix.limits(future.way)).filter(|&(month, _)| month > 0);
+            notice = limits
+                .find(|&(month, &limit)| limit.is_some_and(|limit| (future.state)(month) <= limit))
+                .map(|(month, _)| month);
+        } else if self.ledger.debt > 0.0 {
+            let rate = (future.quote)(fix.starts, Tenor::spot(until - fix.starts));
+            self.ledger.book(Event::Fix(rate));
+            self.repay_from_savings(f64::INFINITY);
+            (new_rate, notice) = (Some(rate), next_notice(fix.starts, rate));
+        }
+        while let Some(month) = notice.filter(|month| month + notice_months < until) {
+            self.run_until(month + notice_months, fix);
+            if self.ledger.debt <= 0.0 {
+                break;
+            }
+            let tenor = Tenor { ahead: notice_months.into(), length: (until - self.month).into() };
+            new_rate = self.switch(fix, until, new_rate, (future.quote)(month, tenor)).or(new_rate);
+            notice = next_notice(month, self.ledger.rate);
+        }
+        self.run_until(until, fix);
+    }
+
+    /// Switches to `offer` and returns it, unless that would be at a loss. The penalty is the rule's on the scheduled
+    /// balance, scaled to the debt on this path.
+    fn switch(&mut self, fix: &Fix, until: i32, new_rate: Option<f64>, offer: f64) -> Option<f64> {
+        let (Ledger { debt, rate, .. }, instalment) = (self.ledger, self.plan.need.instalment);
+        // Where the instalment never pays the debt off, `min` passes over that result.
+        let months = f64::from(until - self.month).min(months_to_pay_off(debt, instalment, rate));
+        let left = |rate: f64| grown(debt, -instalment, rate / 12.0, months);
+        let lost = |market: f64| (left(rate) - left(market)) / grown(1.0, 0.0, market / 12.0, months);
+
+        let (month, setting) = (self.month - fix.starts, &self.plan.fixes[0].request.setting);
+        let (charge, scale) =
+            (fix.request.charge(month, new_rate), debt / fix.request.schedule.balance(month).euros().max(0.01));
+        let market = offer - setting.assumptions.margin().unwrap_or(0.0);
+        let scaled = Charge { cap: scale * charge.cap, ..charge };
+        let charges = setting.charges(scaled, scale * charge.at(market, |rate| lost(rate) / scale));
+        let borrower = self.yardstick.borrower;
+        let pays = offer < rate && lost(offer) * (1.0 - borrower.tax_relief) > charges.lent + borrower.outlay(charges);
+        pays.then(|| {
+            self.charge(charges);
+            self.ledger.book(Event::Fix(offer));
+            offer
+        })
+    }
+
+    fn charge(&mut self, charges: Charges) {
+        self.ledger.book(Event::Borrow(charges.lent));
+        self.ledger.book(Event::Pay(self.yardstick.borrower.outlay(charges)));
+        self.charges += charges.lent + charges.paid;
+    }
+
+    /// The yearly budget is repaid as far as the allowance or a free right goes. A renewal has the usual allowance.
+    fn run_until(&mut self, month: i32, fix: &Fix) {
+        let Plan { need, terms, .. } = self.plan;
+        let allowance =
+            if fix.starts == 0 { terms.allowance } else { fix.request.setting.country.usual_allowance * need.amount };
+        while need.yearly_budget > 0.0 && self.month / 12 < month / 12 {
+            self.pay_until(12 * (self.month / 12 + 1));
+            if self.ledger.debt > 0.0 {
+                self.ledger.book(Event::Pay(need.yearly_budget));
+            }
+            self.savings += need.yearly_budget;
+            self.repay_from_savings(if self.month >= fix.free_from { f64::INFINITY } else { allowance });
+        }
+        self.pay_until(month);
+    }
+
+    fn repay_from_savings(&mut self, most: f64) {
+        if self.plan.need.repays_at(self.ledger.rate, &self.plan.fixes[0].request.setting) {
+            let amount = most.min(self.savings).min(self.ledger.debt);
+            self.ledger.book(Event::Pay(-amount));
+            self.ledger.book(Event::Repay(amount));
+            self.savings -= amount;
+        }
+    }
+
+    fn pay_until(&mut self, month: i32) {
+        self.ledger.run_until(month.into());
+        self.save_until(self.ledger.month(), 0.0);
+        if self.ledger.debt <= 0.0 && self.paid_off_at.is_none() {
+            self.paid_off_at = Some(self.present_cost());
+            self.savings += self.ledger.left_over();
+        }
+        // Instalments that are free once the debt is paid are saved.
+        self.save_until(month, self.plan.need.instalment);
+    }
+
+    fn save_until(&mut self, month: i32, monthly: f64) {
+        let (months, savings_return) = (f64::from((month - self.month).max(0)), self.plan.need.savings_return);
+        let put_in = self.savings + monthly * months;
+        if savings_return != 0.0 && put_in > 0.0 && months > 0.0 {
+            self.savings = grown(self.savings, monthly, libm::expm1(libm::log1p(savings_return) / 12.0), months);
+            self.charges -= self.savings - put_in;
+        } else {
+            self.savings = put_in;
+        }
+        self.month = self.month.max(month);
+    }
+
+    /// Savings that are left go back to the borrower.
+    fn present_cost(&self) -> f64 {
+        let lent = self.plan.need.amount * self.yardstick.weight(0);
+        self.paid_off_at.unwrap_or_else(|| self.ledger.cost() - self.savings * self.ledger.weight() - lent)
+    }
+}

@@ -1,0 +1,269 @@
+//! Which of several offers is cheapest, and which is safest?
+//!
+//! All offers finance one debt with one instalment until it is paid. Their risks are read from the same paths, up to
+//! the end of the longest fix.
+
+mod account;
+mod plan;
+
+use serde::{Deserialize, Serialize};
+
+use crate::contract::{Loan, Span, effective_rate, effective_rate_pct};
+use crate::engine::{Distribution, Experiment, Path, Tally};
+use crate::market::nominal;
+use crate::math::{bisect, euros, percent, round};
+use crate::refusal::Refusal;
+use crate::valuation::ledger::Yardstick;
+use crate::valuation::{DiscountTo, Quotes, Setting, Tenor};
+use account::{Cost, Future};
+use plan::{MOST_MONTHS, Plan, Planner, Way};
+pub use plan::{Need, Terms};
+
+/// One path in twenty costs more than the bad case.
+const BAD_CASE: f64 = 0.95;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub struct Offer {
+    pub rate_pct: f64,
+    pub fixed_months: i32,
+    pub effective_rate_pct: f64,
+    pub aprc_pct: f64,
+    /// What all payments are worth today, after tax, less the amount.
+    pub present_cost: f64,
+    /// The same, plus what the bad case adds to the average by the end of the longest fix.
+    pub bad_case_present_cost: f64,
+    /// Interest and fees up to the end of the longest fix, not discounted.
+    pub expected_cost: f64,
+    pub std_error: f64,
+    pub bad_case_cost: f64,
+    pub chance_cheapest_pct: f64,
+    pub option_value: f64,
+    pub rate_net_of_option_pct: f64,
+    pub break_even_rate_pct: Option<f64>,
+    pub balance_at_end: f64,
+    /// Of a package.
+    pub parts: Vec<Part>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub struct Part {
+    pub amount: f64,
+    pub rate_pct: f64,
+    pub fixed_months: i32,
+    pub instalment: f64,
+    pub option_value: f64,
+    pub balance_at_end: f64,
+}
+
+/// The offers from the cheapest on average to the dearest.
+pub fn by_cost(offers: &[Offer]) -> Vec<usize> {
+    ranked(offers, |offer| [offer.present_cost, offer.bad_case_present_cost])
+}
+
+/// The offer with the lowest bad case.
+pub fn safest(offers: &[Offer]) -> usize {
+    ranked(offers, |offer| [offer.bad_case_present_cost, offer.present_cost])[0]
+}
+
+fn ranked(offers: &[Offer], key: fn(&Offer) -> [f64; 2]) -> Vec<usize> {
+    let order = |one, other| key(&offers[one]).partial_cmp(&key(&offers[other])).unwrap_or(std::cmp::Ordering::Equal);
+    crate::order::ranking(offers.len(), &order)
+}
+
+/// Offers set up to run on the same paths.
+pub struct Comparison {
+    /// Each offer's parts, whose costs add up.
+    offers: Vec<Vec<Plan>>,
+    yardstick: Yardstick,
+    pub quotes: Quotes,
+    /// Months from today to the start, and from there to the first month in which a plan meets the market.
+    delay: i32,
+    first: i32,
+    experiment: Experiment,
+    /// The present and nominal costs of each offer in each way. The offers' wins and whole costs come first in a tally.
+    distributions: Vec<[Distribution; 2]>,
+    /// The answers as far as they are known without simulating, with the cost of using no right.
+    known: Vec<Offer>,
+}
+
+/// The lowest margin among the offers, with their costs. A package's is that of its largest part.
+fn lowest_margin(packages: &[Vec<Terms>], need: Need, setting: &Setting, quotes: &Quotes, delay: i32) -> Option<f64> {
+    let of_package = |package: &Vec<Terms>| {
+        let (_, loan) = need.split(package, setting).into_iter().max_by_key(|(_, loan)| loan.amount)?;
+        let tenor = Tenor { ahead: delay.into(), length: loan.fixed_months.into() };
+        Some(quotes.margin_of(nominal(100.0 * effective_rate([&loan], Span::Fix)), tenor))
+    };
+    packages.iter().filter_map(of_package).reduce(f64::min)
+}
+
+impl Comparison {
+    /// Each offer is a list of its parts.
+    pub fn new(packages: &[Vec<Terms>], need: Need, setting: &Setting) -> Result<Self, Refusal> {
+        let (mut setting, mut quotes) = (setting.clone(), Quotes::new(setting)?);
+        let delay = -Loan::standard(0.0, need.starts).age(setting.as_of);
+        if setting.conventions.reads_new_offers_as_quotes && setting.assumptions.margin_pct.is_none() {
+            quotes.margin = lowest_margin(packages, need, &setting, &quotes, delay).unwrap_or(0.0);
+        }
+        // The comparison is for a borrower who pays to the end, and no loan that replaces an offer gets a right of its own.
+        let assumed = &mut setting.assumptions;
+        (assumed.default_pct, assumed.discount_to, assumed.margin_pct) =
+            (0.0, DiscountTo::Today, Some(100.0 * quotes.margin));
+        setting.conventions.counts_new_right = false;
+        setting.bear(1.0);
+
+        let mut planner = Planner { need, setting: &setting, quotes: &quotes, renewals: Vec::new() };
+        let offers: Vec<_> = packages.iter().map(|package| planner.plan(package)).collect::<Result<_, _>>()?;
+        let first = offers.iter().flatten().map(|plan| plan.fixes[0].first_notice).fold(need.months - 1, i32::min);
+        let process = quotes.states(delay + first, (need.months - first) as usize)?;
+        // Otherwise savings that beat the curve would make a debt look the better the longer it runs.
+        let curve =
+            setting.market.zero_curve.at_least(if need.yearly_budget > 0.0 { need.savings_return } else { -1.0 });
+        let mut comparison = Self {
+            yardstick: Yardstick::new(&curve, setting.borrower(), delay.into(), MOST_MONTHS),
+            experiment: Experiment::new(process.clone(), setting.sampling),
+            distributions: Vec::new(),
+            known: Vec::new(),
+            offers,
+            quotes,
+            delay,
+            first,
+        };
+        let along =
+            |deviations: f64| comparison.costs(&|step| process.means[step] + deviations * process.deviation(step));
+        let spans = along(-1.0).into_iter().zip(along(3.0)).enumerate().map(|(index, (low, high))| {
+            let offset = 3 * packages.len() + 2 * index * Distribution::WIDTH;
+            let nominal = Distribution { offset: offset + Distribution::WIDTH, span: low.nominal..high.nominal };
+            [Distribution { offset, span: low.present..high.present }, nominal]
+        });
+        comparison.distributions = spans.collect();
+        let known = |plans: &Vec<Plan>| Offer {
+            present_cost: euros(comparison.present_cost(plans, &Future::without_rights(&|_, _| 0.0))),
+            break_even_rate_pct: comparison.break_even(plans).map(percent),
+            ..Offer::new(plans)
+        };
+        comparison.known = comparison.offers.iter().map(known).collect();
+        Ok(comparison)
+    }
+
+    fn present_cost(&self, plans: &[Plan], future: &Future) -> f64 {
+        let today = self.quotes.state_today();
+        let expected =
+            |month: i32, tenor: Tenor| self.quotes.expected(0, today, (self.delay + month).into(), tenor.length);
+        plans.iter().map(|plan| plan.present_cost(&self.yardstick, future, &expected)).sum()
+    }
+
+    /// Hands `work` the future that a path stands for.
+    fn along<T>(&self, path: Path, way: Way, work: impl FnOnce(&Future) -> T) -> T {
+        let state = |month: i32| path((month.min(self.offers[0][0].need.months - 1) - self.first) as usize);
+        work(&Future {
+            way,
+            state: &state,
+            quote: &|month, tenor| self.quotes.rate(self.delay + month, tenor, state(month)),
+        })
+    }
+
+    fn cost(&self, plans: &[Plan], future: &Future) -> Cost {
+        let costs = plans.iter().map(|plan| plan.cost(&self.yardstick, future));
+        costs.fold(Cost::default(), |sum, own| Cost {
+            present: sum.present + own.present,
+            nominal: sum.nominal + own.nominal,
+        })
+    }
+
+    /// Each offer under the optimal rule, then left at the first saving, and then with no right used.
+    fn runs(&self) -> impl Iterator<Item = (Way, &[Plan])> {
+        let of_way = |way| self.offers.iter().map(move |plans| (way, &plans[..]));
+        [Way::Optimal, Way::AtFirstSaving, Way::Never].into_iter().flat_map(of_way)
+    }
+
+    fn costs(&self, path: Path) -> Vec<Cost> {
+        self.runs().map(|(way, plans)| self.along(path, way, |future| self.cost(plans, future))).collect()
+    }
+
+    /// The follow-on rate at which an offer costs what the longest fix does up to its end, with no right used.
+    fn break_even(&self, plans: &[Plan]) -> Option<f64> {
+        let horizon = plans[0].need.months;
+        let cost = |plans, rate| self.cost(plans, &Future::without_rights(&|_, _| rate)).present;
+        let is_longest = |plans: &[Plan]| plans.iter().all(|plan| plan.terms.fixed_months == horizon);
+        let longest =
+            self.offers.iter().filter(|plans| is_longest(plans)).map(|plans| cost(plans, 0.0)).reduce(f64::min)?;
+        let is_dearer = |rate: f64| cost(plans, rate) > longest;
+        (!is_longest(plans) && !is_dearer(-0.05) && is_dearer(0.5)).then(|| bisect(-0.05, 0.5, is_dearer))
+    }
+
+    pub fn tasks(&self) -> usize {
+        self.experiment.tasks()
+    }
+
+    pub fn run(&self, task: usize) -> Tally {
+        let offers = self.offers.len();
+        self.experiment.run(task, 3 * offers + 2 * self.distributions.len() * Distribution::WIDTH, &|path, totals| {
+            for (total, (way, plans)) in totals[offers..].iter_mut().zip(self.runs().take(2 * offers)) {
+                *total += self.along(path, way, |future| self.present_cost(plans, future));
+            }
+            let costs = self.costs(path);
+            for (cost, [present, nominal]) in costs.iter().zip(&self.distributions) {
+                present.record(cost.present, totals);
+                nominal.record(cost.nominal, totals);
+            }
+            let best = costs[..offers].iter().map(|cost| cost.present).fold(f64::INFINITY, f64::min);
+            let winners = || (0..offers).filter(|&index| costs[index].present <= best + Distribution::TIE);
+            let share = 1.0 / winners().count() as f64;
+            winners().for_each(|index| totals[index] += share);
+        })
+    }
+
+    pub fn results(&self, tally: &Tally) -> Vec<Offer> {
+        let result = |(index, offer): (usize, &Offer)| {
+            let [optimal, hasty, kept] = [0, 1, 2].map(|way| &self.distributions[way * self.offers.len() + index]);
+            let [present, nominal] = [0, 1].map(|kind| tally.estimate(optimal[kind].offset));
+            let bad_case =
+                |kind: usize| kept[kind].quantile(tally, BAD_CASE).min(hasty[kind].quantile(tally, BAD_CASE));
+            // The rule looks no further than the end of the fix, so another way may do a little better.
+            let by_way = [1, 2].map(|way| tally.mean(way * self.offers.len() + index));
+            let present_cost = euros(by_way.into_iter().fold(offer.present_cost, f64::min));
+            Offer {
+                present_cost,
+                bad_case_present_cost: euros(present_cost + bad_case(0) - present.mean),
+                expected_cost: euros(nominal.mean),
+                std_error: round(nominal.std_error, 3),
+                bad_case_cost: euros(bad_case(1)),
+                chance_cheapest_pct: percent(tally.mean(index)),
+                ..offer.clone()
+            }
+        };
+        self.known.iter().enumerate().map(result).collect()
+    }
+}
+
+impl Offer {
+    fn new(plans: &[Plan]) -> Self {
+        let part = |Plan { terms, need, fixes, option_value, .. }: &Plan| Part {
+            amount: need.amount,
+            rate_pct: percent(terms.rate),
+            fixed_months: terms.fixed_months,
+            instalment: euros(need.instalment),
+            option_value: euros(*option_value),
+            balance_at_end: fixes[0].request.schedule.final_balance().euros(),
+        };
+        let (parts, loans) =
+            (plans.iter().map(part).collect::<Vec<_>>(), || plans.iter().map(|plan| &plan.fixes[0].request.loan));
+        let sum = |of: fn(&Part) -> f64| euros(parts.iter().map(of).sum());
+        let mean = |of: fn(&Plan) -> f64| {
+            percent(plans.iter().map(|plan| of(plan) * plan.need.amount).sum::<f64>() / sum(|part| part.amount))
+        };
+        Self {
+            rate_pct: mean(|plan| plan.terms.rate),
+            fixed_months: loans().map(|loan| loan.fixed_months).max().unwrap_or(0),
+            effective_rate_pct: effective_rate_pct(loans(), Span::Fix),
+            aprc_pct: effective_rate_pct(loans(), Span::WholeTerm),
+            option_value: sum(|part| part.option_value),
+            rate_net_of_option_pct: mean(|plan| plan.terms.rate - plan.option_as_rate),
+            balance_at_end: sum(|part| part.balance_at_end),
+            parts: if plans.len() > 1 { parts.clone() } else { Vec::new() },
+            ..Self::default()
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! An offer as a plan: its fix, then renewals until the debt is paid, each with the rule for leaving it early.
+
+use std::sync::Arc;
+
+use crate::advice::parts::share_costs_by_rate;
+use crate::advice::portions::fill;
+use crate::advice::stopping::Solved;
+use crate::calendar::Day;
+use crate::contract::{Cents, Loan, Repayment};
+use crate::engine::Sequel;
+use crate::order::ranking;
+use crate::refusal::Refusal;
+use crate::valuation::ledger::grown;
+use crate::valuation::{Offer, Quotes, Request, Setting, Tenor, Valuation};
+
+/// No debt is followed for longer.
+pub const MOST_MONTHS: i32 = 480;
+/// A renewal is fixed for ten years, so that in Germany it holds no right of its own.
+const RENEWAL_MONTHS: i32 = 120;
+
+/// An offer, or one part of a package.
+#[derive(Clone, Copy)]
+pub struct Terms {
+    pub amount: Cents,
+    pub rate: f64,
+    pub fixed_months: i32,
+    /// Added to the debt.
+    pub fees: Cents,
+    /// Deducted from the payout.
+    pub costs: Cents,
+    /// What may be repaid each year.
+    pub allowance: f64,
+    /// Whether it prolongs the old loan, so that a lock-out runs from today.
+    pub is_prolongation: bool,
+}
+
+impl Terms {
+    pub fn interest(&self) -> Cents {
+        (self.amount + self.fees).monthly(self.rate)
+    }
+}
+
+/// What is to be financed, and with what.
+#[derive(Clone, Copy)]
+pub struct Need {
+    pub starts: Day,
+    /// The longest fix on offer, up to whose end interest and fees are added up.
+    pub months: i32,
+    pub amount: f64,
+    pub instalment: f64,
+    /// Spare money each year. What cannot be repaid is saved until it can.
+    pub yearly_budget: f64,
+    pub savings_return: f64,
+}
+
+/// One part of an offer, with its share of the need.
+pub struct Plan {
+    pub terms: Terms,
+    pub need: Need,
+    /// The offer's own fix comes first.
+    pub fixes: Vec<Arc<Fix>>,
+    pub option_value: f64,
+    pub option_as_rate: f64,
+}
+
+/// When an offer is left. Waiting for the best moment is a bet, which whoever fears the bad case does not make.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    Optimal,
+    AtFirstSaving,
+    Never,
+}
+
+/// A fixed-rate period. A loan that replaces another within it runs to the same end.
+pub struct Fix {
+    pub starts: i32,
+    /// The loan that the rule and the penalty are worked out for. Its months count from `starts`.
+    pub request: Request,
+    /// What the right to leave it is worth on its first day.
+    pub right_value: f64,
+    /// From this month on, any sum can be repaid free of charge.
+    pub free_from: i32,
+    /// The month of the rule's first step.
+    pub first_notice: i32,
+    /// For the first two ways and by step, the state at or below which the offer itself is left.
+    limits: [Vec<Option<f64>>; 2],
+    /// The rule for a loan at any other rate, where such a loan has a right too.
+    pub sequel: Option<Arc<Sequel>>,
+}
+
+impl Fix {
+    fn new(starts: i32, request: &Request, solved: Option<&Solved>) -> Self {
+        let window = solved.map(|solved| solved.valuation.window);
+        let switches =
+            window.into_iter().flat_map(|window| window.months().map(move |month| month + window.notice_months));
+        let free_from = switches.rev().take_while(|&month| request.charge(month, None).cap <= 0.0).last();
+        let limits = solved.map(|Solved { problem, solution, .. }| {
+            let states = |limit: &Option<f64>| limit.map(|position| problem.axis.state(position));
+            [&solution.rule, &problem.threshold_rule(0.0)].map(|rule| rule.boundaries.iter().map(states).collect())
+        });
+        Self {
+            starts,
+            request: request.clone(),
+            right_value: solved.map_or(0.0, |solved| solved.solution.value),
+            free_from: free_from.map_or(i32::MAX, |month| starts + month),
+            first_notice: starts + window.map_or(request.loan.fixed_months, |window| window.first),
+            limits: limits.unwrap_or_default(),
+            sequel: solved.and_then(|solved| solved.problem.sequel.clone()),
+        }
+    }
+
+    pub fn limits(&self, way: Way) -> &[Option<f64>] {
+        self.limits.get(way as usize).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn ends(&self) -> i32 {
+        self.starts + self.request.loan.fixed_months
+    }
+}
+
+impl Need {
+    /// Each part pays its own interest, and repays in proportion to its amount. Spare money goes to the dearest first.
+    pub fn split(self, package: &[Terms], setting: &Setting) -> Vec<(Self, Loan)> {
+        let principal = self.instalment - package.iter().map(Terms::interest).sum::<Cents>().euros();
+        let dearest_first = ranking(package.len(), &|one, other| package[other].rate.total_cmp(&package[one].rate));
+        let is_free = |terms: &Terms| {
+            let request = Request::new(
+                annuity(terms.amount, terms.rate, self.starts, terms.fixed_months, self.instalment),
+                setting.clone(),
+            );
+            request.right().lockout_months == 0 && request.charge(1, None).cap <= 0.0
+        };
+        let usable = |index: usize| match &package[index] {
+            terms if self.yearly_budget == 0.0 || !self.repays_at(terms.rate, setting) => 0.0,
+            terms if is_free(terms) => terms.amount.euros(),
+            terms => terms.allowance,
+        };
+        let mut extras = vec![0.0; package.len()];
+        let unplaced = fill(&mut extras, &mut dearest_first.chunks(1), self.yearly_budget, &usable);
+        let part = |(terms, extra): (&Terms, f64)| {
+            let share = terms.amount.euros() / self.amount;
+            let instalment = terms.interest().euros() + share * principal;
+            let mut loan = annuity(terms.amount + terms.fees, terms.rate, self.starts, terms.fixed_months, instalment);
+            let years = (1..=terms.fixed_months / 12).filter(|_| extra > 0.0);
+            loan.extras = years.map(|year| loan.extra_in(12 * year, Cents::from_euros(extra))).collect();
+            loan.costs = terms.fees + terms.costs;
+            loan.agreed_with_same_lender = terms.is_prolongation.then_some(setting.as_of);
+            (Self { amount: terms.amount.euros(), instalment, yearly_budget: extra + share * unplaced, ..self }, loan)
+        };
+        package.iter().zip(extras).map(part).collect()
+    }
+
+    /// Whether repaying a debt at this rate earns more than savings do.
+    pub fn repays_at(&self, rate: f64, setting: &Setting) -> bool {
+        rate * (1.0 - setting.tax_relief) > self.savings_return
+    }
+}
+
+fn annuity(debt: Cents, rate: f64, starts: Day, months: i32, instalment: f64) -> Loan {
+    let instalment = Cents::from_euros(instalment).max(debt.monthly(rate));
+    Loan::new(debt, rate, starts, months, Repayment::Annuity { instalment })
+}
+
+/// Makes the offers' plans, which share their renewals.
+pub struct Planner<'a> {
+    pub need: Need,
+    pub setting: &'a Setting,
+    pub quotes: &'a Quotes,
+    pub renewals: Vec<Arc<Fix>>,
+}
+
+impl Planner<'_> {
+    pub fn plan(&mut self, package: &[Terms]) -> Result<Vec<Plan>, Refusal> {
+        let (needs, loans): (Vec<Need>, Vec<Loan>) = self.need.split(package, self.setting).into_iter().unzip();
+        let mut requests: Vec<Request> =
+            loans.into_iter().map(|loan| Request::new(loan, self.setting.clone())).collect();
+        share_costs_by_rate(&mut requests, (0..package.len()).collect());
+        let part = |((&terms, need), request): ((&Terms, Need), &Request)| {
+            let solved = Solved::new(request, Offer::default())?;
+            let mut fixes = vec![Arc::new(Fix::new(0, request, solved.as_ref()))];
+            for starts in (terms.fixed_months..MOST_MONTHS).step_by(RENEWAL_MONTHS as usize) {
+                fixes.push(self.renewal(starts)?);
+            }
+            let option_value = solved.as_ref().map_or(0.0, |solved| solved.solution.value);
+            let option_as_rate = solved.map_or(0.0, |solved| solved.valuation.as_rate(option_value));
+            Ok(Plan { terms, need, fixes, option_value, option_as_rate })
+        };
+        package.iter().zip(needs).zip(&requests).map(part).collect()
+    }
+
+    /// The renewal that starts in this month. Its rule is that of a loan agreed today, for what is left then at today's rate.
+    fn renewal(&mut self, starts: i32) -> Result<Arc<Fix>, Refusal> {
+        if let Some(known) = self.renewals.iter().find(|fix| fix.starts == starts) {
+            return Ok(known.clone());
+        }
+        let (Need { amount, instalment, .. }, setting) = (self.need, self.setting);
+        let rate = self.quotes.today(Tenor::spot(RENEWAL_MONTHS)).max(0.0);
+        let left = grown(amount, -instalment, rate / 12.0, starts.into());
+        let debt = Cents::from_euros(left.clamp(0.0, amount).max(instalment).max(1.0));
+        let request = Request::new(annuity(debt, rate, setting.as_of, RENEWAL_MONTHS, instalment), setting.clone());
+        let mut solved = None;
+        if let (true, Ok(window)) =
+            (setting.right_repeats() && (left > 0.0 || starts < self.need.months), request.window())
+        {
+            let mut valuation = Valuation::with_quotes(&request, window, Offer::default(), self.quotes);
+            // Paths meet only the renewals before the end of the longest fix.
+            if starts < self.need.months {
+                valuation.highest_new_rate = self.quotes.quantiles(starts, RENEWAL_MONTHS)?(0.99).min(0.25);
+            }
+            solved = Some(Solved::of(valuation)?);
+        }
+        self.renewals.push(Arc::new(Fix::new(starts, &request, solved.as_ref())));
+        Ok(self.renewals[self.renewals.len() - 1].clone())
+    }
+}

@@ -1,0 +1,173 @@
+//! A right with its optimal rule, and what that rule says of the offer in hand.
+
+use std::cell::OnceCell;
+
+use crate::calendar::Day;
+use crate::engine::{Problem, Solution};
+use crate::math::{solve, solve_roughly};
+use crate::refusal::Refusal;
+use crate::valuation::{Offer, Request, Valuation};
+
+/// No bank fixes a rate for fewer months.
+const SHORTEST_FIX: i32 = 6;
+/// A switch that unchanged rates lead to is named this many months ahead.
+const MONTHS_IN_SIGHT: usize = 12;
+/// Rates this close are more than the model can tell apart.
+const CLOSE_RATES: f64 = 0.001;
+/// Less than this is rounding.
+const HALF_CENT: f64 = 0.005;
+
+pub struct Solved<'a> {
+    pub valuation: Valuation<'a>,
+    pub problem: Problem,
+    pub solution: Solution,
+    flip_pct: OnceCell<Option<f64>>,
+}
+
+/// Signing today against waiting, in today's money.
+#[derive(Clone, Copy)]
+pub struct Weighing {
+    pub saving: f64,
+    /// It counts for no more than the right that is given up and the cash that is saved, so nobody switches at a loss.
+    pub new_right: f64,
+    pub waiting: f64,
+}
+
+impl Weighing {
+    /// By how much signing is ahead.
+    pub fn lead(self) -> f64 {
+        self.saving + self.new_right - self.waiting - HALF_CENT
+    }
+}
+
+/// Rounded down, so that "this rate or less" is never a loss.
+pub fn limit_pct(rate: f64) -> f64 {
+    (1e5 * (rate - 1e-8) + 1e-6).floor() / 1e3
+}
+
+impl<'a> Solved<'a> {
+    /// `None` for a right that has no month left.
+    pub fn new(request: &'a Request, offer: Offer) -> Result<Option<Self>, Refusal> {
+        request.window().ok().map(|window| Self::of(Valuation::new(request, window, offer)?)).transpose()
+    }
+
+    pub fn of(valuation: Valuation<'a>) -> Result<Self, Refusal> {
+        let problem = valuation.problem()?;
+        Ok(Self::with(Solution::new(&problem), valuation, problem))
+    }
+
+    pub fn with(solution: Solution, valuation: Valuation<'a>, problem: Problem) -> Self {
+        Self { valuation, problem, solution, flip_pct: OnceCell::new() }
+    }
+
+    /// Whether the first switch would be to a fix too short for any bank.
+    pub fn should_run_out(&self) -> bool {
+        self.valuation.term(0).max(self.valuation.rest(0)) < SHORTEST_FIX
+    }
+
+    pub fn weigh(&self) -> Weighing {
+        self.weigh_on_axis(&self.valuation)
+    }
+
+    /// Reads another margin as a move of the market.
+    fn weigh_on_axis(&self, other: &Valuation) -> Weighing {
+        let Self { valuation, problem, solution, .. } = self;
+        let position = problem.axis.position(problem.process.means[0] + other.quotes.margin - valuation.quotes.margin);
+        let waiting = if valuation.timeline.starts_today() {
+            solution.waiting(position)
+        } else {
+            solution.value_from(problem, position)
+        };
+        let repeated = problem.sequel.as_ref().map_or(0.0, |sequel| sequel.worth(0, position));
+        let [saving, own] = [other.first_saving(), valuation.new_right(0)].map(|amount| valuation.weight(0) * amount);
+        Weighing { saving, new_right: (repeated + own).min(waiting + saving.max(0.0)), waiting }
+    }
+
+    /// The same loan with another rate or margin. Where that changes the problem, it is solved again.
+    fn weigh_other(&self, other: Valuation) -> Result<Weighing, Refusal> {
+        if other.quotes.margin == self.valuation.quotes.margin || self.valuation.margin_acts_as_market() {
+            return Ok(self.weigh_on_axis(&other));
+        }
+        Ok(Solved::of(other)?.weigh())
+    }
+
+    /// Whether an offer under the market is worth signing if later ones are only as good as the market.
+    pub fn pays_as_bargain(&self) -> Result<bool, Refusal> {
+        let valuation = &self.valuation;
+        let is_read_as_lasting =
+            valuation.request.setting.assumptions.margin_pct.is_none() && valuation.quotes.margin < 0.0;
+        Ok(is_read_as_lasting && self.weigh_other(valuation.with_margin(0.0))?.lead() > 0.0)
+    }
+
+    /// Whether a slightly other rate would turn the choice round.
+    pub fn is_near_flip(&self) -> Result<bool, Refusal> {
+        let signs = self.weigh().lead() > 0.0;
+        let other = self.valuation.offered(self.valuation.rate + if signs { CLOSE_RATES } else { -CLOSE_RATES });
+        Ok((self.weigh_other(other)?.lead() > 0.0) != signs)
+    }
+
+    /// The highest rate in hand at which signing today beats waiting.
+    pub fn flip_pct(&self) -> Option<f64> {
+        *self.flip_pct.get_or_init(|| self.flip().filter(|_| !self.should_run_out()).map(limit_pct))
+    }
+
+    fn flip(&self) -> Option<f64> {
+        let Valuation { request, quotes, rate: own, .. } = &self.valuation;
+        let lead = |rate: f64| self.weigh_other(self.valuation.offered(rate)).map_or(-1.0, Weighing::lead);
+        let lowest = quotes.floor.max(-0.02);
+        // Above this rate a switch saves nothing, which the ledger tells without any solving.
+        let saving = |rate: f64| self.valuation.offered(rate).first_saving() - 2.0 * HALF_CENT;
+        let break_even = solve(lowest.min(*own), request.loan.rate.max(*own) + 0.05, saving);
+        let own_lead = self.weigh().lead();
+        let mut high =
+            if own_lead <= 0.0 && *own < break_even { (*own, own_lead) } else { (break_even, lead(break_even)) };
+        if high.1 > 0.0 {
+            return Some(high.0);
+        }
+        if own_lead > 0.0 {
+            return Some(solve_roughly((*own, own_lead), high, lead));
+        }
+        for fall in [0.002, 0.006, 1.0] {
+            let rate = (high.0 - fall).max(lowest);
+            let low = (rate, if rate < high.0 { lead(rate) } else { return None });
+            if low.1 > 0.0 {
+                return Some(solve_roughly(low, high, lead));
+            }
+            high = low;
+        }
+        None
+    }
+
+    /// The highest offered rate at which the optimal rule gives notice at a step, once the market has moved there.
+    pub fn trigger_pct(&self, step: usize) -> Option<f64> {
+        match step {
+            0 if self.trigger_is_flip_rate() => self.flip_pct(),
+            0 if self.valuation.wait() == 0 && self.should_run_out() => None,
+            _ => self.boundary_pct(step),
+        }
+    }
+
+    /// Today's bill stands whatever is offered, so where it follows the market only the margin can move. Under an
+    /// outlook that is the same at every level, both come to the same.
+    pub fn trigger_is_flip_rate(&self) -> bool {
+        let valuation = &self.valuation;
+        valuation.wait() == 0 && (valuation.penalty_follows_market() || valuation.margin_acts_as_market())
+    }
+
+    /// The quote at which the rule gives notice at a step, if the market moves there.
+    pub fn boundary_pct(&self, step: usize) -> Option<f64> {
+        let state = self.problem.axis.state(self.solution.rule.boundaries[step]?);
+        Some(limit_pct(self.valuation.quote(step, state).min(self.valuation.request.loan.rate)))
+    }
+
+    /// The day in sight on which the rule gives notice if rates stay as they are, and the saving then.
+    pub fn later_switch(&self) -> Option<(Day, f64)> {
+        let Self { valuation, problem, solution, .. } = self;
+        let position = problem.axis.position(valuation.quotes.state_today());
+        let first = usize::from(valuation.timeline.starts_today());
+        let step = (first..problem.steps.len().min(first + MONTHS_IN_SIGHT))
+            .find(|&step| solution.rule.boundaries[step].is_some_and(|boundary| position <= boundary))?;
+        let is_long_enough = valuation.term(step).max(valuation.rest(step)) >= SHORTEST_FIX;
+        is_long_enough.then(|| (valuation.best_day(step), problem.steps[step].saving.at(position as f32).into()))
+    }
+}

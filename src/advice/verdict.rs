@@ -1,0 +1,209 @@
+//! What a borrower is told: one thing to do, what it is worth, and the next step with its date.
+
+use serde::{Deserialize, Serialize};
+
+use super::follow_on::{self, Wishes};
+use super::switch::{Action, Decision};
+use crate::calendar::Day;
+use crate::contract::NoticeState;
+use crate::law::de;
+use crate::refusal::Refusal;
+use crate::valuation::{Offer, Request, Setting};
+
+/// A gain under this many euros, or under this many a month, is no reason to act.
+const SMALL_GAIN: f64 = 250.0;
+const SMALL_MONTHLY_GAIN: f64 = 10.0;
+/// From about this far ahead, the end of the fix can be planned for.
+const PLANNING_MONTHS: i32 = 60;
+/// From this far ahead, it needs attention whatever a loan's other parts need.
+const URGENT_MONTHS: i32 = 12;
+
+/// `docs/json.md` says what each kind's amount and day are.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    GiveNotice,
+    GetOffers,
+    SecureOffer,
+    GetForwardOffers,
+    LeaveByAgreement,
+    AskLender,
+    SwitchLater,
+    Wait,
+    NoSaving,
+    NotYet,
+    Keep,
+    LetRunOut,
+    NoOption,
+    NoticeGiven,
+    SettleNotice,
+    FixOver,
+    KeepToFixEnd,
+    WaitForFixEnd,
+    SignForward,
+    SignForLimit,
+    ArrangeFollowOn,
+    TakeOffer,
+    Repay,
+    Save,
+    SaveUntilFixEnds,
+    SaveForNotice,
+}
+
+#[cfg(feature = "web")]
+impl Kind {
+    /// Whether the next decision is the follow-on loan, rather than a switch.
+    pub fn is_about_fix_end(self) -> bool {
+        matches!(
+            self,
+            Self::KeepToFixEnd | Self::WaitForFixEnd | Self::SignForward | Self::SignForLimit | Self::ArrangeFollowOn
+        )
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Step {
+    GetOffers,
+    SignOffer,
+    GiveNotice,
+    AskLender,
+    CheckRates,
+    Repay,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub struct NextStep {
+    pub kind: Step,
+    pub date: Day,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub struct Verdict {
+    pub kind: Kind,
+    pub amount: f64,
+    /// The day that the verdict speaks of.
+    pub on: Day,
+    /// Whether the other choice is about as good.
+    pub is_close: bool,
+    /// Whether it needs attention even where another part of the loan comes first.
+    pub is_urgent: bool,
+    pub next_step: Option<NextStep>,
+    /// The last day for a notice to the end of a fix that ends soon, where missing it can cost something.
+    pub last_notice: Option<Day>,
+    /// The kind if the offer is a one-off bargain, where that differs.
+    pub if_bargain: Option<Kind>,
+}
+
+/// Whether a gain that comes in over this many months is too small to act on.
+pub fn is_small(gain: f64, months: i32, setting: &Setting) -> bool {
+    gain < SMALL_GAIN.max(SMALL_MONTHLY_GAIN * f64::from(months)) * setting.country.per_euro * setting.cost_share
+}
+
+/// Whether a debt is left when the fix ends, and that is within this many months.
+fn needs_follow_on(request: &Request, months: i32) -> bool {
+    let today = request.setting.as_of;
+    !request.schedule.is_paid_off() && (today..=today.plus_months(months)).contains(&request.loan.fix_ends())
+}
+
+impl Verdict {
+    pub fn new(kind: Kind, amount: f64, on: Day) -> Self {
+        Self {
+            kind,
+            amount,
+            on,
+            is_close: false,
+            is_urgent: false,
+            next_step: None,
+            last_notice: None,
+            if_bargain: None,
+        }
+    }
+
+    pub fn then(self, kind: Step, date: Day) -> Self {
+        Self { next_step: Some(NextStep { kind, date }), ..self }
+    }
+
+    /// The verdict on a loan as a whole. A notice comes first, then a switch, and then the end of the fix.
+    pub fn on_loan(request: &Request, offer: Offer, decision: &Decision) -> Result<Self, Refusal> {
+        let (loan, today) = (&request.loan, request.setting.as_of);
+        let is_spent = is_small(decision.value, 0, &request.setting) && needs_follow_on(request, PLANNING_MONTHS);
+        let stays = !decision.agreement_pays
+            && (decision.action == Action::Keep || decision.action == Action::Wait && is_spent);
+        let verdict = match loan.notice.map(|notice| (notice.state(today), notice.dates)) {
+            Some((NoticeState::Early, notice)) => {
+                let owed = request.whole_term.balance(loan.age(notice.end)).euros();
+                Self::new(Kind::SettleNotice, owed, notice.last_day_to_pay).then(Step::AskLender, today)
+            }
+            Some((state, notice)) if state.stands() => {
+                Self::new(Kind::NoticeGiven, decision.amount, notice.end).then(Step::Repay, notice.last_day_to_pay)
+            }
+            _ if stays && needs_follow_on(request, loan.fixed_months + 120) => {
+                follow_on::verdict(request, Wishes { offer, ..Wishes::default() })?
+            }
+            _ => Self::on_switch(request, offer, decision),
+        }
+        .near_fix_end(request);
+        let has_deadline = matches!(verdict.kind, Kind::SettleNotice | Kind::NoticeGiven);
+        Ok(Self { is_urgent: verdict.is_urgent || has_deadline || decision.action.is_switch(), ..verdict })
+    }
+
+    /// Adds what cannot wait about a fix that ends within the year.
+    pub fn near_fix_end(self, request: &Request) -> Self {
+        let is_urgent = needs_follow_on(request, URGENT_MONTHS);
+        let needs_notice = is_urgent && request.notice_given().is_none() && !de::is_free_after_fix(&request.loan);
+        let rules = request.setting.country.fix_end.filter(|_| needs_notice);
+        Self { is_urgent, last_notice: rules.map(|rules| rules.last_notice(&request.loan)), ..self }
+    }
+
+    fn on_switch(request: &Request, offer: Offer, decision: &Decision) -> Self {
+        let (today, fix_ends) = (request.setting.as_of, request.loan.fix_ends());
+        let notice_on = decision.notice.map_or(today, |notice| notice.received);
+        let switch = |action| match (action, offer.rate) {
+            (Action::GiveNotice, Some(_)) => (Kind::GiveNotice, Step::GiveNotice),
+            (Action::GiveNotice, None) => (Kind::GetOffers, Step::GetOffers),
+            (_, Some(_)) => (Kind::SecureOffer, Step::SignOffer),
+            (_, None) => (Kind::GetForwardOffers, Step::GetOffers),
+        };
+        let now = |kind, amount, step| Self::new(kind, amount, today).then(step, today);
+        let waiting = |kind, date| Self::new(kind, decision.value, notice_on).then(Step::CheckRates, date);
+        let verdict = match (decision.action, decision.later, decision.by_agreement) {
+            (Action::GiveNotice, ..) if decision.needs_agreement => {
+                now(Kind::LeaveByAgreement, decision.saving_now, Step::SignOffer)
+            }
+            (action @ (Action::GiveNotice | Action::SecureOffer), ..) => {
+                Self { on: notice_on, ..now(switch(action).0, decision.saving_now, switch(action).1) }
+            }
+            _ if fix_ends < today => {
+                let over = Self::new(Kind::FixOver, request.balance_today(), fix_ends);
+                if over.amount > 0.0 { over.then(Step::GetOffers, today) } else { over }
+            }
+            _ if decision.let_run_out => Self::new(Kind::LetRunOut, 0.0, fix_ends),
+            (.., Some(cash)) if decision.agreement_pays => now(Kind::AskLender, cash.saving_now, Step::AskLender),
+            (Action::Keep, ..) if decision.no_option.is_some() => Self::new(Kind::NoOption, 0.0, fix_ends),
+            (Action::Keep, ..) => Self::new(Kind::Keep, decision.value, fix_ends),
+            (_, Some(later), _) if !is_small(later.saving, 0, &request.setting) => {
+                Self::new(Kind::SwitchLater, later.saving, later.notice_on).then(Step::CheckRates, later.notice_on)
+            }
+            _ if !decision.can_give_notice => waiting(Kind::NotYet, notice_on),
+            _ => waiting(if decision.saving_now > 0.0 { Kind::Wait } else { Kind::NoSaving }, today.plus_months(1)),
+        };
+
+        let months = request.schedule.end() - request.loan.age(decision.notice.map_or(today, |notice| notice.end));
+        let is_close = match verdict.kind {
+            Kind::LeaveByAgreement | Kind::AskLender => {
+                is_small(verdict.amount - decision.value_of_waiting, months, &request.setting)
+            }
+            _ if decision.action.is_switch() => {
+                decision.is_near_flip || is_small(verdict.amount, months, &request.setting)
+            }
+            Kind::Wait | Kind::SwitchLater => decision.is_near_flip,
+            _ => false,
+        };
+        Self { is_close, if_bargain: decision.if_bargain.map(|action| switch(action).0), ..verdict }
+    }
+}

@@ -1,0 +1,96 @@
+//! The core's verdicts, in the words that every view uses. Nothing here chooses one.
+
+use leptos::prelude::*;
+
+use super::decision::date;
+use crate::advice::switch::Decision;
+use crate::advice::verdict::{Kind, NextStep, Step, Verdict};
+use crate::json::to_json;
+use crate::question::dates::Dates;
+use crate::ui::components::button::named_button;
+use crate::ui::components::flow::nothing;
+use crate::ui::components::text::{aside, label, rich, styled};
+use crate::ui::entry::fields::LATER_OFFERS;
+use crate::ui::state::state;
+use crate::ui::words::{about_euros, day, euros, month, percent, t};
+
+/// The sentence under `stem` for a choice, by its name in JSON.
+fn words_for(stem: &str, choice: &impl serde::Serialize) -> String {
+    t(&format!("{stem}.{}", to_json(choice).trim_matches('"')))
+}
+
+/// A verdict in two or three words.
+pub fn name(verdict: Verdict) -> String {
+    if verdict.is_close { t("advice.close") } else { kind_name(verdict.kind) }
+}
+
+pub fn kind_name(kind: Kind) -> String {
+    words_for("advice", &kind)
+}
+
+/// What to do about a loan, in one sentence. The decision is needed for a verdict about a switch.
+pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>) -> AnyView {
+    let key = match (verdict.kind, verdict.is_close) {
+        (Kind::NoticeGiven, _) => return dates.notice_given.map_or_else(nothing, super::notice::deadline),
+        (Kind::SettleNotice, _) => return rich("notice.settle", &[&day(verdict.on)]),
+        (kind, _) if kind.is_about_fix_end() => return about_fix_end(verdict, dates),
+        (Kind::AskLender, true) => "verdict.close.ask_lender",
+        (Kind::Wait | Kind::SwitchLater, true) => "verdict.close.wait",
+        (_, true) => "verdict.close",
+        (Kind::GiveNotice, _) => "verdict.give_notice",
+        (Kind::GetOffers, _) => "verdict.get_offers",
+        (Kind::SecureOffer, _) => "verdict.secure_offer",
+        (Kind::GetForwardOffers, _) => "verdict.get_forward_offers",
+        (Kind::LeaveByAgreement, _) => "verdict.by_agreement",
+        (Kind::AskLender, _) => "verdict.ask_lender",
+        (Kind::SwitchLater, _) => "verdict.switch_later",
+        (Kind::Wait, _) => "verdict.wait",
+        (Kind::NoSaving, _) => "verdict.wait.loss",
+        (Kind::NotYet, _) => "verdict.not_yet",
+        (Kind::Keep, _) => "verdict.keep",
+        (Kind::LetRunOut, _) => "verdict.let_run_out",
+        (Kind::FixOver, _) => "verdict.fix_over",
+        _ => "verdict.no_option",
+    };
+    let offer = decision.and_then(|decision| decision.offer_rate_pct).map(|rate| percent(rate, 2)).unwrap_or_default();
+    let saving = decision.map(|decision| about_euros(decision.saving_now)).unwrap_or_default();
+    rich(key, &[&about_euros(verdict.amount), &date(dates, verdict.on), &saving, &offer])
+}
+
+fn about_fix_end(verdict: Verdict, dates: &Dates) -> AnyView {
+    let key = match verdict.kind {
+        Kind::KeepToFixEnd if dates.forward_offers_from.is_some() => "follow_on.keep",
+        Kind::KeepToFixEnd => "follow_on.keep.to_end",
+        Kind::WaitForFixEnd => "follow_on.wait",
+        Kind::SignForward if verdict.is_close => "follow_on.sign.close",
+        Kind::SignForward => "follow_on.sign.cheap",
+        Kind::SignForLimit => "follow_on.sign.limit",
+        _ => "follow_on.arrange",
+    };
+    let opens = dates.forward_offers_from.map(|day| month(day.month())).unwrap_or_default();
+    rich(key, &[&euros(verdict.amount), &month(verdict.on.month()), &opens])
+}
+
+/// The next step with its date. A close call orders none, and a notice's sentence names its own.
+pub fn next_step(verdict: Verdict) -> AnyView {
+    let is_named = matches!(verdict.kind, Kind::NoticeGiven | Kind::SettleNotice | Kind::SaveForNotice);
+    let orders = |step: &NextStep| !is_named && (!verdict.is_close || step.kind == Step::CheckRates);
+    let Some(NextStep { kind, date }) = verdict.next_step.filter(orders) else { return nothing() };
+    let is_today = date <= state().form.with_untracked(|form| form.today);
+    aside(if is_today { "next.today" } else { "next.later" }, &[&words_for("next", &kind), &day(date)])
+}
+
+/// Says what holds if the offer is a one-off bargain, and offers to count it as one.
+pub fn if_bargain(then: Option<String>) -> AnyView {
+    let Some(then) = then else { return nothing() };
+    let choose = Box::new(|| state().enter(LATER_OFFERS, "average".into()));
+    styled(
+        "aside inline-action",
+        vec![rich("bargain", &[&then]), named_button(label("bargain.choose"), choose)].into_any(),
+    )
+}
+
+/// What goes with a loan's verdict: the other reading of its offer, and the next step.
+pub fn footing(verdict: Verdict) -> AnyView {
+    vec![if_bargain(verdict.if_bargain.map(kind_name)), next_step(verdict)].into_any()
+}

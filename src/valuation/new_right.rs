@@ -1,0 +1,66 @@
+//! The section 489 right that comes with a new German loan of over ten and a half years.
+//!
+//! It is valued as if that loan were agreed today at the market's rate. A switch gains the new loan's right, and the
+//! right of the renewal goes to the plan that has to renew.
+
+use super::{DiscountTo, Leaving, Offer, Request, Tenor, Valuation};
+use crate::contract::{Loan, Repayment, Right};
+use crate::engine::Solution;
+use crate::law::Penalty;
+use crate::model::Dynamics;
+
+/// A fix of no more months than this holds no right.
+const LOCKED_MONTHS: i32 = Right::DE_489.lockout_months + Right::DE_489.notice_months;
+
+/// What those rights add to a switch at each step, on its day of notice. It is empty where they do not count.
+pub fn by_step(valuation: &Valuation) -> Vec<f64> {
+    let (Valuation { timeline, shared, .. }, setting) = (valuation, &valuation.request.setting);
+    let is_forecast = matches!(valuation.quotes.model.dynamics, Dynamics::Forecast(_));
+    if !(setting.conventions.counts_new_right && setting.country.right.is_section_489() && is_forecast) {
+        return Vec::new();
+    }
+    let (fix_ends, offer_ends) = (shared.plans.fix_ends(), shared.plans.new_loan_ends(timeline.first.starts).time());
+    let to_fix_end = rights_until(valuation, fix_ends.into());
+    let to_offer_end = valuation.offer.months.map(|_| rights_until(valuation, offer_ends));
+    let at_step = |step: usize| {
+        let starts = timeline.opening(step).starts;
+        let weight = |time: f64| valuation.yardstick(step).weight((time - f64::from(starts.month)) as usize);
+        let worth = |rights: &dyn Fn(f64) -> f64, time: f64| rights(time) * weight(time);
+        match to_offer_end.as_ref().filter(|_| offer_ends > starts.time() + 1e-9) {
+            Some(rights) => {
+                worth(rights, starts.time()) - worth(rights, fix_ends.into()) + worth(&to_fix_end, offer_ends)
+            }
+            None => worth(&to_fix_end, starts.time()),
+        }
+    };
+    (0..timeline.steps).map(at_step).collect()
+}
+
+/// The right of a loan that ends at this time, by the time at which it starts. A parabola joins three lengths.
+fn rights_until(valuation: &Valuation, ends: f64) -> impl Fn(f64) -> f64 + use<> {
+    let first = valuation.timeline.first.starts;
+    let span = (ends - first.time() - f64::from(LOCKED_MONTHS)).max(0.0);
+    let [whole, half] = [span.ceil(), (span / 2.0).ceil()];
+    let right = |months: f64| right_of(valuation, first.month + (whole - months) as i32, LOCKED_MONTHS + months as i32);
+    let [at_whole, at_half] = [whole, half].map(|months| if months > 0.0 { right(months) / months } else { 0.0 });
+    let slope = if whole > half { (at_whole - at_half) / (whole - half) } else { 0.0 };
+    move |starts| {
+        let months = (ends - starts - f64::from(LOCKED_MONTHS)).max(0.0);
+        months * (at_half + slope * (months - half)).max(0.0)
+    }
+}
+
+/// The right of a loan that takes over the balance of `month` and is fixed for `months`.
+fn right_of(valuation: &Valuation, month: i32, months: i32) -> f64 {
+    let Request { whole_term, setting, .. } = valuation.request;
+    let quotes = valuation.quotes.with_margin(0.0);
+    let (amount, rate) = (whole_term.balance(month), quotes.today(Tenor::spot(months)).max(0.0));
+    let instalment = whole_term.monthly_after(month).max(amount.monthly(rate));
+    let mut setting = setting.with_right(Right::DE_489, Penalty::none());
+    (setting.leaving, setting.is_rough, setting.assumptions.margin_pct) = (Leaving::default(), true, None);
+    setting.assumptions.discount_to = DiscountTo::Today;
+    let request =
+        Request::new(Loan::new(amount, rate, setting.as_of, months, Repayment::Annuity { instalment }), setting);
+    let problem = |window| Valuation::with_quotes(&request, window, Offer::default(), &quotes).single_use().ok();
+    request.window().ok().and_then(problem).map_or(0.0, |problem| Solution::new(&problem).value)
+}

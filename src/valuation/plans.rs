@@ -1,0 +1,197 @@
+//! Staying and switching, as two plans for the ledger.
+//!
+//! Both make the old loan's payments up to the later of the two loans' ends, and whichever loan ends first is renewed.
+//! A switch runs to the day on which the offer would end or, once that has passed, to the end of the fix.
+
+use super::Request;
+use super::ledger::{Event, Ledger, Payments, Yardstick};
+
+/// Payments that differ by no more than this are an annuity's, rounded to cents.
+const ROUNDING: f64 = 0.011;
+
+/// A time in a loan's life.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Moment {
+    /// The last month that has ended.
+    pub month: i32,
+    /// The share of the next month that has passed.
+    pub late: f64,
+}
+
+impl Moment {
+    pub fn at(time: f64) -> Self {
+        Self { month: time.floor() as i32, late: time - time.floor() }
+    }
+
+    pub fn time(self) -> f64 {
+        f64::from(self.month) + self.late
+    }
+
+    pub fn plus(self, months: i32) -> Self {
+        Self { month: self.month + months, ..self }
+    }
+}
+
+/// The old loan from the first possible switch on.
+pub struct Plans {
+    rate: f64,
+    first: i32,
+    /// The balances up to the end of the fix.
+    balances: Vec<f64>,
+    /// The payments after each of those balances, and on to the end of the offer.
+    payments: Vec<f64>,
+    /// Their amount, where they are all the same.
+    level: Option<f64>,
+    offer_ends: Option<Moment>,
+}
+
+impl Plans {
+    /// `offer_months` is the length of a new loan that starts at `first`, unless it runs for the rest of the fix.
+    pub fn new(Request { loan, schedule, whole_term, .. }: &Request, first: Moment, offer_months: Option<i32>) -> Self {
+        let offer_ends = offer_months.map(|months| first.plus(months));
+        let balances: Vec<f64> = (first.month..=schedule.end()).map(|month| schedule.balance(month).euros()).collect();
+        // The last row is a remainder, so from there on the instalment before it is paid.
+        let last_instalment = whole_term.monthly_after(whole_term.end()).euros();
+        let beyond = (schedule.end() + 1..=offer_ends.map_or(0, |end| end.month + 1)).map(|month| {
+            whole_term.row(month).filter(|_| month < whole_term.end()).map_or(last_instalment, |row| row.flow())
+        });
+        let mut payments = schedule.payments(loan.rate, first.month..=schedule.end());
+        payments.extend(beyond);
+        if schedule.is_paid_off() {
+            let remainder = &mut payments[balances.len() - 2];
+            *remainder = remainder.max(last_instalment);
+        }
+        let is_level = payments.iter().all(|payment| (payment - payments[0]).abs() <= ROUNDING);
+        let level = is_level.then(|| crate::math::mean(&payments));
+        Self { rate: loan.rate, first: first.month, balances, payments, level, offer_ends }
+    }
+
+    /// How many months a ledger runs at most.
+    pub fn months(&self) -> i32 {
+        self.payments.len() as i32
+    }
+
+    pub fn fix_ends(&self) -> i32 {
+        self.first + self.balances.len() as i32 - 1
+    }
+
+    /// When a new loan ends that starts at this moment.
+    pub fn new_loan_ends(&self, starts: Moment) -> Moment {
+        let fix_ends = Moment { month: self.fix_ends(), late: 0.0 };
+        self.offer_ends.filter(|end| end.time() > starts.time() + 1e-9).unwrap_or(fix_ends)
+    }
+
+    /// The yardstick's ledgers open on the due date before `starts`.
+    pub fn choice<'a>(&'a self, starts: Moment, yardstick: &'a Yardstick) -> Choice<'a> {
+        self.choice_until(starts, self.new_loan_ends(starts), yardstick)
+    }
+
+    /// The same for a new loan that runs to the end of the fix, whatever is offered.
+    pub fn choice_within_fix<'a>(&'a self, starts: Moment, yardstick: &'a Yardstick) -> Choice<'a> {
+        self.choice_until(starts, Moment { month: self.fix_ends(), late: 0.0 }, yardstick)
+    }
+
+    fn choice_until<'a>(&'a self, starts: Moment, ends: Moment, yardstick: &'a Yardstick) -> Choice<'a> {
+        let skipped = (starts.month - self.first) as usize;
+        let payments = self.level.map_or(Payments::Listed(&self.payments[skipped..]), Payments::Level);
+        let (opening, old_ends) =
+            (yardstick.open(self.balances[skipped], self.rate, payments), f64::from(self.fix_ends() - starts.month));
+        Choice {
+            balances: &self.balances[skipped..],
+            starts: starts.late,
+            old_ends,
+            new_ends: ends.plus(-starts.month).time(),
+            kept: opening.follow(&[], old_ends),
+            opening,
+        }
+    }
+
+    /// The same plans without the closed form.
+    #[cfg(test)]
+    pub fn plain(self) -> Self {
+        Self { level: None, ..self }
+    }
+}
+
+/// The terms of a switch.
+#[derive(Clone, Copy, Debug)]
+pub struct Switch {
+    pub rate: f64,
+    /// The rate at which the loan that ends first is renewed.
+    pub renewal_rate: f64,
+    /// The penalty and costs that are added to the new loan.
+    pub lent: f64,
+}
+
+impl Switch {
+    /// A switch without charges, to a rate that also serves for any renewal.
+    pub fn to(rate: f64) -> Self {
+        Self { rate, renewal_rate: rate, lent: 0.0 }
+    }
+}
+
+/// The choice between staying and switching at one moment. Its times count from the due date before that.
+pub struct Choice<'a> {
+    balances: &'a [f64],
+    opening: Ledger<'a>,
+    /// The old loan at the end of its fix.
+    kept: Ledger<'a>,
+    starts: f64,
+    pub old_ends: f64,
+    pub new_ends: f64,
+}
+
+/// The fix that follows whichever loan ends first.
+#[derive(Clone, Copy)]
+pub struct Renewal {
+    /// The months from the switch to its start.
+    pub after: f64,
+    pub length: f64,
+}
+
+impl Choice<'_> {
+    pub fn balance(&self) -> f64 {
+        self.balances[0]
+    }
+
+    pub fn renewal(&self) -> Renewal {
+        Renewal { after: self.old_ends.min(self.new_ends) - self.starts, length: (self.new_ends - self.old_ends).abs() }
+    }
+
+    fn horizon(&self) -> f64 {
+        self.old_ends.max(self.new_ends)
+    }
+
+    fn switching_cost(&self, Switch { rate, renewal_rate, lent }: Switch, horizon: f64) -> f64 {
+        let plan = [
+            (self.starts, Event::Borrow(lent)),
+            (self.starts, Event::Fix(rate)),
+            (self.new_ends, Event::Fix(renewal_rate)),
+        ];
+        self.opening.follow(&plan, horizon).cost()
+    }
+
+    /// By how much switching costs less than staying, before what is paid from the pocket.
+    pub fn saving(&self, switch: Switch) -> f64 {
+        let staying = self.kept.follow(&[(self.old_ends, Event::Fix(switch.renewal_rate))], self.horizon());
+        staying.cost() - self.switching_cost(switch, self.horizon())
+    }
+
+    /// The months after which the switch has earned back what was lent for it, and this outlay.
+    pub fn payback_months(&self, switch: Switch, outlay: f64) -> Option<i32> {
+        let staying = [(self.old_ends, Event::Fix(switch.renewal_rate))];
+        (1..=(self.horizon() - self.starts).ceil() as i32).find(|&months| {
+            let horizon = (self.starts + f64::from(months)).min(self.horizon());
+            self.opening.follow(&staying, horizon).cost() - self.switching_cost(switch, horizon) >= outlay
+        })
+    }
+
+    /// The interest that the lender loses on the day of the switch, if it lends the balances again at `rate`.
+    pub fn lenders_loss(&self, rate: f64) -> f64 {
+        let (gap, discount) = ((self.opening.rate - rate) / 12.0, 1.0 / (1.0 + rate / 12.0));
+        let later = self.balances[1..self.balances.len() - 1].iter().rev();
+        let later = later.fold(0.0, |later, balance| (later + balance * gap) * discount);
+        let left = 1.0 - self.starts;
+        (later + left * self.balance() * gap) / (1.0 + left * rate / 12.0)
+    }
+}

@@ -1,0 +1,64 @@
+//! The days on which a borrower decides, and on which the switch would then follow.
+//!
+//! The first switch is the earliest that the right allows. Whoever waits looks at the market once a month: next a
+//! month from today, or on the first day of notice if that is later. So every figure moves smoothly with the day.
+
+use super::Request;
+use super::plans::Moment;
+use crate::calendar::Day;
+use crate::contract::Window;
+
+/// One chance to switch.
+#[derive(Clone, Copy, Debug)]
+pub struct Opening {
+    /// The day of notice. That of a first day is the lock-out's last, which ends as it begins.
+    pub day: Day,
+    /// The months from today to that day.
+    pub wait: f64,
+    /// When the new loan starts.
+    pub starts: Moment,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Timeline {
+    pub first: Opening,
+    /// The later openings follow this one by whole months.
+    origin: Opening,
+    pub steps: usize,
+    /// No new loan starts after this month has begun.
+    last_month: i32,
+}
+
+impl Timeline {
+    pub fn new(request: &Request, window: Window) -> Self {
+        let (loan, today) = (&request.loan, request.setting.as_of);
+        let time = |day: Day| f64::from(loan.age(day)) + loan.month_passed(day);
+        let day = request.right().first_notice(loan).received.plus_days(-1).max(today);
+        let usual = f64::from(window.first + window.notice_months);
+        let starts = time(day.plus_months(window.notice_months)).clamp(usual - 1.0, usual + 1.0 - 1e-9);
+        let first = Opening { day, wait: time(day) - time(today), starts: Moment::at(starts) };
+        let from_today = Opening { day: today, wait: 0.0, starts: Moment::at(starts - first.wait) };
+        Self {
+            first,
+            origin: if first.wait < 1.0 { from_today } else { first },
+            steps: window.months().count(),
+            last_month: request.schedule.end() - 1,
+        }
+    }
+
+    /// The months from today to the first decision.
+    pub fn lead(&self) -> f64 {
+        self.origin.wait
+    }
+
+    /// Whether the first step is today's own choice.
+    pub fn starts_today(&self) -> bool {
+        self.lead() == 0.0
+    }
+
+    pub fn opening(&self, step: usize) -> Opening {
+        let (Opening { day, wait, starts }, months) = (self.origin, step as i32);
+        let starts = starts.plus(months.min(self.last_month - starts.month));
+        if step == 0 { self.first } else { Opening { day: day.plus_months(months), wait: wait + step as f64, starts } }
+    }
+}

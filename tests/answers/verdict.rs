@@ -1,0 +1,107 @@
+//! The verdict that the page words is the one that programs get.
+
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+fn request(question: &str, (rate_pct, paid_out, fixed_years): (f64, &str, i32), changes: Value) -> Value {
+    let loan = json!({"amount": 300_000, "rate_pct": rate_pct, "paid_out": paid_out, "fixed_years": fixed_years,
+        "repayment": {"type": "annuity", "initial_pct": 2}});
+    with(
+        json!({"version": 3, "question": question, "as_of": "2026-12-24", "loan": loan, "market": base("")["market"]}),
+        changes,
+    )
+}
+
+/// The verdict's kind, and its next step's kind and date.
+fn gist(verdict: &Value) -> String {
+    let words = ["kind", "next_step.kind", "next_step.date"].map(|path| at(verdict, path).as_str());
+    words.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn each_stage_of_a_loan_has_its_verdict_and_next_step() {
+    for (wanted, loan, changes) in [
+        ("not_yet check_rates 2036-12-02", (4.05, "2026-12-01", 15), json!({})),
+        ("switch_later check_rates 2027-06-16", (5.4, "2017-06-15", 20), json!({})),
+        ("secure_offer sign_offer 2026-12-24", (5.4, "2016-12-26", 20), json!({"offer.rate_pct": 3.9})),
+        ("give_notice give_notice 2026-12-24", (5.4, "2012-06-15", 20), json!({"offer.rate_pct": 3.9})),
+        ("get_offers get_offers 2026-12-24", (5.4, "2012-06-15", 20), json!({})),
+        ("wait check_rates 2027-01-24", (4.3, "2016-06-15", 25), json!({})),
+        ("no_saving check_rates 2027-01-24", (3.8, "2016-06-15", 25), json!({})),
+        ("keep_to_fix_end check_rates 2030-06-15", (1.4, "2020-06-15", 15), json!({})),
+        ("wait_for_fix_end get_offers 2029-03-15", (1.4, "2019-06-15", 10), json!({})),
+        ("arrange_follow_on get_offers 2026-12-24", (1.4, "2017-02-01", 10), json!({})),
+        ("fix_over get_offers 2026-12-24", (1.4, "2015-02-01", 10), json!({})),
+        ("notice_given repay 2027-05-18", (5.4, "2012-06-15", 20), json!({"loan.notice_received": "2026-11-02"})),
+    ] {
+        let verdict = &ask(&request("decide", loan, changes.clone()))["verdict"];
+        assert_eq!(gist(verdict), wanted);
+        assert_eq!(&ask(&request("value", loan, with(changes, json!({"simulation.paths": 100}))))["verdict"], verdict);
+    }
+}
+
+#[test]
+fn a_dutch_borrower_is_told_the_day_on_which_the_allowance_returns() {
+    let dutch = json!({"country": "nl", "offer.rate_pct": 3.4, "loan.extra_repayments": [{"date": "2026-03-01", "amount": 30_000}],
+        "penalty.lender_rates_pct": [[5, 3.8], [7, 3.85], [10, 3.9]]});
+    let answer = ask(&request("decide", (4.9, "2023-11-10", 10), dutch));
+    assert_eq!(gist(&answer["verdict"]), "switch_later check_rates 2027-01-01");
+    assert!(number(&answer, "verdict.amount") > number(&answer, "saving_now") + 1000.0);
+}
+
+#[test]
+fn a_small_gain_is_a_close_call() {
+    let verdict = |amount: i32| {
+        let changes = json!({"loan.amount": amount, "offer.rate_pct": 3.5, "assumptions.switching_cost": 0});
+        ask(&request("decide", (5.4, "2013-06-15", 15), changes))["verdict"].clone()
+    };
+    assert_eq!([&verdict(10_000)["kind"], &verdict(10_000)["is_close"]], [&json!("give_notice"), &json!(true)]);
+    assert_eq!(verdict(300_000)["is_close"], false);
+    let forward = |rate: f64| {
+        let changes = json!({"offer.rate_pct": rate, "assumptions.margin_pct": 0});
+        ask(&request("follow_on", (1.4, "2018-06-15", 10), changes))["verdict"].clone()
+    };
+    assert_eq!(
+        [&forward(3.87)["kind"], &forward(3.87)["is_close"], &forward(3.5)["is_close"]],
+        [&json!("sign_forward"), &json!(true), &json!(false)]
+    );
+}
+
+#[test]
+fn the_verdict_for_a_one_off_bargain_is_named_where_it_differs() {
+    for (loan, offer, wanted) in
+        [((3.7, "2015-06-15", 25), 3.2, "give_notice"), ((1.4, "2019-06-15", 10), 3.6, "sign_forward")]
+    {
+        let verdict = |margin: Option<f64>| {
+            ask(&request("decide", loan, json!({"offer.rate_pct": offer, "assumptions.margin_pct": margin})))["verdict"]
+                .clone()
+        };
+        assert_eq!([&verdict(None)["if_bargain"], &verdict(Some(0.0))["kind"]], [wanted; 2]);
+        assert!(verdict(None)["kind"] != wanted && verdict(Some(0.0))["if_bargain"].is_null());
+    }
+}
+
+#[test]
+fn a_verdicts_amount_is_that_of_all_parts_that_get_it() {
+    for loan in [(5.4, "2012-06-15", 20), (1.4, "2019-06-15", 10)] {
+        let whole = request("decide", loan, json!({}));
+        let half = with(whole["loan"].clone(), json!({"amount": 150_000}));
+        let halves = ask(&with(whole.clone(), json!({"loan": null, "parts": [half, half]})));
+        assert_near(number(&halves, "verdict.amount"), number(&ask(&whole), "verdict.amount"), 1.0);
+    }
+}
+
+#[test]
+fn the_book_carries_it() {
+    let text = "amount,rate_pct,paid_out,fixed_years,initial_pct\n300000,1.4,2017-02-01,10,2\n";
+    let book = ask(&json!({"question": "book", "as_of": "2026-12-24", "text": text}));
+    assert_eq!(gist(at(&book, "entries.0.verdict")), "arrange_follow_on get_offers 2026-12-24");
+    let amount = number(&book, "entries.0.verdict.amount");
+    assert!(
+        book["csv"]
+            .as_str()
+            .unwrap()
+            .ends_with(&format!(",arrange_follow_on,{amount:.2},no,get_offers,2026-12-24\r\n"))
+    );
+}
