@@ -72,13 +72,14 @@ impl<'a> Solved<'a> {
     /// Reads another margin as a move of the market.
     fn weigh_on_axis(&self, other: &Valuation) -> Weighing {
         let Self { valuation, problem, solution, .. } = self;
-        let position = problem.axis.position(problem.process.means[0] + other.quotes.margin - valuation.quotes.margin);
+        let state = problem.process.means[0] + other.quotes.margin - valuation.quotes.margin;
+        let position = problem.axis.position(state);
         let waiting = if valuation.timeline.starts_today() {
             solution.waiting(position)
         } else {
             solution.value_from(problem, position)
         };
-        let repeated = problem.sequel.as_ref().map_or(0.0, |sequel| sequel.worth(0, position));
+        let repeated = problem.sequel.as_ref().map_or(0.0, |sequel| sequel.worth(0, state));
         let [saving, own] = [other.first_saving(), valuation.new_right(0)].map(|amount| valuation.weight(0) * amount);
         Weighing { saving, new_right: (repeated + own).min(waiting + saving.max(0.0)), waiting }
     }
@@ -88,7 +89,8 @@ impl<'a> Solved<'a> {
         if other.quotes.margin == self.valuation.quotes.margin || self.valuation.margin_acts_as_market() {
             return Ok(self.weigh_on_axis(&other));
         }
-        Ok(Solved::of(other)?.weigh())
+        let problem = other.problem_after(Some((&self.problem, self.valuation.quotes.margin)))?;
+        Ok(Solved::with(Solution::new(&problem), other, problem).weigh())
     }
 
     /// Whether an offer under the market is worth signing if later ones are only as good as the market.
@@ -160,14 +162,20 @@ impl<'a> Solved<'a> {
         Some(limit_pct(self.valuation.quote(step, state).min(self.valuation.request.loan.rate)))
     }
 
-    /// The day in sight on which the rule gives notice if rates stay as they are, and the saving then.
+    /// The switch that the rule makes if rates stay as they are: on the first day of notice or, once that has come, on
+    /// a day in sight that saves more than today. Gives that day, and the saving then.
     pub fn later_switch(&self) -> Option<(Day, f64)> {
         let Self { valuation, problem, solution, .. } = self;
         let position = problem.axis.position(valuation.quotes.state_today());
-        let first = usize::from(valuation.timeline.starts_today());
-        let step = (first..problem.steps.len().min(first + MONTHS_IN_SIGHT))
-            .find(|&step| solution.rule.boundaries[step].is_some_and(|boundary| position <= boundary))?;
-        let is_long_enough = valuation.term(step).max(valuation.rest(step)) >= SHORTEST_FIX;
-        is_long_enough.then(|| (valuation.best_day(step), problem.steps[step].saving.at(position as f32).into()))
+        let saving = |step: usize| f64::from(problem.steps[step].saving.at(position as f32));
+        let stops = |&step: &usize| solution.rule.boundaries[step].is_some_and(|boundary| position <= boundary);
+        let mut later = (usize::from(valuation.timeline.starts_today())..problem.steps.len()).take(MONTHS_IN_SIGHT);
+        let step = if valuation.first.notice.received > valuation.request.setting.as_of {
+            later.next().filter(stops).map(|_| 0)?
+        } else {
+            later.find(stops).filter(|&step| saving(step) > saving(0))?
+        };
+        (valuation.term(step).max(valuation.rest(step)) >= SHORTEST_FIX)
+            .then(|| (valuation.best_day(step), saving(step)))
     }
 }

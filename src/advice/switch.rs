@@ -46,6 +46,8 @@ pub struct Cash {
     pub penalty: f64,
     pub costs: f64,
     pub saving_now: f64,
+    /// What the new loan's own right counts for beside the saving.
+    pub value_of_new_right: f64,
     /// The months of the new loan after which it has earned back the penalty and the costs.
     pub payback_months: Option<i32>,
 }
@@ -135,7 +137,7 @@ impl Decision {
             term_months: valuation.term(0),
             let_run_out: solved.should_run_out(),
             new_instalment: Some(euros(request.schedule.instalment_at(window.first + window.notice_months, *rate))),
-            by_right: Some(Cash::new(valuation)),
+            by_right: Some(Cash::new(valuation, weighing.new_right)),
             ..Self::default()
         }
     }
@@ -162,17 +164,17 @@ impl Decision {
     /// Makes leaving today by agreement the switch that is spoken of.
     pub fn speak_of_agreement(&mut self) {
         if let Some(cash) = self.by_agreement {
-            (self.needs_agreement, self.value_of_new_right) = (true, 0.0);
+            (self.needs_agreement, self.value_of_new_right) = (true, cash.value_of_new_right);
             (self.offer_rate_pct, self.saving_now) = (Some(cash.offer_rate_pct), cash.saving_now);
         }
     }
 }
 
 impl Cash {
-    fn new(valuation: &Valuation) -> Self {
+    fn new(valuation: &Valuation, new_right: f64) -> Self {
         let today = |amount: f64| euros(valuation.weight(0) * amount);
         let [saving_now, penalty, costs] =
-            [valuation.first_saving(), valuation.first.penalty, valuation.request.setting.assumptions.switching_cost]
+            [valuation.first_saving(), valuation.first_penalty(), valuation.request.setting.assumptions.switching_cost]
                 .map(today);
         Self {
             offer_rate_pct: percent(valuation.rate),
@@ -181,6 +183,7 @@ impl Cash {
             penalty,
             costs,
             saving_now,
+            value_of_new_right: euros(new_right),
             payback_months: (saving_now > 0.0).then(|| valuation.payback_months()).flatten(),
         }
     }
@@ -239,22 +242,23 @@ pub fn without_flip_rate(request: &Request, solved: Option<&Solved>, offer: Offe
 pub fn choose(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Decision, Refusal> {
     let setting = &request.setting;
     let mut decision = solved.map_or_else(|| Decision::without_right(request, offer), Decision::by_right);
-    let Some((cash, new_right)) = by_agreement(request, solved, offer)? else { return Ok(decision) };
+    let Some(cash) = by_agreement(request, solved, offer)? else { return Ok(decision) };
     decision.by_agreement = Some(cash);
-    decision.agreement_pays = !decision.let_run_out && cash.saving_now > (decision.value - new_right).max(0.0);
+    decision.agreement_pays =
+        !decision.let_run_out && cash.saving_now > (decision.value - cash.value_of_new_right).max(0.0);
     // A bill or a waiver shows that the lender has agreed. Without one the borrower cannot count on it.
     if decision.agreement_pays && (setting.leaving.bill.is_some() || setting.leaving.waived == Some(true)) {
         decision.speak_of_agreement();
-        (decision.action, decision.value_of_new_right) = (Action::GiveNotice, new_right);
-        decision.value = euros(cash.saving_now + new_right);
+        decision.action = Action::GiveNotice;
+        decision.value = euros(cash.saving_now + cash.value_of_new_right);
     } else if setting.conventions.speaks_of_leaving_early && !is_near(request) {
         decision.speak_of_agreement();
     }
     Ok(decision)
 }
 
-/// Leaving today for the penalty while the right does not allow it, and what the new loan's right adds to that.
-fn by_agreement(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Option<(Cash, f64)>, Refusal> {
+/// Leaving today for the penalty while the right does not allow it.
+fn by_agreement(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Option<Cash>, Refusal> {
     let (setting, right) = (&request.setting, request.right());
     let is_locked = right.lockout_months > 0 && right.first_notice(&request.loan).received > setting.as_of;
     if !(is_locked || right.is_section_489()) || setting.as_of < request.loan.paid_out {
@@ -266,7 +270,7 @@ fn by_agreement(request: &Request, solved: Option<&Solved>, offer: Offer) -> Res
         Some(solved) => Valuation::with_quotes(&request, window, offer, &solved.valuation.quotes),
         None => Valuation::new(&request, window, offer)?,
     };
-    let cash = Cash::new(&valuation);
-    // Nobody switches at a loss, so only then is that right worth valuing.
-    Ok(Some((cash, if cash.saving_now > 0.0 { euros(valuation.new_right(0)) } else { 0.0 })))
+    // Nobody switches at a loss, so the new loan's right is valued only beside a saving.
+    let new_right = if valuation.first_saving() > 0.0 { valuation.new_right(0) } else { 0.0 };
+    Ok(Some(Cash::new(&valuation, new_right)))
 }

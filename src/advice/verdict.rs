@@ -194,9 +194,11 @@ impl Verdict {
         };
 
         let months = request.schedule.end() - request.loan.age(decision.notice.map_or(today, |notice| notice.end));
+        let worth_of_leaving = decision.by_agreement.map_or(0.0, |cash| cash.saving_now + cash.value_of_new_right);
+        let lead_of_leaving = worth_of_leaving - decision.value_of_waiting;
         let is_close = match verdict.kind {
             Kind::LeaveByAgreement | Kind::AskLender => {
-                is_small(verdict.amount - decision.value_of_waiting, months, &request.setting)
+                is_small(verdict.amount.min(lead_of_leaving), months, &request.setting)
             }
             _ if decision.action.is_switch() => {
                 decision.is_near_flip || is_small(verdict.amount, months, &request.setting)

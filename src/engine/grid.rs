@@ -39,14 +39,19 @@ impl Solution {
         };
         let start = axis.position(process.means[0]).round() as usize;
         let uses: Vec<Use> = steps.iter().map(|step| Use { worth: &step.worth, saving: &step.saving }).collect();
-        Self::induce(&uses, income, &expect, &|values| Blur::new(process.deviation(0) / axis.spacing).at(values, start))
+        Self::induce(&uses, income, start, &expect, &|values| {
+            Blur::new(process.deviation(0) / axis.spacing).at(values, start)
+        })
     }
 
     /// The induction itself, under any law: `expect` takes the values after a step back to it, and
     /// `today` takes those of the first step back to today.
+    ///
+    /// A penalty can make a rise in rates a reason to stop too. The rule is only that for a fall from the node `start`.
     pub fn induce(
         uses: &[Use],
         income: &[Table],
+        start: usize,
         expect: &dyn Fn(usize, &[f64]) -> Vec<f64>,
         today: &dyn Fn(&[f64]) -> f64,
     ) -> Self {
@@ -68,7 +73,8 @@ impl Solution {
             let margin = |node: usize| f64::from(worth.0[node]) - waiting[node];
             let saved = |node: usize| f64::from(saving.0[node]);
             let holds = |node: usize| saved(node) > 0.0 && margin(node) >= 0.0;
-            boundaries[index] = last_crossing(nodes, holds, &[&margin, &saved]);
+            let reach = (start..nodes).find(|&node| !holds(node)).unwrap_or(nodes);
+            boundaries[index] = last_crossing(nodes, |node| node < reach && holds(node), &[&margin, &saved]);
             for ((value, &waiting), (&worth, &saving)) in
                 values.iter_mut().zip(&waiting).zip(worth.0.iter().zip(&saving.0))
             {

@@ -42,6 +42,10 @@ impl Axis {
         self.low + position * self.spacing
     }
 
+    pub fn moved(self, by: f64) -> Self {
+        Self { low: self.low + by, ..self }
+    }
+
     pub fn top(self) -> f64 {
         self.state(self.cells as f64)
     }
@@ -144,8 +148,10 @@ impl Problem {
     /// Adds to each step what the new loan's right is worth.
     pub fn with_sequel(mut self, sequel: Sequel) -> Self {
         for (index, step) in self.steps.iter_mut().enumerate() {
-            for (node, worth) in step.worth.0.iter_mut().enumerate() {
-                *worth += sequel.worth(index, node as f64) as f32;
+            // Where the switch saves nothing, nobody makes it.
+            let reach = step.saving.0.iter().rposition(|&saving| saving > 0.0).map_or(0, |last| last + 2);
+            for (worth, state) in step.worth.0.iter_mut().zip(self.axis.states()).take(reach) {
+                *worth += sequel.worth(index, state) as f32;
             }
         }
         Self { sequel: Some(Arc::new(sequel)), ..self }

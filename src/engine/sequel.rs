@@ -29,6 +29,7 @@ pub type Chooser<'a> = dyn Fn(usize, &[f64], &[f64]) -> Choices + 'a;
 pub struct Sequel {
     /// Months from one notice to the next that is possible.
     pub gap: usize,
+    axis: Axis,
     lowest_rate: f64,
     rate_spacing: f64,
     /// By step and node: the worth of the right of a loan that is agreed then, at that state's offer.
@@ -49,6 +50,7 @@ impl Sequel {
         let steps = process.means.len();
         let mut sequel = Self {
             gap,
+            axis,
             lowest_rate: *rates.start(),
             rate_spacing: (rates.end() - rates.start()) / (RATES - 1) as f64,
             worths: vec![vec![0.0; NODES]; steps],
@@ -111,9 +113,14 @@ impl Sequel {
         offers.iter().enumerate().map(at_node).collect()
     }
 
-    /// What the right of a loan agreed at a step adds to today's value, at a position of the problem's axis.
-    pub fn worth(&self, step: usize, position: f64) -> f64 {
-        cubic(&self.worths[step], position / STRIDE as f64).max(0.0)
+    /// What the right of a loan agreed at a step adds to today's value, in a state.
+    pub fn worth(&self, step: usize, state: f64) -> f64 {
+        cubic(&self.worths[step], self.axis.position(state) / STRIDE as f64).max(0.0)
+    }
+
+    /// The same worths, each in a state that is this much higher. It has no rule.
+    pub fn moved(&self, by: f64) -> Self {
+        Self { axis: self.axis.moved(by), worths: self.worths.clone(), limits: Vec::new(), ..*self }
     }
 
     /// The first step from `first` on at which a loan at this rate is replaced.

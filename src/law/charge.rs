@@ -42,6 +42,11 @@ impl Charge {
         matches!(self.loss, Some(Loss::Interest { .. })) || self.may_be_negative
     }
 
+    /// Whether it is the price of bonds, which trade at the very yield that a new loan costs.
+    pub fn is_bond_price(&self) -> bool {
+        self.loss.is_some() && self.may_be_negative
+    }
+
     /// By how much the rate that the lender compares with lies above the market's.
     pub fn comparison_gap(&self) -> f64 {
         if let Some(Loss::Interest { gap, .. }) = self.loss { gap } else { 0.0 }

@@ -114,7 +114,7 @@ impl Totals<'_> {
         for way in ["by_right", "by_agreement"] {
             self.sum_under(
                 &format!("{prefix}{way}."),
-                "interest_saved from_other_length penalty costs saving_now",
+                "interest_saved from_other_length penalty costs saving_now value_of_new_right",
                 &moving,
             );
         }

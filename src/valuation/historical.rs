@@ -45,7 +45,7 @@ struct Savings<'a> {
     /// What those that are paid from the pocket cost.
     flat_cost: f64,
     charge: Charge,
-    /// Banks' rate for the rest of the fix lies this far above the ten-year rate.
+    /// The lender's rate for the rest of the fix lies this far above the ten-year rate.
     spread: f64,
     loss: Option<LentLoss>,
 }
@@ -73,8 +73,10 @@ impl<'a> Savings<'a> {
 
         let at_floor = (quotes.floor - mark_up).max(lowest_rate);
         let rates = at_floor..=(loan.rate - mark_up).max(setting.market.rate).max(at_floor) + HEADROOM;
-        let (gross, spread) =
-            (Spline::new(&rates, |rate| saving(rate, 0.0)), quotes.spread(valuation.rest(step).into()));
+        let (gross, spread) = (
+            Spline::new(&rates, |rate| saving(rate, 0.0)),
+            quotes.spread(valuation.rest(step).into()) + valuation.lenders_margin(step),
+        );
         let loss = (charge.loss.is_some() && charge.joins_debt()).then(|| {
             let amount = Spline::new(&rates, |rate| charge.loss_at(rate + spread, |rate| choice.lenders_loss(rate)));
             LentLoss { carried: Spline::new(&rates, |rate| gross.at(rate) - saving(rate, amount.at(rate))), amount }

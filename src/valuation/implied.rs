@@ -78,8 +78,10 @@ pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Pr
             |weight: &dyn Fn(i32) -> f64| if charge.loss.is_some() { valuation.annuity(month, weight) } else { 1.0 };
         // The lender's loss is the saving without the borrower's tax, moving and margin.
         let (plain, own) = (annuity(&|_| 1.0), annuity(&|months| borrower.staying((months - 1).into())));
-        let lenders =
-            |saving: f64| saving * plain / (own * (1.0 - borrower.tax_relief)) + valuation.quotes.margin * plain;
+        let lenders = |saving: f64| {
+            saving * plain / (own * (1.0 - borrower.tax_relief))
+                + (valuation.quotes.margin - valuation.lenders_margin(step)) * plain
+        };
         let net = |saving: f64| {
             let charges = setting.charges(charge, charge.on_saving(lenders(saving), request.loan.rate, plain) + excess);
             saving - charges.lent - borrower.outlay(charges)

@@ -69,7 +69,7 @@ struct Shared {
 pub struct FirstSwitch {
     pub notice: Notice,
     /// The lender's own figure, where it is known.
-    pub penalty: f64,
+    penalty: f64,
     /// Banks' rate today for the rest of the fix.
     market_rate: f64,
     charge: Charge,
@@ -209,21 +209,31 @@ impl<'a> Valuation<'a> {
     }
 
     pub fn penalty_follows_market(&self) -> bool {
-        let of_new_loan = || self.request.charge(self.timeline.first.starts.month, Some(self.rate));
-        (0..self.timeline.steps).any(|step| self.charge(step).0.loss.is_some())
-            || self.request.setting.right_repeats() && of_new_loan().loss.is_some()
+        (0..self.timeline.steps)
+            .map(|step| self.charge(step).0)
+            .any(|charge| charge.loss.is_some() && !charge.is_bond_price())
     }
 
     pub fn problem(&self) -> Result<Problem, Refusal> {
+        self.problem_after(None)
+    }
+
+    /// `known` is the same loan's problem at another margin. Under an outlook that is the same at every level, the
+    /// rights of later loans depend on the quote alone, and are taken from there.
+    pub fn problem_after(&self, known: Option<(&Problem, f64)>) -> Result<Problem, Refusal> {
         let mut problem = self.single_use()?;
         // Under an implied model a new loan is worth par with its right, so that right adds nothing.
         let Dynamics::Forecast(forecast) = &self.quotes.model.dynamics else { return Ok(problem) };
         for (index, step) in problem.steps.iter_mut().enumerate() {
             step.add_worth(self.new_right(index) * self.weight(index));
         }
-        let repeats = self.request.setting.right_repeats();
-        let sequel = repeats.then(|| sequel::solve(self, &**forecast, &problem));
-        Ok(if let Some(sequel) = sequel { problem.with_sequel(sequel) } else { problem })
+        if !self.request.setting.right_repeats() {
+            return Ok(problem);
+        }
+        let known = known.filter(|_| forecast.is_additive());
+        let moved = known.and_then(|(known, margin)| Some(known.sequel.as_ref()?.moved(margin - self.quotes.margin)));
+        let sequel = moved.unwrap_or_else(|| sequel::solve(self, &**forecast, &problem));
+        Ok(problem.with_sequel(sequel))
     }
 
     /// The problem without the rights of new loans.
@@ -269,6 +279,21 @@ impl<'a> Valuation<'a> {
         }
     }
 
+    /// By how much the rate that a penalty compares with at a step lies above the market's.
+    fn lenders_margin(&self, step: usize) -> f64 {
+        if !self.charge(step).0.is_bond_price() {
+            return self.request.setting.lenders_margin;
+        }
+        self.quotes.mark_up(Tenor::spot(self.term(step))) - self.quotes.spread(self.rest(step).into())
+    }
+
+    /// The penalty for the first switch. It is today's bill, unless the offer says more of a bond's price than that does.
+    pub fn first_penalty(&self) -> f64 {
+        let FirstSwitch { charge, market_rate, penalty, .. } = self.first;
+        let at = |margin: f64| charge.at(market_rate + margin, |rate| self.choice(0).lenders_loss(rate));
+        if self.lenders_margin(0) == 0.0 { penalty } else { penalty + at(self.lenders_margin(0)) - at(0.0) }
+    }
+
     /// The switching costs, and as much of a penalty as does not depend on rates.
     fn flat_charges(&self, step: usize) -> Charges {
         let (charge, excess) = self.charge(step);
@@ -303,11 +328,11 @@ impl<'a> Valuation<'a> {
         Switch { rate: self.rate, renewal_rate, lent: 0.0 }
     }
 
-    /// What signing today for the first switch saves, on the day of notice. The penalty is today's bill, whatever is offered.
+    /// What signing today for the first switch saves, on the day of notice.
     pub fn first_saving(&self) -> f64 {
         let choice = self.choice(0);
         let switch = self.first_switch(&choice);
-        self.net_saving(0, self.first.market_rate, |lent| match &self.quotes.model.dynamics {
+        self.net_saving(0, self.first.market_rate + self.lenders_margin(0), |lent| match &self.quotes.model.dynamics {
             Dynamics::Forecast(_) => choice.saving(Switch { lent, ..switch }),
             Dynamics::Implied(model) => implied::first_saving(self, model, lent),
         })
@@ -323,7 +348,7 @@ impl<'a> Valuation<'a> {
     /// The months after which the first switch has paid for its penalty and costs, for someone who stays that long.
     pub fn payback_months(&self) -> Option<i32> {
         let (setting, starts) = (&self.request.setting, self.timeline.first.starts);
-        let charges = setting.charges(self.first.charge, self.first.penalty);
+        let charges = setting.charges(self.first.charge, self.first_penalty());
         let borrower = Borrower { moving: 0.0, ..setting.borrower() };
         let yardstick = Yardstick::new(&setting.market.zero_curve, borrower, -starts.late, self.shared.plans.months());
         let choice = self.shared.plans.choice(starts, &yardstick);

@@ -29,6 +29,8 @@ pub struct Setting {
     pub sampling: Sampling,
     /// The share of the switching costs that this part of a loan bears. `assumptions` holds that share.
     pub cost_share: f64,
+    /// By how much the rates of this loan's lender lie above the market's. It is known only of a loan that is on offer.
+    pub lenders_margin: f64,
     /// Allows a coarser grid, where many loans are valued and no paths are drawn.
     pub is_rough: bool,
 }

@@ -1,7 +1,8 @@
 //! The right of the loans that follow a switch, where they have the same right as the first.
 //!
 //! A later switch saves what switching straight to its rate would, less what the running loan's rate would. So a fall
-//! in rates is worth the same in one step as in several, before costs. These loans run to the end of the old fix.
+//! in rates is worth the same in one step as in several, before costs. These loans run to the end of the old fix. Their
+//! lenders are those who quote to this borrower, so a penalty compares with the quote, margin and all.
 
 use super::ledger::{Borrower, Charges, Yardstick};
 use super::plans::Switch;
@@ -27,8 +28,7 @@ pub fn solve(valuation: &Valuation, forecast: &dyn Forecast, problem: &Problem) 
         let (opening, rest) = (timeline.opening(step), valuation.rest(step));
         let [own, lenders] = [valuation.yardstick(step), &lenders].map(|yardstick| {
             let choice = shared.plans.choice_within_fix(opening.starts, yardstick);
-            let lowest = quotes.floor - quotes.margin.max(0.0);
-            Spline::new(&(lowest..=highest + HEADROOM - quotes.margin.min(0.0)), |rate| choice.saving(Switch::to(rate)))
+            Spline::new(&contract_rates, |rate| choice.saving(Switch::to(rate)))
         });
         let mark_up = quotes.mark_up(Tenor { length: rest.into(), ..valuation.tenor(step) });
         let offers: Vec<f64> = states.iter().map(|&state| quotes.at(forecast.rate(state), mark_up)).collect();
@@ -36,14 +36,14 @@ pub fn solve(valuation: &Valuation, forecast: &dyn Forecast, problem: &Problem) 
         let within = || offers.iter().take(reach(*contract_rates.end()));
 
         let case = request.later_case(opening.day.plus_months(window.notice_months));
-        let charge = |rate: f64| case.for_new_loan(Some(rate)).charge().financed(rate, rate - quotes.margin, rest);
+        let charge = |rate: f64| case.for_new_loan(Some(rate)).charge().financed(rate, rate, rest);
         // The rate that a lender compares with does not depend on the loan's own.
-        let gap = charge(rates[0]).comparison_gap() - quotes.margin;
+        let gap = charge(rates[0]).comparison_gap();
         let by_offer: Vec<_> = within().map(|&offer| (offer, own.at(offer), lenders.at(offer + gap))).collect();
         let of_loan = |&rate: &f64| {
             let (charge, had, lent_at) = (charge(rate), own.at(rate), lenders.at(rate));
             let net = |&(offer, direct, lent_again): &(f64, f64, f64)| {
-                let penalty = charge.at(offer - quotes.margin, |_| lent_again - lent_at);
+                let penalty = charge.at(offer, |_| lent_again - lent_at);
                 direct - had - penalty * (1.0 - borrower.relief_on_charges) - cost
             };
             by_offer.iter().take(reach(rate)).map(net).collect()

@@ -91,7 +91,7 @@ proptest! {
             for market in [0.021, 0.0293, 0.036, 0.0411] {
                 let node = problem.axis.position(forecast.state(market)).round();
                 let state = problem.axis.state(node);
-                let comparison = forecast.rate(state) + quotes.spread(valuation.rest(step).into());
+                let comparison = forecast.rate(state) + quotes.spread(valuation.rest(step).into()) + valuation.lenders_margin(step);
                 let renewal_rate = quotes.expected(0, state, tenor.ahead + renewal.after, renewal.length);
                 let saving = |lent| choice.saving(Switch { rate: quotes.rate(0, tenor, state), renewal_rate, lent });
                 let wanted = valuation.net_saving(step, comparison, saving);

@@ -140,6 +140,15 @@ fn danish_bonds_are_bought_back_at_their_price() {
     assert_eq!([at(&spare, "repayments.0.amount"), &spare["penalty"]], [100_000.0, -28_000.0]);
 }
 
+#[test]
+fn an_offer_under_the_average_is_no_reason_to_give_up_a_cheaper_loan() {
+    for (country, years) in COUNTRIES.into_iter().flat_map(|country| [(country, 5), (country, 15)]) {
+        let changes = json!({"version": 3, "country": country, "loan": loan(247, "2015-08-24", 20), "offer": {"rate_pct": 3.4, "fixed_years": years}});
+        let answer = decide(changes);
+        assert!(!switches(&answer) && answer["agreement_pays"] == false, "{country}: {answer}");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(12))]
 

@@ -128,9 +128,8 @@ impl Account<'_> {
         let (month, setting) = (self.month - fix.starts, &self.plan.fixes[0].request.setting);
         let (charge, scale) =
             (fix.request.charge(month, new_rate), debt / fix.request.schedule.balance(month).euros().max(0.01));
-        let market = offer - setting.assumptions.margin().unwrap_or(0.0);
         let scaled = Charge { cap: scale * charge.cap, ..charge };
-        let charges = setting.charges(scaled, scale * charge.at(market, |rate| lost(rate) / scale));
+        let charges = setting.charges(scaled, scale * charge.at(offer, |rate| lost(rate) / scale));
         let borrower = self.yardstick.borrower;
         let pays = offer < rate && lost(offer) * (1.0 - borrower.tax_relief) > charges.lent + borrower.outlay(charges);
         pays.then(|| {

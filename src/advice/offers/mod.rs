@@ -110,7 +110,7 @@ impl Comparison {
         let assumed = &mut setting.assumptions;
         (assumed.default_pct, assumed.discount_to, assumed.margin_pct) =
             (0.0, DiscountTo::Today, Some(100.0 * quotes.margin));
-        setting.conventions.counts_new_right = false;
+        (setting.conventions.counts_new_right, setting.lenders_margin) = (false, quotes.margin);
         setting.bear(1.0);
 
         let mut planner = Planner { need, setting: &setting, quotes: &quotes, renewals: Vec::new() };
@@ -133,7 +133,7 @@ impl Comparison {
         let along =
             |deviations: f64| comparison.costs(&|step| process.means[step] + deviations * process.deviation(step));
         let spans = along(-1.0).into_iter().zip(along(3.0)).enumerate().map(|(index, (low, high))| {
-            let offset = 3 * packages.len() + 2 * index * Distribution::WIDTH;
+            let offset = 2 * packages.len() + 2 * index * Distribution::WIDTH;
             let nominal = Distribution { offset: offset + Distribution::WIDTH, span: low.nominal..high.nominal };
             [Distribution { offset, span: low.present..high.present }, nominal]
         });
@@ -199,8 +199,8 @@ impl Comparison {
 
     pub fn run(&self, task: usize) -> Tally {
         let offers = self.offers.len();
-        self.experiment.run(task, 3 * offers + 2 * self.distributions.len() * Distribution::WIDTH, &|path, totals| {
-            for (total, (way, plans)) in totals[offers..].iter_mut().zip(self.runs().take(2 * offers)) {
+        self.experiment.run(task, 2 * offers + 2 * self.distributions.len() * Distribution::WIDTH, &|path, totals| {
+            for (total, (way, plans)) in totals[offers..].iter_mut().zip(self.runs().take(offers)) {
                 *total += self.along(path, way, |future| self.present_cost(plans, future));
             }
             let costs = self.costs(path);
@@ -221,9 +221,8 @@ impl Comparison {
             let [present, nominal] = [0, 1].map(|kind| tally.estimate(optimal[kind].offset));
             let bad_case =
                 |kind: usize| kept[kind].quantile(tally, BAD_CASE).min(hasty[kind].quantile(tally, BAD_CASE));
-            // The rule looks no further than the end of the fix, so another way may do a little better.
-            let by_way = [1, 2].map(|way| tally.mean(way * self.offers.len() + index));
-            let present_cost = euros(by_way.into_iter().fold(offer.present_cost, f64::min));
+            // No right has to be used.
+            let present_cost = euros(tally.mean(self.offers.len() + index)).min(offer.present_cost);
             Offer {
                 present_cost,
                 bad_case_present_cost: euros(present_cost + bad_case(0) - present.mean),

@@ -101,7 +101,7 @@ impl Grid {
             waiting
         };
         let uses: Vec<_> = worths.iter().map(|worth| crate::engine::grid::Use { worth, saving: worth }).collect();
-        let solution = Solution::induce(&uses, &[], &expect, &|values| values[self.start]);
+        let solution = Solution::induce(&uses, &[], self.start, &expect, &|values| values[self.start]);
         Optimum {
             value: solution.value,
             boundary: solution.rule.boundaries.iter().map(|position| Some(self.axis.state((*position)?))).collect(),

@@ -107,6 +107,7 @@ impl Setting {
             loans,
             Self {
                 cost_share: 1.0,
+                lenders_margin: 0.0,
                 is_rough: false,
                 conventions: defaults.conventions,
                 tax_relief: read_tax(&request.at("borrower").object()?.at("tax_relief_pct"))?,

@@ -34,6 +34,12 @@ pub fn date(dates: &Dates, date: Day) -> String {
     if dates.is_approximate { month(date.month()) } else { day(date) }
 }
 
+/// How far the offer lies from the average, which later offers are taken to do too.
+pub fn margin(margin_pct: f64) -> AnyView {
+    let key = if margin_pct > 0.0 { "decide.margin.above" } else { "decide.margin.below" };
+    if margin_pct.abs() >= 0.005 { aside(key, &[&number(margin_pct.abs(), 2)]) } else { nothing() }
+}
+
 /// The figures behind a decision, and what the borrower must know before acting on it.
 pub fn reasons(decision: &Decision) -> AnyView {
     let Some(cash) = decision.cash().filter(|_| !decision.let_run_out) else { return nothing() };
@@ -53,10 +59,7 @@ pub fn reasons(decision: &Decision) -> AnyView {
     if let Some(today) = decision.by_agreement.filter(|_| decision.agreement_pays && !decision.needs_agreement) {
         say(true, "decide.agreement_pays", today.saving_now);
     }
-    if decision.margin_pct.abs() >= 0.005 {
-        let key = if decision.margin_pct > 0.0 { "decide.margin.above" } else { "decide.margin.below" };
-        parts.push(aside(key, &[&number(decision.margin_pct.abs(), 2)]));
-    }
+    parts.push(margin(decision.margin_pct));
     if decision.needs_agreement || decision.agreement_pays {
         let allowance = state().form.with_untracked(|form| form.text(ALLOWANCE));
         parts.push(with_way_to(ALLOWANCE, rich("decide.allowance", &[&allowance]), "allowance.change"));

@@ -13,7 +13,7 @@ use crate::ui::components::table::{facts, table};
 use crate::ui::components::text::{KeyFigure, aside, group, heading, headline, notice, paragraph, rich, styled};
 use crate::ui::field_words::part_name;
 use crate::ui::query::Query;
-use crate::ui::views::decision::date;
+use crate::ui::views::decision::{date, margin};
 use crate::ui::views::verdict;
 use crate::ui::words::{
     about_euros, cents, chance, day, duration, euros, month, number, percent, rate_limit, short_month, t, tf,
@@ -108,7 +108,7 @@ pub fn cases(query: Query) -> AnyView {
         None => "follow_on.basis.interest_only",
     };
     let caption = tf(key, &[&euros(figures.amount), &duration(figures.fixed_months), &paid_off.unwrap_or_default()]);
-    view! { <Bars title="follow_on.cases" caption bars /> }.into_any()
+    vec![view! { <Bars title="follow_on.cases" caption bars /> }.into_any(), margin(figures.margin_pct)].into_any()
 }
 
 /// When the loan would be paid off if the instalment stayed as it is.
