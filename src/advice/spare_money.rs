@@ -10,7 +10,6 @@ use super::verdict::{Kind, Step, Verdict, is_small};
 use crate::calendar::Day;
 use crate::contract::{Cents, Extra, Notice, Schedule};
 use crate::law::Case;
-use crate::market::Curve;
 use crate::math::{euros, percent, solve};
 use crate::refusal::Refusal;
 use crate::valuation::ledger::{Charges, Payments, Yardstick};
@@ -200,8 +199,8 @@ impl<'a> Comparison<'a> {
     }
 
     fn yardstick(&self, savings_return: f64) -> Yardstick {
-        let curve = Curve::flat(savings_return * (1.0 - self.spare.savings_tax));
-        Yardstick::new(&curve, self.request.setting.borrower(), 0.0, self.horizon - self.start)
+        let after_tax = savings_return * (1.0 - self.spare.savings_tax);
+        Yardstick::of_saver(after_tax, self.request.setting.borrower(), self.horizon - self.start)
     }
 
     /// What saving all the money has earned by a month.

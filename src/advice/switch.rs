@@ -115,11 +115,10 @@ impl Decision {
         let (valuation, weighing) = (&solved.valuation, solved.weigh());
         let Valuation { request, window, quotes, rate, .. } = valuation;
         let without_surcharge = rate - quotes.surcharge_for(valuation.offered_tenor().ahead);
+        let is_far_cheaper = weighing.saving <= 0.0 && percent(without_surcharge - request.loan.rate) >= FAR_BELOW_PCT;
         let action = match switch_action(valuation) {
             Some(switch) if weighing.lead() > 0.0 && !solved.should_run_out() => switch,
-            _ if solved.should_run_out() || percent(without_surcharge - request.loan.rate) >= FAR_BELOW_PCT => {
-                Action::Keep
-            }
+            _ if solved.should_run_out() || is_far_cheaper => Action::Keep,
             _ => Action::Wait,
         };
         let value_of_waiting = if solved.should_run_out() { 0.0 } else { euros(weighing.waiting) };

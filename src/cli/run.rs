@@ -12,7 +12,7 @@ use crate::market::Snapshot;
 use crate::question::{self, MOST_REQUEST_BYTES, Reason, Refusal};
 
 pub const EXAMPLE: &str = r#"Example request:
-  {"version": 2, "question": "value", "loan": {"amount": 300000, "rate_pct": 4.05, "paid_out": "2026-12-01",
+  {"version": 3, "question": "value", "loan": {"amount": 300000, "rate_pct": 4.05, "paid_out": "2026-12-01",
    "fixed_years": 15, "repayment": {"type": "annuity", "initial_pct": 2}}}"#;
 
 /// Lines that are held in memory and shared among the cores at a time.

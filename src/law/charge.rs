@@ -42,7 +42,7 @@ impl Charge {
         matches!(self.loss, Some(Loss::Interest { .. })) || self.may_be_negative
     }
 
-    /// Whether it is the price of bonds, which trade at the very yield that a new loan costs.
+    /// Whether it is the price of bonds, which trade at the yield that new loans are priced on.
     pub fn is_bond_price(&self) -> bool {
         self.loss.is_some() && self.may_be_negative
     }

@@ -75,7 +75,7 @@ impl State {
             ("loan.extras", fields::EXTRAS),
             ("leaving.more", &[fields::REPAY, fields::WAIVED, fields::ALLOWANCE_USED, fields::NOTICE_KEPT]),
             ("spare.more", &[fields::ALLOWANCE_USED]),
-            ("circumstances", &[fields::TAX_RELIEF, fields::SELL_IN]),
+            ("circumstances", &[fields::TAX_RELIEF, fields::SELL_IN, fields::LATER_OFFERS, fields::COSTS_PAID]),
             ("compare.more", &[fields::SHARED_BUDGET]),
             ("yields", &[fields::YIELDS]),
         ];

@@ -44,15 +44,15 @@ fn at_yield(flows: &[Flow], rate: f64) -> f64 {
     flows.iter().rev().fold(0.0, |later, flow| later * discount + flow.amount)
 }
 
-/// The model on the borrower's own curve.
-fn with_margin(valuation: &Valuation, model: &HullWhite) -> HullWhite {
+/// The model on a curve whose nominal rates are higher by a margin.
+fn with_margin(valuation: &Valuation, model: &HullWhite, margin: f64) -> HullWhite {
     let yearly = 1.0 + model.curve.rate(f64::from(valuation.rest(0)) / 24.0);
-    let monthly = libm::pow(yearly, 1.0 / 12.0) + valuation.quotes.margin / 12.0;
+    let monthly = libm::pow(yearly, 1.0 / 12.0) + margin / 12.0;
     HullWhite { curve: model.curve.shifted(libm::pow(monthly, 12.0) - yearly), ..model.clone() }
 }
 
 pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Problem {
-    let (model, request) = (with_margin(valuation, model), valuation.request);
+    let (market, model, request) = (model, with_margin(valuation, model, valuation.quotes.margin), valuation.request);
     let (setting, borrower, last) = (&request.setting, request.setting.borrower(), process.means.len() - 1);
     let reach = 0.02 + 4.0 * process.deviation(last);
     let off_par = 2.0 * (request.loan.rate - model.curve.rate(10.0));
@@ -68,25 +68,25 @@ pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Pr
 
     let steps = (0..=last).map(|step| {
         let wait = process.lead + step as f64;
-        let mut savings = vec![0.0; by_flow[0].len()];
-        for (Flow { term, amount }, factors) in spared(valuation, step, borrower).into_iter().zip(&by_flow) {
-            let worth = amount * model.bond(wait, term, 0.0);
-            savings.iter_mut().zip(factors).for_each(|(saving, factor)| *saving += worth * factor);
+        let on_curve = |model: &HullWhite, borrower| {
+            let mut savings = vec![0.0; by_flow[0].len()];
+            for (Flow { term, amount }, factors) in spared(valuation, step, borrower).into_iter().zip(&by_flow) {
+                let worth = amount * model.bond(wait, term, 0.0);
+                savings.iter_mut().zip(factors).for_each(|(saving, factor)| *saving += worth * factor);
+            }
+            savings
+        };
+        let (mut savings, (charge, _), flat) =
+            (on_curve(&model, borrower), valuation.charge(step), valuation.flat_charges(step));
+        savings.iter_mut().for_each(|saving| *saving -= flat.lent + borrower.outlay(flat));
+        if charge.loss.is_some() {
+            // The lender's loss is the saving without the borrower's tax, moving and margin.
+            let losses = on_curve(&with_margin(valuation, market, valuation.lenders_margin(step)), Borrower::default());
+            let annuity = valuation.annuity(valuation.timeline.opening(step).starts.month, |_| 1.0);
+            for (saving, loss) in savings.iter_mut().zip(losses) {
+                *saving -= charge.on_saving(loss, request.loan.rate, annuity) * (1.0 - borrower.relief_on_charges);
+            }
         }
-        let ((charge, excess), month) = (valuation.charge(step), valuation.timeline.opening(step).starts.month);
-        let annuity =
-            |weight: &dyn Fn(i32) -> f64| if charge.loss.is_some() { valuation.annuity(month, weight) } else { 1.0 };
-        // The lender's loss is the saving without the borrower's tax, moving and margin.
-        let (plain, own) = (annuity(&|_| 1.0), annuity(&|months| borrower.staying((months - 1).into())));
-        let lenders = |saving: f64| {
-            saving * plain / (own * (1.0 - borrower.tax_relief))
-                + (valuation.quotes.margin - valuation.lenders_margin(step)) * plain
-        };
-        let net = |saving: f64| {
-            let charges = setting.charges(charge, charge.on_saving(lenders(saving), request.loan.rate, plain) + excess);
-            saving - charges.lent - borrower.outlay(charges)
-        };
-        let savings: Vec<f64> = savings.into_iter().map(net).collect();
         let (survival, left) = (valuation.survival(step), last - step);
         let discount = |months: f64| model.curve.discount_years(months / 12.0);
         let from = if setting.assumptions.discount_to == DiscountTo::Today { 1.0 } else { discount(wait) };
@@ -124,7 +124,8 @@ pub fn first_saving(valuation: &Valuation, model: &HullWhite, lent: f64) -> f64 
     let rate = quote - for_length(valuation, 0);
     let at_due_date = at_yield(&spared(valuation, 0, valuation.request.setting.borrower()), rate);
     let at_switch = at_due_date * (1.0 + rate / 12.0) / (1.0 + (1.0 - opening.starts.late) * rate / 12.0);
-    let to_notice = with_margin(valuation, model).bond(opening.wait, valuation.window.notice_months, 0.0);
+    let to_notice =
+        with_margin(valuation, model, valuation.quotes.margin).bond(opening.wait, valuation.window.notice_months, 0.0);
     // The curve knows nothing of an offer that is a one-off, so the ledger says what that adds.
     let choice = valuation.choice(0);
     let one_off =

@@ -5,6 +5,9 @@
 
 use crate::market::Curve;
 
+/// Beyond this many months, the curve is taken after tax.
+const UNTAXED_MONTHS: f64 = 120.0;
+
 /// What a borrower's own circumstances add to the cost of any plan.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Borrower {
@@ -50,8 +53,26 @@ pub struct Yardstick {
 
 impl Yardstick {
     /// The ledger opens `lead` months after the day that values are for, and can run for `months`.
+    ///
+    /// A debt that costs less after tax than the curve pays would seem a gain, the more so the longer it runs. Over
+    /// decades that would make the higher rate the better one, so the curve's later years are taken after tax.
     pub fn new(curve: &Curve, borrower: Borrower, lead: f64, months: i32) -> Self {
-        let weight = |months: f64| curve.discount_years(months / 12.0) * borrower.staying(months);
+        let before_tax = |months: f64| curve.discount_years(months / 12.0);
+        let discount = |months: f64| {
+            let is_taxed = borrower.tax_relief > 0.0 && months > UNTAXED_MONTHS;
+            let relief = || libm::pow(before_tax(UNTAXED_MONTHS) / before_tax(months), borrower.tax_relief);
+            before_tax(months) * if is_taxed { relief() } else { 1.0 }
+        };
+        Self::with_discount(&discount, borrower, lead, months)
+    }
+
+    /// The yardstick of someone who saves whatever a plan spares, at this yearly return after tax.
+    pub fn of_saver(savings_return: f64, borrower: Borrower, months: i32) -> Self {
+        Self::with_discount(&|months| libm::pow(1.0 + savings_return, -months / 12.0), borrower, 0.0, months)
+    }
+
+    fn with_discount(discount: &dyn Fn(f64) -> f64, borrower: Borrower, lead: f64, months: i32) -> Self {
+        let weight = |months: f64| discount(months) * borrower.staying(months);
         let weights: Vec<f64> = (0..=months.max(0) + 1).map(|month| weight(lead + f64::from(month))).collect();
         let sums = weights.iter().scan(0.0, |sum, weight| {
             *sum += weight;

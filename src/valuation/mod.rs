@@ -209,9 +209,7 @@ impl<'a> Valuation<'a> {
     }
 
     pub fn penalty_follows_market(&self) -> bool {
-        (0..self.timeline.steps)
-            .map(|step| self.charge(step).0)
-            .any(|charge| charge.loss.is_some() && !charge.is_bond_price())
+        (0..self.timeline.steps).any(|step| self.charge(step).0.loss.is_some())
     }
 
     pub fn problem(&self) -> Result<Problem, Refusal> {
@@ -284,7 +282,8 @@ impl<'a> Valuation<'a> {
         if !self.charge(step).0.is_bond_price() {
             return self.request.setting.lenders_margin;
         }
-        self.quotes.mark_up(Tenor::spot(self.term(step))) - self.quotes.spread(self.rest(step).into())
+        // An offer under the average shows that bonds yield less. One above it may be this borrower's alone.
+        (self.quotes.mark_up(Tenor::spot(self.term(step))) - self.quotes.spread(self.rest(step).into())).min(0.0)
     }
 
     /// The penalty for the first switch. It is today's bill, unless the offer says more of a bond's price than that does.

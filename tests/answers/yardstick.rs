@@ -149,6 +149,50 @@ fn an_offer_under_the_average_is_no_reason_to_give_up_a_cheaper_loan() {
     }
 }
 
+#[test]
+fn under_tax_relief_the_lower_rate_still_wins() {
+    for (country, tax) in [("nl", 37), ("de", 45), ("it", 60)] {
+        let owner = json!({"version": 3, "country": country, "borrower.tax_relief_pct": tax, "loan.repayment": {"type": "interest_only"}});
+        let offers = json!([{"rate_pct": 3.3, "fixed_years": 10}, {"rate_pct": 3, "fixed_years": 10, "fees": 500}, {"rate_pct": 3, "fixed_years": 10}]);
+        let answer = compare(offers, owner.clone());
+        assert_eq!([&answer["cheapest"], &answer["runner_up"]], [2, 1], "{country}");
+        let saving = |rate: f64| {
+            let long = json!({"loan": loan(500, "2016-06-30", 30), "offer": {"rate_pct": rate, "fixed_years": 30}});
+            number(&ask(&with(request("decide", long), owner.clone())), "saving_now")
+        };
+        assert!([4.5, 4.0, 2.5, 1.0].map(saving).is_sorted(), "{country}");
+    }
+}
+
+#[test]
+fn money_that_no_offer_can_use_changes_nothing() {
+    let offers =
+        json!([{"rate_pct": 3.9, "fixed_years": 10}, {"rate_pct": 3.9, "fixed_years": 15, "allowance_pct": 5}]);
+    let [much, more] = [3e5, 6e5]
+        .map(|budget| compare(offers.clone(), json!({"borrower": {"yearly_budget": budget, "savings_return_pct": 2}})));
+    assert_eq!(much["verdict"], more["verdict"]);
+}
+
+#[test]
+fn the_order_of_a_packages_parts_changes_nothing() {
+    let parts = [2.5, 4.2].map(|rate| json!({"rate_pct": rate, "fixed_years": 10, "amount": 150_000}));
+    let [one, other] = [[0, 1], [1, 0]].map(|order| {
+        compare(
+            json!([{"parts": order.map(|index| &parts[index])}, {"rate_pct": 4.5, "fixed_years": 20}]),
+            json!({"version": 3}),
+        )
+    });
+    assert_eq!([&one["verdict"], &one["margin_pct"]], [&other["verdict"], &json!(0.3)]);
+}
+
+#[test]
+fn signing_ahead_costs_the_same_against_waiting_in_both_figures() {
+    let answer =
+        ask(&request("follow_on", json!({"version": 3, "loan": loan(200, "2018-06-30", 10), "most_per_month": 1500})));
+    let [signing, waiting] = ["sign_now", "wait"].map(|way| number(&answer["strategies"][way], "present_cost"));
+    assert_near(number(&answer, "forward.present_cost"), signing - waiting, 5.0);
+}
+
 proptest! {
     #![proptest_config(seeded(12))]
 

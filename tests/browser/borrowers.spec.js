@@ -57,6 +57,8 @@ function borrowers() {
     await calculator.unfold("forward");
     await expect(calculator.root.getByRole("row", { name: /^Follow the rule/ })).toContainText(euros(answer.strategies.rule.expected_instalment));
     await calculator.key({ offer: "3.2" });
+    await expect(calculator.root.locator(".lead")).toContainText("If your offer is a one-off bargain, the answer is: Sign the forward loan now");
+    await calculator.press("Count it as a one-off");
     await expect(calculator.verdict).toContainText("Sign the forward loan now");
     await calculator.unfold("fix_end_letter");
     await expect(calculator.query("letter")).toContainText("489 Abs. 1 Nr. 1 BGB");
@@ -83,13 +85,13 @@ function borrowers() {
     await calculator.press("Compare offers");
     await calculator.key({ amount: "400000", initial: "2", offer_count: "3", offer1_fix: "10", offer1_rate: "3.6", offer2_fix: "15", offer2_rate: "3.85", offer3_fix: "20", offer3_rate: "4" });
     const offers = [[3.6, 10], [3.85, 15], [4, 20]].map(([rate_pct, fixed_years]) => ({ rate_pct, fixed_years }));
-    const answer = commandLine({ question: "compare", loan: loan({ amount: 400000, rate_pct: 4, fixed_years: 20, paid_out: TODAY }), offers });
-    const costs = answer.offers.map((offer) => 100 * Math.round(offer.expected_cost / 100));
+    const answer = commandLine({ question: "compare", loan: loan({ amount: 400000, rate_pct: 3.6, fixed_years: 10, paid_out: TODAY }), offers });
+    const costs = answer.offers.map((offer) => 100 * Math.round((offer.present_cost - answer.offers[answer.cheapest].present_cost) / 100));
     const [lowest, next] = costs.toSorted((one, other) => one - other);
     await expect(calculator.verdict).toContainText(`Offer ${answer.cheapest + 1} (${offers[answer.cheapest].fixed_years} years) is the cheapest: on average ${euros(next - lowest)} less than the next`);
     await expect(calculator.root.locator(".lead .rule")).toContainText(`Offer ${answer.safest + 1} (${offers[answer.safest].fixed_years} years) is`);
     await expect(calculator.root.locator(".ranges b")).toContainText(costs.map(euros));
-    await expect(calculator.root.getByRole("row", { name: "Expected cost" })).toContainText(costs.map(euros).join(""));
+    await expect(calculator.root.getByRole("row", { name: "Extra cost on average" })).toContainText(costs.map(euros).join(""));
     await expect(calculator.root.getByRole("row", { name: "Balance when" })).toContainText(answer.offers.map((offer) => euros(offer.balance_at_end)).join(""));
     await expect(calculator.root.locator(".axis text").first()).toHaveText("€0");
     expect(await calculator.root.locator(".table").evaluate((table) => table.scrollWidth - table.clientWidth)).toBe(0);

@@ -31,7 +31,7 @@ export const setClock = (context, date) =>
 export const PROGRAM = process.env.PREPAY ?? "target/release/prepay";
 
 export function commandLine(request) {
-  const input = JSON.stringify({ version: 2, as_of: TODAY, ...request });
+  const input = JSON.stringify({ version: 3, as_of: TODAY, ...request });
   return JSON.parse(execFileSync(PROGRAM, ["run", "-"], { input }));
 }
 

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { commandLine, expect, loan, test, TODAY, yearsAgo } from "./calculator.js";
+import { commandLine, euros, expect, loan, test, TODAY, yearsAgo } from "./calculator.js";
 
 const OLD = { paid_out: yearsAgo(11), fix: "20", rate: "4.8" };
 const pages = (pdf) => pdf.toString("latin1").match(/\/Type\s*\/Page\b/g).length;
@@ -9,10 +9,14 @@ test("the answer flips at the flip rate", async ({ calculator, page }) => {
   const request = { question: "decide", loan: loan({ paid_out: OLD.paid_out, fixed_years: 20, rate_pct: 4.8 }), assumptions: { switching_cost: 900 } };
   const flip = Math.floor(100 * commandLine(request).flip_rate_pct) / 100;
   await calculator.type({ offer: flip.toFixed(2), switching_cost: "900" });
-  await expect(calculator.verdict).toContainText("Give notice now");
+  await expect(calculator.verdict).toContainText("A close call: switching now saves");
   await expect(calculator.query("value")).toContainText(`${flip.toFixed(2)}% or less`);
   await expect(page.getByText("within two weeks")).toBeVisible();
   await calculator.type({ offer: (flip + 0.01).toFixed(2) });
+  await expect(calculator.verdict).toContainText("waiting is worth only a little more");
+  await calculator.type({ offer: (flip - 0.11).toFixed(2) });
+  await expect(calculator.verdict).toContainText("Give notice now");
+  await calculator.type({ offer: (flip + 0.12).toFixed(2) });
   await expect(calculator.verdict).toContainText("Wait for a lower rate");
   await calculator.press("Deutsch");
   await expect(calculator.verdict).toContainText("Warten Sie");
@@ -108,6 +112,25 @@ test("the range stands beside the headline, with the inputs that matter and the 
   await expect(calculator.query("backtest")).toContainText("one long fall in rates");
 });
 
+test("tax and plans to sell are entered once, and count in every decision", async ({ calculator, page }) => {
+  await calculator.open(OLD);
+  await calculator.key({ offer: "3.5", offer_years: "10" });
+  await calculator.unfold("circumstances");
+  await expect(page.getByText("A landlord deducts interest")).toBeVisible();
+  await calculator.key({ tax_relief: "42", sell_in: "0" });
+  await calculator.field("sell_in").blur();
+  await expect(calculator.note("sell_in")).toContainText("between half a year and 100 years");
+  await calculator.key({ sell_in: "5", costs_paid: "new_loan" });
+  const own = { loan: loan({ paid_out: OLD.paid_out, fixed_years: 20, rate_pct: 4.8 }), borrower: { tax_relief_pct: 42 } };
+  const assumptions = { moving_pct: Number((100 * (1 - Math.exp(-1 / 5))).toFixed(4)), costs_financed: true };
+  const decision = commandLine({ question: "decide", ...own, assumptions, offer: { rate_pct: 3.5, fixed_years: 10 } });
+  await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
+  await expect(page.getByText(`Pays for itself after${decision.by_right.payback_months} months`)).toBeVisible();
+  await calculator.press("Spare money");
+  const spare = commandLine({ question: "spare_money", ...own, amount: 5000, savings_return_pct: 2 });
+  await expect(calculator.verdict).toContainText(euros(spare.saving_gains + spare.advantage));
+});
+
 test("offers are compared as on the command line", async ({ calculator, page }) => {
   await calculator.open();
   await calculator.press("Compare offers");
@@ -115,9 +138,9 @@ test("offers are compared as on the command line", async ({ calculator, page }) 
   await expect(calculator.note("offer4_rate")).toContainText("Please fill this in");
   await calculator.type({ offer_count: "2", offer1_rate: "3,5", offer1_fees: "900", offer2_fix: "20", offer2_rate: "4,1" });
   const offers = [{ rate_pct: 3.5, fixed_years: 10, fees: 900 }, { rate_pct: 4.1, fixed_years: 20 }];
-  const answer = commandLine({ question: "compare", loan: loan({ rate_pct: 4.1, fixed_years: 20, paid_out: TODAY }), offers });
+  const answer = commandLine({ question: "compare", loan: loan({ rate_pct: 3.5, fixed_years: 10, paid_out: TODAY }), offers });
   const hundreds = (value) => `€${(100 * Math.round(value / 100)).toLocaleString("en")}`;
-  await expect(page.getByRole("row", { name: "Expected cost" })).toHaveText(`Expected cost${answer.offers.map((offer) => hundreds(offer.expected_cost)).join("")}`);
+  await expect(page.getByRole("row", { name: "Interest and fees" })).toHaveText(`Interest and fees over the longest fix${answer.offers.map((offer) => hundreds(offer.expected_cost)).join("")}`);
   await expect(page.getByRole("row", { name: "Break-even" })).toContainText(`${answer.offers[0].break_even_rate_pct.toFixed(2)}%`);
   await expect(calculator.query("compare")).toContainText(/Offer 1 \(10 years\) is the cheapest.*Offer 2 \(20 years\) is the safest.*bad case/);
   await calculator.press("Deutsch");

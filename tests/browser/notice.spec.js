@@ -46,7 +46,7 @@ test("a part's running deadline leads, and the other part's advice and letter st
   const second = { part2_amount: "90000", part2_rate: "4.9", part2_fix: "20", part2_paid_out: OPEN.paid_out, part2_initial: "2", part2_notice_received: yearsAgo(0.25) };
   await calculator.open({ ...OPEN, parts: "2", ...second });
   await expect(calculator.verdict).toContainText("Your notice ends the loan");
-  await expect(page.locator(".lead")).toContainText(/This is about Part\s2[^]*Part\s1 needs you too: Give notice now/);
+  await expect(page.locator(".lead")).toContainText(/This is about Part\s2[^]*Part\s1 needs you too: Get offers and switch/);
   await calculator.unfold("letter");
   await expect(page.locator("#letter-text")).toContainText("Teildarlehen über ursprünglich 300.000,00 EUR");
 });
@@ -74,7 +74,7 @@ test("a fix that ends soon is not hidden by another part, and the letter for its
   const urgent = new RegExp(`Part\\s2 needs you too: its fix ends[^]*must arrive by ${long(dates.last_notice_for_fix_end).replaceAll(" ", "\\s")}`);
   await calculator.open({ ...OPEN, parts: "2", ...second });
   await expect(page.locator(".lead")).toContainText(urgent);
-  await expect(page.getByText("Plan the next loan")).toBeVisible();
+  await expect(page.getByText("Arrange the next loan now")).toBeVisible();
   await calculator.press("Enter it");
   await page.keyboard.type(yearsAgo(0));
   await expect(calculator.verdict).toContainText("Your notice ends the loan");

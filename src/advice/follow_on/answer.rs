@@ -120,7 +120,8 @@ pub struct Strategy {
     /// Interest over the new fix.
     pub expected_cost: f64,
     pub std_error: f64,
-    /// What the payments of the new fix and the debt after it are worth today, after tax, less the amount.
+    /// At the rate that it leads to on average: what the payments of the new fix and the debt after it are worth today,
+    /// after tax, less the amount.
     pub present_cost: f64,
     pub expected_instalment: f64,
     pub chance_over_pct: f64,

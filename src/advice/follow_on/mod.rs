@@ -37,7 +37,7 @@ pub struct FollowOn {
 
 /// What is tallied for each strategy.
 const INTEREST: usize = 0;
-const PRESENT_COST: usize = 1;
+const RATE: usize = 1;
 const INSTALMENT: usize = 2;
 const OVER: usize = 3;
 const EARLY: usize = 4;
@@ -114,7 +114,7 @@ impl Prospect {
         let rate = self.offer(month, state);
         let [is_over, is_early] =
             [Some(rate) > self.limit_rate, month < self.ahead].map(|holds| u8::from(holds).into());
-        [self.interest(rate), self.present_cost(rate), self.loan.instalment(rate), is_over, is_early]
+        [self.interest(rate), rate, self.loan.instalment(rate), is_over, is_early]
     }
 
     fn first_month(&self) -> i32 {
@@ -178,11 +178,11 @@ pub fn middle_instalment(request: &Request) -> Result<Option<f64>, Refusal> {
 }
 
 impl Strategy {
-    fn new(mean: impl Fn(usize) -> f64, std_error: f64) -> Self {
+    fn new(prospect: &Prospect, mean: impl Fn(usize) -> f64, std_error: f64) -> Self {
         Self {
             expected_cost: euros(mean(INTEREST)),
             std_error: round(std_error, 3),
-            present_cost: euros(mean(PRESENT_COST)),
+            present_cost: euros(prospect.present_cost(mean(RATE))),
             expected_instalment: euros(mean(INSTALMENT)),
             chance_over_pct: percent(mean(OVER)),
             chance_signing_early_pct: percent(mean(EARLY)),
@@ -256,10 +256,14 @@ impl FollowOn {
 
     pub fn figures(&self, tally: &Tally) -> Figures {
         let way = |offset: usize| {
-            Strategy::new(|quantity| tally.mean(offset + quantity), tally.estimate(offset + INTEREST).std_error)
+            Strategy::new(
+                &self.prospect,
+                |quantity| tally.mean(offset + quantity),
+                tally.estimate(offset + INTEREST).std_error,
+            )
         };
         let now = self.prospect.forward_rate.map(|_| self.prospect.outcome(0, self.prospect.quotes.state_today()));
-        let sign_now = now.map(|outcome| Strategy::new(|quantity| outcome[quantity], 0.0));
+        let sign_now = now.map(|outcome| Strategy::new(&self.prospect, |quantity| outcome[quantity], 0.0));
         let strategies = Strategies { paths: tally.paths(), sign_now, wait: way(0), rule: way(WIDTH) };
         Figures { strategies: (tally.paths() > 0).then_some(strategies), ..self.figures.clone() }
     }

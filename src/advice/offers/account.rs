@@ -32,7 +32,9 @@ struct Account<'a> {
     yardstick: &'a Yardstick,
     ledger: Ledger<'a>,
     month: i32,
+    /// What waits to go into the debt, and what is saved beyond that. The second is no part of any plan.
     savings: f64,
+    surplus: f64,
     /// All fees and penalties so far, less the interest on savings.
     charges: f64,
     /// The present cost on the day on which the debt was paid.
@@ -42,8 +44,16 @@ struct Account<'a> {
 impl Plan {
     fn open<'a>(&'a self, yardstick: &'a Yardstick) -> Account<'a> {
         let ledger = yardstick.open(self.need.amount, self.terms.rate, Payments::Level(self.need.instalment));
-        let mut account =
-            Account { plan: self, yardstick, ledger, month: 0, savings: 0.0, charges: 0.0, paid_off_at: None };
+        let mut account = Account {
+            plan: self,
+            yardstick,
+            ledger,
+            month: 0,
+            savings: 0.0,
+            surplus: 0.0,
+            charges: 0.0,
+            paid_off_at: None,
+        };
         account.charge(Charges { lent: self.terms.fees.euros(), paid: self.terms.costs.euros() });
         account
     }
@@ -152,10 +162,9 @@ impl Account<'_> {
             if fix.starts == 0 { terms.allowance } else { fix.request.setting.country.usual_allowance * need.amount };
         while need.yearly_budget > 0.0 && self.month / 12 < month / 12 {
             self.pay_until(12 * (self.month / 12 + 1));
-            if self.ledger.debt > 0.0 {
-                self.ledger.book(Event::Pay(need.yearly_budget));
-            }
-            self.savings += need.yearly_budget;
+            let needed = (self.ledger.debt - self.savings).clamp(0.0, need.yearly_budget);
+            self.ledger.book(Event::Pay(needed));
+            (self.savings, self.surplus) = (self.savings + needed, self.surplus + need.yearly_budget - needed);
             self.repay_from_savings(if self.month >= fix.free_from { f64::INFINITY } else { allowance });
         }
         self.pay_until(month);
@@ -183,12 +192,13 @@ impl Account<'_> {
 
     fn save_until(&mut self, month: i32, monthly: f64) {
         let (months, savings_return) = (f64::from((month - self.month).max(0)), self.plan.need.savings_return);
-        let put_in = self.savings + monthly * months;
-        if savings_return != 0.0 && put_in > 0.0 && months > 0.0 {
-            self.savings = grown(self.savings, monthly, libm::expm1(libm::log1p(savings_return) / 12.0), months);
-            self.charges -= self.savings - put_in;
-        } else {
-            self.savings = put_in;
+        let put_in = self.savings + self.surplus + monthly * months;
+        let rate =
+            if savings_return != 0.0 && put_in > 0.0 { libm::expm1(libm::log1p(savings_return) / 12.0) } else { 0.0 };
+        if rate != 0.0 {
+            (self.savings, self.surplus) =
+                (grown(self.savings, 0.0, rate, months), grown(self.surplus, monthly, rate, months));
+            self.charges -= self.savings + self.surplus - put_in;
         }
         self.month = self.month.max(month);
     }

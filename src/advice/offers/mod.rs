@@ -88,13 +88,13 @@ pub struct Comparison {
     known: Vec<Offer>,
 }
 
-/// The lowest margin among the offers, with their costs. A package's is that of its largest part.
+/// The lowest margin among the offers, with their costs. A package's is its parts' highest, since another may be subsidised.
 fn lowest_margin(packages: &[Vec<Terms>], need: Need, setting: &Setting, quotes: &Quotes, delay: i32) -> Option<f64> {
-    let of_package = |package: &Vec<Terms>| {
-        let (_, loan) = need.split(package, setting).into_iter().max_by_key(|(_, loan)| loan.amount)?;
+    let of_part = |(_, loan): (Need, Loan)| {
         let tenor = Tenor { ahead: delay.into(), length: loan.fixed_months.into() };
-        Some(quotes.margin_of(nominal(100.0 * effective_rate([&loan], Span::Fix)), tenor))
+        quotes.margin_of(nominal(100.0 * effective_rate([&loan], Span::Fix)), tenor)
     };
+    let of_package = |package: &Vec<Terms>| need.split(package, setting).into_iter().map(of_part).reduce(f64::max);
     packages.iter().filter_map(of_package).reduce(f64::min)
 }
 

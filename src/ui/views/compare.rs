@@ -14,8 +14,8 @@ use crate::ui::components::output::Output;
 use crate::ui::components::table::table_with;
 use crate::ui::components::text::{aside, group, headline, list, rich, styled};
 use crate::ui::entry::fields::{
-    ALLOWANCE, AMOUNT, COMPARE_FOR, COUNTRY, LATER_OFFERS, OFFER_COUNT, OFFER_DETAIL_FIELDS, OFFER_FIELDS, OUTLOOK,
-    REPAYMENT, SAVINGS_RETURN, SHARED_BUDGET, SHARED_INSTALMENT, SWITCHING_COST,
+    ALLOWANCE, AMOUNT, COMPARE_FOR, COUNTRY, OFFER_COUNT, OFFER_DETAIL_FIELDS, OFFER_FIELDS, OUTLOOK, REPAYMENT,
+    SAVINGS_RETURN, SHARED_BUDGET, SHARED_INSTALMENT, SWITCHING_COST,
 };
 use crate::ui::entry::requests::{self, has_allowance};
 use crate::ui::query::{Query, Rank};
@@ -47,7 +47,6 @@ pub fn compare() -> AnyView {
                 <Fields of=&[SHARED_BUDGET]>
                     <When holds=|| state().has(SHARED_BUDGET)><Input field=SAVINGS_RETURN /></When>
                     <MarketRate />
-                    <Input field=LATER_OFFERS />
                     <Input field=SWITCHING_COST prefill=query.figure("switching_cost") />
                 </Fields>
                 <When holds=is_new><PenaltyTerms /></When>

@@ -49,8 +49,6 @@ pub fn reasons(decision: &Decision) -> AnyView {
             parts.push(paragraph(key, &[&about_euros(amount.abs())]));
         }
     };
-    say(decision.is_near_flip, "decide.close", 0.0);
-    say(decision.value_of_new_right >= 10.0, "decide.new_right", 0.0);
     say(decision.value_of_new_right <= -10.0, "decide.later_right", 0.0);
     say(state().form.with_untracked(|form| form.has(TAX_RELIEF)), "decide.after_tax", 0.0);
     say(cash.from_other_length >= 10.0, "decide.other_length.gain", cash.from_other_length);

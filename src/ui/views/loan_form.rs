@@ -10,11 +10,11 @@ use crate::ui::components::input::{Fields, Fieldset, Input, input};
 use crate::ui::components::text::styled;
 use crate::ui::entry::Field;
 use crate::ui::entry::fields::{
-    AFTER_EXTRA, AGREED, ALLOWANCE, ALLOWANCE_YEAR, AMOUNT, BALANCE, BALANCE_ON, CHANGE_FIELDS, COSTS, COUNTRY,
-    DANISH_LOAN, DISAGIO, DUE_DAY, DUE_MONTH, EFFECTIVE_RATE, EXTRA_FIELDS, EXTRAS_COUNT, FIX, FIX_ENDS, FORMULA,
-    FREE_MONTHS, FREQUENCY, LENDER, MARKET_RATE, NOTICE_CONFIRMED, NOTICE_FOR, NOTICE_RECEIVED, PAID_OUT, PENALTY_CAP,
-    RATE, RATE_AFTER, RATE_KIND, REPAYMENT, SELL_IN, SHARED_ALLOWANCE, SIGNED, SUBSIDISED, SWITCHING_COST, TAX_RELIEF,
-    YEARLY_EXTRA,
+    AFTER_EXTRA, AGREED, ALLOWANCE, ALLOWANCE_YEAR, AMOUNT, BALANCE, BALANCE_ON, CHANGE_FIELDS, COSTS, COSTS_PAID,
+    COUNTRY, DANISH_LOAN, DISAGIO, DUE_DAY, DUE_MONTH, EFFECTIVE_RATE, EXTRA_FIELDS, EXTRAS_COUNT, FIX, FIX_ENDS,
+    FORMULA, FREE_MONTHS, FREQUENCY, LATER_OFFERS, LENDER, MARKET_RATE, NOTICE_CONFIRMED, NOTICE_FOR, NOTICE_RECEIVED,
+    PAID_OUT, PENALTY_CAP, RATE, RATE_AFTER, RATE_KIND, REPAYMENT, SELL_IN, SHARED_ALLOWANCE, SIGNED, SUBSIDISED,
+    SWITCHING_COST, TAX_RELIEF, YEARLY_EXTRA,
 };
 use crate::ui::entry::parts::MOST_PARTS;
 use crate::ui::entry::requests::{FORMULA_FIELDS, has_allowance, penalty_kind, repayment_field, usual_costs};
@@ -61,14 +61,14 @@ pub fn LoanForm(
     }
 }
 
-/// The borrower's tax and plans to sell, which count in every view.
+/// The borrower's tax, plans and reading of offers, which count in every view.
 #[component]
 pub fn Circumstances() -> impl IntoView {
     let deductible = || {
         let own = format!("deductible.{}", state().form.with(|form| form.text(COUNTRY)));
         styled("aside", lookup(&own).unwrap_or_else(|| t("deductible")).into_any())
     };
-    view! { <Disclosure title="circumstances"><Fields of=&[TAX_RELIEF, SELL_IN] />{live(deductible)}</Disclosure> }
+    view! { <Disclosure title="circumstances"><Fields of=&[TAX_RELIEF, SELL_IN, LATER_OFFERS, COSTS_PAID] />{live(deductible)}</Disclosure> }
 }
 
 fn add_part() {

@@ -7,7 +7,7 @@ use crate::advice::switch::Decision;
 use crate::advice::verdict::{Kind, NextStep, Step, Verdict};
 use crate::json::to_json;
 use crate::question::dates::Dates;
-use crate::ui::components::button::named_button;
+use crate::ui::components::button::{named_button, with_way_to};
 use crate::ui::components::flow::nothing;
 use crate::ui::components::text::{aside, label, rich, styled};
 use crate::ui::entry::fields::LATER_OFFERS;
@@ -82,8 +82,18 @@ pub fn next_step(verdict: Verdict) -> AnyView {
 
 /// Says what holds if the offer is a one-off bargain, and offers to count it as one.
 pub fn if_bargain(then: Option<String>) -> AnyView {
-    let Some(then) = then else { return nothing() };
-    let choose = Box::new(|| state().enter(LATER_OFFERS, "average".into()));
+    let Some(then) = then else {
+        let is_chosen = state().form.with_untracked(|form| form.is(LATER_OFFERS, "average"));
+        return if is_chosen {
+            with_way_to(LATER_OFFERS, rich("bargain.chosen", &[]), "bargain.change")
+        } else {
+            nothing()
+        };
+    };
+    let choose = Box::new(|| {
+        state().enter(LATER_OFFERS, "average".into());
+        state().set_open("circumstances", true);
+    });
     styled(
         "aside inline-action",
         vec![rich("bargain", &[&then]), named_button(label("bargain.choose"), choose)].into_any(),

@@ -18,8 +18,7 @@ use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::Output;
 use crate::ui::components::text::headline;
 use crate::ui::entry::fields::{
-    ALLOWANCE_USED, BILL, BILLED_ON, COSTS_PAID, LATER_OFFERS, LEAVE_ON, LEAVING, NEW_RATE, OFFER, OFFER_YEARS,
-    OUTLOOK, REASON, REPAY, WAIVED,
+    ALLOWANCE_USED, BILL, BILLED_ON, LEAVE_ON, LEAVING, NEW_RATE, OFFER_YEARS, OUTLOOK, REASON, REPAY, WAIVED,
 };
 use crate::ui::entry::requests::{self, has_allowance, is_switch, lenders_figures};
 use crate::ui::query::{Query, Rank};
@@ -48,7 +47,7 @@ pub fn leave() -> AnyView {
         <Card title="leaving">
             <Fields of=&[REASON, LEAVE_ON, BILL]>
                 <When holds=|| state().has(BILL)><Input field=BILLED_ON /></When>
-                <When holds=switches><Fields of=&[NEW_RATE, OFFER_YEARS]><When holds=|| state().has(OFFER)><Input field=LATER_OFFERS /></When><SwitchingCost for_switch=true /><Input field=COSTS_PAID /></Fields></When>
+                <When holds=switches><Fields of=&[NEW_RATE, OFFER_YEARS]><SwitchingCost for_switch=true /></Fields></When>
             </Fields>
             <div class="folds">
                 <Disclosure title="leaving.more">

@@ -72,10 +72,9 @@ pub fn in_words(value: Query) -> AnyView {
             if assumed.switching_cost > 0.0 { "assume.cost" } else { "assume.no_cost" },
             &[&euros(assumed.switching_cost)],
         ),
-        rich("assume.borrower", &[&exact_percent(assumed.default_pct)]),
         rich(
-            if assumed.moving_pct > 0.0 { "assume.moving" } else { "assume.staying" },
-            &[&percent(assumed.moving_pct, 0)],
+            if assumed.moving_pct > 0.0 { "assume.mover" } else { "assume.borrower" },
+            &[&exact_percent(assumed.default_pct), &percent(assumed.moving_pct, 0)],
         ),
         rich(if assumed.discount_to == DiscountTo::Today { "assume.today" } else { "assume.exercise" }, &[]),
     ];

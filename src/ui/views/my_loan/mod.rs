@@ -26,8 +26,7 @@ use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::{Output, Question, obstacle};
 use crate::ui::components::text::{SmallPrint, rich, styled};
 use crate::ui::entry::fields::{
-    COSTS_PAID, FORWARD_RATE, FORWARD_YEARS, LATER_OFFERS, MOST_PER_MONTH, OFFER, OFFER_FROM, OFFER_YEARS, OUTLOOK,
-    PAID_OFF_IN, SWITCHING_COST,
+    FORWARD_RATE, FORWARD_YEARS, MOST_PER_MONTH, OFFER, OFFER_FROM, OFFER_YEARS, OUTLOOK, PAID_OFF_IN, SWITCHING_COST,
 };
 use crate::ui::entry::requests;
 use crate::ui::host;
@@ -97,11 +96,9 @@ pub fn my_loan() -> AnyView {
                 <When holds=is_ending><SmallPrint says="decide.for_fix_end" /></When>
                 <Fields of=&[OFFER, OFFER_YEARS]>
                     <When holds=move || state().has(OFFER) && !is_ending()><Input field=OFFER_FROM /></When>
-                    <When holds=|| state().has(OFFER) || state().has(FORWARD_RATE)><Input field=LATER_OFFERS /></When>
                     <When holds=is_ending><Fields of=&[MOST_PER_MONTH, PAID_OFF_IN] /></When>
                     <MarketRate />
                     <Input field=SWITCHING_COST prefill=value.figure("assumptions.switching_cost") />
-                    <When holds=move || !is_ending()><Input field=COSTS_PAID /></When>
                 </Fields>
             </Card>
         </When>
