@@ -6,7 +6,7 @@ use crate::calendar::Day;
 use crate::engine::{Problem, Solution};
 use crate::math::{solve, solve_roughly};
 use crate::refusal::Refusal;
-use crate::valuation::{Offer, Request, Valuation};
+use crate::valuation::{Offer, Request, Setting, Valuation};
 
 /// No bank fixes a rate for fewer months.
 const SHORTEST_FIX: i32 = 6;
@@ -160,6 +160,17 @@ impl<'a> Solved<'a> {
     pub fn boundary_pct(&self, step: usize) -> Option<f64> {
         let state = self.problem.axis.state(self.solution.rule.boundaries[step]?);
         Some(limit_pct(self.valuation.quote(step, state).min(self.valuation.request.loan.rate)))
+    }
+
+    /// An offer holds for some weeks. Gives the day within a month on which it saves more than today, and the saving then.
+    pub fn later_start(&self) -> Option<(Day, f64)> {
+        let Valuation { request, offer, quotes, rate, timeline, .. } = &self.valuation;
+        let day = (timeline.steps > 1 && self.valuation.first_penalty() > 0.0).then(|| self.valuation.best_day(1))?;
+        let later = request.under(Setting { as_of: day, ..request.setting.clone() });
+        let saving =
+            Valuation::with_quotes(&later, later.window().ok()?, Offer { rate: Some(*rate), ..*offer }, quotes)
+                .first_saving();
+        (saving > self.weigh().saving).then_some((day, saving))
     }
 
     /// The switch that the rule makes if rates stay as they are: on the first day of notice or, once that has come, on

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::stopping::Solved;
 use crate::calendar::Day;
-use crate::contract::{NoOption, Notice, Right};
+use crate::contract::{NoOption, Notice, Right, annuity_share};
 use crate::math::{euros, percent};
 use crate::refusal::Refusal;
 use crate::valuation::{DiscountTo, NEAR_MONTHS, Offer, Request, Valuation};
@@ -52,7 +52,7 @@ pub struct Cash {
     pub payback_months: Option<i32>,
 }
 
-/// The switch that the rule makes if rates stay as they are.
+/// A switch on a later day: the one that the rule makes if rates stay as they are, or this offer after a fall in the penalty.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct LaterSwitch {
@@ -81,8 +81,9 @@ pub struct Decision {
     pub if_bargain: Option<Action>,
     pub can_give_notice: bool,
     pub notice: Option<Notice>,
-    /// Of the new loan.
+    /// What is owed when the new loan starts, and the penalty and costs that join it.
     pub amount: f64,
+    pub added_to_loan: f64,
     pub term_months: i32,
     pub no_option: Option<NoOption>,
     /// So little of the fix would be left that it should just run out.
@@ -121,6 +122,7 @@ impl Decision {
             _ if solved.should_run_out() || is_far_cheaper => Action::Keep,
             _ => Action::Wait,
         };
+        let added = valuation.first_charges().lent;
         let value_of_waiting = if solved.should_run_out() { 0.0 } else { euros(weighing.waiting) };
         Self {
             action,
@@ -135,7 +137,11 @@ impl Decision {
             amount: euros(valuation.balance(0)),
             term_months: valuation.term(0),
             let_run_out: solved.should_run_out(),
-            new_instalment: Some(euros(request.schedule.instalment_at(window.first + window.notice_months, *rate))),
+            added_to_loan: euros(added),
+            new_instalment: Some(euros(
+                request.schedule.instalment_at(window.first + window.notice_months, *rate)
+                    + added * annuity_share(*rate, valuation.rest(0)),
+            )),
             by_right: Some(Cash::new(valuation, weighing.new_right)),
             ..Self::default()
         }
@@ -147,9 +153,11 @@ impl Decision {
             return Ok(self);
         };
         self.is_near_flip = self.saving_now > 0.0 && !self.needs_agreement && solved.is_near_flip()?;
-        if !self.action.is_switch() && !self.let_run_out {
-            self.later =
-                solved.later_switch().map(|(notice_on, saving)| LaterSwitch { notice_on, saving: euros(saving) });
+        let later = |(notice_on, saving)| LaterSwitch { notice_on, saving: euros(saving) };
+        if self.action == Action::GiveNotice && !self.needs_agreement {
+            self.later = solved.later_start().map(later);
+        } else if !self.action.is_switch() && !self.let_run_out {
+            self.later = solved.later_switch().map(later);
             self.if_bargain = solved.pays_as_bargain()?.then_some(switch);
         }
         Ok(self)
@@ -243,8 +251,11 @@ pub fn choose(request: &Request, solved: Option<&Solved>, offer: Offer) -> Resul
     let mut decision = solved.map_or_else(|| Decision::without_right(request, offer), Decision::by_right);
     let Some(cash) = by_agreement(request, solved, offer)? else { return Ok(decision) };
     decision.by_agreement = Some(cash);
-    decision.agreement_pays =
-        !decision.let_run_out && cash.saving_now > (decision.value - cash.value_of_new_right).max(0.0);
+    // What an offer gains only after the fix can be had without a penalty, by signing it for that day.
+    let pays_within_fix = cash.saving_now > cash.from_other_length;
+    decision.agreement_pays = !decision.let_run_out
+        && pays_within_fix
+        && cash.saving_now > (decision.value - cash.value_of_new_right).max(0.0);
     // A bill or a waiver shows that the lender has agreed. Without one the borrower cannot count on it.
     if decision.agreement_pays && (setting.leaving.bill.is_some() || setting.leaving.waived == Some(true)) {
         decision.speak_of_agreement();

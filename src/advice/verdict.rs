@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::follow_on::{self, Wishes};
-use super::switch::{Action, Decision};
+use super::switch::{Action, Cash, Decision};
 use crate::calendar::Day;
 use crate::contract::NoticeState;
 use crate::law::de;
@@ -132,7 +132,7 @@ impl Verdict {
     pub fn on_loan(request: &Request, offer: Offer, decision: &Decision) -> Result<Self, Refusal> {
         let (loan, today) = (&request.loan, request.setting.as_of);
         let is_spent = is_small(decision.value, 0, &request.setting) && needs_follow_on(request, PLANNING_MONTHS);
-        let stays = !decision.agreement_pays
+        let stays = !should_ask(request, decision)
             && (decision.action == Action::Keep || decision.action == Action::Wait && is_spent);
         let verdict = match loan.notice.map(|notice| (notice.state(today), notice.dates)) {
             Some((NoticeState::Early, notice)) => {
@@ -175,6 +175,12 @@ impl Verdict {
             (Action::GiveNotice, ..) if decision.needs_agreement => {
                 now(Kind::LeaveByAgreement, decision.saving_now, Step::SignOffer)
             }
+            (Action::GiveNotice, Some(later), _)
+                if !is_small(later.saving - decision.saving_now, 0, &request.setting) =>
+            {
+                let step = if offer.rate.is_some() { Step::SignOffer } else { Step::GetOffers };
+                Self::new(Kind::SwitchLater, later.saving, later.notice_on).then(step, today)
+            }
             (action @ (Action::GiveNotice | Action::SecureOffer), ..) => {
                 Self { on: notice_on, ..now(switch(action).0, decision.saving_now, switch(action).1) }
             }
@@ -183,7 +189,7 @@ impl Verdict {
                 if over.amount > 0.0 { over.then(Step::GetOffers, today) } else { over }
             }
             _ if decision.let_run_out => Self::new(Kind::LetRunOut, 0.0, fix_ends),
-            (.., Some(cash)) if decision.agreement_pays => now(Kind::AskLender, cash.saving_now, Step::AskLender),
+            (.., Some(cash)) if should_ask(request, decision) => now(Kind::AskLender, cash.saving_now, Step::AskLender),
             (Action::Keep, ..) if decision.no_option.is_some() => Self::new(Kind::NoOption, 0.0, fix_ends),
             (Action::Keep, ..) => Self::new(Kind::Keep, decision.value, fix_ends),
             (_, Some(later), _) if !is_small(later.saving, 0, &request.setting) => {
@@ -193,19 +199,36 @@ impl Verdict {
             _ => waiting(if decision.saving_now > 0.0 { Kind::Wait } else { Kind::NoSaving }, today.plus_months(1)),
         };
 
-        let months = request.schedule.end() - request.loan.age(decision.notice.map_or(today, |notice| notice.end));
-        let worth_of_leaving = decision.by_agreement.map_or(0.0, |cash| cash.saving_now + cash.value_of_new_right);
-        let lead_of_leaving = worth_of_leaving - decision.value_of_waiting;
         let is_close = match verdict.kind {
-            Kind::LeaveByAgreement | Kind::AskLender => {
-                is_small(verdict.amount.min(lead_of_leaving), months, &request.setting)
-            }
+            Kind::LeaveByAgreement => is_small(lead_of_leaving(decision), months_left(request), &request.setting),
+            Kind::SwitchLater if decision.action.is_switch() => false,
             _ if decision.action.is_switch() => {
-                decision.is_near_flip || is_small(verdict.amount, months, &request.setting)
+                decision.is_near_flip || is_small(verdict.amount, months_left(request), &request.setting)
             }
             Kind::Wait | Kind::SwitchLater => decision.is_near_flip,
             _ => false,
         };
-        Self { is_close, if_bargain: decision.if_bargain.map(|action| switch(action).0), ..verdict }
+        Self { if_bargain: decision.if_bargain.map(|action| switch(action).0), ..verdict }.close_if(is_close, today)
     }
+
+    /// A close call orders nothing, so its step is to look for a better offer.
+    pub fn close_if(self, is_close: bool, today: Day) -> Self {
+        let orders = is_close && self.next_step.is_some_and(|step| step.kind != Step::CheckRates);
+        Self { is_close, ..if orders { self.then(Step::GetOffers, today) } else { self } }
+    }
+}
+
+fn months_left(request: &Request) -> i32 {
+    request.schedule.end() - request.loan.age(request.setting.as_of)
+}
+
+/// By how much leaving today for the penalty beats both staying and waiting.
+fn lead_of_leaving(decision: &Decision) -> f64 {
+    let lead = |cash: Cash| cash.saving_now.min(cash.saving_now + cash.value_of_new_right - decision.value_of_waiting);
+    decision.by_agreement.map_or(0.0, lead)
+}
+
+/// Whether leaving today gains enough to ask a lender who need not agree.
+fn should_ask(request: &Request, decision: &Decision) -> bool {
+    decision.agreement_pays && !is_small(lead_of_leaving(decision), months_left(request), &request.setting)
 }

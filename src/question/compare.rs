@@ -253,7 +253,7 @@ impl Job for CompareJob {
         let (cheapest, lead) = (order[0], euros(offers[order[1]].present_cost - offers[order[0]].present_cost));
         let verdict = Verdict::new(Kind::TakeOffer, lead, need.starts).then(Step::SignOffer, setting.as_of);
         to_json(&Answer {
-            verdict: Verdict { is_close: is_small(lead, offers[cheapest].fixed_months, setting), ..verdict },
+            verdict: verdict.close_if(is_small(lead, offers[cheapest].fixed_months, setting), setting.as_of),
             amount: need.amount,
             instalment: need.instalment,
             starts: need.starts,

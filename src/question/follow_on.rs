@@ -40,6 +40,8 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     )?;
     only_tax_of_borrower(fields)?;
     fields.ignore("assumptions.discount_to assumptions.floor_trigger shared_allowance");
+    fields.ignore("assumptions.moving_pct");
+    parts.requests.iter_mut().for_each(|part| part.setting.assumptions.moving_pct = 0.0);
     if !parts.any(|part| part.loan.fix_ends() < part.setting.as_of) {
         fields.ignore("loan.rate_after_fix_pct");
     }

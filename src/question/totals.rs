@@ -108,7 +108,7 @@ impl Totals<'_> {
         let moving = self.moving(prefix);
         self.sum_under(
             prefix,
-            "saving_now value_of_new_right value_of_waiting later.saving amount new_instalment",
+            "saving_now value_of_new_right value_of_waiting later.saving amount added_to_loan new_instalment",
             &moving,
         );
         for way in ["by_right", "by_agreement"] {

@@ -293,6 +293,11 @@ impl<'a> Valuation<'a> {
         if self.lenders_margin(0) == 0.0 { penalty } else { penalty + at(self.lenders_margin(0)) - at(0.0) }
     }
 
+    /// The first switch's penalty and costs.
+    pub fn first_charges(&self) -> Charges {
+        self.request.setting.charges(self.first.charge, self.first_penalty())
+    }
+
     /// The switching costs, and as much of a penalty as does not depend on rates.
     fn flat_charges(&self, step: usize) -> Charges {
         let (charge, excess) = self.charge(step);
@@ -347,7 +352,7 @@ impl<'a> Valuation<'a> {
     /// The months after which the first switch has paid for its penalty and costs, for someone who stays that long.
     pub fn payback_months(&self) -> Option<i32> {
         let (setting, starts) = (&self.request.setting, self.timeline.first.starts);
-        let charges = setting.charges(self.first.charge, self.first_penalty());
+        let charges = self.first_charges();
         let borrower = Borrower { moving: 0.0, ..setting.borrower() };
         let yardstick = Yardstick::new(&setting.market.zero_curve, borrower, -starts.late, self.shared.plans.months());
         let choice = self.shared.plans.choice(starts, &yardstick);

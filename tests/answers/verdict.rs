@@ -45,7 +45,14 @@ fn each_stage_of_a_loan_has_its_verdict_and_next_step() {
 fn a_dutch_borrower_is_told_the_day_on_which_the_allowance_returns() {
     let dutch = json!({"country": "nl", "offer.rate_pct": 3.4, "loan.extra_repayments": [{"date": "2026-03-01", "amount": 30_000}],
         "penalty.lender_rates_pct": [[5, 3.8], [7, 3.85], [10, 3.9]]});
-    let answer = ask(&request("decide", (4.9, "2023-11-10", 10), dutch));
+    let dutch = request("decide", (4.9, "2023-11-10", 10), dutch);
+    let one_off = ask(&with(dutch.clone(), json!({"assumptions.margin_pct": 0})))["verdict"].clone();
+    assert_eq!(
+        [gist(&one_off).as_str(), one_off["on"].as_str().unwrap()],
+        ["switch_later sign_offer 2026-12-24", "2027-01-01"]
+    );
+    let answer = ask(&dutch);
+    assert_eq!(answer["added_to_loan"], answer["by_right"]["penalty"]);
     assert_eq!(gist(&answer["verdict"]), "switch_later check_rates 2027-01-01");
     assert!(number(&answer, "verdict.amount") > number(&answer, "saving_now") + 1000.0);
 }
@@ -71,7 +78,7 @@ fn a_small_gain_is_a_close_call() {
 #[test]
 fn the_verdict_for_a_one_off_bargain_is_named_where_it_differs() {
     for (loan, offer, wanted) in
-        [((3.7, "2015-06-15", 25), 3.2, "give_notice"), ((1.4, "2019-06-15", 10), 3.6, "sign_forward")]
+        [((3.7, "2015-06-15", 25), 3.2, "give_notice"), ((1.4, "2018-06-15", 10), 2.9, "sign_forward")]
     {
         let verdict = |margin: Option<f64>| {
             ask(&request("decide", loan, json!({"offer.rate_pct": offer, "assumptions.margin_pct": margin})))["verdict"]

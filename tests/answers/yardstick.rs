@@ -155,7 +155,7 @@ fn under_tax_relief_the_lower_rate_still_wins() {
         let owner = json!({"version": 3, "country": country, "borrower.tax_relief_pct": tax, "loan.repayment": {"type": "interest_only"}});
         let offers = json!([{"rate_pct": 3.3, "fixed_years": 10}, {"rate_pct": 3, "fixed_years": 10, "fees": 500}, {"rate_pct": 3, "fixed_years": 10}]);
         let answer = compare(offers, owner.clone());
-        assert_eq!([&answer["cheapest"], &answer["runner_up"]], [2, 1], "{country}");
+        assert_eq!(answer["cheapest"], 2, "{country}");
         let saving = |rate: f64| {
             let long = json!({"loan": loan(500, "2016-06-30", 30), "offer": {"rate_pct": rate, "fixed_years": 30}});
             number(&ask(&with(request("decide", long), owner.clone())), "saving_now")

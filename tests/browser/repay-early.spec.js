@@ -142,7 +142,7 @@ test("extra repayments, past and planned, enter the value", async ({ calculator 
 
 test("offers can differ in allowance", async ({ calculator }) => {
   await calculator.open({ view: "compare", offer1_fix: "10", offer1_rate: "3.8", offer2_fix: "10", offer2_rate: "3.85", offer2_allowance: "5" }, "compare");
-  await expect(calculator.query("compare")).toContainText("Offer 1 (10 years) is the cheapest");
+  await expect(calculator.query("compare")).toContainText("A close call: Offer 1 (10 years) costs only");
   await calculator.type({ shared_budget: "12000" });
   await expect(calculator.query("compare")).toContainText("Offer 2 (10 years) is the cheapest");
 });

@@ -137,10 +137,9 @@ impl Prospect {
             (Action::Arrange, _) => about(Kind::ArrangeFollowOn).then(Step::GetOffers, today),
             (Action::SignForward, Some(rate)) if self.is_cheap(0, self.quotes.state_today()) => {
                 let is_close = is_small(-self.cost_of_signing(rate), self.loan.fixed_months, &request.setting);
-                Verdict {
-                    is_close: is_close && self.trigger_rate.is_none_or(|trigger| rate < trigger),
-                    ..about(Kind::SignForward).then(signing, today)
-                }
+                about(Kind::SignForward)
+                    .then(signing, today)
+                    .close_if(is_close && self.trigger_rate.is_none_or(|trigger| rate < trigger), today)
             }
             (Action::SignForward, _) => about(Kind::SignForLimit).then(signing, today),
             (Action::Wait, _) if self.trigger_rate.is_some() => {

@@ -4,7 +4,7 @@ use super::{Action, Annuity, Wishes};
 use crate::advice::stopping::limit_pct;
 use crate::math::{normal_quantile, round};
 use crate::refusal::Refusal;
-use crate::valuation::ledger::{Payments, Yardstick};
+use crate::valuation::ledger::{Borrower, Payments, Yardstick};
 use crate::valuation::{MOST_FORWARD_MONTHS, Quotes, Request, Tenor};
 
 /// So close to the end, lenders write with their offers and there is nothing left to wait for.
@@ -70,7 +70,12 @@ impl Prospect {
             forward_rate: offer.or_else(|| (opens == Some(0) && ahead > 0).then(|| round(quotes.today(tenor), 4))),
             trigger_rate: limit_rate.filter(|_| opens.is_some()).map(trigger),
             expected_rate: quotes.expected(0, quotes.state_today(), ahead.into(), length.into()),
-            yardstick: Yardstick::new(&setting.market.zero_curve, setting.borrower(), ahead.into(), length),
+            yardstick: Yardstick::new(
+                &setting.market.zero_curve,
+                Borrower { moving: 0.0, ..setting.borrower() },
+                ahead.into(),
+                length,
+            ),
             quotes,
             loan,
             ahead,

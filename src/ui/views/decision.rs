@@ -14,6 +14,9 @@ use crate::ui::entry::requests::is_switch;
 use crate::ui::state::state;
 use crate::ui::words::{about_euros, day, duration, euros, month, number, t};
 
+/// An offer's other length is spoken of where it makes up this much of the saving.
+const NOTABLE_SHARE: f64 = 0.1;
+
 /// Whether the figures speak of the user's own offer rather than the market's.
 pub fn holds_offer() -> bool {
     state().form.with_untracked(|form| form.has(OFFER) || form.has(OFFER_YEARS))
@@ -49,10 +52,12 @@ pub fn reasons(decision: &Decision) -> AnyView {
             parts.push(paragraph(key, &[&about_euros(amount.abs())]));
         }
     };
+    say(decision.action.is_switch() && cash.saving_now < decision.value_of_waiting, "decide.new_right", 0.0);
     say(decision.value_of_new_right <= -10.0, "decide.later_right", 0.0);
     say(state().form.with_untracked(|form| form.has(TAX_RELIEF)), "decide.after_tax", 0.0);
-    say(cash.from_other_length >= 10.0, "decide.other_length.gain", cash.from_other_length);
-    say(cash.from_other_length <= -10.0, "decide.other_length.loss", cash.from_other_length);
+    let notable = (NOTABLE_SHARE * cash.saving_now.abs()).max(100.0);
+    say(cash.from_other_length >= notable, "decide.other_length.gain", cash.from_other_length);
+    say(cash.from_other_length <= -notable, "decide.other_length.loss", cash.from_other_length);
     say(decision.needs_agreement && !decision.action.is_switch(), "decide.needs_agreement", 0.0);
     if let Some(today) = decision.by_agreement.filter(|_| decision.agreement_pays && !decision.needs_agreement) {
         say(true, "decide.agreement_pays", today.saving_now);
@@ -65,8 +70,9 @@ pub fn reasons(decision: &Decision) -> AnyView {
     if untrack(|| state().form.with(|form| is_switch(form) && (form.has(BILL) || form.is(WAIVED, "yes")))) {
         parts.push(with_way_to(BILL, rich("decide.lenders_terms", &[]), "decide.see_terms"));
     }
-    if let Some(dates) = decision.notice.filter(|_| !decision.needs_agreement) {
-        let terms = [euros(decision.amount), day(dates.end), duration(decision.term_months)];
+    let is_for_another_day = cash.saving_now <= 0.0 || decision.can_give_notice && decision.later.is_some();
+    if let Some(dates) = decision.notice.filter(|_| !decision.needs_agreement && !is_for_another_day) {
+        let terms = [euros(decision.amount + decision.added_to_loan), day(dates.end), duration(decision.term_months)];
         let key = if decision.can_give_notice { "decide.terms" } else { "decide.terms.forward" };
         parts.push(aside(key, &terms.each_ref().map(String::as_str)));
         if !holds_offer() && !decision.can_give_notice {

@@ -22,7 +22,7 @@ use crate::ui::words::{about_euros, day, duration, euros, month, percent, short_
 
 pub fn spare() -> AnyView {
     let query = Query::new(Rank::Headline, requests::spare_money);
-    let lead = view! { <Output of=query show=needs_notice /><Output of=query show=rule /><Output of=query show=|figures: Figures| next_step(figures.verdict) /><Input field=OUTLOOK /> };
+    let lead = view! { <Output of=query show=needs_notice /><Output of=query show=rule /><Input field=OUTLOOK /> };
     let inputs = view! {
         <Card title="spare">
             <Fields of=&[SPARE, SPARE_OFTEN, SAVINGS_RETURN, SAVINGS_TAX] />
@@ -65,7 +65,10 @@ fn needs_notice(figures: Figures) -> AnyView {
         let values = [euros(repayment.amount), day(repayment.notice_by?), day(repayment.date)];
         Some(styled("rule", rich("spare.needs_notice", &values.each_ref().map(String::as_str))))
     };
-    repayments.filter_map(step).next().unwrap_or_else(nothing)
+    repayments
+        .filter_map(step)
+        .next()
+        .unwrap_or_else(|| if figures.verdict.is_close { nothing() } else { next_step(figures.verdict) })
 }
 
 fn rule(figures: Figures) -> AnyView {

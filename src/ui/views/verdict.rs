@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::decision::date;
 use crate::advice::switch::Decision;
-use crate::advice::verdict::{Kind, NextStep, Step, Verdict};
+use crate::advice::verdict::{Kind, NextStep, Verdict};
 use crate::json::to_json;
 use crate::question::dates::Dates;
 use crate::ui::components::button::{named_button, with_way_to};
@@ -34,7 +34,6 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>) ->
         (Kind::NoticeGiven, _) => return dates.notice_given.map_or_else(nothing, super::notice::deadline),
         (Kind::SettleNotice, _) => return rich("notice.settle", &[&day(verdict.on)]),
         (kind, _) if kind.is_about_fix_end() => return about_fix_end(verdict, dates),
-        (Kind::AskLender, true) => "verdict.close.ask_lender",
         (Kind::Wait | Kind::SwitchLater, true) => "verdict.close.wait",
         (_, true) => "verdict.close",
         (Kind::GiveNotice, _) => "verdict.give_notice",
@@ -43,6 +42,8 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>) ->
         (Kind::GetForwardOffers, _) => "verdict.get_forward_offers",
         (Kind::LeaveByAgreement, _) => "verdict.by_agreement",
         (Kind::AskLender, _) => "verdict.ask_lender",
+        (Kind::SwitchLater, _) if decision.is_some_and(|decision| decision.action.is_switch()) => "verdict.start_later",
+        (Kind::SwitchLater, _) if decision.is_some_and(|decision| decision.can_give_notice) => "verdict.lower_penalty",
         (Kind::SwitchLater, _) => "verdict.switch_later",
         (Kind::Wait, _) => "verdict.wait",
         (Kind::NoSaving, _) => "verdict.wait.loss",
@@ -71,11 +72,10 @@ fn about_fix_end(verdict: Verdict, dates: &Dates) -> AnyView {
     rich(key, &[&euros(verdict.amount), &month(verdict.on.month()), &opens])
 }
 
-/// The next step with its date. A close call orders none, and a notice's sentence names its own.
+/// The next step with its date. A notice's sentence names its own.
 pub fn next_step(verdict: Verdict) -> AnyView {
     let is_named = matches!(verdict.kind, Kind::NoticeGiven | Kind::SettleNotice | Kind::SaveForNotice);
-    let orders = |step: &NextStep| !is_named && (!verdict.is_close || step.kind == Step::CheckRates);
-    let Some(NextStep { kind, date }) = verdict.next_step.filter(orders) else { return nothing() };
+    let Some(NextStep { kind, date }) = verdict.next_step.filter(|_| !is_named) else { return nothing() };
     let is_today = date <= state().form.with_untracked(|form| form.today);
     aside(if is_today { "next.today" } else { "next.later" }, &[&words_for("next", &kind), &day(date)])
 }

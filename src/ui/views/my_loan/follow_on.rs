@@ -63,10 +63,12 @@ pub fn rule(figures: Figures) -> AnyView {
     let (most, over) = (euros(limit.most_per_month), chance(limit.chance_over_pct));
     match (limit.trigger_rate_pct, limit.months_needed) {
         (_, Some(months)) => {
+            let offered = figures.forward.map(|forward| percent(forward.rate_pct, 2));
+            let key = if offered.is_some() { "follow_on.limit.forward" } else { "follow_on.limit.longer" };
             let can_fall_back = limit.rate_pct.filter(|_| figures.action == Action::Wait);
             let rule = can_fall_back
                 .map_or_else(nothing, |rate| styled("rule", rich("follow_on.limit.back", &[&rate_limit(rate), &most])));
-            vec![notice("follow_on.limit.longer", &[&most, &duration(months)]), rule].into_any()
+            vec![notice(key, &[&most, &duration(months), &offered.unwrap_or_default()]), rule].into_any()
         }
         _ if limit.is_passed => notice("follow_on.limit.passed", &[&most]),
         (Some(rate), _) if figures.verdict.kind == Kind::SignForLimit => {

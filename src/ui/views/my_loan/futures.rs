@@ -13,7 +13,6 @@ use crate::ui::components::scale::{Unit, time};
 use crate::ui::components::table::table;
 use crate::ui::components::text::label;
 use crate::ui::query::Query;
-use crate::ui::views::decision::holds_offer;
 use crate::ui::words::{chance, limit_as_shown, percent, rate_limit, short_month, t, tf};
 
 /// The picture, and a button that draws other futures by changing `seed`.
@@ -58,7 +57,7 @@ fn picture(Answer { charts, optimal_rule, loan, .. }: Answer) -> AnyView {
     let notices: Vec<Point> =
         futures.iter().filter_map(|future| future.notice).map(|notice| (time(notice.date), notice.rate_pct)).collect();
     let caption = tf(
-        if holds_offer() { "chart.rates.caption.offer" } else { "chart.rates.caption" },
+        "chart.rates.caption",
         &[&futures.len().to_string(), &notices.len().to_string(), &chance(optimal_rule.exercise_chance_pct)],
     );
     let marks = vec![

@@ -173,6 +173,7 @@ pub fn rule(answer: Answer) -> AnyView {
     };
     let (key, limit, months) = match decision.action {
         _ if decision.let_run_out => return styled("rule", rich("rule.let_run_out", &[])),
+        _ if decision.can_give_notice && answer.verdict.kind == Kind::SwitchLater => return nothing(),
         _ if decision.can_give_notice => ("rule.today", decision.flip_rate_pct, decision.term_months),
         Action::SecureOffer => ("rule.forward", decision.flip_rate_pct, decision.term_months),
         _ => ("rule.later", first.rate_pct, first.term_months),
