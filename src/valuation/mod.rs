@@ -2,6 +2,7 @@
 
 pub mod allowance;
 mod assumptions;
+mod first_switch;
 mod historical;
 mod implied;
 pub mod ledger;
@@ -23,15 +24,15 @@ pub use quote::{MOST_FORWARD_MONTHS, Offer, Quotes, Tenor};
 pub use request::{Conventions, Leaving, MOST_MONTHS_AHEAD, Request, Rights, Setting};
 
 use crate::calendar::Day;
-use crate::contract::{Notice, Window};
-use crate::engine::{Problem, Step};
+use crate::contract::Window;
+use crate::engine::{Problem, Step, Table};
 use crate::law::Charge;
-use crate::math::euros;
 use crate::model::{Dynamics, Process};
 use crate::refusal::Refusal;
-use ledger::{Borrower, Charges, Yardstick};
+use first_switch::FirstSwitch;
+use ledger::{Charges, Yardstick};
 use plans::Choice;
-use timeline::{Opening, Timeline};
+use timeline::Timeline;
 
 /// Lenders offer forward loans some years ahead, so from this far off an offer can be signed for a notice.
 pub const NEAR_MONTHS: i32 = 36;
@@ -62,34 +63,6 @@ struct Shared {
     charges: OnceCell<Vec<Charge>>,
     /// What the section 489 rights of new loans add to a switch at each step.
     new_rights: OnceCell<Vec<f64>>,
-}
-
-/// The earliest switch, and its bill at today's rates.
-#[derive(Clone, Copy)]
-pub struct FirstSwitch {
-    pub notice: Notice,
-    /// The lender's own figure, where it is known.
-    penalty: f64,
-    /// Banks' rate today for the rest of the fix.
-    market_rate: f64,
-    charge: Charge,
-    /// By how much the lender's bill exceeds the rule's amount.
-    excess: f64,
-}
-
-impl FirstSwitch {
-    fn new(request: &Request, window: Window, opening: Opening) -> Self {
-        let setting = &request.setting;
-        let (on, is_today) = (opening.day.plus_months(window.notice_months), window.first == window.now);
-        let case = if is_today { request.case(&setting.rights.penalty, on) } else { request.later_case(on) };
-        let charge = case.charge();
-        let amount = euros(case.amount(charge));
-        // After a free notice, a lender's bill can only be for leaving sooner.
-        let billed = setting.leaving.bill.filter(|_| is_today && !request.right().is_section_489());
-        let penalty = billed.unwrap_or_else(|| if is_today { case.bill().amount } else { amount });
-        let notice = request.right().next_notice(&request.loan, setting.as_of);
-        Self { notice, penalty, market_rate: case.market_rate(), charge, excess: penalty - amount }
-    }
 }
 
 impl<'a> Valuation<'a> {
@@ -265,7 +238,7 @@ impl<'a> Valuation<'a> {
         self.discount(step) * self.survival(step)
     }
 
-    fn step(&self, step: usize, savings: crate::engine::Table, enough: f64) -> Step {
+    fn step(&self, step: usize, savings: Table, enough: f64) -> Step {
         Step::new(savings, self.discount(step), self.survival(step), self.balance(step), enough)
     }
 
@@ -284,18 +257,6 @@ impl<'a> Valuation<'a> {
         }
         // An offer under the average shows that bonds yield less. One above it may be this borrower's alone.
         (self.quotes.mark_up(Tenor::spot(self.term(step))) - self.quotes.spread(self.rest(step).into())).min(0.0)
-    }
-
-    /// The penalty for the first switch. It is today's bill, unless the offer says more of a bond's price than that does.
-    pub fn first_penalty(&self) -> f64 {
-        let FirstSwitch { charge, market_rate, penalty, .. } = self.first;
-        let at = |margin: f64| charge.at(market_rate + margin, |rate| self.choice(0).lenders_loss(rate));
-        if self.lenders_margin(0) == 0.0 { penalty } else { penalty + at(self.lenders_margin(0)) - at(0.0) }
-    }
-
-    /// The first switch's penalty and costs.
-    pub fn first_charges(&self) -> Charges {
-        self.request.setting.charges(self.first.charge, self.first_penalty())
     }
 
     /// The switching costs, and as much of a penalty as does not depend on rates.
@@ -323,43 +284,6 @@ impl<'a> Valuation<'a> {
         let loss = charge.loss_at(market, |rate| self.choice(step).lenders_loss(rate));
         let carried = if charge.joins_debt() { gross - saving(flat.lent + loss) } else { loss };
         gross - outlay - self.cost_of_loss(&charge, loss, carried)
-    }
-
-    fn first_switch(&self, choice: &Choice) -> Switch {
-        let renewal = choice.renewal();
-        let later = self.timeline.first.wait + f64::from(self.window.notice_months) + renewal.after;
-        let renewal_rate = self.quotes.expected(0, self.quotes.state_today(), later, renewal.length);
-        Switch { rate: self.rate, renewal_rate, lent: 0.0 }
-    }
-
-    /// What signing today for the first switch saves, on the day of notice.
-    pub fn first_saving(&self) -> f64 {
-        let choice = self.choice(0);
-        let switch = self.first_switch(&choice);
-        self.net_saving(0, self.first.market_rate + self.lenders_margin(0), |lent| match &self.quotes.model.dynamics {
-            Dynamics::Forecast(_) => choice.saving(Switch { lent, ..switch }),
-            Dynamics::Implied(model) => implied::first_saving(self, model, lent),
-        })
-    }
-
-    /// By how much more that is than the same rate would save over the rest of the fix.
-    pub fn saving_from_other_length(&self) -> f64 {
-        let Some(_) = self.offer.months else { return 0.0 };
-        let within_fix = Offer { rate: Some(self.rate), months: None };
-        self.first_saving() - Self::with_quotes(self.request, self.window, within_fix, &self.quotes).first_saving()
-    }
-
-    /// The months after which the first switch has paid for its penalty and costs, for someone who stays that long.
-    pub fn payback_months(&self) -> Option<i32> {
-        let (setting, starts) = (&self.request.setting, self.timeline.first.starts);
-        let charges = self.first_charges();
-        let borrower = Borrower { moving: 0.0, ..setting.borrower() };
-        let yardstick = Yardstick::new(&setting.market.zero_curve, borrower, -starts.late, self.shared.plans.months());
-        let choice = self.shared.plans.choice(starts, &yardstick);
-        let has_charges = charges.lent + charges.paid > 0.0;
-        has_charges.then(|| {
-            choice.payback_months(Switch { lent: charges.lent, ..self.first_switch(&choice) }, borrower.outlay(charges))
-        })?
     }
 
     /// The day of notice for a step: the one in the month before it on which the penalty falls most, or else its own.

@@ -63,7 +63,7 @@ function borrowers() {
     await calculator.unfold("fix_end_letter");
     await expect(calculator.query("letter")).toContainText("489 Abs. 1 Nr. 1 BGB");
     await calculator.press("Compare lengths of the new fix");
-    await expect(calculator.root.locator('[data-chart="chart.costs"]')).toContainText(`For ${euros(answer.amount)} from March 2028`);
+    await expect(calculator.root.locator('[data-chart="chart.costs"]')).toContainText(`for ${euros(answer.amount)} from March 2028`);
   });
 
   test("2: an old loan with an offer gets one figure, from a month alone", async ({ calculator }) => {

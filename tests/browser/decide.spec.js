@@ -26,7 +26,7 @@ test("with an offer of any length, the right is worth what the decision says", a
   await calculator.open({ ...OLD, offer: "3.2", offer_years: "10" });
   const decision = commandLine({ question: "decide", loan: loan({ paid_out: OLD.paid_out, fixed_years: 20, rate_pct: 4.8 }), offer: { rate_pct: 3.2, fixed_years: 10 } });
   await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
-  await expect(calculator.query("value")).toContainText("The offer does not end with your fix");
+  await expect(calculator.query("value")).toContainText("Assumed for later offers");
 });
 
 test("a cheap loan is told to stay", async ({ calculator }) => {
@@ -127,7 +127,7 @@ test("tax and plans to sell are entered once, and count in every decision", asyn
   await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
   await expect(page.getByText(`Pays for itself after${decision.by_right.payback_months} months`)).toBeVisible();
   await calculator.press("Spare money");
-  const spare = commandLine({ question: "spare_money", ...own, amount: 5000, savings_return_pct: 2 });
+  const spare = commandLine({ question: "spare_money", ...own, amount: 5000, savings_return_pct: 2, penalty: { allowance_pct: 5 } });
   await expect(calculator.verdict).toContainText(euros(spare.saving_gains + spare.advantage));
 });
 

@@ -1,0 +1,183 @@
+//! Money to spare: repay, or save? Each is a plan whose cost the ledger counts at the savings' own return, which gives the
+//! wealth at the horizon.
+
+mod allot;
+mod plans;
+
+use serde::{Deserialize, Serialize};
+
+use super::leave::Repaying;
+use super::verdict::{Kind, Step, Verdict, is_small};
+use crate::calendar::Day;
+use crate::contract::Notice;
+use crate::math::{euros, percent, solve};
+use crate::refusal::Refusal;
+use crate::valuation::Request;
+pub use allot::allot;
+pub use plans::last_day;
+use plans::{Comparison, Plan, free_on, right_value};
+
+#[derive(Clone, Copy)]
+pub struct Spare {
+    pub amount: f64,
+    /// Whether it comes again every twelve months.
+    pub every_year: bool,
+    /// Yearly, before `savings_tax`.
+    pub savings_return: f64,
+    pub savings_tax: f64,
+    /// The day on which all gains are counted.
+    pub until: Day,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum Action {
+    Repay,
+    Save,
+    /// The contract lets nothing be repaid before the fix ends.
+    SaveUntilFixEnds,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub struct Figures {
+    pub action: Action,
+    pub verdict: Verdict,
+    /// The last end of a fix, or of a notice that has been given. All gains are counted then.
+    pub until: Day,
+    pub notice_given: Option<Notice>,
+    /// All the money that is put in by then.
+    pub total: f64,
+    /// After any penalty. What cannot be repaid yet is saved until it can.
+    pub repaying_gains: f64,
+    /// After tax.
+    pub saving_gains: f64,
+    /// By how much repaying lowers the value of the right to leave: today, and with interest until then.
+    pub right_given_up: f64,
+    pub right_given_up_by_then: f64,
+    /// Of repaying over saving, with that counted.
+    pub advantage: f64,
+    pub savings_return_pct: f64,
+    /// The return before tax above which saving is better.
+    pub flip_return_pct: Option<f64>,
+    pub allowance_pct: f64,
+    /// What can be repaid free of charge and without notice, and up to which day if there is one.
+    pub free_this_year: f64,
+    pub free_until: Option<Day>,
+    /// The most that repaying that sum may cost all the same, under terms of the contract that are not known.
+    pub free_may_cost: f64,
+    pub repayments: Vec<Repayment>,
+    pub penalty: f64,
+    /// By how much sooner the loan is paid off at its present rate, and then when.
+    pub months_sooner: i32,
+    pub paid_off: Option<Day>,
+    /// By how much the monthly instalment falls with the first repayment, where the term is kept.
+    pub instalment_falls_by: f64,
+    /// Saving up, and paying down when the fix ends.
+    pub pay_down: Option<PayDown>,
+}
+
+impl Figures {
+    /// What repaying gains once the right that it gives up is counted.
+    #[cfg(feature = "web")]
+    pub fn net_gain(&self) -> f64 {
+        self.saving_gains + self.advantage
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub struct Repayment {
+    pub date: Day,
+    pub amount: f64,
+    /// It is negative where bonds are bought back under par.
+    pub penalty: f64,
+    /// Whether it takes a notice, which must arrive this day.
+    pub notice_by: Option<Day>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub struct PayDown {
+    pub on: Day,
+    pub savings: f64,
+    pub balance: f64,
+    pub balance_after: f64,
+}
+
+pub fn compare(request: &Request, spare: Spare) -> Result<Figures, Refusal> {
+    let (Request { loan, schedule, setting, .. }, comparison) = (request, Comparison::new(request, spare)?);
+    let (today, start, plans) = (setting.as_of, comparison.start, comparison.plans());
+    let worth = if plans.is_empty() { 0.0 } else { right_value(request)? };
+    let given_up: Vec<f64> =
+        plans.iter().map(|plan| Ok((worth - right_value(&plan.request)?).max(0.0))).collect::<Result<_, Refusal>>()?;
+    let best = |savings_return| {
+        let yardstick = comparison.yardstick(savings_return);
+        let advantage =
+            |index: usize| comparison.lead(&plans[index], &yardstick) - given_up[index] * comparison.growth();
+        (0..plans.len()).map(|index| (index, advantage(index))).max_by(|one, other| one.1.total_cmp(&other.1))
+    };
+    let lead = |savings_return| best(savings_return).map_or(0.0, |(_, advantage)| advantage);
+
+    let (chosen, yardstick) = (best(spare.savings_return), comparison.yardstick(spare.savings_return));
+    let untouched = Plan { request: request.clone(), repayments: Vec::new() };
+    let (plan, given_up) = chosen.map_or((&untouched, 0.0), |(index, _)| (&plans[index], given_up[index]));
+    let (advantage, saved) = (euros(lead(spare.savings_return)), comparison.saved_by(comparison.horizon, &yardstick));
+    let notice_given = request.notice_given().filter(|_| !schedule.is_paid_off());
+    let about = |kind| Verdict::new(kind, advantage.abs(), spare.until);
+    let (action, verdict) = match (plan.repayments.first(), notice_given) {
+        (Some(first), _) if advantage > 0.0 => {
+            let (step, date) = first.notice_by.map_or((Step::Repay, first.date), |day| (Step::GiveNotice, day));
+            (Action::Repay, about(Kind::Repay).then(step, date))
+        }
+        (first, Some(notice)) => {
+            let action = if first.is_some() { Action::Save } else { Action::SaveUntilFixEnds };
+            (action, about(Kind::SaveForNotice).then(Step::Repay, notice.last_day_to_pay))
+        }
+        (Some(_), None) => (Action::Save, about(Kind::Save)),
+        (None, None) => (Action::SaveUntilFixEnds, about(Kind::SaveUntilFixEnds)),
+    };
+
+    let total = (start..=schedule.end()).map(|month| comparison.arrives(month)).sum::<f64>();
+    let (allowance, first_day) = (Repaying::penalty(request, today).allowance, today.max(loan.paid_out));
+    let (free_this_year, balance) = (euros(free_on(request, first_day)), schedule.final_balance().euros());
+    let savings = total + comparison.saved_by(schedule.end(), &yardstick);
+    let next = plan.repayments.first().map_or(start, |first| loan.month_from(first.date).max(start));
+    Ok(Figures {
+        action,
+        verdict: Verdict { is_close: chosen.is_some() && is_small(advantage.abs(), 0, setting), ..verdict },
+        until: spare.until,
+        notice_given,
+        total,
+        repaying_gains: euros(saved + comparison.lead(plan, &yardstick)),
+        saving_gains: euros(saved),
+        right_given_up: euros(given_up),
+        right_given_up_by_then: euros(given_up * comparison.growth()),
+        advantage,
+        savings_return_pct: percent(spare.savings_return),
+        flip_return_pct: (lead(-0.05) > 0.0 && lead(0.6) < 0.0).then(|| percent(solve(-0.05, 0.6, lead))),
+        allowance_pct: percent(allowance.share),
+        free_this_year,
+        free_until: (allowance.share > 0.0 && free_this_year > 0.0).then(|| allowance.year_ends(loan, first_day)),
+        free_may_cost: Repaying { request, on: first_day, repaid: free_this_year }.bill().high.max(0.0),
+        penalty: euros(plan.repayments.iter().map(|repayment| repayment.penalty).sum()),
+        repayments: plan.repayments.clone(),
+        months_sooner: request
+            .paid_off()
+            .filter(|_| notice_given.is_none())
+            .map_or(0, |_| (request.whole_term.end() - plan.request.whole_term.end()).max(0)),
+        paid_off: plan.request.paid_off(),
+        instalment_falls_by: if loan.keeps_term || !loan.is_annuity_in(next + 1) {
+            (schedule.monthly_after(next) - plan.request.schedule.monthly_after(next)).euros()
+        } else {
+            0.0
+        },
+        pay_down: (balance > 0.0).then(|| PayDown {
+            on: last_day(request),
+            savings: euros(savings),
+            balance,
+            balance_after: euros((balance - savings).max(0.0)),
+        }),
+    })
+}

@@ -1,0 +1,89 @@
+//! The switch that can be signed today: its bill, its saving, and when it has paid for itself.
+
+use super::ledger::{Borrower, Charges, Yardstick};
+use super::plans::{Choice, Switch};
+use super::timeline::Opening;
+use super::{Offer, Request, Valuation, implied};
+use crate::contract::{Notice, Window};
+use crate::law::Charge;
+use crate::math::euros;
+use crate::model::Dynamics;
+
+/// The earliest switch, and its bill at today's rates.
+#[derive(Clone, Copy)]
+pub struct FirstSwitch {
+    pub notice: Notice,
+    /// The lender's own figure, where it is known.
+    penalty: f64,
+    /// Banks' rate today for the rest of the fix.
+    pub(super) market_rate: f64,
+    pub(super) charge: Charge,
+    /// By how much the lender's bill exceeds the rule's amount.
+    pub(super) excess: f64,
+}
+
+impl FirstSwitch {
+    pub(super) fn new(request: &Request, window: Window, opening: Opening) -> Self {
+        let setting = &request.setting;
+        let (on, is_today) = (opening.day.plus_months(window.notice_months), window.first == window.now);
+        let case = if is_today { request.case(&setting.rights.penalty, on) } else { request.later_case(on) };
+        let charge = case.charge();
+        let amount = euros(case.amount(charge));
+        // After a free notice, a lender's bill can only be for leaving sooner.
+        let billed = setting.leaving.bill.filter(|_| is_today && !request.right().is_section_489());
+        let penalty = billed.unwrap_or_else(|| if is_today { case.bill().amount } else { amount });
+        let notice = request.right().next_notice(&request.loan, setting.as_of);
+        Self { notice, penalty, market_rate: case.market_rate(), charge, excess: penalty - amount }
+    }
+}
+
+impl Valuation<'_> {
+    /// The penalty for the first switch. It is today's bill, unless the offer says more of a bond's price than that does.
+    pub fn first_penalty(&self) -> f64 {
+        let FirstSwitch { charge, market_rate, penalty, .. } = self.first;
+        let at = |margin: f64| charge.at(market_rate + margin, |rate| self.choice(0).lenders_loss(rate));
+        if self.lenders_margin(0) == 0.0 { penalty } else { penalty + at(self.lenders_margin(0)) - at(0.0) }
+    }
+
+    /// The first switch's penalty and costs.
+    pub fn first_charges(&self) -> Charges {
+        self.request.setting.charges(self.first.charge, self.first_penalty())
+    }
+
+    fn first_switch(&self, choice: &Choice) -> Switch {
+        let renewal = choice.renewal();
+        let later = self.timeline.first.wait + f64::from(self.window.notice_months) + renewal.after;
+        let renewal_rate = self.quotes.expected(0, self.quotes.state_today(), later, renewal.length);
+        Switch { rate: self.rate, renewal_rate, lent: 0.0 }
+    }
+
+    /// What signing today for the first switch saves, on the day of notice.
+    pub fn first_saving(&self) -> f64 {
+        let choice = self.choice(0);
+        let switch = self.first_switch(&choice);
+        self.net_saving(0, self.first.market_rate + self.lenders_margin(0), |lent| match &self.quotes.model.dynamics {
+            Dynamics::Forecast(_) => choice.saving(Switch { lent, ..switch }),
+            Dynamics::Implied(model) => implied::first_saving(self, model, lent),
+        })
+    }
+
+    /// By how much more that is than the same rate would save over the rest of the fix.
+    pub fn saving_from_other_length(&self) -> f64 {
+        let Some(_) = self.offer.months else { return 0.0 };
+        let within_fix = Offer { rate: Some(self.rate), months: None };
+        self.first_saving() - Self::with_quotes(self.request, self.window, within_fix, &self.quotes).first_saving()
+    }
+
+    /// The months after which the first switch has paid for its penalty and costs, for someone who stays that long.
+    pub fn payback_months(&self) -> Option<i32> {
+        let (setting, starts) = (&self.request.setting, self.timeline.first.starts);
+        let charges = self.first_charges();
+        let borrower = Borrower { moving: 0.0, ..setting.borrower() };
+        let yardstick = Yardstick::new(&setting.market.zero_curve, borrower, -starts.late, self.shared.plans.months());
+        let choice = self.shared.plans.choice(starts, &yardstick);
+        let has_charges = charges.lent + charges.paid > 0.0;
+        has_charges.then(|| {
+            choice.payback_months(Switch { lent: charges.lent, ..self.first_switch(&choice) }, borrower.outlay(charges))
+        })?
+    }
+}
