@@ -4,6 +4,8 @@ use wide::bytemuck::cast;
 use wide::f64x2;
 
 const BATCH: usize = 8;
+/// Values that differ by less than this count as level.
+const LEVEL: f64 = 1e-12;
 
 /// The expectation after a normal shock. Holds the weights from the centre outwards.
 pub struct Blur(Vec<f64>);
@@ -32,15 +34,16 @@ impl Blur {
             .sum()
     }
 
-    /// `at` for all nodes, eight at a time.
+    /// `at` for all nodes, eight at a time. The level stretches at both ends stay as they are.
     pub fn apply(&self, values: &[f64]) -> Vec<f64> {
         let (reach, nodes) = (self.0.len() - 1, values.len());
         let mut padded = vec![values[0]; reach];
         padded.extend_from_slice(values);
         padded.resize(nodes + BATCH + 2 * reach, values[nodes - 1]);
-        let mut blurred = vec![0.0; nodes + BATCH];
-        for batch in 0..nodes.div_ceil(BATCH) {
-            let node = batch * BATCH;
+        let mut blurred = padded[reach..reach + nodes + BATCH].to_vec();
+        let first = values.iter().position(|value| (value - values[0]).abs() > LEVEL).unwrap_or(nodes);
+        let last = values.iter().rposition(|value| (value - values[nodes - 1]).abs() > LEVEL).unwrap_or(0);
+        for node in (first.saturating_sub(reach)..nodes.min(last + reach + 1)).step_by(BATCH) {
             blur_batch(&self.0, &padded[node..node + 2 * reach + BATCH], &mut blurred[node..node + BATCH]);
         }
         blurred.truncate(nodes);

@@ -5,37 +5,45 @@ use std::ops::RangeInclusive;
 use super::Table;
 use super::blur::cubic;
 
-const KNOTS: usize = 25;
-
 /// Cubics join evenly spaced knots. Under the first knot it stays level, and past the last it goes on in a straight line.
 pub struct Spline {
     low: f64,
+    high: f64,
     knots_per_unit: f64,
-    values: [f64; KNOTS],
+    values: Vec<f64>,
 }
 
 impl Spline {
-    pub fn new(range: &RangeInclusive<f64>, function: impl Fn(f64) -> f64) -> Self {
-        let (low, spacing) = (*range.start(), (range.end() - range.start()) / (KNOTS - 1) as f64);
-        let values = std::array::from_fn(|knot| function(low + spacing * knot as f64));
-        Self { low, knots_per_unit: 1.0 / spacing, values }
+    /// This many knots give a saving to a few euros.
+    pub const KNOTS: usize = 25;
+
+    pub fn new(range: &RangeInclusive<f64>, knots: usize, function: impl Fn(f64) -> f64) -> Self {
+        let (low, spacing) = (*range.start(), (range.end() - range.start()) / (knots - 1) as f64);
+        let values = (0..knots).map(|knot| function(low + spacing * knot as f64)).collect();
+        Self { low, high: *range.end(), knots_per_unit: 1.0 / spacing, values }
     }
 
     #[inline(always)]
     pub fn at(&self, point: f64) -> f64 {
-        let (position, values) = ((point - self.low) * self.knots_per_unit, &self.values);
-        let beyond = position - (KNOTS - 1) as f64;
-        if position <= 0.0 {
+        let (values, last) = (&self.values, self.values.len() - 1);
+        if point <= self.low {
             values[0]
-        } else if beyond >= 0.0 {
-            values[KNOTS - 1] + beyond * (values[KNOTS - 1] - values[KNOTS - 2])
+        } else if point >= self.high {
+            values[last] + (point - self.high) * self.knots_per_unit * (values[last] - values[last - 1])
         } else {
-            cubic(values, position)
+            cubic(values, (point - self.low) * self.knots_per_unit)
         }
     }
 
-    /// Its values at these points, each less a constant.
+    /// Its values at these rising points, each less a constant.
     pub fn tabulate(&self, points: &[f64], less: f64) -> Table {
-        points.iter().map(|&point| self.at(point) - less).collect()
+        let (level, rest) = points.split_at(points.partition_point(|&point| point <= self.low));
+        let (curved, straight) = rest.split_at(rest.partition_point(|&point| point < self.high));
+        let (last, slope) = (self.at(self.high), self.at(self.high + 1.0) - self.at(self.high));
+        let mut table = Vec::with_capacity(points.len());
+        table.resize(level.len(), (self.values[0] - less) as f32);
+        table.extend(curved.iter().map(|&point| (self.at(point) - less) as f32));
+        table.extend(straight.iter().map(|&point| (last - less + (point - self.high) * slope) as f32));
+        Table(table.into())
     }
 }

@@ -1,21 +1,29 @@
 //! Wosnitza's valuation: a forecast of the ten-year rate, and today's curve for discounting.
 
 use super::plans::Switch;
-use super::{Request, Valuation};
+use super::{Precision, Request, Setting, Valuation};
 use crate::engine::{Axis, CELLS, Problem, Spline};
 use crate::law::Charge;
 use crate::math::at_least;
 use crate::model::{Forecast, Process};
 
-const ROUGH_CELLS: usize = 256;
 /// Savings are tabulated up to this far above the loan's rate and today's. Nobody switches beyond that.
 const HEADROOM: f64 = 0.015;
+
+/// The grid's cells, and the knots at which the ledger runs.
+fn resolution(setting: &Setting) -> (usize, usize) {
+    match setting.precision {
+        Precision::Rough if !setting.right_repeats() => (256, Spline::KNOTS),
+        Precision::Sketch => (128, 7),
+        _ => (CELLS, Spline::KNOTS),
+    }
+}
 
 pub fn problem(valuation: &Valuation, forecast: &dyn Forecast, process: Process) -> Problem {
     let (Request { loan, setting, .. }, quotes) = (valuation.request, &valuation.quotes);
     // The rule must be found around the contract rate, however far off today's rate is.
     let [low, high] = forecast.span(loan.rate.max(0.001) - quotes.mark_up(valuation.tenor(0)).min(0.0));
-    let cells = if setting.is_rough && !setting.right_repeats() { ROUGH_CELLS } else { CELLS };
+    let (cells, _) = resolution(setting);
     let axis = Axis::with_cells(&process, [low, high + 3.0 * process.deviation(process.means.len() - 1)], cells);
     let ten_year_rates: Vec<f64> = axis.states().map(|state| forecast.rate(state)).collect();
 
@@ -71,15 +79,20 @@ impl<'a> Savings<'a> {
             choice.saving(Switch { rate, renewal_rate, lent: flat.lent + penalty })
         };
 
+        let (_, knots) = resolution(setting);
         let at_floor = (quotes.floor - mark_up).max(lowest_rate);
         let rates = at_floor..=(loan.rate - mark_up).max(setting.market.rate).max(at_floor) + HEADROOM;
         let (gross, spread) = (
-            Spline::new(&rates, |rate| saving(rate, 0.0)),
+            Spline::new(&rates, knots, |rate| saving(rate, 0.0)),
             quotes.spread(valuation.rest(step).into()) + valuation.lenders_margin(step),
         );
         let loss = (charge.loss.is_some() && charge.joins_debt()).then(|| {
-            let amount = Spline::new(&rates, |rate| charge.loss_at(rate + spread, |rate| choice.lenders_loss(rate)));
-            LentLoss { carried: Spline::new(&rates, |rate| gross.at(rate) - saving(rate, amount.at(rate))), amount }
+            let amount =
+                Spline::new(&rates, knots, |rate| charge.loss_at(rate + spread, |rate| choice.lenders_loss(rate)));
+            LentLoss {
+                carried: Spline::new(&rates, knots, |rate| gross.at(rate) - saving(rate, amount.at(rate))),
+                amount,
+            }
         });
         Self { valuation, at_floor, gross, flat_cost: setting.borrower().outlay(flat), charge, spread, loss }
     }

@@ -141,6 +141,18 @@ pub fn grown(start: f64, added: f64, monthly: f64, months: f64) -> f64 {
     start * (1.0 + gain) + added * if monthly == 0.0 { months } else { gain / monthly }
 }
 
+/// The same for whole months, by doubling, which is quicker.
+fn compounded(mut amount: f64, mut added: f64, monthly: f64, mut months: usize) -> f64 {
+    let mut growth = 1.0 + monthly;
+    while months > 0 {
+        if months % 2 == 1 {
+            amount = amount * growth + added;
+        }
+        (added, growth, months) = (added * (1.0 + growth), growth * growth, months / 2);
+    }
+    amount
+}
+
 /// How long an instalment takes to pay off a debt. Where it never does, that is not a number.
 pub fn months_to_pay_off(debt: f64, instalment: f64, rate: f64) -> f64 {
     let (plain, monthly) = (debt / instalment, rate / 12.0);
@@ -171,6 +183,9 @@ impl Ledger<'_> {
     }
 
     pub fn run_until(&mut self, time: f64) {
+        if time == self.month as f64 + self.passed {
+            return;
+        }
         let month = time as usize;
         if self.passed > 0.0 && self.month < month && self.debt > 0.0 {
             self.close_month();
@@ -223,7 +238,7 @@ impl Ledger<'_> {
         if month <= self.month || self.debt <= 0.0 {
             return;
         }
-        let left_after = |months: usize| grown(self.debt, -instalment, self.rate / 12.0, months as f64);
+        let left_after = |months: usize| compounded(self.debt, -instalment, self.rate / 12.0, months);
         let mut months = month - self.month;
         let mut left = left_after(months);
         if left < 0.0 {

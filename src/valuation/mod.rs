@@ -21,7 +21,7 @@ use std::rc::Rc;
 pub use assumptions::{Assumptions, DiscountTo, RefinancingRates};
 pub use plans::{Moment, Plans, Switch};
 pub use quote::{MOST_FORWARD_MONTHS, Offer, Quotes, Tenor};
-pub use request::{Conventions, Leaving, MOST_MONTHS_AHEAD, Request, Rights, Setting};
+pub use request::{Conventions, Leaving, MOST_MONTHS_AHEAD, Precision, Request, Rights, Setting};
 
 use crate::calendar::Day;
 use crate::contract::Window;

@@ -3,7 +3,7 @@
 //! It is valued as if that loan were agreed today at the market's rate. A switch gains the new loan's right, and the
 //! right of the renewal goes to the plan that has to renew.
 
-use super::{DiscountTo, Leaving, Offer, Request, Tenor, Valuation};
+use super::{DiscountTo, Leaving, Offer, Precision, Request, Tenor, Valuation};
 use crate::contract::{Loan, Repayment, Right};
 use crate::engine::Solution;
 use crate::law::Penalty;
@@ -57,7 +57,8 @@ fn right_of(valuation: &Valuation, month: i32, months: i32) -> f64 {
     let (amount, rate) = (whole_term.balance(month), quotes.today(Tenor::spot(months)).max(0.0));
     let instalment = whole_term.monthly_after(month).max(amount.monthly(rate));
     let mut setting = setting.with_right(Right::DE_489, Penalty::none());
-    (setting.leaving, setting.is_rough, setting.assumptions.margin_pct) = (Leaving::default(), true, None);
+    (setting.leaving, setting.precision, setting.assumptions.margin_pct) =
+        (Leaving::default(), Precision::Sketch, None);
     setting.assumptions.discount_to = DiscountTo::Today;
     let request =
         Request::new(Loan::new(amount, rate, setting.as_of, months, Repayment::Annuity { instalment }), setting);

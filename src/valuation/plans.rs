@@ -173,8 +173,9 @@ impl Choice<'_> {
 
     /// By how much switching costs less than staying, before what is paid from the pocket.
     pub fn saving(&self, switch: Switch) -> f64 {
-        let staying = self.kept.follow(&[(self.old_ends, Event::Fix(switch.renewal_rate))], self.horizon());
-        staying.cost() - self.switching_cost(switch, self.horizon())
+        let renewed = || self.kept.follow(&[(self.old_ends, Event::Fix(switch.renewal_rate))], self.horizon()).cost();
+        let staying = if self.horizon() > self.old_ends { renewed() } else { self.kept.cost() };
+        staying - self.switching_cost(switch, self.horizon())
     }
 
     /// The months after which the switch has earned back what was lent for it, and this outlay.

@@ -31,8 +31,17 @@ pub struct Setting {
     pub cost_share: f64,
     /// By how much the rates of this loan's lender lie above the market's. It is known only of a loan that is on offer.
     pub lenders_margin: f64,
-    /// Allows a coarser grid, where many loans are valued and no paths are drawn.
-    pub is_rough: bool,
+    pub precision: Precision,
+}
+
+/// How fine a grid a valuation needs. Paths run only on the full one.
+#[derive(Clone, Copy)]
+pub enum Precision {
+    Full,
+    /// For valuing many loans.
+    Rough,
+    /// For a right that is only a small part of another's value.
+    Sketch,
 }
 
 /// The choices that a request's version makes and that have no field of their own.

@@ -28,7 +28,7 @@ pub fn solve(valuation: &Valuation, forecast: &dyn Forecast, problem: &Problem) 
         let (opening, rest) = (timeline.opening(step), valuation.rest(step));
         let [own, lenders] = [valuation.yardstick(step), &lenders].map(|yardstick| {
             let choice = shared.plans.choice_within_fix(opening.starts, yardstick);
-            Spline::new(&contract_rates, |rate| choice.saving(Switch::to(rate)))
+            Spline::new(&contract_rates, Spline::KNOTS, |rate| choice.saving(Switch::to(rate)))
         });
         let mark_up = quotes.mark_up(Tenor { length: rest.into(), ..valuation.tenor(step) });
         let offers: Vec<f64> = states.iter().map(|&state| quotes.at(forecast.rate(state), mark_up)).collect();

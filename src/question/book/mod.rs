@@ -22,7 +22,7 @@ use crate::calendar::Day;
 use crate::market::Snapshot;
 use crate::math::euros;
 use crate::spelling::{Row, lines};
-use crate::valuation::Offer;
+use crate::valuation::{Offer, Precision};
 
 pub const MOST_ROWS: u64 = 1_000_000;
 
@@ -78,7 +78,7 @@ impl Entry {
         entries.extend([("version".into(), Json::Whole(2)), ("as_of".into(), Json::Text(as_of.to_string()))]);
         let mut request =
             Parts::read(Topic::Call, &Fields::root(&Json::Object(entries))?, "", snapshot)?.requests.remove(0);
-        request.setting.is_rough = true;
+        request.setting.precision = Precision::Rough;
         let (solved, dates) = (Solved::new(&request, Offer::default())?, Dates::new(&request));
         let decision = with_solution(&request, Offer::default(), solved.as_ref(), without_flip_rate)?;
         let age = request.loan.age(as_of).max(request.loan.interest_only_months);

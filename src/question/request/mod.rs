@@ -31,7 +31,7 @@ use crate::contract::Loan;
 use crate::engine::Sampling;
 use crate::market::Snapshot;
 use crate::model::Outlook;
-use crate::valuation::{Offer, RefinancingRates, Setting};
+use crate::valuation::{Offer, Precision, RefinancingRates, Setting};
 
 const DEFAULT_PATHS: u64 = 32_768;
 pub const PATHS: std::ops::RangeInclusive<u64> = 100..=100_000_000;
@@ -108,7 +108,7 @@ impl Setting {
             Self {
                 cost_share: 1.0,
                 lenders_margin: 0.0,
-                is_rough: false,
+                precision: Precision::Full,
                 conventions: defaults.conventions,
                 tax_relief: read_tax(&request.at("borrower").object()?.at("tax_relief_pct"))?,
                 as_of,
