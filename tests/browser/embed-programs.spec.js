@@ -44,6 +44,14 @@ test("the portal hears of input that is invalid or refused, and of the result on
   await embed.hears({ question: "value", request: { loan: loan() } });
 });
 
+test("the portal hears the verdict that the borrower reads", async ({ embed }) => {
+  await embed.set(ATTRIBUTES);
+  await embed.hears({ answer: { verdict: { kind: "not_yet" } } });
+  await embed.set({ fix: "10", "paid-out": yearsAgo(11) });
+  await embed.hears({ answer: { verdict: { kind: "fix_over" } } });
+  await expect(embed.inside.root.locator(".verdict")).toContainText("has ended");
+});
+
 test("attributes are read as programs write them, and imply what goes with them", async ({ embed }) => {
   await embed.set({ ...ATTRIBUTES, amount: "250000.30000000002", rate: "3.9000000000000004", locked: "amount", instalment: "1.4e3", agreed: yearsAgo(1), country: "DE" });
   await embed.hears({ request: { loan: { amount: 250000.3, rate_pct: 3.9, repayment: { instalment: 1400 }, agreed_with_same_lender: yearsAgo(1) } } });
