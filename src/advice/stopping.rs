@@ -14,6 +14,8 @@ const SHORTEST_FIX: i32 = 6;
 const MONTHS_IN_SIGHT: usize = 12;
 /// Rates this close are more than the model can tell apart.
 const CLOSE_RATES: f64 = 0.001;
+/// The saving does not change its sign twice within this span of rates.
+const SEARCH_STEP: f64 = 0.0025;
 /// Less than this is rounding.
 const HALF_CENT: f64 = 0.005;
 
@@ -93,14 +95,6 @@ impl<'a> Solved<'a> {
         Ok(Solved::with(Solution::new(&problem), other, problem).weigh())
     }
 
-    /// Whether an offer under the market is worth signing if later ones are only as good as the market.
-    pub fn pays_as_bargain(&self) -> Result<bool, Refusal> {
-        let valuation = &self.valuation;
-        let is_read_as_lasting =
-            valuation.request.setting.assumptions.margin_pct.is_none() && valuation.quotes.margin < 0.0;
-        Ok(is_read_as_lasting && self.weigh_other(valuation.with_margin(0.0))?.lead() > 0.0)
-    }
-
     /// Whether a slightly other rate would turn the choice round.
     pub fn is_near_flip(&self) -> Result<bool, Refusal> {
         let signs = self.weigh().lead() > 0.0;
@@ -114,12 +108,10 @@ impl<'a> Solved<'a> {
     }
 
     fn flip(&self) -> Option<f64> {
-        let Valuation { request, quotes, rate: own, .. } = &self.valuation;
+        let Valuation { quotes, rate: own, .. } = &self.valuation;
         let lead = |rate: f64| self.weigh_other(self.valuation.offered(rate)).map_or(-1.0, Weighing::lead);
         let lowest = quotes.floor.max(-0.02);
-        // Above this rate a switch saves nothing, which the ledger tells without any solving.
-        let saving = |rate: f64| self.valuation.offered(rate).first_saving() - 2.0 * HALF_CENT;
-        let break_even = solve(lowest.min(*own), request.loan.rate.max(*own) + 0.05, saving);
+        let break_even = self.break_even(lowest.min(*own));
         let own_lead = self.weigh().lead();
         let mut high =
             if own_lead <= 0.0 && *own < break_even { (*own, own_lead) } else { (break_even, lead(break_even)) };
@@ -138,6 +130,25 @@ impl<'a> Solved<'a> {
             high = low;
         }
         None
+    }
+
+    /// The rate above which a switch saves nothing, which the ledger tells without any solving. It is sought outwards
+    /// from the rate in hand, since a Danish loan can gain from both a lower and a higher one.
+    fn break_even(&self, lowest: f64) -> f64 {
+        let Valuation { request, rate: own, .. } = self.valuation;
+        let saving = |rate: f64| self.valuation.offered(rate).first_saving() - 2.0 * HALF_CENT;
+        let (saves, highest) = (saving(own) > 0.0, request.loan.rate.max(own) + 0.05);
+        let mut near = own;
+        loop {
+            let far = if saves { near + SEARCH_STEP } else { near - SEARCH_STEP }.clamp(lowest, highest);
+            if far == near {
+                return far;
+            }
+            if (saving(far) > 0.0) != saves {
+                return solve(near.min(far), near.max(far), saving);
+            }
+            near = far;
+        }
     }
 
     /// The highest offered rate at which the optimal rule gives notice at a step, once the market has moved there.
@@ -162,7 +173,8 @@ impl<'a> Solved<'a> {
         Some(limit_pct(self.valuation.quote(step, state).min(self.valuation.request.loan.rate)))
     }
 
-    /// An offer holds for some weeks. Gives the day within a month on which it saves more than today, and the saving then.
+    /// An offer holds for some weeks. Gives the day within a month on which it beats both signing today and waiting,
+    /// and the saving then.
     pub fn later_start(&self) -> Option<(Day, f64)> {
         let Valuation { request, offer, quotes, rate, timeline, .. } = &self.valuation;
         let day = (timeline.steps > 1 && self.valuation.first_penalty() > 0.0).then(|| self.valuation.best_day(1))?;
@@ -170,7 +182,8 @@ impl<'a> Solved<'a> {
         let saving =
             Valuation::with_quotes(&later, later.window().ok()?, Offer { rate: Some(*rate), ..*offer }, quotes)
                 .first_saving();
-        (saving > self.weigh().saving).then_some((day, saving))
+        let today = self.weigh();
+        (saving > today.saving.max(0.0) && Weighing { saving, ..today }.lead() > 0.0).then_some((day, saving))
     }
 
     /// The switch that the rule makes if rates stay as they are: on the first day of notice or, once that has come, on

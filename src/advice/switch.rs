@@ -77,8 +77,6 @@ pub struct Decision {
     /// Whether the offer lies within a tenth of a point of that rate, which is all that the model can tell apart.
     pub is_near_flip: bool,
     pub later: Option<LaterSwitch>,
-    /// The action if no later offer is as good against the market as this one, where that differs.
-    pub if_bargain: Option<Action>,
     pub can_give_notice: bool,
     pub notice: Option<Notice>,
     /// What is owed when the new loan starts, and the penalty and costs that join it.
@@ -147,18 +145,14 @@ impl Decision {
         }
     }
 
-    /// Adds whether the action would change with a slightly other rate, on a later day, or if the offer is a one-off.
+    /// Adds whether the action would change with a slightly other rate, or on a later day.
     fn explain(mut self, solved: Option<&Solved>) -> Result<Self, Refusal> {
-        let Some((solved, switch)) = solved.and_then(|solved| Some((solved, switch_action(&solved.valuation)?))) else {
-            return Ok(self);
-        };
+        let Some(solved) = solved.filter(|solved| switch_action(&solved.valuation).is_some()) else { return Ok(self) };
         self.is_near_flip = self.saving_now > 0.0 && !self.needs_agreement && solved.is_near_flip()?;
-        let later = |(notice_on, saving)| LaterSwitch { notice_on, saving: euros(saving) };
-        if self.action == Action::GiveNotice && !self.needs_agreement {
-            self.later = solved.later_start().map(later);
-        } else if !self.action.is_switch() && !self.let_run_out {
-            self.later = solved.later_switch().map(later);
-            self.if_bargain = solved.pays_as_bargain()?.then_some(switch);
+        if !self.needs_agreement && !self.let_run_out {
+            let start = self.can_give_notice.then(|| solved.later_start()).flatten();
+            let later = start.or_else(|| solved.later_switch().filter(|_| !self.action.is_switch()));
+            self.later = later.map(|(notice_on, saving)| LaterSwitch { notice_on, saving: euros(saving) });
         }
         Ok(self)
     }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::follow_on::{self, Wishes};
-use super::switch::{Action, Cash, Decision};
+use super::switch::{Action, Cash, Decision, with_solution, without_flip_rate};
 use crate::calendar::Day;
 use crate::contract::NoticeState;
 use crate::law::de;
@@ -51,9 +51,15 @@ pub enum Kind {
     SaveForNotice,
 }
 
-#[cfg(feature = "web")]
 impl Kind {
+    /// Whether it leaves the loan as it is, with no switch in sight.
+    fn is_idle(self) -> bool {
+        use Kind::*;
+        matches!(self, Wait | NoSaving | NotYet | Keep | LetRunOut | NoOption | KeepToFixEnd | WaitForFixEnd)
+    }
+
     /// Whether the next decision is the follow-on loan, rather than a switch.
+    #[cfg(feature = "web")]
     pub fn is_about_fix_end(self) -> bool {
         matches!(
             self,
@@ -128,8 +134,33 @@ impl Verdict {
         Self { next_step: Some(NextStep { kind, date }), ..self }
     }
 
-    /// The verdict on a loan as a whole. A notice comes first, then a switch, and then the end of the fix.
+    /// The verdict on a loan as a whole, with what it would be if an offer under the market were a one-off.
     pub fn on_loan(request: &Request, offer: Offer, decision: &Decision) -> Result<Self, Refusal> {
+        let verdict = Self::on_decision(request, offer, decision)?;
+        let is_under_market = decision.margin_pct < 0.0 || verdict.if_bargain.is_some();
+        verdict.or_as_bargain(request, is_under_market, |one_off| {
+            Self::on_decision(one_off, offer, &with_solution(one_off, offer, None, without_flip_rate)?)
+        })
+    }
+
+    /// Adds the kind that `judge` gives without the offer's margin, where that would have the borrower act otherwise.
+    pub fn or_as_bargain(
+        self,
+        request: &Request,
+        is_under_market: bool,
+        judge: impl Fn(&Request) -> Result<Self, Refusal>,
+    ) -> Result<Self, Refusal> {
+        if !is_under_market || request.setting.assumptions.margin_pct.is_some() {
+            return Ok(self);
+        }
+        let mut one_off = request.clone();
+        one_off.setting.assumptions.margin_pct = Some(0.0);
+        let differs = |&kind: &Kind| kind != self.kind && !(kind.is_idle() && self.kind.is_idle());
+        Ok(Self { if_bargain: Some(judge(&one_off)?.kind).filter(differs), ..self })
+    }
+
+    /// A notice comes first, then a switch, and then the end of the fix.
+    fn on_decision(request: &Request, offer: Offer, decision: &Decision) -> Result<Self, Refusal> {
         let (loan, today) = (&request.loan, request.setting.as_of);
         let is_spent = is_small(decision.value, 0, &request.setting) && needs_follow_on(request, PLANNING_MONTHS);
         let stays = !should_ask(request, decision)
@@ -169,15 +200,14 @@ impl Verdict {
             (_, Some(_)) => (Kind::SecureOffer, Step::SignOffer),
             (_, None) => (Kind::GetForwardOffers, Step::GetOffers),
         };
+        let clearly_beats_today = |saving: f64| !is_small(saving - decision.saving_now, 0, &request.setting);
         let now = |kind, amount, step| Self::new(kind, amount, today).then(step, today);
         let waiting = |kind, date| Self::new(kind, decision.value, notice_on).then(Step::CheckRates, date);
         let verdict = match (decision.action, decision.later, decision.by_agreement) {
             (Action::GiveNotice, ..) if decision.needs_agreement => {
                 now(Kind::LeaveByAgreement, decision.saving_now, Step::SignOffer)
             }
-            (Action::GiveNotice, Some(later), _)
-                if !is_small(later.saving - decision.saving_now, 0, &request.setting) =>
-            {
+            (Action::GiveNotice, Some(later), _) if clearly_beats_today(later.saving) => {
                 let step = if offer.rate.is_some() { Step::SignOffer } else { Step::GetOffers };
                 Self::new(Kind::SwitchLater, later.saving, later.notice_on).then(step, today)
             }
@@ -201,14 +231,14 @@ impl Verdict {
 
         let is_close = match verdict.kind {
             Kind::LeaveByAgreement => is_small(lead_of_leaving(decision), months_left(request), &request.setting),
-            Kind::SwitchLater if decision.action.is_switch() => false,
+            Kind::SwitchLater if decision.can_give_notice && clearly_beats_today(verdict.amount) => false,
             _ if decision.action.is_switch() => {
                 decision.is_near_flip || is_small(verdict.amount, months_left(request), &request.setting)
             }
             Kind::Wait | Kind::SwitchLater => decision.is_near_flip,
             _ => false,
         };
-        Self { if_bargain: decision.if_bargain.map(|action| switch(action).0), ..verdict }.close_if(is_close, today)
+        verdict.close_if(is_close, today)
     }
 
     /// A close call orders nothing, so its step is to look for a better offer.

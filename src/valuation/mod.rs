@@ -97,12 +97,8 @@ impl<'a> Valuation<'a> {
     /// The same loan with another rate in hand, which sets the margin unless the request does.
     pub fn offered(&self, rate: f64) -> Self {
         let shown = || rate - self.quote_today(&self.quotes.without_floor_or_margin());
-        Self { rate, ..self.with_margin(self.request.setting.assumptions.margin().unwrap_or_else(shown)) }
-    }
-
-    /// The same offer, with later quotes at another margin.
-    pub fn with_margin(&self, margin: f64) -> Self {
-        Self { quotes: self.quotes.with_margin(margin), ..self.clone() }
+        let margin = self.request.setting.assumptions.margin().unwrap_or_else(shown);
+        Self { rate, quotes: self.quotes.with_margin(margin), ..self.clone() }
     }
 
     /// The fix that an offer is taken to be for. Up to three years before notice it is a forward loan, and from where

@@ -89,6 +89,69 @@ fn the_verdict_for_a_one_off_bargain_is_named_where_it_differs() {
     }
 }
 
+/// A Dutch owner who has used this year's allowance.
+fn dutch(offer: f64, margin: Option<f64>) -> Value {
+    let changes = json!({"country": "nl", "market": null, "offer": {"rate_pct": offer, "fixed_years": 20},
+        "penalty": {"type": "nl", "allowance_used": 30_000}, "assumptions.margin_pct": margin});
+    request("decide", (4.8, "2023-11-01", 20), changes)
+}
+
+#[test]
+fn the_bargains_verdict_is_the_one_without_a_margin() {
+    let german = |loan, rate: f64, years: i32| {
+        request("decide", loan, json!({"offer": {"rate_pct": rate, "fixed_years": years}}))
+    };
+    let idle = ["wait", "no_saving", "not_yet", "keep", "keep_to_fix_end", "wait_for_fix_end"];
+    let mut named = 0;
+    for rate in [2.6, 3.0, 3.4] {
+        let loans =
+            [(5.48, "2020-02-01", 20), (3.08, "2014-02-01", 15), (3.7, "2015-06-15", 25), (1.4, "2018-06-15", 10)];
+        for asked in loans
+            .into_iter()
+            .flat_map(|loan| [10, 20].map(|years| german(loan, rate, years)))
+            .chain([dutch(rate, None)])
+        {
+            let (lasting, one_off) = (ask(&asked), ask(&with(asked.clone(), json!({"assumptions.margin_pct": 0}))));
+            let kinds = [&lasting, &one_off].map(|answer| answer["verdict"]["kind"].as_str().unwrap());
+            let differs = kinds[0] != kinds[1] && !kinds.iter().all(|kind| idle.contains(kind));
+            assert_eq!(lasting["verdict"]["if_bargain"].as_str(), differs.then_some(kinds[1]), "{asked}");
+            named += usize::from(differs);
+        }
+    }
+    assert!(named >= 3);
+}
+
+#[test]
+fn januarys_allowance_is_named_even_where_switching_today_does_not_pay() {
+    let mut decided_by_it = 0;
+    for hundredths in (340..=400).step_by(4) {
+        let asked = dutch(f64::from(hundredths) / 100.0, Some(0.0));
+        let in_january = ask(&with(asked.clone(), json!({"as_of": "2027-01-01", "penalty.allowance_used": null})));
+        if in_january["verdict"]["kind"] == "give_notice" {
+            let today = ask(&asked);
+            let verdict = ["kind", "on", "is_close"].map(|field| today["verdict"][field].clone());
+            assert_eq!(verdict, [json!("switch_later"), json!("2027-01-01"), json!(false)], "{asked}");
+            decided_by_it += usize::from(today["action"] != "give_notice");
+        }
+    }
+    assert!(decided_by_it > 0);
+}
+
+#[test]
+fn a_danish_offer_is_worth_signing_up_to_its_flip_rate() {
+    let mut signed = 0;
+    for tenths in (20..=50).step_by(3) {
+        let rate = f64::from(tenths) / 10.0;
+        let changes = json!({"country": "dk", "market": null, "loan.amount": 2_000_000, "borrower.tax_relief_pct": 25,
+            "offer": {"rate_pct": rate, "fixed_years": 30}});
+        let answer = ask(&request("decide", (2.0, "2021-03-01", 30), changes));
+        let signs = answer["action"] == "give_notice";
+        assert_eq!(signs, answer["flip_rate_pct"].as_f64().is_some_and(|flip| rate <= flip), "{rate}: {answer}");
+        signed += usize::from(signs);
+    }
+    assert!(signed > 0);
+}
+
 #[test]
 fn a_verdicts_amount_is_that_of_all_parts_that_get_it() {
     for loan in [(5.4, "2012-06-15", 20), (1.4, "2019-06-15", 10)] {

@@ -132,7 +132,7 @@ impl Prospect {
             if wishes.offer.rate.is_some() { Step::SignOffer } else { Step::GetOffers },
             starts.plus_months(-ARRANGE_MONTHS).max(today),
         );
-        let mut verdict = match (self.action_today(), self.forward_rate) {
+        let verdict = match (self.action_today(), self.forward_rate) {
             (Action::Nothing, _) => Verdict::new(Kind::NoOption, 0.0, starts),
             (Action::Arrange, _) => about(Kind::ArrangeFollowOn).then(Step::GetOffers, today),
             (Action::SignForward, Some(rate)) if self.is_cheap(0, self.quotes.state_today()) => {
@@ -152,15 +152,7 @@ impl Prospect {
                 None => about(Kind::KeepToFixEnd).then(Step::GetOffers, arranging),
             },
         };
-        if verdict.kind == Kind::WaitForFixEnd
-            && self.quotes.margin < 0.0
-            && request.setting.assumptions.margin_pct.is_none()
-        {
-            let mut one_off = request.clone();
-            one_off.setting.assumptions.margin_pct = Some(0.0);
-            verdict.if_bargain = Some(self::verdict(&one_off, wishes)?.kind).filter(|&kind| kind != verdict.kind);
-        }
-        Ok(verdict)
+        verdict.or_as_bargain(request, self.quotes.margin < 0.0, |one_off| self::verdict(one_off, wishes))
     }
 }
 
