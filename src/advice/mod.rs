@@ -12,3 +12,6 @@ pub mod spare_money;
 pub mod stopping;
 pub mod switch;
 pub mod verdict;
+
+/// One future in twenty is worse than the bad case.
+const BAD_CASE: f64 = 0.95;

@@ -150,13 +150,9 @@ impl Verdict {
         is_under_market: bool,
         judge: impl Fn(&Request) -> Result<Self, Refusal>,
     ) -> Result<Self, Refusal> {
-        if !is_under_market || request.setting.assumptions.margin_pct.is_some() {
-            return Ok(self);
-        }
-        let mut one_off = request.clone();
-        one_off.setting.assumptions.margin_pct = Some(0.0);
+        let Some(one_off) = is_under_market.then(|| request.setting.as_bargain()).flatten() else { return Ok(self) };
         let differs = |&kind: &Kind| kind != self.kind && !(kind.is_idle() && self.kind.is_idle());
-        Ok(Self { if_bargain: Some(judge(&one_off)?.kind).filter(differs), ..self })
+        Ok(Self { if_bargain: Some(judge(&request.under(one_off))?.kind).filter(differs), ..self })
     }
 
     /// A notice comes first, then a switch, and then the end of the fix.
@@ -194,12 +190,6 @@ impl Verdict {
     fn on_switch(request: &Request, offer: Offer, decision: &Decision) -> Self {
         let (today, fix_ends) = (request.setting.as_of, request.loan.fix_ends());
         let notice_on = decision.notice.map_or(today, |notice| notice.received);
-        let switch = |action| match (action, offer.rate) {
-            (Action::GiveNotice, Some(_)) => (Kind::GiveNotice, Step::GiveNotice),
-            (Action::GiveNotice, None) => (Kind::GetOffers, Step::GetOffers),
-            (_, Some(_)) => (Kind::SecureOffer, Step::SignOffer),
-            (_, None) => (Kind::GetForwardOffers, Step::GetOffers),
-        };
         let clearly_beats_today = |saving: f64| !is_small(saving - decision.saving_now, 0, &request.setting);
         let now = |kind, amount, step| Self::new(kind, amount, today).then(step, today);
         let waiting = |kind, date| Self::new(kind, decision.value, notice_on).then(Step::CheckRates, date);
@@ -212,7 +202,13 @@ impl Verdict {
                 Self::new(Kind::SwitchLater, later.saving, later.notice_on).then(step, today)
             }
             (action @ (Action::GiveNotice | Action::SecureOffer), ..) => {
-                Self { on: notice_on, ..now(switch(action).0, decision.saving_now, switch(action).1) }
+                let (kind, step) = match (action, offer.rate) {
+                    (Action::GiveNotice, Some(_)) => (Kind::GiveNotice, Step::GiveNotice),
+                    (Action::GiveNotice, None) => (Kind::GetOffers, Step::GetOffers),
+                    (_, Some(_)) => (Kind::SecureOffer, Step::SignOffer),
+                    (_, None) => (Kind::GetForwardOffers, Step::GetOffers),
+                };
+                Self { on: notice_on, ..now(kind, decision.saving_now, step) }
             }
             _ if fix_ends < today => {
                 let over = Self::new(Kind::FixOver, request.balance_today(), fix_ends);

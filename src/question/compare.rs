@@ -199,10 +199,8 @@ pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
     if others.iter().any(|scenario| scenario.setting.outlook.is(&Outlook::FORWARD)) {
         fields.heed("market.mortgage_zero_curve_pct");
     }
-    if comparison.quotes.margin < 0.0 && setting.assumptions.margin_pct.is_none() {
-        let mut one_off = setting.clone();
-        one_off.assumptions.margin_pct = Some(0.0);
-        others.push(Scenario { name: BARGAIN, setting: one_off });
+    if comparison.quotes.margin < 0.0 {
+        others.extend(setting.as_bargain().map(|setting| Scenario { name: BARGAIN, setting }));
     }
     let name = own.first().map_or(setting.outlook.kind.name, |scenario| scenario.name);
     Ok(Box::new(CompareJob { setting, name, comparison, others, packages, need }))

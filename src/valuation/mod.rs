@@ -291,8 +291,9 @@ impl<'a> Valuation<'a> {
             let case = self.request.later_case(day.plus_months(self.window.notice_months));
             case.amount(case.charge())
         };
-        let days = (1..=own.days_since(earlier)).map(|days| earlier.plus_days(days));
-        let falls = days.map(|day| (day, penalty(day.plus_days(-1)) - penalty(day)));
+        let days = (0..=own.days_since(earlier)).map(|days| earlier.plus_days(days));
+        let penalties: Vec<(Day, f64)> = days.map(|day| (day, penalty(day))).collect();
+        let falls = penalties.windows(2).map(|pair| (pair[1].0, pair[0].1 - pair[1].1));
         falls.fold((own, 0.01), |best, next| if next.1 > best.1 { next } else { best }).0
     }
 

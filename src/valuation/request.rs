@@ -109,6 +109,12 @@ impl Setting {
         if self.conventions.values_with_offer { offer } else { Offer::default() }
     }
 
+    /// The setting in which an offer is a one-off bargain. There is none where the request states the margin.
+    pub fn as_bargain(&self) -> Option<Self> {
+        let assumptions = Assumptions { margin_pct: Some(0.0), ..self.assumptions };
+        self.assumptions.margin_pct.is_none().then(|| Self { assumptions, ..self.clone() })
+    }
+
     pub fn borrower(&self) -> Borrower {
         let relief_on_charges = if self.country.deducts_charges { self.tax_relief } else { 0.0 };
         Borrower { tax_relief: self.tax_relief, relief_on_charges, moving: self.assumptions.moving_pct / 100.0 }

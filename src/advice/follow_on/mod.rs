@@ -8,6 +8,7 @@ pub use annuity::Annuity;
 pub use answer::*;
 pub use prospect::takes_offers;
 
+use super::BAD_CASE;
 use super::stopping::Solved;
 use super::verdict::{Kind, Step, Verdict, is_small};
 use crate::contract::{Cents, Loan, Repayment};
@@ -15,7 +16,7 @@ use crate::engine::{Experiment, Tally};
 use crate::math::{euros, percent, round};
 use crate::refusal::Refusal;
 use crate::valuation::{DiscountTo, MOST_MONTHS_AHEAD, Offer, Request, Tenor};
-use prospect::{ARRANGE_MONTHS, BAD_CASE, Prospect, months_ahead};
+use prospect::{ARRANGE_MONTHS, Prospect, months_ahead};
 
 #[derive(Clone, Copy, Default)]
 pub struct Wishes {

@@ -1,6 +1,7 @@
 //! The market for a follow-on loan, and the one rule that both advises today and is simulated.
 
 use super::{Action, Annuity, Wishes};
+use crate::advice::BAD_CASE;
 use crate::advice::stopping::limit_pct;
 use crate::math::{normal_quantile, round};
 use crate::refusal::Refusal;
@@ -9,7 +10,6 @@ use crate::valuation::{MOST_FORWARD_MONTHS, Quotes, Request, Tenor};
 
 /// So close to the end, lenders write with their offers and there is nothing left to wait for.
 pub const ARRANGE_MONTHS: i32 = 3;
-pub const BAD_CASE: f64 = 0.95;
 /// The outlook is not followed further.
 const MOST_MONTHS: i32 = 600;
 /// Offers are stated to a hundredth of a point, so half of that is no gain.

@@ -8,6 +8,7 @@ mod plan;
 
 use serde::{Deserialize, Serialize};
 
+use super::BAD_CASE;
 use crate::contract::{Loan, Span, effective_rate, effective_rate_pct};
 use crate::engine::{Distribution, Experiment, Path, Tally};
 use crate::market::nominal;
@@ -18,9 +19,6 @@ use crate::valuation::{DiscountTo, Quotes, Setting, Tenor};
 use account::{Cost, Future};
 use plan::{MOST_MONTHS, Plan, Planner, Way};
 pub use plan::{Need, Terms};
-
-/// One path in twenty costs more than the bad case.
-const BAD_CASE: f64 = 0.95;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
@@ -111,7 +109,6 @@ impl Comparison {
         (assumed.default_pct, assumed.discount_to, assumed.margin_pct) =
             (0.0, DiscountTo::Today, Some(100.0 * quotes.margin));
         (setting.conventions.counts_new_right, setting.lenders_margin) = (false, quotes.margin);
-        setting.bear(1.0);
 
         let mut planner = Planner { need, setting: &setting, quotes: &quotes, renewals: Vec::new() };
         let offers: Vec<_> = packages.iter().map(|package| planner.plan(package)).collect::<Result<_, _>>()?;
