@@ -60,6 +60,12 @@ pub struct LaterSwitch {
     pub saving: f64,
 }
 
+impl LaterSwitch {
+    fn new((notice_on, saving): (Day, f64)) -> Self {
+        Self { notice_on, saving: euros(saving) }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub struct Decision {
@@ -120,6 +126,9 @@ impl Decision {
             _ if solved.should_run_out() || is_far_cheaper => Action::Keep,
             _ => Action::Wait,
         };
+        let can_give_notice = switch_action(valuation) == Some(Action::GiveNotice);
+        let later = (can_give_notice && !solved.should_run_out()).then(|| solved.later_start()).flatten();
+        let signed = later.map(|(_, saving)| saving).or(action.is_switch().then_some(weighing.saving));
         let added = valuation.first_charges().lent;
         let value_of_waiting = if solved.should_run_out() { 0.0 } else { euros(weighing.waiting) };
         Self {
@@ -129,8 +138,9 @@ impl Decision {
             saving_now: euros(weighing.saving),
             value_of_new_right: euros(weighing.new_right),
             value_of_waiting,
-            value: if action.is_switch() { euros(weighing.saving + weighing.new_right) } else { value_of_waiting },
-            can_give_notice: switch_action(valuation) == Some(Action::GiveNotice),
+            value: signed.map_or(value_of_waiting, |saving| euros(saving + weighing.new_right)),
+            later: later.map(LaterSwitch::new),
+            can_give_notice,
             notice: Some(valuation.first.notice),
             amount: euros(valuation.balance(0)),
             term_months: valuation.term(0),
@@ -149,10 +159,8 @@ impl Decision {
     fn explain(mut self, solved: Option<&Solved>) -> Result<Self, Refusal> {
         let Some(solved) = solved.filter(|solved| switch_action(&solved.valuation).is_some()) else { return Ok(self) };
         self.is_near_flip = self.saving_now > 0.0 && !self.needs_agreement && solved.is_near_flip()?;
-        if !self.needs_agreement && !self.let_run_out {
-            let start = self.can_give_notice.then(|| solved.later_start()).flatten();
-            let later = start.or_else(|| solved.later_switch().filter(|_| !self.action.is_switch()));
-            self.later = later.map(|(notice_on, saving)| LaterSwitch { notice_on, saving: euros(saving) });
+        if !self.action.is_switch() && !self.let_run_out {
+            self.later = self.later.or_else(|| solved.later_switch().map(LaterSwitch::new));
         }
         Ok(self)
     }

@@ -103,6 +103,8 @@ pub struct Verdict {
     pub last_notice: Option<Day>,
     /// The kind if the offer is a one-off bargain, where that differs.
     pub if_bargain: Option<Kind>,
+    /// Whether that would be a close call.
+    pub is_close_if_bargain: bool,
 }
 
 /// Whether a gain that comes in over this many months is too small to act on.
@@ -127,6 +129,7 @@ impl Verdict {
             next_step: None,
             last_notice: None,
             if_bargain: None,
+            is_close_if_bargain: false,
         }
     }
 
@@ -151,8 +154,9 @@ impl Verdict {
         judge: impl Fn(&Request) -> Result<Self, Refusal>,
     ) -> Result<Self, Refusal> {
         let Some(one_off) = is_under_market.then(|| request.setting.as_bargain()).flatten() else { return Ok(self) };
-        let differs = |&kind: &Kind| kind != self.kind && !(kind.is_idle() && self.kind.is_idle());
-        Ok(Self { if_bargain: Some(judge(&request.under(one_off))?.kind).filter(differs), ..self })
+        let Self { kind, is_close, .. } = judge(&request.under(one_off))?;
+        let differs = kind != self.kind && !(kind.is_idle() && self.kind.is_idle());
+        Ok(Self { if_bargain: differs.then_some(kind), is_close_if_bargain: differs && is_close, ..self })
     }
 
     /// A notice comes first, then a switch, and then the end of the fix.

@@ -115,6 +115,7 @@ fn the_bargains_verdict_is_the_one_without_a_margin() {
             let kinds = [&lasting, &one_off].map(|answer| answer["verdict"]["kind"].as_str().unwrap());
             let differs = kinds[0] != kinds[1] && !kinds.iter().all(|kind| idle.contains(kind));
             assert_eq!(lasting["verdict"]["if_bargain"].as_str(), differs.then_some(kinds[1]), "{asked}");
+            assert_eq!(lasting["verdict"]["is_close_if_bargain"], differs && one_off["verdict"]["is_close"] == true);
             named += usize::from(differs);
         }
     }
@@ -131,6 +132,7 @@ fn januarys_allowance_is_named_even_where_switching_today_does_not_pay() {
             let today = ask(&asked);
             let verdict = ["kind", "on", "is_close"].map(|field| today["verdict"][field].clone());
             assert_eq!(verdict, [json!("switch_later"), json!("2027-01-01"), json!(false)], "{asked}");
+            assert_near(number(&today, "value"), number(&in_january, "value"), 5.0);
             decided_by_it += usize::from(today["action"] != "give_notice");
         }
     }

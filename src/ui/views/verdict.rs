@@ -21,11 +21,16 @@ fn words_for(stem: &str, choice: &impl serde::Serialize) -> String {
 
 /// A verdict in two or three words.
 pub fn name(verdict: Verdict) -> String {
-    if verdict.is_close { t("advice.close") } else { kind_name(verdict.kind) }
+    kind_name(verdict.kind, verdict.is_close)
 }
 
-pub fn kind_name(kind: Kind) -> String {
-    words_for("advice", &kind)
+/// The name of the verdict that a one-off bargain gets, where that differs.
+pub fn bargains_name(verdict: Verdict) -> Option<String> {
+    verdict.if_bargain.map(|kind| kind_name(kind, verdict.is_close_if_bargain))
+}
+
+fn kind_name(kind: Kind, is_close: bool) -> String {
+    if is_close { t("advice.close") } else { words_for("advice", &kind) }
 }
 
 /// What to do about a loan, in one sentence. The decision is needed for a verdict about a switch.
@@ -102,5 +107,5 @@ pub fn if_bargain(then: Option<String>) -> AnyView {
 
 /// What goes with a loan's verdict: the other reading of its offer, and the next step.
 pub fn footing(verdict: Verdict) -> AnyView {
-    vec![if_bargain(verdict.if_bargain.map(kind_name)), next_step(verdict)].into_any()
+    vec![if_bargain(bargains_name(verdict)), next_step(verdict)].into_any()
 }

@@ -33,7 +33,7 @@ pub fn sentence(query: Query) -> AnyView {
 
 /// The other reading of a forward offer, where the verdict is about something else.
 pub fn if_bargain(figures: Figures) -> AnyView {
-    verdict::if_bargain(figures.verdict.if_bargain.map(verdict::kind_name))
+    verdict::if_bargain(verdict::bargains_name(figures.verdict))
 }
 
 /// The new instalment beside the old one.
