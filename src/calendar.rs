@@ -1,8 +1,10 @@
 //! Days and months, written as in ISO 8601.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use jiff::civil::{Date, Weekday};
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 /// The years that input may name. Far enough inside jiff's range that no sum here leaves it.
@@ -140,8 +142,23 @@ impl fmt::Display for Day {
     }
 }
 
+/// Has a type written as text of a pattern. The error of other input says what is expected.
 macro_rules! serde_as_text {
-    ($type:ty, $expected:literal) => {
+    ($type:ty, $pattern:literal, $expected:expr) => {
+        impl JsonSchema for $type {
+            fn schema_name() -> Cow<'static, str> {
+                stringify!($type).into()
+            }
+
+            fn inline_schema() -> bool {
+                true
+            }
+
+            fn json_schema(_: &mut SchemaGenerator) -> Schema {
+                json_schema!({"type": "string", "pattern": $pattern})
+            }
+        }
+
         impl Serialize for $type {
             fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
                 out.collect_str(self)
@@ -150,13 +167,18 @@ macro_rules! serde_as_text {
 
         impl<'de> Deserialize<'de> for $type {
             fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-                Self::parse(&String::deserialize(input)?).ok_or_else(|| de::Error::custom($expected))
+                let text = String::deserialize(input).ok();
+                text.and_then(|text| Self::parse(&text)).ok_or_else(|| de::Error::custom($expected))
             }
         }
     };
 }
-serde_as_text!(Month, "expected a month such as 2003-01");
-serde_as_text!(Day, "expected a day such as 2026-12-01");
+serde_as_text!(Month, r"^\d{4}-\d\d$", "a month such as 2003-01");
+serde_as_text!(
+    Day,
+    r"^\d{4}-\d\d-\d\d$",
+    format_args!("a day such as 2026-12-01, in the years {} to {}", YEARS.start(), YEARS.end())
+);
 
 #[cfg(test)]
 pub fn day(text: &str) -> Day {

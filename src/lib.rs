@@ -16,7 +16,6 @@ mod law;
 mod market;
 mod math;
 mod model;
-mod order;
 mod question;
 mod refusal;
 mod spelling;

@@ -1,10 +1,10 @@
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub const MOST_REQUEST_BYTES: usize = 1 << 20;
 
 /// Why a request was not answered. Displays as the field and a sentence in English.
-#[derive(Clone, Debug, PartialEq, thiserror::Error, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, thiserror::Error, Serialize, Deserialize, JsonSchema)]
 #[error("{}: {}", .details.field, .details.message)]
 #[serde(transparent)]
 pub struct Refusal {
@@ -12,8 +12,8 @@ pub struct Refusal {
     pub(crate) details: Box<Details>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema), schemars(inline))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[schemars(inline)]
 pub(crate) struct Details {
     pub(crate) field: String,
     pub(crate) message: String,

@@ -1,5 +1,6 @@
 //! Repaying on a given day: which penalty applies, and whether the lender's bill is in order.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::portions::spread;
@@ -62,8 +63,7 @@ pub fn spread_repayment(parts: &[Request], on: Day, sum: f64) -> Vec<f64> {
 }
 
 /// Where a lender's bill lies. Within the range nothing can be said against it.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum BillVerdict {
     Lower,
@@ -72,8 +72,7 @@ pub enum BillVerdict {
 }
 
 /// What a lender's bill is set against: our figures at the rates of the day on which it was written.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct BillBasis {
     pub rates_on: Day,
     pub amount: f64,

@@ -7,7 +7,6 @@ use super::switch::{FAR_BELOW_PCT, is_near, switches};
 use crate::calendar::Month;
 use crate::contract::Allowance;
 use crate::math::{euros, solve};
-use crate::order::sort;
 use crate::refusal::Refusal;
 use crate::valuation::{Offer, Request};
 
@@ -31,7 +30,7 @@ fn share_among(parts: &mut [Request], members: &[usize]) {
 /// Shares the switching costs among those of `members` that are likely to move together.
 pub fn share_costs_by_rate(parts: &mut [Request], members: Vec<usize>) {
     let mut left = members;
-    sort(&mut left, |&one, &other| parts[other].loan.rate.total_cmp(&parts[one].loan.rate));
+    left.sort_by(|&one, &other| parts[other].loan.rate.total_cmp(&parts[one].loan.rate));
     while let Some(&first) = left.first() {
         let is_close = |&index: &usize| {
             opens(&parts[index]) == opens(&parts[first])
@@ -57,7 +56,7 @@ pub fn share_costs(parts: &mut [Request], offers: &[Offer]) -> Result<Vec<usize>
         let mut together: Vec<usize>;
         (together, candidates) = candidates.iter().partition(|&&index| opens(&parts[index]) == opens(&parts[first]));
         // Whoever cannot carry their share drops out, the cheapest first, and the others' shares grow.
-        sort(&mut together, |&one, &other| parts[one].loan.rate.total_cmp(&parts[other].loan.rate));
+        together.sort_by(|&one, &other| parts[one].loan.rate.total_cmp(&parts[other].loan.rate));
         loop {
             share_among(parts, &together);
             let stays = together.iter().map(|&index| switches(&parts[index], index)).collect::<Result<Vec<_>, _>>()?;
@@ -117,7 +116,7 @@ pub fn share_allowance(parts: &mut [Request]) {
         if part.setting.rights.allowance.is_some() { 0.0 } else { bill.high / part.balance_today().max(0.01) }
     };
     let (mut order, spared) = (repay_order(parts), parts.iter().map(per_euro).collect::<Vec<_>>());
-    sort(&mut order, |&one, &other| spared[other].total_cmp(&spared[one]));
+    order.sort_by(|&one, &other| spared[other].total_cmp(&spared[one]));
     let [yearly, left] = [yearly, f64::max(left, 0.0)].map(|sum| {
         let mut portions = vec![0.0; parts.len()];
         fill(&mut portions, &mut order.chunks(1), sum, &|index| parts[index].balance_today());

@@ -1,15 +1,16 @@
 //! Which part of a loan a sum of money goes to.
 
-use crate::order::ranking;
 use crate::valuation::Request;
 
 /// The dearest first, and of two at one rate the one that stays fixed longer.
 pub fn repay_order(parts: &[Request]) -> Vec<usize> {
     let rate = |part: &Request| if part.balance_today() > 0.0 { part.loan.rate } else { -1.0 };
-    ranking(parts.len(), &|one, other| {
+    let mut order: Vec<usize> = (0..parts.len()).collect();
+    order.sort_by(|&one, &other| {
         let [one, other] = [&parts[one], &parts[other]];
         rate(other).total_cmp(&rate(one)).then(other.loan.fix_ends().cmp(&one.loan.fix_ends()))
-    })
+    });
+    order
 }
 
 /// Adds to each portion up to its limit, group by group, and returns what is left of `sum`. A group's

@@ -1,5 +1,6 @@
 //! With this offer in hand: switch now, or wait? Every question that says so asks here.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::stopping::Solved;
@@ -12,8 +13,7 @@ use crate::valuation::{DiscountTo, NEAR_MONTHS, Offer, Request, Valuation};
 /// A loan this many points under the market is one to keep, not merely one to wait with.
 pub const FAR_BELOW_PCT: f64 = 0.5;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Action {
     GiveNotice,
@@ -35,8 +35,7 @@ impl Action {
 }
 
 /// The cash side of a switch: `saving_now` is `interest_saved` less `penalty` and `costs`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Cash {
     pub offer_rate_pct: f64,
     /// After tax, and after the interest on whatever is added to the new loan.
@@ -53,8 +52,7 @@ pub struct Cash {
 }
 
 /// A switch on a later day: the one that the rule makes if rates stay as they are, or this offer after a fall in the penalty.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct LaterSwitch {
     pub notice_on: Day,
     pub saving: f64,
@@ -66,8 +64,7 @@ impl LaterSwitch {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Decision {
     pub action: Action,
     pub offer_rate_pct: Option<f64>,

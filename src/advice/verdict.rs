@@ -1,5 +1,6 @@
 //! What a borrower is told: one thing to do, what it is worth, and the next step with its date.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::follow_on::{self, Wishes};
@@ -19,8 +20,7 @@ const PLANNING_MONTHS: i32 = 60;
 const URGENT_MONTHS: i32 = 12;
 
 /// `docs/json.md` says what each kind's amount and day are.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
     GiveNotice,
@@ -68,8 +68,7 @@ impl Kind {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Step {
     GetOffers,
@@ -80,15 +79,13 @@ pub enum Step {
     Repay,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct NextStep {
     pub kind: Step,
     pub date: Day,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Verdict {
     pub kind: Kind,
     pub amount: f64,

@@ -1,5 +1,6 @@
 //! The life of a notice that the borrower has given under section 489 BGB.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Loan, Notice, Right};
@@ -23,8 +24,7 @@ pub struct OwnNotice {
 }
 
 /// Where a notice stands on a day.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum NoticeState {
     /// It is not given yet. One that is in the post counts as given.

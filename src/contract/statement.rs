@@ -2,7 +2,6 @@
 
 use super::{Cents, Loan, Schedule};
 use crate::calendar::Day;
-use crate::order::sort;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Line {
@@ -52,7 +51,7 @@ impl Schedule {
                 lines.extend(own_lines(row.month, apart));
             }
         }
-        sort(&mut lines, |one, other| one.day.cmp(&other.day));
+        lines.sort_by_key(|line| line.day);
         let mut balance = self.brought_forward();
         for line in &mut lines {
             balance = balance - line.principal;

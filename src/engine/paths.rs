@@ -23,8 +23,7 @@ const FEWEST_CHUNKS: usize = 32;
 /// Path steps in one task: a few milliseconds, which is how long stale work can hold a worker.
 const TASK_STEPS: usize = 1 << 19;
 
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
 pub struct Sampling {
     pub paths: usize,
     pub seed: u64,

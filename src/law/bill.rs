@@ -1,13 +1,13 @@
 //! A penalty worked out step by step, so that a borrower can check the lender's.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::calendar::Day;
 use crate::contract::Notice;
 use crate::math::{euros, percent, round};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Step {
     pub name: String,
     pub value: f64,
@@ -15,8 +15,7 @@ pub struct Step {
     pub unit: String,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Bill {
     /// Negative where Danish bonds can be bought back under par.
     pub amount: f64,
@@ -46,8 +45,7 @@ pub struct Bill {
     pub(super) is_usually_waived: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct WithNotice {
     pub notice: Notice,
     pub amount: f64,

@@ -1,8 +1,8 @@
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// `[years, percent]` pairs by rising term: linear in between, flat beyond the ends.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "Vec<[f64; 2]>")]
 pub struct Curve(Vec<[f64; 2]>);
 
@@ -50,7 +50,7 @@ impl Curve {
     /// This curve plus `weight` times the other, at the terms of both.
     pub(super) fn plus(&self, weight: f64, other: &Self) -> Self {
         let mut terms: Vec<f64> = self.0.iter().chain(&other.0).map(|[years, _]| *years).collect();
-        crate::order::sort(&mut terms, f64::total_cmp);
+        terms.sort_by(f64::total_cmp);
         terms.dedup();
         Self::through(terms.into_iter().map(|years| [years, 100.0 * (self.rate(years) + weight * other.rate(years))]))
     }

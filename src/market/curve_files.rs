@@ -7,7 +7,6 @@ use super::reader::Column;
 use super::svensson::Svensson;
 use crate::calendar::Day;
 use crate::math::round;
-use crate::order::sort;
 use crate::spelling::Period;
 
 /// Mortgage Pfandbriefe of 9 to 10 years lay this far above the federal curve from 1997 to 2020.
@@ -92,7 +91,7 @@ fn by_term(columns: &[&Column], admit: impl Fn(Period) -> bool) -> Option<(Perio
             .iter()
             .map(|column| Some([term(column)?, round(yearly_pct(column, column.at(period)?), 4)]))
             .collect::<Option<_>>()?;
-        sort(&mut points, |one, other| one[0].total_cmp(&other[0]));
+        points.sort_by(|one, other| one[0].total_cmp(&other[0]));
         Some((period, Curve::try_from(points).ok()?))
     })
 }

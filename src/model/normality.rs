@@ -1,12 +1,11 @@
 //! Tests of whether a sample is normal, with mean and variance estimated from it.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::math::{mean, normal_cdf, round};
-use crate::order::sort;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Test {
     pub statistic: f64,
     pub p_value: f64,
@@ -53,7 +52,7 @@ fn sorted_scores(sample: &[f64]) -> Vec<f64> {
     let variance =
         sample.iter().map(|value| (value - centre) * (value - centre)).sum::<f64>() / (sample.len() - 1) as f64;
     let mut scores: Vec<f64> = sample.iter().map(|value| (value - centre) / variance.sqrt().max(1e-300)).collect();
-    sort(&mut scores, f64::total_cmp);
+    scores.sort_by(f64::total_cmp);
     scores
 }
 

@@ -1,5 +1,6 @@
 //! How would each way of using the right have done on the real rates?
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
@@ -12,8 +13,7 @@ use crate::market::{Snapshot, nominal};
 use crate::math::{euros, mean, percent};
 use crate::valuation::{Request, Setting};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     pub mean: Savings,
     /// Loans for which the optimal rule saved more, and less, than the paper's threshold.
@@ -22,8 +22,7 @@ pub struct Answer {
     pub loans: Vec<Replay>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Replay {
     pub paid_out: Month,
     pub rate_pct: f64,
@@ -31,8 +30,7 @@ pub struct Replay {
 }
 
 /// For EUR 100,000, valued on the first day of notice.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Savings {
     pub never: f64,
     pub first_chance: f64,

@@ -1,5 +1,6 @@
 //! What does the rate history say?
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
@@ -12,8 +13,7 @@ use crate::model::calibrate;
 use crate::model::{Fit, Outlook, Test};
 use crate::valuation::Setting;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     pub market: MarketUsed,
     /// Of the random walk, and the first month that it is estimated from.
@@ -25,8 +25,7 @@ pub struct Answer {
     pub history: Series,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Regression {
     pub model: VasicekUsed,
     pub r_squared: f64,

@@ -1,5 +1,6 @@
 //! Which of several offers is cheapest, and which is safest?
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::json::{Field, Fields};
@@ -26,8 +27,7 @@ const BARGAIN: &str = "bargain";
 /// Enough to tell which offer is cheapest under another outlook.
 const OTHER_OUTLOOK_PATHS: usize = 4096;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     pub verdict: Verdict,
     pub amount: f64,
@@ -51,8 +51,7 @@ pub struct Answer {
     pub same_cheapest: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Ranking {
     pub name: String,
     pub cheapest: usize,

@@ -1,5 +1,6 @@
 //! The borrower's loan under each of the four contract types of Dübel and Lea (1997).
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
@@ -17,16 +18,14 @@ use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
 use crate::valuation::{Assumptions, DiscountTo, Offer, Request, Valuation};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     pub types: Vec<Contract>,
     /// The offered rates at which each type's `gains` are given.
     pub rates_pct: Vec<f64>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Contract {
     pub name: String,
     pub value: f64,

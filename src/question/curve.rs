@@ -1,6 +1,7 @@
 //! Which yields does this file give for a day? A curve may be spread over several files, which
 //! together exceed a request's size, so each answer hands back what it found for the next request.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::json::{Field, Fields};
@@ -14,8 +15,7 @@ use crate::spelling::Period;
 /// An older value says too little about the day.
 const MOST_DAYS_OLD: i32 = 35;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     /// For `market.zero_curve_pct`, with `spread_pct` added. `None` while parts are missing.
     pub zero_curve_pct: Option<Curve>,
@@ -25,8 +25,7 @@ pub struct Answer {
 }
 
 /// A parameter or a term's rate.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Found {
     pub name: String,
     pub date: Day,

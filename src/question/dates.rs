@@ -1,5 +1,6 @@
 //! When can notice be given, and what follows from it?
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
@@ -12,8 +13,7 @@ use crate::law::de;
 use crate::market::Snapshot;
 use crate::valuation::Request;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Dates {
     pub first_notice: Day,
     pub first_end: Day,
@@ -38,8 +38,7 @@ pub struct Dates {
     pub is_approximate: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct NoticeStatus {
     pub state: NoticeState,
     pub received: Day,

@@ -1,5 +1,6 @@
 //! With this offer in hand: give notice now, or wait?
 
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::json::Fields;
@@ -14,8 +15,7 @@ use crate::valuation::Request;
 /// A decision takes no paths, follows no threshold, and weighs today's euros.
 pub(super) const UNUSED: &str = "simulation assumptions.floor_trigger assumptions.discount_to";
 
-#[derive(Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Serialize, JsonSchema)]
 pub(super) struct Answer {
     verdict: Verdict,
     #[serde(flatten)]

@@ -1,5 +1,6 @@
 //! How does the borrower's right change the lender's interest-rate risk? (Dübel and Lea, section 4)
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
@@ -19,8 +20,7 @@ use crate::valuation::{DiscountTo, Offer, Request};
 /// Parallel moves of the mortgage curve.
 const SHIFTS: [f64; 3] = [-0.0025, 0.0, 0.0025];
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     /// What the loan is worth to the lender, with the right and without.
     pub price: f64,
@@ -32,8 +32,7 @@ pub struct Answer {
     pub short_funded: Lender,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Lender {
     pub funding_duration_years: f64,
     pub gap_years: f64,

@@ -1,5 +1,6 @@
 //! What comes after the fix, and should it be signed now?
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::dates::Dates;
@@ -16,14 +17,12 @@ use crate::market::Snapshot;
 use crate::valuation::Request;
 
 /// The answer holds this beside the [`Figures`].
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Context {
     pub dates: Dates,
 }
 
-#[derive(Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Serialize, JsonSchema)]
 pub(super) struct Answer<'a> {
     #[serde(flatten)]
     figures: Figures,

@@ -1,5 +1,6 @@
 //! What does leaving early cost, and does it pay?
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::dates::NoticeStatus;
@@ -19,8 +20,7 @@ use crate::math::euros;
 use crate::valuation::{MOST_MONTHS_AHEAD, Offer, Request};
 
 /// The answer holds these beside the fields of the [`Bill`].
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Context {
     pub on: Day,
     pub repaid: f64,
@@ -34,8 +34,7 @@ pub struct Context {
     pub refinancing: Option<Refinancing>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Source {
     pub citation: String,
     /// `statute` if the law's text was read, `secondary` if accounts of it were.
@@ -44,8 +43,7 @@ pub struct Source {
     pub checked: String,
 }
 
-#[derive(Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Serialize, JsonSchema)]
 pub(super) struct Answer {
     #[serde(flatten)]
     bill: Bill,
@@ -54,8 +52,7 @@ pub(super) struct Answer {
 }
 
 /// The decision on replacing the whole loan, in the words of this question.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Refinancing {
     pub action: Action,
     pub offer_rate_pct: f64,
@@ -67,8 +64,7 @@ pub struct Refinancing {
     pub verdict: Verdict,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Action {
     Refinance,

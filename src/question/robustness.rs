@@ -1,5 +1,6 @@
 //! How sure is the figure? The value under other outlooks, and under changed inputs.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::json::Fields;
@@ -14,11 +15,9 @@ use crate::advice::stopping::Solved;
 use crate::advice::switch::{Action, choose, with_solution};
 use crate::market::Snapshot;
 use crate::math::euros;
-use crate::order::sort;
 use crate::valuation::{Offer, Request, Valuation};
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     /// Under the request's own assumptions.
     pub value: f64,
@@ -32,8 +31,7 @@ pub struct Answer {
     pub sensitivities: Vec<Sensitivity>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Scenario {
     pub name: String,
     pub value: f64,
@@ -43,8 +41,7 @@ pub struct Scenario {
     pub value_with_offer: f64,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Sensitivity {
     pub input: String,
     pub settings: [f64; 2],
@@ -166,7 +163,7 @@ fn range(request: &Request, offer: Offer, varies_inputs: bool) -> Prepared {
         };
         let mut sensitivities: Vec<Sensitivity> = inputs.iter().zip(changed.chunks(2)).map(sensitivity).collect();
         let swing = |input: &Sensitivity| (input.values[0] - input.values[1]).abs();
-        sort(&mut sensitivities, |one, other| swing(other).total_cmp(&swing(one)));
+        sensitivities.sort_by(|one, other| swing(other).total_cmp(&swing(one)));
         let values = || scenarios.iter().map(|scenario| scenario.value);
         to_json(&Answer {
             value: own.value,

@@ -1,5 +1,6 @@
 //! What is paid when?
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::json::{Fields, Json};
@@ -10,11 +11,9 @@ use crate::calendar::Day;
 use crate::contract::{Cents, Line, Span, effective_rate_pct};
 use crate::market::Snapshot;
 use crate::math::{euros, percent};
-use crate::order::sort;
 use crate::valuation::Request;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     /// The first regular one. For parts that fall due at different intervals, it is for one month.
     pub instalment: f64,
@@ -35,8 +34,7 @@ pub struct Answer {
 }
 
 /// From the opening balance on.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct WholeTerm {
     pub paid_off: Day,
     /// Of the part that runs longest.
@@ -47,8 +45,7 @@ pub struct WholeTerm {
     pub total_paid: f64,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Row {
     pub date: Day,
     pub payment: f64,
@@ -107,7 +104,7 @@ impl WholeTerm {
 /// Payments that different parts have on one day share a row. A part's balance counts from its payout, and stands still after its fix.
 fn rows(parts: &[Request]) -> Vec<Row> {
     let mut lines: Vec<Line> = parts.iter().flat_map(|part| part.schedule.statement(&part.loan)).collect();
-    sort(&mut lines, |one, other| one.day.cmp(&other.day));
+    lines.sort_by_key(|line| line.day);
     let mut repaid = Cents(0);
     let row = |lines: &[Line]| {
         let total = |of: fn(&Line) -> Cents| lines.iter().map(of).sum::<Cents>();

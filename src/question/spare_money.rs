@@ -11,7 +11,6 @@ use crate::advice::verdict::is_small;
 use crate::law::Cause;
 use crate::market::Snapshot;
 use crate::math::percent;
-use crate::order::sort;
 use crate::valuation::{DiscountTo, Setting};
 
 pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
@@ -56,7 +55,7 @@ fn add_up(totals: &mut Totals, setting: &Setting) {
     totals.sum_under("pay_down.", "savings balance balance_after", &|part| month(part) == first);
     let mut repayments: Vec<Json> =
         totals.parts.iter().flat_map(|part| part.at("repayments").items()).cloned().collect();
-    sort(&mut repayments, |one, other| one.at("date").text().cmp(&other.at("date").text()));
+    repayments.sort_by(|one, other| one.at("date").text().cmp(&other.at("date").text()));
     let advantage = totals.number("advantage").abs();
     totals.set("verdict.amount", advantage);
     totals.whole.put("verdict.is_close", Json::Flag(!repayments.is_empty() && is_small(advantage, 0, setting)));

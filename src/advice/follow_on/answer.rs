@@ -1,12 +1,12 @@
 //! The figures of a follow-on loan; `docs/json.md` explains them. Instalments are monthly.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::advice::verdict::Verdict;
 use crate::calendar::Day;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Action {
     /// The loan is paid off within its fix.
@@ -19,8 +19,7 @@ pub enum Action {
     Arrange,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Figures {
     pub action: Action,
     pub verdict: Verdict,
@@ -44,8 +43,7 @@ pub struct Figures {
 }
 
 /// One future in twenty is better than the good case, and one is worse than the bad case.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Waiting {
     pub good_case_rate_pct: f64,
     pub middle_rate_pct: f64,
@@ -57,8 +55,7 @@ pub struct Waiting {
 }
 
 /// When today's instalment would pay the amount off. `None` where it would not cover the interest.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct SameInstalment {
     pub good_case_paid_off: Option<Day>,
     pub middle_paid_off: Option<Day>,
@@ -68,8 +65,7 @@ pub struct SameInstalment {
 }
 
 /// Signing now, against waiting to the end. Totals are interest over the new fix.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Forward {
     pub rate_pct: f64,
     /// Whether it is the market's rate plus the usual surcharge, for want of an offer.
@@ -89,8 +85,7 @@ pub struct Forward {
     pub break_even_rise_pct: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Limit {
     pub most_per_month: f64,
     /// At which the instalment reaches that. `None` where even a rate of nil would pass it.
@@ -104,8 +99,7 @@ pub struct Limit {
     pub months_needed: Option<i32>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Strategies {
     pub paths: usize,
     /// `None` while no forward loan is to be had.
@@ -114,8 +108,7 @@ pub struct Strategies {
     pub rule: Strategy,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Strategy {
     /// Interest over the new fix.
     pub expected_cost: f64,
@@ -129,8 +122,7 @@ pub struct Strategy {
 }
 
 /// The same loan from either lender, agreed today or as soon as one is to be had.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Lenders {
     pub same: Lender,
     pub new: Lender,
@@ -140,8 +132,7 @@ pub struct Lenders {
     pub break_even_discount_pct: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Lender {
     pub costs: f64,
     /// Under section 489, where that comes soon enough to be of use.

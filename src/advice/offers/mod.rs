@@ -6,6 +6,7 @@
 mod account;
 mod plan;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::BAD_CASE;
@@ -20,8 +21,7 @@ use account::{Cost, Future};
 use plan::{MOST_MONTHS, Plan, Planner, Way};
 pub use plan::{Need, Terms};
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Offer {
     pub rate_pct: f64,
     pub fixed_months: i32,
@@ -44,8 +44,7 @@ pub struct Offer {
     pub parts: Vec<Part>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Part {
     pub amount: f64,
     pub rate_pct: f64,
@@ -66,8 +65,11 @@ pub fn safest(offers: &[Offer]) -> usize {
 }
 
 fn ranked(offers: &[Offer], key: fn(&Offer) -> [f64; 2]) -> Vec<usize> {
-    let order = |one, other| key(&offers[one]).partial_cmp(&key(&offers[other])).unwrap_or(std::cmp::Ordering::Equal);
-    crate::order::ranking(offers.len(), &order)
+    let mut order: Vec<usize> = (0..offers.len()).collect();
+    order.sort_by(|&one, &other| {
+        key(&offers[one]).partial_cmp(&key(&offers[other])).unwrap_or(std::cmp::Ordering::Equal)
+    });
+    order
 }
 
 /// Offers set up to run on the same paths.

@@ -8,7 +8,6 @@ use crate::advice::stopping::Solved;
 use crate::calendar::Day;
 use crate::contract::{Cents, Loan, Repayment};
 use crate::engine::Sequel;
-use crate::order::ranking;
 use crate::refusal::Refusal;
 use crate::valuation::ledger::grown;
 use crate::valuation::{Offer, Quotes, Request, Setting, Tenor, Valuation};
@@ -122,7 +121,8 @@ impl Need {
     /// Each part pays its own interest, and repays in proportion to its amount. Spare money goes to the dearest first.
     pub fn split(self, package: &[Terms], setting: &Setting) -> Vec<(Self, Loan)> {
         let principal = self.instalment - package.iter().map(Terms::interest).sum::<Cents>().euros();
-        let dearest_first = ranking(package.len(), &|one, other| package[other].rate.total_cmp(&package[one].rate));
+        let mut dearest_first: Vec<usize> = (0..package.len()).collect();
+        dearest_first.sort_by(|&one, &other| package[other].rate.total_cmp(&package[one].rate));
         let is_free = |terms: &Terms| {
             let request = Request::new(
                 annuity(terms.amount, terms.rate, self.starts, terms.fixed_months, self.instalment),

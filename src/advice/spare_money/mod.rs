@@ -4,6 +4,7 @@
 mod allot;
 mod plans;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::leave::Repaying;
@@ -29,8 +30,7 @@ pub struct Spare {
     pub until: Day,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Action {
     Repay,
@@ -39,8 +39,7 @@ pub enum Action {
     SaveUntilFixEnds,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Figures {
     pub action: Action,
     pub verdict: Verdict,
@@ -86,8 +85,7 @@ impl Figures {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Repayment {
     pub date: Day,
     pub amount: f64,
@@ -97,8 +95,7 @@ pub struct Repayment {
     pub notice_by: Option<Day>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct PayDown {
     pub on: Day,
     pub savings: f64,

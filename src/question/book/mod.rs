@@ -4,6 +4,7 @@ mod csv;
 mod dialect;
 mod table;
 
+use schemars::JsonSchema;
 use serde::Serialize;
 
 pub use dialect::Dialect;
@@ -26,8 +27,7 @@ use crate::valuation::{Offer, Precision};
 
 pub const MOST_ROWS: u64 = 1_000_000;
 
-#[derive(Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Serialize, JsonSchema)]
 pub struct Answer {
     /// In the whole book.
     loans: usize,
@@ -38,8 +38,7 @@ pub struct Answer {
 }
 
 /// A row has either figures or an `error`.
-#[derive(Default, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Default, Serialize, JsonSchema)]
 pub struct Entry {
     pub line: usize,
     pub id: String,

@@ -1,5 +1,6 @@
 //! The notices under section 489(1) BGB, always in German.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Answer, Parties, dotted};
@@ -13,8 +14,7 @@ use crate::valuation::Request;
 
 const BLANK: &str = "______________________________";
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Letter {
     /// The index of the part that it is for, where the loan has several.
     #[serde(default, skip_serializing_if = "Option::is_none")]

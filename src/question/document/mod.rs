@@ -4,6 +4,7 @@ mod calendar;
 mod letter;
 mod table;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::json::{Field, Fields};
@@ -18,8 +19,7 @@ pub use letter::Letter;
 
 const MOST_CHARACTERS: usize = 300;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     pub file_name: String,
     pub media_type: String,

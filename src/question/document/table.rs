@@ -2,7 +2,6 @@
 
 use super::{Answer, Language};
 use crate::contract::{Cents, Line};
-use crate::order::sort;
 use crate::valuation::Request;
 
 /// With several parts, each line says in a last column which it belongs to.
@@ -22,7 +21,7 @@ pub fn write(parts: &[Request], currency: Option<&str>, language: Language) -> A
         part.schedule.statement(&part.loan).into_iter().map(move |line| (index + 1, line))
     };
     let mut lines: Vec<(usize, Line)> = parts.iter().enumerate().flat_map(of_part).collect();
-    sort(&mut lines, |(_, one), (_, other)| one.day.cmp(&other.day));
+    lines.sort_by_key(|(_, line)| line.day);
     for (part, line) in lines {
         let cells = [
             language.spell(line.day),

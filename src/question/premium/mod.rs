@@ -3,6 +3,7 @@
 mod request;
 pub mod sensitivity;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::json::{Fields, Json};
@@ -16,8 +17,7 @@ use crate::valuation::Request;
 pub use request::Parameters;
 use request::{PremiumRequest, is_usable};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     pub fair_premium_bp: f64,
     pub std_error_bp: f64,
@@ -41,8 +41,7 @@ pub struct Answer {
 }
 
 /// To a borrower who acts optimally, after tax and costs.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Borrower {
     pub value: f64,
     /// Of the right that the regular loan has anyway.
@@ -53,16 +52,14 @@ pub struct Borrower {
 }
 
 /// One percent of profit, or one year, from `from` on.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Bar {
     pub from: f64,
     pub chance_pct: f64,
 }
 
 /// Market rates at or below which the borrower refinances.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Boundary {
     pub month: usize,
     pub ellipse_pct: Option<f64>,

@@ -1,6 +1,7 @@
 //! Sections 6.3 and 6.4 of the thesis: the fair premium under other inputs, and the lender's lot
 //! if the premium was set under these and the others come true.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::basis_points;
@@ -13,8 +14,7 @@ use crate::question::json::Fields;
 use crate::question::tasks::in_tasks;
 use crate::question::{Prepared, sum_tasks, to_json};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     /// These two stay fixed.
     pub premium_bp: f64,
@@ -22,15 +22,13 @@ pub struct Answer {
     pub inputs: Vec<Input>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Input {
     pub name: String,
     pub points: Vec<Point>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Point {
     pub setting: f64,
     pub fair_premium_bp: f64,

@@ -1,5 +1,6 @@
 //! The `bdt` model of a request.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::market::{Curve, Market};
@@ -20,8 +21,7 @@ pub struct BdtChoice {
 }
 
 /// The volatility in use; nothing where the request gave it term by term.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct BdtUsed {
     pub volatility_pct: Option<f64>,
     pub decay: Option<f64>,

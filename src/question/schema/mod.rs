@@ -4,16 +4,11 @@ mod questions;
 mod sections;
 mod shapes;
 
-use std::borrow::Cow;
-
+use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
-use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde_json::{Map, Value, json};
 
 use super::Refusal;
-use super::value::ModelUsed;
-use crate::calendar::{Day, Month};
-use crate::model::KINDS;
 use shapes::named;
 
 const DRAFT: &str = "http://json-schema.org/draft-07/schema#";
@@ -82,26 +77,3 @@ fn open(schema: &mut Value) {
         _ => {}
     }
 }
-
-macro_rules! written_as {
-    ($type:ty, $schema:expr) => {
-        impl JsonSchema for $type {
-            fn schema_name() -> Cow<'static, str> {
-                stringify!($type).into()
-            }
-
-            fn json_schema(_: &mut SchemaGenerator) -> Schema {
-                $schema
-            }
-        }
-    };
-}
-written_as!(Day, json_schema!({"type": "string", "pattern": shapes::DAY}));
-written_as!(Month, json_schema!({"type": "string", "pattern": shapes::MONTH}));
-written_as!(ModelUsed, {
-    let parameters =
-        KINDS.iter().flat_map(|kind| kind.terms).map(|term| (term.key.into(), json!({"type": ["number", "null"]})));
-    let mut properties: Map<String, Value> = parameters.collect();
-    properties.insert("type".into(), shapes::choice(KINDS.iter().map(|kind| kind.name)));
-    json_schema!({"type": "object", "properties": properties, "required": ["type"]})
-});

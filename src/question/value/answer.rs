@@ -1,5 +1,6 @@
 //! The answer's fields; `docs/json.md` explains them.
 
+use schemars::JsonSchema;
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize, Serializer};
 
@@ -10,8 +11,7 @@ use crate::engine::Sampling;
 use crate::question::dates::Dates;
 use crate::valuation::Assumptions;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     pub as_of: Day,
     pub verdict: Verdict,
@@ -34,8 +34,7 @@ pub struct Answer {
     pub charts: Option<Charts>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct OptimalRule {
     pub value: f64,
     pub value_as_rate_pct: f64,
@@ -45,8 +44,7 @@ pub struct OptimalRule {
     pub triggers: Vec<Trigger>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Trigger {
     pub from: Day,
     pub term_months: i32,
@@ -54,8 +52,7 @@ pub struct Trigger {
     pub chance_pct: f64,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct ThresholdRule {
     pub threshold_pct: f64,
     pub value: f64,
@@ -64,16 +61,14 @@ pub struct ThresholdRule {
     pub loss_against_optimal: f64,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Threshold {
     pub threshold_pct: f64,
     pub value: f64,
     pub std_error: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct LoanToday {
     pub rate_pct: f64,
     pub effective_rate_pct: f64,
@@ -83,8 +78,7 @@ pub struct LoanToday {
     pub balance_at_end: f64,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct MarketUsed {
     pub series: Option<String>,
     pub mortgage_rate_pct: f64,
@@ -103,6 +97,23 @@ pub struct ModelUsed {
     pub parameters: Vec<(&'static str, Option<f64>)>,
 }
 
+impl JsonSchema for ModelUsed {
+    fn schema_name() -> std::borrow::Cow<'static, str> {
+        "ModelUsed".into()
+    }
+
+    fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
+        use crate::model::KINDS;
+        use serde_json::json;
+        let terms = KINDS.iter().flat_map(|kind| kind.terms);
+        let mut properties: serde_json::Map<_, _> =
+            terms.map(|term| (term.key.into(), json!({"type": ["number", "null"]}))).collect();
+        let names: Vec<_> = KINDS.iter().map(|kind| kind.name).collect();
+        properties.insert("type".into(), json!({"type": "string", "enum": names}));
+        schemars::json_schema!({"type": "object", "properties": properties, "required": ["type"]})
+    }
+}
+
 impl Serialize for ModelUsed {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let mut object = out.serialize_map(None)?;
@@ -112,8 +123,7 @@ impl Serialize for ModelUsed {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct VasicekUsed {
     pub alpha: f64,
     pub beta: f64,
@@ -121,8 +131,7 @@ pub struct VasicekUsed {
     pub long_run_pct: Option<f64>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Charts {
     pub rates: Vec<RateFan>,
     pub savings: Vec<SavingsBar>,
@@ -131,8 +140,7 @@ pub struct Charts {
 }
 
 /// One sampled path of the offered rate.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Future {
     /// On the dates of the fan.
     pub rates_pct: Vec<f64>,
@@ -140,8 +148,7 @@ pub struct Future {
     pub notice: Option<FutureNotice>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct FutureNotice {
     pub date: Day,
     pub rate_pct: f64,
@@ -149,24 +156,21 @@ pub struct FutureNotice {
     pub saving: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct RateFan {
     pub date: Day,
     /// At 5, 25, 50, 75 and 95 %.
     pub quantiles_pct: [f64; 5],
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct SavingsBar {
     pub from: f64,
     pub to: Option<f64>,
     pub chance_pct: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Balance {
     pub date: Day,
     pub balance: f64,
