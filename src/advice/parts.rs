@@ -174,7 +174,7 @@ pub fn share_limit(parts: &[Request], wishes: Wishes) -> Vec<Option<f64>> {
     let taken: f64 = parts
         .iter()
         .filter(overlaps)
-        .map(|part| part.schedule.monthly_after(part.loan.age(part.setting.as_of)).euros())
+        .map(|part| part.schedule.regular_instalment(part.loan.age(part.setting.as_of)).euros())
         .sum();
     let rate = solve(-0.5, 1.0, |rate| loans.iter().map(|loan| loan.instalment(rate)).sum::<f64>() + taken - most);
     loans.iter().map(|loan| Some(euros(loan.instalment(rate).max(0.0)))).collect()

@@ -1,4 +1,4 @@
-use super::{Cents, Notice, OwnNotice, Repayment};
+use super::{Cents, Notice, OwnNotice, Repayment, months_to_pay_off};
 use crate::calendar::{Day, Month};
 
 /// A yearly extra repayment is planned no further.
@@ -254,6 +254,21 @@ impl Loan {
             None if may_be_older => Vintage::MaybeBefore,
             _ => Vintage::Since,
         }
+    }
+
+    /// The months in which the first instalment pays off the amount: the agreed term, or else one that need not be
+    /// whole. It is `None` for a loan that repays nothing.
+    #[allow(dead_code)]
+    pub fn amortisation_months(&self) -> Option<f64> {
+        let amount = self.amount.euros();
+        let months = match self.repayment {
+            Repayment::Annuity { instalment } if instalment > self.amount.monthly(self.rate) => {
+                months_to_pay_off(amount, instalment.euros(), self.rate)
+            }
+            Repayment::Linear { principal } if principal > Cents(0) => amount / principal.euros(),
+            _ => return None,
+        };
+        Some(self.term_months.map_or(months, f64::from))
     }
 
     /// The last change of instalment up to `month`.

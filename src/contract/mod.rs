@@ -1,6 +1,7 @@
 //! What a contract is: the loan, its schedule, the borrower's right and its legal dates.
 
 mod allowance;
+mod annuity;
 mod cents;
 mod effective;
 mod loan;
@@ -12,12 +13,13 @@ mod schedule;
 mod statement;
 
 pub use allowance::Allowance;
+pub use annuity::{annuity_share, future_value, months_to_pay_off};
 pub use cents::Cents;
 pub use effective::{Agreed, Span, effective_rate, effective_rate_pct};
 pub use loan::{Change, Due, Extra, KnownBalance, Loan, Vintage};
 pub use notice::Notice;
 pub use own_notice::{DAYS_IN_THE_POST, FIX_END_NOTICE_MONTHS, NoticeState, OwnNotice};
-pub use repayment::{Repayment, annuity_share};
+pub use repayment::Repayment;
 pub use right::{NoOption, Right, Window};
 pub use schedule::Schedule;
 pub use statement::Line;

@@ -1,4 +1,4 @@
-use super::Cents;
+use super::{Cents, annuity_share};
 
 /// What stays the same from one instalment to the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,15 +27,5 @@ impl Repayment {
         let (rate, months) = (rate * f64::from(period), (months / period).max(1));
         let instalment = Cents::from_euros(amount.euros() * annuity_share(rate, months)).max(amount.monthly(rate));
         Self::Annuity { instalment }
-    }
-}
-
-/// The monthly instalment that pays off one euro in `months`.
-pub fn annuity_share(rate: f64, months: i32) -> f64 {
-    let monthly = rate / 12.0;
-    if monthly.abs() > 1e-12 {
-        monthly / -libm::expm1(-f64::from(months) * libm::log1p(monthly))
-    } else {
-        1.0 / f64::from(months)
     }
 }

@@ -1,7 +1,6 @@
 //! The one schedule that every question reads. It has a row for each month, whether or not an instalment is due.
 
-use super::repayment::annuity_share;
-use super::{Cents, Extra, Loan, Repayment};
+use super::{Cents, Extra, Loan, Repayment, annuity_share};
 use crate::calendar::Day;
 
 /// No loan is followed for longer.
@@ -270,10 +269,21 @@ impl Schedule {
         self.rows.iter().find(|row| row.month > month && row.is_due).map_or(Cents(0), |row| row.payment() - row.extra)
     }
 
-    /// The same for one month. Past the end, it is the last one before the remainder.
+    /// The first instalment that falls due after `month`, in euros and scaled to a period of `per_months`. It may be
+    /// the remainder that ends the loan, and is nil after that.
+    pub fn next_instalment(&self, month: i32, per_months: i32) -> f64 {
+        self.instalment_after(month).euros() * f64::from(per_months) / f64::from(self.period)
+    }
+
+    /// What is paid a month after `month`. At the schedule's end and beyond, that is the last full instalment.
+    pub fn regular_instalment(&self, month: i32) -> Cents {
+        let last_full = self.end() - if self.is_paid_off() { 2 } else { 1 } * self.period;
+        Cents::from_euros(self.next_instalment(month.min(last_full), 1))
+    }
+
+    /// The earlier name of `regular_instalment`.
     pub fn monthly_after(&self, month: i32) -> Cents {
-        let last_whole = self.end() - if self.is_paid_off() { 2 } else { 1 } * self.period;
-        Cents::from_euros(self.instalment_after(month.min(last_whole)).euros() / f64::from(self.period))
+        self.regular_instalment(month)
     }
 
     /// The level monthly instalment at another rate that leads from the balance after `month` to the final one.
@@ -284,6 +294,11 @@ impl Schedule {
 
     pub fn is_paid_off(&self) -> bool {
         self.final_balance() == Cents(0)
+    }
+
+    /// The month of the last payment, if the schedule pays the loan off.
+    pub fn paid_off_in(&self) -> Option<i32> {
+        self.is_paid_off().then(|| self.end())
     }
 
     pub fn total_interest(&self) -> Cents {

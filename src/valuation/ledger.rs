@@ -3,6 +3,7 @@
 //! A plan's cost is the present value of all that the borrower pays, less tax relief on interest as it is paid. The
 //! debt that is left at the horizon counts in full. Time runs in months from the due date on which the ledger opens.
 
+use crate::contract::months_to_pay_off;
 use crate::market::Curve;
 
 /// Beyond this many months, the curve is taken after tax.
@@ -135,13 +136,7 @@ pub struct Ledger<'a> {
     books: Books,
 }
 
-/// What `start` becomes in `months` at a monthly rate, with `added` at each month's end.
-pub fn grown(start: f64, added: f64, monthly: f64, months: f64) -> f64 {
-    let gain = libm::expm1(months * libm::log1p(monthly));
-    start * (1.0 + gain) + added * if monthly == 0.0 { months } else { gain / monthly }
-}
-
-/// The same for whole months, by doubling, which is quicker.
+/// What `amount` grows to in whole months, with `added` at each month's end. Doubling is quicker than `future_value`.
 fn compounded(mut amount: f64, mut added: f64, monthly: f64, mut months: usize) -> f64 {
     let mut growth = 1.0 + monthly;
     while months > 0 {
@@ -151,12 +146,6 @@ fn compounded(mut amount: f64, mut added: f64, monthly: f64, mut months: usize) 
         (added, growth, months) = (added * (1.0 + growth), growth * growth, months / 2);
     }
     amount
-}
-
-/// How long an instalment takes to pay off a debt. Where it never does, that is not a number.
-pub fn months_to_pay_off(debt: f64, instalment: f64, rate: f64) -> f64 {
-    let (plain, monthly) = (debt / instalment, rate / 12.0);
-    if monthly == 0.0 { plain } else { -libm::log1p(-plain * monthly) / libm::log1p(monthly) }
 }
 
 impl Ledger<'_> {

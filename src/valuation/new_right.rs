@@ -55,7 +55,7 @@ fn right_of(valuation: &Valuation, month: i32, months: i32) -> f64 {
     let Request { whole_term, setting, .. } = valuation.request;
     let quotes = valuation.quotes.with_margin(0.0);
     let (amount, rate) = (whole_term.balance(month), quotes.today(Tenor::spot(months)).max(0.0));
-    let instalment = whole_term.monthly_after(month).max(amount.monthly(rate));
+    let instalment = whole_term.regular_instalment(month).max(amount.monthly(rate));
     let mut setting = setting.with_right(Right::DE_489, Penalty::none());
     (setting.leaving, setting.precision, setting.assumptions.margin_pct) =
         (Leaving::default(), Precision::Sketch, None);

@@ -51,7 +51,7 @@ impl Plans {
         let offer_ends = offer_months.map(|months| first.plus(months));
         let balances: Vec<f64> = (first.month..=schedule.end()).map(|month| schedule.balance(month).euros()).collect();
         // The last row is a remainder, so from there on the instalment before it is paid.
-        let last_instalment = whole_term.monthly_after(whole_term.end()).euros();
+        let last_instalment = whole_term.regular_instalment(whole_term.end()).euros();
         let beyond = (schedule.end() + 1..=offer_ends.map_or(0, |end| end.month + 1)).map(|month| {
             whole_term.row(month).filter(|_| month < whole_term.end()).map_or(last_instalment, |row| row.flow())
         });

@@ -3,7 +3,7 @@
 use super::ledger::{Borrower, Charges};
 use super::{Assumptions, Offer};
 use crate::calendar::Day;
-use crate::contract::{Allowance, Loan, NoOption, Notice, Right, Schedule, Window};
+use crate::contract::{Allowance, Cents, Loan, NoOption, Notice, Right, Schedule, Window};
 use crate::engine::Sampling;
 use crate::law::{Case, Cause, Charge, Country, Penalty, de};
 use crate::market::Market;
@@ -169,7 +169,24 @@ impl Request {
 
     /// The day of the last payment, for a loan that its instalments pay off.
     pub fn paid_off(&self) -> Option<Day> {
-        self.whole_term.is_paid_off().then(|| self.loan.due_date(self.whole_term.end()))
+        self.whole_term.paid_off_in().map(|month| self.loan.due_date(month))
+    }
+
+    /// What the borrower pays a month on this day or, during interest-only months, once those are over.
+    #[allow(dead_code)]
+    pub fn instalment_on(&self, day: Day) -> Cents {
+        self.instalment_past(self.loan.interest_only_months, day)
+    }
+
+    /// Today's monthly instalment as `instalment_on` gives it, but only the interest if no more is paid for as long
+    /// as the borrower is bound.
+    pub fn instalment_while_bound(&self) -> Cents {
+        let today = self.setting.as_of;
+        self.instalment_past(self.loan.interest_only_months.min(self.loan.bound_months(today) - 1), today)
+    }
+
+    fn instalment_past(&self, skipped_months: i32, day: Day) -> Cents {
+        self.whole_term.regular_instalment(self.loan.age(day).max(skipped_months))
     }
 
     pub fn balance_today(&self) -> f64 {

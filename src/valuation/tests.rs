@@ -50,7 +50,7 @@ fn a_new_loans_right_is_near_that_of_its_own_length() {
     let valuation = Valuation::new(&request, request.window().unwrap(), Offer::default()).unwrap();
     for step in [0, 30, 60, 110, 140, 156] {
         let (month, months) = (valuation.timeline.opening(step).starts.month, valuation.rest(step));
-        let (amount, instalment) = (request.schedule.balance(month), request.schedule.monthly_after(month));
+        let (amount, instalment) = (request.schedule.balance(month), request.schedule.regular_instalment(month));
         let rate = valuation.quotes.today(Tenor::spot(months));
         let loan = Loan::new(amount, rate, day("2026-01-01"), months, Repayment::Annuity { instalment });
         let own = Request::new(loan, request.setting.clone());

@@ -1,10 +1,9 @@
 //! The follow-on loan as a function of its rate.
 
 use super::Wishes;
-use crate::contract::{Loan, Schedule, annuity_share};
+use crate::contract::{Loan, Schedule, annuity_share, months_to_pay_off};
 use crate::math::solve;
 use crate::valuation::Request;
-use crate::valuation::ledger::months_to_pay_off;
 
 const USUAL_FIX: i32 = 120;
 /// Beyond this a loan counts as never paid off.
@@ -28,7 +27,7 @@ impl Annuity {
         let unchanged = Schedule::whole_term(&unchanged, setting.as_of);
         Self {
             amount: whole_term.balance(start).euros(),
-            months: wishes.paid_off_in.or(unchanged.is_paid_off().then(|| (unchanged.end() - start).max(1))),
+            months: wishes.paid_off_in.or(unchanged.paid_off_in().map(|month| (month - start).max(1))),
             fixed_months: wishes.offer.months.unwrap_or(USUAL_FIX),
         }
     }

@@ -184,7 +184,7 @@ impl Strategy {
 
 impl FollowOn {
     pub fn new(request: &Request, wishes: Wishes) -> Result<Self, Refusal> {
-        let (Request { loan, whole_term, setting, .. }, prospect) = (request, Prospect::new(request, wishes)?);
+        let (Request { loan, setting, .. }, prospect) = (request, Prospect::new(request, wishes)?);
         let (now, annuity) = (loan.age(setting.as_of), prospect.loan);
         let (start, verdict) = (now + months_ahead(request), prospect.verdict(request, wishes)?);
         let mut figures = Figures {
@@ -194,7 +194,7 @@ impl FollowOn {
             amount: annuity.amount,
             starts: verdict.on,
             months_ahead: start - now,
-            instalment_now: whole_term.monthly_after(loan.interest_only_months.min(start - 1).max(now)).euros(),
+            instalment_now: request.instalment_while_bound().euros(),
             fixed_months: annuity.fixed_months,
             paid_off: request.paid_off(),
             paid_off_in_months: None,

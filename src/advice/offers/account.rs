@@ -1,9 +1,10 @@
 //! A plan on one path of rates: the ledger of its debt, and the savings that wait to go into it.
 
 use super::plan::{Fix, MOST_MONTHS, Plan, Way};
+use crate::contract::{future_value, months_to_pay_off};
 use crate::law::Charge;
 use crate::valuation::Tenor;
-use crate::valuation::ledger::{Charges, Event, Ledger, Payments, Yardstick, grown, months_to_pay_off};
+use crate::valuation::ledger::{Charges, Event, Ledger, Payments, Yardstick};
 
 /// One future, and how the borrower meets it. Its months count from the offers' start.
 pub struct Future<'a> {
@@ -132,8 +133,8 @@ impl Account<'_> {
         let (Ledger { debt, rate, .. }, instalment) = (self.ledger, self.plan.need.instalment);
         // Where the instalment never pays the debt off, `min` passes over that result.
         let months = f64::from(until - self.month).min(months_to_pay_off(debt, instalment, rate));
-        let left = |rate: f64| grown(debt, -instalment, rate / 12.0, months);
-        let lost = |market: f64| (left(rate) - left(market)) / grown(1.0, 0.0, market / 12.0, months);
+        let left = |rate: f64| future_value(debt, -instalment, rate / 12.0, months);
+        let lost = |market: f64| (left(rate) - left(market)) / future_value(1.0, 0.0, market / 12.0, months);
 
         let (month, setting) = (self.month - fix.starts, &self.plan.fixes[0].request.setting);
         let (charge, scale) =
@@ -197,7 +198,7 @@ impl Account<'_> {
             if savings_return != 0.0 && put_in > 0.0 { libm::expm1(libm::log1p(savings_return) / 12.0) } else { 0.0 };
         if rate != 0.0 {
             (self.savings, self.surplus) =
-                (grown(self.savings, 0.0, rate, months), grown(self.surplus, monthly, rate, months));
+                (future_value(self.savings, 0.0, rate, months), future_value(self.surplus, monthly, rate, months));
             self.charges -= self.savings + self.surplus - put_in;
         }
         self.month = self.month.max(month);

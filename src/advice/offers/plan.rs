@@ -6,10 +6,9 @@ use crate::advice::parts::share_costs_by_rate;
 use crate::advice::portions::fill;
 use crate::advice::stopping::Solved;
 use crate::calendar::Day;
-use crate::contract::{Cents, Loan, Repayment};
+use crate::contract::{Cents, Loan, Repayment, future_value};
 use crate::engine::Sequel;
 use crate::refusal::Refusal;
-use crate::valuation::ledger::grown;
 use crate::valuation::{Offer, Quotes, Request, Setting, Tenor, Valuation};
 
 /// No debt is followed for longer.
@@ -195,7 +194,7 @@ impl Planner<'_> {
         }
         let (Need { amount, instalment, .. }, setting) = (self.need, self.setting);
         let rate = self.quotes.today(Tenor::spot(RENEWAL_MONTHS)).max(0.0);
-        let left = grown(amount, -instalment, rate / 12.0, starts.into());
+        let left = future_value(amount, -instalment, rate / 12.0, starts.into());
         let debt = Cents::from_euros(left.clamp(0.0, amount).max(instalment).max(1.0));
         let request = Request::new(annuity(debt, rate, setting.as_of, RENEWAL_MONTHS, instalment), setting.clone());
         let mut solved = None;

@@ -166,7 +166,7 @@ pub fn compare(request: &Request, spare: Spare) -> Result<Figures, Refusal> {
             .map_or(0, |_| (request.whole_term.end() - plan.request.whole_term.end()).max(0)),
         paid_off: plan.request.paid_off(),
         instalment_falls_by: if loan.keeps_term || !loan.is_annuity_in(next + 1) {
-            (schedule.monthly_after(next) - plan.request.schedule.monthly_after(next)).euros()
+            (schedule.regular_instalment(next) - plan.request.schedule.regular_instalment(next)).euros()
         } else {
             0.0
         },

@@ -22,7 +22,7 @@ pub fn free_on(request: &Request, on: Day) -> f64 {
 
 /// The day on which a part's fix or notice ends, or on which it is paid off.
 pub fn last_day(request: &Request) -> Day {
-    if request.schedule.is_paid_off() { request.loan.due_date(request.schedule.end()) } else { request.bound_until() }
+    request.schedule.paid_off_in().map_or(request.bound_until(), |month| request.loan.due_date(month))
 }
 
 /// One way of repaying.
