@@ -5,9 +5,11 @@ use leptos::prelude::With;
 use crate::calendar::{Day, Month};
 use crate::question::Refusal;
 use crate::spelling::read_number;
-use crate::ui::entry::{Entry, Field, Kind};
+use crate::ui::entry::{Entry, Field, Kind, Misread};
+use crate::ui::message::{Key, Message, key, msg};
+use crate::ui::refusals;
 use crate::ui::state::state;
-use crate::ui::words::{cents, day, duration, fill, language, lookup, month, number, short_day, t, tf};
+use crate::ui::words::{cents, day, duration, language, month, number, short_day, t, words_for};
 
 /// Fields that repeat, such as `offer2_rate`, share their words.
 fn stem(field: &Field) -> String {
@@ -15,34 +17,37 @@ fn stem(field: &Field) -> String {
 }
 
 pub fn field_label(field: &Field) -> String {
-    t(&format!("field.{}", stem(field)))
+    words_for(&["field.", &stem(field)])
 }
 
 /// The label away from its place in the form, with the numbers of its part and its row.
 pub fn full_label(field: &Field) -> String {
     let row: String = field.plain_key().chars().filter(char::is_ascii_digit).collect();
-    let row = (!row.is_empty()).then(|| tf(stem(field).split('_').next().unwrap_or_default(), &[&row]));
+    let row = Some(row)
+        .filter(|row| !row.is_empty())
+        .and_then(|row| Message::find(&[stem(field).split('_').next()?], vec![("number", row)]))
+        .map(t);
     let part = (field.part() > 0).then(|| part_name(field.part()));
     part.into_iter().chain(row).chain([field_label(field)]).collect::<Vec<_>>().join(": ")
 }
 
 pub fn part_name(index: usize) -> String {
-    tf("part", &[&(index + 1).to_string()])
+    t(msg!("part", number = index + 1))
 }
 
 pub fn option_name(field: &Field, option: &str) -> String {
-    t(&format!("option.{}.{option}", stem(field)))
+    words_for(&["option.", &stem(field), ".", option])
 }
 
 /// A choice may have a hint for each option, and a further part one of its own.
 pub fn hint_for(field: &'static Field) -> String {
-    let key = format!("hint.{}", stem(field));
+    let stem = stem(field);
     let variant = match field.kind {
         Kind::Choice(_) => state().form.with(|form| form.text(field)),
         _ if field.part() > 0 => "part".into(),
         _ => String::new(),
     };
-    lookup(&format!("{key}.{variant}")).or_else(|| lookup(&key)).unwrap_or_default()
+    Key::find(&["hint.", &stem, ".", &variant]).or(Key::find(&["hint.", &stem])).map(t).unwrap_or_default()
 }
 
 pub fn entry_in_words(field: &Field, entry: &Entry) -> String {
@@ -71,6 +76,13 @@ pub fn explain(refusal: &Refusal) -> String {
             .unwrap_or(value.clone())
     };
     let values: Vec<String> = refusal.details.values.iter().map(local).collect();
-    let values: Vec<&str> = values.iter().map(String::as_str).collect();
-    fill(&lookup(&format!("refusal.{}", refusal.details.code)).unwrap_or_else(|| t("refusal.other")), &values)
+    t(refusals::message(&refusal.details.code, &values))
+}
+
+/// Why an entry cannot be read, in the user's language.
+pub fn explain_misread(misread: &Misread) -> String {
+    match misread {
+        Misread::Invalid(key) => words_for(&[key]),
+        Misread::Ambiguous(_) => t(key!("misread.ambiguous")),
+    }
 }

@@ -1,12 +1,17 @@
-//! The page. Imports run one way: `views`, `components`, `query` and the `pool`, `state` and `words`, `entry`.
-//! `entry` and the pool's scheduler build without a browser, so they are tested natively.
+//! The page. Imports run one way: `views`, `components`, `query` and the `pool`, `state` and `words`, `entry`,
+//! `message`. The last two, `refusals` and the pool's scheduler build without a browser, so they are tested natively.
 
 #[cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
 pub mod entry;
+#[allow(dead_code)]
+mod message;
 #[cfg_attr(not(feature = "web"), allow(dead_code))]
 mod pool;
+#[cfg_attr(not(feature = "web"), allow(dead_code))]
+mod refusals;
 
 #[cfg(feature = "web")]
+#[allow(dead_code)]
 mod components;
 #[cfg(feature = "web")]
 mod field_words;
@@ -16,6 +21,9 @@ mod host;
 mod navigation;
 #[cfg(feature = "web")]
 mod page;
+#[cfg(feature = "web")]
+#[allow(dead_code)]
+mod positional;
 #[cfg(feature = "web")]
 mod query;
 #[cfg(feature = "web")]

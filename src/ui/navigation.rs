@@ -7,39 +7,67 @@ use crate::ui::entry::fields::{
     ADVISER_TOPIC, ALLOWANCE_USED, CALIBRATION, LEAVING, NEW_RATE, OFFER, REPAY_TOPIC, SPARE_MONEY, VIEW,
 };
 use crate::ui::host;
+use crate::ui::message::{Key, key};
 use crate::ui::state::state;
 
 /// One question. A link names it by its `view` and, within that, by its own name as the topic.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Place {
-    pub name: &'static str,
-    /// Its name in links and in the embed's `views`.
-    pub view: &'static str,
-    /// The button of the main navigation that it stands under.
-    pub tab: &'static str,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Place {
+    MyLoan,
+    Compare,
+    Leave,
+    Spare,
+    Premium,
+    Surcharge,
+    ContractTypes,
+    Allowance,
+    Duration,
+    History,
+    Book,
 }
 
-const fn place(name: &'static str, view: &'static str, tab: &'static str) -> Place {
-    Place { name, view, tab }
-}
+use Place::*;
 
-const PLACES: [Place; 11] = [
-    place("my_loan", "my_loan", "my_loan"),
-    place("compare", "compare", "compare"),
-    place("leave", "repay", "leave"),
-    place("spare", "repay", "spare"),
-    place("premium", "advisers", "advisers"),
-    place("free", "repay", "advisers"),
-    place("types", "repay", "advisers"),
-    place("allowance", "repay", "advisers"),
-    place("duration", "advisers", "advisers"),
-    place("history", "advisers", "advisers"),
-    place("book", "advisers", "advisers"),
-];
+const PLACES: [Place; 11] =
+    [MyLoan, Compare, Leave, Spare, Premium, Surcharge, ContractTypes, Allowance, Duration, History, Book];
 
 impl Place {
+    /// Its view and its topic in links, and its title. The view is also its name in the embed's `views`.
+    fn names(self) -> (&'static str, &'static str, Key) {
+        match self {
+            MyLoan => ("my_loan", "", key!("view.my_loan")),
+            Compare => ("compare", "", key!("view.compare")),
+            Leave => ("repay", "leave", key!("view.leave")),
+            Spare => ("repay", "spare", key!("view.spare")),
+            Premium => ("advisers", "premium", key!("topic.premium")),
+            Surcharge => ("repay", "free", key!("topic.free")),
+            ContractTypes => ("repay", "types", key!("topic.types")),
+            Allowance => ("repay", "allowance", key!("topic.allowance")),
+            Duration => ("advisers", "duration", key!("topic.duration")),
+            History => ("advisers", "history", key!("topic.history")),
+            Book => ("advisers", "book", key!("topic.book")),
+        }
+    }
+
+    pub fn view(self) -> &'static str {
+        self.names().0
+    }
+
+    fn topic(self) -> &'static str {
+        self.names().1
+    }
+
+    pub fn title(self) -> Key {
+        self.names().2
+    }
+
+    /// Whether it stands under the advisers' tab. Every other place has a tab of its own.
+    pub fn is_for_advisers(self) -> bool {
+        !matches!(self, MyLoan | Compare | Leave | Spare)
+    }
+
     fn topic_field(self) -> Option<&'static Field> {
-        match self.view {
+        match self.view() {
             "repay" => Some(REPAY_TOPIC),
             "advisers" => Some(ADVISER_TOPIC),
             _ => None,
@@ -51,34 +79,30 @@ impl Place {
 pub fn places() -> Vec<Place> {
     let views = state().setting("views").replace('-', "_");
     let wanted: Vec<Place> =
-        views.split([' ', ',']).flat_map(|view| PLACES.into_iter().filter(move |place| place.view == view)).collect();
+        views.split([' ', ',']).flat_map(|view| PLACES.into_iter().filter(move |place| place.view() == view)).collect();
     if wanted.is_empty() { PLACES.into() } else { wanted }
 }
 
 pub fn here() -> Place {
     let places = places();
     state().form.with(|form| {
-        let view = places.iter().find(|place| form.typed(VIEW) == Some(place.view)).unwrap_or(&places[0]);
+        let view = places.iter().find(|place| form.typed(VIEW) == Some(place.view())).unwrap_or(&places[0]);
         let is_chosen = |place: &&Place| {
-            place.view == view.view && place.topic_field().is_some_and(|topic| form.is(topic, place.name))
+            place.view() == view.view() && place.topic_field().is_some_and(|topic| form.is(topic, place.topic()))
         };
         *places.iter().find(is_chosen).unwrap_or(view)
     })
 }
 
-pub fn is_offered(name: &str) -> bool {
-    places().iter().any(|place| place.name == name)
-}
-
 /// Goes to a place, as a step that the browser's back button takes back.
-pub fn go(name: &str) {
-    let Some(place) = PLACES.into_iter().find(|place| place.name == name && *place != untrack(here)) else {
+pub fn go(place: Place) {
+    if place == untrack(here) {
         return;
-    };
+    }
     state().step(|form| {
-        form.set(VIEW, place.view.into());
+        form.set(VIEW, place.view().into());
         if let Some(topic) = place.topic_field() {
-            form.set(topic, place.name.into());
+            form.set(topic, place.topic().into());
         }
     });
 }
@@ -89,9 +113,8 @@ pub fn reveal(field: &'static Field) {
         .into_iter()
         .find(|field| document().get_element_by_id(field.key).is_some());
     if shown.is_none() {
-        let homes =
-            [(CALIBRATION, "history"), (LEAVING, "leave"), (&[ALLOWANCE_USED], "leave"), (SPARE_MONEY, "allowance")];
-        go(homes.into_iter().find(|(group, _)| group.contains(&field)).map_or("my_loan", |(_, name)| name));
+        let homes = [(CALIBRATION, History), (LEAVING, Leave), (&[ALLOWANCE_USED], Leave), (SPARE_MONEY, Allowance)];
+        go(homes.into_iter().find(|(group, _)| group.contains(&field)).map_or(MyLoan, |(_, place)| place));
     }
     host::reveal(shown.unwrap_or(field).key);
 }

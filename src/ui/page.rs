@@ -8,12 +8,12 @@ use super::host;
 use super::views::Views;
 use crate::market::FRESH_MONTHS;
 use crate::question::calibration;
-use crate::ui::components::flow::{live, nothing};
-use crate::ui::components::text::{SmallPrint, aside, group, label, notice, styled};
 use crate::ui::entry::fields::MARKET_RATE;
+use crate::ui::positional::flow::{live, nothing};
+use crate::ui::positional::text::{SmallPrint, aside, group, label, notice, styled};
+use crate::ui::positional::words::{day, language, month, set_abroad, set_currency, t};
 use crate::ui::query::market;
 use crate::ui::state::{follow, state};
-use crate::ui::words::{day, language, month, set_abroad, set_currency, t};
 
 pub fn main() {
     mount_to_body(Page);

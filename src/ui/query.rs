@@ -61,19 +61,6 @@ pub struct Query {
     attempts: RwSignal<u32>,
 }
 
-/// A number in an answer.
-#[derive(Clone, Copy)]
-pub struct Figure {
-    query: Query,
-    path: &'static str,
-}
-
-impl Figure {
-    pub fn get(self) -> Option<f64> {
-        self.query.number(self.path)
-    }
-}
-
 /// Which of the questions on screen the workers turn to first.
 #[derive(Clone, Copy)]
 pub enum Rank {
@@ -208,8 +195,8 @@ impl Query {
         self.json()?.at(path).text().map(String::from)
     }
 
-    pub fn figure(self, path: &'static str) -> Figure {
-        Figure { query: self, path }
+    pub fn figure(self, path: &'static str) -> Signal<Option<f64>> {
+        Signal::derive(move || self.number(path))
     }
 
     /// The answer for each part of the loan that has one, with the part's index. Empty for a loan in one piece.

@@ -48,11 +48,8 @@ pub fn state() -> State {
 
 /// Runs `work` at once, and again whenever what it reads changes, for as long as the present view lasts.
 /// A plain effect would first wait for that view to be built.
-pub fn follow(work: impl FnMut() + 'static) {
-    fn erased(mut work: Box<dyn FnMut()>) {
-        StoredValue::new_local(RenderEffect::new(move |_| work()));
-    }
-    erased(Box::new(work))
+pub fn follow(mut work: impl FnMut() + 'static) {
+    StoredValue::new_local(RenderEffect::new(move |_| work()));
 }
 
 fn locked_keys(setting: &str) -> impl Iterator<Item = String> {

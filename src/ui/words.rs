@@ -9,12 +9,13 @@ use wasm_bindgen::prelude::*;
 
 use super::entry::Language;
 use super::host;
+use super::message::{Key, Message, key, msg};
 use crate::calendar::{Day, Month};
 
 thread_local! {
     static LANGUAGE: ArcRwSignal<Language> = ArcRwSignal::new(loaded());
     static ABROAD: ArcRwSignal<bool> = ArcRwSignal::new(false);
-    /// As in ISO 4217, where it is known.
+    /// The ISO 4217 code of the loan's currency, where it is known.
     static CURRENCY: ArcRwSignal<Option<String>> = ArcRwSignal::new(Some("EUR".into()));
     /// Formatters are slow to make. The keys are the locale and the options.
     static FORMATTERS: RefCell<Vec<(Language, String, Function)>> = RefCell::default();
@@ -43,7 +44,7 @@ pub fn set_currency(code: Option<String>) {
     CURRENCY.with(|currency| currency.maybe_update(|old| std::mem::replace(old, code) != *old));
 }
 
-/// What stands in a field for money.
+/// The sign that stands in a field for money.
 pub fn currency_sign() -> &'static str {
     match CURRENCY.with(ArcRwSignal::get).as_deref() {
         Some("EUR") => "€",
@@ -52,31 +53,23 @@ pub fn currency_sign() -> &'static str {
     }
 }
 
-pub fn lookup(key: &str) -> Option<String> {
+/// The translation under `key`, with its values still to be filled in.
+pub fn template(key: &str) -> String {
     language();
     let find = |key: &str| Reflect::get(&host::words(), &key.into()).ok()?.as_string();
     let variant = find(&format!("{key}@abroad")).filter(|_| ABROAD.with(|abroad| abroad.get()));
-    variant.or_else(|| find(key))
+    variant.or_else(|| find(key)).unwrap_or_else(|| key.into())
 }
 
-pub fn t(key: &str) -> String {
-    lookup(key).unwrap_or_else(|| key.into())
+/// A message as plain text in the user's language.
+pub fn t(message: impl Into<Message>) -> String {
+    let message = message.into();
+    message.fill(&template(message.key))
 }
 
-/// The sentence with `{0}`, `{1}`, ... filled in.
-pub fn tf(key: &str, values: &[&str]) -> String {
-    fill(&t(key), values)
-}
-
-/// One pass, so that braces within a value stay as they are.
-pub fn fill(template: &str, values: &[&str]) -> String {
-    let mut parts = template.split('{');
-    let mut text = String::from(parts.next().unwrap_or_default());
-    for (index, rest) in parts.filter_map(|part| part.split_once('}')) {
-        text += index.parse().ok().and_then(|index: usize| values.get(index).copied()).unwrap_or_default();
-        text += rest;
-    }
-    text
+/// The text of a message whose key is known only at run time, such as `["step.", name]`. An unknown key shows as itself.
+pub fn words_for(parts: &[&str]) -> String {
+    Key::find(parts).map_or_else(|| parts.concat(), t)
 }
 
 fn format(value: &JsValue, options: &str) -> String {
@@ -87,7 +80,7 @@ fn format(value: &JsValue, options: &str) -> String {
         {
             return formatter.clone();
         }
-        let locales = Array::of1(&t("locale").into());
+        let locales = Array::of1(&t(key!("locale")).into());
         let parsed: Object = JSON::parse(options).unwrap_or_default().unchecked_into();
         let formatter = if value.is_object() {
             Intl::DateTimeFormat::new(&locales, &parsed).format()
@@ -113,7 +106,7 @@ fn styled(value: f64, style: &str, fewest: u32, most: u32) -> String {
     )
 }
 
-/// With up to `decimals` places.
+/// A number with up to `decimals` places.
 pub fn number(value: f64, decimals: u32) -> String {
     styled(value, "decimal", 0, decimals)
 }
@@ -152,7 +145,7 @@ pub fn exact_percent(pct: f64) -> String {
 }
 
 pub fn basis_points(bp: f64) -> String {
-    tf("basis_points", &[&number(bp, 1)])
+    t(msg!("basis_points", count = number(bp, 1)))
 }
 
 /// A rate to stay under is rounded down.
@@ -164,12 +157,12 @@ pub fn rate_limit(pct: f64) -> String {
     percent(limit_as_shown(pct), 2)
 }
 
-/// Never claims certainty that rounding made.
+/// A chance in whole percent. It is never rounded to nil or to certainty.
 pub fn chance(pct: f64) -> String {
     match pct {
         0.0 | 100.0 => percent(pct, 0),
-        ..1.0 => tf("under", &[&percent(1.0, 0)]),
-        99.0.. => tf("over", &[&percent(99.0, 0)]),
+        ..1.0 => t(msg!("under", limit = percent(1.0, 0))),
+        99.0.. => t(msg!("over", limit = percent(99.0, 0))),
         _ => percent(pct, 0),
     }
 }
@@ -183,7 +176,7 @@ pub fn day(day: Day) -> String {
 }
 
 pub fn short_day(day: Day) -> String {
-    dated(day, &t("short_day_options").replace('\'', "\""))
+    dated(day, &t(key!("short_day_options")).replace('\'', "\""))
 }
 
 pub fn month(month: Month) -> String {
@@ -194,11 +187,20 @@ pub fn short_month(month: Month) -> String {
     dated(month.day(1), r#""month":"short""#)
 }
 
+/// A number of months as years and months.
 pub fn duration(months: i32) -> String {
-    let count =
-        |count: i32, one, many| (count > 0).then(|| tf(if count == 1 { one } else { many }, &[&count.to_string()]));
-    match [count(months / 12, "year", "years"), count(months % 12, "month", "months")] {
-        [Some(years), Some(months)] => tf("and", &[&years, &months]),
-        [years, months] => years.or(months).unwrap_or_default(),
+    let years = match months / 12 {
+        ..=0 => None,
+        1 => Some(t(msg!("year", count = 1))),
+        count => Some(t(msg!("years", count))),
+    };
+    let months = match months % 12 {
+        ..=0 => None,
+        1 => Some(t(msg!("month", count = 1))),
+        count => Some(t(msg!("months", count))),
+    };
+    match (years, months) {
+        (Some(first), Some(second)) => t(msg!("and", first, second)),
+        (years, months) => years.or(months).unwrap_or_default(),
     }
 }

@@ -1,50 +1,40 @@
 //! Buttons.
 
-use std::rc::Rc;
-
 use js_sys::{Array, Uint8Array};
 use leptos::prelude::*;
 use wasm_bindgen::closure::Closure;
 
-use crate::ui::components::flow::{live, nothing};
 use crate::ui::components::text::{label, rich, styled};
+use crate::ui::entry::Field;
 use crate::ui::host;
+use crate::ui::message::{Key, Message, key};
 use crate::ui::navigation::reveal;
+use crate::ui::words::t;
 
-/// Any closure that a click may run.
-pub struct Click(Box<dyn Fn()>);
-
-impl<F: Fn() + 'static> From<F> for Click {
-    fn from(action: F) -> Self {
-        Self(Box::new(action))
-    }
-}
-
-/// A button named by a sentence's key.
 #[component]
-pub fn Button(says: &'static str, #[prop(into)] action: Click) -> impl IntoView {
-    named_button(label(says), action.0)
+pub fn Button(says: Key, action: impl Fn() + 'static) -> impl IntoView {
+    named_button(label(says), action)
 }
 
-pub fn named_button(name: AnyView, action: Box<dyn Fn()>) -> AnyView {
-    view! { <button type="button" on:click=move |_| action()>{name}</button> }.into_any()
+/// A button whose name is not a message of its own, such as a field's label.
+pub fn named_button(name: impl IntoView, action: impl Fn() + 'static) -> impl IntoView {
+    view! { <button type="button" on:click=move |_| action()>{name}</button> }
 }
 
 /// Small print that ends in a link to the field it speaks of.
-pub fn with_way_to(field: &'static crate::ui::entry::Field, words: AnyView, says: &'static str) -> AnyView {
-    styled("aside inline-action", vec![words, named_button(label(says), Box::new(move || reveal(field)))].into_any())
+pub fn with_way_to(field: &'static Field, words: Message, link: Key) -> AnyView {
+    styled("aside inline-action", (rich(words), named_button(label(link), move || reveal(field))))
 }
 
 /// A button that opens the file chooser.
 #[component]
 pub fn FileButton(
-    says: &'static str,
+    says: Key,
     #[prop(optional)] multiple: bool,
     /// Gets each chosen file's bytes.
-    take: Rc<dyn Fn(Vec<Vec<u8>>)>,
+    take: impl Fn(Vec<Vec<u8>>) + Copy + 'static,
 ) -> impl IntoView {
     let chosen = move |event: web_sys::Event| {
-        let take = take.clone();
         let done = move |files: Array| take(files.iter().map(|file| Uint8Array::from(file).to_vec()).collect());
         host::read_files(&event.target().into(), Closure::once_into_js(done));
     };
@@ -53,11 +43,11 @@ pub fn FileButton(
 
 /// A button that puts text on the clipboard, and says whether that worked.
 #[component]
-pub fn CopyButton(says: &'static str, text: Box<dyn Fn() -> Option<String>>) -> impl IntoView {
+pub fn CopyButton(says: Key, text: impl Fn() -> Option<String> + 'static) -> impl IntoView {
     let outcome = RwSignal::new(None);
     let copy = move || {
         let done = move |worked: bool| {
-            outcome.try_set(Some(if worked { "copied" } else { "not_copied" }));
+            outcome.try_set(Some(if worked { key!("copied") } else { key!("not_copied") }));
             set_timeout(move || _ = outcome.try_set(None), std::time::Duration::from_secs(6));
             host::announce();
         };
@@ -67,6 +57,6 @@ pub fn CopyButton(says: &'static str, text: Box<dyn Fn() -> Option<String>>) -> 
     };
     view! {
         <Button says action=copy />
-        {live(move || outcome.get().map_or_else(nothing, |key| styled("aside outcome", rich(key, &[]))))}
+        {move || outcome.get().map(|key| styled("aside outcome", t(key)))}
     }
 }

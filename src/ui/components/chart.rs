@@ -1,34 +1,32 @@
 //! Charts in SVG, each with its table, and with its values under the pointer or the arrow keys.
 
-use std::sync::Arc;
-
 use leptos::ev::PointerEvent;
 use leptos::prelude::*;
 
 use crate::ui::components::card::Disclosure;
-use crate::ui::components::flow::{live, nothing};
 use crate::ui::components::scale::{Scale, Unit, stroke};
 use crate::ui::components::text::{group, heading, styled};
-use crate::ui::words::{t, tf};
+use crate::ui::message::{Key, key, msg};
+use crate::ui::words::t;
 
 pub type Point = (f64, f64);
 
 pub enum Shape {
     Line(Vec<Point>),
-    /// Between a lower and an upper line.
+    /// The area between a lower and an upper line.
     Band(Vec<Point>, Vec<Point>),
     /// Rectangles by two opposite corners.
     Columns(Vec<[Point; 2]>),
     Dots(Vec<Point>),
-    /// Too many lines to be read off.
+    /// Lines that are too many to be read off.
     Threads(Vec<Vec<Point>>),
 }
 
 pub struct Mark {
     pub shape: Shape,
-    /// Its class in the style sheet.
+    /// The mark's class in the style sheet.
     pub style: &'static str,
-    /// Its entry in the legend, unless empty.
+    /// The mark's entry in the legend. It has none if this is empty.
     pub name: String,
 }
 
@@ -37,7 +35,7 @@ impl Shape {
         Mark { shape: self, style, name }
     }
 
-    /// Its class, and the runs of points that draw it.
+    /// The shape's class in the style sheet, and the runs of points that draw it.
     fn outline(&self) -> (&'static str, Vec<Vec<Point>>) {
         match self {
             Self::Line(points) if points.len() > 1 => ("line", vec![points.clone()]),
@@ -50,7 +48,7 @@ impl Shape {
         }
     }
 
-    /// The points at which it can be read off.
+    /// The points at which the shape can be read off.
     fn stops(&self) -> Vec<Point> {
         match self {
             Self::Line(points) | Self::Band(_, points) => points.clone(),
@@ -61,19 +59,9 @@ impl Shape {
 }
 
 #[derive(Clone, Copy)]
-pub struct Units {
-    pub across: Unit,
-    pub up: Unit,
-}
-
-pub struct Chart {
-    /// The key of its title, and with `.columns` of its table's head.
-    pub key: &'static str,
-    /// What to see in it.
-    pub caption: String,
-    pub units: Units,
-    pub marks: Vec<Mark>,
-    pub table: Arc<dyn Fn() -> AnyView + Send + Sync>,
+struct Units {
+    across: Unit,
+    up: Unit,
 }
 
 fn nearest(points: &[Point], x: f64) -> Option<usize> {
@@ -91,7 +79,7 @@ fn reading(marks: &[Mark], Units { across, up }: Units, x: f64) -> String {
         match &mark.shape {
             Shape::Band(..) if mark.name.is_empty() => None,
             Shape::Band(lower, _) => {
-                Some(format!("{}: {}", mark.name, tf("range", &[&up.name(lower.get(index)?.1), &value])))
+                Some(format!("{}: {}", mark.name, t(msg!("range", low = up.name(lower.get(index)?.1), high = value))))
             }
             _ if mark.name.is_empty() => Some(value),
             _ => Some(format!("{}: {value}", mark.name)),
@@ -102,29 +90,27 @@ fn reading(marks: &[Mark], Units { across, up }: Units, x: f64) -> String {
 
 /// A cursor over the plot. It is a slider, so that keyboards and screen readers know how to move it.
 #[component]
-fn Cursor(title: &'static str, marks: Vec<Mark>, units: Units, across: Scale) -> impl IntoView {
+fn Cursor(title: Key, marks: Vec<Mark>, units: Units, across: Scale) -> impl IntoView {
     let is_readable = |stops: &Vec<Point>| stops.len() > 2;
     let all = || marks.iter().map(|mark| mark.shape.stops());
     let stops = all().find(is_readable).or_else(|| all().next()).unwrap_or_default();
     let (last, chosen, is_shown) = (stops.len().saturating_sub(1), RwSignal::new(0), RwSignal::new(false));
     let (points, low, width) = (stops.clone(), across.low, across.high - across.low);
     let follow = move |event: PointerEvent| {
-        let share =
-            js_sys::Reflect::get(&event, &"offsetX".into()).ok().and_then(|offset| offset.as_f64()).unwrap_or(0.0)
-                / f64::from(event_target::<web_sys::Element>(&event).client_width().max(1));
+        let width_px = event_target::<web_sys::Element>(&event).client_width().max(1);
+        let share = f64::from(event.offset_x()) / f64::from(width_px);
         chosen.set(nearest(&points, low + share * width).unwrap_or(0));
         is_shown.set(true);
     };
     let x = Memo::new(move |_| stops.get(chosen.get()).map_or(low, |stop| stop.0));
     let words = Memo::new(move |_| reading(&marks, units, x.get()));
-    let readout = live(move || {
-        if !is_shown.get() {
-            return nothing();
-        }
-        let place = across.place(x.get());
-        let line = view! { <svg aria-hidden="true">{stroke("", [place; 2], ["0%", "100%"])}</svg> }.into_any();
-        vec![line, styled(if place > 5000 { "readout" } else { "readout right" }, words.get().into_any())].into_any()
-    });
+    let readout = move || {
+        let place = is_shown.get().then(|| across.place(x.get()))?;
+        Some(view! {
+            <svg aria-hidden="true">{stroke("", [place; 2], ["0%", "100%"])}</svg>
+            <p class={if place > 5000 { "readout" } else { "readout right" }}>{words.get()}</p>
+        })
+    };
     let slide = move |event| {
         chosen.set(event_target_value(&event).parse().unwrap_or(0));
         is_shown.set(true);
@@ -137,7 +123,7 @@ fn Cursor(title: &'static str, marks: Vec<Mark>, units: Units, across: Scale) ->
             <input
                 type="range"
                 max=last.to_string()
-                aria-label=tf("chart.read", &[&t(title)])
+                aria-label=t(msg!("chart.read", title = t(title)))
                 aria-valuetext=move || words.get()
                 prop:value=move || chosen.get().to_string()
                 on:input=slide
@@ -150,7 +136,18 @@ fn Cursor(title: &'static str, marks: Vec<Mark>, units: Units, across: Scale) ->
     }
 }
 
-pub fn chart(Chart { key, caption, units, marks, table }: Chart) -> AnyView {
+/// A picture with its legend. The children are the same figures as a table.
+#[component]
+pub fn Chart(
+    title: Key,
+    /// A sentence on what to see in the picture.
+    caption: String,
+    across: Unit,
+    up: Unit,
+    marks: Vec<Mark>,
+    children: ChildrenFn,
+) -> impl IntoView {
+    let units = Units { across, up };
     let outlines: Vec<_> = marks.iter().map(|mark| mark.shape.outline()).collect();
     let (xs, ys): (Vec<f64>, Vec<f64>) = outlines.iter().flat_map(|(_, runs)| runs.iter().flatten().copied()).unzip();
     let (across, up) = (Scale::new(&xs, units.across, false), Scale::new(&ys, units.up, true));
@@ -159,32 +156,31 @@ pub fn chart(Chart { key, caption, units, marks, table }: Chart) -> AnyView {
             format!("{}{} {}", if index == 0 { 'M' } else { 'L' }, across.place(x), 10_000 - up.place(y))
         };
         let outline: String = runs.iter().flat_map(|run| run.iter().enumerate().map(step)).collect();
-        view! { <path class=class d=outline /> }.into_any()
+        view! { <path class=class d=outline /> }
     };
     let grid: Vec<_> = up.ticks.iter().map(|tick| vec![(across.low, tick.value), (across.high, tick.value)]).collect();
     let (mut paths, mut legend) = (vec![path("grid".into(), &grid)], Vec::new());
     for (mark, (kind, runs)) in marks.iter().zip(&outlines) {
         let class = format!("{kind} {}", mark.style);
         if !mark.name.is_empty() && runs.iter().any(|run| !run.is_empty()) {
-            legend.push(view! { <span class=class.clone()>{mark.name.clone()}</span> }.into_any());
+            legend.push(view! { <span class=class.clone()>{mark.name.clone()}</span> });
         }
         paths.push(path(class, runs));
     }
     let (left, foot) = (up.up(), across.across());
     view! {
-        <figure data-chart=key>
-            <figcaption>{heading(t(key))}{styled("aside", caption.into_any())}</figcaption>
+        <figure data-chart=title.name()>
+            <figcaption>{heading(t(title))}{styled("aside", caption)}</figcaption>
             <div class=if units.up == Unit::Euros { "plot euros" } else { "plot" }>
-                <svg role="img" aria-label=t(key)>
+                <svg role="img" aria-label=t(title)>
                     <svg viewBox="0 0 10000 10000" preserveAspectRatio="none">{paths}</svg>
                     {left}
                     {foot}
                 </svg>
-                <Cursor title=key marks units across />
+                <Cursor title marks units across />
             </div>
             {group("legend", legend)}
-            <Disclosure id=key title="as_table" lazy=true>{table()}</Disclosure>
+            <Disclosure id=title.name() title=key!("as_table") lazy=true>{children()}</Disclosure>
         </figure>
     }
-    .into_any()
 }

@@ -1,22 +1,23 @@
 //! A labelled field, with its hint, its complaint and the question that an ambiguity raises.
 
+use leptos::either::Either;
 use leptos::prelude::*;
 
 use crate::math::round;
 use crate::ui::components::button::named_button;
-use crate::ui::components::flow::{live, nothing};
-use crate::ui::components::text::group;
+use crate::ui::components::text::{group, label};
 use crate::ui::entry::fields::{
     ADDRESS, BOND_YIELD, BORROWER, COUNTRY, DECAY, DIFFERENTIAL, FLOOR, FREQUENCY, FUNDING_NOW, FUNDING_THEN,
     OFFER_COUNT, PARTIES, PREMIUM, RATE_FLOOR, RATE_KIND, RELUCTANCE, REPAYMENT, SAVINGS_RETURN, SPARE_OFTEN,
     SUBSIDISED, SWAP_NOW, SWAP_THEN, THETA,
 };
 use crate::ui::entry::{Entry, Field, Kind, Misread};
-use crate::ui::field_words::{entry_in_words, explain, field_label, hint_for, option_name};
+use crate::ui::field_words::{entry_in_words, explain, explain_misread, field_label, hint_for, option_name};
 use crate::ui::host;
-use crate::ui::query::{Complaint, Figure, complaint_about, start_typing};
+use crate::ui::message::{Message, key, msg};
+use crate::ui::query::{Complaint, complaint_about, start_typing};
 use crate::ui::state::state;
-use crate::ui::words::{currency_sign, t, tf};
+use crate::ui::words::{currency_sign, t};
 
 /// A phone's number pad has no minus.
 const MAY_BE_NEGATIVE: [&Field; 13] = [
@@ -43,17 +44,17 @@ pub fn Fields(
     #[prop(optional)] of: &'static [&'static Field],
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    group("fields", of.iter().map(|field| input(field)).chain(children.map(|children| children())).collect())
+    view! { <div class="fields">{of.iter().map(|field| input(field)).collect_view()}{children.map(|children| children())}</div> }
 }
 
 /// Fields that belong together under a numbered name, such as an offer's.
 #[component]
-pub fn Fieldset(says: &'static str, number: usize, children: Children) -> impl IntoView {
-    view! { <fieldset><legend>{live(move || tf(says, &[&number.to_string()]).into_any())}</legend><div class="stack">{children()}</div></fieldset> }
+pub fn Fieldset(legend: Message, children: Children) -> impl IntoView {
+    view! { <fieldset><legend>{move || t(legend.clone())}</legend><div class="stack">{children()}</div></fieldset> }
 }
 
-pub fn input(field: &'static Field) -> AnyView {
-    view! { <Input field /> }.into_any()
+pub fn input(field: &'static Field) -> impl IntoView {
+    view! { <Input field /> }
 }
 
 /// One field. Its note has room for a complaint, so that one moves nothing when it appears.
@@ -62,7 +63,7 @@ pub fn Input(
     field: &'static Field,
     /// A number from an answer, shown until the user types over it.
     #[prop(optional)]
-    prefill: Option<Figure>,
+    prefill: Option<Signal<Option<f64>>>,
     /// Replaces the usual hint while it gives one.
     #[prop(optional)]
     hint: Option<fn() -> Option<String>>,
@@ -72,29 +73,30 @@ pub fn Input(
     let usual = Memo::new(move |_| hint_for(field));
     let words = Memo::new(move |_| echo(field).or_else(|| hint?()).unwrap_or_else(|| usual.get()));
     let complaint = Memo::new(move |_| complaint_about(field));
-    let note = live(move || {
-        let tag = is_example.get().then(|| view! { <span class="tag">{t("example")}</span> }.into_any());
-        let hint = group("hint", tag.into_iter().chain([words.get().into_any()]).collect());
-        vec![hint, complaint.get().map_or_else(nothing, |complaint| complain(field, complaint))].into_any()
-    });
     let (class, control) = match field.kind {
-        Kind::Choice(options) if SHORT_CHOICES.iter().any(|short| short.key == field.plain_key()) => {
-            ("field choice", select(field, options, note_id.clone()))
+        Kind::Choice(options) => {
+            let is_short = SHORT_CHOICES.iter().any(|short| short.key == field.plain_key());
+            (
+                if is_short { "field choice" } else { "field choice wide" },
+                Either::Left(select(field, options, note_id.clone())),
+            )
         }
-        Kind::Choice(options) => ("field choice wide", select(field, options, note_id.clone())),
         kind => {
             let is_invalid = Memo::new(move |_| complaint.with(Option::is_some) && !is_untouched(field));
             (
                 if matches!(kind, Kind::Text | Kind::Rows(_)) { "field wide" } else { "field" },
-                text_box(field, prefill, is_invalid, note_id.clone()),
+                Either::Right(text_box(field, prefill, is_invalid, note_id.clone())),
             )
         }
     };
     view! {
         <div class=class>
-            <label for=field.key>{live(move || field_label(field).into_any())}</label>
+            <label for=field.key>{move || field_label(field)}</label>
             {control}
-            <div class="note" id=note_id>{note}</div>
+            <div class="note" id=note_id>
+                <div class="hint"><Show when=move || is_example.get()><span class="tag">{label(key!("example"))}</span></Show>{words}</div>
+                {move || complaint.get().map(|complaint| complain(field, complaint))}
+            </div>
         </div>
     }
 }
@@ -104,7 +106,12 @@ fn is_untouched(field: &'static Field) -> bool {
     state().form.with(|form| form.typed(field).is_none() && !form.has(field))
 }
 
-fn text_box(field: &'static Field, prefill: Option<Figure>, is_invalid: Memo<bool>, note_id: String) -> AnyView {
+fn text_box(
+    field: &'static Field,
+    prefill: Option<Signal<Option<f64>>>,
+    is_invalid: Memo<bool>,
+    note_id: String,
+) -> impl IntoView {
     let form = state().form;
     let fallback = Memo::new(move |_| {
         let number = round(prefill?.get()?, if field.kind == Kind::Number { 5 } else { 2 });
@@ -119,7 +126,7 @@ fn text_box(field: &'static Field, prefill: Option<Figure>, is_invalid: Memo<boo
     let unit = move || match field.kind {
         Kind::Money => currency_sign().into(),
         Kind::Rate | Kind::Percent => "%".into(),
-        Kind::Years => t("unit.years"),
+        Kind::Years => t(key!("unit.years")),
         _ => String::new(),
     };
     let needs_keyboard =
@@ -156,22 +163,20 @@ fn text_box(field: &'static Field, prefill: Option<Figure>, is_invalid: Memo<boo
             />
         </div>
     }
-    .into_any()
 }
 
-fn select(field: &'static Field, options: &'static [&'static str], note_id: String) -> AnyView {
+fn select(field: &'static Field, options: &'static [&'static str], note_id: String) -> impl IntoView {
     let chosen = Memo::new(move |_| state().form.with(|form| options.iter().position(|option| form.is(field, option))));
     let option = |(index, &option): (usize, &&'static str)| {
-        let name = live(move || option_name(field, option).into_any());
-        view! { <option value=option prop:selected=move || chosen.get() == Some(index)>{name}</option> }.into_any()
+        let name = move || option_name(field, option);
+        view! { <option value=option prop:selected=move || chosen.get() == Some(index)>{name}</option> }
     };
     view! {
         <select id=field.key disabled=move || state().is_locked(field) aria-describedby=note_id on:change=move |event| state().enter(field, event_target_value(&event))>
             <option value="" hidden disabled prop:selected=move || chosen.get().is_none()></option>
-            {options.iter().enumerate().map(option).collect::<Vec<_>>()}
+            {options.iter().enumerate().map(option).collect_view()}
         </select>
     }
-    .into_any()
 }
 
 /// Says how a date or an amount was understood where it is not spelled in the page's own way.
@@ -187,28 +192,26 @@ fn echo(field: &'static Field) -> Option<String> {
             Entry::Numbers(numbers) => numbers.len() <= 20,
             _ => matches!(field.kind, Kind::Day | Kind::Month | Kind::Money) && !is_plain,
         };
-        is_worth_saying.then(|| tf("read_as", &[&entry_in_words(field, &entry)]))
+        is_worth_saying.then(|| t(msg!("read_as", entry = entry_in_words(field, &entry))))
     })
 }
 
-fn complain(field: &'static Field, complaint: Complaint) -> AnyView {
-    let (text, choices) = match complaint {
-        Complaint::Refused(refusal) => (explain(&refusal), nothing()),
-        Complaint::Misread(Misread::Invalid(key)) => (t(key), nothing()),
-        Complaint::Misread(Misread::Ambiguous(entries)) => {
-            let choice = |entry: Entry| {
-                let name = entry_in_words(field, &entry);
-                let pick = move || {
-                    state().enter(field, state().form.with_untracked(|form| form.spell(field, &entry)));
-                    host::reveal(field.key);
-                };
-                named_button(name.into_any(), Box::new(pick))
-            };
-            (t("misread.ambiguous"), group("actions", entries.into_iter().map(choice).collect()))
-        }
+fn complain(field: &'static Field, complaint: Complaint) -> impl IntoView {
+    let choice = |entry: Entry| {
+        named_button(entry_in_words(field, &entry), move || {
+            state().enter(field, state().form.with_untracked(|form| form.spell(field, &entry)));
+            host::reveal(field.key);
+        })
     };
-    group(
-        if untrack(|| is_untouched(field)) { "complaint gentle" } else { "complaint" },
-        vec![text.into_any(), choices],
-    )
+    let text = match &complaint {
+        Complaint::Refused(refusal) => explain(refusal),
+        Complaint::Misread(misread) => explain_misread(misread),
+    };
+    let choices = match complaint {
+        Complaint::Misread(Misread::Ambiguous(entries)) => {
+            Some(group("actions", entries.into_iter().map(choice).collect_view()))
+        }
+        _ => None,
+    };
+    group(if untrack(|| is_untouched(field)) { "complaint gentle" } else { "complaint" }, (text, choices))
 }

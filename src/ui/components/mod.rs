@@ -1,11 +1,10 @@
-//! What the views are built from. Whatever has state or children is a component. Whatever only
-//! turns an answer's figures into markup is a plain function, which costs less to download.
+//! What the views are built from. Whatever has state or children is a component, and whatever only turns an answer's
+//! figures into markup is a plain function.
 
 pub mod bars;
 pub mod button;
 pub mod card;
 pub mod chart;
-pub mod flow;
 pub mod input;
 pub mod output;
 pub mod scale;

@@ -3,72 +3,54 @@
 use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 
-use crate::ui::components::button::named_button;
-use crate::ui::components::flow::{live, nothing};
-use crate::ui::components::text::{group, label, styled};
+use crate::ui::components::button::{Button, named_button};
+use crate::ui::components::text::{group, styled};
 use crate::ui::entry::fields::{HISTORY_MONTHS, RATE_KIND};
 use crate::ui::field_words::{explain, full_label};
+use crate::ui::message::key;
 use crate::ui::navigation::reveal;
 use crate::ui::query::{Query, Status};
 use crate::ui::state::state;
 use crate::ui::words::t;
 
-/// What can be shown of a query: its answer as some type, or the query itself.
-pub trait Shown: Sized + 'static {
-    fn of(query: Query) -> Option<Self>;
-}
-
-impl<T: DeserializeOwned + 'static> Shown for T {
-    fn of(query: Query) -> Option<Self> {
-        query.get()
-    }
-}
-
-impl Shown for Query {
-    fn of(query: Query) -> Option<Self> {
-        Some(query)
-    }
-}
-
 /// Part of an answer. It is dimmed while it no longer matches the form.
 #[component]
-pub fn Output<T: Shown>(of: Query, show: fn(T) -> AnyView) -> impl IntoView {
-    fn dimmed(query: Query, content: AnyView) -> AnyView {
-        view! { <div class="answer" inert=move || query.status().is_stale()>{content}</div> }.into_any()
-    }
-    dimmed(of, live(move || T::of(of).map_or_else(nothing, show)))
+pub fn Output<T: DeserializeOwned + 'static, V: IntoView + 'static>(of: Query, show: fn(&T) -> V) -> impl IntoView {
+    view! { <div class="answer" inert=move || of.status().is_stale()>{move || of.get().map(|answer| show(&answer))}</div> }
 }
 
 /// A question of its own within a view, with its progress and its complaints above the children.
 #[component]
 pub fn Question(id: &'static str, of: Query, children: Children) -> impl IntoView {
-    view! { <div class="query" data-query=id data-state=move || of.status().name()>{live(move || obstacle(of))}{children()}</div> }
+    view! { <div class="query" data-query=id data-state=move || of.status().name()>{move || obstacle(of)}{children()}</div> }
 }
 
 /// The progress of an answer, or why there is none.
-pub fn obstacle(query: Query) -> AnyView {
-    let banner = |text: String, actions| group("blocked", vec![styled("", text.into_any()), group("actions", actions)]);
+pub fn obstacle(query: Query) -> Option<AnyView> {
     let complaints = query.shown_complaints();
     match query.status() {
         Status::Running(share) => {
-            view! { <progress value=share.max(0.02) aria-label=t("computing")></progress> }.into_any()
+            Some(view! { <progress value=share.max(0.02) aria-label=t(key!("computing"))></progress> }.into_any())
         }
-        Status::Failed => banner(t("failed"), vec![named_button(label("retry"), Box::new(move || query.retry()))]),
+        Status::Failed => {
+            Some(banner(t(key!("failed")), view! { <Button says=key!("retry") action=move || query.retry() /> }))
+        }
         Status::Blocked | Status::Refused(_) if !complaints.is_empty() => {
             let is_variable = complaints.iter().any(|(field, _)| field.plain_key() == RATE_KIND.key);
-            let to_field = |&(field, _): &(&'static _, _)| {
-                named_button(full_label(field).into_any(), Box::new(move || reveal(field)))
-            };
-            banner(
-                t(if is_variable { "misread.variable" } else { "check_fields" }),
-                complaints.iter().take(2).map(to_field).collect(),
-            )
+            let text = t(if is_variable { key!("misread.variable") } else { key!("check_fields") });
+            let to_field = |(field, _)| named_button(full_label(field), move || reveal(field));
+            Some(banner(text, complaints.into_iter().take(2).map(to_field).collect_view()))
         }
         Status::Refused(refusal) if state().typing.get().is_none() => {
             let is_data = refusal.field().starts_with("market.history");
-            let to_data = is_data.then(|| named_button(label("history.open"), Box::new(|| reveal(HISTORY_MONTHS))));
-            banner(explain(&refusal), Vec::from_iter(to_data))
+            let to_data =
+                is_data.then(|| view! { <Button says=key!("history.open") action=|| reveal(HISTORY_MONTHS) /> });
+            Some(banner(explain(&refusal), to_data))
         }
-        _ => nothing(),
+        _ => None,
     }
+}
+
+fn banner(text: String, actions: impl IntoView + 'static) -> AnyView {
+    group("blocked", (styled("", text), group("actions", actions)))
 }

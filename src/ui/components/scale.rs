@@ -4,11 +4,12 @@ use leptos::prelude::*;
 
 use crate::calendar::{Day, Month};
 use crate::math::round_step;
-use crate::ui::words::{currency_sign, euros, exact_percent, number, percent, short_month, tf};
+use crate::ui::message::msg;
+use crate::ui::words::{currency_sign, euros, exact_percent, number, percent, short_month, t};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Unit {
-    /// See [`time`].
+    /// Years, as [`time`] counts them.
     Time,
     Euros,
     Percent,
@@ -22,7 +23,7 @@ pub fn time(day: Day) -> f64 {
 }
 
 impl Unit {
-    /// A value as it is read off.
+    /// A value in words, as the cursor shows it.
     pub fn name(self, value: f64) -> String {
         match self {
             Self::Time => Month::new(2000, 1)
@@ -63,7 +64,9 @@ impl Scale {
         }
         let name = |value: f64| match unit {
             Unit::Time if months.is_none() => (value.round() as i32).to_string(),
-            Unit::Euros if value.abs() >= 1e6 => tf("millions", &[&number(value / 1e6, 2), currency_sign()]),
+            Unit::Euros if value.abs() >= 1e6 => {
+                t(msg!("millions", count = number(value / 1e6, 2), currency = currency_sign()))
+            }
             Unit::Percent | Unit::Chance => exact_percent(value),
             _ => unit.name(value),
         };
@@ -72,19 +75,25 @@ impl Scale {
         Self { low, high, ticks: ticks.map(|value| Tick { value, name: name(value) }).collect() }
     }
 
-    /// From 0 to 10,000.
+    /// A value's place along the axis, from 0 to 10,000.
     pub fn place(&self, value: f64) -> i32 {
         (10_000.0 * (value - self.low) / (self.high - self.low)).round() as i32
     }
 
     /// The ticks' names along the foot of a picture.
-    pub fn across(&self) -> Vec<AnyView> {
-        self.ticks.iter().map(|Tick { value, name }| tick("across", self.place(*value), 10_000, name)).collect()
+    pub fn across(&self) -> impl IntoView + use<> {
+        self.ticks
+            .iter()
+            .map(|Tick { value, name }| tick("across", self.place(*value), 10_000, name.clone()))
+            .collect_view()
     }
 
-    /// The same, up its left side.
-    pub fn up(&self) -> Vec<AnyView> {
-        self.ticks.iter().map(|Tick { value, name }| tick("up", 0, 10_000 - self.place(*value), name)).collect()
+    /// The ticks' names up the left side of a picture.
+    pub fn up(&self) -> impl IntoView + use<> {
+        self.ticks
+            .iter()
+            .map(|Tick { value, name }| tick("up", 0, 10_000 - self.place(*value), name.clone()))
+            .collect_view()
     }
 }
 
@@ -92,12 +101,12 @@ fn percentage(place: i32) -> String {
     format!("{}.{:02}%", place.max(0) / 100, place.max(0) % 100)
 }
 
-fn tick(class: &'static str, x: i32, y: i32, name: &str) -> AnyView {
+fn tick(class: &'static str, x: i32, y: i32, name: String) -> impl IntoView {
     let (dx, dy) = if class == "across" { ("0", "18") } else { ("-8", "4") };
-    view! { <text class=class x=percentage(x) y=percentage(y) dx=dx dy=dy>{name.to_owned()}</text> }.into_any()
+    view! { <text class=class x=percentage(x) y=percentage(y) dx=dx dy=dy>{name}</text> }
 }
 
 /// A straight line between two places across and two heights.
-pub fn stroke(class: &'static str, [x1, x2]: [i32; 2], [y1, y2]: [&'static str; 2]) -> AnyView {
-    view! { <line class=class x1=percentage(x1) x2=percentage(x2) y1=y1 y2=y2 /> }.into_any()
+pub fn stroke(class: &'static str, [x1, x2]: [i32; 2], [y1, y2]: [&'static str; 2]) -> impl IntoView {
+    view! { <line class=class x1=percentage(x1) x2=percentage(x2) y1=y1 y2=y2 /> }
 }

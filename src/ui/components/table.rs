@@ -2,36 +2,42 @@
 
 use leptos::prelude::*;
 
+use crate::ui::message::Key;
 use crate::ui::words::t;
 
-/// Pairs of a label's key and a value.
-pub fn facts(facts: Vec<(&str, String)>) -> AnyView {
+/// Values, each beside its label.
+pub fn facts(facts: impl IntoIterator<Item = (Key, String)>) -> AnyView {
     facts_named(facts.into_iter().map(|(key, value)| (t(key), value)).collect())
 }
 
+/// Values, each beside a label that is already in the user's language.
 pub fn facts_named(facts: Vec<(String, String)>) -> AnyView {
-    let fact = |(name, value): (String, String)| view! { <div><dt>{name}</dt><dd>{value}</dd></div> }.into_any();
-    view! { <dl class="facts">{facts.into_iter().map(fact).collect::<Vec<_>>()}</dl> }.into_any()
+    let fact = |(name, value)| view! { <div><dt>{name}</dt><dd>{value}</dd></div> };
+    view! { <dl class="facts">{facts.into_iter().map(fact).collect_view()}</dl> }.into_any()
 }
 
-/// The columns' names are one translation, `{key}.columns`, split at `|`.
-pub fn table(key: &str, rows: Vec<Vec<String>>) -> AnyView {
-    table_with(t(key), t(&format!("{key}.columns")).split('|').map(String::from).collect(), rows)
+/// A table whose columns are named by one message, with `|` between them.
+pub fn table(name: Key, columns: Key, rows: impl IntoIterator<Item = Vec<String>>) -> AnyView {
+    table_with(t(name), t(columns).split('|').map(String::from).collect(), rows.into_iter().collect())
 }
 
-/// The first cell of each row is its header.
+/// A table whose words are already in the user's language. The first cell of each row is its header.
 pub fn table_with(name: String, columns: Vec<String>, rows: Vec<Vec<String>>) -> AnyView {
-    let head: Vec<AnyView> = columns.into_iter().map(|name| view! { <th scope="col">{name}</th> }.into_any()).collect();
-    let cell = |(index, text): (usize, String)| {
-        if index == 0 { view! { <th scope="row">{text}</th> }.into_any() } else { view! { <td>{text}</td> }.into_any() }
+    let head = columns.into_iter().map(|name| view! { <th scope="col">{name}</th> }).collect_view();
+    let row = |row: Vec<String>| {
+        let mut cells = row.into_iter();
+        let header = cells.next().unwrap_or_default();
+        view! { <tr><th scope="row">{header}</th>{cells.map(|text| view! { <td>{text}</td> }).collect_view()}</tr> }
     };
-    let row =
-        |row: Vec<String>| view! { <tr>{row.into_iter().enumerate().map(cell).collect::<Vec<_>>()}</tr> }.into_any();
-    let body: Vec<AnyView> = rows.into_iter().map(row).collect();
     view! {
         <div class="table" tabindex="0" role="group" aria-label=name>
-            <table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>
+            <table><thead><tr>{head}</tr></thead><tbody>{rows.into_iter().map(row).collect_view()}</tbody></table>
         </div>
     }
     .into_any()
+}
+
+/// A cell for a figure that may not exist, which then shows a dash.
+pub fn or_dash<T>(figure: Option<T>, write: impl FnOnce(T) -> String) -> String {
+    figure.map_or_else(|| "–".into(), write)
 }

@@ -1,68 +1,77 @@
-//! Sentences, each found by its key and filled with values.
+//! Messages as text on the page. All kinds of paragraph have one type, so that a view can choose between them.
 
+use leptos::either::Either;
 use leptos::prelude::*;
 
-use crate::ui::components::flow::live;
-use crate::ui::words::{fill, t};
+use crate::ui::message::{Key, Message};
+use crate::ui::words::{t, template};
 
 /// A word or sentence that follows the language by itself.
-pub fn label(key: &'static str) -> AnyView {
-    live(move || t(key).into_any())
+pub fn label(key: Key) -> impl IntoView {
+    move || t(key)
 }
 
 /// The sentence with its values, and its `*starred*` parts in bold. Values are never markup.
-pub fn rich(key: &str, values: &[&str]) -> AnyView {
+pub fn rich(message: Message) -> impl IntoView {
     let part = |(index, part): (usize, &str)| {
-        let text = fill(part, values);
-        if index % 2 == 1 { view! { <strong>{text}</strong> }.into_any() } else { text.into_any() }
+        let text = message.fill(part);
+        if index % 2 == 1 { Either::Left(view! { <strong>{text}</strong> }) } else { Either::Right(text) }
     };
-    t(key).split('*').enumerate().map(part).collect::<Vec<_>>().into_any()
+    template(message.key).split('*').enumerate().map(part).collect_view()
 }
 
-pub fn styled(class: &'static str, content: AnyView) -> AnyView {
+/// A paragraph with a class of the style sheet.
+pub fn styled(class: &'static str, content: impl IntoView + 'static) -> AnyView {
     view! { <p class=class>{content}</p> }.into_any()
 }
 
-pub fn group(class: &'static str, children: Vec<AnyView>) -> AnyView {
-    view! { <div class=class>{children}</div> }.into_any()
+/// A block with a class of the style sheet.
+pub fn group(class: &'static str, content: impl IntoView + 'static) -> AnyView {
+    view! { <div class=class>{content}</div> }.into_any()
 }
 
-pub fn paragraph(key: &str, values: &[&str]) -> AnyView {
-    styled("", rich(key, values))
+pub fn paragraph(message: Message) -> AnyView {
+    styled("", rich(message))
 }
 
-pub fn aside(key: &str, values: &[&str]) -> AnyView {
-    styled("aside", rich(key, values))
+/// A paragraph that says what to do, and stands out for it.
+pub fn advice(message: Message) -> AnyView {
+    styled("rule", rich(message))
 }
 
-pub fn notice(key: &str, values: &[&str]) -> AnyView {
-    styled("notice", rich(key, values))
+/// A paragraph in small print.
+pub fn aside(message: Message) -> AnyView {
+    styled("aside", rich(message))
+}
+
+/// A paragraph that warns.
+pub fn notice(message: Message) -> AnyView {
+    styled("notice", rich(message))
 }
 
 /// A view's answer in one sentence.
-pub fn headline(sentence: AnyView) -> AnyView {
-    view! { <p class="headline" data-testid="verdict">{sentence}</p> }.into_any()
+pub fn headline(message: Message) -> AnyView {
+    view! { <p class="headline" data-testid="verdict">{rich(message)}</p> }.into_any()
 }
 
-pub fn heading(text: String) -> AnyView {
-    view! { <h3>{text}</h3> }.into_any()
+pub fn heading(text: String) -> impl IntoView {
+    view! { <h3>{text}</h3> }
 }
 
-pub fn list(items: Vec<AnyView>) -> AnyView {
-    let items: Vec<AnyView> = items.into_iter().map(|item| view! { <li>{item}</li> }.into_any()).collect();
-    view! { <ul>{items}</ul> }.into_any()
+pub fn list(items: Vec<Message>) -> AnyView {
+    view! { <ul>{items.into_iter().map(|item| view! { <li>{rich(item)}</li> }).collect_view()}</ul> }.into_any()
 }
 
 /// Small print without figures, which follows the language by itself.
 #[component]
-pub fn SmallPrint(says: &'static str) -> impl IntoView {
-    live(move || aside(says, &[]))
+pub fn SmallPrint(says: Key) -> impl IntoView {
+    move || aside(says.into())
 }
 
 /// The figure that a view is about.
 #[component]
 pub fn KeyFigure(
-    says: &'static str,
+    says: Key,
     /// What tests and other programs find it by.
     test_id: &'static str,
     value: f64,

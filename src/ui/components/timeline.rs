@@ -3,11 +3,11 @@
 use leptos::prelude::*;
 
 use crate::calendar::Day;
+use crate::ui::message::Key;
 use crate::ui::words::{short_month, t};
 
 pub struct Milestone {
-    /// The key of its name.
-    pub says: &'static str,
+    pub says: Key,
     pub day: Day,
     /// The class of the stretch that begins here.
     pub stretch: &'static str,
@@ -20,7 +20,6 @@ pub fn Timeline(milestones: Vec<Milestone>) -> impl IntoView {
         let days = milestones.get(index + 1).map_or(0, |next| next.day.days_since(milestone.day).max(1));
         let date = short_month(milestone.day.month());
         view! { <li class=milestone.stretch style:flex-grow=days.to_string()><b>{t(milestone.says)}</b>{date}</li> }
-            .into_any()
     };
-    view! { <ol class="timeline" data-chart="timeline">{milestones.iter().enumerate().map(item).collect::<Vec<_>>()}</ol> }
+    view! { <ol class="timeline" data-chart="timeline">{milestones.iter().enumerate().map(item).collect_view()}</ol> }
 }

@@ -5,14 +5,14 @@ use leptos::prelude::*;
 use crate::advice::switch::{Action, Cash, Decision};
 use crate::calendar::Day;
 use crate::question::dates::Dates;
-use crate::ui::components::button::with_way_to;
-use crate::ui::components::flow::nothing;
-use crate::ui::components::table::facts;
-use crate::ui::components::text::{aside, notice, paragraph, rich};
 use crate::ui::entry::fields::{ALLOWANCE, BILL, OFFER, OFFER_YEARS, TAX_RELIEF, WAIVED};
 use crate::ui::entry::requests::is_switch;
+use crate::ui::positional::button::with_way_to;
+use crate::ui::positional::flow::nothing;
+use crate::ui::positional::table::facts;
+use crate::ui::positional::text::{aside, notice, paragraph, rich};
+use crate::ui::positional::words::{about_euros, day, duration, euros, month, number, t};
 use crate::ui::state::state;
-use crate::ui::words::{about_euros, day, duration, euros, month, number, t};
 
 /// An offer's other length is spoken of where it makes up this much of the saving.
 const NOTABLE_SHARE: f64 = 0.1;

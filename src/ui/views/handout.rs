@@ -2,16 +2,16 @@
 
 use leptos::prelude::*;
 
-use crate::ui::components::flow::live;
-use crate::ui::components::table::facts_named;
-use crate::ui::components::text::{group, paragraph};
 use crate::ui::entry::fields::{COMPARE_FOR, COUNTRY, MARKET_RATE, OUTLOOK, REASON, REPAYMENT, SCENARIO, SPARE_OFTEN};
 use crate::ui::entry::{Field, Form, Kind};
 use crate::ui::field_words::{entry_in_words, field_label, full_label};
-use crate::ui::navigation::{Place, here};
+use crate::ui::navigation::here;
+use crate::ui::positional::flow::live;
+use crate::ui::positional::table::facts_named;
+use crate::ui::positional::text::{group, paragraph};
+use crate::ui::positional::words::{day, percent, t};
 use crate::ui::query::{Query, market, queries_on_screen};
 use crate::ui::state::state;
-use crate::ui::words::{day, percent, t};
 
 /// Choices that are worth stating even where they are left as they were.
 const ALWAYS: [&Field; 7] = [COUNTRY, REPAYMENT, OUTLOOK, REASON, SPARE_OFTEN, COMPARE_FOR, SCENARIO];
@@ -51,8 +51,7 @@ pub fn Handout() -> impl IntoView {
         entries
     });
     let title = live(|| {
-        let Place { name, tab, .. } = untrack(here);
-        let name = t(&if tab == "advisers" { format!("topic.{name}") } else { format!("view.{name}") });
+        let name = t(untrack(here).title().name());
         paragraph("handout.date", &[&name, &day(state().form.with_untracked(|form| form.today))])
     });
     group("card print-only handout", vec![title, live(move || facts_named(entries.get()))])

@@ -5,7 +5,6 @@ use leptos::prelude::*;
 use crate::question::calibration;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::{Card, Disclosure};
-use crate::ui::components::flow::{When, keyed, live, nothing};
 use crate::ui::components::input::{Fields, Fieldset, Input, input};
 use crate::ui::components::text::styled;
 use crate::ui::entry::Field;
@@ -18,9 +17,10 @@ use crate::ui::entry::fields::{
 };
 use crate::ui::entry::parts::MOST_PARTS;
 use crate::ui::entry::requests::{FORMULA_FIELDS, has_allowance, penalty_kind, repayment_field, usual_costs};
+use crate::ui::message::{Key, Message, key, msg};
 use crate::ui::query::{Query, Rank, market};
 use crate::ui::state::state;
-use crate::ui::words::{lookup, month, t, tf};
+use crate::ui::words::{month, t};
 
 /// The disclosures of the further parts.
 const MORE: [&str; MOST_PARTS - 1] = ["part2.more", "part3.more", "part4.more", "part5.more", "part6.more"];
@@ -36,27 +36,27 @@ pub fn LoanForm(
         state().form.with(|form| has_allowance(form) && (needs_allowance || !form.is(COUNTRY, "de")))
     });
     let count = move || state().form.with(|form| form.part_count());
-    let further = move |part| view! { <When holds={move || count() > part}><FurtherPart part /></When> }.into_any();
+    let further = move |part| view! { <Show when={move || count() > part}><FurtherPart part /></Show> };
     view! {
-        <Card title="loan">
+        <Card title=key!("loan")>
             <Fields of=&[AMOUNT, RATE, FIX, FIX_ENDS, PAID_OUT, COUNTRY]>
                 <Repayment part=0 />
-                <When holds=move || shows_allowance.get()><Input field=ALLOWANCE /></When>
+                <Show when=move || shows_allowance.get()><Input field=ALLOWANCE /></Show>
             </Fields>
             <div class="folds">
-                <Disclosure title="loan.more"><PenaltyTerms /><Contract part=0 /></Disclosure>
-                <Disclosure title="loan.extras">
+                <Disclosure title=key!("loan.more")><PenaltyTerms /><Contract part=0 /></Disclosure>
+                <Disclosure title=key!("loan.extras")>
                     <Fields>
-                        <When holds=move || !shows_allowance.get()><Input field=ALLOWANCE /></When>
+                        <Show when=move || !shows_allowance.get()><Input field=ALLOWANCE /></Show>
                         <Input field=ALLOWANCE_YEAR />
-                        <When holds=move || { count() > 1 && state().is(COUNTRY, "nl") }><Input field=SHARED_ALLOWANCE /></When>
+                        <Show when=move || { count() > 1 && state().is(COUNTRY, "nl") }><Input field=SHARED_ALLOWANCE /></Show>
                     </Fields>
                     <Extras part=0 />
                 </Disclosure>
                 <Circumstances />
             </div>
-            {(1..MOST_PARTS).map(further).collect::<Vec<_>>()}
-            <When holds={move || count() < MOST_PARTS}><div class="actions"><Button says="part.add" action=add_part /></div></When>
+            {(1..MOST_PARTS).map(further).collect_view()}
+            <Show when={move || count() < MOST_PARTS}><div class="actions"><Button says=key!("part.add") action=add_part /></div></Show>
         </Card>
     }
 }
@@ -65,10 +65,10 @@ pub fn LoanForm(
 #[component]
 pub fn Circumstances() -> impl IntoView {
     let deductible = || {
-        let own = format!("deductible.{}", state().form.with(|form| form.text(COUNTRY)));
-        styled("aside", lookup(&own).unwrap_or_else(|| t("deductible")).into_any())
+        let own = Key::find(&["deductible.", &state().form.with(|form| form.text(COUNTRY))]);
+        styled("aside", t(own.unwrap_or(key!("deductible"))))
     };
-    view! { <Disclosure title="circumstances"><Fields of=&[TAX_RELIEF, SELL_IN, LATER_OFFERS, COSTS_PAID] />{live(deductible)}</Disclosure> }
+    view! { <Disclosure title=key!("circumstances")><Fields of=&[TAX_RELIEF, SELL_IN, LATER_OFFERS, COSTS_PAID] />{deductible}</Disclosure> }
 }
 
 fn add_part() {
@@ -79,12 +79,11 @@ fn add_part() {
 /// The switch between instalment, repayment rate and term, and the figure that it asks for.
 #[component]
 pub fn Repayment(part: usize) -> impl IntoView {
-    let figure =
-        Memo::new(move |_| state().form.with(|form| repayment_field(form, part)).map_or("", |(field, _)| field.key));
-    vec![
-        input(REPAYMENT.of(part)),
-        keyed(figure, |key| crate::ui::entry::field_by_key(key).map_or_else(nothing, input)),
-    ]
+    let figure = Memo::new(move |_| state().form.with(|form| repayment_field(form, part)).map(|(field, _)| field));
+    view! {
+        <Input field=REPAYMENT.of(part) />
+        <For each=move || figure.get() key=|field| field.key let:field><Input field /></For>
+    }
 }
 
 /// Today's market rate, with the date of the one that is filled in.
@@ -92,7 +91,7 @@ pub fn Repayment(part: usize) -> impl IntoView {
 pub fn MarketRate() -> impl IntoView {
     let dated = || {
         let data = market().get::<calibration::Answer>().filter(|_| !state().has(MARKET_RATE))?;
-        Some(tf("hint.market_rate.dated", &[&month(data.market.history_last)]))
+        Some(t(msg!("hint.market_rate.dated", month = month(data.market.history_last))))
     };
     view! { <Input field=MARKET_RATE prefill=market().figure("market.mortgage_rate_pct") hint=dated /> }
 }
@@ -114,22 +113,22 @@ pub fn SwitchingCost(
 #[component]
 pub fn PenaltyTerms() -> impl IntoView {
     let only_for = |formula: &'static str, field| {
-        view! { <When holds=move || state().form.with(penalty_kind) == formula><Input field /></When> }.into_any()
+        view! { <Show when=move || state().form.with(penalty_kind) == formula><Input field /></Show> }
     };
     let is_formula = || state().form.with(|form| has_allowance(form) && !form.is(FORMULA, "law"));
     view! {
-        <When holds=|| !state().is_german()>
+        <Show when=|| !state().is_german()>
             <Fields of=&[FORMULA]>
                 {only_for("dk", DANISH_LOAN)}
-                {FORMULA_FIELDS.iter().map(|&(formula, _, field)| only_for(formula, field)).collect::<Vec<_>>()}
-                <When holds=is_formula><Input field=PENALTY_CAP /></When>
+                {FORMULA_FIELDS.iter().map(|&(formula, _, field)| only_for(formula, field)).collect_view()}
+                <Show when=is_formula><Input field=PENALTY_CAP /></Show>
             </Fields>
-        </When>
+        </Show>
     }
 }
 
-fn inputs_of(part: usize, fields: &[&'static Field]) -> AnyView {
-    fields.iter().map(|field| input(field.of(part))).collect::<Vec<_>>().into_any()
+fn inputs_of(part: usize, fields: &[&'static Field]) -> impl IntoView + use<> {
+    fields.iter().map(|field| input(field.of(part))).collect_view()
 }
 
 /// What a contract may say beyond the main figures.
@@ -138,18 +137,18 @@ fn Contract(part: usize) -> impl IntoView {
     view! {
         <Fields>
             <Input field=BALANCE.of(part) />
-            <When holds=move || state().has(BALANCE.of(part))><Input field=BALANCE_ON.of(part) /></When>
-            <When holds=|| state().is_german()>
+            <Show when=move || state().has(BALANCE.of(part))><Input field=BALANCE_ON.of(part) /></Show>
+            <Show when=|| state().is_german()>
                 <Input field=LENDER.of(part) />
-                <When holds=move || state().is(LENDER.of(part), "same")><Input field=AGREED.of(part) /></When>
+                <Show when=move || state().is(LENDER.of(part), "same")><Input field=AGREED.of(part) /></Show>
                 <Input field=NOTICE_RECEIVED.of(part) />
-                <When holds=move || state().has(NOTICE_RECEIVED.of(part))>{inputs_of(part, &[NOTICE_FOR, NOTICE_CONFIRMED])}</When>
+                <Show when=move || state().has(NOTICE_RECEIVED.of(part))>{inputs_of(part, &[NOTICE_FOR, NOTICE_CONFIRMED])}</Show>
                 <Input field=SUBSIDISED.of(part) />
-            </When>
+            </Show>
             {inputs_of(part, &[SIGNED, EFFECTIVE_RATE, RATE_KIND, FREE_MONTHS, RATE_AFTER, COSTS, DISAGIO, FREQUENCY, DUE_DAY])}
-            <When holds=move || !state().is(FREQUENCY.of(part), "12")><Input field=DUE_MONTH.of(part) /></When>
+            <Show when=move || !state().is(FREQUENCY.of(part), "12")><Input field=DUE_MONTH.of(part) /></Show>
         </Fields>
-        <Rows says="change" rows=CHANGE_FIELDS part />
+        <Rows legend=|number| msg!("change", number) rows=CHANGE_FIELDS part />
     }
 }
 
@@ -157,23 +156,22 @@ fn Contract(part: usize) -> impl IntoView {
 fn Extras(part: usize) -> impl IntoView {
     view! {
         <Fields>{inputs_of(part, &[YEARLY_EXTRA, AFTER_EXTRA, EXTRAS_COUNT])}</Fields>
-        <Rows says="extra" rows=EXTRA_FIELDS part />
+        <Rows legend=|number| msg!("extra", number) rows=EXTRA_FIELDS part />
     }
 }
 
 /// Dates with a sum each. A row that is filled in brings up the next.
 #[component]
-fn Rows(says: &'static str, rows: &'static [[&'static Field; 2]], part: usize) -> impl IntoView {
+fn Rows(legend: fn(usize) -> Message, rows: &'static [[&'static Field; 2]], part: usize) -> impl IntoView {
     let is_filled = move |row: &[&'static Field; 2]| row.iter().any(|field| state().has(field.of(part)));
     let row = |index: usize| {
         view! {
-            <When holds=move || index == 0 || rows[index - 1..].iter().any(is_filled)>
-                <Fieldset says number=index + 1><Fields>{inputs_of(part, &rows[index])}</Fields></Fieldset>
-            </When>
+            <Show when=move || index == 0 || rows[index - 1..].iter().any(is_filled)>
+                <Fieldset legend=legend(index + 1)><Fields>{inputs_of(part, &rows[index])}</Fields></Fieldset>
+            </Show>
         }
-        .into_any()
     };
-    (0..rows.len()).map(row).collect::<Vec<_>>()
+    (0..rows.len()).map(row).collect_view()
 }
 
 #[component]
@@ -183,15 +181,15 @@ fn FurtherPart(part: usize) -> impl IntoView {
         crate::ui::host::reveal(AMOUNT.of(part - 1).key);
     };
     view! {
-        <Fieldset says="part" number=part + 1>
+        <Fieldset legend=msg!("part", number = part + 1)>
             <Fields>{inputs_of(part, &[AMOUNT, RATE, FIX, FIX_ENDS, PAID_OUT])}</Fields>
             <Fields><Repayment part /></Fields>
-            <Disclosure id=MORE[part - 1] title="part.more">
+            <Disclosure id=MORE[part - 1] title=key!("part.more")>
                 <Contract part />
                 <Fields><Input field=ALLOWANCE.of(part) /></Fields>
                 <Extras part />
             </Disclosure>
-            <div class="actions"><Button says="part.remove" action=remove /></div>
+            <div class="actions"><Button says=key!("part.remove") action=remove /></div>
         </Fieldset>
     }
 }

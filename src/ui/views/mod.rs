@@ -3,69 +3,82 @@
 mod advisers;
 mod compare;
 mod decision;
-mod handout;
+pub mod handout;
 mod leave;
 mod loan_form;
 mod my_loan;
 mod notice;
-mod saved;
+pub mod saved;
 mod sheet;
 mod spare;
 mod verdict;
 
 use leptos::prelude::*;
 
-use crate::ui::components::flow::{When, keyed, live};
+use crate::ui::components::text::label;
+use crate::ui::message::{Key, key};
 use crate::ui::navigation::{Place, go, here, places};
 use crate::ui::words::t;
-
-fn tab(name: AnyView, is_current: Memo<bool>, place: &'static str) -> AnyView {
-    let is_current = move || if is_current.get() { "true" } else { "false" };
-    view! { <button type="button" aria-current=is_current on:click=move |_| go(place)>{name}</button> }.into_any()
-}
-
-fn questions() -> AnyView {
-    let (all, mut tabs) = (places(), Vec::new());
-    for place in &all {
-        if !tabs.contains(&place.tab) {
-            tabs.push(place.tab);
-        }
-    }
-    let button = |name: &'static str| {
-        let under = || all.iter().filter(|place| place.tab == name);
-        let first = under().find(|place| place.view == name).or_else(|| under().next())?;
-        // A portal that leaves the advisers' view out keeps the topics about contracts.
-        let says = if name == "advisers" && first.view != name { "contracts" } else { name };
-        Some(tab(
-            live(move || t(&format!("view.{says}")).into_any()),
-            Memo::new(move |_| here().tab == name),
-            first.name,
-        ))
-    };
-    tabs.into_iter().filter_map(button).collect::<Vec<_>>().into_any()
-}
-
-fn topics() -> AnyView {
-    let button = |Place { name, .. }| {
-        tab(live(move || t(&format!("topic.{name}")).into_any()), Memo::new(move |_| here().name == name), name)
-    };
-    places().into_iter().filter(|place| place.tab == "advisers").map(button).collect::<Vec<_>>().into_any()
-}
 
 /// The tabs, then the children, then the chosen view.
 #[component]
 pub fn Views(children: Children) -> impl IntoView {
-    let chosen = keyed(Memo::new(|_| here().name), |name| match name {
-        "compare" => compare::compare(),
-        "leave" => leave::leave(),
-        "spare" => spare::spare(),
-        "my_loan" => my_loan::my_loan(),
-        topic => advisers::topic(topic),
-    });
+    let chosen = Memo::new(|_| here());
     view! {
-        <nav id="views" class="tabs" tabindex="-1" aria-label=move || t("views")>{live(questions)}</nav>
-        <When holds=|| here().tab == "advisers"><nav class="tabs topics" aria-label=move || t("topics")>{live(topics)}</nav></When>
+        <nav id="views" class="tabs" tabindex="-1" aria-label=move || t(key!("views"))>{move || questions(chosen)}</nav>
+        <Show when=move || chosen.get().is_for_advisers()>
+            <nav class="tabs topics" aria-label=move || t(key!("topics"))>{move || topics(chosen)}</nav>
+        </Show>
         {children()}
-        {chosen}
+        // A list of one, so that each view is built afresh instead of reworking the last one's elements.
+        <For each=move || [chosen.get()] key=|place| *place let:place><ViewOf place /></For>
     }
+}
+
+#[component]
+fn ViewOf(place: Place) -> impl IntoView {
+    match place {
+        Place::MyLoan => my_loan::my_loan().into_any(),
+        Place::Compare => compare::compare().into_any(),
+        Place::Leave => leave::leave().into_any(),
+        Place::Spare => spare::spare().into_any(),
+        Place::Premium => advisers::premium().into_any(),
+        Place::Surcharge => advisers::surcharge().into_any(),
+        Place::ContractTypes => advisers::types().into_any(),
+        Place::Allowance => advisers::allowance().into_any(),
+        Place::Duration => advisers::duration_gap().into_any(),
+        Place::History => advisers::history().into_any(),
+        Place::Book => view! { <prepay-book></prepay-book> }.into_any(),
+    }
+}
+
+#[component]
+fn Tab(says: Key, place: Place, #[prop(into)] is_current: Signal<bool>) -> impl IntoView {
+    view! { <button type="button" aria-current=move || is_current.get().to_string() on:click=move |_| go(place)>{label(says)}</button> }
+}
+
+/// A tab for each of the borrower's questions, and one for all the advisers' topics.
+fn questions(chosen: Memo<Place>) -> impl IntoView {
+    let mut tabs: Vec<Place> = Vec::new();
+    let shares_tab = |one: Place, other: Place| one == other || one.is_for_advisers() && other.is_for_advisers();
+    for place in places() {
+        if !tabs.iter().any(|&tab| shares_tab(tab, place)) {
+            tabs.push(place);
+        }
+    }
+    let tab = |place: Place| {
+        let (says, place) = match places().into_iter().find(|place| place.view() == "advisers") {
+            _ if !place.is_for_advisers() => (place.title(), place),
+            Some(first) => (key!("view.advisers"), first),
+            // A portal that leaves the advisers' view out keeps the topics about contracts.
+            None => (key!("view.contracts"), place),
+        };
+        view! { <Tab says place is_current=move || shares_tab(chosen.get(), place) /> }
+    };
+    tabs.into_iter().map(tab).collect_view()
+}
+
+fn topics(chosen: Memo<Place>) -> impl IntoView {
+    let tab = |place: Place| view! { <Tab says=place.title() place is_current=move || chosen.get() == place /> };
+    places().into_iter().filter(|place| place.is_for_advisers()).map(tab).collect_view()
 }

@@ -4,9 +4,9 @@ use leptos::prelude::*;
 
 use crate::contract::NoticeState;
 use crate::question::dates::{Dates, NoticeStatus};
-use crate::ui::components::text::{notice, rich, styled};
 use crate::ui::field_words::part_name;
-use crate::ui::words::day;
+use crate::ui::positional::text::{notice, rich, styled};
+use crate::ui::positional::words::day;
 
 /// When the loan ends, and by when to pay.
 pub fn deadline(given: NoticeStatus) -> AnyView {

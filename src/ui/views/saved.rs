@@ -6,15 +6,15 @@ use leptos::prelude::*;
 use serde::Deserialize;
 
 use crate::json::Json;
-use crate::ui::components::button::{Button, FileButton, named_button};
-use crate::ui::components::flow::{live, nothing};
 use crate::ui::components::input::Fields;
-use crate::ui::components::text::{SmallPrint, group, label, notice, styled};
 use crate::ui::entry::fields::LOAN_NAME;
 use crate::ui::entry::link;
 use crate::ui::host;
+use crate::ui::positional::button::{Button, FileButton, named_button};
+use crate::ui::positional::flow::{live, nothing};
+use crate::ui::positional::text::{SmallPrint, group, label, notice, styled};
+use crate::ui::positional::words::{day, t, tf};
 use crate::ui::state::state;
-use crate::ui::words::{day, t, tf};
 
 #[derive(Clone, Deserialize)]
 struct Saved {

@@ -6,16 +6,40 @@ use super::handout::Handout;
 use super::saved::SavedLoans;
 use crate::ui::components::button::{Button, CopyButton};
 use crate::ui::components::card::{Card, Disclosure};
-use crate::ui::components::flow::{When, live, nothing};
 use crate::ui::components::output::obstacle;
 use crate::ui::components::text::{rich, styled};
 use crate::ui::entry::fields::ALLOWANCE;
-use crate::ui::entry::{Misread, link};
-use crate::ui::field_words::{explain, full_label};
+use crate::ui::entry::link;
+use crate::ui::field_words::{explain, explain_misread, full_label};
 use crate::ui::host;
+use crate::ui::message::{key, msg};
 use crate::ui::query::{Complaint, Query, Status};
 use crate::ui::state::{follow, state};
 use crate::ui::words::t;
+
+/// A sheet's answer in one sentence.
+#[slot]
+pub struct Verdict {
+    children: Children,
+}
+
+/// The figures and the rule that go with a sheet's verdict.
+#[slot]
+pub struct Lead {
+    children: Children,
+}
+
+/// The fields that a sheet's answer is made from.
+#[slot]
+pub struct Inputs {
+    children: Children,
+}
+
+/// Buttons beside those that print a sheet and copy its link.
+#[slot]
+pub struct Downloads {
+    children: Children,
+}
 
 /// One question. On a phone the verdict comes first and stays in view, followed by the lead, the inputs and
 /// the children. On a wide screen the inputs stand beside the rest.
@@ -23,39 +47,36 @@ use crate::ui::words::t;
 pub fn Sheet(
     id: &'static str,
     /// The question that the verdict waits for.
-    query: Memo<Query>,
-    /// One sentence.
-    verdict: AnyView,
-    /// The figures and the rule that go with it.
-    lead: AnyView,
-    inputs: AnyView,
-    /// Buttons beside those that print and copy.
-    #[prop(optional)]
-    downloads: Option<AnyView>,
+    #[prop(into)]
+    query: Signal<Query>,
+    verdict: Verdict,
+    lead: Lead,
+    inputs: Inputs,
+    #[prop(optional)] downloads: Option<Downloads>,
     children: Children,
 ) -> impl IntoView {
     follow(move || report_problem(query.get()));
-    let whose = live(move || {
+    let whose = move || {
         // In Germany the allowance has no bearing on the verdict about the right of notice.
         let counts = |field| field != ALLOWANCE || id != "value" || !state().is_german();
         let mut examples = query.get().fields();
         examples.retain(|&field| counts(field) && state().form.with(|form| form.is_example(field)));
         examples.dedup();
         match examples[..] {
-            [] => styled("whose", rich("whose.own", &[])),
+            [] => styled("whose", rich(msg!("whose.own"))),
             // The last one may be out of sight.
-            [last] => styled("whose tag", rich("whose.one_example", &[&full_label(last)])),
-            _ => styled("whose tag", rich("whose.example", &[])),
+            [last] => styled("whose tag", rich(msg!("whose.one_example", field = full_label(last)))),
+            _ => styled("whose tag", rich(msg!("whose.example"))),
         }
-    });
+    };
     view! {
         <div class="sheet">
             <Handout />
-            <div class="inputs">{inputs}</div>
+            <div class="inputs">{(inputs.children)()}</div>
             <div class="answers" data-query=id data-state=move || query.get().status().name()>
-                <div class="verdict">{whose}{verdict}{live(move || obstacle(query.get()))}</div>
-                <div class="lead">{lead}</div>
-                <div class="results">{children()}<TakeAlong>{downloads.unwrap_or_else(nothing)}</TakeAlong></div>
+                <div class="verdict">{whose}{(verdict.children)()}{move || obstacle(query.get())}</div>
+                <div class="lead">{(lead.children)()}</div>
+                <div class="results">{children()}<TakeAlong>{downloads.map(|slot| (slot.children)())}</TakeAlong></div>
             </div>
         </div>
     }
@@ -64,21 +85,15 @@ pub fn Sheet(
 /// Tells the host what the user is told when there is no verdict.
 fn report_problem(query: Query) {
     match (query.status(), query.shown_complaints().first()) {
-        (Status::Failed, _) => host::problem("failed", "", &t("failed")),
+        (Status::Failed, _) => host::problem("failed", "", &t(key!("failed"))),
         (Status::Refused(refusal), _) if state().typing.with(Option::is_none) => {
             host::problem("refused", refusal.field(), &explain(&refusal))
         }
         (Status::Blocked, Some((field, Complaint::Misread(misread)))) => {
-            let key = if let Misread::Invalid(key) = misread { key } else { "misread.ambiguous" };
-            host::problem("invalid", field.key, &t(key));
+            host::problem("invalid", field.key, &explain_misread(misread));
         }
         _ => {}
     }
-}
-
-/// For a sheet that always waits for the same question.
-pub fn always(query: Query) -> Memo<Query> {
-    Memo::new(move |_| query)
 }
 
 /// Printing, the link and saving. A portal's frame has no address of its own, and stores nothing.
@@ -86,13 +101,13 @@ pub fn always(query: Query) -> Memo<Query> {
 fn TakeAlong(children: Children) -> impl IntoView {
     let address = || Some(format!("{}#{}", host::address(), state().form.with_untracked(link::write)));
     view! {
-        <Card title="take_along">
+        <Card title=key!("take_along")>
             <div class="actions">
-                <Button says="print" action=|| host::print(None) />
+                <Button says=key!("print") action=|| host::print(None) />
                 {children()}
-                <When holds=|| !state().is_embedded()><CopyButton says="copy_link" text=Box::new(address) /></When>
+                <Show when=|| !state().is_embedded()><CopyButton says=key!("copy_link") text=address /></Show>
             </div>
-            <When holds=|| !state().is_embedded()><Disclosure title="saved" lazy=true><SavedLoans /></Disclosure></When>
+            <Show when=|| !state().is_embedded()><Disclosure title=key!("saved") lazy=true><SavedLoans /></Disclosure></Show>
         </Card>
     }
 }

@@ -3,22 +3,22 @@
 use leptos::prelude::*;
 
 use super::loan_form::{LoanForm, MarketRate, SwitchingCost};
-use super::sheet::{Sheet, always};
 use super::verdict::next_step;
 use crate::advice::spare_money::{Action, Figures, Repayment};
 use crate::advice::verdict::Kind;
-use crate::ui::components::bars::{Bar, Bars};
-use crate::ui::components::card::{Card, Disclosure};
-use crate::ui::components::flow::nothing;
 use crate::ui::components::input::{Fields, Input};
-use crate::ui::components::output::Output;
-use crate::ui::components::table::{facts, table};
-use crate::ui::components::text::{aside, group, headline, paragraph, rich, styled};
 use crate::ui::entry::fields::{ALLOWANCE_USED, OUTLOOK, SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN};
 use crate::ui::entry::requests;
 use crate::ui::field_words::part_name;
+use crate::ui::positional::bars::{Bar, Bars};
+use crate::ui::positional::card::{Card, Disclosure};
+use crate::ui::positional::flow::nothing;
+use crate::ui::positional::output::Output;
+use crate::ui::positional::sheet::{Sheet, always};
+use crate::ui::positional::table::{facts, table};
+use crate::ui::positional::text::{aside, group, headline, paragraph, rich, styled};
+use crate::ui::positional::words::{about_euros, day, duration, euros, month, percent, short_day, t, tf};
 use crate::ui::query::{Query, Rank};
-use crate::ui::words::{about_euros, day, duration, euros, month, percent, short_day, t, tf};
 
 pub fn spare() -> AnyView {
     let query = Query::new(Rank::Headline, requests::spare_money);

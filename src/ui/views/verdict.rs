@@ -7,12 +7,12 @@ use crate::advice::switch::Decision;
 use crate::advice::verdict::{Kind, NextStep, Verdict};
 use crate::json::to_json;
 use crate::question::dates::Dates;
-use crate::ui::components::button::{named_button, with_way_to};
-use crate::ui::components::flow::nothing;
-use crate::ui::components::text::{aside, label, rich, styled};
 use crate::ui::entry::fields::LATER_OFFERS;
+use crate::ui::positional::button::{named_button, with_way_to};
+use crate::ui::positional::flow::nothing;
+use crate::ui::positional::text::{aside, label, rich, styled};
+use crate::ui::positional::words::{about_euros, day, euros, month, percent, t};
 use crate::ui::state::state;
-use crate::ui::words::{about_euros, day, euros, month, percent, t};
 
 /// The sentence under `stem` for a choice, by its name in JSON.
 fn words_for(stem: &str, choice: &impl serde::Serialize) -> String {

@@ -5,24 +5,24 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::question::allowance::{Advice, Answer};
-use crate::ui::components::card::{Card, Disclosure};
-use crate::ui::components::chart::{Chart, Shape, Units, chart};
-use crate::ui::components::flow::nothing;
 use crate::ui::components::input::{Fields, Input};
-use crate::ui::components::output::Output;
 use crate::ui::components::scale::{Unit, time};
-use crate::ui::components::table::{facts, table};
-use crate::ui::components::text::{aside, headline, paragraph, rich, styled};
 use crate::ui::entry::fields::{
     ALLOWANCE_SURCHARGE, ALLOWANCE_USED, BUDGET, COMMISSION, DECAY, SAVINGS_RETURN, SWAPTIONS, VOLATILITY,
 };
 use crate::ui::entry::requests;
-use crate::ui::query::{Query, Rank};
-use crate::ui::views::loan_form::{LoanForm, MarketRate, SwitchingCost};
-use crate::ui::views::sheet::{Sheet, always};
-use crate::ui::words::{
+use crate::ui::positional::card::{Card, Disclosure};
+use crate::ui::positional::chart::{Chart, Shape, Units, chart};
+use crate::ui::positional::flow::nothing;
+use crate::ui::positional::output::Output;
+use crate::ui::positional::sheet::{Sheet, always};
+use crate::ui::positional::table::{facts, table};
+use crate::ui::positional::text::{aside, headline, paragraph, rich, styled};
+use crate::ui::positional::words::{
     about_euros, basis_points, euros, exact_percent, limit_as_shown, month, number, percent, rate_limit, short_day, t,
 };
+use crate::ui::query::{Query, Rank};
+use crate::ui::views::loan_form::{LoanForm, MarketRate, SwitchingCost};
 
 pub fn allowance() -> AnyView {
     let query = Query::new(Rank::Headline, requests::allowance);

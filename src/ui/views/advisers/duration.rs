@@ -3,17 +3,17 @@
 use leptos::prelude::*;
 
 use crate::question::duration::{Answer, Lender};
-use crate::ui::components::card::Card;
 use crate::ui::components::input::Fields;
-use crate::ui::components::output::Output;
-use crate::ui::components::table::{facts, table};
-use crate::ui::components::text::{SmallPrint, aside, headline, rich};
 use crate::ui::entry::fields::LENDER_RISK;
 use crate::ui::entry::requests;
+use crate::ui::positional::card::Card;
+use crate::ui::positional::output::Output;
+use crate::ui::positional::sheet::{Sheet, always};
+use crate::ui::positional::table::{facts, table};
+use crate::ui::positional::text::{SmallPrint, aside, headline, rich};
+use crate::ui::positional::words::{euros, number, percent, t};
 use crate::ui::query::{Query, Rank};
 use crate::ui::views::loan_form::{LoanForm, MarketRate};
-use crate::ui::views::sheet::{Sheet, always};
-use crate::ui::words::{euros, number, percent, t};
 
 pub fn duration_gap() -> AnyView {
     let query = Query::new(Rank::Headline, requests::duration);

@@ -7,16 +7,9 @@ mod premium;
 mod surcharge;
 mod types;
 
-use leptos::prelude::*;
-
-pub fn topic(name: &str) -> AnyView {
-    match name {
-        "allowance" => allowance::allowance(),
-        "free" => surcharge::surcharge(),
-        "types" => types::types(),
-        "duration" => duration::duration_gap(),
-        "history" => history::history(),
-        "book" => view! { <prepay-book></prepay-book> }.into_any(),
-        _ => premium::premium(),
-    }
-}
+pub use allowance::allowance;
+pub use duration::duration_gap;
+pub use history::history;
+pub use premium::premium;
+pub use surcharge::surcharge;
+pub use types::types;

@@ -5,22 +5,22 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::question::premium::{Answer, Bar, Boundary, sensitivity};
-use crate::ui::components::card::{Card, Disclosure};
-use crate::ui::components::chart::{Chart, Shape, Units, chart};
-use crate::ui::components::flow::nothing;
 use crate::ui::components::input::{Fields, Input};
-use crate::ui::components::output::{Output, Question};
 use crate::ui::components::scale::Unit;
-use crate::ui::components::table::{facts, table, table_with};
-use crate::ui::components::text::{SmallPrint, aside, group, headline, paragraph, rich};
 use crate::ui::entry::fields::{
     CIR_SIGMA, DIFFERENTIAL, KAPPA, PREMIUM, RATE_FLOOR, RELUCTANCE, RELUCTANCE_SD, SCENARIO, TERM_DISCOUNTS, THETA,
 };
 use crate::ui::entry::requests;
+use crate::ui::positional::card::{Card, Disclosure};
+use crate::ui::positional::chart::{Chart, Shape, Units, chart};
+use crate::ui::positional::flow::nothing;
+use crate::ui::positional::output::{Output, Question};
+use crate::ui::positional::sheet::{Sheet, always};
+use crate::ui::positional::table::{facts, table, table_with};
+use crate::ui::positional::text::{SmallPrint, aside, group, headline, paragraph, rich};
+use crate::ui::positional::words::{basis_points, chance, number, percent, t, tf};
 use crate::ui::query::{Query, Rank};
 use crate::ui::views::loan_form::{LoanForm, SwitchingCost};
-use crate::ui::views::sheet::{Sheet, always};
-use crate::ui::words::{basis_points, chance, number, percent, t, tf};
 
 pub fn premium() -> AnyView {
     let query = Query::new(Rank::Headline, |form| requests::premium("premium", form));

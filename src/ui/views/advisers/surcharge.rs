@@ -3,17 +3,17 @@
 use leptos::prelude::*;
 
 use crate::question::premium::{Borrower, Parameters};
-use crate::ui::components::card::Card;
 use crate::ui::components::input::Fields;
-use crate::ui::components::output::Output;
-use crate::ui::components::table::facts;
-use crate::ui::components::text::{SmallPrint, aside, headline, rich};
 use crate::ui::entry::fields::{FREE_SURCHARGE, RATE_FLOOR, SCENARIO};
 use crate::ui::entry::requests;
+use crate::ui::positional::card::Card;
+use crate::ui::positional::output::Output;
+use crate::ui::positional::sheet::{Sheet, always};
+use crate::ui::positional::table::facts;
+use crate::ui::positional::text::{SmallPrint, aside, headline, rich};
+use crate::ui::positional::words::{about_euros, exact_percent, number};
 use crate::ui::query::{Query, Rank};
 use crate::ui::views::loan_form::{LoanForm, SwitchingCost};
-use crate::ui::views::sheet::{Sheet, always};
-use crate::ui::words::{about_euros, exact_percent, number};
 
 #[derive(Clone, serde::Deserialize)]
 struct Answer {

@@ -5,19 +5,19 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::question::contract_types::{Answer, Contract};
-use crate::ui::components::card::Card;
-use crate::ui::components::chart::{Chart, Shape, Units, chart};
 use crate::ui::components::input::{Fields, Input};
-use crate::ui::components::output::Output;
 use crate::ui::components::scale::Unit;
-use crate::ui::components::table::{table, table_with};
-use crate::ui::components::text::{SmallPrint, aside, headline, rich};
 use crate::ui::entry::fields::{CONTRACT_TYPES, OUTLOOK};
 use crate::ui::entry::requests;
+use crate::ui::positional::card::Card;
+use crate::ui::positional::chart::{Chart, Shape, Units, chart};
+use crate::ui::positional::output::Output;
+use crate::ui::positional::sheet::{Sheet, always};
+use crate::ui::positional::table::{table, table_with};
+use crate::ui::positional::text::{SmallPrint, aside, headline, rich};
+use crate::ui::positional::words::{about_euros, basis_points, euros, percent, rate_limit, short_month, t};
 use crate::ui::query::{Query, Rank};
 use crate::ui::views::loan_form::{LoanForm, MarketRate, SwitchingCost};
-use crate::ui::views::sheet::{Sheet, always};
-use crate::ui::words::{about_euros, basis_points, euros, percent, rate_limit, short_month, t};
 
 pub fn types() -> AnyView {
     let query = Query::new(Rank::Headline, requests::contract_types);

@@ -6,15 +6,15 @@ use crate::advice::leave::{BillBasis, BillVerdict};
 use crate::calendar::{Day, Month};
 use crate::law::Bill;
 use crate::question::penalty::Context;
-use crate::ui::components::button::with_way_to;
-use crate::ui::components::flow::nothing;
-use crate::ui::components::table::table;
-use crate::ui::components::text::{aside, heading, list, notice, rich, styled};
 use crate::ui::entry::fields::YIELDS;
 use crate::ui::field_words::part_name;
+use crate::ui::positional::button::with_way_to;
+use crate::ui::positional::flow::nothing;
+use crate::ui::positional::table::table;
+use crate::ui::positional::text::{aside, heading, list, notice, rich, styled};
+use crate::ui::positional::words::{cents, day, euros, exact_percent, month, number, t, tf};
 use crate::ui::query::{Query, market};
 use crate::ui::views::notice::{deadline, deadline_of_part};
-use crate::ui::words::{cents, day, euros, exact_percent, month, number, t, tf};
 
 /// Notes that stand out from the rest.
 const WARNINGS: &[&str] = &[

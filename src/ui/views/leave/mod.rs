@@ -7,20 +7,20 @@ use leptos::prelude::*;
 
 use super::decision::reasons;
 use super::loan_form::{LoanForm, MarketRate, SwitchingCost};
-use super::sheet::{Sheet, always};
 use super::verdict::{footing, sentence};
 use crate::law::Bill;
 use crate::question::dates::Dates;
 use crate::question::penalty::Context;
-use crate::ui::components::card::{Card, Disclosure};
-use crate::ui::components::flow::{When, live, nothing};
 use crate::ui::components::input::{Fields, Input};
-use crate::ui::components::output::Output;
-use crate::ui::components::text::headline;
 use crate::ui::entry::fields::{
     ALLOWANCE_USED, BILL, BILLED_ON, LEAVE_ON, LEAVING, NEW_RATE, OFFER_YEARS, OUTLOOK, REASON, REPAY, WAIVED,
 };
 use crate::ui::entry::requests::{self, has_allowance, is_switch, lenders_figures};
+use crate::ui::positional::card::{Card, Disclosure};
+use crate::ui::positional::flow::{When, live, nothing};
+use crate::ui::positional::output::Output;
+use crate::ui::positional::sheet::{Sheet, always};
+use crate::ui::positional::text::headline;
 use crate::ui::query::{Query, Rank};
 use crate::ui::state::state;
 use yields::Yields;

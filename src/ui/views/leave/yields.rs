@@ -9,18 +9,18 @@ use crate::json::{Json, to_json};
 use crate::market::reader::decode;
 use crate::question::curve::{Answer, Found};
 use crate::question::{Reason, Refusal};
-use crate::ui::components::button::FileButton;
-use crate::ui::components::flow::{live, nothing};
 use crate::ui::components::input::Fields;
-use crate::ui::components::text::{SmallPrint, rich, styled};
 use crate::ui::entry::Entry;
 use crate::ui::entry::fields::{BILL, BILLED_ON, LEAVE_ON, YIELDS};
 use crate::ui::entry::requests::file_request;
 use crate::ui::field_words::explain;
 use crate::ui::host;
 use crate::ui::pool::{self, News, Ticket};
+use crate::ui::positional::button::FileButton;
+use crate::ui::positional::flow::{live, nothing};
+use crate::ui::positional::text::{SmallPrint, rich, styled};
+use crate::ui::positional::words::{day, tf};
 use crate::ui::state::state;
-use crate::ui::words::{day, tf};
 
 #[derive(Clone)]
 enum Outcome {

@@ -4,27 +4,27 @@ use leptos::prelude::*;
 
 use super::follow_on::{by_part, cases, dates, forward, forward_details, lenders, same_instalment, strategies};
 use super::letter::Letter;
-use crate::ui::components::button::Button;
-use crate::ui::components::card::Disclosure;
-use crate::ui::components::flow::When;
 use crate::ui::components::input::Fields;
-use crate::ui::components::output::Output;
 use crate::ui::entry::fields::{COMPARE_FOR, FORWARD_SURCHARGE};
 use crate::ui::host;
-use crate::ui::navigation::{go, is_offered};
+use crate::ui::navigation::{Place, go, places};
+use crate::ui::positional::button::Button;
+use crate::ui::positional::card::Disclosure;
+use crate::ui::positional::flow::When;
+use crate::ui::positional::output::Output;
 use crate::ui::query::Query;
 use crate::ui::state::state;
 
 fn compare_lengths() {
     state().enter(COMPARE_FOR, "fix_end".into());
-    go("compare");
+    go(Place::Compare);
     host::reveal("views");
 }
 
 /// Leads to the offers for what is owed when the fix or a notice ends.
 #[component]
 pub fn CompareOffers(says: &'static str) -> impl IntoView {
-    view! { <When holds=|| is_offered("compare")><div class="actions"><Button says action=compare_lengths /></div></When> }
+    view! { <When holds=|| places().contains(&Place::Compare)><div class="actions"><Button says action=compare_lengths /></div></When> }
 }
 
 #[component]

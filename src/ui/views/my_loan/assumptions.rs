@@ -3,19 +3,19 @@
 use leptos::prelude::*;
 
 use crate::question::value::Answer;
-use crate::ui::components::button::Button;
-use crate::ui::components::card::Disclosure;
-use crate::ui::components::flow::{When, nothing};
 use crate::ui::components::input::{Fields, Input};
-use crate::ui::components::output::Output;
-use crate::ui::components::text::{aside, list, paragraph, rich};
 use crate::ui::entry::fields::{
     DEFAULT, DISCOUNT_TO, FLOOR, FLOOR_TRIGGER, LONG_RUN, OUTLOOK, PATHS, RATE_SWINGS, REFINANCING, THRESHOLD,
 };
 use crate::ui::entry::requests::{use_default_assumptions, use_paper_conventions};
+use crate::ui::positional::button::Button;
+use crate::ui::positional::card::Disclosure;
+use crate::ui::positional::flow::{When, nothing};
+use crate::ui::positional::output::Output;
+use crate::ui::positional::text::{aside, list, paragraph, rich};
+use crate::ui::positional::words::{cents, euros, exact_percent, month, number, percent};
 use crate::ui::query::{Query, market};
 use crate::ui::state::state;
-use crate::ui::words::{cents, euros, exact_percent, month, number, percent};
 use crate::valuation::{DiscountTo, RefinancingRates};
 
 #[component]

@@ -7,19 +7,19 @@ use leptos::prelude::*;
 use super::charts;
 use crate::question::backtest::{self, Savings};
 use crate::question::robustness::{Answer, Scenario, Sensitivity};
-use crate::ui::components::bars::{Bar, Bars};
-use crate::ui::components::card::Disclosure;
-use crate::ui::components::chart::{Chart, Shape, Units, chart};
-use crate::ui::components::flow::{When, nothing};
-use crate::ui::components::output::{Output, Question};
 use crate::ui::components::scale::{Unit, time};
-use crate::ui::components::table::table;
-use crate::ui::components::text::{aside, notice, paragraph};
 use crate::ui::entry::requests;
+use crate::ui::positional::bars::{Bar, Bars};
+use crate::ui::positional::card::Disclosure;
+use crate::ui::positional::chart::{Chart, Shape, Units, chart};
+use crate::ui::positional::flow::{When, nothing};
+use crate::ui::positional::output::{Output, Question};
+use crate::ui::positional::table::table;
+use crate::ui::positional::text::{aside, notice, paragraph};
+use crate::ui::positional::words::{about_euros, euros, month, percent, rate_limit, short_month, t, tf};
 use crate::ui::query::{Query, Rank};
 use crate::ui::state::state;
 use crate::ui::views::decision::{action_name, holds_offer};
-use crate::ui::words::{about_euros, euros, month, percent, rate_limit, short_month, t, tf};
 
 fn worth(scenario: &Scenario) -> f64 {
     if holds_offer() { scenario.value_with_offer } else { scenario.value }

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::question::value::{Answer, PAPER_THRESHOLD_PCT, SavingsBar, Trigger};
-use crate::ui::components::chart::{Chart, Shape, Units, chart};
-use crate::ui::components::flow::nothing;
 use crate::ui::components::scale::{Unit, time};
-use crate::ui::components::table::table;
-use crate::ui::components::text::{group, paragraph};
-use crate::ui::words::{
+use crate::ui::positional::chart::{Chart, Shape, Units, chart};
+use crate::ui::positional::flow::nothing;
+use crate::ui::positional::table::table;
+use crate::ui::positional::text::{group, paragraph};
+use crate::ui::positional::words::{
     about_euros, cents, chance, day, duration, euros, exact_percent, percent, rate_limit, short_day, t, tf,
 };
 

@@ -4,19 +4,19 @@ use leptos::prelude::*;
 
 use crate::calendar::Day;
 use crate::question::value::Answer;
-use crate::ui::components::button::with_way_to;
-use crate::ui::components::card::Card;
-use crate::ui::components::flow::{live, nothing};
-use crate::ui::components::output::Output;
-use crate::ui::components::table::facts;
-use crate::ui::components::text::{aside, rich, styled};
-use crate::ui::components::timeline::{Milestone, Timeline};
 use crate::ui::entry::Entry;
 use crate::ui::entry::fields::{AGREED, FIX_ENDS, LENDER, NOTICE_RECEIVED, PAID_OUT};
+use crate::ui::positional::button::with_way_to;
+use crate::ui::positional::card::Card;
+use crate::ui::positional::flow::{live, nothing};
+use crate::ui::positional::output::Output;
+use crate::ui::positional::table::facts;
+use crate::ui::positional::text::{aside, rich, styled};
+use crate::ui::positional::timeline::{Milestone, Timeline};
+use crate::ui::positional::words::{day, language};
 use crate::ui::query::Query;
 use crate::ui::state::state;
 use crate::ui::views::decision::date;
-use crate::ui::words::{day, language};
 use crate::valuation::NEAR_MONTHS;
 
 #[component]

@@ -7,17 +7,17 @@ use crate::advice::verdict::Kind;
 use crate::calendar::Day;
 use crate::question::dates::Dates;
 use crate::question::follow_on::Context;
-use crate::ui::components::bars::{Bar, Bars};
-use crate::ui::components::flow::nothing;
-use crate::ui::components::table::{facts, table};
-use crate::ui::components::text::{KeyFigure, aside, group, heading, headline, notice, paragraph, rich, styled};
 use crate::ui::field_words::part_name;
+use crate::ui::positional::bars::{Bar, Bars};
+use crate::ui::positional::flow::nothing;
+use crate::ui::positional::table::{facts, table};
+use crate::ui::positional::text::{KeyFigure, aside, group, heading, headline, notice, paragraph, rich, styled};
+use crate::ui::positional::words::{
+    about_euros, cents, chance, day, duration, euros, month, number, percent, rate_limit, short_month, t, tf,
+};
 use crate::ui::query::Query;
 use crate::ui::views::decision::{date, margin};
 use crate::ui::views::verdict;
-use crate::ui::words::{
-    about_euros, cents, chance, day, duration, euros, month, number, percent, rate_limit, short_month, t, tf,
-};
 
 /// What is owed on the parts whose fix ends in another month than the first.
 fn due_later(query: Query, whole: &Figures) -> f64 {

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::question::value::{Answer, Future, RateFan};
-use crate::ui::components::button::Button;
-use crate::ui::components::chart::{Chart, Point, Shape, Units, chart};
-use crate::ui::components::flow::nothing;
-use crate::ui::components::output::Output;
 use crate::ui::components::scale::{Unit, time};
-use crate::ui::components::table::table;
-use crate::ui::components::text::label;
+use crate::ui::positional::button::Button;
+use crate::ui::positional::chart::{Chart, Point, Shape, Units, chart};
+use crate::ui::positional::flow::nothing;
+use crate::ui::positional::output::Output;
+use crate::ui::positional::table::table;
+use crate::ui::positional::text::label;
+use crate::ui::positional::words::{chance, limit_as_shown, percent, rate_limit, short_month, t, tf};
 use crate::ui::query::Query;
-use crate::ui::words::{chance, limit_as_shown, percent, rate_limit, short_month, t, tf};
 
 /// The picture, and a button that draws other futures by changing `seed`.
 #[component]

@@ -9,14 +9,14 @@ use crate::calendar::Day;
 use crate::contract::NoOption;
 use crate::question::dates::Dates;
 use crate::question::value::Answer;
-use crate::ui::components::flow::nothing;
-use crate::ui::components::table::table;
-use crate::ui::components::text::{KeyFigure, group, headline, paragraph, rich, styled};
 use crate::ui::field_words::part_name;
+use crate::ui::positional::flow::nothing;
+use crate::ui::positional::table::table;
+use crate::ui::positional::text::{KeyFigure, group, headline, paragraph, rich, styled};
+use crate::ui::positional::words::{about_euros, day, duration, euros, month, number, rate_limit, short_month};
 use crate::ui::query::Query;
 use crate::ui::views::decision::{date, holds_offer};
 use crate::ui::views::{notice, verdict};
-use crate::ui::words::{about_euros, day, duration, euros, month, number, rate_limit, short_month};
 use crate::valuation::{DiscountTo, NEAR_MONTHS};
 
 /// Which questions a loan raises.

@@ -3,17 +3,17 @@
 use leptos::prelude::*;
 
 use crate::question::document;
-use crate::ui::components::button::{Button, CopyButton, with_way_to};
-use crate::ui::components::flow::{When, live, nothing};
 use crate::ui::components::input::{Fields, Input};
-use crate::ui::components::output::{Output, Question};
-use crate::ui::components::text::{SmallPrint, group, label, styled};
 use crate::ui::entry::fields::{
     ADDRESS, BORROWER, LENDER, LENDER_ADDRESS, LENDER_NAME, LETTER_PART, LOAN_NUMBER, NEW_LENDER, NOTICE_AMOUNT,
     NOTICE_END, PAID_OUT, SECOND_BORROWER, SECURITY,
 };
 use crate::ui::entry::requests;
 use crate::ui::host;
+use crate::ui::positional::button::{Button, CopyButton, with_way_to};
+use crate::ui::positional::flow::{When, live, nothing};
+use crate::ui::positional::output::{Output, Question};
+use crate::ui::positional::text::{SmallPrint, group, label, styled};
 use crate::ui::query::{Query, Rank, Status};
 use crate::ui::state::state;
 

@@ -15,21 +15,21 @@ use leptos::prelude::*;
 
 use super::decision::reasons;
 use super::loan_form::{LoanForm, MarketRate};
-use super::sheet::Sheet;
 use super::verdict::footing;
 use crate::advice::follow_on::Figures;
 use crate::question::value::Answer;
-use crate::ui::components::button::Button;
-use crate::ui::components::card::{Card, Disclosure};
-use crate::ui::components::flow::{When, live, nothing};
 use crate::ui::components::input::{Fields, Input};
-use crate::ui::components::output::{Output, Question, obstacle};
-use crate::ui::components::text::{SmallPrint, rich, styled};
 use crate::ui::entry::fields::{
     FORWARD_RATE, FORWARD_YEARS, MOST_PER_MONTH, OFFER, OFFER_FROM, OFFER_YEARS, OUTLOOK, PAID_OFF_IN, SWITCHING_COST,
 };
 use crate::ui::entry::requests;
 use crate::ui::host;
+use crate::ui::positional::button::Button;
+use crate::ui::positional::card::{Card, Disclosure};
+use crate::ui::positional::flow::{When, live, nothing};
+use crate::ui::positional::output::{Output, Question, obstacle};
+use crate::ui::positional::sheet::Sheet;
+use crate::ui::positional::text::{SmallPrint, rich, styled};
 use crate::ui::query::{Query, Rank, Status, ask_once};
 use crate::ui::state::state;
 use after_fix::{AfterFix, CompareOffers};

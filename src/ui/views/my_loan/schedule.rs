@@ -4,12 +4,12 @@ use leptos::prelude::*;
 
 use crate::question::schedule::{Answer, Row};
 use crate::question::value;
-use crate::ui::components::card::Disclosure;
-use crate::ui::components::output::{Output, Question};
-use crate::ui::components::table::{facts, table};
-use crate::ui::components::text::aside;
+use crate::ui::positional::card::Disclosure;
+use crate::ui::positional::output::{Output, Question};
+use crate::ui::positional::table::{facts, table};
+use crate::ui::positional::text::aside;
+use crate::ui::positional::words::{cents, day, euros, percent, short_day, tf};
 use crate::ui::query::Query;
-use crate::ui::words::{cents, day, euros, percent, short_day, tf};
 
 #[component]
 pub fn Repayments(value: Query, schedule: Query) -> impl IntoView {
