@@ -3,6 +3,7 @@
 pub mod contract_types;
 pub mod follow_on;
 pub mod leave;
+mod loan_verdict;
 pub mod offers;
 pub mod outlooks;
 pub mod parts;

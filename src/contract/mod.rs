@@ -11,6 +11,7 @@ mod repayment;
 mod right;
 mod schedule;
 mod statement;
+mod termination;
 
 pub use allowance::Allowance;
 pub use annuity::{annuity_share, future_value, months_to_pay_off};
@@ -18,11 +19,12 @@ pub use cents::Cents;
 pub use effective::{Agreed, Span, effective_rate, effective_rate_pct};
 pub use loan::{Change, Due, Extra, KnownBalance, Loan, Vintage};
 pub use notice::Notice;
-pub use own_notice::{DAYS_IN_THE_POST, FIX_END_NOTICE_MONTHS, NoticeState, OwnNotice};
+pub use own_notice::{DAYS_IN_THE_POST, NoticeState, OwnNotice};
 pub use repayment::Repayment;
 pub use right::{NoOption, Right, Window};
 pub use schedule::Schedule;
 pub use statement::Line;
+pub use termination::FIX_END_NOTICE_MONTHS;
 
 #[cfg(test)]
 pub use loan::example;

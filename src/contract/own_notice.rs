@@ -3,15 +3,11 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Loan, Notice, Right};
+use super::Notice;
 use crate::calendar::Day;
 
 /// A letter may be this long on its way.
 pub const DAYS_IN_THE_POST: i32 = 7;
-/// To end a loan with its fix (section 489(1) no. 1).
-pub const FIX_END_NOTICE_MONTHS: i32 = 1;
-/// At the variable rate after the fix (section 489(2)).
-const VARIABLE_NOTICE_MONTHS: i32 = 3;
 
 #[derive(Clone, Copy, Debug)]
 pub struct OwnNotice {
@@ -46,30 +42,6 @@ impl NoticeState {
 }
 
 impl OwnNotice {
-    /// It ends the loan as soon as any ground allows, or on a later day that it names. Only the lender can agree to an earlier one.
-    pub fn new(loan: &Loan, received: Day, named_end: Option<Day>, is_confirmed: bool) -> Self {
-        // Gives the end, and whether the notice is early.
-        let reading = |first: Day, fix_ends: Day| {
-            let after_ten_years = received.max(first).plus_months(Right::DE_489.notice_months);
-            let after_fix = if received <= fix_ends {
-                received.plus_months(FIX_END_NOTICE_MONTHS).max(fix_ends)
-            } else {
-                received.plus_months(VARIABLE_NOTICE_MONTHS)
-            };
-            let lawful = after_ten_years.min(after_fix);
-            let end = named_end.filter(|&day| is_confirmed || day > lawful).unwrap_or(lawful);
-            (end, !is_confirmed && received < first && end < after_fix)
-        };
-        let first = Right::DE_489.first_notice(loan).received;
-        let earliest_first = if loan.starts_roughly { first.plus_months(-1).plus_days(1) } else { first };
-        let mut readings = [earliest_first, first]
-            .map(|first| [loan.earliest_fix_end(), loan.fix_ends()].map(|fix_ends| reading(first, fix_ends)));
-        let readings = readings.as_flattened_mut();
-        readings.sort_unstable();
-        let [dates, latest] = [0, readings.len() - 1].map(|index| Notice::ending(received, readings[index].0));
-        Self { dates, latest, is_early: readings.iter().any(|&(_, is_early)| is_early) }
-    }
-
     /// The notice at each end of its span, if it has one.
     pub fn extremes(self) -> Option<[Self; 2]> {
         let exactly = |dates| Self { dates, latest: dates, ..self };

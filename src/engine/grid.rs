@@ -1,7 +1,8 @@
 //! Backward induction: the optimal rule and its value.
 
+use super::axis::{Table, last_crossing};
 use super::blur::{Blur, cubic};
-use super::problem::{Problem, Rule, Table, last_crossing};
+use super::problem::{Problem, Rule};
 use crate::math::at_least;
 
 #[derive(Clone, Debug)]

@@ -2,8 +2,9 @@
 
 use wide::f32x4;
 
+use super::axis::CELLS;
 use super::paths::{BLOCK, Row, members, set_of};
-use super::problem::{CELLS, Step};
+use super::problem::Step;
 use super::spot::{ROUNDER, Spot, whole, within};
 
 /// The thresholds `0, spacing, 2 spacing, ...`, as shares of the balance.

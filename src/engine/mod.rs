@@ -2,6 +2,7 @@
 //! Nothing here knows of countries or of JSON.
 
 pub mod allowance;
+mod axis;
 mod blur;
 mod experiment;
 mod grid;
@@ -16,11 +17,12 @@ mod spline;
 mod spot;
 mod tally;
 
+pub use axis::{Axis, CELLS, Table};
 pub use experiment::{Distribution, Experiment, Path};
 pub use grid::Solution;
 pub use ladder::Ladder;
 pub use paths::{Sampling, sample_paths};
-pub use problem::{Axis, CELLS, Problem, Step, Table};
+pub use problem::{Problem, Step};
 pub use sequel::{Choices, Sequel};
 pub use simulation::{Outcome, Simulation};
 pub use spline::Spline;

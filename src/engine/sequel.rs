@@ -1,8 +1,8 @@
 //! The right of the loan that replaces this one, of the loan that replaces that, and so on:
 //! backward induction over the market's state and the contract rate.
 
+use super::axis::{Axis, CELLS, last_crossing};
 use super::blur::{Blur, cubic};
-use super::problem::{Axis, CELLS, last_crossing};
 use crate::model::Process;
 
 /// Every fourth node of the problem's axis.

@@ -1,6 +1,6 @@
 //! Reading a table at a path's position, in the ways that are quick in WebAssembly.
 
-use super::problem::{CELLS, NODES};
+use super::axis::{CELLS, NODES};
 
 /// Adding this to a number under 2^22 rounds it, and leaves the result in the sum's lowest bits. Converting to
 /// an integer takes several times as long.

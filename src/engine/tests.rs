@@ -22,8 +22,14 @@ fn put(lead: i32, steps: usize, persistence: f64, shock: f64) -> Problem {
 
 fn simulate(problem: &Problem, rule: problem::Rule, paths: usize) -> (Simulation, Tally) {
     let simulation = Simulation::new(problem.clone(), vec![rule], LADDER, Sampling { paths, seed: 7 });
-    let tally = crate::question::sum_tasks(simulation.tasks(), |task| simulation.run(task));
+    let tally = run_all(&simulation);
     (simulation, tally)
+}
+
+fn run_all(simulation: &Simulation) -> Tally {
+    let mut tally = Tally::default();
+    (0..simulation.tasks()).for_each(|task| tally.add(&simulation.run(task).0));
+    tally
 }
 
 #[test]
@@ -67,7 +73,7 @@ fn each_rung_of_a_short_or_long_ladder_is_worth_what_its_own_rule_is() {
         let ladder = Ladder { spacing: 0.4 / rungs as f64, rungs };
         let rules = (0..rungs).map(|rung| problem.threshold_rule(rung as f64 * ladder.spacing)).collect();
         let simulation = Simulation::new(problem.clone(), rules, ladder, Sampling { paths: 3000, seed: 7 });
-        let tally = crate::question::sum_tasks(simulation.tasks(), |task| simulation.run(task));
+        let tally = run_all(&simulation);
         for rung in 0..rungs {
             let (climbed, followed) = (simulation.rung(&tally, rung).mean, simulation.outcome(&tally, rung).value.mean);
             assert!((climbed - followed).abs() < 1e-5, "{rung} of {rungs}: {climbed} against {followed}");

@@ -1,9 +1,16 @@
 //! The market on the day of a question.
 
-use super::{Curve, Curves, Series, nominal};
+use super::yield_history::{Evidence, USUAL_YEARLY_MOVE};
+use super::{Basis, Curve, Curves, Series, Yields, nominal};
 use crate::calendar::Day;
 use crate::math::{round, solve};
 use crate::refusal::{Reason, Refusal};
+
+/// A snapshot older than this no longer passes for today's market.
+pub const FRESH_MONTHS: i32 = 4;
+
+/// Nine outcomes in ten lie within this many standard deviations.
+const BAND: f64 = 1.645;
 
 /// The market as a request gives it, filled up from the snapshot.
 #[derive(Clone)]
@@ -98,5 +105,49 @@ impl Market {
             };
             self.zero_curve.shifted(solve(-0.4, 0.4, excess))
         })
+    }
+
+    pub fn yields(&self, on: Day) -> Yields {
+        let day = on.min(self.as_of);
+        let (basis, curve, error) = match &self.curves {
+            Curves::Given(curve) => (Basis::Given, curve.shifted(0.0), 0.0),
+            Curves::Published { history, newest } => {
+                let Evidence { curve, error, is_estimate } = history.on(day);
+                let moved = self.typed_move_by(day);
+                let basis = match moved {
+                    _ if is_estimate => Basis::Estimated,
+                    Some(_) => Basis::Moved,
+                    None if day <= *newest => Basis::Past,
+                    None => Basis::Snapshot,
+                };
+                (basis, curve.shifted(moved.unwrap_or(0.0)), error)
+            }
+        };
+        let reach = libm::hypot(BAND * error, self.drift(on));
+        Yields { basis, lowest: curve.shifted(-reach), highest: curve.shifted(reach), curve }
+    }
+
+    /// How much of a typed rate's move had come about by a day. It is today's rate, and has moved evenly since the
+    /// newest curve, or else within the last month.
+    fn typed_move_by(&self, day: Day) -> Option<f64> {
+        let month_ago = self.as_of.plus_months(-1);
+        let from = self.curve_date().map_or(month_ago, |newest| newest.min(month_ago));
+        let share = day.min(self.as_of).years_since(from) / self.as_of.years_since(from);
+        self.typed_move.filter(|_| share > 0.0).map(|moved| share * moved)
+    }
+
+    /// The newest curve's date, where the curves are the snapshot's.
+    pub fn curve_date(&self) -> Option<Day> {
+        if let Curves::Published { newest, .. } = self.curves { Some(newest) } else { None }
+    }
+
+    /// How far rates may move, nine times in ten, from the last that is known of them until `on`.
+    pub fn drift(&self, on: Day) -> f64 {
+        let is_stale = |day: &Day| self.typed_move.is_none() && self.as_of > day.plus_months(FRESH_MONTHS);
+        let years = on.years_since(self.curve_date().filter(is_stale).unwrap_or(self.as_of));
+        if years <= 0.0 {
+            return 0.0;
+        }
+        BAND * self.whole_history.yearly_move().unwrap_or(USUAL_YEARLY_MOVE) * years.sqrt()
     }
 }

@@ -56,11 +56,6 @@ impl Published {
     }
 }
 
-/// A column's zero rate, compounded annually. The ECB compounds its curves continuously.
-pub(super) fn yearly_pct(column: &Column, pct: f64) -> f64 {
-    if column.key().is_some_and(|key| key.contains(".SV_C_YM.")) { 100.0 * libm::expm1(pct / 100.0) } else { pct }
-}
-
 /// The years of a zero rate: from the Bundesbank's `R10XX` or `R005X`, the ECB's `SR_1Y6M`, or a heading like `10y`.
 fn term(column: &Column) -> Option<f64> {
     let bundesbank = |part: &str| {
@@ -89,7 +84,7 @@ fn by_term(columns: &[&Column], admit: impl Fn(Period) -> bool) -> Option<(Perio
     periods.filter(|&period| admit(period)).find_map(|period| {
         let mut points: Vec<[f64; 2]> = columns
             .iter()
-            .map(|column| Some([term(column)?, round(yearly_pct(column, column.at(period)?), 4)]))
+            .map(|column| Some([term(column)?, round(column.annually_compounded(column.at(period)?), 4)]))
             .collect::<Option<_>>()?;
         points.sort_by(|one, other| one[0].total_cmp(&other[0]));
         Some((period, Curve::try_from(points).ok()?))

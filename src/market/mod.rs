@@ -15,11 +15,11 @@ mod update;
 mod yield_history;
 mod yields;
 
+#[cfg(feature = "web")]
+pub use conditions::FRESH_MONTHS;
 pub use conditions::Market;
 pub use curve::Curve;
 pub use curve_files::{Published, is_curve_part};
 pub use series::{Series, effective_pct, nominal};
 pub use snapshot::Snapshot;
-#[cfg(feature = "web")]
-pub use yields::FRESH_MONTHS;
 pub use yields::{Basis, Curves, Yields};

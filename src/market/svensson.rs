@@ -1,7 +1,6 @@
 //! Zero curves from the six Svensson parameters that the Bundesbank and the ECB publish.
 
 use super::Curve;
-use super::curve_files::yearly_pct;
 use super::reader::Column;
 use crate::spelling::Period;
 
@@ -57,7 +56,7 @@ impl<'a> Svensson<'a> {
         periods.find_map(|period| {
             let value = |column: &&Column| column.at(period);
             let parameters = self.0.iter().map(value).collect::<Option<Vec<_>>>()?.try_into().ok()?;
-            Some((period, curve(parameters, |pct| yearly_pct(self.0[0], pct))?))
+            Some((period, curve(parameters, |pct| self.0[0].annually_compounded(pct))?))
         })
     }
 }

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::outlook::{Dynamics, Forecast, Kind, Outlook, too_short};
+use super::kind::{Dynamics, Forecast, Kind, too_short};
 use super::process::{Process, geometric_sum};
 use crate::calendar::Month;
 use crate::market::{Market, Series, nominal};
@@ -8,7 +8,7 @@ use crate::math::mean;
 use crate::refusal::{Reason, Refusal};
 use crate::terms::{Term, Terms};
 
-const ALPHA: Term = Term::number("alpha", -120.0, 1.0);
+pub const ALPHA: Term = Term::number("alpha", -120.0, 1.0);
 const BETA: Term = Term::number("beta", 0.0, 12.0);
 const SIGMA: Term = Term::number("sigma", 0.0, ExpVasicek::MOST_SIGMA);
 pub const LONG_RUN: Term = Term::percent("long_run_pct", 0.1, 25.0);
@@ -35,14 +35,6 @@ fn fit(given: &Terms, market: &Market) -> Result<(Terms, Dynamics), Refusal> {
         [(ALPHA, alpha), (BETA, beta), (SIGMA, sigma)].into_iter().chain(model.long_run().map(|rate| (LONG_RUN, rate)));
     let parameters = known.fold(Terms::NONE, |terms, (term, number)| terms.with_number(&term, number));
     Ok((parameters, Dynamics::Forecast(Arc::new(model))))
-}
-
-impl Outlook {
-    /// The study's model, drawn to this level. Where this outlook is that model, its other parameters stay.
-    pub fn with_long_run(&self, rate: f64) -> Self {
-        let terms = if self.is(&Self::STUDY) { self.terms.clone() } else { Terms::NONE };
-        Self { kind: &KIND, terms: terms.without(&ALPHA).with_number(&LONG_RUN, rate) }
-    }
 }
 
 /// [`ExpVasicek::fit`], with its failures as refusals.

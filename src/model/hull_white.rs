@@ -1,24 +1,6 @@
 use super::Process;
-use super::outlook::{Dynamics, Kind, too_short};
-use crate::market::{Curve, Market, Series, nominal};
+use crate::market::{Curve, Series, nominal};
 use crate::math::mean;
-use crate::refusal::Refusal;
-use crate::terms::{Term, Terms};
-
-const MOST_VOLATILITY: f64 = 0.03;
-const MEAN_REVERSION: Term = Term::number("mean_reversion", 0.0, 1.0);
-const VOLATILITY: Term = Term::percent("volatility_pct", 0.0, 100.0 * MOST_VOLATILITY);
-
-pub const KIND: Kind = Kind { name: "hull_white", terms: &[MEAN_REVERSION, VOLATILITY], volatility: VOLATILITY, fit };
-
-fn fit(given: &Terms, market: &Market) -> Result<(Terms, Dynamics), Refusal> {
-    let mean_reversion = given.number(&MEAN_REVERSION).unwrap_or(0.03);
-    let estimate =
-        || HullWhite::estimate_volatility(&market.history, mean_reversion).map(|found| found.min(MOST_VOLATILITY));
-    let volatility = given.number(&VOLATILITY).or_else(estimate).ok_or_else(|| too_short(&market.history))?;
-    let parameters = Terms::NONE.with_number(&MEAN_REVERSION, mean_reversion).with_number(&VOLATILITY, volatility);
-    Ok((parameters, Dynamics::Implied(HullWhite { curve: market.mortgage_curve(), mean_reversion, volatility })))
-}
 
 /// The one-factor Hull-White model, which reprices its curve exactly. The state is the short rate
 /// less today's forward rate for that month.
@@ -39,7 +21,7 @@ fn faded(rate: f64, years: f64) -> f64 {
 impl HullWhite {
     /// The volatility under which the ten-year rate moves as it did in `history`. It is read from
     /// twelve-month changes, because averaging over banks and weeks smooths away monthly ones.
-    fn estimate_volatility(history: &Series, mean_reversion: f64) -> Option<f64> {
+    pub(super) fn estimate_volatility(history: &Series, mean_reversion: f64) -> Option<f64> {
         let squares: Vec<f64> = history
             .rates_pct
             .windows(13)

@@ -3,7 +3,9 @@
 mod bdt;
 mod cir_vasicek;
 mod exp_vasicek;
+mod forward_rates;
 mod hull_white;
+mod kind;
 mod normality;
 mod outlook;
 mod process;
@@ -13,6 +15,7 @@ pub use bdt::{Lattice, NotPositive, Swaption, Volatility};
 pub use cir_vasicek::CirVasicek;
 pub use exp_vasicek::{ExpVasicek, Fit, calibrate};
 pub use hull_white::HullWhite;
+pub use kind::{Dynamics, Forecast, Kind};
 pub use normality::Test;
-pub use outlook::{Dynamics, Forecast, KINDS, Kind, Model, Outlook};
+pub use outlook::{KINDS, Model, Outlook};
 pub use process::Process;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Process;
-use super::outlook::{Dynamics, Forecast, Kind, too_short};
+use super::kind::{Dynamics, Forecast, Kind, too_short};
 use crate::market::Market;
 use crate::math::round;
 use crate::refusal::Refusal;

@@ -56,20 +56,3 @@ pub fn savings_gap(request: &Request, short_rate: f64, savings_return: f64) -> f
     let term_rate = (1.0 - curve.discount(months)) / (1..=months).map(|month| curve.discount(month)).sum::<f64>();
     (short_rate - savings_return).max((term_rate - savings_return).min(0.0))
 }
-
-impl Terms {
-    pub fn with_allowance(&self, allowance: f64) -> Self {
-        Self { allowance, left_this_year: allowance, ..self.clone() }
-    }
-
-    pub fn without_notice(mut self) -> Self {
-        self.months.iter_mut().for_each(|month| month.may_give_notice = false);
-        self
-    }
-
-    /// Repayable in full in any month.
-    pub fn fully_callable(&self) -> Self {
-        let months = self.months.iter().map(|&month| Month { may_give_notice: month.may_repay, ..month }).collect();
-        Self { months, notice_months: 0, switching_cost: 0.0, ..self.with_allowance(0.0) }
-    }
-}

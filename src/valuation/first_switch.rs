@@ -2,40 +2,9 @@
 
 use super::ledger::{Borrower, Charges, Yardstick};
 use super::plans::{Choice, Switch};
-use super::timeline::Opening;
-use super::{Offer, Request, Valuation, implied};
-use crate::contract::{Notice, Window};
-use crate::law::Charge;
-use crate::math::euros;
+use super::timeline::FirstSwitch;
+use super::{Offer, Valuation, implied};
 use crate::model::Dynamics;
-
-/// The earliest switch, and its bill at today's rates.
-#[derive(Clone, Copy)]
-pub struct FirstSwitch {
-    pub notice: Notice,
-    /// The lender's own figure, where it is known.
-    penalty: f64,
-    /// Banks' rate today for the rest of the fix.
-    pub(super) market_rate: f64,
-    pub(super) charge: Charge,
-    /// By how much the lender's bill exceeds the rule's amount.
-    pub(super) excess: f64,
-}
-
-impl FirstSwitch {
-    pub(super) fn new(request: &Request, window: Window, opening: Opening) -> Self {
-        let setting = &request.setting;
-        let (on, is_today) = (opening.day.plus_months(window.notice_months), window.first == window.now);
-        let case = if is_today { request.case(&setting.rights.penalty, on) } else { request.later_case(on) };
-        let charge = case.charge();
-        let amount = euros(case.amount(charge));
-        // After a free notice, a lender's bill can only be for leaving sooner.
-        let billed = setting.leaving.bill.filter(|_| is_today && !request.right().is_section_489());
-        let penalty = billed.unwrap_or_else(|| if is_today { case.bill().amount } else { amount });
-        let notice = request.right().next_notice(&request.loan, setting.as_of);
-        Self { notice, penalty, market_rate: case.market_rate(), charge, excess: penalty - amount }
-    }
-}
 
 impl Valuation<'_> {
     /// The penalty for the first switch. It is today's bill, unless the offer says more of a bond's price than that does.

@@ -12,8 +12,15 @@ use crate::model::Dynamics;
 /// A fix of no more months than this holds no right.
 const LOCKED_MONTHS: i32 = Right::DE_489.lockout_months + Right::DE_489.notice_months;
 
+impl Valuation<'_> {
+    /// What section 489 adds to a switch at a step, on the day of notice.
+    pub fn new_right(&self, step: usize) -> f64 {
+        self.shared.new_rights.get_or_init(|| by_step(self)).get(step).copied().unwrap_or(0.0)
+    }
+}
+
 /// What those rights add to a switch at each step, on its day of notice. It is empty where they do not count.
-pub fn by_step(valuation: &Valuation) -> Vec<f64> {
+fn by_step(valuation: &Valuation) -> Vec<f64> {
     let (Valuation { timeline, shared, .. }, setting) = (valuation, &valuation.request.setting);
     let is_forecast = matches!(valuation.quotes.model.dynamics, Dynamics::Forecast(_));
     if !(setting.conventions.counts_new_right && setting.country.right.is_section_489() && is_forecast) {

@@ -18,13 +18,6 @@ const FREE_MONTHS: f64 = 6.0;
 /// No lender is known to fix a rate further ahead.
 pub const MOST_FORWARD_MONTHS: i32 = 66;
 
-/// An offer in hand. Without a rate it is the quote, and without a length it is the question's usual one.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Offer {
-    pub rate: Option<f64>,
-    pub months: Option<i32>,
-}
-
 /// The fix that a quote is for, in months.
 #[derive(Clone, Copy, Debug)]
 pub struct Tenor {

@@ -1,7 +1,7 @@
 //! A loan in its setting: all that a valuation or a decision starts from.
 
+use super::Assumptions;
 use super::ledger::{Borrower, Charges};
-use super::{Assumptions, Offer};
 use crate::calendar::Day;
 use crate::contract::{Allowance, Cents, Loan, NoOption, Notice, Right, Schedule, Window};
 use crate::engine::Sampling;
@@ -12,6 +12,13 @@ use crate::refusal::{Reason, Refusal};
 
 /// How far an agreement, or the day of the question, may precede the payout.
 pub const MOST_MONTHS_AHEAD: i32 = 96;
+
+/// An offer in hand. Without a rate it is the quote, and without a length it is the question's usual one.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Offer {
+    pub rate: Option<f64>,
+    pub months: Option<i32>,
+}
 
 /// Everything around a loan.
 #[derive(Clone)]

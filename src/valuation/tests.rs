@@ -7,6 +7,7 @@ use crate::calendar::day;
 use crate::contract::{Cents, Loan, Repayment, example};
 use crate::engine::Solution;
 use crate::market::Snapshot;
+use crate::model::Dynamics;
 
 fn request(loan: Loan, setting: &str) -> Request {
     let market = r#"{"mortgage_rate_pct": 3.9, "zero_curve_pct": [[1, 2], [20, 4]], "refinancing_spread_pct": [[2, 0.2], [8, 0], [15, 0.2]]}"#;

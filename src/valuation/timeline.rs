@@ -6,7 +6,9 @@
 use super::Request;
 use super::plans::Moment;
 use crate::calendar::Day;
-use crate::contract::Window;
+use crate::contract::{Notice, Window};
+use crate::law::Charge;
+use crate::math::euros;
 
 /// One chance to switch.
 #[derive(Clone, Copy, Debug)]
@@ -60,5 +62,33 @@ impl Timeline {
         let (Opening { day, wait, starts }, months) = (self.origin, step as i32);
         let starts = starts.plus(months.min(self.last_month - starts.month));
         if step == 0 { self.first } else { Opening { day: day.plus_months(months), wait: wait + step as f64, starts } }
+    }
+}
+
+/// The earliest switch, and its bill at today's rates.
+#[derive(Clone, Copy)]
+pub struct FirstSwitch {
+    pub notice: Notice,
+    /// The lender's own figure, where it is known.
+    pub(super) penalty: f64,
+    /// Banks' rate today for the rest of the fix.
+    pub(super) market_rate: f64,
+    pub(super) charge: Charge,
+    /// By how much the lender's bill exceeds the rule's amount.
+    pub(super) excess: f64,
+}
+
+impl FirstSwitch {
+    pub(super) fn new(request: &Request, window: Window, opening: Opening) -> Self {
+        let setting = &request.setting;
+        let (on, is_today) = (opening.day.plus_months(window.notice_months), window.first == window.now);
+        let case = if is_today { request.case(&setting.rights.penalty, on) } else { request.later_case(on) };
+        let charge = case.charge();
+        let amount = euros(case.amount(charge));
+        // After a free notice, a lender's bill can only be for leaving sooner.
+        let billed = setting.leaving.bill.filter(|_| is_today && !request.right().is_section_489());
+        let penalty = billed.unwrap_or_else(|| if is_today { case.bill().amount } else { amount });
+        let notice = request.right().next_notice(&request.loan, setting.as_of);
+        Self { notice, penalty, market_rate: case.market_rate(), charge, excess: penalty - amount }
     }
 }

@@ -1,13 +1,23 @@
 //! The follow-on loan as a function of its rate.
 
-use super::Wishes;
 use crate::contract::{Loan, Schedule, annuity_share, months_to_pay_off};
 use crate::math::solve;
-use crate::valuation::Request;
+use crate::valuation::{Offer, Request};
 
 const USUAL_FIX: i32 = 120;
 /// Beyond this a loan counts as never paid off.
 const MOST_MONTHS: f64 = 1200.0;
+
+#[derive(Clone, Copy, Default)]
+pub struct Wishes {
+    /// A forward loan's.
+    pub offer: Offer,
+    /// From the end of the fix. Unless given, the day on which the loan is paid off stays.
+    pub paid_off_in: Option<i32>,
+    pub most_per_month: Option<f64>,
+    /// On a forward loan's rate, for each month ahead.
+    pub surcharge: Option<f64>,
+}
 
 #[derive(Clone, Copy)]
 pub struct Annuity {

@@ -4,7 +4,7 @@ mod annuity;
 mod answer;
 mod prospect;
 
-pub use annuity::Annuity;
+pub use annuity::{Annuity, Wishes};
 pub use answer::*;
 pub use prospect::takes_offers;
 
@@ -17,17 +17,6 @@ use crate::math::{euros, percent, round};
 use crate::refusal::Refusal;
 use crate::valuation::{DiscountTo, MOST_MONTHS_AHEAD, Offer, Request, Tenor};
 use prospect::{ARRANGE_MONTHS, Prospect, months_ahead};
-
-#[derive(Clone, Copy, Default)]
-pub struct Wishes {
-    /// A forward loan's.
-    pub offer: Offer,
-    /// From the end of the fix. Unless given, the day on which the loan is paid off stays.
-    pub paid_off_in: Option<i32>,
-    pub most_per_month: Option<f64>,
-    /// On a forward loan's rate, for each month ahead.
-    pub surcharge: Option<f64>,
-}
 
 pub struct FollowOn {
     figures: Figures,

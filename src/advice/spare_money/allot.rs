@@ -1,7 +1,6 @@
 //! Which part of a loan gets how much of the money.
 
-use super::Spare;
-use super::plans::{Comparison, free_on, last_day, right_value};
+use super::plans::{Comparison, Spare, free_on, last_day, right_value};
 use crate::advice::portions::{fill, repay_order};
 use crate::valuation::Request;
 

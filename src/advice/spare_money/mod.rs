@@ -15,20 +15,8 @@ use crate::math::{euros, percent, solve};
 use crate::refusal::Refusal;
 use crate::valuation::Request;
 pub use allot::allot;
-pub use plans::last_day;
 use plans::{Comparison, Plan, free_on, right_value};
-
-#[derive(Clone, Copy)]
-pub struct Spare {
-    pub amount: f64,
-    /// Whether it comes again every twelve months.
-    pub every_year: bool,
-    /// Yearly, before `savings_tax`.
-    pub savings_return: f64,
-    pub savings_tax: f64,
-    /// The day on which all gains are counted.
-    pub until: Day,
-}
+pub use plans::{Repayment, Spare, last_day};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -83,16 +71,6 @@ impl Figures {
     pub fn net_gain(&self) -> f64 {
         self.saving_gains + self.advantage
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub struct Repayment {
-    pub date: Day,
-    pub amount: f64,
-    /// It is negative where bonds are bought back under par.
-    pub penalty: f64,
-    /// Whether it takes a notice, which must arrive this day.
-    pub notice_by: Option<Day>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

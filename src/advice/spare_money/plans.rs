@@ -1,6 +1,8 @@
 //! The ways of repaying a sum, and what each gains over saving it.
 
-use super::{Repayment, Spare};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 use crate::advice::leave::Repaying;
 use crate::advice::stopping::Solved;
 use crate::calendar::Day;
@@ -10,6 +12,28 @@ use crate::math::{euros, solve};
 use crate::refusal::Refusal;
 use crate::valuation::ledger::{Charges, Payments, Yardstick};
 use crate::valuation::{Offer, Request};
+
+#[derive(Clone, Copy)]
+pub struct Spare {
+    pub amount: f64,
+    /// Whether it comes again every twelve months.
+    pub every_year: bool,
+    /// Yearly, before `savings_tax`.
+    pub savings_return: f64,
+    pub savings_tax: f64,
+    /// The day on which all gains are counted.
+    pub until: Day,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Repayment {
+    pub date: Day,
+    pub amount: f64,
+    /// It is negative where bonds are bought back under par.
+    pub penalty: f64,
+    /// Whether it takes a notice, which must arrive this day.
+    pub notice_by: Option<Day>,
+}
 
 /// What can be repaid on a day for nothing: all where no penalty is ever charged, else what the rule leaves free.
 pub fn free_on(request: &Request, on: Day) -> f64 {
@@ -92,7 +116,7 @@ impl<'a> Comparison<'a> {
             }
             cash -= repayment.amount + repayment.penalty;
             repayments.push(repayment);
-            request = request.after_repaying(on, month, Cents::from_euros(repayment.amount));
+            request = after_repaying(&request, on, month, Cents::from_euros(repayment.amount));
         }
         Plan { request, repayments }
     }
@@ -143,17 +167,15 @@ pub fn right_value(request: &Request) -> Result<f64, Refusal> {
     Ok(Solved::new(request, Offer::default())?.map_or(0.0, |solved| solved.solution.value))
 }
 
-impl Request {
-    /// With one more extra repayment, which also uses up that much of a stated allowance.
-    fn after_repaying(&self, day: Day, month: i32, amount: Cents) -> Self {
-        let (mut loan, mut setting) = (self.loan.clone(), self.setting.clone());
-        loan.extras.push(Extra { day, month, amount, is_booked: false });
-        for penalty in [&mut setting.rights.penalty, &mut setting.rights.buy_out] {
-            let allowance = &mut penalty.allowance;
-            if allowance.year(&loan, day) == allowance.year(&loan, setting.as_of) {
-                allowance.used = allowance.used.map(|used| used + amount.euros());
-            }
+/// With one more extra repayment, which also uses up that much of a stated allowance.
+fn after_repaying(request: &Request, day: Day, month: i32, amount: Cents) -> Request {
+    let (mut loan, mut setting) = (request.loan.clone(), request.setting.clone());
+    loan.extras.push(Extra { day, month, amount, is_booked: false });
+    for penalty in [&mut setting.rights.penalty, &mut setting.rights.buy_out] {
+        let allowance = &mut penalty.allowance;
+        if allowance.year(&loan, day) == allowance.year(&loan, setting.as_of) {
+            allowance.used = allowance.used.map(|used| used + amount.euros());
         }
-        Self::new(loan, setting)
     }
+    Request::new(loan, setting)
 }

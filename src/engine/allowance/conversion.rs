@@ -3,7 +3,7 @@
 //! Their contract with `n` allowances left is here the right to call, `n` times and at most once a
 //! year, one allowance's worth of the plain loan. Their equations 8 to 11 follow by scaling.
 
-use super::{Carry, Terms, Valued, turning_point};
+use super::terms::{Carry, Terms, Valued, turning_point};
 use crate::model::Lattice;
 
 pub fn value(terms: &Terms, lattice: &Lattice) -> Valued {

@@ -3,7 +3,7 @@
 //! The second axis is the sum repaid early, valued at the first step. It changes only when the
 //! borrower repays, so nothing is interpolated in between. One payment a year is made, of any size.
 
-use super::{Carry, Month, Terms, Valued, turning_point};
+use super::terms::{Carry, Month, Terms, Valued, turning_point};
 use crate::model::Lattice;
 
 /// The excess by node, then by column, with this year's allowance open and used.

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::hedge::{self, Hedge};
 use super::product::Priced;
 use super::scenario::Scenario;
-use crate::engine::problem::{CELLS, NODES};
+use crate::engine::axis::{CELLS, NODES};
 use crate::engine::{Axis, Solution, Table};
 
 /// Gains are computed at every so many nodes. They are almost linear in the rate.

@@ -1,5 +1,13 @@
-use super::{Observation, Unreadable};
+use super::Unreadable;
 use crate::market::Series;
+use crate::spelling::Period;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Observation {
+    pub line: usize,
+    pub period: Period,
+    pub value: f64,
+}
 
 /// A column of numbers with its dates, oldest first and never empty.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,7 +24,7 @@ impl Column {
     }
 
     /// A column that was read earlier, cut down to one value.
-    pub fn of_one(name: String, period: crate::spelling::Period, value: f64) -> Self {
+    pub fn of_one(name: String, period: Period, value: f64) -> Self {
         Self::new(vec![name], 0, vec![Observation { line: 0, period, value }])
     }
 
@@ -49,9 +57,14 @@ impl Column {
         self.name() == part || self.headings.iter().any(|heading| heading.to_lowercase().contains(&part.to_lowercase()))
     }
 
-    pub fn at(&self, period: crate::spelling::Period) -> Option<f64> {
+    pub fn at(&self, period: Period) -> Option<f64> {
         let index = self.observations.binary_search_by_key(&period, |observation| observation.period).ok()?;
         Some(self.observations[index].value)
+    }
+
+    /// One of the column's zero rates, compounded annually. The ECB compounds its curves continuously.
+    pub fn annually_compounded(&self, pct: f64) -> f64 {
+        if self.key().is_some_and(|key| key.contains(".SV_C_YM.")) { 100.0 * libm::expm1(pct / 100.0) } else { pct }
     }
 
     /// Each month's last observation.

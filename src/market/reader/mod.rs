@@ -6,55 +6,11 @@
 mod column;
 mod layout;
 mod text;
+mod unreadable;
 
-pub use column::Column;
+pub use column::{Column, Observation};
 pub use text::decode;
-
-use crate::calendar::Month;
-use crate::spelling::Period;
-
-/// Why a file was not read. Lines count from 1.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Unreadable {
-    NotText,
-    NoRates,
-    /// More columns than this.
-    TooWide(usize),
-    BadDate {
-        line: usize,
-        text: String,
-    },
-    BadNumber {
-        line: usize,
-        text: String,
-    },
-    AmbiguousDates {
-        line: usize,
-        text: String,
-    },
-    /// All values are so small that they may be fractions rather than percent.
-    Fractions {
-        line: usize,
-        text: String,
-    },
-    Repeated {
-        line: usize,
-        earlier: usize,
-    },
-    Gap {
-        line: usize,
-        missing: Month,
-    },
-    /// One column was wanted; the names of those there are.
-    WhichColumn(Vec<String>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Observation {
-    pub line: usize,
-    pub period: Period,
-    pub value: f64,
-}
+pub use unreadable::Unreadable;
 
 /// Every column of numbers in the text, each in order of time.
 pub fn read(text: &str) -> Result<Vec<Column>, Unreadable> {

@@ -1,4 +1,5 @@
 use super::*;
+use crate::calendar::Month;
 use crate::market::Series;
 
 fn series(text: &str) -> Result<Series, Unreadable> {

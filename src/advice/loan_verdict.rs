@@ -1,0 +1,111 @@
+//! The verdict on a loan as a whole: its notice, a switch, or the end of its fix, whichever comes first.
+
+use super::follow_on::{self, Wishes};
+use super::switch::{Action, Cash, Decision, with_solution, without_flip_rate};
+use super::verdict::{Kind, Step, Verdict, is_small, needs_follow_on};
+use crate::contract::NoticeState;
+use crate::refusal::Refusal;
+use crate::valuation::{Offer, Request};
+
+/// From about this far ahead, the end of the fix can be planned for.
+const PLANNING_MONTHS: i32 = 60;
+
+impl Verdict {
+    /// The verdict on a loan as a whole, with what it would be if an offer under the market were a one-off.
+    pub fn on_loan(request: &Request, offer: Offer, decision: &Decision) -> Result<Self, Refusal> {
+        let verdict = Self::on_decision(request, offer, decision)?;
+        let is_under_market = decision.margin_pct < 0.0 || verdict.if_bargain.is_some();
+        verdict.or_as_bargain(request, is_under_market, |one_off| {
+            Self::on_decision(one_off, offer, &with_solution(one_off, offer, None, without_flip_rate)?)
+        })
+    }
+
+    /// A notice comes first, then a switch, and then the end of the fix.
+    fn on_decision(request: &Request, offer: Offer, decision: &Decision) -> Result<Self, Refusal> {
+        let (loan, today) = (&request.loan, request.setting.as_of);
+        let is_spent = is_small(decision.value, 0, &request.setting) && needs_follow_on(request, PLANNING_MONTHS);
+        let stays = !should_ask(request, decision)
+            && (decision.action == Action::Keep || decision.action == Action::Wait && is_spent);
+        let verdict = match loan.notice.map(|notice| (notice.state(today), notice.dates)) {
+            Some((NoticeState::Early, notice)) => {
+                let owed = request.whole_term.balance(loan.age(notice.end)).euros();
+                Self::new(Kind::SettleNotice, owed, notice.last_day_to_pay).then(Step::AskLender, today)
+            }
+            Some((state, notice)) if state.stands() => {
+                Self::new(Kind::NoticeGiven, decision.amount, notice.end).then(Step::Repay, notice.last_day_to_pay)
+            }
+            _ if stays && needs_follow_on(request, loan.fixed_months + 120) => {
+                follow_on::verdict(request, Wishes { offer, ..Wishes::default() })?
+            }
+            _ => Self::on_switch(request, offer, decision),
+        }
+        .near_fix_end(request);
+        let has_deadline = matches!(verdict.kind, Kind::SettleNotice | Kind::NoticeGiven);
+        Ok(Self { is_urgent: verdict.is_urgent || has_deadline || decision.action.is_switch(), ..verdict })
+    }
+
+    fn on_switch(request: &Request, offer: Offer, decision: &Decision) -> Self {
+        let (today, fix_ends) = (request.setting.as_of, request.loan.fix_ends());
+        let notice_on = decision.notice.map_or(today, |notice| notice.received);
+        let clearly_beats_today = |saving: f64| !is_small(saving - decision.saving_now, 0, &request.setting);
+        let now = |kind, amount, step| Self::new(kind, amount, today).then(step, today);
+        let waiting = |kind, date| Self::new(kind, decision.value, notice_on).then(Step::CheckRates, date);
+        let verdict = match (decision.action, decision.later, decision.by_agreement) {
+            (Action::GiveNotice, ..) if decision.needs_agreement => {
+                now(Kind::LeaveByAgreement, decision.saving_now, Step::SignOffer)
+            }
+            (Action::GiveNotice, Some(later), _) if clearly_beats_today(later.saving) => {
+                let step = if offer.rate.is_some() { Step::SignOffer } else { Step::GetOffers };
+                Self::new(Kind::SwitchLater, later.saving, later.notice_on).then(step, today)
+            }
+            (action @ (Action::GiveNotice | Action::SecureOffer), ..) => {
+                let (kind, step) = match (action, offer.rate) {
+                    (Action::GiveNotice, Some(_)) => (Kind::GiveNotice, Step::GiveNotice),
+                    (Action::GiveNotice, None) => (Kind::GetOffers, Step::GetOffers),
+                    (_, Some(_)) => (Kind::SecureOffer, Step::SignOffer),
+                    (_, None) => (Kind::GetForwardOffers, Step::GetOffers),
+                };
+                Self { on: notice_on, ..now(kind, decision.saving_now, step) }
+            }
+            _ if fix_ends < today => {
+                let over = Self::new(Kind::FixOver, request.balance_today(), fix_ends);
+                if over.amount > 0.0 { over.then(Step::GetOffers, today) } else { over }
+            }
+            _ if decision.let_run_out => Self::new(Kind::LetRunOut, 0.0, fix_ends),
+            (.., Some(cash)) if should_ask(request, decision) => now(Kind::AskLender, cash.saving_now, Step::AskLender),
+            (Action::Keep, ..) if decision.no_option.is_some() => Self::new(Kind::NoOption, 0.0, fix_ends),
+            (Action::Keep, ..) => Self::new(Kind::Keep, decision.value, fix_ends),
+            (_, Some(later), _) if !is_small(later.saving, 0, &request.setting) => {
+                Self::new(Kind::SwitchLater, later.saving, later.notice_on).then(Step::CheckRates, later.notice_on)
+            }
+            _ if !decision.can_give_notice => waiting(Kind::NotYet, notice_on),
+            _ => waiting(if decision.saving_now > 0.0 { Kind::Wait } else { Kind::NoSaving }, today.plus_months(1)),
+        };
+
+        let is_close = match verdict.kind {
+            Kind::LeaveByAgreement => is_small(lead_of_leaving(decision), months_left(request), &request.setting),
+            Kind::SwitchLater if decision.can_give_notice && clearly_beats_today(verdict.amount) => false,
+            _ if decision.action.is_switch() => {
+                decision.is_near_flip || is_small(verdict.amount, months_left(request), &request.setting)
+            }
+            Kind::Wait | Kind::SwitchLater => decision.is_near_flip,
+            _ => false,
+        };
+        verdict.close_if(is_close, today)
+    }
+}
+
+fn months_left(request: &Request) -> i32 {
+    request.schedule.end() - request.loan.age(request.setting.as_of)
+}
+
+/// By how much leaving today for the penalty beats both staying and waiting.
+fn lead_of_leaving(decision: &Decision) -> f64 {
+    let lead = |cash: Cash| cash.saving_now.min(cash.saving_now + cash.value_of_new_right - decision.value_of_waiting);
+    decision.by_agreement.map_or(0.0, lead)
+}
+
+/// Whether leaving today gains enough to ask a lender who need not agree.
+fn should_ask(request: &Request, decision: &Decision) -> bool {
+    decision.agreement_pays && !is_small(lead_of_leaving(decision), months_left(request), &request.setting)
+}

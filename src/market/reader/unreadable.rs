@@ -1,0 +1,37 @@
+use crate::calendar::Month;
+
+/// Why a file was not read. Lines count from 1.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Unreadable {
+    NotText,
+    NoRates,
+    /// More columns than this.
+    TooWide(usize),
+    BadDate {
+        line: usize,
+        text: String,
+    },
+    BadNumber {
+        line: usize,
+        text: String,
+    },
+    AmbiguousDates {
+        line: usize,
+        text: String,
+    },
+    /// All values are so small that they may be fractions rather than percent.
+    Fractions {
+        line: usize,
+        text: String,
+    },
+    Repeated {
+        line: usize,
+        earlier: usize,
+    },
+    Gap {
+        line: usize,
+        missing: Month,
+    },
+    /// One column was wanted; the names of those there are.
+    WhichColumn(Vec<String>),
+}
