@@ -23,6 +23,8 @@ mod one_verdict;
 mod outlook;
 mod parts;
 mod penalty;
+#[cfg(feature = "cli")]
+mod record;
 mod refusals;
 mod schedule;
 #[cfg(feature = "cli")]
