@@ -8,6 +8,8 @@ mod form;
 pub mod link;
 pub mod parts;
 mod read;
+#[cfg(test)]
+mod record;
 pub mod requests;
 
 pub use draft::{Ask, Draft};

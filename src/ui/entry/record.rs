@@ -1,0 +1,118 @@
+//! What released links mean. `tests/fixtures/links.txt` holds one link a line, and `links.record.txt`
+//! what each must give: the link that is written back, and every request of the page or what stands in its way.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde_json::Value;
+
+use super::{Ask, Form, Language, Misread, link, requests};
+use crate::calendar::day;
+
+const LINKS: &str = include_str!("../../../tests/fixtures/links.txt");
+const RECORD: &str = include_str!("../../../tests/fixtures/links.record.txt");
+
+/// The page's questions. The record names them by the letters from `a` on.
+fn asks(form: &Form) -> Vec<Ask> {
+    vec![
+        requests::dates(form).finish(),
+        requests::schedule(form).finish(),
+        requests::document(form, "calendar").finish(),
+        requests::letter(form, "letter").finish(),
+        requests::letter(form, "fix_end_letter").finish(),
+        requests::usual_costs(form, false).finish(),
+        requests::usual_costs(form, true).finish(),
+        requests::value_with_futures(form, 7).finish(),
+        requests::robustness(form, true).finish(),
+        requests::penalty(form).finish(),
+        requests::spare_money(form).finish(),
+        requests::contract_types(form).finish(),
+        requests::follow_on(form, false, Some(0.25)).finish(),
+        requests::follow_on(form, true, None).finish(),
+        requests::compare(form).finish(),
+        requests::allowance(form).finish(),
+        requests::duration(form).finish(),
+        requests::surcharge(form).finish(),
+        requests::premium("premium", form).finish(),
+        requests::premium("premium_sensitivity", form).finish(),
+        requests::calibration(form).finish(),
+        requests::backtest(form).finish(),
+    ]
+}
+
+/// Lists the values in `value` by their paths, each with the field that a refusal of it is shown at.
+fn flatten(value: &Value, path: &str, ask: &Ask, facts: &mut Vec<String>) {
+    let inner: Vec<(String, &Value)> = match value {
+        Value::Object(entries) => entries.iter().map(|(key, value)| (key.clone(), value)).collect(),
+        Value::Array(items) if items.iter().any(Value::is_object) => {
+            items.iter().enumerate().map(|(index, item)| (index.to_string(), item)).collect()
+        }
+        Value::Null => return,
+        _ => {
+            let source = ask.source(path).map(|field| format!(" @{}", field.key)).unwrap_or_default();
+            return facts.push(format!("{path}={}{source}", plain(value)));
+        }
+    };
+    for (key, value) in inner {
+        flatten(value, format!("{path}.{key}").trim_start_matches('.'), ask, facts);
+    }
+}
+
+/// A value without quotes, in which `3` and `3.0` look alike.
+fn plain(value: &Value) -> String {
+    match value {
+        Value::Array(items) => format!("[{}]", items.iter().map(plain).collect::<Vec<_>>().join(",")),
+        Value::String(text) => text.clone(),
+        _ => value.as_f64().map_or_else(|| value.to_string(), |number| number.to_string()),
+    }
+}
+
+fn facts(ask: &Ask) -> Vec<String> {
+    let misread = |(field, misread): &(&super::Field, Misread)| match misread {
+        Misread::Invalid(key) => format!("{}: {key}", field.key),
+        Misread::Ambiguous(_) => format!("{}: ambiguous", field.key),
+    };
+    let mut facts: Vec<String> = ask.misreads.iter().map(misread).collect();
+    // The page tells of the first misread, and prints the fields that a request is made from.
+    facts.extend(facts.first().map(|first| format!("first {first}")));
+    facts.extend(ask.fields().map(|field| format!("@{}", field.key)));
+    if let Some(request) = &ask.request {
+        flatten(&serde_json::from_str(request).unwrap(), "", ask, &mut facts);
+    }
+    facts.sort();
+    facts.dedup();
+    facts
+}
+
+/// Every fact about a link's requests, with the letters of the questions that it holds for.
+fn open(fragment: &str) -> (String, BTreeMap<String, String>) {
+    let mut form = Form::example(day("2027-05-20"), Language::De);
+    let outcome = link::read(fragment, &mut form);
+    let mut holders = BTreeMap::<String, String>::new();
+    for (ask, letter) in asks(&form).iter().zip('a'..) {
+        facts(ask).into_iter().for_each(|fact| holders.entry(fact).or_default().push(letter));
+    }
+    (format!("{outcome:?} {}", link::write(&form)), holders)
+}
+
+/// A link's paragraph in the record. What it shares with the first link is only counted.
+fn paragraph(fragment: &str) -> String {
+    let (written, holders) = open(fragment);
+    let usual = if fragment.is_empty() { BTreeMap::new() } else { open("").1 };
+    let (shared, own): (Vec<_>, Vec<_>) = holders.iter().partition(|&(fact, letters)| usual.get(fact) == Some(letters));
+    let mut groups = BTreeMap::<&str, Vec<&str>>::new();
+    own.into_iter().for_each(|(fact, letters)| groups.entry(letters).or_default().push(fact));
+    let lines: String = groups.iter().map(|(letters, facts)| format!("{letters}: {}\n", facts.join(" | "))).collect();
+    format!("{written}\n{lines}{} as in the first", shared.len())
+}
+
+#[test]
+fn links_mean_what_they_did() {
+    let record: Vec<&str> = RECORD.trim_end().split("\n\n").collect();
+    assert_eq!(record.len(), LINKS.lines().count());
+    for (fragment, recorded) in LINKS.lines().zip(record) {
+        let now = paragraph(fragment);
+        let [before, now] = [recorded, &now].map(|text| text.lines().collect::<BTreeSet<_>>());
+        let (lost, new): (Vec<_>, Vec<_>) = (before.difference(&now).collect(), now.difference(&before).collect());
+        assert!(before == now, "{fragment}\nlost {lost:#?}\nnew {new:#?}");
+    }
+}
