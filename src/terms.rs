@@ -9,6 +9,8 @@ pub struct Term {
     pub key: &'static str,
     pub kind: Kind,
     pub is_required: bool,
+    /// The key of another term that must be given whenever this one is.
+    pub needs: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,14 +19,14 @@ pub enum Kind {
         low: f64,
         high: f64,
     },
-    /// Given in percent, and held as a fraction.
+    /// A number that is given in percent, and held as a fraction.
     Percent {
         low: f64,
         high: f64,
     },
     /// A percentage for each year, held as fractions.
     PercentByYear,
-    /// `[years, percent]` pairs.
+    /// A list of `[years, percent]` pairs.
     RatesByTerm,
     Flag,
     Choice(&'static [&'static str]),
@@ -33,7 +35,7 @@ pub enum Kind {
 
 impl Term {
     pub const fn new(key: &'static str, kind: Kind) -> Self {
-        Self { key, kind, is_required: false }
+        Self { key, kind, is_required: false, needs: None }
     }
 
     pub const fn number(key: &'static str, low: f64, high: f64) -> Self {
@@ -44,13 +46,17 @@ impl Term {
         Self::new(key, Kind::Percent { low, high })
     }
 
-    /// From the number that is held to the one that is given.
+    /// The factor from the number that is held to the one that a request gives.
     pub fn scale(&self) -> f64 {
         if matches!(self.kind, Kind::Percent { .. }) { 100.0 } else { 1.0 }
     }
 
     pub const fn required(self) -> Self {
         Self { is_required: true, ..self }
+    }
+
+    pub const fn needing(self, key: &'static str) -> Self {
+        Self { needs: Some(key), ..self }
     }
 }
 
@@ -84,6 +90,13 @@ impl Terms {
     pub fn without(mut self, term: &Term) -> Self {
         self.0.retain(|(key, _)| *key != term.key);
         self
+    }
+
+    /// The key of a term that is missing, although one of those given needs it.
+    #[allow(dead_code)]
+    pub fn lacking(&self, declared: &[Term]) -> Option<&'static str> {
+        let mut needed = declared.iter().filter(|term| self.get(term).is_some()).filter_map(|term| term.needs);
+        needed.find(|needed| self.0.iter().all(|(key, _)| key != needed))
     }
 
     fn get(&self, term: &Term) -> Option<&Value> {

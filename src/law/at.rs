@@ -1,18 +1,25 @@
 //! Austria: 1 % during a fix, or 0.5 % in the contract's last year, with EUR 10,000 free in twelve months.
 
-use super::{Bill, Case, Cause, Charge, Country, Rule, Source};
+use super::{Bill, Case, Cause, Charge, Country, Rule, Source, UsualLoan, UsualRepayment};
 use crate::calendar::Day;
 use crate::terms::{Kind, Term};
 
 /// The law covers contracts from this day on. We have not read the earlier one.
 const LAW_APPLIES: Day = Day::of_law(2016, 3, 21);
 const EXEMPTION: f64 = 10_000.0;
-/// In the twelve months up to today, where the loan's extra repayments do not show it.
+/// What was repaid early in the twelve months up to today, where the loan's extra repayments do not show it.
 const REPAID: Term = Term::number("repaid_in_twelve_months", 0.0, 1e9);
 /// Whether the contract's notice period is kept, or it sets none. If it is not kept, every exemption falls.
 const NOTICE_KEPT: Term = Term::new("notice_kept", Kind::Flag);
 
-pub const COUNTRY: Country = Country { code: "at", rule: Some(&RULE), ..Country::USUAL };
+const USUAL_LOAN: UsualLoan = UsualLoan {
+    amount: 250_000.0,
+    rate_pct: 3.7,
+    fixed_years: 20.0,
+    repayment: UsualRepayment::Annuity { years: 30.0 },
+};
+
+pub const COUNTRY: Country = Country { rule: Some(&RULE), ..Country::new("at", USUAL_LOAN) };
 
 const RULE: Rule = Rule {
     terms: &[REPAID, NOTICE_KEPT],
@@ -41,7 +48,7 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
         }
         None => {
             bill.note("at_notice");
-            bill.admit(share * case.repaid);
+            bill.include_in_range(share * case.repaid);
         }
     }
     if case.is_after_fix() {
@@ -56,7 +63,7 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
     bill.note("at_exemption");
     // The exemption is worded as a threshold, so above it a lender may charge on the whole sum.
     if bill.base > 0.0 {
-        bill.admit(share * case.repaid);
+        bill.include_in_range(share * case.repaid);
     }
     case.share(bill, share)
 }

@@ -1,17 +1,24 @@
 //! Belgium: three months' interest, whether the rate is fixed or not.
 
-use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source};
+use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment};
 use crate::calendar::Day;
 
+const USUAL_LOAN: UsualLoan = UsualLoan {
+    amount: 220_000.0,
+    rate_pct: 3.4,
+    fixed_years: 20.0,
+    repayment: UsualRepayment::Annuity { years: 20.0 },
+};
+
 pub const COUNTRY: Country = Country {
-    code: "be",
     rule: Some(&RULE),
     // The most that the bank may ask, according to Test Aankoop.
     same_lender_costs: Costs::fee(175.0),
-    ..Country::USUAL
+    ..Country::new("be", USUAL_LOAN)
 };
 
 const RULE: Rule = Rule {
+    remedies: &["insurance_would_be_free"],
     applies_after_fix: true,
     source: Some(Source {
         citation: "WER art. VII.147/11-12; Wikifin",

@@ -37,10 +37,10 @@ pub struct Bill {
     pub reclaim_by: Option<Day>,
     pub steps: Vec<Step>,
     pub notes: Vec<String>,
-    /// A valuation asks for thousands of charges, and wants no explanation.
+    /// Whether steps and notes are left out, as a valuation asks for thousands of charges.
     #[serde(skip)]
     pub(super) is_quiet: bool,
-    /// It is probably not due: the amount is nil, and the charge is the top of the range.
+    /// Whether the penalty is probably not due: the amount is nil, and the charge is the top of the range.
     #[serde(skip)]
     pub(super) is_usually_waived: bool,
 }
@@ -53,7 +53,7 @@ pub struct WithNotice {
 }
 
 impl Bill {
-    /// Its range is empty until an amount is admitted.
+    /// A new bill, whose range is empty until an amount is included in it.
     pub(super) fn open(is_quiet: bool) -> Self {
         Self { has_right: true, low: f64::INFINITY, high: f64::NEG_INFINITY, is_quiet, ..Self::default() }
     }
@@ -87,7 +87,7 @@ impl Bill {
     }
 
     /// Widens the range to an amount that the bill may also come to.
-    pub(super) fn admit(&mut self, amount: f64) {
+    pub(super) fn include_in_range(&mut self, amount: f64) {
         (self.low, self.high) = (self.low.min(euros(amount)), self.high.max(euros(amount)));
     }
 }

@@ -1,10 +1,9 @@
-//! A repayment to be billed, and what all rules share in billing it.
+//! What all rules share in billing a repayment.
 
 use super::charge::Loss;
-use super::{Bill, Charge, Penalty};
+use super::{Bill, Case, Charge, Penalty};
 use crate::calendar::Day;
 use crate::contract::{Loan, NoticeState, OwnNotice, Schedule, Vintage};
-use crate::market::Market;
 use crate::math::{euros, percent};
 use crate::terms::Terms;
 
@@ -15,56 +14,8 @@ const STAND_IN_LEAST_FALL: f64 = 0.0025;
 /// Our guess at how far one lender's rate may lie from its country's average.
 const LENDER_ERROR: f64 = 0.0025;
 
-/// Why the loan is repaid.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Cause {
-    #[default]
-    Refinancing,
-    RefinancingWithSameLender,
-    OwnMoney,
-    Sale,
-    SaleAfterJobMove,
-    Death,
-    JobLoss,
-    /// From insurance that the contract required.
-    Insurance,
-}
-
-impl Cause {
-    pub fn is_refinancing(self) -> bool {
-        matches!(self, Self::Refinancing | Self::RefinancingWithSameLender)
-    }
-
-    pub(super) fn is_sale(self) -> bool {
-        matches!(self, Self::Sale | Self::SaleAfterJobMove)
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Case<'a> {
-    pub loan: &'a Loan,
-    /// For as long as the borrower is bound, and to the end of the loan.
-    pub schedule: &'a Schedule,
-    pub whole_term: &'a Schedule,
-    pub market: &'a Market,
-    pub penalty: &'a Penalty,
-    pub on: Day,
-    /// The loan's month on that day.
-    pub month: i32,
-    /// Where the case is to judge a lender's bill, the day whose rates that rests on.
-    pub billed_on: Option<Day>,
-    pub repaid: f64,
-    pub cause: Cause,
-    /// Whether the contract waives the penalty for this cause, if that is known.
-    pub waived: Option<bool>,
-    /// Whether the day is one of a simulation, for which no price can be known.
-    pub is_simulated: bool,
-    /// The rate of a loan that has replaced this one, on the same balances and just signed.
-    pub new_rate: Option<f64>,
-}
-
 impl Case<'_> {
-    /// What the first contract waives, a new one need not.
+    /// The same case for a loan that has replaced this one, which need not waive what the first contract does.
     pub fn for_new_loan(self, new_rate: Option<f64>) -> Self {
         Self { new_rate, waived: self.waived.filter(|_| new_rate.is_none()), ..self }
     }
@@ -106,12 +57,12 @@ impl Case<'_> {
         }
     }
 
-    /// For a country in which the payout comes with the deed.
+    /// Whether the contract is older than a change of law, in a country where the payout comes with the deed.
     pub(super) fn is_signed_before(&self, law_changed: Day) -> bool {
         self.vintage(law_changed, 0) == Vintage::Before
     }
 
-    /// Of the fix.
+    /// The months that are left of the fix.
     pub(super) fn months_left(&self) -> i32 {
         self.schedule.end() - self.month
     }
@@ -133,7 +84,7 @@ impl Case<'_> {
         self.market.rate_on(self.rates_on()) + self.market.spread(months)
     }
 
-    /// The same, for the rest of the fix.
+    /// Banks' rate for the rest of the fix.
     pub fn market_rate(&self) -> f64 {
         self.market_rate_for(self.months_left().into())
     }
@@ -162,7 +113,7 @@ impl Case<'_> {
         Charge::for_loss(Loss::Interest { share, gap: rate - self.market_rate() })
     }
 
-    /// The same, where the market's rate less `margin` stands in for the lender's own.
+    /// The lender's loss, where the market's rate less `margin` stands in for its own.
     pub(super) fn estimated_loss(&self, bill: &mut Bill, margin: f64) -> Charge {
         bill.note("market_rate_stands_in");
         self.loss(bill, self.market_rate() - margin)
@@ -170,7 +121,7 @@ impl Case<'_> {
 
     /// Widens the range of an estimated loss, if the market itself is another country's. A lender's bill also gets
     /// room for that lender's rate being other than the average.
-    pub(super) fn doubt(&self, bill: &mut Bill, charge: Charge) -> Charge {
+    pub(super) fn widen_range(&self, bill: &mut Bill, charge: Charge) -> Charge {
         if bill.is_quiet {
             return charge;
         }
@@ -182,7 +133,7 @@ impl Case<'_> {
             rates.extend([market + LENDER_ERROR, market - LENDER_ERROR]);
         }
         for rate in rates {
-            bill.admit(charge.at(rate, |rate| self.lost(rate)));
+            bill.include_in_range(charge.at(rate, |rate| self.lost(rate)));
         }
         charge
     }
@@ -196,7 +147,7 @@ impl Case<'_> {
         }
     }
 
-    /// For a waiver that is usual but not certain, unless the borrower knows that the contract has none.
+    /// Applies a waiver that is usual but not certain, unless the borrower knows what the contract says.
     pub(super) fn usually_waive(&self, bill: &mut Bill, note: &str) {
         if self.waived.is_none() {
             bill.note(note);
@@ -204,14 +155,14 @@ impl Case<'_> {
         }
     }
 
-    /// For a rule that has something to say after the fix, but charges nothing then.
+    /// Notes that the fix is over, and charges nothing.
     pub(super) fn fix_is_over(&self, bill: &mut Bill) -> Charge {
         bill.note("fix_over");
         bill.base = 0.0;
         Charge::NONE
     }
 
-    /// A share of the base.
+    /// Charges a share of the amount that bears the penalty.
     pub(super) fn share(&self, bill: &mut Bill, share: f64) -> Charge {
         Charge::of(bill.base * bill.rate("share", share))
     }
@@ -284,21 +235,21 @@ impl Case<'_> {
         let mut bill = Bill::open(false);
         let charge = self.work_out(&mut bill);
         let mut amount = self.amount(charge);
-        bill.admit(amount);
+        bill.include_in_range(amount);
         let drift = self.market.drift(self.rates_on());
         if drift > 0.0 && charge.loss.is_some() {
             bill.note("rates_may_move");
             // A rule with two methods has worked out its own range.
             if bill.other_method.is_none() {
                 for moved in [-drift, drift] {
-                    bill.admit(charge.at(self.market_rate() + moved, |rate| self.lost(rate)));
+                    bill.include_in_range(charge.at(self.market_rate() + moved, |rate| self.lost(rate)));
                 }
             }
         }
         if bill.is_usually_waived {
             bill.money("usually_waived", -amount);
             amount = 0.0;
-            bill.admit(amount);
+            bill.include_in_range(amount);
         }
         if !bill.steps.is_empty() {
             bill.money("penalty", amount);
@@ -310,7 +261,7 @@ impl Case<'_> {
         Bill { amount: euros(amount), ..bill }
     }
 
-    /// On a past day, a penalty may have been paid where we find none.
+    /// Whether there may be a penalty to dispute. On a past day, one may have been paid where we find none.
     pub(super) fn may_be_disputed(&self, bill: &Bill) -> bool {
         bill.high > 0.0 || self.on < self.market.as_of
     }
@@ -324,14 +275,14 @@ impl Case<'_> {
             [NoticeState::Lapsed, _] => bill.note("de_notice_lapses"),
             [NoticeState::Early, _] => {
                 bill.note("de_notice_early");
-                bill.admit(with(OwnNotice { is_early: false, ..notice }).low);
+                bill.include_in_range(with(OwnNotice { is_early: false, ..notice }).low);
             }
             [NoticeState::Planned, _] => {}
             [NoticeState::Given | NoticeState::Ended, _] => {
                 for Bill { low, high, .. } in notice.extremes().into_iter().flatten().map(with) {
                     bill.note("de_notice_roughly");
-                    bill.admit(low);
-                    bill.admit(high);
+                    bill.include_in_range(low);
+                    bill.include_in_range(high);
                 }
             }
         }

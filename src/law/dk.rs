@@ -1,19 +1,26 @@
 //! Denmark: buy the bonds back at their price, or for a callable loan repay at par if that is cheaper.
 
-use super::{Bill, Case, Charge, Country, Rule, Source};
+use super::{Bill, Case, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment};
 use crate::terms::{Kind, Term};
 
 const CALLABLE: Term = Term::new("callable", Kind::Flag);
 const BOND_PRICE: Term = Term::percent("bond_price_pct", 20.0, 200.0);
 
+const USUAL_LOAN: UsualLoan = UsualLoan {
+    amount: 2_000_000.0,
+    rate_pct: 4.0,
+    fixed_years: 30.0,
+    repayment: UsualRepayment::Annuity { years: 30.0 },
+};
+
 pub const COUNTRY: Country = Country {
-    code: "dk",
     rule: Some(&RULE),
     currency: Some("DKK"),
+    currency_signs: &["kr", "kr.", "dkk"],
     per_euro: 7.5,
     // A new loan means new bonds, whoever issues them.
-    same_lender_costs: Country::USUAL.switching_costs,
-    ..Country::USUAL
+    same_lender_costs: Costs::USUAL_SWITCH,
+    ..Country::new("dk", USUAL_LOAN)
 };
 
 const RULE: Rule = Rule {
@@ -41,5 +48,5 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
         bill.rate("bond_price", price.unwrap_or(1.0 + above_par / bill.base.max(0.01)));
         bill.money("buy_back", above_par);
     }
-    if price.is_some() { buy_back.capped(cap) } else { case.doubt(bill, buy_back.capped(cap)) }
+    if price.is_some() { buy_back.capped(cap) } else { case.widen_range(bill, buy_back.capped(cap)) }
 }

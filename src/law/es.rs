@@ -2,14 +2,21 @@
 //! Contracts from before the law of 2019 have no such cap.
 
 use super::formulas::{SWAP_NOW, SWAP_THEN, fall, swap_loss};
-use super::{Bill, Case, Charge, Country, Rule, Source};
+use super::{Bill, Case, Charge, Country, Rule, Source, UsualLoan, UsualRepayment};
 use crate::calendar::Day;
 
 /// The days on which Ley 41/2007 and Ley 5/2019 came into force.
 const LAW_OF_2007: Day = Day::of_law(2007, 12, 9);
 const LAW_OF_2019: Day = Day::of_law(2019, 6, 16);
 
-pub const COUNTRY: Country = Country { code: "es", rule: Some(&RULE), ..Country::USUAL };
+const USUAL_LOAN: UsualLoan = UsualLoan {
+    amount: 160_000.0,
+    rate_pct: 3.0,
+    fixed_years: 25.0,
+    repayment: UsualRepayment::Annuity { years: 25.0 },
+};
+
+pub const COUNTRY: Country = Country { rule: Some(&RULE), ..Country::new("es", USUAL_LOAN) };
 
 const RULE: Rule = Rule {
     terms: &[SWAP_THEN, SWAP_NOW],
@@ -34,8 +41,8 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
     let cap = bill.base * if case.age() < 120 { 0.02 } else { 0.015 };
     let loss = swap_loss(case, bill).unwrap_or_else(|| {
         bill.note("es_no_swap_rates");
-        bill.admit(0.0);
-        bill.admit(cap);
+        bill.include_in_range(0.0);
+        bill.include_in_range(cap);
         case.estimated_loss(bill, 0.0)
     });
     loss.capped(bill.money("legal_cap", cap))
@@ -44,7 +51,7 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
 /// A share for withdrawing, with or without a loss, and whatever was agreed for the lender's rate risk.
 /// We take that to be its loss. The contract may ask for neither, or for a percentage that exceeds the loss.
 fn under_older_law(case: &Case, bill: &mut Bill) -> Charge {
-    bill.admit(0.0);
+    bill.include_in_range(0.0);
     let fee = if case.is_signed_before(LAW_OF_2007) {
         bill.note("es_before_2007");
         bill.is_open_ended = true;
@@ -63,7 +70,7 @@ fn under_older_law(case: &Case, bill: &mut Bill) -> Charge {
         Some(loss) => Charge { fee, ..loss },
         None => {
             let loss = case.estimated_loss(bill, 0.0);
-            case.doubt(bill, Charge { fee, ..loss })
+            case.widen_range(bill, Charge { fee, ..loss })
         }
     }
 }

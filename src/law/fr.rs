@@ -1,18 +1,24 @@
 //! France: the lower of six months' interest and 3 % of the balance, whether the rate is fixed or not.
 
-use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source};
+use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment};
 use crate::calendar::Day;
 
 /// The waiver covers contracts made since the law of 25 June 1999 came into force, which it had by 1 July.
 const WAIVER_PASSED: Day = Day::of_law(1999, 6, 25);
 const WAIVER_IN_FORCE: Day = Day::of_law(1999, 7, 1);
 
+const USUAL_LOAN: UsualLoan = UsualLoan {
+    amount: 200_000.0,
+    rate_pct: 3.4,
+    fixed_years: 20.0,
+    repayment: UsualRepayment::Annuity { years: 20.0 },
+};
+
 pub const COUNTRY: Country = Country {
-    code: "fr",
     rule: Some(&RULE),
     // A line through MoneyVox's mean fees of 2021 for loans of EUR 100,000, 200,000 and 400,000.
     same_lender_costs: Costs { fee: 480.0, share: 0.007 },
-    ..Country::USUAL
+    ..Country::new("fr", USUAL_LOAN)
 };
 
 const RULE: Rule = Rule {
@@ -34,7 +40,7 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
         }
         bill.note("fr_no_waiver");
         if !case.is_signed_before(WAIVER_PASSED) {
-            bill.admit(0.0);
+            bill.include_in_range(0.0);
         }
     }
     let interest = bill.money("six_months_interest", case.interest(bill.base, 6.0));

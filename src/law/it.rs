@@ -1,15 +1,21 @@
 //! Italy: no penalty, but for contracts made before 2 February 2007.
 
-use super::{Bill, Case, Charge, Costs, Country, Rule, Source};
+use super::{Bill, Case, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment};
 use crate::calendar::Day;
 
+const USUAL_LOAN: UsualLoan = UsualLoan {
+    amount: 140_000.0,
+    rate_pct: 3.3,
+    fixed_years: 25.0,
+    repayment: UsualRepayment::Annuity { years: 25.0 },
+};
+
 pub const COUNTRY: Country = Country {
-    code: "it",
     rule: Some(&RULE),
     // Our guess, and low: a move to another bank is said to be free of charges, which we could not verify.
     switching_costs: Costs::share(0.001),
     same_lender_costs: Costs::NONE,
-    ..Country::USUAL
+    ..Country::new("it", USUAL_LOAN)
 };
 
 const RULE: Rule = Rule {
@@ -29,7 +35,7 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
         return case.share(bill, 0.0);
     }
     bill.note("it_old");
-    bill.admit(0.0);
+    bill.include_in_range(0.0);
     let share = match case.months_of_contract_left() {
         ..=24 => 0.0,
         25..=36 => 0.002,

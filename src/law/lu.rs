@@ -1,6 +1,6 @@
 //! Luxembourg: the lender's loss, capped at six months' interest once the home has been the main one for two years.
 
-use super::{Bill, Case, Charge, Country, Rule, Source};
+use super::{Bill, Case, Charge, Country, Rule, Source, UsualLoan, UsualRepayment};
 use crate::calendar::Day;
 use crate::contract::Vintage;
 use crate::terms::{Kind, Term};
@@ -15,7 +15,14 @@ const LAW_APPLIES: Day = Day::of_law(2016, 3, 21);
 /// Our guess at how long a payout may follow its contract.
 const MONTHS_TO_PAYOUT: i32 = 6;
 
-pub const COUNTRY: Country = Country { code: "lu", rule: Some(&RULE), ..Country::USUAL };
+const USUAL_LOAN: UsualLoan = UsualLoan {
+    amount: 600_000.0,
+    rate_pct: 3.7,
+    fixed_years: 20.0,
+    repayment: UsualRepayment::Annuity { years: 30.0 },
+};
+
+pub const COUNTRY: Country = Country { rule: Some(&RULE), ..Country::new("lu", USUAL_LOAN) };
 
 const RULE: Rule = Rule {
     terms: &[MAIN_HOME],
@@ -34,23 +41,23 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
     if vintage != Vintage::Since {
         bill.note("lu_old");
         bill.is_open_ended = true;
-        case.doubt(bill, loss);
-        bill.admit(case.amount(loss));
+        case.widen_range(bill, loss);
+        bill.include_in_range(case.amount(loss));
     }
     if !case.terms().flag(&MAIN_HOME).unwrap_or(case.month >= 24) {
         bill.note("lu_no_cap");
-        return case.doubt(bill, loss);
+        return case.widen_range(bill, loss);
     }
     let earlier = case.loan.repaid_extra(|day| day <= case.on);
     let covered = bill.base.min((COVERED - earlier).max(0.0));
     let cap = case.interest(covered, 6.0);
-    let capped = case.doubt(bill, Charge { uncapped: 1.0 - covered / bill.base.max(0.01), ..loss.capped(cap) });
+    let capped = case.widen_range(bill, Charge { uncapped: 1.0 - covered / bill.base.max(0.01), ..loss.capped(cap) });
     if case.market.stands_in() {
-        bill.admit(cap);
+        bill.include_in_range(cap);
     }
     if vintage == Vintage::Before {
         // The contract may have the same cap.
-        bill.admit(case.amount(capped));
+        bill.include_in_range(case.amount(capped));
         return loss;
     }
     bill.note("lu_cap");

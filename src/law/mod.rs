@@ -1,9 +1,13 @@
 //! What each country's law lets a borrower do, and a lender charge. A country is one file that
 //! declares a [`Country`], its name in the list below, and its sentences.
 
+// Some facts are for the page alone.
+#![allow(dead_code)]
+
 mod bill;
 mod case;
 mod charge;
+mod country;
 pub mod formulas;
 mod rule;
 
@@ -21,11 +25,13 @@ mod pt;
 mod se;
 
 pub use bill::Bill;
-pub use case::{Case, Cause};
 pub use charge::Charge;
-pub use rule::{Costs, Country, FixEnd, Penalty, Rule, Source};
+pub use country::{Costs, Country, FixEnd, UsualLoan, UsualRepayment};
+pub use rule::{Case, Cause, Penalty, Rule, Source};
 
-/// The first is the default.
+use crate::contract::Right;
+
+/// Every country, in the order of the form. The first is the default.
 pub const COUNTRIES: &[&Country] = &[
     &de::COUNTRY,
     &nl::COUNTRY,
@@ -41,7 +47,52 @@ pub const COUNTRIES: &[&Country] = &[
     &other::COUNTRY,
 ];
 
+/// The code of each of the [`COUNTRIES`].
+pub const CODES: [&str; COUNTRIES.len()] = {
+    let (mut codes, mut index) = ([""; COUNTRIES.len()], 0);
+    while index < codes.len() {
+        codes[index] = COUNTRIES[index].code;
+        index += 1;
+    }
+    codes
+};
+
+/// What holds for a loan from a country that is not listed.
+pub const ELSEWHERE: &Country = &other::COUNTRY;
+
+pub fn country(code: &str) -> Option<&'static Country> {
+    COUNTRIES.iter().copied().find(|country| country.code == code)
+}
+
 /// The countries' rules, then the formulas that contracts use.
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
     COUNTRIES.iter().filter_map(|country| country.rule).chain(formulas::ALL)
+}
+
+/// The price of leaving before a statutory right allows it, in whichever country that right is asked for.
+pub fn buy_out(right: Right) -> Penalty {
+    Penalty::usual(rules().find(|rule| rule.buys_out == Some(right)).unwrap_or(ELSEWHERE.buy_out))
+}
+
+/// How a note of a bill matters to the borrower.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum NoteKind {
+    /// The borrower must not miss it.
+    Warning,
+    /// It tells of a right that can save the whole sum.
+    Remedy,
+    Explanation,
+}
+
+impl NoteKind {
+    pub fn of(note: &str) -> Self {
+        const WARNINGS_UNDER_ANY_RULE: [&str; 2] = ["balance_is_later", "locked"];
+        if WARNINGS_UNDER_ANY_RULE.contains(&note) || rules().any(|rule| rule.warnings.contains(&note)) {
+            Self::Warning
+        } else if rules().any(|rule| rule.remedies.contains(&note)) {
+            Self::Remedy
+        } else {
+            Self::Explanation
+        }
+    }
 }

@@ -1,15 +1,23 @@
 //! The Netherlands: no more than the lender's loss, after the year's allowance.
 
-use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source};
+use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment};
 use crate::terms::{Kind, Term};
 
 const LENDER_RATES: Term = Term::new("lender_rates_pct", Kind::RatesByTerm);
 const ALLOWANCE: f64 = 0.1;
 
+const USUAL_LOAN: UsualLoan = UsualLoan {
+    amount: 350_000.0,
+    rate_pct: 4.2,
+    fixed_years: 20.0,
+    repayment: UsualRepayment::Annuity { years: 30.0 },
+};
+
 pub const COUNTRY: Country = Country {
-    code: "nl",
     rule: Some(&RULE),
+    language: Some("nl"),
     usual_allowance: ALLOWANCE,
+    shares_allowance: true,
     // The notary takes EUR 700 to 1,000. With valuation and advice, the whole is our guess.
     switching_costs: Costs::fee(3000.0),
     // WestlandUtrecht Bank's fee.
@@ -17,7 +25,7 @@ pub const COUNTRY: Country = Country {
     series: Some("nl_5_to_10y"),
     keeps_term: true,
     deducts_charges: true,
-    ..Country::USUAL
+    ..Country::new("nl", USUAL_LOAN)
 };
 
 const RULE: Rule = Rule {
@@ -40,7 +48,7 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
         Some(rates) => case.loss(bill, higher_neighbour(rates, f64::from(case.months_left()) / 12.0)),
         None => {
             let charge = case.estimated_loss(bill, 0.0);
-            case.doubt(bill, charge)
+            case.widen_range(bill, charge)
         }
     }
 }

@@ -1,12 +1,19 @@
 //! Portugal: 2 % during a fix and 0.5 % after it, with stamp duty on top.
 
-use super::{Bill, Case, Cause, Charge, Country, Rule, Source};
+use super::{Bill, Case, Cause, Charge, Country, Rule, Source, UsualLoan, UsualRepayment};
 use crate::calendar::Day;
 
-/// On the fee. From accounts of the law, not from its text.
+/// The duty on the fee. The figure is from accounts of the law, not from its text.
 const STAMP_DUTY: f64 = 0.04;
 
-pub const COUNTRY: Country = Country { code: "pt", rule: Some(&RULE), ..Country::USUAL };
+const USUAL_LOAN: UsualLoan = UsualLoan {
+    amount: 160_000.0,
+    rate_pct: 3.3,
+    fixed_years: 5.0,
+    repayment: UsualRepayment::Annuity { years: 35.0 },
+};
+
+pub const COUNTRY: Country = Country { rule: Some(&RULE), ..Country::new("pt", USUAL_LOAN) };
 
 const RULE: Rule = Rule {
     applies_after_fix: true,
@@ -30,7 +37,7 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
         bill.note("after_fix");
         if case.on < Day::of_law(2026, 1, 1) {
             bill.note("pt_suspended");
-            bill.admit(0.0);
+            bill.include_in_range(0.0);
         }
     }
     let fee = case.share(bill, if case.is_after_fix() { 0.005 } else { 0.02 }).cap;

@@ -1,15 +1,27 @@
 //! Sweden: the fall in swap rates for fixes since July 2025; before, the loan's rate against bond yields plus a point.
 
 use super::formulas::{SWAP_NOW, SWAP_THEN, swap_loss};
-use super::{Bill, Case, Cause, Charge, Country, Rule, Source};
+use super::{Bill, Case, Cause, Charge, Country, Rule, Source, UsualLoan, UsualRepayment};
 use crate::calendar::Day;
 use crate::terms::Term;
 
-/// Of mortgage bonds for the remaining term; of government bonds for a fix from before July 2014.
+/// The yield of mortgage bonds for the remaining term, or of government bonds for a fix from before July 2014.
 const BOND_YIELD: Term = Term::percent("bond_yield_pct", -5.0, 25.0);
 
-pub const COUNTRY: Country =
-    Country { code: "se", rule: Some(&RULE), currency: Some("SEK"), per_euro: 11.0, ..Country::USUAL };
+const USUAL_LOAN: UsualLoan = UsualLoan {
+    amount: 2_500_000.0,
+    rate_pct: 3.3,
+    fixed_years: 3.0,
+    repayment: UsualRepayment::Linear { years: 50.0 },
+};
+
+pub const COUNTRY: Country = Country {
+    rule: Some(&RULE),
+    currency: Some("SEK"),
+    currency_signs: &["kr", "kr.", "sek"],
+    per_euro: 11.0,
+    ..Country::new("se", USUAL_LOAN)
+};
 
 const RULE: Rule = Rule {
     terms: &[SWAP_THEN, SWAP_NOW, BOND_YIELD],
@@ -40,6 +52,6 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
     };
     known.unwrap_or_else(|| {
         let charge = case.estimated_loss(bill, 0.0);
-        case.doubt(bill, charge)
+        case.widen_range(bill, charge)
     })
 }

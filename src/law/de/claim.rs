@@ -1,16 +1,24 @@
 //! The lender's loss, by either of the methods that German courts allow.
 
-use super::{ADMIN_COST, FEE, HIGHEST_INSTALMENT, MARGIN, METHOD, RISK_COST};
 use crate::calendar::Day;
 use crate::contract::{Cents, Change, KnownBalance, Loan, Schedule};
 use crate::law::{Bill, Case};
 use crate::market::{Basis, Curve};
 use crate::math::percent;
+use crate::terms::{Kind, Term};
+
+pub const METHOD: Term = Term::new("method", Kind::Choice(&["asset_liability", "asset_asset"]));
+pub const RISK_COST: Term = Term::percent("risk_cost_pct", 0.0, 5.0);
+pub const ADMIN_COST: Term = Term::number("admin_cost_yearly", 0.0, 10_000.0);
+pub const MARGIN: Term = Term::percent("margin_pct", 0.0, 5.0);
+pub const FEE: Term = Term::number("fee", 0.0, 10_000.0);
+/// The highest instalment that the contract lets the borrower change to.
+pub const HIGHEST_INSTALMENT: Term = Term::number("highest_instalment", 0.0, 1e9);
 
 /// What the lender saves each year once the loan is gone.
 #[derive(Clone, Copy)]
 pub struct Credits {
-    /// On the balance.
+    /// The cost of the risk of default, as a share of the balance.
     risk: f64,
     admin: f64,
 }
@@ -26,7 +34,7 @@ pub fn fee(case: &Case) -> f64 {
     case.penalty.part_of_loan * case.terms().number(&FEE).unwrap_or(0.0)
 }
 
-/// The lender may choose.
+/// How the loss is worked out. The lender may choose.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Method {
     /// Aktiv-Passiv: the money is reinvested in Pfandbriefe.
@@ -50,9 +58,9 @@ impl Method {
 struct Expected {
     /// The payments and the final balance, less the balance.
     excess: f64,
-    /// A yearly rate of 100 % on the balances.
+    /// The present value of a yearly rate of 100 % on the balances.
     annuity: f64,
-    /// A euro a year.
+    /// The present value of a euro a year.
     years: f64,
 }
 
@@ -61,12 +69,13 @@ pub struct Claim<'a> {
     horizon: Day,
     /// Whether the yields are the published ones, which the average mortgage rate lags.
     has_published_yields: bool,
-    /// Of what is owed once the free part is repaid.
+    /// The share that bears the penalty, of what is owed once the free part is repaid.
     share: f64,
-    /// The loan as it would have run, and with each later year's allowance repaid at its first due date.
+    /// The loan as it would have run.
     plain: Schedule,
+    /// The loan with each later year's allowance repaid at its first due date.
     with_allowance: Schedule,
-    /// The same two at the highest instalment, where the contract allows a higher one.
+    /// Both schedules at the highest instalment, where the contract allows a higher one.
     raised: Vec<Schedule>,
 }
 
@@ -191,7 +200,7 @@ impl<'a> Claim<'a> {
         lines
     }
 
-    /// With the fee, which is due only where there is a loss.
+    /// The loss and the fee, which is due only where there is a loss.
     pub fn amount(&self, method: Method, curve: &Curve, moved: f64, credits: Credits) -> f64 {
         let loss: f64 = self.lines(method, curve, moved, credits).iter().map(|(_, amount)| amount).sum();
         if loss > 0.0 { loss + fee(self.case) } else { 0.0 }

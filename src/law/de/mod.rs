@@ -6,32 +6,32 @@ use std::cmp::Ordering;
 
 use super::bill::WithNotice;
 use super::charge::Loss;
-use super::{Bill, Case, Cause, Charge, Costs, Country, FixEnd, Rule, Source};
+use super::{Bill, Case, Cause, Charge, Costs, Country, FixEnd, Rule, Source, UsualLoan, UsualRepayment};
 use crate::calendar::Day;
 use crate::contract::{FIX_END_NOTICE_MONTHS, Loan, Right, Vintage};
 use crate::market::{Basis, Yields};
 use crate::math::euros;
 use crate::terms::{Kind, Term};
-use claim::{Claim, LEAST_CREDITS, MOST_CREDITS, Method, USUAL_CREDITS, fee};
+use claim::{
+    ADMIN_COST, Claim, FEE, HIGHEST_INSTALMENT, LEAST_CREDITS, MARGIN, METHOD, MOST_CREDITS, Method, RISK_COST,
+    USUAL_CREDITS, fee,
+};
 
-const METHOD: Term = Term::new("method", Kind::Choice(&["asset_liability", "asset_asset"]));
-const RISK_COST: Term = Term::percent("risk_cost_pct", 0.0, 5.0);
-const ADMIN_COST: Term = Term::number("admin_cost_yearly", 0.0, 10_000.0);
-const MARGIN: Term = Term::percent("margin_pct", 0.0, 5.0);
-const FEE: Term = Term::number("fee", 0.0, 10_000.0);
 /// Another place for the loan's `notice_received`.
 pub const NOTICE_RECEIVED: Term = Term::new("notice_received", Kind::Day);
-
-/// The highest instalment that the contract lets the borrower change to.
-const HIGHEST_INSTALMENT: Term = Term::number("highest_instalment", 0.0, 1e9);
 
 /// Lenders add 0.01 to 0.025 points to a forward loan's rate for each month ahead, and this is the middle.
 pub const FORWARD_SURCHARGE: f64 = 0.000175;
 
+const USUAL_LOAN: UsualLoan =
+    UsualLoan { amount: 300_000.0, rate_pct: 4.05, fixed_years: 15.0, repayment: UsualRepayment::Initial };
+
 pub const COUNTRY: Country = Country {
-    code: "de",
     right: Right::DE_489,
     rule: Some(&RULE),
+    buy_out: &RULE,
+    language: Some("de"),
+    has_subsidised_loans: true,
     // For assigning the Grundschuld.
     switching_costs: Costs::share(0.002),
     same_lender_costs: Costs::NONE,
@@ -44,8 +44,9 @@ pub const COUNTRY: Country = Country {
         forward_surcharge: FORWARD_SURCHARGE,
         lender_writes_months: 3,
         notice_months: FIX_END_NOTICE_MONTHS,
+        is_free_after: is_free_after_fix,
     }),
-    ..Country::USUAL
+    ..Country::new("de", USUAL_LOAN)
 };
 
 pub const RULE: Rule = Rule {
@@ -57,6 +58,31 @@ pub const RULE: Rule = Rule {
         text_of: Some("2026-08"),
         checked: "2026-12-20",
     }),
+    buys_out: Some(Right::DE_489),
+    notice_term: Some(NOTICE_RECEIVED),
+    reads_yields: true,
+    warnings: &[
+        "de_no_right",
+        "de_too_early",
+        "de_not_paid_out",
+        "de_curve_estimated",
+        "de_notice_lapsed",
+        "de_notice_lapses",
+        "de_notice_early",
+        "de_notice_roughly",
+        "de_reclaim_soon",
+        "de_sale_before_notice",
+    ],
+    remedies: &[
+        "de_calculation",
+        "de_calculation_no_duty",
+        "de_swap_security",
+        "de_information",
+        "de_reclaim",
+        "de_reclaim_by",
+        "de_reclaim_late",
+        "insurance_would_be_free",
+    ],
     applies_after_fix: true,
     applies_before_payout: true,
     limitation: Some(state_limitation),
@@ -68,7 +94,7 @@ const REFORM: Day = Day::of_law(2016, 3, 21);
 /// Our guess at how long after signing a building loan may be drawn in full.
 const MONTHS_TO_LAST_PAYOUT: i32 = 24;
 
-/// For a sale under section 490(2).
+/// The period of notice for a sale under section 490(2).
 const SALE_NOTICE_MONTHS: i32 = 3;
 
 /// Whether sections 493(5), 500(2) and 502 cover a loan.
@@ -143,15 +169,15 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
     Charge::for_loss(Loss::Linear { per_fall, nil_at: case.market_rate() + (loss + fee) / per_fall })
 }
 
-/// Both methods, at both ends of the credits and the yields.
+/// Widens the range to both methods, at both ends of the credits and the yields.
 fn state_range(case: &Case, bill: &mut Bill, claim: &Claim, yields: &Yields) {
     let (usual, drift) = (Method::asked(case), case.market.drift(case.rates_on()));
     let other_amount = claim.amount(usual.other(), &yields.curve, 0.0, USUAL_CREDITS);
     bill.other_method = Some(euros(other_amount));
-    bill.admit(other_amount);
+    bill.include_in_range(other_amount);
     for method in [usual, usual.other()] {
-        bill.admit(claim.amount(method, &yields.lowest, -drift, LEAST_CREDITS));
-        bill.admit(claim.amount(method, &yields.highest, drift, MOST_CREDITS));
+        bill.include_in_range(claim.amount(method, &yields.lowest, -drift, LEAST_CREDITS));
+        bill.include_in_range(claim.amount(method, &yields.highest, drift, MOST_CREDITS));
     }
     match yields.basis {
         Basis::Given => {}
@@ -187,7 +213,7 @@ fn state_cover(case: &Case, bill: &mut Bill, cover: Cover) {
     }
 }
 
-/// What can save the whole sum.
+/// Notes what can save the whole sum.
 fn state_remedies(case: &Case, bill: &mut Bill, cover: Cover) {
     bill.note(if cover == Cover::Covered { "de_calculation" } else { "de_calculation_no_duty" });
     if case.cause.is_sale() {

@@ -1,5 +1,7 @@
 //! Every input of the page. A key names its field in links for good: never rename or reuse one.
 
+use crate::law;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     Money,
@@ -65,7 +67,7 @@ groups! {
         LENDER = "lender", Choice(&["first", "same", "other"]), "first";
         AGREED = "agreed", Month, "";
         MARKET_RATE = "market_rate", Rate, "";
-        COUNTRY = "country", Choice(&["de", "nl", "fr", "be", "es", "pt", "at", "it", "dk", "lu", "se", "other"]), "de";
+        COUNTRY = "country", Choice(&law::CODES), law::CODES[0];
         ALLOWANCE = "allowance", Percent, "0";
         COMPARE_FOR = "compare_for", Choice(&["new", "balance", "fix_end"]), "new";
     }

@@ -2,6 +2,7 @@ use super::examples::example;
 use super::fields::{self, THIS_MONTH};
 use super::{Entry, Field, Kind, Language, Misread};
 use crate::calendar::Day;
+use crate::law::{self, Country};
 use crate::spelling::{Order, read_date};
 
 /// The text in each field, exactly as typed.
@@ -24,6 +25,11 @@ impl Form {
 
     pub fn language(&self) -> Language {
         self.language
+    }
+
+    /// The chosen country. A code that is not known counts as a country without a rule.
+    pub fn country(&self) -> &'static Country {
+        law::country(&self.text(fields::COUNTRY)).unwrap_or(law::ELSEWHERE)
     }
 
     pub fn typed(&self, field: &'static Field) -> Option<&str> {
@@ -55,7 +61,7 @@ impl Form {
         if field == fields::REPAYMENT && self.typed(fields::INITIAL).is_some() {
             return field.example.into();
         }
-        match example(field, || self.text(fields::COUNTRY)) {
+        match example(field, || self.country()).as_str() {
             THIS_MONTH => self.spell(field, &Entry::Day(self.today.month().day(1))),
             "" => String::new(),
             example => self.respell(field, example),

@@ -2,6 +2,7 @@
 
 use super::{Kind, Language};
 use crate::calendar::{Day, Month};
+use crate::law::COUNTRIES;
 use crate::math::round;
 use crate::spelling::{Order, Period, lower_case, read_date, read_number};
 
@@ -134,9 +135,9 @@ fn small(text: &str) -> Option<f64> {
 }
 
 fn money(text: &str) -> Vec<f64> {
-    let text =
-        ["€", "euro", "eur", "kr.", "kr", "dkk", "sek"].iter().find_map(|unit| text.strip_prefix(unit)).unwrap_or(text);
-    let text = without(text, "€ euros euro eur kr. kr dkk sek").unwrap_or(text);
+    let signs = || COUNTRIES.iter().flat_map(|country| country.currency_signs);
+    let text = signs().filter_map(|sign| text.strip_prefix(sign)).min_by_key(|rest| rest.len()).unwrap_or(text);
+    let text = signs().filter_map(|sign| without(text, sign)).min_by_key(|rest| rest.len()).unwrap_or(text);
     let text = without(text, ",-- ,- ,– .-").unwrap_or(text);
     for (words, factor) in [("k t tsd tsd. tausend thousand", 1e3), ("mio mio. millionen million mln m", 1e6)] {
         if let Some(count) = without(text, words) {
