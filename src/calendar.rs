@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use jiff::SignedDuration;
 use jiff::civil::{Date, Weekday};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -104,8 +105,7 @@ impl Day {
     }
 
     pub fn plus_days(self, days: i32) -> Self {
-        let step = if days < 0 { Date::yesterday } else { Date::tomorrow };
-        Self((0..days.abs()).fold(self.0, |date, _| step(date).unwrap_or(date)))
+        Self(self.0.saturating_add(SignedDuration::from_hours(24 * i64::from(days))))
     }
 
     pub fn days_since(self, earlier: Self) -> i32 {

@@ -135,6 +135,12 @@ pub fn at_least(value: f64, least: f64) -> f64 {
     if value > least { value } else { least }
 }
 
+/// The smaller of two numbers, for hot loops: `f64::min` is a call in WebAssembly.
+#[inline(always)]
+pub fn at_most(value: f64, most: f64) -> f64 {
+    if most < value { most } else { value }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -55,7 +55,9 @@ fn movers_gains(valuation: &Valuation, moving: f64) -> Result<Vec<Table>, Refusa
     let gross = Valuation::new(&free, *window, Offer::default())?.single_use()?;
     let spared = |(month, step): (i32, &Step)| {
         let (charge, annuity) = (request.charge(month, None), valuation.annuity(month, |_| 1.0));
-        step.weigh(|saving| monthly * (saving.max(0.0) - charge.on_saving(saving, request.loan.rate, annuity)))
+        step.present_value_of(|saving| {
+            monthly * (saving.max(0.0) - charge.on_saving(saving, request.loan.rate, annuity))
+        })
     };
     Ok(window.months().zip(&gross.steps).map(spared).collect())
 }

@@ -15,15 +15,10 @@ pub struct Repaying<'a> {
 }
 
 impl Repaying<'_> {
-    fn is_locked(request: &Request, on: Day) -> bool {
-        let right = request.right();
-        right.lockout_months > 0 && on < right.first_notice(&request.loan).received
-    }
-
     /// The German rule allows for the right of notice itself.
     pub fn penalty(request: &Request, on: Day) -> &Penalty {
         let rights = &request.setting.rights;
-        if request.right().is_section_489() || Self::is_locked(request, on) { &rights.buy_out } else { &rights.penalty }
+        if request.right().is_section_489() || request.is_locked_on(on) { &rights.buy_out } else { &rights.penalty }
     }
 
     pub fn bill(&self) -> Bill {
@@ -38,7 +33,7 @@ impl Repaying<'_> {
         if right.is_section_489() || bill.base == 0.0 {
             return bill;
         }
-        if Self::is_locked(request, on) {
+        if request.is_locked_on(on) {
             // Under German law a sale still gives the right, as that rule has said.
             bill.has_right &= bill.horizon.is_some();
             bill.note("locked");
@@ -52,7 +47,7 @@ impl Repaying<'_> {
 /// A sum goes into the parts' free allowances first, and then into the dearest part.
 pub fn spread_repayment(parts: &[Request], on: Day, sum: f64) -> Vec<f64> {
     let mut portions = vec![0.0; parts.len()];
-    let balance = |index: usize| parts[index].whole_term.balance(parts[index].loan.age(on)).euros();
+    let balance = |index: usize| parts[index].balance_on(on);
     let free = |index: usize| {
         let part = &parts[index];
         Repaying::penalty(part, on).allowance.left(&part.loan, part.setting.as_of, on).min(balance(index))

@@ -28,7 +28,7 @@ impl Verdict {
             && (decision.action == Action::Keep || decision.action == Action::Wait && is_spent);
         let verdict = match loan.notice.map(|notice| (notice.state(today), notice.dates)) {
             Some((NoticeState::Early, notice)) => {
-                let owed = request.whole_term.balance(loan.age(notice.end)).euros();
+                let owed = request.balance_on(notice.end);
                 Self::new(Kind::SettleNotice, owed, notice.last_day_to_pay).then(Step::AskLender, today)
             }
             Some((state, notice)) if state.stands() => {

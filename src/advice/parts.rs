@@ -6,6 +6,7 @@ use super::portions::{fill, repay_order};
 use super::switch::{FAR_BELOW_PCT, is_near, switches};
 use crate::calendar::Month;
 use crate::contract::Allowance;
+use crate::law::Bill;
 use crate::math::{euros, solve};
 use crate::refusal::Refusal;
 use crate::valuation::{Offer, Request};
@@ -96,30 +97,29 @@ pub fn allowance_of(part: &mut Request) -> &mut Allowance {
     }
 }
 
+/// The bill for repaying all of a part as soon as it can be.
+fn bill_today(part: &Request) -> Bill {
+    Repaying { request: part, on: part.first_day(), repaid: part.balance_today() }.bill()
+}
+
 /// Pools the parts' allowances, and hands the pool to those on which it spares most.
 pub fn share_allowance(parts: &mut [Request]) {
     let (mut yearly, mut left) = (0.0, 0.0);
     for part in parts.iter_mut() {
         let (allowance, today) = (std::mem::take(allowance_of(part)), part.setting.as_of);
-        let used = allowance.used.unwrap_or_else(|| {
-            part.loan.repaid_extra(|day| {
-                day <= today && allowance.year(&part.loan, day) == allowance.year(&part.loan, today)
-            })
-        });
+        let used = allowance.used_by(&part.loan, today, today);
         (yearly, left) = (yearly + allowance.yearly(&part.loan), left + allowance.yearly(&part.loan) - used);
         allowance_of(part).by_contract_year = allowance.by_contract_year;
     }
     let per_euro = |part: &Request| {
-        let bill =
-            Repaying { request: part, on: part.setting.as_of.max(part.loan.paid_out), repaid: part.balance_today() }
-                .bill();
+        let bill = bill_today(part);
         if part.setting.rights.allowance.is_some() { 0.0 } else { bill.high / part.balance_today().max(0.01) }
     };
     let (mut order, spared) = (repay_order(parts), parts.iter().map(per_euro).collect::<Vec<_>>());
     order.sort_by(|&one, &other| spared[other].total_cmp(&spared[one]));
     let [yearly, left] = [yearly, f64::max(left, 0.0)].map(|sum| {
         let mut portions = vec![0.0; parts.len()];
-        fill(&mut portions, &mut order.chunks(1), sum, &|index| parts[index].balance_today());
+        fill(&mut portions, order.chunks(1), sum, |index| parts[index].balance_today());
         portions
     });
     for (index, part) in parts.iter_mut().enumerate() {
@@ -131,11 +131,7 @@ pub fn share_allowance(parts: &mut [Request]) {
 
 /// Spreads a lender's bill for the whole loan over its parts, as our own amounts are spread.
 pub fn share_bill(parts: &mut [Request], billed: f64) {
-    let amount = |part: &Request| {
-        let own =
-            Repaying { request: part, on: part.setting.as_of.max(part.loan.paid_out), repaid: part.balance_today() };
-        own.bill().amount.max(0.0) + 1e-9 * part.balance_today() + 1e-12
-    };
+    let amount = |part: &Request| bill_today(part).amount.max(0.0) + 1e-9 * part.balance_today() + 1e-12;
     let amounts: Vec<f64> = parts.iter().map(amount).collect();
     for (part, amount) in parts.iter_mut().zip(&amounts) {
         part.setting.leaving.bill = Some(euros(billed * amount / amounts.iter().sum::<f64>()));

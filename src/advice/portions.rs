@@ -15,11 +15,11 @@ pub fn repay_order(parts: &[Request]) -> Vec<usize> {
 
 /// Adds to each portion up to its limit, group by group, and returns what is left of `sum`. A group's
 /// members share in proportion to their room.
-pub fn fill(
+pub fn fill<'a>(
     portions: &mut [f64],
-    groups: &mut dyn Iterator<Item = &[usize]>,
+    groups: impl IntoIterator<Item = &'a [usize]>,
     mut sum: f64,
-    limit: &dyn Fn(usize) -> f64,
+    limit: impl Fn(usize) -> f64,
 ) -> f64 {
     for group in groups {
         let rooms: Vec<f64> = group.iter().map(|&index| (limit(index) - portions[index]).clamp(0.0, sum)).collect();
@@ -34,5 +34,5 @@ pub fn fill(
 /// Fills in the order of repaying, with the parts of one rate and one end as a group.
 pub fn spread(portions: &mut [f64], parts: &[Request], sum: f64, limit: impl Fn(usize) -> f64) -> f64 {
     let terms = |index: usize| (parts[index].loan.rate, parts[index].loan.fix_ends());
-    fill(portions, &mut repay_order(parts).chunk_by(|&one, &other| terms(one) == terms(other)), sum, &limit)
+    fill(portions, repay_order(parts).chunk_by(|&one, &other| terms(one) == terms(other)), sum, limit)
 }

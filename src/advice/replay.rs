@@ -47,7 +47,7 @@ pub fn replay(request: Request, snapshot: &Snapshot) -> Vec<f64> {
     let (Request { loan, setting, .. }, right) = (&request, request.right());
     let (assumptions, first) = (&setting.assumptions, right.lockout_months);
     let curve = as_known(&request, first, snapshot).setting.market.zero_curve;
-    let starts = Moment { month: first + right.notice_months, late: 0.0 };
+    let starts = Moment { month: first + right.notice_months, fraction: 0.0 };
     let plans = Plans::new(&request, starts, None);
     let yardstick = Yardstick::new(&curve, setting.borrower(), right.notice_months.into(), plans.months());
     let choice = |step: usize| plans.choice(starts.plus(step as i32), &yardstick);

@@ -28,17 +28,17 @@ pub struct Solved<'a> {
 
 /// Signing today against waiting, in today's money.
 #[derive(Clone, Copy)]
-pub struct Weighing {
+pub struct Payoffs {
     pub saving: f64,
     /// It counts for no more than the right that is given up and the cash that is saved, so nobody switches at a loss.
     pub new_right: f64,
-    pub waiting: f64,
+    pub continuation: f64,
 }
 
-impl Weighing {
+impl Payoffs {
     /// By how much signing is ahead.
-    pub fn lead(self) -> f64 {
-        self.saving + self.new_right - self.waiting - HALF_CENT
+    pub fn advantage(self) -> f64 {
+        self.saving + self.new_right - self.continuation - HALF_CENT
     }
 }
 
@@ -67,39 +67,39 @@ impl<'a> Solved<'a> {
         self.valuation.term(0).max(self.valuation.rest(0)) < SHORTEST_FIX
     }
 
-    pub fn weigh(&self) -> Weighing {
-        self.weigh_on_axis(&self.valuation)
+    pub fn payoffs(&self) -> Payoffs {
+        self.payoffs_on_axis(&self.valuation)
     }
 
     /// Reads another margin as a move of the market.
-    fn weigh_on_axis(&self, other: &Valuation) -> Weighing {
+    fn payoffs_on_axis(&self, other: &Valuation) -> Payoffs {
         let Self { valuation, problem, solution, .. } = self;
         let state = problem.process.means[0] + other.quotes.margin - valuation.quotes.margin;
         let position = problem.axis.position(state);
-        let waiting = if valuation.timeline.starts_today() {
-            solution.waiting(position)
+        let continuation = if valuation.timeline.starts_today() {
+            solution.continuation(position)
         } else {
             solution.value_from(problem, position)
         };
-        let repeated = problem.sequel.as_ref().map_or(0.0, |sequel| sequel.worth(0, state));
+        let repeated = problem.sequel.as_ref().map_or(0.0, |sequel| sequel.value(0, state));
         let [saving, own] = [other.first_saving(), valuation.new_right(0)].map(|amount| valuation.weight(0) * amount);
-        Weighing { saving, new_right: (repeated + own).min(waiting + saving.max(0.0)), waiting }
+        Payoffs { saving, new_right: (repeated + own).min(continuation + saving.max(0.0)), continuation }
     }
 
     /// The same loan with another rate or margin. Where that changes the problem, it is solved again.
-    fn weigh_other(&self, other: Valuation) -> Result<Weighing, Refusal> {
+    fn payoffs_with(&self, other: Valuation) -> Result<Payoffs, Refusal> {
         if other.quotes.margin == self.valuation.quotes.margin || self.valuation.margin_acts_as_market() {
-            return Ok(self.weigh_on_axis(&other));
+            return Ok(self.payoffs_on_axis(&other));
         }
         let problem = other.problem_after(Some((&self.problem, self.valuation.quotes.margin)))?;
-        Ok(Solved::with(Solution::new(&problem), other, problem).weigh())
+        Ok(Solved::with(Solution::new(&problem), other, problem).payoffs())
     }
 
     /// Whether a slightly other rate would turn the choice round.
     pub fn is_near_flip(&self) -> Result<bool, Refusal> {
-        let signs = self.weigh().lead() > 0.0;
+        let signs = self.payoffs().advantage() > 0.0;
         let other = self.valuation.offered(self.valuation.rate + if signs { CLOSE_RATES } else { -CLOSE_RATES });
-        Ok((self.weigh_other(other)?.lead() > 0.0) != signs)
+        Ok((self.payoffs_with(other)?.advantage() > 0.0) != signs)
     }
 
     /// The highest rate in hand at which signing today beats waiting.
@@ -109,23 +109,26 @@ impl<'a> Solved<'a> {
 
     fn flip(&self) -> Option<f64> {
         let Valuation { quotes, rate: own, .. } = &self.valuation;
-        let lead = |rate: f64| self.weigh_other(self.valuation.offered(rate)).map_or(-1.0, Weighing::lead);
+        let advantage = |rate: f64| self.payoffs_with(self.valuation.offered(rate)).map_or(-1.0, Payoffs::advantage);
         let lowest = quotes.floor.max(-0.02);
         let break_even = self.break_even(lowest.min(*own));
-        let own_lead = self.weigh().lead();
-        let mut high =
-            if own_lead <= 0.0 && *own < break_even { (*own, own_lead) } else { (break_even, lead(break_even)) };
+        let own_advantage = self.payoffs().advantage();
+        let mut high = if own_advantage <= 0.0 && *own < break_even {
+            (*own, own_advantage)
+        } else {
+            (break_even, advantage(break_even))
+        };
         if high.1 > 0.0 {
             return Some(high.0);
         }
-        if own_lead > 0.0 {
-            return Some(solve_roughly((*own, own_lead), high, lead));
+        if own_advantage > 0.0 {
+            return Some(solve_roughly((*own, own_advantage), high, advantage));
         }
         for fall in [0.002, 0.006, 1.0] {
             let rate = (high.0 - fall).max(lowest);
-            let low = (rate, if rate < high.0 { lead(rate) } else { return None });
+            let low = (rate, if rate < high.0 { advantage(rate) } else { return None });
             if low.1 > 0.0 {
-                return Some(solve_roughly(low, high, lead));
+                return Some(solve_roughly(low, high, advantage));
             }
             high = low;
         }
@@ -182,8 +185,8 @@ impl<'a> Solved<'a> {
         let saving =
             Valuation::with_quotes(&later, later.window().ok()?, Offer { rate: Some(*rate), ..*offer }, quotes)
                 .first_saving();
-        let today = self.weigh();
-        (saving > today.saving.max(0.0) && Weighing { saving, ..today }.lead() > 0.0).then_some((day, saving))
+        let today = self.payoffs();
+        (saving > today.saving.max(0.0) && Payoffs { saving, ..today }.advantage() > 0.0).then_some((day, saving))
     }
 
     /// The switch that the rule makes if rates stay as they are: on the first day of notice or, once that has come, on

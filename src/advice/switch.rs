@@ -108,34 +108,34 @@ impl Decision {
         let let_run_out = no_option == Some(NoOption::TooLate) && request.loan.fix_ends() >= request.setting.as_of;
         let keep = Self { offer_rate_pct: offer.rate.map(percent), no_option, let_run_out, ..Self::default() };
         let Some(notice) = request.notice_given() else { return keep };
-        let amount = request.whole_term.balance(request.loan.age(notice.end)).euros();
+        let amount = request.balance_on(notice.end);
         Self { action: Action::NoticeGiven, notice: Some(notice), amount, ..keep }
     }
 
     /// The decision without regard to leaving by agreement, and without the figures that take more solving.
     fn by_right(solved: &Solved) -> Self {
-        let (valuation, weighing) = (&solved.valuation, solved.weigh());
+        let (valuation, payoffs) = (&solved.valuation, solved.payoffs());
         let Valuation { request, window, quotes, rate, .. } = valuation;
         let without_surcharge = rate - quotes.surcharge_for(valuation.offered_tenor().ahead);
-        let is_far_cheaper = weighing.saving <= 0.0 && percent(without_surcharge - request.loan.rate) >= FAR_BELOW_PCT;
+        let is_far_cheaper = payoffs.saving <= 0.0 && percent(without_surcharge - request.loan.rate) >= FAR_BELOW_PCT;
         let action = match switch_action(valuation) {
-            Some(switch) if weighing.lead() > 0.0 && !solved.should_run_out() => switch,
+            Some(switch) if payoffs.advantage() > 0.0 && !solved.should_run_out() => switch,
             _ if solved.should_run_out() || is_far_cheaper => Action::Keep,
             _ => Action::Wait,
         };
         let can_give_notice = switch_action(valuation) == Some(Action::GiveNotice);
         let later = (can_give_notice && !solved.should_run_out()).then(|| solved.later_start()).flatten();
-        let signed = later.map(|(_, saving)| saving).or(action.is_switch().then_some(weighing.saving));
+        let signed = later.map(|(_, saving)| saving).or(action.is_switch().then_some(payoffs.saving));
         let added = valuation.first_charges().lent;
-        let value_of_waiting = if solved.should_run_out() { 0.0 } else { euros(weighing.waiting) };
+        let value_of_waiting = if solved.should_run_out() { 0.0 } else { euros(payoffs.continuation) };
         Self {
             action,
             offer_rate_pct: Some(percent(*rate)),
             margin_pct: percent(quotes.margin),
-            saving_now: euros(weighing.saving),
-            value_of_new_right: euros(weighing.new_right),
+            saving_now: euros(payoffs.saving),
+            value_of_new_right: euros(payoffs.new_right),
             value_of_waiting,
-            value: signed.map_or(value_of_waiting, |saving| euros(saving + weighing.new_right)),
+            value: signed.map_or(value_of_waiting, |saving| euros(saving + payoffs.new_right)),
             later: later.map(LaterSwitch::new),
             can_give_notice,
             notice: Some(valuation.first.notice),
@@ -147,7 +147,7 @@ impl Decision {
                 request.schedule.instalment_at(window.first + window.notice_months, *rate)
                     + added * annuity_share(*rate, valuation.rest(0)),
             )),
-            by_right: Some(Cash::new(valuation, weighing.new_right)),
+            by_right: Some(Cash::new(valuation, payoffs.new_right)),
             ..Self::default()
         }
     }
@@ -269,8 +269,7 @@ pub fn choose(request: &Request, solved: Option<&Solved>, offer: Offer) -> Resul
 /// Leaving today for the penalty while the right does not allow it.
 fn by_agreement(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Option<Cash>, Refusal> {
     let (setting, right) = (&request.setting, request.right());
-    let is_locked = right.lockout_months > 0 && right.first_notice(&request.loan).received > setting.as_of;
-    if !(is_locked || right.is_section_489()) || setting.as_of < request.loan.paid_out {
+    if !(request.is_locked_on(setting.as_of) || right.is_section_489()) || setting.as_of < request.loan.paid_out {
         return Ok(None);
     }
     let request = request.under(setting.with_right(Right::AT_ONCE, setting.rights.buy_out.clone()));

@@ -31,9 +31,13 @@ impl Allowance {
 
     /// What is left of the allowance on `day`, for a borrower asking on `today`.
     pub fn left(self, loan: &Loan, today: Day, day: Day) -> f64 {
+        (self.yearly(loan) - self.used_by(loan, today, day)).max(0.0)
+    }
+
+    /// What has been repaid in the year of `day` up to that day, for a borrower asking on `today`.
+    pub fn used_by(self, loan: &Loan, today: Day, day: Day) -> f64 {
         let year = self.year(loan, day);
         let listed = || loan.repaid_extra(|paid| paid <= day && self.year(loan, paid) == year);
-        let used = self.used.filter(|_| self.year(loan, today) == year).unwrap_or_else(listed);
-        (self.yearly(loan) - used).max(0.0)
+        self.used.filter(|_| self.year(loan, today) == year).unwrap_or_else(listed)
     }
 }

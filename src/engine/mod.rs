@@ -3,30 +3,30 @@
 
 pub mod allowance;
 mod axis;
-mod blur;
-mod experiment;
-mod grid;
-mod ladder;
+mod induction;
+mod interpolation;
+mod kernel;
+mod monte_carlo;
 mod paths;
 pub mod premium;
 mod problem;
-mod sequel;
+mod repeated_option;
 mod simulation;
 mod sobol;
 mod spline;
-mod spot;
 mod tally;
+mod thresholds;
 
 pub use axis::{Axis, CELLS, Table};
-pub use experiment::{Distribution, Experiment, Path};
-pub use grid::Solution;
-pub use ladder::Ladder;
+pub use induction::Solution;
+pub use monte_carlo::{Distribution, MonteCarlo, Path};
 pub use paths::{Sampling, sample_paths};
 pub use problem::{Problem, Step};
-pub use sequel::{Choices, Sequel};
+pub use repeated_option::{RepeatedOption, StepPayoffs};
 pub use simulation::{Outcome, Simulation};
 pub use spline::Spline;
 pub use tally::{Estimate, Tally};
+pub use thresholds::Ladder;
 
 #[cfg(test)]
 mod tests;

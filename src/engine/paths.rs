@@ -30,7 +30,7 @@ pub struct Sampling {
 }
 
 /// A step's deviation follows from those at a step on each side, and a normal variate of its own.
-struct Link {
+struct BridgeStep {
     step: usize,
     left: usize,
     right: usize,
@@ -53,22 +53,22 @@ impl Weights {
 /// Generates a process's deviations from its mean.
 pub struct Paths {
     sampling: Sampling,
-    links: Vec<Link>,
+    bridge: Vec<BridgeStep>,
     chunk_size: usize,
 }
 
 impl Paths {
     /// Deviations come out in multiples of `unit`.
-    pub fn new(process: &Process, unit: f64, sampling: Sampling) -> Self {
-        let shock = process.shock / unit;
+    pub fn new(process: &Process, scale: f64, sampling: Sampling) -> Self {
+        let innovation_sd = process.innovation_sd / scale;
         let last = process.means.len() - 1;
-        let from_start = |step, weights| Link { step, left: 0, right: 0, weights };
-        let mut links = vec![from_start(0, Weights::new(0.0, 0.0, process.deviation(0) / unit))];
+        let from_start = |step, weights| BridgeStep { step, left: 0, right: 0, weights };
+        let mut bridge = vec![from_start(0, Weights::new(0.0, 0.0, process.deviation(0) / scale))];
         if last > 0 {
             let months = last as i32;
-            links.push(from_start(
+            bridge.push(from_start(
                 last,
-                Weights::new(process.decay(months), 0.0, shock * process.accrued(months).sqrt()),
+                Weights::new(process.decay(months), 0.0, innovation_sd * process.variance_factor(months).sqrt()),
             ));
         }
         let mut gaps = VecDeque::from([(0, last)]);
@@ -78,17 +78,20 @@ impl Paths {
                 continue;
             }
             let (before, after) = ((step - left) as i32, (right - step) as i32);
-            let (early, late, whole) =
-                (process.accrued(before), process.accrued(after), process.accrued(before + after));
+            let (early, late, whole) = (
+                process.variance_factor(before),
+                process.variance_factor(after),
+                process.variance_factor(before + after),
+            );
             let weights = Weights::new(
                 process.decay(before) * late / whole,
                 process.decay(after) * early / whole,
-                shock * (early * late / whole).sqrt(),
+                innovation_sd * (early * late / whole).sqrt(),
             );
-            links.push(Link { step, left, right, weights });
+            bridge.push(BridgeStep { step, left, right, weights });
             gaps.extend([(left, step), (step, right)]);
         }
-        Self { sampling, links, chunk_size: 1 << (sampling.paths / FEWEST_CHUNKS).clamp(1, MOST_POINTS).ilog2() }
+        Self { sampling, bridge, chunk_size: 1 << (sampling.paths / FEWEST_CHUNKS).clamp(1, MOST_POINTS).ilog2() }
     }
 
     /// The most even spread of a few thousand paths, for where no standard error is wanted.
@@ -101,7 +104,7 @@ impl Paths {
     }
 
     fn chunks_per_task(&self) -> usize {
-        (TASK_STEPS / (self.chunk_size * self.links.len())).max(1)
+        (TASK_STEPS / (self.chunk_size * self.bridge.len())).max(1)
     }
 
     /// The split depends on the request alone, never on who runs it.
@@ -118,8 +121,8 @@ impl Paths {
     pub fn visit(&self, chunk: usize, mut visit: impl FnMut(&[Row], u64)) -> usize {
         let points = self.chunk_size.min(self.sampling.paths - chunk * self.chunk_size);
         let mut rng = stream(self.sampling.seed, chunk as u64);
-        let net = Net::new(self.links.len(), points, &mut rng);
-        let mut rows = vec![Row::default(); self.links.len()];
+        let net = Net::new(self.bridge.len(), points, &mut rng);
+        let mut rows = vec![Row::default(); self.bridge.len()];
         for first in (0..points).step_by(BLOCK) {
             self.fill(&net, first, &mut rows);
             visit(&rows, u64::MAX >> BLOCK.saturating_sub(points - first));
@@ -132,10 +135,10 @@ impl Paths {
     #[inline(never)]
     fn fill(&self, net: &Net, first: usize, rows: &mut [Row]) {
         let rows = Cell::from_mut(rows).as_slice_of_cells();
-        for (link, dimension) in self.links.iter().zip(&net.dimensions) {
-            let Weights { left, right, own } = link.weights;
+        for (step, dimension) in self.bridge.iter().zip(&net.dimensions) {
+            let Weights { left, right, own } = step.weights;
             let row = |step: usize| -> &[Cell<f32x4>] { (&rows[step] as &Cell<[f32x4]>).as_slice_of_cells() };
-            let (before, after, between) = (row(link.left), row(link.right), row(link.step));
+            let (before, after, between) = (row(step.left), row(step.right), row(step.step));
             net.sweep(dimension, first, |quad, normals| {
                 between[quad].set(left * before[quad].get() + right * after[quad].get() + own * normals)
             });
@@ -177,21 +180,21 @@ pub fn set_of(mut mask: impl FnMut(usize) -> f32x4) -> u64 {
 pub fn first_hits(
     rows: &[Row],
     limits: impl Iterator<Item = Option<impl Fn(usize) -> f32x4>>,
-    mut waiting: u64,
+    mut alive: u64,
     mut hit: impl FnMut(usize, usize, f32),
 ) -> u64 {
     for (step, (row, limit)) in rows.iter().zip(limits).enumerate() {
         let Some(limit) = limit else { continue };
         let below = set_of(|quad| row[quad].simd_le(limit(quad)));
-        for path in members(below & waiting) {
-            hit(step, path, row[path / 4].as_array()[path % 4]);
+        for path in members(below & alive) {
+            hit(step, path, lane(row, path));
         }
-        waiting &= !below;
-        if waiting == 0 {
+        alive &= !below;
+        if alive == 0 {
             break;
         }
     }
-    waiting
+    alive
 }
 
 /// A limit that is the same for all paths.
@@ -206,12 +209,15 @@ pub fn sample_paths(process: &Process, count: usize, seed: u64) -> Vec<Vec<f64>>
     let mut sampled = Vec::new();
     Paths::new(process, 1.0, Sampling { paths: count, seed }).in_one_chunk().visit(0, |rows, counted| {
         let states = |path: usize| {
-            rows.iter()
-                .zip(&process.means)
-                .map(|(row, mean)| mean + f64::from(row[path / 4].as_array()[path % 4]))
-                .collect()
+            rows.iter().zip(&process.means).map(|(row, mean)| mean + f64::from(lane(row, path))).collect()
         };
         sampled.extend(members(counted).map(states));
     });
     sampled
+}
+
+/// One path's value in a row.
+#[inline(always)]
+pub fn lane(row: &Row, path: usize) -> f32 {
+    row[path / 4].as_array()[path % 4]
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::axis::{Axis, Table, last_crossing};
-use super::sequel::Sequel;
+use super::repeated_option::RepeatedOption;
 use crate::model::Process;
 
 /// A month in which the right can be used.
@@ -12,35 +12,35 @@ pub struct Step {
     /// What using it saves, in that month's money. It must not rise with the state.
     pub saving: Table,
     /// The saving's contribution to the value: discounted, and weighted by `survival`.
-    pub worth: Table,
+    pub exercise_value: Table,
     /// The chance that the borrower gets this far.
     pub survival: f64,
     /// The balance that thresholds are shares of.
     pub balance: f64,
     /// Above this saving so little more can be gained that every threshold counts as met.
-    pub enough: f64,
+    pub sufficient_saving: f64,
 }
 
 impl Step {
     /// A step whose discount factor is the same in every state.
-    pub fn new(saving: Table, discount: f64, survival: f64, balance: f64, enough: f64) -> Self {
-        let worth = saving.0.iter().map(|&saving| f64::from(saving) * discount * survival).collect();
-        Self { saving, worth, survival, balance, enough }
+    pub fn new(saving: Table, discount: f64, survival: f64, balance: f64, sufficient_saving: f64) -> Self {
+        let exercise_value = saving.0.iter().map(|&saving| f64::from(saving) * discount * survival).collect();
+        Self { saving, exercise_value, survival, balance, sufficient_saving }
     }
 
     /// Adds to the worth what using the right gains in every state.
-    pub fn add_worth(&mut self, more: f64) {
+    pub fn add_exercise_value(&mut self, more: f64) {
         if more != 0.0 {
-            self.worth.0.iter_mut().for_each(|worth| *worth += more as f32);
+            self.exercise_value.0.iter_mut().for_each(|exercise_value| *exercise_value += more as f32);
         }
     }
 
     /// The worth of another amount that depends on the saving.
-    pub fn weigh(&self, amount: impl Fn(f64) -> f64) -> Table {
+    pub fn present_value_of(&self, amount: impl Fn(f64) -> f64) -> Table {
         // Where the saving is nil it does not show the weight, and the last one seen serves.
         let mut weight = self.survival;
-        let nodes = self.saving.0.iter().zip(self.worth.0.iter()).map(|(&saving, &worth)| {
-            weight = if saving == 0.0 { weight } else { f64::from(worth / saving) };
+        let nodes = self.saving.0.iter().zip(self.exercise_value.0.iter()).map(|(&saving, &exercise_value)| {
+            weight = if saving == 0.0 { weight } else { f64::from(exercise_value / saving) };
             weight * amount(saving.into())
         });
         nodes.collect()
@@ -53,7 +53,7 @@ pub struct Problem {
     pub axis: Axis,
     pub steps: Vec<Step>,
     /// The right of the loans that follow, where it is counted. It is part of each step's worth.
-    pub sequel: Option<Arc<Sequel>>,
+    pub sequel: Option<Arc<RepeatedOption>>,
 }
 
 #[derive(Clone, Debug)]
@@ -68,21 +68,21 @@ impl Problem {
     }
 
     /// Adds to each step what the new loan's right is worth.
-    pub fn with_sequel(mut self, sequel: Sequel) -> Self {
+    pub fn with_repeated_option(mut self, option: RepeatedOption) -> Self {
         for (index, step) in self.steps.iter_mut().enumerate() {
             // Where the switch saves nothing, nobody makes it.
             let reach = step.saving.0.iter().rposition(|&saving| saving > 0.0).map_or(0, |last| last + 2);
-            for (worth, state) in step.worth.0.iter_mut().zip(self.axis.states()).take(reach) {
-                *worth += sequel.worth(index, state) as f32;
+            for (exercise_value, state) in step.exercise_value.0.iter_mut().zip(self.axis.states()).take(reach) {
+                *exercise_value += option.value(index, state) as f32;
             }
         }
-        Self { sequel: Some(Arc::new(sequel)), ..self }
+        Self { sequel: Some(Arc::new(option)), ..self }
     }
 
     /// Use the right once it saves `share` of the balance, or `enough`; never at a loss.
     pub fn threshold_rule(&self, share: f64) -> Rule {
         let boundary = |step: &Step| {
-            let wanted = (share * step.balance).min(step.enough).max(f64::MIN_POSITIVE);
+            let wanted = (share * step.balance).min(step.sufficient_saving).max(f64::MIN_POSITIVE);
             let margin = |node: usize| f64::from(step.saving.0[node]) - wanted;
             last_crossing(step.saving.0.len(), |node| margin(node) >= 0.0, &[&margin])
         };

@@ -2,11 +2,11 @@
 
 use std::sync::OnceLock;
 
-use super::ladder::{Climb, Ladder};
+use super::interpolation::{InterpolationPoint, ROUNDER, whole, within};
 use super::paths::{Paths, Row, Sampling, first_hits, for_all};
 use super::problem::{Problem, Rule, Step};
-use super::spot::{ROUNDER, Spot, whole, within};
 use super::tally::{Estimate, Tally};
+use super::thresholds::{Ladder, Sweep};
 use crate::math::round_step;
 
 /// Bars in the histogram of a rule's savings.
@@ -27,7 +27,7 @@ pub struct Simulation {
     pub problem: Problem,
     pub ladder: Ladder,
     /// Left for the first task, so that the verdict need not wait for it.
-    climb: OnceLock<Climb>,
+    sweep: OnceLock<Sweep>,
     paths: Paths,
     rules: Vec<Rule>,
     /// The position of each step's mean.
@@ -40,11 +40,11 @@ impl Simulation {
         let Problem { process, axis, steps, .. } = &problem;
         let high_saving = |(index, step): (usize, &Step)| {
             let position = axis.position(process.means[index] - 3.0 * process.deviation(index));
-            f64::from(step.worth.at(position as f32)) / step.survival
+            f64::from(step.exercise_value.at(position as f32)) / step.survival
         };
         Self {
             ladder,
-            climb: OnceLock::new(),
+            sweep: OnceLock::new(),
             paths: Paths::new(process, axis.spacing, sampling),
             rules,
             centres: process.means.iter().map(|&mean| axis.position(mean)).collect(),
@@ -65,11 +65,11 @@ impl Simulation {
 
     pub fn run(&self, task: usize) -> Tally {
         let (steps, mut tally) = (&self.problem.steps, Tally::default());
-        let climb = self.climb.get_or_init(|| Climb::new(self.ladder, steps, &self.centres));
+        let sweep = self.sweep.get_or_init(|| Sweep::new(self.ladder, steps, &self.centres));
         for chunk in self.paths.chunks_of(task) {
             let mut totals = vec![0.0; self.rule_offset(self.rules.len())];
             let paths = self.paths.visit(chunk, |rows, counted| {
-                climb.run(steps, rows, counted, &mut totals);
+                sweep.run(steps, rows, counted, &mut totals);
                 for (index, rule) in self.rules.iter().enumerate() {
                     self.follow(rule, rows, counted, &mut totals[self.rule_offset(index)..]);
                 }
@@ -92,10 +92,13 @@ impl Simulation {
             .map(|(index, boundary)| Some(for_all((*boundary)? - self.centres[index])));
         first_hits(rows, limits, counted, |index, _, deviation| {
             let step = &self.problem.steps[index];
-            let worth =
-                within(Spot::new(deviation + self.centres[index] as f32).read(step.worth.on_full_axis()), f32::MAX);
-            let bar = within(worth / (step.survival * self.bar_width) as f32, BARS as f32 - 0.5);
-            totals[0] += f64::from(worth);
+            let exercise_value = within(
+                InterpolationPoint::new(deviation + self.centres[index] as f32)
+                    .read(step.exercise_value.on_full_axis()),
+                f32::MAX,
+            );
+            let bar = within(exercise_value / (step.survival * self.bar_width) as f32, BARS as f32 - 0.5);
+            totals[0] += f64::from(exercise_value);
             totals[1 + index] += step.survival;
             totals[bars + whole(bar - 0.5 + ROUNDER)] += step.survival;
         });

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Table;
-use super::blur::cubic;
+use super::interpolation::cubic;
 
 /// Cubics join evenly spaced knots. Under the first knot it stays level, and past the last it goes on in a straight line.
 pub struct Spline {

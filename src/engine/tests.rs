@@ -10,8 +10,8 @@ use crate::model::Process;
 const LADDER: Ladder = Ladder { spacing: 0.01, rungs: 60 };
 
 /// A put with strike 1 on `exp(state)`, losing 2 % a step.
-fn put(lead: i32, steps: usize, persistence: f64, shock: f64) -> Problem {
-    let process = Process { lead: lead.into(), means: vec![0.0; steps], persistence, shock };
+fn put(lead: i32, steps: usize, ar_coefficient: f64, innovation_sd: f64) -> Problem {
+    let process = Process { lead: lead.into(), means: vec![0.0; steps], ar_coefficient, innovation_sd };
     let axis = Axis::new(&process, [-1.0, 1.0]);
     let step = |index| {
         Step::new(axis.states().map(|state| 1.0 - state.exp()).collect(), 0.98_f64.powi(index), 1.0, 1.0, f64::INFINITY)
@@ -44,7 +44,7 @@ fn one_step_is_blacks_formula() {
 
 #[test]
 fn the_bridge_has_the_covariances_of_monthly_steps() {
-    let process = Process { lead: 30.0, means: vec![0.0; 300], persistence: 0.97, shock: 1.0 };
+    let process = Process { lead: 30.0, means: vec![0.0; 300], ar_coefficient: 0.97, innovation_sd: 1.0 };
     let paths = Paths::new(&process, 1.0, Sampling { paths: 131_072, seed: 1 });
     let pairs = [(0, 0), (0, 1), (7, 12), (149, 150), (150, 150), (283, 284), (200, 299), (299, 299)];
     let (mut sums, mut count) = ([0.0; 8], 0);
@@ -67,7 +67,7 @@ fn the_bridge_has_the_covariances_of_monthly_steps() {
 fn each_rung_of_a_short_or_long_ladder_is_worth_what_its_own_rule_is() {
     let mut problem = put(12, 25, 0.95, 0.06);
     // The late steps accept any good saving, and one step's balance is out of line.
-    problem.steps[20..].iter_mut().for_each(|step| step.enough = 0.2);
+    problem.steps[20..].iter_mut().for_each(|step| step.sufficient_saving = 0.2);
     problem.steps[7].balance = 0.5;
     for rungs in [1, 60, 255, 256, 700] {
         let ladder = Ladder { spacing: 0.4 / rungs as f64, rungs };
@@ -75,8 +75,8 @@ fn each_rung_of_a_short_or_long_ladder_is_worth_what_its_own_rule_is() {
         let simulation = Simulation::new(problem.clone(), rules, ladder, Sampling { paths: 3000, seed: 7 });
         let tally = run_all(&simulation);
         for rung in 0..rungs {
-            let (climbed, followed) = (simulation.rung(&tally, rung).mean, simulation.outcome(&tally, rung).value.mean);
-            assert!((climbed - followed).abs() < 1e-5, "{rung} of {rungs}: {climbed} against {followed}");
+            let (swept, followed) = (simulation.rung(&tally, rung).mean, simulation.outcome(&tally, rung).value.mean);
+            assert!((swept - followed).abs() < 1e-5, "{rung} of {rungs}: {swept} against {followed}");
         }
     }
 }
@@ -140,11 +140,11 @@ fn refinancing_by_brute_force(months: usize, gap: usize, cost: f64) -> f64 {
 fn refinancing_again_equals_brute_force() {
     const MONTHS: usize = 24;
     for (gap, cost) in [(1, 0.0), (1, 0.02), (5, 0.005)] {
-        let process = Process { lead: 0.0, means: vec![0.04; MONTHS], persistence: 1.0, shock: 0.002 };
+        let process = Process { lead: 0.0, means: vec![0.04; MONTHS], ar_coefficient: 1.0, innovation_sd: 0.002 };
         let axis = Axis::new(&process, [0.0, 0.08]);
         let saving =
             |month: usize, contract: f64, state: f64| (contract - state.max(0.01)) * (MONTHS - month) as f64 - cost;
-        let choices = |month: usize, states: &[f64], rates: &[f64]| Choices {
+        let payoffs = |month: usize, states: &[f64], rates: &[f64]| StepPayoffs {
             offers: states.iter().map(|state| state.max(0.01)).collect(),
             savings: rates
                 .iter()
@@ -152,13 +152,15 @@ fn refinancing_again_equals_brute_force() {
                 .collect(),
             weight: 1.0,
         };
-        let sequel = Sequel::solve(&process, axis, 0.01..=0.045, gap, &choices);
+        let sequel = RepeatedOption::solve(&process, axis, 0.01..=0.045, gap, payoffs);
         let step = |month| {
             Step::new(axis.states().map(|state| saving(month, 0.042, state)).collect(), 1.0, 1.0, 1.0, f64::INFINITY)
         };
         let once = Problem::new(process, axis, (0..MONTHS).map(step).collect());
-        let (ours, wanted) =
-            (Solution::new(&once.clone().with_sequel(sequel)).value, refinancing_by_brute_force(MONTHS, gap, cost));
+        let (ours, wanted) = (
+            Solution::new(&once.clone().with_repeated_option(sequel)).value,
+            refinancing_by_brute_force(MONTHS, gap, cost),
+        );
         assert!((ours / wanted - 1.0).abs() < 0.005, "{ours} against {wanted}");
         assert!(ours > 1.03 * Solution::new(&once).value);
     }

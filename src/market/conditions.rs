@@ -1,6 +1,6 @@
 //! The market on the day of a question.
 
-use super::yield_history::{Evidence, USUAL_YEARLY_MOVE};
+use super::yield_history::{USUAL_VOLATILITY, YieldEstimate};
 use super::{Basis, Curve, Curves, Series, Yields, nominal};
 use crate::calendar::Day;
 use crate::math::{round, solve};
@@ -54,7 +54,7 @@ impl Market {
         if day >= self.as_of {
             return self.rate;
         }
-        round(self.whole_history.without_strays().nominal_pct_on(day), 2) / 100.0
+        round(self.whole_history.median_filtered().nominal_pct_on(day), 2) / 100.0
             + self.typed_move_by(day).unwrap_or(0.0)
     }
 
@@ -112,7 +112,7 @@ impl Market {
         let (basis, curve, error) = match &self.curves {
             Curves::Given(curve) => (Basis::Given, curve.shifted(0.0), 0.0),
             Curves::Published { history, newest } => {
-                let Evidence { curve, error, is_estimate } = history.on(day);
+                let YieldEstimate { curve, error, is_estimate } = history.on(day);
                 let moved = self.typed_move_by(day);
                 let basis = match moved {
                     _ if is_estimate => Basis::Estimated,
@@ -148,6 +148,6 @@ impl Market {
         if years <= 0.0 {
             return 0.0;
         }
-        BAND * self.whole_history.yearly_move().unwrap_or(USUAL_YEARLY_MOVE) * years.sqrt()
+        BAND * self.whole_history.yearly_volatility().unwrap_or(USUAL_VOLATILITY) * years.sqrt()
     }
 }

@@ -37,11 +37,11 @@ impl Published {
     }
 
     /// The same, among the periods that `admit` accepts.
-    pub fn newest_among(columns: &[&Column], admit: impl Fn(Period) -> bool) -> Result<Self, String> {
+    pub fn newest_among(columns: &[&Column], accepts: impl Fn(Period) -> bool) -> Result<Self, String> {
         let newest = if columns.iter().any(|column| Svensson::is_parameter(column)) {
-            Svensson::find(columns)?.latest(admit)
+            Svensson::find(columns)?.latest(accepts)
         } else {
-            by_term(columns, admit)
+            by_term(columns, accepts)
         };
         let (period, curve) = newest.ok_or("a curve needs the six Svensson parameters or zero rates for at least three different terms, all on one date")?;
         let is_pfandbrief = |column: &&Column| column.is_headed(".S122.");
@@ -79,9 +79,9 @@ fn spelled_term(text: &str) -> Option<f64> {
     (years > 0.0).then(|| round(years, 4))
 }
 
-fn by_term(columns: &[&Column], admit: impl Fn(Period) -> bool) -> Option<(Period, Curve)> {
+fn by_term(columns: &[&Column], accepts: impl Fn(Period) -> bool) -> Option<(Period, Curve)> {
     let periods = columns.get(2)?.observations.iter().rev().map(|observation| observation.period);
-    periods.filter(|&period| admit(period)).find_map(|period| {
+    periods.filter(|&period| accepts(period)).find_map(|period| {
         let mut points: Vec<[f64; 2]> = columns
             .iter()
             .map(|column| Some([term(column)?, round(column.annually_compounded(column.at(period)?), 4)]))

@@ -38,7 +38,7 @@ impl Series {
     }
 
     /// Each month counts as the median of itself and its two neighbours, so that a single stray month drops out.
-    pub fn without_strays(&self) -> Self {
+    pub fn median_filtered(&self) -> Self {
         let mut rates_pct = self.rates_pct.clone();
         for (index, three) in self.rates_pct.windows(3).enumerate() {
             rates_pct[index + 1] = three[1].clamp(three[0].min(three[2]), three[0].max(three[2]));
@@ -48,8 +48,8 @@ impl Series {
 
     /// The root mean square of the nominal rate's twelve-month changes, without strays and the two ends, which may be
     /// such. Monthly changes would understate it, as the series are averages.
-    pub fn yearly_move(&self) -> Option<f64> {
-        let rates: Vec<f64> = self.without_strays().rates_pct.windows(3).map(|three| nominal(three[1])).collect();
+    pub fn yearly_volatility(&self) -> Option<f64> {
+        let rates: Vec<f64> = self.median_filtered().rates_pct.windows(3).map(|three| nominal(three[1])).collect();
         let squares: Vec<f64> = rates.windows(13).map(|year| (year[12] - year[0]) * (year[12] - year[0])).collect();
         (self.rates_pct.len() >= Self::FEWEST_MONTHS).then(|| crate::math::mean(&squares).sqrt())
     }

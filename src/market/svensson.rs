@@ -50,9 +50,9 @@ impl<'a> Svensson<'a> {
     }
 
     /// The newest curve for which all six are known, among the periods that `admit` accepts.
-    pub fn latest(&self, admit: impl Fn(Period) -> bool) -> Option<(Period, Curve)> {
+    pub fn latest(&self, accepts: impl Fn(Period) -> bool) -> Option<(Period, Curve)> {
         let mut periods =
-            self.0[0].observations.iter().rev().map(|observation| observation.period).filter(|&period| admit(period));
+            self.0[0].observations.iter().rev().map(|observation| observation.period).filter(|&period| accepts(period));
         periods.find_map(|period| {
             let value = |column: &&Column| column.at(period);
             let parameters = self.0.iter().map(value).collect::<Option<Vec<_>>>()?.try_into().ok()?;

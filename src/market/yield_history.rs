@@ -4,7 +4,7 @@ use super::{Curve, Series, Snapshot};
 use crate::calendar::Day;
 
 /// The standard deviation of a year's move in yields.
-pub(super) const USUAL_YEARLY_MOVE: f64 = 0.007;
+pub(super) const USUAL_VOLATILITY: f64 = 0.007;
 
 /// A term's yield in percent, by least squares on German mortgage rates; `docs/law.md` has the method.
 struct Regression {
@@ -35,7 +35,7 @@ pub struct YieldHistory {
     long_rates: Series,
 }
 
-pub(super) struct Evidence {
+pub(super) struct YieldEstimate {
     pub curve: Curve,
     /// The standard deviation of its error.
     pub error: f64,
@@ -52,29 +52,29 @@ impl YieldHistory {
         }
     }
 
-    pub(super) fn on(&self, day: Day) -> Evidence {
+    pub(super) fn on(&self, day: Day) -> YieldEstimate {
         let next = self.curves.partition_point(|(date, _)| *date <= day);
         match (self.curves[..next].last(), self.curves.get(next)) {
             (Some((from, earlier)), Some((to, later))) => {
                 let (since, until) = (day.years_since(*from), to.years_since(day));
                 let share = since / (since + until);
-                Evidence {
+                YieldEstimate {
                     curve: earlier.plus(share, &later.plus(-1.0, earlier)),
                     // That of a Brownian bridge.
-                    error: USUAL_YEARLY_MOVE * (share * until).sqrt(),
+                    error: USUAL_VOLATILITY * (share * until).sqrt(),
                     is_estimate: false,
                 }
             }
-            (Some((_, newest)), None) => Evidence { curve: newest.clone(), error: 0.0, is_estimate: false },
+            (Some((_, newest)), None) => YieldEstimate { curve: newest.clone(), error: 0.0, is_estimate: false },
             (None, _) => self.before_first(day),
         }
     }
 
     /// The regressions' error on the first known day fades with the distance from it, so the estimate meets that curve.
-    fn before_first(&self, day: Day) -> Evidence {
+    fn before_first(&self, day: Day) -> YieldEstimate {
         let (first, known) = &self.curves[0];
         let correlation = libm::exp(-first.years_since(day) / RESIDUAL_YEARS);
-        Evidence {
+        YieldEstimate {
             curve: self.regressed(day).plus(correlation, &known.plus(-1.0, &self.regressed(*first))),
             error: RESIDUAL * (1.0 - correlation * correlation).sqrt(),
             is_estimate: true,

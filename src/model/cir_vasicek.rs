@@ -44,7 +44,7 @@ impl CirVasicek {
         rate + self.kappa * (self.theta - rate)
     }
 
-    pub fn shock(self, rate: f64) -> f64 {
+    pub fn innovation_sd(self, rate: f64) -> f64 {
         self.sigma * rate.max(self.zeta).sqrt()
     }
 
@@ -56,9 +56,14 @@ impl CirVasicek {
     }
 
     /// The Gaussian process with the same mean and this shock, over `months` from today.
-    pub fn linearised(self, rate: f64, shock: f64, months: usize) -> Process {
+    pub fn linearised(self, rate: f64, innovation_sd: f64, months: usize) -> Process {
         let mean = |month| rate + self.kappa * (self.theta - rate) * geometric_sum(1.0 - self.kappa, month);
-        Process { lead: 0.0, means: (0..months as i32).map(mean).collect(), persistence: 1.0 - self.kappa, shock }
+        Process {
+            lead: 0.0,
+            means: (0..months as i32).map(mean).collect(),
+            ar_coefficient: 1.0 - self.kappa,
+            innovation_sd,
+        }
     }
 }
 
@@ -82,7 +87,10 @@ mod tests {
         let (model, mut rng) =
             (CirVasicek { kappa: 0.05, ..CirVasicek::scenario(0.05) }, Xoshiro256PlusPlus::seed_from_u64(2));
         let next = |&rate: &f64| {
-            Some(model.mean_after(rate) + model.shock(rate) * crate::math::normal_quantile(rng.random_range(1e-9..1.0)))
+            Some(
+                model.mean_after(rate)
+                    + model.innovation_sd(rate) * crate::math::normal_quantile(rng.random_range(1e-9..1.0)),
+            )
         };
         let found = estimate(std::iter::successors(Some(0.05), next).take(100_000));
         assert!(

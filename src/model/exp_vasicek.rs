@@ -136,18 +136,18 @@ impl ExpVasicek {
         Some(libm::exp(self.alpha / self.beta)).filter(|rate| *rate < 1.0)
     }
 
-    fn persistence(self) -> f64 {
+    fn ar_coefficient(self) -> f64 {
         1.0 - self.beta / 12.0
     }
 
     /// The mean of the log rate, this many months after a day with the log rate `start`.
     fn log_mean(self, start: f64, months: f64) -> f64 {
-        start + (self.alpha - self.beta * start) / 12.0 * geometric_sum(self.persistence(), months)
+        start + (self.alpha - self.beta * start) / 12.0 * geometric_sum(self.ar_coefficient(), months)
     }
 
     fn log_rates(self, rate: f64, lead: f64, steps: usize) -> Process {
         let means = (0..steps).map(|step| self.log_mean(libm::log(rate), lead + step as f64)).collect();
-        Process { lead, means, persistence: self.persistence(), shock: self.sigma }
+        Process { lead, means, ar_coefficient: self.ar_coefficient(), innovation_sd: self.sigma }
     }
 }
 
@@ -170,7 +170,7 @@ impl Forecast for ExpVasicek {
     }
 
     fn expected(&self, rate: f64, months: f64) -> f64 {
-        let variance = self.sigma * self.sigma * geometric_sum(self.persistence() * self.persistence(), months);
+        let variance = self.sigma * self.sigma * geometric_sum(self.ar_coefficient() * self.ar_coefficient(), months);
         self.rate(self.log_mean(libm::log(rate), months) + 0.5 * variance)
     }
 

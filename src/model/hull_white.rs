@@ -14,7 +14,7 @@ pub struct HullWhite {
 }
 
 /// The integral of `exp(-rate * t)` from 0 to `years`.
-fn faded(rate: f64, years: f64) -> f64 {
+fn decay_integral(rate: f64, years: f64) -> f64 {
     if rate * years < 1e-12 { years } else { -libm::expm1(-rate * years) / rate }
 }
 
@@ -28,17 +28,17 @@ impl HullWhite {
             .map(|year| nominal(year[12]) - nominal(year[0]))
             .map(|change| change * change)
             .collect();
-        let response = faded(mean_reversion, 10.0) / 10.0;
-        (squares.len() >= 24).then(|| (mean(&squares) / faded(2.0 * mean_reversion, 1.0)).sqrt() / response)
+        let response = decay_integral(mean_reversion, 10.0) / 10.0;
+        (squares.len() >= 24).then(|| (mean(&squares) / decay_integral(2.0 * mean_reversion, 1.0)).sqrt() / response)
     }
 
     fn variance(&self, month: f64) -> f64 {
-        self.volatility * self.volatility * faded(2.0 * self.mean_reversion, month / 12.0)
+        self.volatility * self.volatility * decay_integral(2.0 * self.mean_reversion, month / 12.0)
     }
 
     /// By how much the log price of a bond of this term falls for each unit of the state.
     pub fn loading(&self, term: impl Into<f64>) -> f64 {
-        faded(self.mean_reversion, term.into() / 12.0)
+        decay_integral(self.mean_reversion, term.into() / 12.0)
     }
 
     /// The price in `month` of a euro due `term` months later.
@@ -56,8 +56,8 @@ impl HullWhite {
         Process {
             lead,
             means: (0..steps).map(mean).collect(),
-            persistence: self.decay(1.0),
-            shock: self.variance(1.0).sqrt(),
+            ar_coefficient: self.decay(1.0),
+            innovation_sd: self.variance(1.0).sqrt(),
         }
     }
 

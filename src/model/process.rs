@@ -6,24 +6,24 @@ pub struct Process {
     pub lead: f64,
     /// The state's mean at each step, a month apart.
     pub means: Vec<f64>,
-    pub persistence: f64,
-    pub shock: f64,
+    pub ar_coefficient: f64,
+    pub innovation_sd: f64,
 }
 
 impl Process {
     /// How much of a deviation is left after `months`.
     pub fn decay(&self, months: i32) -> f64 {
-        libm::pow(self.persistence, months.into())
+        libm::pow(self.ar_coefficient, months.into())
     }
 
     /// The variance that builds up in `months`, in units of one month's.
-    pub fn accrued(&self, months: impl Into<f64>) -> f64 {
-        geometric_sum(self.persistence * self.persistence, months)
+    pub fn variance_factor(&self, months: impl Into<f64>) -> f64 {
+        geometric_sum(self.ar_coefficient * self.ar_coefficient, months)
     }
 
     /// The state's standard deviation at a step, seen from today.
     pub fn deviation(&self, step: usize) -> f64 {
-        self.shock * self.accrued(self.lead + step as f64).sqrt()
+        self.innovation_sd * self.variance_factor(self.lead + step as f64).sqrt()
     }
 }
 

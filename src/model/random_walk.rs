@@ -16,7 +16,8 @@ const VOLATILITY: Term = Term::percent("volatility_pct", 0.0, 100.0 * MOST_VOLAT
 pub const KIND: Kind = Kind { name: "random_walk", terms: &[VOLATILITY], volatility: VOLATILITY, fit };
 
 fn fit(given: &Terms, market: &Market) -> Result<(Terms, Dynamics), Refusal> {
-    let estimate = || market.whole_history.yearly_move().map(|volatility| round(volatility.min(MOST_VOLATILITY), 6));
+    let estimate =
+        || market.whole_history.yearly_volatility().map(|volatility| round(volatility.min(MOST_VOLATILITY), 6));
     let volatility = given.number(&VOLATILITY).or_else(estimate).ok_or_else(|| too_short(&market.whole_history))?;
     Ok((Terms::NONE.with_number(&VOLATILITY, volatility), Dynamics::Forecast(Arc::new(RandomWalk { volatility }))))
 }
@@ -27,7 +28,12 @@ struct RandomWalk {
 
 impl Forecast for RandomWalk {
     fn process(&self, today: f64, lead: f64, steps: usize) -> Result<Process, Refusal> {
-        Ok(Process { lead, means: vec![today; steps], persistence: 1.0, shock: self.volatility / 12_f64.sqrt() })
+        Ok(Process {
+            lead,
+            means: vec![today; steps],
+            ar_coefficient: 1.0,
+            innovation_sd: self.volatility / 12_f64.sqrt(),
+        })
     }
 
     fn rate(&self, state: f64) -> f64 {

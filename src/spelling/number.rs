@@ -25,9 +25,8 @@ pub fn read_number(text: &str, decimal_mark: char) -> Option<f64> {
     {
         return None;
     }
-    // Fifteen digits and a power of ten are both exact, so their quotient is correctly rounded.
+    // A float holds fifteen digits.
     let fraction = &fraction[..fraction.len().min(15 - digits.len())];
-    let scaled = digits.bytes().chain(fraction.bytes()).fold(0, |sum, digit| 10 * sum + u64::from(digit - b'0'));
-    let size = scaled as f64 / 10_u64.pow(fraction.len() as u32) as f64;
+    let size: f64 = format!("{digits}.{fraction}").parse().ok()?;
     Some(if negative { 0.0 - size } else { size })
 }

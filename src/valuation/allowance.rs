@@ -22,7 +22,7 @@ pub fn lay_out(request: &Request, allowance: Allowance) -> Result<(Vec<Day>, Ter
     let (window, start) = (request.window().ok(), now.max(0));
     let month = |(month, &day): (i32, &Day)| Month {
         balance: if month < 0 { 0.0 } else { schedule.balance(month).euros() },
-        effect: if loan.keeps_term {
+        prepayment_factor: if loan.keeps_term {
             schedule.balance(month).euros() / schedule.balance(start).euros()
         } else {
             libm::pow(

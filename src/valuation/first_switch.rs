@@ -48,7 +48,8 @@ impl Valuation<'_> {
         let (setting, starts) = (&self.request.setting, self.timeline.first.starts);
         let charges = self.first_charges();
         let borrower = Borrower { moving: 0.0, ..setting.borrower() };
-        let yardstick = Yardstick::new(&setting.market.zero_curve, borrower, -starts.late, self.shared.plans.months());
+        let yardstick =
+            Yardstick::new(&setting.market.zero_curve, borrower, -starts.fraction, self.shared.plans.months());
         let choice = self.shared.plans.choice(starts, &yardstick);
         let has_charges = charges.lent + charges.paid > 0.0;
         has_charges.then(|| {

@@ -30,13 +30,13 @@ pub fn problem(valuation: &Valuation, forecast: &dyn Forecast, process: Process)
     let steps = (0..valuation.timeline.steps).map(|step| {
         let savings = Savings::new(valuation, forecast, step, ten_year_rates[0]);
         let trigger = setting.assumptions.floor_trigger;
-        let enough = if trigger > 0.0 { savings.at(savings.at_floor) - trigger } else { f64::INFINITY };
+        let sufficient_saving = if trigger > 0.0 { savings.at(savings.at_floor) - trigger } else { f64::INFINITY };
         // The commonest step by far gets a loop without the choices.
         let table = match savings.charge.loss {
             None => savings.gross.tabulate(&ten_year_rates, savings.flat_cost),
             Some(_) => ten_year_rates.iter().map(|&rate| savings.at(rate)).collect(),
         };
-        valuation.step(step, table, enough)
+        valuation.step(step, table, sufficient_saving)
     });
     let steps = steps.collect();
     Problem::new(process, axis, steps)

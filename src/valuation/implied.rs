@@ -26,14 +26,14 @@ fn spared(valuation: &Valuation, step: usize, borrower: Borrower) -> Vec<Flow> {
         let counts = if month == valuation.rest(step) {
             0.0
         } else if month == 0 {
-            1.0 - starts.late
+            1.0 - starts.fraction
         } else {
             1.0
         };
         let lent = share * counts * balance;
         let amount = returned - lent;
         (share, returned) = (share * staying, lent * (1.0 + request.loan.rate / 12.0));
-        Flow { term: f64::from(notice + month) - starts.late, amount }
+        Flow { term: f64::from(notice + month) - starts.fraction, amount }
     });
     flows.collect()
 }
@@ -63,7 +63,7 @@ pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Pr
         axis.states().map(|state| libm::exp(-(loading * state).clamp(-25.0, 25.0))).collect()
     };
     // Only a first step that is today has other terms than the second, and then the state is nil.
-    let first_term = f64::from(valuation.window.notice_months) - valuation.timeline.opening(1).starts.late;
+    let first_term = f64::from(valuation.window.notice_months) - valuation.timeline.opening(1).starts.fraction;
     let by_flow: Vec<_> = (0..=valuation.rest(0) + 1).map(|month| factors(first_term + f64::from(month))).collect();
 
     let steps = (0..=last).map(|step| {
@@ -92,11 +92,15 @@ pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Pr
         let from = if setting.assumptions.discount_to == DiscountTo::Today { 1.0 } else { discount(wait) };
         let weight = survival * discount(wait + left as f64) / model.bond(wait, left as f64, 0.0) / from;
         Step {
-            worth: savings.iter().zip(factors(left as f64)).map(|(saving, factor)| saving * weight / factor).collect(),
+            exercise_value: savings
+                .iter()
+                .zip(factors(left as f64))
+                .map(|(saving, factor)| saving * weight / factor)
+                .collect(),
             saving: savings.into_iter().collect(),
             survival,
             balance: valuation.balance(step),
-            enough: f64::INFINITY,
+            sufficient_saving: f64::INFINITY,
         }
     });
     let steps = steps.collect();
@@ -120,12 +124,12 @@ pub fn market_rate(valuation: &Valuation, model: &HullWhite, step: usize, state:
 
 /// What the first switch saves on the day of notice, after the charges that are `lent`.
 pub fn first_saving(valuation: &Valuation, model: &HullWhite, lent: f64) -> f64 {
-    let (quote, opening) = (valuation.quote_today(&valuation.quotes), valuation.timeline.first);
+    let (quote, date) = (valuation.quote_today(&valuation.quotes), valuation.timeline.first);
     let rate = quote - for_length(valuation, 0);
     let at_due_date = at_yield(&spared(valuation, 0, valuation.request.setting.borrower()), rate);
-    let at_switch = at_due_date * (1.0 + rate / 12.0) / (1.0 + (1.0 - opening.starts.late) * rate / 12.0);
+    let at_switch = at_due_date * (1.0 + rate / 12.0) / (1.0 + (1.0 - date.starts.fraction) * rate / 12.0);
     let to_notice =
-        with_margin(valuation, model, valuation.quotes.margin).bond(opening.wait, valuation.window.notice_months, 0.0);
+        with_margin(valuation, model, valuation.quotes.margin).bond(date.wait, valuation.window.notice_months, 0.0);
     // The curve knows nothing of an offer that is a one-off, so the ledger says what that adds.
     let choice = valuation.choice(0);
     let one_off =

@@ -64,15 +64,15 @@ impl Yardstick {
             let relief = || libm::pow(before_tax(UNTAXED_MONTHS) / before_tax(months), borrower.tax_relief);
             before_tax(months) * if is_taxed { relief() } else { 1.0 }
         };
-        Self::with_discount(&discount, borrower, lead, months)
+        Self::with_discount(discount, borrower, lead, months)
     }
 
     /// The yardstick of someone who saves whatever a plan spares, at this yearly return after tax.
     pub fn of_saver(savings_return: f64, borrower: Borrower, months: i32) -> Self {
-        Self::with_discount(&|months| libm::pow(1.0 + savings_return, -months / 12.0), borrower, 0.0, months)
+        Self::with_discount(|months| libm::pow(1.0 + savings_return, -months / 12.0), borrower, 0.0, months)
     }
 
-    fn with_discount(discount: &dyn Fn(f64) -> f64, borrower: Borrower, lead: f64, months: i32) -> Self {
+    fn with_discount(discount: impl Fn(f64) -> f64, borrower: Borrower, lead: f64, months: i32) -> Self {
         let weight = |months: f64| discount(months) * borrower.staying(months);
         let weights: Vec<f64> = (0..=months.max(0) + 1).map(|month| weight(lead + f64::from(month))).collect();
         let sums = weights.iter().scan(0.0, |sum, weight| {

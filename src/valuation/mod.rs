@@ -11,8 +11,8 @@ mod plans;
 mod pricing;
 mod problem;
 mod quote;
+mod repeated_option;
 mod request;
-mod sequel;
 mod steps;
 #[cfg(test)]
 mod tests;

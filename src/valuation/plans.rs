@@ -15,16 +15,16 @@ pub struct Moment {
     /// The last month that has ended.
     pub month: i32,
     /// The share of the next month that has passed.
-    pub late: f64,
+    pub fraction: f64,
 }
 
 impl Moment {
     pub fn at(time: f64) -> Self {
-        Self { month: time.floor() as i32, late: time - time.floor() }
+        Self { month: time.floor() as i32, fraction: time - time.floor() }
     }
 
     pub fn time(self) -> f64 {
-        f64::from(self.month) + self.late
+        f64::from(self.month) + self.fraction
     }
 
     pub fn plus(self, months: i32) -> Self {
@@ -77,7 +77,7 @@ impl Plans {
 
     /// When a new loan ends that starts at this moment.
     pub fn new_loan_ends(&self, starts: Moment) -> Moment {
-        let fix_ends = Moment { month: self.fix_ends(), late: 0.0 };
+        let fix_ends = Moment { month: self.fix_ends(), fraction: 0.0 };
         self.offer_ends.filter(|end| end.time() > starts.time() + 1e-9).unwrap_or(fix_ends)
     }
 
@@ -88,7 +88,7 @@ impl Plans {
 
     /// The same for a new loan that runs to the end of the fix, whatever is offered.
     pub fn choice_within_fix<'a>(&'a self, starts: Moment, yardstick: &'a Yardstick) -> Choice<'a> {
-        self.choice_until(starts, Moment { month: self.fix_ends(), late: 0.0 }, yardstick)
+        self.choice_until(starts, Moment { month: self.fix_ends(), fraction: 0.0 }, yardstick)
     }
 
     fn choice_until<'a>(&'a self, starts: Moment, ends: Moment, yardstick: &'a Yardstick) -> Choice<'a> {
@@ -98,7 +98,7 @@ impl Plans {
             (yardstick.open(self.balances[skipped], self.rate, payments), f64::from(self.fix_ends() - starts.month));
         Choice {
             balances: &self.balances[skipped..],
-            starts: starts.late,
+            starts: starts.fraction,
             old_ends,
             new_ends: ends.plus(-starts.month).time(),
             kept: opening.follow(&[], old_ends),

@@ -24,7 +24,7 @@ impl<'a> Valuation<'a> {
         let (setting, timeline) = (&request.setting, Timeline::new(request, window));
         let plans = Plans::new(request, timeline.first.starts, offer.months);
         let yardsticks = [0, 1].map(|step| {
-            let lead = f64::from(window.notice_months) - timeline.opening(step).starts.late;
+            let lead = f64::from(window.notice_months) - timeline.opening(step).starts.fraction;
             Yardstick::new(&setting.market.zero_curve, setting.borrower(), lead, plans.months())
         });
         let mut valuation = Self {

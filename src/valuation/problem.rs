@@ -1,6 +1,6 @@
 //! The whole stopping problem: the saving from a switch, and the rights of the loans that it leads to.
 
-use super::{Valuation, sequel};
+use super::{Valuation, repeated_option};
 use crate::engine::Problem;
 use crate::model::Dynamics;
 use crate::refusal::Refusal;
@@ -17,14 +17,14 @@ impl Valuation<'_> {
         // Under an implied model a new loan is worth par with its right, so that right adds nothing.
         let Dynamics::Forecast(forecast) = &self.quotes.model.dynamics else { return Ok(problem) };
         for (index, step) in problem.steps.iter_mut().enumerate() {
-            step.add_worth(self.new_right(index) * self.weight(index));
+            step.add_exercise_value(self.new_right(index) * self.weight(index));
         }
         if !self.request.setting.right_repeats() {
             return Ok(problem);
         }
         let known = known.filter(|_| forecast.is_additive());
         let moved = known.and_then(|(known, margin)| Some(known.sequel.as_ref()?.moved(margin - self.quotes.margin)));
-        let sequel = moved.unwrap_or_else(|| sequel::solve(self, &**forecast, &problem));
-        Ok(problem.with_sequel(sequel))
+        let sequel = moved.unwrap_or_else(|| repeated_option::solve(self, &**forecast, &problem));
+        Ok(problem.with_repeated_option(sequel))
     }
 }

@@ -197,7 +197,23 @@ impl Request {
     }
 
     pub fn balance_today(&self) -> f64 {
-        self.whole_term.balance(self.loan.age(self.setting.as_of)).euros()
+        self.balance_on(self.setting.as_of)
+    }
+
+    /// The balance in euros after the last due date on or before this day.
+    pub fn balance_on(&self, day: Day) -> f64 {
+        self.whole_term.balance(self.loan.age(day)).euros()
+    }
+
+    /// Today, or the day of the payout if that is still to come.
+    pub fn first_day(&self) -> Day {
+        self.setting.as_of.max(self.loan.paid_out)
+    }
+
+    /// Whether the right's lock-out still runs on this day.
+    pub fn is_locked_on(&self, day: Day) -> bool {
+        let right = self.right();
+        right.lockout_months > 0 && day < right.first_notice(&self.loan).received
     }
 
     /// The end of the fix, or the earlier day on which a notice that has been given ends the loan.
@@ -235,7 +251,7 @@ impl Request {
             on,
             billed_on: None,
             month,
-            repaid: self.whole_term.balance(month).euros(),
+            repaid: self.balance_on(on),
             cause,
             waived,
             is_simulated: false,

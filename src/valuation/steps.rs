@@ -132,8 +132,8 @@ impl Valuation<'_> {
         self.discount(step) * self.survival(step)
     }
 
-    pub(super) fn step(&self, step: usize, savings: Table, enough: f64) -> Step {
-        Step::new(savings, self.discount(step), self.survival(step), self.balance(step), enough)
+    pub(super) fn step(&self, step: usize, savings: Table, sufficient_saving: f64) -> Step {
+        Step::new(savings, self.discount(step), self.survival(step), self.balance(step), sufficient_saving)
     }
 
     /// By how much the rate that a penalty compares with at a step lies above the market's.

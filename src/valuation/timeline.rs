@@ -12,7 +12,7 @@ use crate::math::euros;
 
 /// One chance to switch.
 #[derive(Clone, Copy, Debug)]
-pub struct Opening {
+pub struct ExerciseDate {
     /// The day of notice. That of a first day is the lock-out's last, which ends as it begins.
     pub day: Day,
     /// The months from today to that day.
@@ -23,9 +23,9 @@ pub struct Opening {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Timeline {
-    pub first: Opening,
+    pub first: ExerciseDate,
     /// The later openings follow this one by whole months.
-    origin: Opening,
+    origin: ExerciseDate,
     pub steps: usize,
     /// No new loan starts after this month has begun.
     last_month: i32,
@@ -38,8 +38,8 @@ impl Timeline {
         let day = request.right().first_notice(loan).received.plus_days(-1).max(today);
         let usual = f64::from(window.first + window.notice_months);
         let starts = time(day.plus_months(window.notice_months)).clamp(usual - 1.0, usual + 1.0 - 1e-9);
-        let first = Opening { day, wait: time(day) - time(today), starts: Moment::at(starts) };
-        let from_today = Opening { day: today, wait: 0.0, starts: Moment::at(starts - first.wait) };
+        let first = ExerciseDate { day, wait: time(day) - time(today), starts: Moment::at(starts) };
+        let from_today = ExerciseDate { day: today, wait: 0.0, starts: Moment::at(starts - first.wait) };
         Self {
             first,
             origin: if first.wait < 1.0 { from_today } else { first },
@@ -58,10 +58,14 @@ impl Timeline {
         self.lead() == 0.0
     }
 
-    pub fn opening(&self, step: usize) -> Opening {
-        let (Opening { day, wait, starts }, months) = (self.origin, step as i32);
+    pub fn opening(&self, step: usize) -> ExerciseDate {
+        let (ExerciseDate { day, wait, starts }, months) = (self.origin, step as i32);
         let starts = starts.plus(months.min(self.last_month - starts.month));
-        if step == 0 { self.first } else { Opening { day: day.plus_months(months), wait: wait + step as f64, starts } }
+        if step == 0 {
+            self.first
+        } else {
+            ExerciseDate { day: day.plus_months(months), wait: wait + step as f64, starts }
+        }
     }
 }
 
@@ -79,9 +83,9 @@ pub struct FirstSwitch {
 }
 
 impl FirstSwitch {
-    pub(super) fn new(request: &Request, window: Window, opening: Opening) -> Self {
+    pub(super) fn new(request: &Request, window: Window, date: ExerciseDate) -> Self {
         let setting = &request.setting;
-        let (on, is_today) = (opening.day.plus_months(window.notice_months), window.first == window.now);
+        let (on, is_today) = (date.day.plus_months(window.notice_months), window.first == window.now);
         let case = if is_today { request.case(&setting.rights.penalty, on) } else { request.later_case(on) };
         let charge = case.charge();
         let amount = euros(case.amount(charge));

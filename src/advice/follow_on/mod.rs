@@ -2,27 +2,27 @@
 
 mod annuity;
 mod answer;
-mod prospect;
+mod rate_lock;
 
 pub use annuity::{Annuity, Wishes};
 pub use answer::*;
-pub use prospect::takes_offers;
+pub use rate_lock::takes_offers;
 
 use super::BAD_CASE;
 use super::stopping::Solved;
 use super::verdict::{Kind, Step, Verdict, is_small};
 use crate::contract::{Cents, Loan, Repayment};
-use crate::engine::{Experiment, Tally};
+use crate::engine::{MonteCarlo, Tally};
 use crate::math::{euros, percent, round};
 use crate::refusal::Refusal;
 use crate::valuation::{DiscountTo, MOST_MONTHS_AHEAD, Offer, Request, Tenor};
-use prospect::{ARRANGE_MONTHS, Prospect, months_ahead};
+use rate_lock::{ARRANGE_MONTHS, RateLock, months_ahead};
 
 pub struct FollowOn {
     figures: Figures,
-    prospect: Prospect,
+    lock: RateLock,
     /// The paths from the first month in which a loan is to be had, where there is a limit and time for rates to move.
-    experiment: Option<Experiment>,
+    monte_carlo: Option<MonteCarlo>,
 }
 
 /// What is tallied for each strategy.
@@ -33,7 +33,7 @@ const OVER: usize = 3;
 const EARLY: usize = 4;
 const WIDTH: usize = 5;
 
-impl Prospect {
+impl RateLock {
     /// The rates of the good, the middle and the bad case.
     fn cases(&self) -> Result<[f64; 3], Refusal> {
         Ok([1.0 - BAD_CASE, 0.5, BAD_CASE].map(self.quotes.quantiles(self.ahead, self.loan.fixed_months)?))
@@ -148,22 +148,22 @@ impl Prospect {
 
 /// The verdict alone, which needs no paths.
 pub fn verdict(request: &Request, wishes: Wishes) -> Result<Verdict, Refusal> {
-    Prospect::new(request, wishes)?.verdict(request, wishes)
+    RateLock::new(request, wishes)?.verdict(request, wishes)
 }
 
 /// The middle case alone, for a loan that outlasts its fix.
 pub fn middle_instalment(request: &Request) -> Result<Option<f64>, Refusal> {
-    let prospect = Prospect::new(request, Wishes::default())?;
-    let [_, middle, _] = prospect.cases()?;
-    Ok((prospect.loan.amount > 0.0).then(|| euros(prospect.loan.instalment(middle))))
+    let lock = RateLock::new(request, Wishes::default())?;
+    let [_, middle, _] = lock.cases()?;
+    Ok((lock.loan.amount > 0.0).then(|| euros(lock.loan.instalment(middle))))
 }
 
 impl Strategy {
-    fn new(prospect: &Prospect, mean: impl Fn(usize) -> f64, std_error: f64) -> Self {
+    fn new(lock: &RateLock, mean: impl Fn(usize) -> f64, std_error: f64) -> Self {
         Self {
             expected_cost: euros(mean(INTEREST)),
             std_error: round(std_error, 3),
-            present_cost: euros(prospect.present_cost(mean(RATE))),
+            present_cost: euros(lock.present_cost(mean(RATE))),
             expected_instalment: euros(mean(INSTALMENT)),
             chance_over_pct: percent(mean(OVER)),
             chance_signing_early_pct: percent(mean(EARLY)),
@@ -173,13 +173,13 @@ impl Strategy {
 
 impl FollowOn {
     pub fn new(request: &Request, wishes: Wishes) -> Result<Self, Refusal> {
-        let (Request { loan, setting, .. }, prospect) = (request, Prospect::new(request, wishes)?);
-        let (now, annuity) = (loan.age(setting.as_of), prospect.loan);
-        let (start, verdict) = (now + months_ahead(request), prospect.verdict(request, wishes)?);
+        let (Request { loan, setting, .. }, lock) = (request, RateLock::new(request, wishes)?);
+        let (now, annuity) = (loan.age(setting.as_of), lock.loan);
+        let (start, verdict) = (now + months_ahead(request), lock.verdict(request, wishes)?);
         let mut figures = Figures {
-            action: prospect.action_today(),
+            action: lock.action_today(),
             verdict,
-            margin_pct: percent(prospect.quotes.margin),
+            margin_pct: percent(lock.quotes.margin),
             amount: annuity.amount,
             starts: verdict.on,
             months_ahead: start - now,
@@ -195,42 +195,41 @@ impl FollowOn {
             lenders: None,
         };
         if annuity.amount == 0.0 {
-            return Ok(Self { figures, prospect, experiment: None });
+            return Ok(Self { figures, lock, monte_carlo: None });
         }
 
-        let (after, rates) = (|months: i32| loan.due_date(start + months), prospect.cases()?);
+        let (after, rates) = (|months: i32| loan.due_date(start + months), lock.cases()?);
         let [good_case_paid_off, middle_paid_off, bad_case_paid_off] =
             rates.map(|rate| annuity.months_at(rate, figures.instalment_now).map(after));
         let covers_interest_up_to_pct = percent(12.0 * figures.instalment_now / annuity.amount);
         (figures.paid_off, figures.paid_off_in_months) = (annuity.months.map(after), annuity.months);
-        figures.waiting = Some(prospect.waiting()?);
+        figures.waiting = Some(lock.waiting()?);
         figures.same_instalment =
             Some(SameInstalment { good_case_paid_off, middle_paid_off, bad_case_paid_off, covers_interest_up_to_pct });
-        figures.forward =
-            prospect.forward_rate.map(|rate| prospect.forward(rate, wishes.offer.rate.is_none())).transpose()?;
-        figures.limit = wishes.most_per_month.map(|most| prospect.limit(most)).transpose()?;
-        figures.lenders = Some(lenders(request, &figures, &prospect, prospect.forward_rate.unwrap_or(rates[1]))?);
+        figures.forward = lock.forward_rate.map(|rate| lock.forward(rate, wishes.offer.rate.is_none())).transpose()?;
+        figures.limit = wishes.most_per_month.map(|most| lock.limit(most)).transpose()?;
+        figures.lenders = Some(lenders(request, &figures, &lock, lock.forward_rate.unwrap_or(rates[1]))?);
 
-        let first = prospect.first_month();
-        let process = prospect.quotes.states(first, (prospect.ahead - first + 1) as usize)?;
-        let experiment =
-            (figures.limit.is_some() && prospect.ahead > 0).then(|| Experiment::new(process, setting.sampling));
-        Ok(Self { figures, prospect, experiment })
+        let first = lock.first_month();
+        let process = lock.quotes.states(first, (lock.ahead - first + 1) as usize)?;
+        let monte_carlo =
+            (figures.limit.is_some() && lock.ahead > 0).then(|| MonteCarlo::new(process, setting.sampling));
+        Ok(Self { figures, lock, monte_carlo })
     }
 
     pub fn tasks(&self) -> usize {
-        self.experiment.as_ref().map_or(0, Experiment::tasks)
+        self.monte_carlo.as_ref().map_or(0, MonteCarlo::tasks)
     }
 
     /// Tallies waiting to the end, and then following each month's advice.
     pub fn run(&self, task: usize) -> Tally {
-        let (Some(experiment), prospect) = (&self.experiment, &self.prospect) else { return Tally::default() };
-        experiment.run(task, 2 * WIDTH, &|path, totals| {
-            let (first, last) = (prospect.first_month(), prospect.ahead);
+        let (Some(monte_carlo), lock) = (&self.monte_carlo, &self.lock) else { return Tally::default() };
+        monte_carlo.run(task, 2 * WIDTH, |path, totals| {
+            let (first, last) = (lock.first_month(), lock.ahead);
             let state = |month: i32| path((month - first) as usize);
-            let signs = (first..last).find(|&month| prospect.action(month, state(month)) == Action::SignForward);
-            let waiting = prospect.outcome(last, state(last));
-            let following = signs.map_or(waiting, |month| prospect.outcome(month, state(month)));
+            let signs = (first..last).find(|&month| lock.action(month, state(month)) == Action::SignForward);
+            let waiting = lock.outcome(last, state(last));
+            let following = signs.map_or(waiting, |month| lock.outcome(month, state(month)));
             totals.iter_mut().zip(waiting.iter().chain(&following)).for_each(|(total, own)| *total += own);
         })
     }
@@ -238,22 +237,22 @@ impl FollowOn {
     pub fn figures(&self, tally: &Tally) -> Figures {
         let way = |offset: usize| {
             Strategy::new(
-                &self.prospect,
+                &self.lock,
                 |quantity| tally.mean(offset + quantity),
                 tally.estimate(offset + INTEREST).std_error,
             )
         };
-        let now = self.prospect.forward_rate.map(|_| self.prospect.outcome(0, self.prospect.quotes.state_today()));
-        let sign_now = now.map(|outcome| Strategy::new(&self.prospect, |quantity| outcome[quantity], 0.0));
+        let now = self.lock.forward_rate.map(|_| self.lock.outcome(0, self.lock.quotes.state_today()));
+        let sign_now = now.map(|outcome| Strategy::new(&self.lock, |quantity| outcome[quantity], 0.0));
         let strategies = Strategies { paths: tally.paths(), sign_now, wait: way(0), rule: way(WIDTH) };
         Figures { strategies: (tally.paths() > 0).then_some(strategies), ..self.figures.clone() }
     }
 }
 
-fn lenders(request: &Request, figures: &Figures, prospect: &Prospect, rate: f64) -> Result<Lenders, Refusal> {
-    let (mut setting, annuity, rate) = (request.setting.clone(), prospect.loan, rate.max(0.0));
+fn lenders(request: &Request, figures: &Figures, lock: &RateLock, rate: f64) -> Result<Lenders, Refusal> {
+    let (mut setting, annuity, rate) = (request.setting.clone(), lock.loan, rate.max(0.0));
     (setting.assumptions.discount_to, setting.assumptions.margin_pct) =
-        (DiscountTo::Today, Some(100.0 * prospect.quotes.margin));
+        (DiscountTo::Today, Some(100.0 * lock.quotes.margin));
     let instalment = Cents::from_euros(annuity.instalment(rate));
     let loan = Loan::new(
         Cents::from_euros(annuity.amount),
@@ -274,9 +273,9 @@ fn lenders(request: &Request, figures: &Figures, prospect: &Prospect, rate: f64)
             right_value: solved.map_or(0.0, |solved| euros(solved.solution.value)),
         })
     };
-    let agreed = setting.as_of.plus_months(prospect.opens.unwrap_or(0)).min(figures.starts);
+    let agreed = setting.as_of.plus_months(lock.opens.unwrap_or(0)).min(figures.starts);
     let (same, new) = (lender(Some(agreed), 0.0)?, lender(None, euros(setting.assumptions.switching_cost))?);
     let gains = new.costs + same.right_value - new.right_value;
-    let per_point = (prospect.interest(rate + 0.001) - prospect.interest(rate)) / 0.001;
+    let per_point = (lock.interest(rate + 0.001) - lock.interest(rate)) / 0.001;
     Ok(Lenders { same, new, same_lender_gains: euros(gains), break_even_discount_pct: percent(gains / per_point) })
 }

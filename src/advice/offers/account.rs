@@ -1,22 +1,22 @@
 //! A plan on one path of rates: the ledger of its debt, and the savings that wait to go into it.
 
-use super::plan::{Fix, MOST_MONTHS, Plan, Way};
+use super::plan::{ExerciseRule, FixedPeriod, MOST_MONTHS, Plan};
 use crate::contract::{future_value, months_to_pay_off};
 use crate::law::Charge;
 use crate::valuation::Tenor;
 use crate::valuation::ledger::{Charges, Event, Ledger, Payments, Yardstick};
 
 /// One future, and how the borrower meets it. Its months count from the offers' start.
-pub struct Future<'a> {
-    pub way: Way,
+pub struct RatePath<'a> {
+    pub rule: ExerciseRule,
     pub state: &'a dyn Fn(i32) -> f64,
     pub quote: &'a dyn Fn(i32, Tenor) -> f64,
 }
 
-impl<'a> Future<'a> {
+impl<'a> RatePath<'a> {
     /// A future with these quotes, in which no right is used.
     pub fn without_rights(quote: &'a dyn Fn(i32, Tenor) -> f64) -> Self {
-        Self { way: Way::Never, state: &|_| 0.0, quote }
+        Self { rule: ExerciseRule::Never, state: &|_| 0.0, quote }
     }
 }
 
@@ -60,25 +60,25 @@ impl Plan {
     }
 
     /// The cost in one future up to the end of the longest fix.
-    pub fn cost(&self, yardstick: &Yardstick, future: &Future) -> Cost {
+    pub fn cost(&self, yardstick: &Yardstick, rates: &RatePath) -> Cost {
         let (mut account, horizon) = (self.open(yardstick), self.need.months);
         for fix in self.fixes.iter().take_while(|fix| fix.starts < horizon) {
-            account.run_through(fix, future, fix.ends().min(horizon));
+            account.run_through(fix, rates, fix.ends().min(horizon));
         }
         Cost { present: account.present_cost(), nominal: account.ledger.interest() + account.charges }
     }
 
     /// The yardstick's cost until the debt is paid, less the amount. Only the offer's own fix meets the future. Renewals
     /// are at the quotes that are expected today, and each one's right lowers the debt at its end by what it is worth.
-    pub fn present_cost(&self, yardstick: &Yardstick, future: &Future, expected: &dyn Fn(i32, Tenor) -> f64) -> f64 {
+    pub fn present_cost(&self, yardstick: &Yardstick, rates: &RatePath, expected: impl Fn(i32, Tenor) -> f64) -> f64 {
         let (mut account, mut left_of_rights) = (self.open(yardstick), 0.0);
-        account.run_through(&self.fixes[0], future, self.fixes[0].ends());
+        account.run_through(&self.fixes[0], rates, self.fixes[0].ends());
         for fix in &self.fixes[1..] {
             let (opening, weight) = (account.ledger.debt, account.ledger.weight());
             if opening <= 0.0 {
                 break;
             }
-            account.run_through(fix, &Future::without_rights(expected), fix.ends().min(MOST_MONTHS));
+            account.run_through(fix, &RatePath::without_rights(&expected), fix.ends().min(MOST_MONTHS));
             let scheduled = fix.request.loan.amount + fix.request.schedule.final_balance();
             let right = fix.right_value * weight * (opening + account.ledger.debt) / scheduled.euros();
             let spared = (right / account.ledger.weight()).min(account.ledger.debt);
@@ -91,26 +91,28 @@ impl Plan {
 
 impl Account<'_> {
     /// A fix that would outlast the horizon is taken only up to it.
-    fn run_through(&mut self, fix: &Fix, future: &Future, until: i32) {
+    fn run_through(&mut self, fix: &FixedPeriod, rates: &RatePath, until: i32) {
         let notice_months = fix.request.right().notice_months;
         // The month of the next notice for a loan that was agreed in a month, at a rate that is not the offer's.
         let next_notice = |agreed: i32, rate: f64| {
-            let sequel = fix.sequel.as_ref().filter(|_| future.way != Way::Never)?;
-            let first = (agreed + sequel.gap as i32 - fix.first_notice).max(0) as usize;
+            let repeated_option = fix.repeated_option.as_ref().filter(|_| rates.rule != ExerciseRule::Never)?;
+            let first = (agreed + repeated_option.gap as i32 - fix.first_notice).max(0) as usize;
             Some(
                 fix.first_notice
-                    + sequel.next_use(first, rate, |step| (future.state)(fix.first_notice + step as i32))? as i32,
+                    + repeated_option
+                        .next_exercise(first, rate, |step| (rates.state)(fix.first_notice + step as i32))?
+                        as i32,
             )
         };
         let (mut new_rate, mut notice) = (None, None);
         if fix.starts == 0 {
             // Nobody signs a loan and replaces it on the same day.
-            let mut limits = (fix.first_notice..).zip(fix.limits(future.way)).filter(|&(month, _)| month > 0);
+            let mut limits = (fix.first_notice..).zip(fix.limits(rates.rule)).filter(|&(month, _)| month > 0);
             notice = limits
-                .find(|&(month, &limit)| limit.is_some_and(|limit| (future.state)(month) <= limit))
+                .find(|&(month, &limit)| limit.is_some_and(|limit| (rates.state)(month) <= limit))
                 .map(|(month, _)| month);
         } else if self.ledger.debt > 0.0 {
-            let rate = (future.quote)(fix.starts, Tenor::spot(until - fix.starts));
+            let rate = (rates.quote)(fix.starts, Tenor::spot(until - fix.starts));
             self.ledger.book(Event::Fix(rate));
             self.repay_from_savings(f64::INFINITY);
             (new_rate, notice) = (Some(rate), next_notice(fix.starts, rate));
@@ -121,7 +123,7 @@ impl Account<'_> {
                 break;
             }
             let tenor = Tenor { ahead: notice_months.into(), length: (until - self.month).into() };
-            new_rate = self.switch(fix, until, new_rate, (future.quote)(month, tenor)).or(new_rate);
+            new_rate = self.switch(fix, until, new_rate, (rates.quote)(month, tenor)).or(new_rate);
             notice = next_notice(month, self.ledger.rate);
         }
         self.run_until(until, fix);
@@ -129,7 +131,7 @@ impl Account<'_> {
 
     /// Switches to `offer` and returns it, unless that would be at a loss. The penalty is the rule's on the scheduled
     /// balance, scaled to the debt on this path.
-    fn switch(&mut self, fix: &Fix, until: i32, new_rate: Option<f64>, offer: f64) -> Option<f64> {
+    fn switch(&mut self, fix: &FixedPeriod, until: i32, new_rate: Option<f64>, offer: f64) -> Option<f64> {
         let (Ledger { debt, rate, .. }, instalment) = (self.ledger, self.plan.need.instalment);
         // Where the instalment never pays the debt off, `min` passes over that result.
         let months = f64::from(until - self.month).min(months_to_pay_off(debt, instalment, rate));
@@ -157,7 +159,7 @@ impl Account<'_> {
     }
 
     /// The yearly budget is repaid as far as the allowance or a free right goes. A renewal has the usual allowance.
-    fn run_until(&mut self, month: i32, fix: &Fix) {
+    fn run_until(&mut self, month: i32, fix: &FixedPeriod) {
         let Plan { need, terms, .. } = self.plan;
         let allowance =
             if fix.starts == 0 { terms.allowance } else { fix.request.setting.country.usual_allowance * need.amount };

@@ -11,14 +11,14 @@ use serde::{Deserialize, Serialize};
 
 use super::BAD_CASE;
 use crate::contract::{Loan, Span, effective_rate, effective_rate_pct};
-use crate::engine::{Distribution, Experiment, Path, Tally};
+use crate::engine::{Distribution, MonteCarlo, Path, Tally};
 use crate::market::nominal;
 use crate::math::{bisect, euros, percent, round};
 use crate::refusal::Refusal;
 use crate::valuation::ledger::Yardstick;
 use crate::valuation::{DiscountTo, Quotes, Setting, Tenor};
-use account::{Cost, Future};
-use plan::{MOST_MONTHS, Plan, Planner, Way};
+use account::{Cost, RatePath};
+use plan::{ExerciseRule, MOST_MONTHS, Plan, Planner};
 pub use plan::{Need, Terms};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -81,7 +81,7 @@ pub struct Comparison {
     /// Months from today to the start, and from there to the first month in which a plan meets the market.
     delay: i32,
     first: i32,
-    experiment: Experiment,
+    monte_carlo: MonteCarlo,
     /// The present and nominal costs of each offer in each way. The offers' wins and whole costs come first in a tally.
     distributions: Vec<[Distribution; 2]>,
     /// The answers as far as they are known without simulating, with the cost of using no right.
@@ -121,7 +121,7 @@ impl Comparison {
             setting.market.zero_curve.at_least(if need.yearly_budget > 0.0 { need.savings_return } else { -1.0 });
         let mut comparison = Self {
             yardstick: Yardstick::new(&curve, setting.borrower(), delay.into(), MOST_MONTHS),
-            experiment: Experiment::new(process.clone(), setting.sampling),
+            monte_carlo: MonteCarlo::new(process.clone(), setting.sampling),
             distributions: Vec::new(),
             known: Vec::new(),
             offers,
@@ -138,7 +138,7 @@ impl Comparison {
         });
         comparison.distributions = spans.collect();
         let known = |plans: &Vec<Plan>| Offer {
-            present_cost: euros(comparison.present_cost(plans, &Future::without_rights(&|_, _| 0.0))),
+            present_cost: euros(comparison.present_cost(plans, &RatePath::without_rights(&|_, _| 0.0))),
             break_even_rate_pct: comparison.break_even(plans).map(percent),
             ..Offer::new(plans)
         };
@@ -146,25 +146,25 @@ impl Comparison {
         Ok(comparison)
     }
 
-    fn present_cost(&self, plans: &[Plan], future: &Future) -> f64 {
+    fn present_cost(&self, plans: &[Plan], rates: &RatePath) -> f64 {
         let today = self.quotes.state_today();
         let expected =
             |month: i32, tenor: Tenor| self.quotes.expected(0, today, (self.delay + month).into(), tenor.length);
-        plans.iter().map(|plan| plan.present_cost(&self.yardstick, future, &expected)).sum()
+        plans.iter().map(|plan| plan.present_cost(&self.yardstick, rates, expected)).sum()
     }
 
     /// Hands `work` the future that a path stands for.
-    fn along<T>(&self, path: Path, way: Way, work: impl FnOnce(&Future) -> T) -> T {
+    fn along<T>(&self, path: Path, rule: ExerciseRule, work: impl FnOnce(&RatePath) -> T) -> T {
         let state = |month: i32| path((month.min(self.offers[0][0].need.months - 1) - self.first) as usize);
-        work(&Future {
-            way,
+        work(&RatePath {
+            rule,
             state: &state,
             quote: &|month, tenor| self.quotes.rate(self.delay + month, tenor, state(month)),
         })
     }
 
-    fn cost(&self, plans: &[Plan], future: &Future) -> Cost {
-        let costs = plans.iter().map(|plan| plan.cost(&self.yardstick, future));
+    fn cost(&self, plans: &[Plan], rates: &RatePath) -> Cost {
+        let costs = plans.iter().map(|plan| plan.cost(&self.yardstick, rates));
         costs.fold(Cost::default(), |sum, own| Cost {
             present: sum.present + own.present,
             nominal: sum.nominal + own.nominal,
@@ -172,19 +172,19 @@ impl Comparison {
     }
 
     /// Each offer under the optimal rule, then left at the first saving, and then with no right used.
-    fn runs(&self) -> impl Iterator<Item = (Way, &[Plan])> {
-        let of_way = |way| self.offers.iter().map(move |plans| (way, &plans[..]));
-        [Way::Optimal, Way::AtFirstSaving, Way::Never].into_iter().flat_map(of_way)
+    fn runs(&self) -> impl Iterator<Item = (ExerciseRule, &[Plan])> {
+        let of_rule = |rule| self.offers.iter().map(move |plans| (rule, &plans[..]));
+        [ExerciseRule::Optimal, ExerciseRule::AtFirstSaving, ExerciseRule::Never].into_iter().flat_map(of_rule)
     }
 
     fn costs(&self, path: Path) -> Vec<Cost> {
-        self.runs().map(|(way, plans)| self.along(path, way, |future| self.cost(plans, future))).collect()
+        self.runs().map(|(rule, plans)| self.along(path, rule, |rates| self.cost(plans, rates))).collect()
     }
 
     /// The follow-on rate at which an offer costs what the longest fix does up to its end, with no right used.
     fn break_even(&self, plans: &[Plan]) -> Option<f64> {
         let horizon = plans[0].need.months;
-        let cost = |plans, rate| self.cost(plans, &Future::without_rights(&|_, _| rate)).present;
+        let cost = |plans, rate| self.cost(plans, &RatePath::without_rights(&|_, _| rate)).present;
         let is_longest = |plans: &[Plan]| plans.iter().all(|plan| plan.terms.fixed_months == horizon);
         let longest =
             self.offers.iter().filter(|plans| is_longest(plans)).map(|plans| cost(plans, 0.0)).reduce(f64::min)?;
@@ -193,14 +193,14 @@ impl Comparison {
     }
 
     pub fn tasks(&self) -> usize {
-        self.experiment.tasks()
+        self.monte_carlo.tasks()
     }
 
     pub fn run(&self, task: usize) -> Tally {
         let offers = self.offers.len();
-        self.experiment.run(task, 2 * offers + 2 * self.distributions.len() * Distribution::WIDTH, &|path, totals| {
-            for (total, (way, plans)) in totals[offers..].iter_mut().zip(self.runs().take(offers)) {
-                *total += self.along(path, way, |future| self.present_cost(plans, future));
+        self.monte_carlo.run(task, 2 * offers + 2 * self.distributions.len() * Distribution::WIDTH, |path, totals| {
+            for (total, (rule, plans)) in totals[offers..].iter_mut().zip(self.runs().take(offers)) {
+                *total += self.along(path, rule, |rates| self.present_cost(plans, rates));
             }
             let costs = self.costs(path);
             for (cost, [present, nominal]) in costs.iter().zip(&self.distributions) {
@@ -216,7 +216,7 @@ impl Comparison {
 
     pub fn results(&self, tally: &Tally) -> Vec<Offer> {
         let result = |(index, offer): (usize, &Offer)| {
-            let [optimal, hasty, kept] = [0, 1, 2].map(|way| &self.distributions[way * self.offers.len() + index]);
+            let [optimal, hasty, kept] = [0, 1, 2].map(|rule| &self.distributions[rule * self.offers.len() + index]);
             let [present, nominal] = [0, 1].map(|kind| tally.estimate(optimal[kind].offset));
             let bad_case =
                 |kind: usize| kept[kind].quantile(tally, BAD_CASE).min(hasty[kind].quantile(tally, BAD_CASE));

@@ -7,7 +7,7 @@ use crate::advice::portions::fill;
 use crate::advice::stopping::Solved;
 use crate::calendar::Day;
 use crate::contract::{Cents, Loan, Repayment, future_value};
-use crate::engine::Sequel;
+use crate::engine::RepeatedOption;
 use crate::refusal::Refusal;
 use crate::valuation::{Offer, Quotes, Request, Setting, Tenor, Valuation};
 
@@ -56,21 +56,21 @@ pub struct Plan {
     pub terms: Terms,
     pub need: Need,
     /// The offer's own fix comes first.
-    pub fixes: Vec<Arc<Fix>>,
+    pub fixes: Vec<Arc<FixedPeriod>>,
     pub option_value: f64,
     pub option_as_rate: f64,
 }
 
 /// When an offer is left. Waiting for the best moment is a bet, which whoever fears the bad case does not make.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Way {
+pub enum ExerciseRule {
     Optimal,
     AtFirstSaving,
     Never,
 }
 
 /// A fixed-rate period. A loan that replaces another within it runs to the same end.
-pub struct Fix {
+pub struct FixedPeriod {
     pub starts: i32,
     /// The loan that the rule and the penalty are worked out for. Its months count from `starts`.
     pub request: Request,
@@ -83,10 +83,10 @@ pub struct Fix {
     /// For the first two ways and by step, the state at or below which the offer itself is left.
     limits: [Vec<Option<f64>>; 2],
     /// The rule for a loan at any other rate, where such a loan has a right too.
-    pub sequel: Option<Arc<Sequel>>,
+    pub repeated_option: Option<Arc<RepeatedOption>>,
 }
 
-impl Fix {
+impl FixedPeriod {
     fn new(starts: i32, request: &Request, solved: Option<&Solved>) -> Self {
         let window = solved.map(|solved| solved.valuation.window);
         let switches =
@@ -103,12 +103,12 @@ impl Fix {
             free_from: free_from.map_or(i32::MAX, |month| starts + month),
             first_notice: starts + window.map_or(request.loan.fixed_months, |window| window.first),
             limits: limits.unwrap_or_default(),
-            sequel: solved.and_then(|solved| solved.problem.sequel.clone()),
+            repeated_option: solved.and_then(|solved| solved.problem.sequel.clone()),
         }
     }
 
-    pub fn limits(&self, way: Way) -> &[Option<f64>] {
-        self.limits.get(way as usize).map_or(&[], Vec::as_slice)
+    pub fn limits(&self, rule: ExerciseRule) -> &[Option<f64>] {
+        self.limits.get(rule as usize).map_or(&[], Vec::as_slice)
     }
 
     pub fn ends(&self) -> i32 {
@@ -135,7 +135,7 @@ impl Need {
             terms => terms.allowance,
         };
         let mut extras = vec![0.0; package.len()];
-        let unplaced = fill(&mut extras, &mut dearest_first.chunks(1), self.yearly_budget, &usable);
+        let unplaced = fill(&mut extras, dearest_first.chunks(1), self.yearly_budget, usable);
         let part = |(terms, extra): (&Terms, f64)| {
             let share = terms.amount.euros() / self.amount;
             let instalment = terms.interest().euros() + share * principal;
@@ -165,7 +165,7 @@ pub struct Planner<'a> {
     pub need: Need,
     pub setting: &'a Setting,
     pub quotes: &'a Quotes,
-    pub renewals: Vec<Arc<Fix>>,
+    pub renewals: Vec<Arc<FixedPeriod>>,
 }
 
 impl Planner<'_> {
@@ -176,7 +176,7 @@ impl Planner<'_> {
         share_costs_by_rate(&mut requests, (0..package.len()).collect());
         let part = |((&terms, need), request): ((&Terms, Need), &Request)| {
             let solved = Solved::new(request, Offer::default())?;
-            let mut fixes = vec![Arc::new(Fix::new(0, request, solved.as_ref()))];
+            let mut fixes = vec![Arc::new(FixedPeriod::new(0, request, solved.as_ref()))];
             for starts in (terms.fixed_months..MOST_MONTHS).step_by(RENEWAL_MONTHS as usize) {
                 fixes.push(self.renewal(starts)?);
             }
@@ -188,7 +188,7 @@ impl Planner<'_> {
     }
 
     /// The renewal that starts in this month. Its rule is that of a loan agreed today, for what is left then at today's rate.
-    fn renewal(&mut self, starts: i32) -> Result<Arc<Fix>, Refusal> {
+    fn renewal(&mut self, starts: i32) -> Result<Arc<FixedPeriod>, Refusal> {
         if let Some(known) = self.renewals.iter().find(|fix| fix.starts == starts) {
             return Ok(known.clone());
         }
@@ -208,7 +208,7 @@ impl Planner<'_> {
             }
             solved = Some(Solved::of(valuation)?);
         }
-        self.renewals.push(Arc::new(Fix::new(starts, &request, solved.as_ref())));
+        self.renewals.push(Arc::new(FixedPeriod::new(starts, &request, solved.as_ref())));
         Ok(self.renewals[self.renewals.len() - 1].clone())
     }
 }

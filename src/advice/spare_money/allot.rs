@@ -7,12 +7,12 @@ use crate::valuation::Request;
 /// Hands out the money among a loan's parts, each sum to where a euro adds most. Parts of one rate and one end share.
 pub fn allot(parts: &[Request], spare: Spare) -> Vec<f64> {
     let (order, mut portions, mut rest) = (repay_order(parts), vec![0.0; parts.len()], spare.amount);
-    let worths: Vec<f64> =
+    let right_values: Vec<f64> =
         parts.iter().map(|part| if parts.len() > 1 { right_value(part).unwrap_or(0.0) } else { 0.0 }).collect();
     // What a sum adds in a part, and how much of it is used. The right is taken to shrink with the balance.
     let outcome = |index: usize, amount: f64| {
         let comparison = Comparison::new(&parts[index], Spare { amount, ..spare }).ok()?;
-        let per_euro = worths[index] * comparison.growth() / parts[index].balance_today().max(1.0);
+        let per_euro = right_values[index] * comparison.growth() / parts[index].balance_today().max(1.0);
         let outcomes = comparison.plans().into_iter().map(|plan| {
             let used: f64 = plan.repayments.iter().map(|repayment| repayment.amount + repayment.penalty).sum();
             (comparison.lead(&plan, &comparison.yardstick(spare.savings_return)) - per_euro * used, used)
@@ -26,9 +26,7 @@ pub fn allot(parts: &[Request], spare: Spare) -> Vec<f64> {
             let (part, had) = (&parts[index], portions[index]);
             let before = outcome(index, had).map_or(0.0, |(lead, _)| lead);
             let most = outcome(index, had + rest).map_or(0.0, |(_, used)| used);
-            for amount in
-                [free_on(part, part.setting.as_of.max(part.loan.paid_out)), most].map(|room| room.min(had + rest))
-            {
+            for amount in [free_on(part, part.first_day()), most].map(|room| room.min(had + rest)) {
                 let lead = (amount >= had + 1.0).then(|| outcome(index, amount)).flatten();
                 let gain = lead.map(|(lead, _)| (lead - before) / (amount - had));
                 if gain > best.map(|(gain, ..)| gain) {
@@ -41,7 +39,7 @@ pub fn allot(parts: &[Request], spare: Spare) -> Vec<f64> {
             |part: &Request| (part.loan.rate, part.loan.amount, last_day(part), free_on(part, part.setting.as_of));
         let twins: Vec<usize> =
             order.iter().copied().filter(|&index| terms(&parts[index]) == terms(&parts[chosen])).collect();
-        (rest, last) = (fill(&mut portions, &mut [&twins[..]].into_iter(), rest, &|_| amount), Some(chosen));
+        (rest, last) = (fill(&mut portions, [&twins[..]], rest, |_| amount), Some(chosen));
     }
     // What no part can use is saved, with whichever is not over.
     let open = order.iter().copied().find(|&index| Comparison::new(&parts[index], spare).is_ok());

@@ -84,9 +84,11 @@ pub struct PayDown {
 pub fn compare(request: &Request, spare: Spare) -> Result<Figures, Refusal> {
     let (Request { loan, schedule, setting, .. }, comparison) = (request, Comparison::new(request, spare)?);
     let (today, start, plans) = (setting.as_of, comparison.start, comparison.plans());
-    let worth = if plans.is_empty() { 0.0 } else { right_value(request)? };
-    let given_up: Vec<f64> =
-        plans.iter().map(|plan| Ok((worth - right_value(&plan.request)?).max(0.0))).collect::<Result<_, Refusal>>()?;
+    let value_today = if plans.is_empty() { 0.0 } else { right_value(request)? };
+    let given_up: Vec<f64> = plans
+        .iter()
+        .map(|plan| Ok((value_today - right_value(&plan.request)?).max(0.0)))
+        .collect::<Result<_, Refusal>>()?;
     let best = |savings_return| {
         let yardstick = comparison.yardstick(savings_return);
         let advantage =
@@ -115,7 +117,7 @@ pub fn compare(request: &Request, spare: Spare) -> Result<Figures, Refusal> {
     };
 
     let total = (start..=schedule.end()).map(|month| comparison.arrives(month)).sum::<f64>();
-    let (allowance, first_day) = (Repaying::penalty(request, today).allowance, today.max(loan.paid_out));
+    let (allowance, first_day) = (Repaying::penalty(request, today).allowance, request.first_day());
     let (free_this_year, balance) = (euros(free_on(request, first_day)), schedule.final_balance().euros());
     let savings = total + comparison.saved_by(schedule.end(), &yardstick);
     let next = plan.repayments.first().map_or(start, |first| loan.month_from(first.date).max(start));
@@ -139,9 +141,10 @@ pub fn compare(request: &Request, spare: Spare) -> Result<Figures, Refusal> {
         penalty: euros(plan.repayments.iter().map(|repayment| repayment.penalty).sum()),
         repayments: plan.repayments.clone(),
         months_sooner: request
-            .paid_off()
+            .whole_term
+            .paid_off_in()
             .filter(|_| notice_given.is_none())
-            .map_or(0, |_| (request.whole_term.end() - plan.request.whole_term.end()).max(0)),
+            .map_or(0, |month| (month - plan.request.whole_term.end()).max(0)),
         paid_off: plan.request.paid_off(),
         instalment_falls_by: if loan.keeps_term || !loan.is_annuity_in(next + 1) {
             (schedule.regular_instalment(next) - plan.request.schedule.regular_instalment(next)).euros()

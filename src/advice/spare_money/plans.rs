@@ -93,7 +93,7 @@ impl<'a> Comparison<'a> {
         for month in self.start..self.request.schedule.end() {
             cash += self.arrives(month);
             // Money that is there today goes in today, in case the year is about to end.
-            let on = if month == self.start { today.max(request.loan.paid_out) } else { request.loan.due_date(month) };
+            let on = if month == self.start { request.first_day() } else { request.loan.due_date(month) };
             let balance = request.schedule.balance(month).euros();
             if cash.min(balance) < 1.0 {
                 continue;

@@ -3,7 +3,7 @@
 //! Their contract with `n` allowances left is here the right to call, `n` times and at most once a
 //! year, one allowance's worth of the plain loan. Their equations 8 to 11 follow by scaling.
 
-use super::terms::{Carry, Terms, Valued, turning_point};
+use super::terms::{Carry, Terms, Valued, exercise_boundary};
 use crate::model::Lattice;
 
 pub fn value(terms: &Terms, lattice: &Lattice) -> Valued {
@@ -35,7 +35,7 @@ pub fn value(terms: &Terms, lattice: &Lattice) -> Valued {
                 (0..width).map(|node| plain[node] + used[left - 1][node] - open[left][node]).collect();
             open[left].iter_mut().zip(&gains).for_each(|(value, gain)| *value += gain.max(0.0));
             if left == most {
-                boundary[step] = turning_point(&gains);
+                boundary[step] = exercise_boundary(&gains);
             }
         }
     }

@@ -26,7 +26,7 @@ impl Terms {
         self.allowance > 0.0
             && self.months.iter().all(|month| {
                 !month.may_give_notice
-                    && month.effect == 1.0
+                    && month.prepayment_factor == 1.0
                     && (month.balance == last || (month.balance == 0.0 && !month.may_repay))
             })
     }

@@ -3,7 +3,8 @@
 //! The second axis is the sum repaid early, valued at the first step. It changes only when the
 //! borrower repays, so nothing is interpolated in between. One payment a year is made, of any size.
 
-use super::terms::{Carry, Month, Terms, Valued, turning_point};
+use super::terms::{Carry, Month, Terms, Valued, exercise_boundary};
+use crate::math::at_most;
 use crate::model::Lattice;
 
 /// The excess by node, then by column, with this year's allowance open and used.
@@ -23,8 +24,8 @@ struct Programme<'a> {
 pub fn value(terms: &Terms, lattice: &Lattice, cells: usize) -> Valued {
     let years =
         terms.months.iter().enumerate().filter(|(step, month)| month.ends_year || step + 1 == terms.months.len());
-    let can_be_repaid: f64 = years.map(|(_, month)| terms.allowance / month.effect.min(1.0)).sum();
-    let owed = terms.months.iter().map(|month| month.balance / month.effect).fold(0.0, f64::max);
+    let can_be_repaid: f64 = years.map(|(_, month)| terms.allowance / month.prepayment_factor.min(1.0)).sum();
+    let owed = terms.months.iter().map(|month| month.balance / month.prepayment_factor).fold(0.0, f64::max);
     let (columns, reach) = if terms.allowance > 0.0 { (cells + 1, can_be_repaid.min(owed)) } else { (1, 1.0) };
     let programme = Programme { terms, lattice, columns, spacing: reach / cells as f64 };
 
@@ -63,7 +64,9 @@ pub fn value(terms: &Terms, lattice: &Lattice, cells: usize) -> Valued {
 impl Programme<'_> {
     fn balances(&self, step: usize) -> Vec<f64> {
         let month = &self.terms.months[step];
-        (0..self.columns).map(|column| (month.balance - column as f64 * self.spacing * month.effect).max(0.0)).collect()
+        (0..self.columns)
+            .map(|column| (month.balance - column as f64 * self.spacing * month.prepayment_factor).max(0.0))
+            .collect()
     }
 
     fn row<'a>(&self, values: &'a [f64], node: usize) -> &'a [f64] {
@@ -121,7 +124,7 @@ impl Programme<'_> {
                 for ((value, after), cost) in
                     staying[node * self.columns..].iter_mut().zip(self.row(leaving, node)).zip(&costs)
                 {
-                    *value = lesser(*value, after + cost);
+                    *value = at_most(*value, after + cost);
                 }
             }
         }
@@ -134,7 +137,7 @@ impl Programme<'_> {
             return None;
         }
         let last = self.columns - 1;
-        let reach = (allowance / month.effect / self.spacing).min(last as f64);
+        let reach = (allowance / month.prepayment_factor / self.spacing).min(last as f64);
         let (whole, part) = (reach as usize, reach.fract());
         let mut gains = Vec::with_capacity(self.lattice.width);
         for (open, used) in layer.open.chunks_mut(self.columns).zip(layer.used.chunks(self.columns)) {
@@ -150,16 +153,10 @@ impl Programme<'_> {
                 .fold((0, used[0]), |best, (column, &value)| if value < best.1 { (column, value) } else { best });
             let within_reach = trough.saturating_sub(whole);
             for (column, value) in open[..within_reach].iter_mut().enumerate() {
-                *value = lesser(*value, after_all(column));
+                *value = at_most(*value, after_all(column));
             }
-            open[within_reach..trough].iter_mut().for_each(|value| *value = lesser(*value, least));
+            open[within_reach..trough].iter_mut().for_each(|value| *value = at_most(*value, least));
         }
-        turning_point(&gains)
+        exercise_boundary(&gains)
     }
-}
-
-/// Unlike `f64::min`, one instruction in WebAssembly.
-#[inline]
-fn lesser(one: f64, other: f64) -> f64 {
-    if other < one { other } else { one }
 }

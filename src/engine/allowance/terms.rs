@@ -6,7 +6,7 @@ pub struct Month {
     /// After that day's instalment, with no early repayment.
     pub balance: f64,
     /// By how much a euro repaid at the first step has lowered the balance by now.
-    pub effect: f64,
+    pub prepayment_factor: f64,
     pub may_repay: bool,
     /// Whether the next step belongs to a new year.
     pub ends_year: bool,
@@ -71,7 +71,7 @@ impl Terms {
 }
 
 /// Where `gain`, which falls from node to node, turns from positive to negative.
-pub(super) fn turning_point(gains: &[f64]) -> Option<f64> {
+pub(super) fn exercise_boundary(gains: &[f64]) -> Option<f64> {
     let node = gains.iter().rposition(|&gain| gain > 0.0)?;
     Some(node as f64 + gains.get(node + 1).map_or(0.0, |next| gains[node] / (gains[node] - next)))
 }

@@ -17,11 +17,12 @@ fn lattice(steps: usize, level: f64) -> Lattice {
 fn terms(steps: usize, year: usize, allowance: f64, instalment: Option<f64>) -> Terms {
     let coupon = 0.004_f64;
     let month = |step: usize| {
-        let effect = instalment.map_or(1.0, |_| (1.0 + coupon).powi(step as i32));
-        let balance = instalment.map_or(1.0, |instalment| effect - instalment * (effect - 1.0) / coupon);
+        let prepayment_factor = instalment.map_or(1.0, |_| (1.0 + coupon).powi(step as i32));
+        let balance =
+            instalment.map_or(1.0, |instalment| prepayment_factor - instalment * (prepayment_factor - 1.0) / coupon);
         Month {
             balance,
-            effect,
+            prepayment_factor,
             may_repay: step > 0,
             ends_year: (step + 1).is_multiple_of(year),
             may_give_notice: false,

@@ -1,11 +1,10 @@
 //! The borrower's true optimal boundary, which the thesis approximates by an ellipse.
 
-use std::cell::RefCell;
-
 use super::hedge::{self, Hedge};
 use super::product::Priced;
 use super::scenario::Scenario;
 use crate::engine::axis::{CELLS, NODES};
+use crate::engine::induction::Exercise;
 use crate::engine::{Axis, Solution, Table};
 
 /// Gains are computed at every so many nodes. They are almost linear in the rate.
@@ -16,10 +15,10 @@ pub struct Grid {
     axis: Axis,
     start: usize,
     /// From each node.
-    moves: Vec<Moves>,
+    transitions: Vec<Transition>,
 }
 
-struct Moves {
+struct Transition {
     first_node: usize,
     chances: Vec<f64>,
 }
@@ -47,28 +46,32 @@ pub struct Optimum {
 
 impl Grid {
     pub fn new(Scenario { model, start, product, .. }: &Scenario) -> Self {
-        let process = model.linearised(*start, model.shock(1.5 * start.max(model.theta)), product.months());
+        let process = model.linearised(*start, model.innovation_sd(1.5 * start.max(model.theta)), product.months());
         let axis = Axis::new(&process, [product.rate - 0.04, product.rate + 0.02]);
         let law = |rate: f64| {
-            let (centre, deviation) =
-                (axis.position(model.mean_after(rate)).clamp(0.0, CELLS as f64), model.shock(rate) / axis.spacing);
-            if deviation < 0.8 {
+            let (centre, std_dev) = (
+                axis.position(model.mean_after(rate)).clamp(0.0, CELLS as f64),
+                model.innovation_sd(rate) / axis.spacing,
+            );
+            if std_dev < 0.8 {
                 let node = (centre as usize).min(CELLS - 1);
-                return Moves { first_node: node, chances: vec![1.0 - (centre - node as f64), centre - node as f64] };
+                return Transition {
+                    first_node: node,
+                    chances: vec![1.0 - (centre - node as f64), centre - node as f64],
+                };
             }
-            let nodes =
-                (centre - 5.0 * deviation).max(0.0) as usize..((centre + 5.0 * deviation) as usize + 2).min(NODES);
+            let nodes = (centre - 5.0 * std_dev).max(0.0) as usize..((centre + 5.0 * std_dev) as usize + 2).min(NODES);
             let weights: Vec<f64> =
-                nodes.clone().map(|node| (node as f64 - centre) / deviation).map(|z| libm::exp(-0.5 * z * z)).collect();
+                nodes.clone().map(|node| (node as f64 - centre) / std_dev).map(|z| libm::exp(-0.5 * z * z)).collect();
             let total: f64 = weights.iter().sum();
-            Moves { first_node: nodes.start, chances: weights.iter().map(|weight| weight / total).collect() }
+            Transition { first_node: nodes.start, chances: weights.iter().map(|weight| weight / total).collect() }
         };
-        Self { axis, start: axis.position(*start).round() as usize, moves: axis.states().map(law).collect() }
+        Self { axis, start: axis.position(*start).round() as usize, transitions: axis.states().map(law).collect() }
     }
 
     pub fn solve(&self, priced: &Priced, restriction: &Restriction) -> Optimum {
         let months = priced.product.months();
-        let worth = |month: usize| -> Table {
+        let exercise_value = |month: usize| -> Table {
             if month < restriction.first || month + restriction.lag >= months {
                 return std::iter::repeat_n(0.0, NODES).collect();
             }
@@ -85,27 +88,28 @@ impl Grid {
                 .take(NODES)
                 .collect()
         };
-        let worths: Vec<Table> = (0..months).map(worth).collect();
-        let slopes = RefCell::new(vec![[0.0; hedge::CELLS]; months]);
+        let exercise_values: Vec<Table> = (0..months).map(exercise_value).collect();
+        let mut slopes = vec![[0.0; hedge::CELLS]; months];
         let expect = |month: usize, values: &[f64]| {
-            let waiting: Vec<f64> = self
-                .moves
+            let continuation: Vec<f64> = self
+                .transitions
                 .iter()
-                .map(|Moves { first_node, chances }| dot(chances, &values[*first_node..][..chances.len()]))
+                .map(|Transition { first_node, chances }| dot(chances, &values[*first_node..][..chances.len()]))
                 .collect();
             let (width, before_tax) = (CELLS / hedge::CELLS, 1.0 - priced.product.tax_relief);
             let slope = |cell: usize| {
-                (waiting[(cell + 1) * width] - waiting[cell * width]) / (width as f64 * self.axis.spacing * before_tax)
+                (continuation[(cell + 1) * width] - continuation[cell * width])
+                    / (width as f64 * self.axis.spacing * before_tax)
             };
-            slopes.borrow_mut()[month] = std::array::from_fn(|cell| slope(cell) as f32);
-            waiting
+            slopes[month] = std::array::from_fn(|cell| slope(cell) as f32);
+            continuation
         };
-        let uses: Vec<_> = worths.iter().map(|worth| crate::engine::grid::Use { worth, saving: worth }).collect();
-        let solution = Solution::induce(&uses, &[], self.start, &expect, &|values| values[self.start]);
+        let exercises: Vec<_> = exercise_values.iter().map(|value| Exercise { value, saving: value }).collect();
+        let solution = Solution::induce(&exercises, &[], self.start, expect, |values| values[self.start]);
         Optimum {
             value: solution.value,
             boundary: solution.rule.boundaries.iter().map(|position| Some(self.axis.state((*position)?))).collect(),
-            hedge: Hedge { rates: [self.axis.state(0.0), self.axis.top()], slopes: slopes.into_inner() },
+            hedge: Hedge { rates: [self.axis.state(0.0), self.axis.top()], slopes },
         }
     }
 }

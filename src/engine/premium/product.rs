@@ -37,11 +37,11 @@ pub struct Priced<'a> {
     discounts: Vec<f64>,
     annuities: Vec<f64>,
     /// Of a euro a month at the regular rate, by number of months.
-    streams: Vec<f64>,
+    annuity_factors: Vec<f64>,
 }
 
 /// The present value of a euro a month.
-fn stream(monthly: f64, months: f64) -> f64 {
+fn annuity_factor(monthly: f64, months: f64) -> f64 {
     if monthly.abs() < 1e-12 { months } else { -libm::expm1(-months * libm::log1p(monthly)) / monthly }
 }
 
@@ -52,8 +52,10 @@ impl Product {
 
     pub fn at(&self, premium: f64) -> Priced<'_> {
         let (monthly, months) = ((self.rate + premium) / 12.0, self.months());
-        let (mut paid, mut balances, mut discounts, mut streams) = (vec![0.0], vec![1.0_f64], vec![1.0], vec![0.0]);
-        let instalment = if let Shape::Annuity { term } = self.shape { 1.0 / stream(monthly, term) } else { 0.0 };
+        let (mut paid, mut balances, mut discounts, mut annuity_factors) =
+            (vec![0.0], vec![1.0_f64], vec![1.0], vec![0.0]);
+        let instalment =
+            if let Shape::Annuity { term } = self.shape { 1.0 / annuity_factor(monthly, term) } else { 0.0 };
         for month in 0..months {
             let (owed, discount) = (balances[month], discounts[month] / (1.0 + self.rate / 12.0));
             let principal = owed.min(match self.shape {
@@ -63,13 +65,13 @@ impl Product {
             paid.push(paid[month] + discount * (principal + owed * monthly));
             balances.push(owed - principal);
             discounts.push(discount);
-            streams.push(streams[month] + discount);
+            annuity_factors.push(annuity_factors[month] + discount);
         }
         let mut annuities = vec![0.0; months + 1];
         for month in (0..months).rev() {
             annuities[month] = annuities[month + 1] + balances[month] / 12.0 * discounts[month + 1];
         }
-        Priced { product: self, premium, paid, balances, discounts, annuities, streams }
+        Priced { product: self, premium, paid, balances, discounts, annuities, annuity_factors }
     }
 }
 
@@ -89,10 +91,10 @@ impl Priced<'_> {
         };
         let left = product.months() - switch;
         let (whole, after_fix) = ((term - switch as f64).max(left as f64), (term - product.months() as f64).max(0.0));
-        let balloon = if after_fix > 0.0 { stream(rate / 12.0, after_fix) * self.discounts[left] } else { 0.0 };
+        let balloon = if after_fix > 0.0 { annuity_factor(rate / 12.0, after_fix) * self.discounts[left] } else { 0.0 };
         self.paid[switch]
-            + self.balances[switch] * self.discounts[switch] * (self.streams[left] + balloon)
-                / stream(rate / 12.0, whole)
+            + self.balances[switch] * self.discounts[switch] * (self.annuity_factors[left] + balloon)
+                / annuity_factor(rate / 12.0, whole)
             - 1.0
     }
 

@@ -1,5 +1,7 @@
 //! The rate's paths, the elliptic threshold, and a short pilot run that finds the premium roughly.
 
+use std::ops::RangeInclusive;
+
 use wide::f32x4;
 
 use super::product::{Priced, Product};
@@ -29,7 +31,7 @@ pub struct Scenario {
 /// 64 paths of the rate, and each borrower's deviation from the threshold.
 pub(super) struct Block {
     pub(super) rates: Vec<Row>,
-    reluctance: Row,
+    threshold_offset: Row,
     counted: u64,
 }
 
@@ -48,24 +50,25 @@ impl Scenario {
     /// The shared generator gives the process's linear twin, from which the monthly shocks are read
     /// back. Its first value, drawn only if it is needed, is the borrower's deviation.
     pub(super) fn paths(&self, sampling: Sampling) -> Paths {
-        let mut twin = self.model.linearised(0.0, 1.0, self.product.months());
-        twin.lead = u8::from(self.behaviour.deviation > 0.0).into();
-        Paths::new(&twin, 1.0, sampling)
+        let mut linearised = self.model.linearised(0.0, 1.0, self.product.months());
+        linearised.lead = u8::from(self.behaviour.deviation > 0.0).into();
+        Paths::new(&linearised, 1.0, sampling)
     }
 
     #[inline(never)]
-    pub(super) fn fill(&self, block: &mut Block, twin: &[Row], counted: u64) {
+    pub(super) fn fill(&self, block: &mut Block, linearised: &[Row], counted: u64) {
         let (step, keep) = (self.model.stepper(), f32x4::splat((1.0 - self.model.kappa) as f32));
         let mut rates = [f32x4::splat(self.start as f32); BLOCK / 4];
         block.rates.clear();
         block.rates.push(rates);
-        for pair in twin.windows(2) {
+        for pair in linearised.windows(2) {
             for (rate, (&before, &now)) in rates.iter_mut().zip(pair[0].iter().zip(&pair[1])) {
                 *rate = step(*rate, now - keep * before);
             }
             block.rates.push(rates);
         }
-        block.reluctance = twin[0].map(|normal| normal * self.behaviour.deviation as f32 + self.behaviour.mean as f32);
+        block.threshold_offset =
+            linearised[0].map(|normal| normal * self.behaviour.deviation as f32 + self.behaviour.mean as f32);
         block.counted = counted;
     }
 
@@ -84,9 +87,9 @@ impl Scenario {
     pub fn pilot(&self, differential: Option<f64>, seed: u64) -> Pilot {
         let draw = |scenario: &Self, paths| {
             let (paths, mut blocks) = (scenario.paths(Sampling { paths, seed: !seed }).in_one_chunk(), Vec::new());
-            paths.visit(0, |twin, counted| {
+            paths.visit(0, |linearised, counted| {
                 let mut block = Block::new();
-                scenario.fill(&mut block, twin, counted);
+                scenario.fill(&mut block, linearised, counted);
                 blocks.push(block);
             });
             blocks
@@ -105,14 +108,16 @@ impl Scenario {
                 ..self.clone()
             };
             let blocks = draw(&plain, 4096);
-            let lowest = |among: &mut dyn Iterator<Item = i32>| {
-                let profits =
-                    among.filter(|&bp| bp >= 0).map(|bp| (bp, profit(&plain, &blocks, 0.003, 1e-4 * f64::from(bp))));
+            let lowest = |range: RangeInclusive<i32>, step: usize| {
+                let profits = range
+                    .step_by(step)
+                    .filter(|&bp| bp >= 0)
+                    .map(|bp| (bp, profit(&plain, &blocks, 0.003, 1e-4 * f64::from(bp))));
                 profits.fold((0, f64::INFINITY), |best, found| if found.1 < best.1 { found } else { best }).0
             };
-            let coarse = lowest(&mut (0..=800).step_by(50));
-            let finer = lowest(&mut (coarse - 40..=coarse + 40).step_by(10));
-            1e-4 * f64::from(lowest(&mut (finer - 5..=finer + 5).step_by(5)))
+            let coarse = lowest(0..=800, 50);
+            let finer = lowest(coarse - 40..=coarse + 40, 10);
+            1e-4 * f64::from(lowest(finer - 5..=finer + 5, 5))
         });
         let blocks = draw(self, 1024);
         let secant = |premium: f64| {
@@ -128,7 +133,7 @@ pub(super) fn root(premium: f64, [here, next]: [f64; 2]) -> f64 {
 
 impl Block {
     pub(super) fn new() -> Self {
-        Self { rates: Vec::new(), reluctance: Row::default(), counted: 0 }
+        Self { rates: Vec::new(), threshold_offset: Row::default(), counted: 0 }
     }
 
     /// Calls `count(path, profit, month of refinancing)` for each path.
@@ -140,10 +145,10 @@ impl Block {
         deviates: bool,
         mut count: impl FnMut(usize, f64, Option<usize>),
     ) {
-        let reluctance = if deviates { self.reluctance } else { Row::default() };
+        let threshold_offset = if deviates { self.threshold_offset } else { Row::default() };
         let limits = thresholds.iter().map(|month| {
             let [threshold, cap] = (*month)?.map(|rate| f32x4::splat(rate as f32));
-            Some(move |quad: usize| (threshold - reluctance[quad]).fast_min(cap))
+            Some(move |quad: usize| (threshold - threshold_offset[quad]).fast_min(cap))
         });
         let kept = first_hits(&self.rates, limits, self.counted, |month, path, rate| {
             count(path, priced.profit(month, 1, rate.into()), Some(month))

@@ -6,7 +6,7 @@
 use super::hedge::Hedge;
 use super::optimal::Optimum;
 use super::scenario::{Block, NEIGHBOUR, Pilot, Scenario, Thresholds, root};
-use crate::engine::paths::Paths;
+use crate::engine::paths::{Paths, lane};
 use crate::engine::{Estimate, Sampling, Tally};
 
 /// The profit histogram: bins of 0.1 % of the loan, centred on nil. The outer ones are open.
@@ -38,7 +38,7 @@ pub struct ProfitBar {
     pub chance: f64,
 }
 
-pub struct Findings {
+pub struct Results {
     pub premium: Estimate,
     pub optimal_premium: Estimate,
     pub profit: f64,
@@ -97,12 +97,11 @@ impl Plan {
         let (mut tally, mut block, mut gains) = (Tally::default(), Block::new(), Vec::new());
         for chunk in self.paths.chunks_of(task) {
             let mut totals = vec![0.0; YEARS + months.div_ceil(12)];
-            let paths = self.paths.visit(chunk, |twin, counted| {
-                scenario.fill(&mut block, twin, counted);
+            let paths = self.paths.visit(chunk, |linearised, counted| {
+                scenario.fill(&mut block, linearised, counted);
                 self.hedge.iter().for_each(|hedge| hedge.run(scenario.model, &block.rates, &mut gains));
                 let count = |totals: &mut [f64], index: usize, path: usize, profit: f64, month: Option<usize>| {
-                    let gain =
-                        gains.get(month.unwrap_or(months - 1)).map_or(0.0, |row| row[path / 4].as_array()[path % 4]);
+                    let gain = gains.get(month.unwrap_or(months - 1)).map_or(0.0, |row| lane(row, path));
                     totals[index] += profit;
                     totals[HEDGED + index] += profit + f64::from(gain);
                 };
@@ -125,7 +124,7 @@ impl Plan {
         tally
     }
 
-    pub fn findings(&self, tally: &Tally) -> Findings {
+    pub fn findings(&self, tally: &Tally) -> Results {
         // The hedge follows the optimal rule, and only adds noise where borrowers are far from that.
         let quieter = |at: usize| {
             if tally.estimate(HEDGED + at).std_error < tally.estimate(at).std_error { HEDGED + at } else { at }
@@ -149,7 +148,7 @@ impl Plan {
             .chunks(10)
             .enumerate()
             .map(|(index, bins)| ((10.0 * index as f64 - (BINS / 2) as f64) * BIN_WIDTH, bins.iter().sum()));
-        Findings {
+        Results {
             premium: premium(self.centre, 0),
             optimal_premium: self.optimal.as_ref().map(|rule| premium(rule.rough_premium, 2)).unwrap_or_default(),
             profit: tally.mean(quieter(CHARGED)) - offset,

@@ -2,7 +2,8 @@
 //! backward induction over the market's state and the contract rate.
 
 use super::axis::{Axis, CELLS, last_crossing};
-use super::blur::{Blur, cubic};
+use super::interpolation::cubic;
+use super::kernel::TransitionKernel;
 use crate::model::Process;
 
 /// Every fourth node of the problem's axis.
@@ -12,7 +13,7 @@ const NODES: usize = CELLS / STRIDE + 1;
 const RATES: usize = 25;
 
 /// A step, as each loan that may be running then sees it.
-pub struct Choices {
+pub struct StepPayoffs {
     /// The rate of a new loan in each state.
     pub offers: Vec<f64>,
     /// By contract rate, then by state: what switching saves after penalty and costs. It may stop
@@ -22,56 +23,55 @@ pub struct Choices {
     pub weight: f64,
 }
 
-/// From a step, the states and the contract rates.
-pub type Chooser<'a> = dyn Fn(usize, &[f64], &[f64]) -> Choices + 'a;
-
 #[derive(Clone, Debug)]
-pub struct Sequel {
+pub struct RepeatedOption {
     /// Months from one notice to the next that is possible.
     pub gap: usize,
     axis: Axis,
     lowest_rate: f64,
     rate_spacing: f64,
     /// By step and node: the worth of the right of a loan that is agreed then, at that state's offer.
-    worths: Vec<Vec<f64>>,
+    new_loan_values: Vec<Vec<f64>>,
     /// By step and contract rate: the state at or below which the loan is replaced.
     limits: Vec<[f64; RATES]>,
 }
 
-impl Sequel {
+impl RepeatedOption {
     /// The contract rates span `rates`.
     pub fn solve(
         process: &Process,
         axis: Axis,
         rates: std::ops::RangeInclusive<f64>,
         gap: usize,
-        choices: &Chooser,
+        payoffs: impl Fn(usize, &[f64], &[f64]) -> StepPayoffs,
     ) -> Self {
         let steps = process.means.len();
-        let mut sequel = Self {
+        let mut option = Self {
             gap,
             axis,
             lowest_rate: *rates.start(),
             rate_spacing: (rates.end() - rates.start()) / (RATES - 1) as f64,
-            worths: vec![vec![0.0; NODES]; steps],
+            new_loan_values: vec![vec![0.0; NODES]; steps],
             limits: vec![[f64::MIN; RATES]; steps],
         };
-        let rates: Vec<f64> = (0..RATES).map(|index| sequel.lowest_rate + index as f64 * sequel.rate_spacing).collect();
+        let rates: Vec<f64> = (0..RATES).map(|index| option.lowest_rate + index as f64 * option.rate_spacing).collect();
         let state = |node: f64| axis.state(node * STRIDE as f64);
         let states: Vec<f64> = (0..NODES).map(|node| state(node as f64)).collect();
-        let blur = |months: usize| {
-            Blur::new(process.shock * process.accrued(months as i32).sqrt() / (axis.spacing * STRIDE as f64))
+        let kernel = |months: usize| {
+            TransitionKernel::new(
+                process.innovation_sd * process.variance_factor(months as i32).sqrt() / (axis.spacing * STRIDE as f64),
+            )
         };
-        let (monthly, across_gap) = (blur(1), blur(gap));
-        let expect = |blur: &Blur, from: usize, to: usize, layers: &[Vec<f64>]| -> Vec<Vec<f64>> {
+        let (monthly, across_gap) = (kernel(1), kernel(gap));
+        let expect = |kernel: &TransitionKernel, from: usize, to: usize, layers: &[Vec<f64>]| -> Vec<Vec<f64>> {
             let [start, end] = [from, to].map(|step| axis.position(process.means[step]) / STRIDE as f64);
             let decay = process.decay((to - from) as i32);
             let back = |layer: &Vec<f64>| {
-                let blurred = blur.apply(layer);
+                let expected = kernel.apply(layer);
                 if decay == 1.0 && start == end {
-                    return blurred;
+                    return expected;
                 }
-                (0..NODES).map(|node| cubic(&blurred, end + decay * (node as f64 - start))).collect()
+                (0..NODES).map(|node| cubic(&expected, end + decay * (node as f64 - start))).collect()
             };
             layers.iter().map(back).collect()
         };
@@ -83,20 +83,20 @@ impl Sequel {
             if step + 1 < steps {
                 values = expect(&monthly, step, step + 1, &values);
             }
-            let Choices { offers, savings, weight } = choices(step, &states, &rates);
+            let StepPayoffs { offers, savings, weight } = payoffs(step, &states, &rates);
             let unlocked = if gap > 1 && step + gap < steps { locked.pop_front() } else { None };
             if let Some(layers) = unlocked.as_ref().or((gap == 1).then_some(&values)) {
-                sequel.worths[step] = sequel.along_offers(layers, &offers);
+                option.new_loan_values[step] = option.along_offers(layers, &offers);
             }
             for (index, (layer, savings)) in values.iter_mut().zip(&savings).enumerate() {
-                let limit = exercise(layer, savings, weight, &sequel.worths[step]);
-                sequel.limits[step][index] = limit.map_or(f64::MIN, state);
+                let limit = exercise(layer, savings, weight, &option.new_loan_values[step]);
+                option.limits[step][index] = limit.map_or(f64::MIN, state);
             }
             if gap > 1 && step >= gap {
                 locked.push_back(expect(&across_gap, step - gap, step, &values));
             }
         }
-        sequel
+        option
     }
 
     fn rate_position(&self, rate: f64) -> f64 {
@@ -114,18 +114,18 @@ impl Sequel {
     }
 
     /// What the right of a loan agreed at a step adds to today's value, in a state.
-    pub fn worth(&self, step: usize, state: f64) -> f64 {
-        cubic(&self.worths[step], self.axis.position(state) / STRIDE as f64).max(0.0)
+    pub fn value(&self, step: usize, state: f64) -> f64 {
+        cubic(&self.new_loan_values[step], self.axis.position(state) / STRIDE as f64).max(0.0)
     }
 
     /// The same worths, each in a state that is this much higher. It has no rule.
     pub fn moved(&self, by: f64) -> Self {
-        Self { axis: self.axis.moved(by), worths: self.worths.clone(), limits: Vec::new(), ..*self }
+        Self { axis: self.axis.moved(by), new_loan_values: self.new_loan_values.clone(), limits: Vec::new(), ..*self }
     }
 
     /// The first step from `first` on at which a loan at this rate is replaced.
     #[inline]
-    pub fn next_use(&self, first: usize, rate: f64, state: impl Fn(usize) -> f64) -> Option<usize> {
+    pub fn next_exercise(&self, first: usize, rate: f64, state: impl Fn(usize) -> f64) -> Option<usize> {
         let position = self.rate_position(rate);
         let cell = (position as usize).min(RATES - 2);
         let share = position - cell as f64;
@@ -142,7 +142,7 @@ fn exercise(values: &mut [f64], savings: &[f64], weight: f64, next_right: &[f64]
         .iter()
         .zip(next_right)
         .zip(&*values)
-        .map(|((saving, right), waiting)| weight * saving + right - waiting)
+        .map(|((saving, right), continuation)| weight * saving + right - continuation)
         .collect();
     let holds = |node: usize| savings[node] > 0.0 && margins[node] >= 0.0;
     for node in (0..savings.len()).filter(|&node| holds(node)) {

@@ -8,18 +8,18 @@ const BATCH: usize = 8;
 const LEVEL: f64 = 1e-12;
 
 /// The expectation after a normal shock. Holds the weights from the centre outwards.
-pub struct Blur(Vec<f64>);
+pub struct TransitionKernel(Vec<f64>);
 
-impl Blur {
+impl TransitionKernel {
     /// `deviation` is in cells.
-    pub fn new(deviation: f64) -> Self {
+    pub fn new(std_dev: f64) -> Self {
         // A bell this narrow falls between the nodes; three weights still match its variance.
-        if deviation < 0.8 {
-            let variance = deviation * deviation;
+        if std_dev < 0.8 {
+            let variance = std_dev * std_dev;
             return Self(vec![1.0 - variance, 0.5 * variance]);
         }
-        let density = |cells: usize| libm::exp(-0.5 * (cells * cells) as f64 / (deviation * deviation));
-        let weights: Vec<f64> = (0..=(5.5 * deviation).ceil() as usize).map(density).collect();
+        let density = |cells: usize| libm::exp(-0.5 * (cells * cells) as f64 / (std_dev * std_dev));
+        let weights: Vec<f64> = (0..=(5.5 * std_dev).ceil() as usize).map(density).collect();
         let total = 2.0 * weights.iter().sum::<f64>() - weights[0];
         Self(weights.iter().map(|weight| weight / total).collect())
     }
@@ -40,20 +40,20 @@ impl Blur {
         let mut padded = vec![values[0]; reach];
         padded.extend_from_slice(values);
         padded.resize(nodes + BATCH + 2 * reach, values[nodes - 1]);
-        let mut blurred = padded[reach..reach + nodes + BATCH].to_vec();
+        let mut expected = padded[reach..reach + nodes + BATCH].to_vec();
         let first = values.iter().position(|value| (value - values[0]).abs() > LEVEL).unwrap_or(nodes);
         let last = values.iter().rposition(|value| (value - values[nodes - 1]).abs() > LEVEL).unwrap_or(0);
         for node in (first.saturating_sub(reach)..nodes.min(last + reach + 1)).step_by(BATCH) {
-            blur_batch(&self.0, &padded[node..node + 2 * reach + BATCH], &mut blurred[node..node + BATCH]);
+            convolve_batch(&self.0, &padded[node..node + 2 * reach + BATCH], &mut expected[node..node + BATCH]);
         }
-        blurred.truncate(nodes);
-        blurred
+        expected.truncate(nodes);
+        expected
     }
 }
 
 /// Spelled out, since a build for size would call each iterator and closure, and take five times as long.
 #[expect(clippy::needless_range_loop)]
-fn blur_batch(weights: &[f64], around: &[f64], blurred: &mut [f64]) {
+fn convolve_batch(weights: &[f64], around: &[f64], expected: &mut [f64]) {
     #[inline(always)]
     fn pairs(values: &[f64], from: usize) -> [f64x2; 4] {
         let &[a, b, c, d, e, f, g, h] = &values[from..from + BATCH] else { unreachable!() };
@@ -72,16 +72,5 @@ fn blur_batch(weights: &[f64], around: &[f64], blurred: &mut [f64]) {
             sums[3] + (below[3] + above[3]) * weight,
         ];
     }
-    blurred.copy_from_slice(&cast::<_, [f64; BATCH]>(sums));
-}
-
-/// Lagrange interpolation through the four nodes around `position`; flat beyond the axis.
-#[inline(always)]
-pub fn cubic(values: &[f64], position: f64) -> f64 {
-    let last = values.len() - 1;
-    let position = position.clamp(0.0, last as f64);
-    let node = (position as usize).clamp(1, last - 2);
-    let t = position - node as f64;
-    let [a, b, c, d] = [values[node - 1], values[node], values[node + 1], values[node + 2]];
-    b + t * ((c - b) + (t - 1.0) * (0.5 * (a + c - 2.0 * b) + (t + 1.0) * (d - a + 3.0 * (b - c)) * (1.0 / 6.0)))
+    expected.copy_from_slice(&cast::<_, [f64; BATCH]>(sums));
 }

@@ -7,27 +7,27 @@
 use super::ledger::{Borrower, Charges, Yardstick};
 use super::plans::Switch;
 use super::{Tenor, Valuation};
-use crate::engine::{Choices, Problem, Sequel, Spline};
+use crate::engine::{Problem, RepeatedOption, Spline, StepPayoffs};
 use crate::model::Forecast;
 
 /// Contract rates reach this far above the highest that a switch can lead to.
 const HEADROOM: f64 = 0.0025;
 
-pub fn solve(valuation: &Valuation, forecast: &dyn Forecast, problem: &Problem) -> Sequel {
+pub fn solve(valuation: &Valuation, forecast: &dyn Forecast, problem: &Problem) -> RepeatedOption {
     let Valuation { request, window, quotes, timeline, shared, .. } = valuation;
     let (setting, borrower) = (&request.setting, request.setting.borrower());
     let highest =
         [request.loan.rate, valuation.rate, valuation.highest_new_rate].into_iter().fold(quotes.floor, f64::max);
     let contract_rates = quotes.floor..=highest + HEADROOM;
     // A lender's loss knows nothing of the borrower's tax or plans to move.
-    let lead = f64::from(window.notice_months) - timeline.opening(1).starts.late;
+    let lead = f64::from(window.notice_months) - timeline.opening(1).starts.fraction;
     let lenders = Yardstick::new(&setting.market.zero_curve, Borrower::default(), lead, shared.plans.months());
     let cost = borrower.outlay(Charges { lent: 0.0, paid: setting.assumptions.switching_cost });
 
-    let choices = |step: usize, states: &[f64], rates: &[f64]| {
-        let (opening, rest) = (timeline.opening(step), valuation.rest(step));
+    let payoffs = |step: usize, states: &[f64], rates: &[f64]| {
+        let (date, rest) = (timeline.opening(step), valuation.rest(step));
         let [own, lenders] = [valuation.yardstick(step), &lenders].map(|yardstick| {
-            let choice = shared.plans.choice_within_fix(opening.starts, yardstick);
+            let choice = shared.plans.choice_within_fix(date.starts, yardstick);
             Spline::new(&contract_rates, Spline::KNOTS, |rate| choice.saving(Switch::to(rate)))
         });
         let mark_up = quotes.mark_up(Tenor { length: rest.into(), ..valuation.tenor(step) });
@@ -35,7 +35,7 @@ pub fn solve(valuation: &Valuation, forecast: &dyn Forecast, problem: &Problem) 
         let reach = |rate: f64| offers.partition_point(|&offer| offer < rate) + 1;
         let within = || offers.iter().take(reach(*contract_rates.end()));
 
-        let case = request.later_case(opening.day.plus_months(window.notice_months));
+        let case = request.later_case(date.day.plus_months(window.notice_months));
         let charge = |rate: f64| case.for_new_loan(Some(rate)).charge().financed(rate, rate, rest);
         // The rate that a lender compares with does not depend on the loan's own.
         let gap = charge(rates[0]).comparison_gap();
@@ -48,9 +48,9 @@ pub fn solve(valuation: &Valuation, forecast: &dyn Forecast, problem: &Problem) 
             };
             by_offer.iter().take(reach(rate)).map(net).collect()
         };
-        Choices { savings: rates.iter().map(of_loan).collect(), weight: valuation.weight(step), offers }
+        StepPayoffs { savings: rates.iter().map(of_loan).collect(), weight: valuation.weight(step), offers }
     };
     let right = request.right();
     let gap = (right.lockout_months + right.notice_months).max(1) as usize;
-    Sequel::solve(&problem.process, problem.axis, contract_rates.clone(), gap, &choices)
+    RepeatedOption::solve(&problem.process, problem.axis, contract_rates.clone(), gap, payoffs)
 }

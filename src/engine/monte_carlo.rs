@@ -2,19 +2,19 @@
 
 use std::ops::Range;
 
-use super::paths::{Paths, Row, Sampling, members};
+use super::paths::{Paths, Row, Sampling, lane, members};
 use super::tally::Tally;
 use crate::model::Process;
 
 /// The market's state at each step of one future.
 pub type Path<'a> = &'a dyn Fn(usize) -> f64;
 
-pub struct Experiment {
+pub struct MonteCarlo {
     means: Vec<f64>,
     paths: Paths,
 }
 
-impl Experiment {
+impl MonteCarlo {
     pub fn new(process: Process, sampling: Sampling) -> Self {
         Self { paths: Paths::new(&process, 1.0, sampling), means: process.means }
     }
@@ -24,16 +24,13 @@ impl Experiment {
     }
 
     /// `outcome` adds what a path leads to, to the totals of `width` quantities.
-    pub fn run(&self, task: usize, width: usize, outcome: &dyn Fn(Path, &mut [f64])) -> Tally {
+    pub fn run(&self, task: usize, width: usize, outcome: impl Fn(Path, &mut [f64])) -> Tally {
         let mut tally = Tally::default();
         for chunk in self.paths.chunks_of(task) {
             let mut totals = vec![0.0; width];
             let paths = self.paths.visit(chunk, |rows: &[Row], counted| {
                 for path in members(counted) {
-                    outcome(
-                        &|step| self.means[step] + f64::from(rows[step][path / 4].as_array()[path % 4]),
-                        &mut totals,
-                    );
+                    outcome(&|step| self.means[step] + f64::from(lane(&rows[step], path)), &mut totals);
                 }
             });
             tally.record(paths, &totals);

@@ -1,7 +1,8 @@
 //! Backward induction: the optimal rule and its value.
 
 use super::axis::{Table, last_crossing};
-use super::blur::{Blur, cubic};
+use super::interpolation::cubic;
+use super::kernel::TransitionKernel;
 use super::problem::{Problem, Rule};
 use crate::math::at_least;
 
@@ -10,14 +11,14 @@ pub struct Solution {
     pub value: f64,
     pub rule: Rule,
     /// At each node, what the right is worth if it is not used at the first step.
-    waiting: Vec<f64>,
+    continuation: Vec<f64>,
     /// At each node, what it is worth at the first step.
     values: Vec<f64>,
 }
 
 /// What using the right at a step is worth, and the cash saving, without which nobody does.
-pub struct Use<'a> {
-    pub worth: &'a Table,
+pub struct Exercise<'a> {
+    pub value: &'a Table,
     pub saving: &'a Table,
 }
 
@@ -28,20 +29,21 @@ impl Solution {
 
     /// `income` holds, for each step or for none, the worth of letting that step pass.
     pub fn with_income(Problem { process, axis, steps, .. }: &Problem, income: &[Table]) -> Self {
-        let monthly = Blur::new(process.shock / axis.spacing);
+        let monthly = TransitionKernel::new(process.innovation_sd / axis.spacing);
         let expect = |index: usize, values: &[f64]| {
-            let blurred = monthly.apply(values);
+            let expected = monthly.apply(values);
             let [from, to] = [index, index + 1].map(|step| axis.position(process.means[step]));
             // A random walk's mean stays on its node.
-            if process.persistence == 1.0 && from == to {
-                return blurred;
+            if process.ar_coefficient == 1.0 && from == to {
+                return expected;
             }
-            (0..=axis.cells).map(|node| cubic(&blurred, to + process.persistence * (node as f64 - from))).collect()
+            (0..=axis.cells).map(|node| cubic(&expected, to + process.ar_coefficient * (node as f64 - from))).collect()
         };
         let start = axis.position(process.means[0]).round() as usize;
-        let uses: Vec<Use> = steps.iter().map(|step| Use { worth: &step.worth, saving: &step.saving }).collect();
-        Self::induce(&uses, income, start, &expect, &|values| {
-            Blur::new(process.deviation(0) / axis.spacing).at(values, start)
+        let exercises: Vec<Exercise> =
+            steps.iter().map(|step| Exercise { value: &step.exercise_value, saving: &step.saving }).collect();
+        Self::induce(&exercises, income, start, expect, |values| {
+            TransitionKernel::new(process.deviation(0) / axis.spacing).at(values, start)
         })
     }
 
@@ -50,50 +52,56 @@ impl Solution {
     ///
     /// A penalty can make a rise in rates a reason to stop too. The rule is only that for a fall from the node `start`.
     pub fn induce(
-        uses: &[Use],
+        exercises: &[Exercise],
         income: &[Table],
         start: usize,
-        expect: &dyn Fn(usize, &[f64]) -> Vec<f64>,
-        today: &dyn Fn(&[f64]) -> f64,
+        mut expect: impl FnMut(usize, &[f64]) -> Vec<f64>,
+        today: impl Fn(&[f64]) -> f64,
     ) -> Self {
-        let nodes = uses[0].worth.0.len();
+        let nodes = exercises[0].value.0.len();
         let mut values = vec![0.0; nodes];
-        let mut waiting = vec![0.0; nodes];
-        let mut boundaries = vec![None; uses.len()];
-        for (index, Use { worth, saving }) in uses.iter().enumerate().rev() {
-            if index + 1 < uses.len() {
-                waiting = expect(index, &values);
+        let mut continuation = vec![0.0; nodes];
+        let mut boundaries = vec![None; exercises.len()];
+        for (index, Exercise { value: exercise_value, saving }) in exercises.iter().enumerate().rev() {
+            if index + 1 < exercises.len() {
+                continuation = expect(index, &values);
             }
             match income.get(index) {
                 Some(income) => {
-                    waiting.iter_mut().zip(income.0.iter()).for_each(|(value, &more)| *value += f64::from(more))
+                    continuation.iter_mut().zip(income.0.iter()).for_each(|(value, &more)| *value += f64::from(more))
                 }
                 // A right is never worth less than nothing, whatever interpolation makes of it.
-                None => waiting.iter_mut().for_each(|value| *value = at_least(*value, 0.0)),
+                None => continuation.iter_mut().for_each(|value| *value = at_least(*value, 0.0)),
             }
-            let margin = |node: usize| f64::from(worth.0[node]) - waiting[node];
+            let margin = |node: usize| f64::from(exercise_value.0[node]) - continuation[node];
             let saved = |node: usize| f64::from(saving.0[node]);
             let holds = |node: usize| saved(node) > 0.0 && margin(node) >= 0.0;
             let reach = (start..nodes).find(|&node| !holds(node)).unwrap_or(nodes);
             boundaries[index] = last_crossing(nodes, |node| node < reach && holds(node), &[&margin, &saved]);
-            for ((value, &waiting), (&worth, &saving)) in
-                values.iter_mut().zip(&waiting).zip(worth.0.iter().zip(&saving.0))
+            for ((value, &continuation), (&exercise_value, &saving)) in
+                values.iter_mut().zip(&continuation).zip(exercise_value.0.iter().zip(&saving.0))
             {
-                *value = if saving > 0.0 && f64::from(worth) >= waiting { worth.into() } else { waiting };
+                *value = if saving > 0.0 && f64::from(exercise_value) >= continuation {
+                    exercise_value.into()
+                } else {
+                    continuation
+                };
             }
         }
-        Self { value: today(&values), rule: Rule { boundaries }, waiting, values }
+        Self { value: today(&values), rule: Rule { boundaries }, continuation, values }
     }
 
     /// What the right is worth today, if the mean of the first step lies at this position.
     pub fn value_from(&self, Problem { process, axis, .. }: &Problem, position: f64) -> f64 {
-        let (blur, first) =
-            (Blur::new(process.deviation(0) / axis.spacing), (position.max(1.0) as usize).saturating_sub(1));
-        cubic(&[0, 1, 2, 3].map(|node| blur.at(&self.values, first + node)), position - first as f64).max(0.0)
+        let (kernel, first) = (
+            TransitionKernel::new(process.deviation(0) / axis.spacing),
+            (position.max(1.0) as usize).saturating_sub(1),
+        );
+        cubic(&[0, 1, 2, 3].map(|node| kernel.at(&self.values, first + node)), position - first as f64).max(0.0)
     }
 
     /// What the right is worth at a position of the first step, to someone who lets that step pass.
-    pub fn waiting(&self, position: f64) -> f64 {
-        cubic(&self.waiting, position).max(0.0)
+    pub fn continuation(&self, position: f64) -> f64 {
+        cubic(&self.continuation, position).max(0.0)
     }
 }

@@ -16,7 +16,7 @@ const MOST_MONTHS: i32 = 600;
 const ROUNDING: f64 = 0.00005;
 
 /// Months count from today.
-pub struct Prospect {
+pub struct RateLock {
     pub quotes: Quotes,
     pub loan: Annuity,
     /// The months until the loan starts.
@@ -43,7 +43,7 @@ pub fn takes_offers(request: &Request) -> bool {
     months_ahead(request) <= MOST_FORWARD_MONTHS
 }
 
-impl Prospect {
+impl RateLock {
     pub fn new(request: &Request, wishes: Wishes) -> Result<Self, Refusal> {
         let (setting, loan) = (&request.setting, Annuity::after(request, wishes));
         let (mut quotes, ahead) = (Quotes::new(setting)?, months_ahead(request).min(MOST_MONTHS));
@@ -62,7 +62,7 @@ impl Prospect {
         let opens = offer.map(|_| 0).or(setting.country.fix_end.map(|usual| (ahead - usual.forward_months).max(0)));
         let limit_rate = wishes.most_per_month.and_then(|most| loan.rate_for(most));
         // Offers are checked monthly, so the trigger lies under the limit by as much as rates rise in a bad month.
-        let leap = normal_quantile(BAD_CASE) * quotes.states(0, 1)?.shock;
+        let leap = normal_quantile(BAD_CASE) * quotes.states(0, 1)?.innovation_sd;
         let trigger = |rate| {
             limit_pct(quotes.rate(0, Tenor::spot(length), quotes.state_for(0, length, rate) - leap) + 1e-8) / 100.0
         };

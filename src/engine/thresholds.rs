@@ -3,9 +3,9 @@
 use wide::f32x4;
 
 use super::axis::CELLS;
-use super::paths::{BLOCK, Row, members, set_of};
+use super::interpolation::{InterpolationPoint, ROUNDER, whole, within};
+use super::paths::{BLOCK, Row, lane, members, set_of};
 use super::problem::Step;
-use super::spot::{ROUNDER, Spot, whole, within};
 
 /// The thresholds `0, spacing, 2 spacing, ...`, as shares of the balance.
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +20,7 @@ const LEVELS: usize = 256;
 const SLACK: f32 = 0.01;
 
 /// Few paths reach a new rung in any one step. A table finds those that may, and only they are looked at closely.
-pub struct Climb {
+pub struct Sweep {
     rungs: usize,
     /// By the count of rungs reached. The whole ladder has a level to itself.
     levels: Vec<u8>,
@@ -30,7 +30,7 @@ pub struct Climb {
 struct Stage {
     centre: f32,
     rungs_per_euro: f32,
-    enough: f32,
+    sufficient_saving: f32,
     /// By level: the deviation above which no further rung is reached.
     limits: [f32; LEVELS],
 }
@@ -39,7 +39,7 @@ impl Stage {
     /// How many of the ladder's `rungs` a saving reaches.
     #[inline(always)]
     fn reach(&self, saving: f32, rungs: usize) -> usize {
-        if saving >= self.enough {
+        if saving >= self.sufficient_saving {
             rungs
         } else {
             whole(within(saving * self.rungs_per_euro + 0.5, rungs as f32) + ROUNDER)
@@ -47,7 +47,7 @@ impl Stage {
     }
 }
 
-impl Climb {
+impl Sweep {
     /// `centres` holds the position of each step's mean.
     pub fn new(Ladder { spacing, rungs }: Ladder, steps: &[Step], centres: &[f64]) -> Self {
         let levels: Vec<u8> = (0..=rungs).map(|reached| (reached * (LEVELS - 1) / rungs.max(1)) as u8).collect();
@@ -55,7 +55,7 @@ impl Climb {
             let mut stage = Stage {
                 centre: centre as f32,
                 rungs_per_euro: (1.0 / (spacing * step.balance)) as f32,
-                enough: (step.enough as f32).max(f32::MIN_POSITIVE),
+                sufficient_saving: (step.sufficient_saving as f32).max(f32::MIN_POSITIVE),
                 limits: [f32::NEG_INFINITY; LEVELS],
             };
             let mut settled = 0;
@@ -81,18 +81,18 @@ impl Climb {
     pub fn run(&self, steps: &[Step], rows: &[Row], counted: u64, changes: &mut [f64]) {
         let (mut reached, mut levels) = ([0; BLOCK], [0_u8; BLOCK]);
         for ((stage, step), row) in self.stages.iter().zip(steps).zip(rows) {
-            let (saving, worth) = (step.saving.on_full_axis(), step.worth.on_full_axis());
+            let (saving, exercise_value) = (step.saving.on_full_axis(), step.exercise_value.on_full_axis());
             let near = set_of(|quad| {
-                let limit = |lane: usize| stage.limits[usize::from(levels[4 * quad + lane])];
+                let limit = |offset: usize| stage.limits[usize::from(levels[4 * quad + offset])];
                 row[quad].simd_le(f32x4::from_array([limit(0), limit(1), limit(2), limit(3)]))
             });
             for path in members(near & counted) {
-                let spot = Spot::new(row[path / 4].as_array()[path % 4] + stage.centre);
-                let (before, now) = (reached[path], stage.reach(spot.read(saving), self.rungs));
+                let point = InterpolationPoint::new(lane(row, path) + stage.centre);
+                let (before, now) = (reached[path], stage.reach(point.read(saving), self.rungs));
                 if now > before {
-                    let worth = f64::from(spot.read(worth));
-                    changes[before] += worth;
-                    changes[now] -= worth;
+                    let exercise_value = f64::from(point.read(exercise_value));
+                    changes[before] += exercise_value;
+                    changes[now] -= exercise_value;
                     (reached[path], levels[path]) = (now, self.levels[now]);
                 }
             }

@@ -20,12 +20,12 @@ pub fn within(value: f32, most: f32) -> f32 {
 
 /// A position on the full axis.
 #[derive(Clone, Copy)]
-pub struct Spot {
+pub struct InterpolationPoint {
     cell: usize,
     share: f32,
 }
 
-impl Spot {
+impl InterpolationPoint {
     #[inline(always)]
     pub fn new(position: f32) -> Self {
         let position = within(position, CELLS as f32 - 0.001);
@@ -37,4 +37,15 @@ impl Spot {
     pub fn read(self, nodes: &[f32; NODES]) -> f32 {
         nodes[self.cell] + self.share * (nodes[self.cell + 1] - nodes[self.cell])
     }
+}
+
+/// Lagrange interpolation through the four nodes around `position`; flat beyond the axis.
+#[inline(always)]
+pub fn cubic(values: &[f64], position: f64) -> f64 {
+    let last = values.len() - 1;
+    let position = position.clamp(0.0, last as f64);
+    let node = (position as usize).clamp(1, last - 2);
+    let t = position - node as f64;
+    let [a, b, c, d] = [values[node - 1], values[node], values[node + 1], values[node + 2]];
+    b + t * ((c - b) + (t - 1.0) * (0.5 * (a + c - 2.0 * b) + (t + 1.0) * (d - a + 3.0 * (b - c)) * (1.0 / 6.0)))
 }
