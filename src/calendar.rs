@@ -8,7 +8,7 @@ use jiff::civil::{Date, Weekday};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-/// The years that input may name. Far enough inside jiff's range that no sum here leaves it.
+/// The years that input may name. They lie far enough inside jiff's range that no sum here leaves it.
 pub const YEARS: std::ops::RangeInclusive<i32> = 1900..=2200;
 
 /// A calendar month.
@@ -30,7 +30,7 @@ impl Month {
         self.0.div_euclid(12)
     }
 
-    /// 1 for January.
+    /// The month's number, which is 1 for January.
     pub fn number(self) -> i32 {
         self.0.rem_euclid(12) + 1
     }
@@ -63,7 +63,7 @@ impl Day {
         Some(Month::new(year, month)?.day(number)).filter(|day| day.number() == number)
     }
 
-    /// For the day on which a law changed.
+    /// A constant day, such as one on which a law changed.
     pub const fn of_law(year: i16, month: i8, number: i8) -> Self {
         Self(jiff::civil::date(year, month, number))
     }
@@ -95,7 +95,7 @@ impl Day {
         self.0.day().into()
     }
 
-    /// The day with the same number, or the month's last where it has none (section 188 BGB).
+    /// The day with the same number `months` later, or that month's last where it has none (section 188 BGB).
     pub fn plus_months(self, months: i32) -> Self {
         self.month().plus(months).day(self.number())
     }
@@ -112,7 +112,7 @@ impl Day {
         (self.0.duration_since(earlier.0).as_secs() / 86_400) as i32
     }
 
-    /// With 30 days in every month (30E/360).
+    /// The days since an earlier day, counting 30 in every month (30E/360).
     pub fn bank_days_since(self, earlier: Self) -> i32 {
         30 * self.month().since(earlier.month()) + self.number().min(30) - earlier.number().min(30)
     }
@@ -142,7 +142,7 @@ impl fmt::Display for Day {
     }
 }
 
-/// Has a type written as text of a pattern. The error of other input says what is expected.
+/// Writes and reads a type as text of a pattern. The error for other input says what is expected.
 macro_rules! serde_as_text {
     ($type:ty, $pattern:literal, $expected:expr) => {
         impl JsonSchema for $type {

@@ -129,7 +129,7 @@ pub fn normal_quantile(p: f64) -> f64 {
     }
 }
 
-/// `max` for hot loops, since that is a call in WebAssembly.
+/// The larger of two numbers, for hot loops: `f64::max` is a call in WebAssembly.
 #[inline(always)]
 pub fn at_least(value: f64, least: f64) -> f64 {
     if value > least { value } else { least }

@@ -9,16 +9,17 @@ use crate::valuation::{Offer, Request, Valuation};
 
 #[derive(Default)]
 pub struct Assessment {
+    /// The value of the right to repay, under this type of contract.
     pub value: f64,
-    /// The yearly rate that is worth as much.
+    /// The yearly rate on the balances that is worth as much as the right.
     pub mark_up: f64,
     pub break_even_pct: Option<f64>,
     pub trigger_pct: Option<f64>,
-    /// From refinancing today, at each rate asked about.
+    /// The gain from refinancing today, at each rate asked about.
     pub gains: Vec<f64>,
 }
 
-/// `moving` is the yearly chance of moving house.
+/// Values the request's type of contract, for a borrower whose yearly chance of moving house is `moving`.
 pub fn assess(request: &Request, moving: f64, rates: &[f64]) -> Result<Assessment, Refusal> {
     let Ok(window) = request.window() else { return Ok(Assessment::default()) };
     // Moving ends the right as a default does, but with a payment.
@@ -46,7 +47,8 @@ pub fn assess(request: &Request, moving: f64, rates: &[f64]) -> Result<Assessmen
     })
 }
 
-/// Against a mover who pays the lender's whole loss, as during an exclusion, this one pays the type's penalty.
+/// What the chance of moving gains at each step: a mover pays this type's penalty, rather than the lender's whole loss
+/// as during an exclusion.
 fn movers_gains(valuation: &Valuation, moving: f64) -> Result<Vec<Table>, Refusal> {
     let Valuation { request, window, .. } = valuation;
     let mut free = request.under(request.setting.with_right(request.right(), Penalty::none()));

@@ -8,6 +8,7 @@ use crate::calendar::Day;
 use crate::law::{Bill, Case, Penalty};
 use crate::valuation::Request;
 
+/// Repaying the sum `repaid` of a loan on a day.
 pub struct Repaying<'a> {
     pub request: &'a Request,
     pub on: Day,
@@ -15,7 +16,8 @@ pub struct Repaying<'a> {
 }
 
 impl Repaying<'_> {
-    /// The German rule allows for the right of notice itself.
+    /// The penalty that applies on a day. Under section 489 that is always the buy-out, whose rule allows for notice
+    /// itself.
     pub fn penalty(request: &Request, on: Day) -> &Penalty {
         let rights = &request.setting.rights;
         if request.right().is_section_489() || request.is_locked_on(on) { &rights.buy_out } else { &rights.penalty }
@@ -25,7 +27,7 @@ impl Repaying<'_> {
         self.bill_as_of(None)
     }
 
-    /// `billed_on` is the day of a lender's bill that is to be judged.
+    /// The bill, at the rates of `billed_on` where a lender's bill of that day is to be judged.
     fn bill_as_of(&self, billed_on: Option<Day>) -> Bill {
         let Self { request, on, repaid } = *self;
         let mut bill = Case { repaid, billed_on, ..request.case(Self::penalty(request, on), on) }.bill();
@@ -44,7 +46,7 @@ impl Repaying<'_> {
     }
 }
 
-/// A sum goes into the parts' free allowances first, and then into the dearest part.
+/// Splits a sum among a loan's parts: into their free allowances first, and then into the dearest part.
 pub fn spread_repayment(parts: &[Request], on: Day, sum: f64) -> Vec<f64> {
     let mut portions = vec![0.0; parts.len()];
     let balance = |index: usize| parts[index].balance_on(on);
@@ -57,7 +59,7 @@ pub fn spread_repayment(parts: &[Request], on: Day, sum: f64) -> Vec<f64> {
     portions.into_iter().map(crate::math::euros).collect()
 }
 
-/// Where a lender's bill lies. Within the range nothing can be said against it.
+/// Where a lender's bill lies against the calculated range. Within the range nothing can be said against it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum BillVerdict {
@@ -66,7 +68,7 @@ pub enum BillVerdict {
     Higher,
 }
 
-/// What a lender's bill is set against: our figures at the rates of the day on which it was written.
+/// What a lender's bill is set against: the calculated penalty and its range, at the rates of the day `rates_on`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct BillBasis {
     pub rates_on: Day,
@@ -76,14 +78,15 @@ pub struct BillBasis {
 }
 
 impl BillBasis {
-    /// A bill that is written after the repayment looks back to its day.
+    /// The basis for a bill that was written on a day. One that is written after the repayment takes the repayment's
+    /// rates.
     pub fn new(repaying: &Repaying, written: Day) -> Self {
         let rates_on = written.min(repaying.on);
         let Bill { amount, low, high, .. } = repaying.bill_as_of(Some(rates_on));
         Self { rates_on, amount, low, high }
     }
 
-    /// No bill is called too high where the law sets no limit.
+    /// Where a billed amount lies. No bill is called too high where the law sets no limit.
     pub fn judge(self, billed: f64, is_open_ended: bool) -> Option<BillVerdict> {
         // Lenders round differently.
         const SLACK: f64 = 1.0;

@@ -7,7 +7,7 @@ use crate::contract::NoticeState;
 use crate::refusal::Refusal;
 use crate::valuation::{Offer, Request};
 
-/// From about this far ahead, the end of the fix can be planned for.
+/// From about this many months ahead, the end of the fix can be planned for.
 const PLANNING_MONTHS: i32 = 60;
 
 impl Verdict {
@@ -20,7 +20,7 @@ impl Verdict {
         })
     }
 
-    /// A notice comes first, then a switch, and then the end of the fix.
+    /// The verdict that a decision leads to. A notice comes first, then a switch, and then the end of the fix.
     fn on_decision(request: &Request, offer: Offer, decision: &Decision) -> Result<Self, Refusal> {
         let (loan, today) = (&request.loan, request.setting.as_of);
         let is_spent = is_small(decision.value, 0, &request.setting) && needs_follow_on(request, PLANNING_MONTHS);

@@ -14,5 +14,5 @@ pub mod stopping;
 pub mod switch;
 pub mod verdict;
 
-/// One future in twenty is worse than the bad case.
+/// The quantile of the bad case: one future in twenty is worse.
 const BAD_CASE: f64 = 0.95;

@@ -4,8 +4,9 @@ use crate::math::round;
 use crate::model::{Model, Outlook};
 use crate::valuation::Setting;
 
-/// A calmer and a wilder market, as shares of the volatility.
+/// A calmer market has this share of the volatility.
 const CALMER: f64 = 0.75;
+/// A wilder market has this share of the volatility.
 const WILDER: f64 = 1.25;
 
 #[derive(Clone)]
@@ -30,7 +31,7 @@ pub fn outlooks(setting: &Setting) -> Vec<Scenario> {
     usual.into_iter().filter_map(scenario).collect()
 }
 
-/// What the value's range is taken over.
+/// The scenarios that the value's range is taken over.
 pub fn scenarios(setting: &Setting, model: &Model) -> Vec<Scenario> {
     let own = &setting.outlook;
     if !setting.conventions.tries_all_outlooks && own.is(&Outlook::STUDY) {
@@ -52,6 +53,7 @@ pub struct Input {
     pub settings: [Setting; 2],
 }
 
+/// The inputs whose effect on the value is shown, one at a time.
 pub fn inputs(setting: &Setting, model: &Model) -> Vec<Input> {
     let vary = |name, values: [f64; 2], change: &dyn Fn(&mut Setting, f64)| {
         let values = values.map(|value| round(value, 4));

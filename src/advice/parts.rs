@@ -19,6 +19,7 @@ fn opens(part: &Request) -> Option<Month> {
     part.window().ok().map(|_| part.right().next_notice(&part.loan, part.setting.as_of).received.month())
 }
 
+/// Shares the switching costs among `members`, in proportion to their balances.
 fn share_among(parts: &mut [Request], members: &[usize]) {
     let weight = |part: &Request| part.balance_today().max(0.01);
     let total: f64 = members.iter().map(|&index| weight(&parts[index])).sum();
@@ -43,7 +44,7 @@ pub fn share_costs_by_rate(parts: &mut [Request], members: Vec<usize>) {
     }
 }
 
-/// Lets the parts that are to be switched on one day pay the costs once, and returns them.
+/// Lets the parts that are to be switched on one day pay the costs once, and returns the indices of those parts.
 pub fn share_costs(parts: &mut [Request], offers: &[Offer]) -> Result<Vec<usize>, Refusal> {
     let switches = |part: &Request, index: usize| switches(part, offers[index]);
     let mut candidates = Vec::new();
@@ -70,8 +71,9 @@ pub fn share_costs(parts: &mut [Request], offers: &[Offer]) -> Result<Vec<usize>
     Ok(moving)
 }
 
-/// One under notice, whose deadline runs. Then, of those to be switched, the one that costs most interest. Otherwise
-/// the one whose day comes first: its notice if its rate makes that worth watching, or else the end of its fix.
+/// The index of the part that needs attention first. That is one under notice, whose deadline runs. Next comes, of
+/// those to be switched, the one that costs most interest. Otherwise it is the one whose day comes first: its notice if
+/// its rate makes that worth watching, or else the end of its fix.
 pub fn act_first(parts: &[Request], moving: &[usize]) -> usize {
     let interest = |index: usize| parts[index].loan.rate * parts[index].balance_today();
     let next_day = |index: usize| {
@@ -129,7 +131,7 @@ pub fn share_allowance(parts: &mut [Request]) {
     }
 }
 
-/// Spreads a lender's bill for the whole loan over its parts, as our own amounts are spread.
+/// Spreads a lender's bill for the whole loan over its parts, in proportion to their calculated penalties.
 pub fn share_bill(parts: &mut [Request], billed: f64) {
     let amount = |part: &Request| bill_today(part).amount.max(0.0) + 1e-9 * part.balance_today() + 1e-12;
     let amounts: Vec<f64> = parts.iter().map(amount).collect();
@@ -148,17 +150,17 @@ pub fn share_costs_at_fix_end(parts: &mut [Request]) -> usize {
     (0..parts.len()).min_by_key(|&index| fix_end_order(&parts[index])).unwrap_or(0)
 }
 
-/// Sorts first the part that needs a follow-on loan soonest, and of those the largest.
+/// A sort key that puts first the part that needs a follow-on loan soonest, and of those the largest.
 pub fn fix_end_order(part: &Request) -> impl Ord + use<> {
     (ends(part), std::cmp::Reverse(part.schedule.final_balance()))
 }
 
-/// Equal for parts whose follow-on loans are signed together.
+/// A key that is equal for parts whose follow-on loans are signed together.
 fn ends(part: &Request) -> impl Ord + use<> {
     (part.schedule.is_paid_off(), part.bound_until().month())
 }
 
-/// The most that can be paid each month, spread so that all parts reach their share at one rate.
+/// Each part's share of the most that can be paid each month, such that all parts reach their share at one rate.
 pub fn share_limit(parts: &[Request], wishes: Wishes) -> Vec<Option<f64>> {
     let Some(most) = wishes.most_per_month.filter(|_| parts.len() > 1) else {
         return vec![wishes.most_per_month; parts.len()];

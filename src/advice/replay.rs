@@ -8,9 +8,9 @@ use crate::refusal::Refusal;
 use crate::valuation::ledger::Yardstick;
 use crate::valuation::{Moment, Offer, Plans, RefinancingRates, Request, Switch};
 
-/// Wosnitza's rule of thumb: switch once that saves this share of the balance.
+/// Wosnitza's rule of thumb is to switch once that saves this percentage of the balance.
 pub const PAPER_THRESHOLD_PCT: f64 = 1.2;
-/// A month's statistics come out about five weeks after it ends.
+/// The newest statistics are this many months old, since they come out about five weeks after a month ends.
 const PUBLICATION_LAG: i32 = 2;
 /// The last month in which a 15-year loan can give notice.
 pub const LAST_NOTICE: i32 = 173;

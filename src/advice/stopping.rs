@@ -8,17 +8,18 @@ use crate::math::{solve, solve_roughly};
 use crate::refusal::Refusal;
 use crate::valuation::{Offer, Request, Setting, Valuation};
 
-/// No bank fixes a rate for fewer months.
+/// No bank fixes a rate for fewer months than this.
 const SHORTEST_FIX: i32 = 6;
-/// A switch that unchanged rates lead to is named this many months ahead.
+/// A switch that unchanged rates lead to is named up to this many months ahead.
 const MONTHS_IN_SIGHT: usize = 12;
-/// Rates this close are more than the model can tell apart.
+/// The model cannot tell rates apart that are this close.
 const CLOSE_RATES: f64 = 0.001;
 /// The saving does not change its sign twice within this span of rates.
 const SEARCH_STEP: f64 = 0.0025;
-/// Less than this is rounding.
+/// A gain of less than this is rounding.
 const HALF_CENT: f64 = 0.005;
 
+/// A valuation with its stopping problem, and that problem's solution.
 pub struct Solved<'a> {
     pub valuation: Valuation<'a>,
     pub problem: Problem,
@@ -26,29 +27,31 @@ pub struct Solved<'a> {
     flip_pct: OnceCell<Option<f64>>,
 }
 
-/// Signing today against waiting, in today's money.
+/// What signing today and what waiting are worth, in today's money.
 #[derive(Clone, Copy)]
 pub struct Payoffs {
     pub saving: f64,
-    /// It counts for no more than the right that is given up and the cash that is saved, so nobody switches at a loss.
+    /// The new loan's right. It counts for no more than the right that is given up and the cash that is saved, so
+    /// nobody switches at a loss.
     pub new_right: f64,
+    /// The value of waiting.
     pub continuation: f64,
 }
 
 impl Payoffs {
-    /// By how much signing is ahead.
+    /// By how much signing is ahead of waiting.
     pub fn advantage(self) -> f64 {
         self.saving + self.new_right - self.continuation - HALF_CENT
     }
 }
 
-/// Rounded down, so that "this rate or less" is never a loss.
+/// A rate in percent, rounded down, so that "this rate or less" is never a loss.
 pub fn limit_pct(rate: f64) -> f64 {
     (1e5 * (rate - 1e-8) + 1e-6).floor() / 1e3
 }
 
 impl<'a> Solved<'a> {
-    /// `None` for a right that has no month left.
+    /// Solves the request's right, unless it has no month left.
     pub fn new(request: &'a Request, offer: Offer) -> Result<Option<Self>, Refusal> {
         request.window().ok().map(|window| Self::of(Valuation::new(request, window, offer)?)).transpose()
     }
@@ -71,7 +74,7 @@ impl<'a> Solved<'a> {
         self.payoffs_on_axis(&self.valuation)
     }
 
-    /// Reads another margin as a move of the market.
+    /// The payoffs of a valuation with another margin, which is read as a move of the market along the solved grid.
     fn payoffs_on_axis(&self, other: &Valuation) -> Payoffs {
         let Self { valuation, problem, solution, .. } = self;
         let state = problem.process.means[0] + other.quotes.margin - valuation.quotes.margin;
@@ -86,7 +89,7 @@ impl<'a> Solved<'a> {
         Payoffs { saving, new_right: (repeated + own).min(continuation + saving.max(0.0)), continuation }
     }
 
-    /// The same loan with another rate or margin. Where that changes the problem, it is solved again.
+    /// The payoffs of the same loan with another rate or margin. Where that changes the problem, it is solved again.
     fn payoffs_with(&self, other: Valuation) -> Result<Payoffs, Refusal> {
         if other.quotes.margin == self.valuation.quotes.margin || self.valuation.margin_acts_as_market() {
             return Ok(self.payoffs_on_axis(&other));
@@ -95,7 +98,7 @@ impl<'a> Solved<'a> {
         Ok(Solved::with(Solution::new(&problem), other, problem).payoffs())
     }
 
-    /// Whether a slightly other rate would turn the choice round.
+    /// Whether a slightly different rate would turn the choice round.
     pub fn is_near_flip(&self) -> Result<bool, Refusal> {
         let signs = self.payoffs().advantage() > 0.0;
         let other = self.valuation.offered(self.valuation.rate + if signs { CLOSE_RATES } else { -CLOSE_RATES });
@@ -163,8 +166,8 @@ impl<'a> Solved<'a> {
         }
     }
 
-    /// Today's bill stands whatever is offered, so where it follows the market only the margin can move. Under an
-    /// outlook that is the same at every level, both come to the same.
+    /// Whether today's trigger is the flip rate. Today's bill stands whatever is offered, so where the penalty follows
+    /// the market only the margin can move. Under an outlook that is the same at every level, both come to the same.
     pub fn trigger_is_flip_rate(&self) -> bool {
         let valuation = &self.valuation;
         valuation.wait() == 0 && (valuation.penalty_follows_market() || valuation.margin_acts_as_market())
@@ -176,8 +179,8 @@ impl<'a> Solved<'a> {
         Some(limit_pct(self.valuation.quote(step, state).min(self.valuation.request.loan.rate)))
     }
 
-    /// An offer holds for some weeks. Gives the day within a month on which it beats both signing today and waiting,
-    /// and the saving then.
+    /// The day within a month on which the offer, which holds for some weeks, beats both signing today and waiting. The
+    /// saving on that day comes with it.
     pub fn later_start(&self) -> Option<(Day, f64)> {
         let Valuation { request, offer, quotes, rate, timeline, .. } = &self.valuation;
         let day = (timeline.steps > 1 && self.valuation.first_penalty() > 0.0).then(|| self.valuation.best_day(1))?;

@@ -13,13 +13,17 @@ use crate::valuation::{DiscountTo, NEAR_MONTHS, Offer, Request, Valuation};
 /// A loan this many points under the market is one to keep, not merely one to wait with.
 pub const FAR_BELOW_PCT: f64 = 0.5;
 
+/// What to do today about switching to a new loan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Action {
+    /// Switch now.
     GiveNotice,
     /// Notice is not possible yet, but the offer is worth signing for the first possible day.
     SecureOffer,
+    /// Waiting is worth more than switching today, or a switch cannot be signed yet.
     Wait,
+    /// The loan is far cheaper than the offer, its fix is about to end, or the right cannot be used.
     #[default]
     Keep,
     /// Nothing is left to decide: the loan ends, and must be repaid in time.
@@ -34,13 +38,13 @@ impl Action {
     }
 }
 
-/// The cash side of a switch: `saving_now` is `interest_saved` less `penalty` and `costs`.
+/// The cash side of a switch, in today's money: `saving_now` is `interest_saved` less `penalty` and `costs`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Cash {
     pub offer_rate_pct: f64,
-    /// After tax, and after the interest on whatever is added to the new loan.
+    /// The interest that is saved, after tax and after the interest on whatever is added to the new loan.
     pub interest_saved: f64,
-    /// The part of `interest_saved` that comes of an offer that is longer or shorter than the fix.
+    /// The part of `interest_saved` that comes of an offer that is longer or shorter than the rest of the fix.
     pub from_other_length: f64,
     pub penalty: f64,
     pub costs: f64,
@@ -64,45 +68,54 @@ impl LaterSwitch {
     }
 }
 
+/// Whether to switch with the offer in hand, and the figures that say so.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Decision {
     pub action: Action,
+    /// The offer's rate, or today's quote where no offer was given.
     pub offer_rate_pct: Option<f64>,
-    /// By how much this and all later offers are taken to lie above the market's average.
+    /// By how many points this and all later offers are taken to lie above the market's average.
     pub margin_pct: f64,
+    /// The cash saving from signing today, after penalty, costs and tax.
     pub saving_now: f64,
     /// What the new loan's own right counts for. Switching gains this beside the saving.
     pub value_of_new_right: f64,
+    /// What the right is worth to someone who does not sign today.
     pub value_of_waiting: f64,
     /// What the right is worth to someone who holds this offer and follows the advice.
     pub value: f64,
+    /// The highest offered rate that is worth signing today, or `null` if none is.
     pub flip_rate_pct: Option<f64>,
-    /// Whether the offer lies within a tenth of a point of that rate, which is all that the model can tell apart.
+    /// Whether the offer lies within a tenth of a point of the flip rate, which is all that the model can tell apart.
     pub is_near_flip: bool,
     pub later: Option<LaterSwitch>,
+    /// Whether notice can be given today.
     pub can_give_notice: bool,
+    /// The dates of the earliest notice, or of the one that has been given.
     pub notice: Option<Notice>,
-    /// What is owed when the new loan starts, and the penalty and costs that join it.
+    /// What is owed when the new loan starts.
     pub amount: f64,
+    /// The penalty and costs that the new loan takes on beside `amount`.
     pub added_to_loan: f64,
+    /// The length of the new loan's fixed-rate period.
     pub term_months: i32,
     pub no_option: Option<NoOption>,
-    /// So little of the fix would be left that it should just run out.
+    /// Whether so little of the fix would be left that it should just run out.
     pub let_run_out: bool,
     /// The instalment at the offered rate that leaves the same balance when the fix ends.
     pub new_instalment: Option<f64>,
-    /// Switching by the right, on the first day that it allows.
+    /// The figures of switching by the right, on the first day that it allows.
     pub by_right: Option<Cash>,
-    /// While the right is locked or needs notice: leaving today for the penalty, if the lender agrees.
+    /// The figures of leaving today for the penalty, if the lender agrees, while the right is locked or needs notice.
     pub by_agreement: Option<Cash>,
-    /// Whether that is better than anything that the right gives.
+    /// Whether leaving by agreement is better than anything that the right gives.
     pub agreement_pays: bool,
     /// Whether `saving_now` is that of `by_agreement`.
     pub needs_agreement: bool,
 }
 
 impl Decision {
-    /// Where the right has no month left, or has been used.
+    /// The decision where the right has no month left, or has been used.
     fn without_right(request: &Request, offer: Offer) -> Self {
         let no_option = request.window().err();
         let let_run_out = no_option == Some(NoOption::TooLate) && request.loan.fix_ends() >= request.setting.as_of;
@@ -152,7 +165,7 @@ impl Decision {
         }
     }
 
-    /// Adds whether the action would change with a slightly other rate, or on a later day.
+    /// Adds whether the action would change with a slightly different rate, or on a later day.
     fn explain(mut self, solved: Option<&Solved>) -> Result<Self, Refusal> {
         let Some(solved) = solved.filter(|solved| switch_action(&solved.valuation).is_some()) else { return Ok(self) };
         self.is_near_flip = self.saving_now > 0.0 && !self.needs_agreement && solved.is_near_flip()?;
@@ -167,7 +180,7 @@ impl Decision {
         if self.needs_agreement { self.by_agreement } else { self.by_right }
     }
 
-    /// Makes leaving today by agreement the switch that is spoken of.
+    /// Makes `saving_now` and the figures beside it those of leaving today by agreement.
     pub fn speak_of_agreement(&mut self) {
         if let Some(cash) = self.by_agreement {
             (self.needs_agreement, self.value_of_new_right) = (true, cash.value_of_new_right);
@@ -208,7 +221,7 @@ pub fn is_near(request: &Request) -> bool {
     request.window().is_ok_and(|window| window.first - window.now <= NEAR_MONTHS)
 }
 
-/// The action alone, which is quicker to find than the whole decision.
+/// Whether the advice is to switch, which is quicker to find than the whole decision.
 pub fn switches(request: &Request, offer: Offer) -> Result<bool, Refusal> {
     with_solution(request, offer, None, choose).map(|decision| decision.action.is_switch())
 }
@@ -234,12 +247,13 @@ pub fn with_solution(
     make(&request, Solved::new(&request, offer)?.as_ref(), offer)
 }
 
+/// The decision with all its figures.
 pub fn in_full(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Decision, Refusal> {
     let flip_rate_pct = solved.filter(|_| is_near(request)).and_then(Solved::flip_pct);
     Ok(Decision { flip_rate_pct, ..without_flip_rate(request, solved, offer)? })
 }
 
-/// All that a verdict needs. The flip rate can take several times as long.
+/// The decision with all that a verdict needs, but without the flip rate, which can take several times as long.
 pub fn without_flip_rate(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Decision, Refusal> {
     choose(request, solved, offer)?.explain(solved)
 }
@@ -266,7 +280,7 @@ pub fn choose(request: &Request, solved: Option<&Solved>, offer: Offer) -> Resul
     Ok(decision)
 }
 
-/// Leaving today for the penalty while the right does not allow it.
+/// The figures of leaving today for the penalty, while the right does not allow it.
 fn by_agreement(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Option<Cash>, Refusal> {
     let (setting, right) = (&request.setting, request.right());
     if !(request.is_locked_on(setting.as_of) || right.is_section_489()) || setting.as_of < request.loan.paid_out {

@@ -8,13 +8,15 @@ use crate::law::de;
 use crate::refusal::Refusal;
 use crate::valuation::{Request, Setting};
 
-/// A gain under this many euros, or under this many a month, is no reason to act.
+/// A gain of less than this many euros is no reason to act.
 const SMALL_GAIN: f64 = 250.0;
+/// A gain of less than this many euros a month is no reason to act.
 const SMALL_MONTHLY_GAIN: f64 = 10.0;
-/// From this far ahead, it needs attention whatever a loan's other parts need.
+/// A fix that ends within this many months needs attention, whatever a loan's other parts need.
 const URGENT_MONTHS: i32 = 12;
 
-/// `docs/json.md` says what each kind's amount and day are.
+/// What the borrower is advised to do. `docs/json.md` explains each kind, with its `amount` and its day. Later releases
+/// may add kinds.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
@@ -47,7 +49,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// Whether it leaves the loan as it is, with no switch in sight.
+    /// Whether the verdict leaves the loan as it is, with no switch in sight.
     fn is_idle(self) -> bool {
         use Kind::*;
         matches!(self, Wait | NoSaving | NotYet | Keep | LetRunOut | NoOption | KeepToFixEnd | WaitForFixEnd)
@@ -63,6 +65,7 @@ impl Kind {
     }
 }
 
+/// The kind of thing that the borrower should do next.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Step {
@@ -74,28 +77,31 @@ pub enum Step {
     Repay,
 }
 
+/// What the borrower should do next, and on which day.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct NextStep {
     pub kind: Step,
     pub date: Day,
 }
 
+/// The advice: one thing to do, what it is worth, and the next step.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Verdict {
     pub kind: Kind,
+    /// The sum that the verdict speaks of, such as the saving or the right's value. It depends on `kind`.
     pub amount: f64,
     /// The day that the verdict speaks of.
     pub on: Day,
     /// Whether the other choice is about as good.
     pub is_close: bool,
-    /// Whether it needs attention even where another part of the loan comes first.
+    /// Whether this needs attention even where another part of the loan comes first.
     pub is_urgent: bool,
     pub next_step: Option<NextStep>,
     /// The last day for a notice to the end of a fix that ends soon, where missing it can cost something.
     pub last_notice: Option<Day>,
-    /// The kind if the offer is a one-off bargain, where that differs.
+    /// The kind of verdict if the offer is a one-off bargain, where that differs.
     pub if_bargain: Option<Kind>,
-    /// Whether that would be a close call.
+    /// Whether the verdict of `if_bargain` would be a close call.
     pub is_close_if_bargain: bool,
 }
 
@@ -125,6 +131,7 @@ impl Verdict {
         }
     }
 
+    /// Sets the next step.
     pub fn then(self, kind: Step, date: Day) -> Self {
         Self { next_step: Some(NextStep { kind, date }), ..self }
     }
@@ -150,7 +157,7 @@ impl Verdict {
         Self { is_urgent, last_notice: rules.map(|rules| rules.last_notice(&request.loan)), ..self }
     }
 
-    /// A close call orders nothing, so its step is to look for a better offer.
+    /// Marks a close call. That orders nothing, so its next step is to look for a better offer.
     pub fn close_if(self, is_close: bool, today: Day) -> Self {
         let orders = is_close && self.next_step.is_some_and(|step| step.kind != Step::CheckRates);
         Self { is_close, ..if orders { self.then(Step::GetOffers, today) } else { self } }

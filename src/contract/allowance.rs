@@ -7,15 +7,17 @@ pub struct Allowance {
     pub share: f64,
     /// Whether years count from the payout rather than from January.
     pub by_contract_year: bool,
-    /// Of the current year's, where the loan's extra repayments do not show it.
+    /// What the borrower says is used of the current year's allowance. Unless given, the extra repayments show it.
     pub used: Option<f64>,
 }
 
 impl Allowance {
+    /// A whole year's allowance, in euros.
     pub fn yearly(self, loan: &Loan) -> f64 {
         Cents::from_euros(self.share * loan.amount.euros()).euros()
     }
 
+    /// The number of the calendar or contract year that `day` lies in.
     pub fn year(self, loan: &Loan, day: Day) -> i32 {
         if self.by_contract_year { loan.age(day).div_euclid(12) } else { day.month().year() }
     }

@@ -13,12 +13,12 @@ impl Cents {
         self.0 as f64 / 100.0
     }
 
-    /// A month's share of a yearly rate. Half a cent rounds up, which needs integer arithmetic.
+    /// A month's interest on this amount, rounded to the cent.
     pub fn monthly(self, yearly_rate: f64) -> Self {
         self.for_days(yearly_rate, 30)
     }
 
-    /// The same for days of a year of 360.
+    /// The interest for days of a 360-day year. Half a cent rounds up, which needs integer arithmetic.
     pub fn for_days(self, yearly_rate: f64, days: i32) -> Self {
         const PARTS: i128 = 10_000_000_000;
         let product = i128::from(self.0) * i128::from((yearly_rate * PARTS as f64).round() as i64) * i128::from(days);

@@ -5,23 +5,24 @@ use super::schedule::MOST_MONTHS;
 use super::{Loan, Schedule};
 use crate::math::solve;
 
-/// Up to when payments count.
+/// The period whose payments an effective rate counts.
 #[derive(Clone, Copy)]
 pub enum Span {
-    /// As in brokers' offers.
+    /// The fixed-rate period, as in brokers' offers.
     Fix,
-    /// As the law prescribes: until the loan is paid off. After the fix the rate stays, unless the contract ties it to
-    /// an index that now gives a higher one (annex to the PAngV, assumption k).
+    /// The time until the loan is paid off, as the law prescribes. After the fix the rate stays, unless the contract
+    /// ties it to an index that now gives a higher one (annex to the PAngV, assumption k).
     WholeTerm,
 }
 
-/// A loan as it was agreed.
+/// A loan and its schedule as they were agreed, without anything that has happened since.
 pub struct Agreed {
     loan: Loan,
     schedule: Schedule,
 }
 
-/// Where only the later rate keeps the instalment from paying the loan off, that rate is paid for as long as any loan is followed.
+/// The schedule until the loan is paid off. Where only the rate after the fix keeps that from happening, it runs for
+/// `MOST_MONTHS`.
 fn whole_term(loan: &Loan) -> Schedule {
     let unchanged = Schedule::whole_term(&Loan { rate_after_fix: None, ..loan.clone() }, loan.paid_out);
     if loan.rate_after_fix.is_some() && unchanged.is_paid_off() {
@@ -40,7 +41,8 @@ impl Agreed {
         Self { loan, schedule }
     }
 
-    /// What the payments are worth at an effective rate on the day of the payout, less the payout.
+    /// The net present value at an effective rate: what the payments are worth on the day of the payout, less the
+    /// payout.
     pub fn excess(&self, effective_rate: f64) -> f64 {
         let Self { loan, schedule } = self;
         let monthly = libm::pow(1.0 + effective_rate, -1.0 / 12.0);
@@ -54,7 +56,7 @@ impl Agreed {
     }
 }
 
-/// Of one loan, or of several together.
+/// The effective yearly rate of one loan, or of several together, as a fraction.
 pub fn effective_rate<'a>(loans: impl IntoIterator<Item = &'a Loan>, span: Span) -> f64 {
     let loans: Vec<Agreed> = loans.into_iter().map(|loan| Agreed::new(loan, span)).collect();
     let excess = |log_rate: f64| {
@@ -70,7 +72,7 @@ pub fn effective_rate<'a>(loans: impl IntoIterator<Item = &'a Loan>, span: Span)
     libm::expm1(solve(0.0, if excess(near) < 0.0 { near } else { 8.0 }, excess))
 }
 
-/// As it is to be stated: in percent, with two decimals.
+/// The effective rate as a lender must state it: in percent, with two decimals.
 pub fn effective_rate_pct<'a>(loans: impl IntoIterator<Item = &'a Loan>, span: Span) -> f64 {
     crate::math::round(100.0 * effective_rate(loans, span), 2)
 }

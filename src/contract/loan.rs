@@ -1,7 +1,7 @@
 use super::{Cents, Notice, OwnNotice, Repayment, months_to_pay_off};
 use crate::calendar::{Day, Month};
 
-/// A yearly extra repayment is planned no further.
+/// Yearly extra repayments are planned up to this month of the loan.
 const MOST_PLANNED_MONTHS: i32 = 600;
 
 /// A fixed-rate loan with instalments in arrears. Its months count from the payout, or from the
@@ -9,47 +9,47 @@ const MOST_PLANNED_MONTHS: i32 = 600;
 #[derive(Clone, Debug)]
 pub struct Loan {
     pub amount: Cents,
-    /// Nominal, as a fraction a year.
+    /// The nominal yearly rate, as a fraction.
     pub rate: f64,
-    /// The day of the last payout, where the loan was drawn in stages.
+    /// The day of the payout, or of the last one where the loan was drawn in stages.
     pub paid_out: Day,
     pub due: Due,
-    /// The whole months of the fix.
+    /// The length of the fixed-rate period (the "fix"), in whole months.
     pub fixed_months: i32,
     /// The fix's last day, where the contract names it. It need not be a due date.
     pub stated_fix_end: Option<Day>,
     pub repayment: Repayment,
-    /// Months at the start in which only interest is paid.
+    /// The number of months at the start in which only interest is paid.
     pub interest_only_months: i32,
     pub changes: Vec<Change>,
     /// The month whose instalment settles what rounding has left, where a term was agreed.
     pub term_months: Option<i32>,
-    /// Costs and disagio, deducted from the payout.
+    /// The costs and disagio that are deducted from the payout.
     pub costs: Cents,
-    /// Unless given, the rate stays as it is.
+    /// The rate once the fix has ended. Unless given, the rate stays as it is.
     pub rate_after_fix: Option<f64>,
     /// The day of a prolongation or forward agreement with the same lender.
     pub agreed_with_same_lender: Option<Day>,
-    /// Whether only the month is known of the day that the ten years run from. Its last day then stands for it.
+    /// Whether the day that section 489's ten years run from is known only by its month, whose last day then stands in.
     pub starts_roughly: bool,
-    /// The same for the end of the fix.
+    /// Whether the end of the fix is known only by its month, whose last day then stands in.
     pub ends_roughly: bool,
     /// The day of the first contract, which decides between old and new law.
     pub signed: Option<Day>,
     /// Whether it is a subsidised loan, which German consumer credit law leaves out.
     pub is_subsidised: bool,
-    /// A notice under section 489, whether planned, given or lapsed.
+    /// The borrower's notice under section 489, whether planned, given or lapsed.
     pub notice: Option<OwnNotice>,
     pub known_balance: Option<KnownBalance>,
-    /// Past and planned.
+    /// The extra repayments, both past and planned.
     pub extras: Vec<Extra>,
     /// Whether interest on an extra repayment stops on its very day, rather than on a due date.
     pub extras_count_from_day: bool,
     /// Whether an extra repayment lowers the instalment, rather than shortening the term.
     pub keeps_term: bool,
-    /// Whether the instalment was given in euros. Then a known balance does not lower it again.
+    /// Whether the instalment was given in euros, in which case a known balance does not lower it again.
     pub has_stated_instalment: bool,
-    /// Whether the repayments are savings at the loan's own rate. Balances are then net of those.
+    /// Whether the repayments are savings at the loan's own rate. Balances are then net of those savings.
     pub is_savings_mortgage: bool,
 }
 
@@ -58,19 +58,20 @@ pub struct Loan {
 pub struct Due {
     /// The calendar month of the loan's month 0.
     pub first: Month,
-    /// 31 stands for each month's last day.
+    /// The day of the month, where 31 stands for each month's last day.
     pub day: i32,
-    /// Months from one instalment to the next.
+    /// The number of months from one instalment to the next.
     pub period: i32,
 }
 
 impl Due {
-    /// Monthly from a day. A loan paid out at a month's end falls due at months' ends.
+    /// Monthly due dates from the day of a payout. A loan paid out at a month's end falls due at months' ends.
     pub fn from(day: Day) -> Self {
         Self { first: day.month(), day: if day == day.month().last_day() { 31 } else { day.number() }, period: 1 }
     }
 }
 
+/// An extra repayment, made on top of the instalments.
 #[derive(Clone, Copy, Debug)]
 pub struct Extra {
     pub day: Day,
@@ -88,7 +89,7 @@ pub struct Change {
     pub instalment: Cents,
 }
 
-/// What the borrower has read off a statement.
+/// A balance that the borrower has read off a statement.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct KnownBalance {
     pub on: Day,
@@ -105,7 +106,7 @@ pub enum Vintage {
 }
 
 impl Loan {
-    /// A first loan that runs to plan.
+    /// A loan with monthly instalments, and without costs, extra repayments or any other special term.
     pub fn new(amount: Cents, rate: f64, paid_out: Day, fixed_months: i32, repayment: Repayment) -> Self {
         Self {
             amount,
@@ -146,7 +147,7 @@ impl Loan {
         Self { known_balance: None, extras: Vec::new(), changes: Vec::new(), notice: None, ..self.clone() }
     }
 
-    /// The same amount, rate and pace of repayment, paid out on another day and in plain monthly instalments.
+    /// A loan with the same amount, rate and amortisation, paid out on another day and in plain monthly instalments.
     pub fn plain_from(&self, day: Day) -> Self {
         let repayment = self.repayment.scaled(1.0 / f64::from(self.due.period));
         let term_months = self.term_months.map(|months| months - self.interest_only_months);
@@ -162,14 +163,15 @@ impl Loan {
         Extra { day: self.due_date(month), month, amount, is_booked: false }
     }
 
-    /// One on any day. It counts from the due date on or before it, but one that is still to come
-    /// must not lower today's balance.
+    /// An extra repayment on any day. It counts from the due date on or before that day, unless it is still to come and
+    /// would then lower today's balance.
     pub fn extra_on(&self, day: Day, amount: Cents, today: Day) -> Extra {
         let month = self.age(day) + i32::from(day > today && self.age(day) == self.age(today));
         Extra { day, month, amount, is_booked: false }
     }
 
-    /// The balance holds the extra repayments listed up to its day. One that is added later comes on top, even on that day.
+    /// Sets the known balance, which holds the extra repayments listed up to its day. An extra repayment that is added
+    /// afterwards comes on top, even on that day.
     pub fn state_balance(&mut self, known: KnownBalance) {
         let month = self.age(known.on);
         for extra in self.extras.iter_mut().filter(|extra| extra.day <= known.on) {
@@ -178,7 +180,7 @@ impl Loan {
         self.known_balance = Some(known);
     }
 
-    /// The sum of the extra repayments on the days that `counts`.
+    /// The sum, in euros, of the extra repayments on the days that `counts` accepts.
     pub fn repaid_extra(&self, counts: impl Fn(Day) -> bool) -> f64 {
         self.extras.iter().filter(|extra| counts(extra.day)).map(|extra| extra.amount).sum::<Cents>().euros()
     }
@@ -191,7 +193,7 @@ impl Loan {
         self.extras.extend(planned);
     }
 
-    /// The day that ends `month`.
+    /// The due date that ends the loan's `month`.
     pub fn due_date(&self, month: i32) -> Day {
         self.due.first.plus(month).day(self.due.day)
     }
@@ -205,7 +207,7 @@ impl Loan {
         self.stated_fix_end.unwrap_or_else(|| self.due_date(self.fixed_months))
     }
 
-    /// The same, or the first day of its month where only that is known.
+    /// The earliest day on which the fix may end: the first of its month, where only the month is known.
     pub fn earliest_fix_end(&self) -> Day {
         if self.ends_roughly { self.fix_ends().month().day(1) } else { self.fix_ends() }
     }
@@ -220,12 +222,12 @@ impl Loan {
         self.notice_on(today).map_or(self.fix_ends(), |notice| notice.end.min(self.fix_ends()))
     }
 
-    /// The whole months up to that day.
+    /// The loan's whole months up to the end of the fix, or of a notice that ends it sooner.
     pub fn bound_months(&self, today: Day) -> i32 {
         self.notice_on(today).map_or(self.fixed_months, |notice| self.age(notice.end).min(self.fixed_months))
     }
 
-    /// Whole months since the payout; negative before it. A broken first period belongs to month 0.
+    /// The whole months since the payout, negative before it. A broken first period belongs to month 0.
     pub fn age(&self, on: Day) -> i32 {
         let months = on.month().since(self.due.first);
         let age = months - i32::from(self.due_date(months) > on);
@@ -244,8 +246,8 @@ impl Loan {
         self.signed.unwrap_or(self.agreed_with_same_lender.map_or(self.paid_out, |day| day.min(self.paid_out)))
     }
 
-    /// The payout is taken to follow its contract by `lag_months` at most. A prolongation says nothing of
-    /// the first contract's day, which probably still decides.
+    /// Whether the loan was signed before a law changed. A payout is taken to follow its contract by `lag_months` at
+    /// most. A prolongation says nothing of the first contract's day, which probably still decides.
     pub fn vintage(&self, law_changed: Day, lag_months: i32) -> Vintage {
         let may_be_older =
             self.agreed_with_same_lender.is_some() || self.paid_out < law_changed.plus_months(lag_months);
@@ -276,7 +278,7 @@ impl Loan {
         self.changes.iter().filter(|change| change.month <= month).max_by_key(|change| change.month)
     }
 
-    /// Whether the interest that is spared in `month` goes into repayment.
+    /// Whether the instalment of `month` is an annuity's, so that any interest spared goes into repayment.
     pub fn is_annuity_in(&self, month: i32) -> bool {
         month > self.interest_only_months
             && (matches!(self.repayment, Repayment::Annuity { .. }) || self.change_by(month).is_some())

@@ -5,13 +5,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::calendar::{Day, Month};
 
+/// The dates of a notice that ends a loan.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Notice {
     /// The day on which the notice reaches the lender.
     pub received: Day,
     /// The loan ends at the close of this day. A notice period does not roll over a weekend.
     pub end: Day,
-    /// Unpaid after this day, the notice lapses (section 489(3), rolled by section 193).
+    /// The last day for repaying, after which the notice lapses (sections 489(3) and 193 BGB).
     pub last_day_to_pay: Day,
 }
 
@@ -42,7 +43,7 @@ pub(super) fn is_working_day(day: Day) -> bool {
     !day.is_weekend() && !is_holiday(day)
 }
 
-/// The holidays of all German states. Leaving out regional ones can only make a deadline earlier.
+/// Whether a day is a holiday in all German states. Leaving out regional ones can only make a deadline earlier.
 fn is_holiday(day: Day) -> bool {
     let fixed = [(1, 1), (5, 1), (10, 3), (12, 25), (12, 26)];
     let easter = easter_sunday(day.month());
@@ -50,7 +51,7 @@ fn is_holiday(day: Day) -> bool {
         || [-2, 1, 39, 50].iter().any(|&days| easter.plus_days(days) == day)
 }
 
-/// Gauss's rule, as amended by Lichtenberg, for the year of `month`.
+/// Easter in the year of `month`, by Gauss's rule as amended by Lichtenberg.
 fn easter_sunday(month: Month) -> Day {
     let year = month.year();
     let (century, golden) = (year / 100, year % 19);

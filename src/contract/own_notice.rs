@@ -6,16 +6,17 @@ use serde::{Deserialize, Serialize};
 use super::Notice;
 use crate::calendar::Day;
 
-/// A letter may be this long on its way.
+/// A letter may be on its way for this many days.
 pub const DAYS_IN_THE_POST: i32 = 7;
 
+/// A notice that the borrower has given, or plans to give.
 #[derive(Clone, Copy, Debug)]
 pub struct OwnNotice {
-    /// The earliest that they can be, so that no deadline is too late.
+    /// The notice's dates at their earliest, so that no deadline is named too late.
     pub dates: Notice,
-    /// They differ where a day of the loan is known only by its month.
+    /// The dates at their latest, which differ where a day of the loan is known only by its month.
     pub latest: Notice,
-    /// Whether it may have arrived before the ten years were over, and the lender has not accepted it.
+    /// Whether the notice may have arrived before the ten years were over, and the lender has not accepted it.
     pub is_early: bool,
 }
 
@@ -23,10 +24,12 @@ pub struct OwnNotice {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum NoticeState {
-    /// It is not given yet. One that is in the post counts as given.
+    /// The notice arrives in over seven days. One that may be in the post counts as given.
     Planned,
-    /// Whether a notice before the first day counts is unsettled, so no advice relies on it.
+    /// The notice arrived before the first possible day, or may have. Whether it counts is unsettled, so no advice
+    /// relies on it.
     Early,
+    /// The notice has been given, and the loan has not ended yet.
     Given,
     /// The loan has ended, and there is still time to repay it.
     Ended,
@@ -42,13 +45,13 @@ impl NoticeState {
 }
 
 impl OwnNotice {
-    /// The notice at each end of its span, if it has one.
+    /// The notice with its earliest dates and with its latest, where they differ.
     pub fn extremes(self) -> Option<[Self; 2]> {
         let exactly = |dates| Self { dates, latest: dates, ..self };
         (self.dates != self.latest).then(|| [self.dates, self.latest].map(exactly))
     }
 
-    /// It is called lapsed only once it surely is.
+    /// Where the notice stands on a day. It is called lapsed only once its latest deadline has passed.
     pub fn state(self, day: Day) -> NoticeState {
         let Notice { received, end, .. } = self.dates;
         match day {

@@ -1,6 +1,6 @@
 use super::{Cents, annuity_share};
 
-/// What stays the same from one instalment to the next.
+/// How a loan amortises, with the amount that stays the same from one due date to the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Repayment {
     Annuity {
@@ -13,7 +13,7 @@ pub enum Repayment {
 }
 
 impl Repayment {
-    /// What keeps the term when the balance falls to this share.
+    /// The repayment that keeps the term when the balance falls to this share of itself.
     pub fn scaled(self, share: f64) -> Self {
         let scale = |amount: Cents| Cents((amount.0 as f64 * share).ceil() as i64);
         match self {

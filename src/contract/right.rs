@@ -9,7 +9,7 @@ use crate::calendar::Day;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Right {
     pub kind: RightKind,
-    /// Months that must have passed before notice can be given.
+    /// The months that must have passed before notice can be given.
     pub lockout_months: i32,
     pub notice_months: i32,
 }
@@ -18,33 +18,33 @@ pub struct Right {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum RightKind {
     Section489,
-    /// The contract, or another country's law.
+    /// The right comes from the contract, or from another country's law.
     Callable,
 }
 
-/// The loan's months in which notice can still be given to some purpose.
+/// The exercise window: the loan's months, from `first` to `last`, in which notice can still be given to some purpose.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Window {
-    /// The loan's age today.
+    /// The loan's age today, in months.
     pub now: i32,
     pub first: i32,
     pub last: i32,
     pub notice_months: i32,
 }
 
-/// Why a right has no month left to be used in.
+/// Why the right to repay early has no month left to be used in.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum NoOption {
     FixTooShort,
     PaidOffFirst,
     TooLate,
-    /// It has been used.
+    /// Notice has already been given.
     NoticeGiven,
 }
 
 impl Right {
-    /// Section 489(1) no. 2 BGB.
+    /// The right of section 489(1) no. 2 BGB: six months' notice, after ten years.
     pub const DE_489: Self = Self { kind: RightKind::Section489, lockout_months: 120, notice_months: 6 };
 
     pub const AT_ONCE: Self = Self::callable(0, 0);

@@ -3,20 +3,21 @@
 use super::{Cents, Extra, Loan, Repayment, annuity_share};
 use crate::calendar::Day;
 
-/// No loan is followed for longer.
+/// No loan is followed for more months than this.
 pub(super) const MOST_MONTHS: i32 = 1200;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Row {
     pub month: i32,
     pub is_due: bool,
-    /// What is paid of it, and what this month adds to it.
+    /// The interest that is paid in this month.
     pub interest: Cents,
+    /// The interest that this month adds, whether or not it is paid yet.
     pub accrued: Cents,
-    /// With `extra`.
+    /// All that is repaid in this month, including `extra`.
     pub principal: Cents,
     pub extra: Cents,
-    /// After the instalment.
+    /// The balance after this month's payment.
     pub balance: Cents,
 }
 
@@ -34,16 +35,16 @@ impl Row {
 /// The instalments until the fix ends or the loan is paid off, exact to the cent.
 #[derive(Clone, Debug)]
 pub struct Schedule {
-    /// 0, or the month of the loan's known balance.
+    /// The month that the rows follow: 0, or that of the loan's known balance.
     pub start: i32,
-    /// After the extra repayments of that month, which are `opening_extra`.
+    /// The balance in the month `start`, after that month's extra repayments, which are `opening_extra`.
     pub opening: Cents,
     pub opening_extra: Cents,
-    /// For a broken first period, paid at its end.
+    /// The interest for a broken first period, which is paid at that period's end.
     pub opening_interest: Option<Cents>,
     pub rows: Vec<Row>,
     period: i32,
-    /// Whether it opens with the loan's known balance.
+    /// Whether the schedule opens with the loan's known balance.
     is_restated: bool,
 }
 
@@ -51,7 +52,7 @@ pub struct Schedule {
 #[derive(Clone, Copy, Default)]
 struct Extras {
     amount: Cents,
-    /// Where they count from their day: the interest for the days between that and the due date.
+    /// The interest for the days between the repayments and the due date, where they count from their own day.
     interest: Cents,
 }
 
@@ -69,18 +70,19 @@ fn extras_by_month(loan: &Loan, last: i32) -> Vec<Extras> {
     months
 }
 
-/// A loan between two months.
+/// The state of a loan as the schedule runs from one month to the next.
 struct Account<'a> {
     loan: &'a Loan,
     balance: Cents,
     rate: f64,
     repayment: Repayment,
-    /// The month that settles what is left.
+    /// The month whose instalment repays whatever is left, where a term was agreed.
     settles: Option<i32>,
     /// Whether the borrower has said that more is owed than the plan has it.
     is_behind_plan: bool,
-    /// Since the last due date: the sum of the months' balances, and interest for odd days.
+    /// The sum of the monthly balances since the last due date, on which interest is due.
     owed: Cents,
+    /// The interest since the last due date for days that are not a whole month.
     odd_days: Cents,
 }
 
@@ -98,7 +100,7 @@ impl<'a> Account<'a> {
         }
     }
 
-    /// At a new rate an annuity keeps its instalment, unless the loan keeps its term.
+    /// Moves to the rate after the fix. An annuity keeps its instalment, unless the loan keeps its term.
     fn renew(&mut self, rate: f64) {
         let loan = self.loan;
         self.rate = rate;
@@ -112,7 +114,7 @@ impl<'a> Account<'a> {
         }
     }
 
-    /// Returns the part of `extra` that there is a balance for.
+    /// Makes an extra repayment, and returns the part of it that there was a balance for.
     fn repay_extra(&mut self, extra: Cents) -> Cents {
         let extra = extra.min(self.balance);
         if self.loan.keeps_term && extra > Cents(0) {
@@ -122,8 +124,8 @@ impl<'a> Account<'a> {
         extra
     }
 
-    /// Takes the borrower's word for the balance after `month`. What it lacks was repaid extra, which
-    /// an instalment that is given in euros already allows for.
+    /// Takes the borrower's word for the balance after `month`. Any shortfall against the plan counts as repaid extra,
+    /// which an instalment that is given in euros already allows for.
     fn restate(&mut self, month: i32, balance: Cents) {
         let Self { loan, balance: planned, .. } = *self;
         if balance < planned && !loan.has_stated_instalment && loan.change_by(month).is_none() {
@@ -144,6 +146,7 @@ impl<'a> Account<'a> {
         if self.settles == Some(month) && !runs_on { self.balance } else { regular.min(self.balance) }
     }
 
+    /// Runs the account through `month`, and returns that month's row.
     fn close(&mut self, month: i32, extras: &[Extras]) -> Row {
         let loan = self.loan;
         if let Some(rate) = loan.rate_after_fix.filter(|_| month == loan.fixed_months + 1) {
@@ -177,21 +180,21 @@ impl Schedule {
         Self::until(loan, loan.fixed_months)
     }
 
-    /// To the end of the fix, or to that of a notice that stands on this day.
+    /// The schedule to the end of the fix, or to that of a notice that stands on this day.
     pub fn while_bound(loan: &Loan, day: Day) -> Self {
         Self::until(loan, loan.bound_months(day))
     }
 
-    /// On past the fix until the loan is paid off. One that never is runs to the end of its fix, or once that
-    /// has passed, to its next instalment.
+    /// The schedule past the fix until the loan is paid off. A loan that never is runs to the end of its fix or, once
+    /// that has passed, to its next instalment.
     pub fn whole_term(loan: &Loan, today: Day) -> Self {
         let least = if today > loan.fix_ends() { loan.age(today) + loan.due.period } else { loan.fixed_months };
         let whole = Self::until(loan, MOST_MONTHS.max(least));
         if whole.is_paid_off() { whole } else { Self::until(loan, least) }
     }
 
-    /// Every loan is run from its payout, and a known balance only corrects it on its day. So stating the
-    /// balance that the loan has anyway changes no later row.
+    /// The schedule up to the month `last`. Every loan is run from its payout, and a known balance only corrects it on
+    /// its day. So stating the balance that the loan has anyway changes no later row.
     pub fn until(loan: &Loan, last: i32) -> Self {
         let known = loan.known_balance.filter(|known| loan.age(known.on) <= last);
         let start = known.map_or(0, |known| loan.age(known.on));
@@ -249,8 +252,8 @@ impl Schedule {
         }
     }
 
-    /// What is paid between the balances of these months at a rate. Interest is not rounded here, so that another
-    /// loan with these payments and that rate has exactly the same balances.
+    /// The monthly payments that lead from each of these months' balances to the next at a rate. Interest is not
+    /// rounded here, so that another loan with these payments and that rate has exactly the same balances.
     pub fn payments(&self, rate: f64, months: std::ops::RangeInclusive<i32>) -> Vec<f64> {
         let paid = |month| self.balance(month - 1).euros() * (1.0 + rate / 12.0) - self.balance(month).euros();
         months.skip(1).map(paid).collect()

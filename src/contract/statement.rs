@@ -7,10 +7,10 @@ use crate::calendar::Day;
 pub struct Line {
     pub day: Day,
     pub interest: Cents,
-    /// With `extra`.
+    /// All that is repaid, including `extra`.
     pub principal: Cents,
     pub extra: Cents,
-    /// After the payment.
+    /// The balance after this payment.
     pub balance: Cents,
 }
 
@@ -30,7 +30,8 @@ impl Schedule {
         self.opening + self.opening_extra
     }
 
-    /// An extra repayment has a line of its own where it counts from its day, and otherwise joins its due date's.
+    /// The payments in the order of their days. An extra repayment has a line of its own where it counts from its day,
+    /// and otherwise joins its due date's.
     pub fn statement(&self, loan: &Loan) -> Vec<Line> {
         let own_lines = |month: i32, mut left: Cents| -> Vec<Line> {
             let extras = loan.extras.iter().filter(|extra| extra.month == month && self.lists(extra));

@@ -3,13 +3,14 @@
 use super::{Loan, Notice, OwnNotice, Right};
 use crate::calendar::Day;
 
-/// To end a loan with its fix (section 489(1) no. 1).
+/// The notice period for ending a loan with its fix (section 489(1) no. 1).
 pub const FIX_END_NOTICE_MONTHS: i32 = 1;
-/// At the variable rate after the fix (section 489(2)).
+/// The notice period at the variable rate after the fix (section 489(2)).
 const VARIABLE_NOTICE_MONTHS: i32 = 3;
 
 impl OwnNotice {
-    /// It ends the loan as soon as any ground allows, or on a later day that it names. Only the lender can agree to an earlier one.
+    /// A notice that ends the loan as soon as any ground allows, or on a later day that it names. An earlier day counts
+    /// only if the lender has confirmed it.
     pub fn new(loan: &Loan, received: Day, named_end: Option<Day>, is_confirmed: bool) -> Self {
         // Gives the end, and whether the notice is early.
         let reading = |first: Day, fix_ends: Day| {

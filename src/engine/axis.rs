@@ -2,10 +2,11 @@
 
 use crate::model::Process;
 
+/// The number of cells of the full axis.
 pub const CELLS: usize = 1024;
 pub const NODES: usize = CELLS + 1;
 
-/// Standard deviations that the axis covers on each side of the mean.
+/// The axis covers this many standard deviations on each side of the mean.
 const REACH: f64 = 6.0;
 
 /// Evenly spaced states. A *position* is a state in units of cells from the lowest node.
@@ -13,13 +14,13 @@ const REACH: f64 = 6.0;
 pub struct Axis {
     low: f64,
     pub spacing: f64,
-    /// At most [`CELLS`]. Only the grid can work with fewer.
+    /// The number of cells, at most [`CELLS`]. Only backward induction can work with fewer.
     pub cells: usize,
 }
 
 impl Axis {
-    /// Covers wherever the process goes, and the states `also`, in which a rule is wanted even
-    /// if no path gets there. The first mean is a node, so that today's state needs no interpolation.
+    /// An axis that covers wherever the process goes, and the states `also`, in which a rule is wanted even if no path
+    /// gets there. The first mean is a node, so that today's state needs no interpolation.
     pub fn new(process: &Process, also: [f64; 2]) -> Self {
         Self::with_cells(process, also, CELLS)
     }
@@ -68,7 +69,7 @@ impl Table {
         nodes[cell] + (position - cell as f32) * (nodes[cell + 1] - nodes[cell])
     }
 
-    /// The values for a hot loop, to which a known length spares the checks.
+    /// The values as an array, whose known length spares a hot loop its bounds checks.
     #[inline]
     pub fn on_full_axis(&self) -> &[f32; NODES] {
         self.0[..].try_into().expect("paths run on the full axis")

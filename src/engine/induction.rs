@@ -8,15 +8,16 @@ use crate::math::at_least;
 
 #[derive(Clone, Debug)]
 pub struct Solution {
+    /// What the right is worth today, under the optimal rule.
     pub value: f64,
     pub rule: Rule,
-    /// At each node, what the right is worth if it is not used at the first step.
+    /// The continuation value at each node of the first step: what the right is worth if it is not used then.
     continuation: Vec<f64>,
-    /// At each node, what it is worth at the first step.
+    /// What the right is worth at each node of the first step.
     values: Vec<f64>,
 }
 
-/// What using the right at a step is worth, and the cash saving, without which nobody does.
+/// The exercise value at one step, and the cash saving, without which nobody exercises.
 pub struct Exercise<'a> {
     pub value: &'a Table,
     pub saving: &'a Table,
@@ -27,7 +28,7 @@ impl Solution {
         Self::with_income(problem, &[])
     }
 
-    /// `income` holds, for each step or for none, the worth of letting that step pass.
+    /// Solves a problem in which waiting earns something. `income` holds its present value for each step, or is empty.
     pub fn with_income(Problem { process, axis, steps, .. }: &Problem, income: &[Table]) -> Self {
         let monthly = TransitionKernel::new(process.innovation_sd / axis.spacing);
         let expect = |index: usize, values: &[f64]| {
@@ -100,7 +101,7 @@ impl Solution {
         cubic(&[0, 1, 2, 3].map(|node| kernel.at(&self.values, first + node)), position - first as f64).max(0.0)
     }
 
-    /// What the right is worth at a position of the first step, to someone who lets that step pass.
+    /// The continuation value at a position of the first step.
     pub fn continuation(&self, position: f64) -> f64 {
         cubic(&self.continuation, position).max(0.0)
     }

@@ -1,4 +1,4 @@
-//! Reading a table at a path's position, in the ways that are quick in WebAssembly.
+//! Reading tables between their nodes, in the ways that are quick in WebAssembly.
 
 use super::axis::{CELLS, NODES};
 
@@ -12,13 +12,13 @@ pub fn whole(sum: f32) -> usize {
     usize::from(sum.to_bits() as u16)
 }
 
-/// From nil to `most`. `max` and `min` would be calls.
+/// Clamps a value between nil and `most`. `max` and `min` would be calls in WebAssembly.
 #[inline(always)]
 pub fn within(value: f32, most: f32) -> f32 {
     if value > 0.0 { if value < most { value } else { most } } else { 0.0 }
 }
 
-/// A position on the full axis.
+/// A position on the full axis, as a cell and a share of it, at which tables are read linearly.
 #[derive(Clone, Copy)]
 pub struct InterpolationPoint {
     cell: usize,
@@ -39,7 +39,7 @@ impl InterpolationPoint {
     }
 }
 
-/// Lagrange interpolation through the four nodes around `position`; flat beyond the axis.
+/// Lagrange interpolation through the four nodes around `position`. It is flat beyond the axis.
 #[inline(always)]
 pub fn cubic(values: &[f64], position: f64) -> f64 {
     let last = values.len() - 1;

@@ -1,17 +1,18 @@
-//! Expectations and interpolation on evenly spaced nodes.
+//! Expectations after a normal innovation, on evenly spaced nodes.
 
 use wide::bytemuck::cast;
 use wide::f64x2;
 
+/// This many nodes are worked out together.
 const BATCH: usize = 8;
 /// Values that differ by less than this count as level.
 const LEVEL: f64 = 1e-12;
 
-/// The expectation after a normal shock. Holds the weights from the centre outwards.
+/// The chances of moving by 0, 1, 2, … cells to either side.
 pub struct TransitionKernel(Vec<f64>);
 
 impl TransitionKernel {
-    /// `deviation` is in cells.
+    /// The kernel of a normal innovation whose standard deviation is given in cells.
     pub fn new(std_dev: f64) -> Self {
         // A bell this narrow falls between the nodes; three weights still match its variance.
         if std_dev < 0.8 {
@@ -24,6 +25,7 @@ impl TransitionKernel {
         Self(weights.iter().map(|weight| weight / total).collect())
     }
 
+    /// The expectation of `values` from one node.
     pub fn at(&self, values: &[f64], node: usize) -> f64 {
         let last = values.len() - 1;
         let both_sides = |cells: usize| values[node.saturating_sub(cells).min(last)] + values[(node + cells).min(last)];
@@ -34,7 +36,7 @@ impl TransitionKernel {
             .sum()
     }
 
-    /// `at` for all nodes, eight at a time. The level stretches at both ends stay as they are.
+    /// The expectation of `values` from every node. The level stretches at both ends stay as they are.
     pub fn apply(&self, values: &[f64]) -> Vec<f64> {
         let (reach, nodes) = (self.0.len() - 1, values.len());
         let mut padded = vec![values[0]; reach];
@@ -51,7 +53,8 @@ impl TransitionKernel {
     }
 }
 
-/// Spelled out, since a build for size would call each iterator and closure, and take five times as long.
+/// The expectations from one batch of nodes. The sums are spelled out, since a build that inlines little would call
+/// each iterator and closure, and take five times as long.
 #[expect(clippy::needless_range_loop)]
 fn convolve_batch(weights: &[f64], around: &[f64], expected: &mut [f64]) {
     #[inline(always)]

@@ -23,7 +23,7 @@ impl MonteCarlo {
         self.paths.tasks()
     }
 
-    /// `outcome` adds what a path leads to, to the totals of `width` quantities.
+    /// Runs one task's paths. `outcome` adds what a path leads to, to the totals of `width` quantities.
     pub fn run(&self, task: usize, width: usize, outcome: impl Fn(Path, &mut [f64])) -> Tally {
         let mut tally = Tally::default();
         for chunk in self.paths.chunks_of(task) {
@@ -41,14 +41,15 @@ impl MonteCarlo {
 
 /// A quantity's mean, and a histogram from which its quantiles are read.
 pub struct Distribution {
-    /// Where its totals begin: the sum, then a count and a sum for each bin.
+    /// The place in a tally where its totals begin: the sum, then a count and a sum for each bin.
     pub offset: usize,
-    /// What the bins span. One more takes everything above them.
+    /// The range that the bins span. One more bin takes everything above it.
     pub span: Range<f64>,
 }
 
 impl Distribution {
     const BINS: usize = 512;
+    /// The number of a tally's quantities that one distribution takes.
     pub const WIDTH: usize = 1 + 2 * (Self::BINS + 1);
     /// Values this close count as equal.
     pub const TIE: f64 = 0.005;

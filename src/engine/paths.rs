@@ -20,16 +20,18 @@ pub type Row = [f32x4; QUADS];
 
 /// The standard error comes from the spread between chunks, so there must be enough of them.
 const FEWEST_CHUNKS: usize = 32;
-/// Path steps in one task: a few milliseconds, which is how long stale work can hold a worker.
+/// The path steps in one task. They take a few milliseconds, which is how long stale work can hold a worker.
 const TASK_STEPS: usize = 1 << 19;
 
+/// How many paths are simulated, and from which seed.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
 pub struct Sampling {
     pub paths: usize,
     pub seed: u64,
 }
 
-/// A step's deviation follows from those at a step on each side, and a normal variate of its own.
+/// One step of the bridge: its centred state follows from those at a step on each side, and a normal variate of its
+/// own.
 struct BridgeStep {
     step: usize,
     left: usize,
@@ -50,7 +52,7 @@ impl Weights {
     }
 }
 
-/// Generates a process's deviations from its mean.
+/// Generates paths of a process's centred state, which is the state less its mean.
 pub struct Paths {
     sampling: Sampling,
     bridge: Vec<BridgeStep>,
@@ -58,7 +60,7 @@ pub struct Paths {
 }
 
 impl Paths {
-    /// Deviations come out in multiples of `unit`.
+    /// A generator whose centred states come out in multiples of `scale`.
     pub fn new(process: &Process, scale: f64, sampling: Sampling) -> Self {
         let innovation_sd = process.innovation_sd / scale;
         let last = process.means.len() - 1;
@@ -94,7 +96,7 @@ impl Paths {
         Self { sampling, bridge, chunk_size: 1 << (sampling.paths / FEWEST_CHUNKS).clamp(1, MOST_POINTS).ilog2() }
     }
 
-    /// The most even spread of a few thousand paths, for where no standard error is wanted.
+    /// This generator with the most even spread of a few thousand paths, for where no standard error is wanted.
     pub fn in_one_chunk(self) -> Self {
         Self { chunk_size: MOST_POINTS, ..self }
     }
@@ -107,7 +109,7 @@ impl Paths {
         (TASK_STEPS / (self.chunk_size * self.bridge.len())).max(1)
     }
 
-    /// The split depends on the request alone, never on who runs it.
+    /// The number of tasks, which depends on the request alone and never on who runs it.
     pub fn tasks(&self) -> usize {
         self.chunks().div_ceil(self.chunks_per_task())
     }
@@ -146,7 +148,7 @@ impl Paths {
     }
 }
 
-/// Seeding hashes its input, so neighbouring seeds and chunks get unrelated streams.
+/// The random numbers of one chunk. Seeding hashes its input, so neighbouring seeds and chunks get unrelated streams.
 fn stream(seed: u64, chunk: u64) -> Xoshiro256PlusPlus {
     let base = rand::Rng::next_u64(&mut Xoshiro256PlusPlus::seed_from_u64(seed));
     Xoshiro256PlusPlus::seed_from_u64(base ^ chunk)
@@ -174,8 +176,8 @@ pub fn set_of(mut mask: impl FnMut(usize) -> f32x4) -> u64 {
     set
 }
 
-/// Calls `hit(step, path, value)` where each of the `waiting` paths is first at or below a step's
-/// limit, which is asked for four paths at a time. Returns the paths that never are.
+/// Calls `hit(step, path, value)` where each of the `alive` paths is first at or below a step's limit, which is asked
+/// for four paths at a time. Returns the paths that never are.
 #[inline]
 pub fn first_hits(
     rows: &[Row],
@@ -204,7 +206,7 @@ pub fn for_all(limit: f64) -> impl Fn(usize) -> f32x4 {
     move |_| limit
 }
 
-/// A few paths' states, step by step, to be looked at.
+/// The states of a few paths, step by step, for drawing them.
 pub fn sample_paths(process: &Process, count: usize, seed: u64) -> Vec<Vec<f64>> {
     let mut sampled = Vec::new();
     Paths::new(process, 1.0, Sampling { paths: count, seed }).in_one_chunk().visit(0, |rows, counted| {

@@ -9,9 +9,10 @@ use crate::model::Process;
 /// A month in which the right can be used.
 #[derive(Clone, Debug)]
 pub struct Step {
-    /// What using it saves, in that month's money. It must not rise with the state.
+    /// What using the right saves, in that month's money. It must not rise with the state.
     pub saving: Table,
-    /// The saving's contribution to the value: discounted, and weighted by `survival`.
+    /// What using the right adds to today's value: the saving, discounted and weighted by `survival`, and any new
+    /// loan's right.
     pub exercise_value: Table,
     /// The chance that the borrower gets this far.
     pub survival: f64,
@@ -28,14 +29,14 @@ impl Step {
         Self { saving, exercise_value, survival, balance, sufficient_saving }
     }
 
-    /// Adds to the worth what using the right gains in every state.
+    /// Adds to the exercise value what using the right gains in every state.
     pub fn add_exercise_value(&mut self, more: f64) {
         if more != 0.0 {
             self.exercise_value.0.iter_mut().for_each(|exercise_value| *exercise_value += more as f32);
         }
     }
 
-    /// The worth of another amount that depends on the saving.
+    /// Another amount that depends on the saving, discounted and weighted as the saving is.
     pub fn present_value_of(&self, amount: impl Fn(f64) -> f64) -> Table {
         // Where the saving is nil it does not show the weight, and the last one seen serves.
         let mut weight = self.survival;
@@ -52,10 +53,11 @@ pub struct Problem {
     pub process: Process,
     pub axis: Axis,
     pub steps: Vec<Step>,
-    /// The right of the loans that follow, where it is counted. It is part of each step's worth.
+    /// The right of the loans that follow, where it is counted. It is part of each step's exercise value.
     pub sequel: Option<Arc<RepeatedOption>>,
 }
 
+/// An exercise rule.
 #[derive(Clone, Debug)]
 pub struct Rule {
     /// For each step, the position at or below which the right is used, if there is one.
@@ -79,7 +81,8 @@ impl Problem {
         Self { sequel: Some(Arc::new(option)), ..self }
     }
 
-    /// Use the right once it saves `share` of the balance, or `enough`; never at a loss.
+    /// The rule that exercises once that saves `share` of the balance, or a step's sufficient saving, and never at a
+    /// loss.
     pub fn threshold_rule(&self, share: f64) -> Rule {
         let boundary = |step: &Step| {
             let wanted = (share * step.balance).min(step.sufficient_saving).max(f64::MIN_POSITIVE);

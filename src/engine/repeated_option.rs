@@ -1,43 +1,43 @@
-//! The right of the loan that replaces this one, of the loan that replaces that, and so on:
-//! backward induction over the market's state and the contract rate.
+//! The repeated refinancing option: the right of the loan that replaces this one, of the loan that replaces that, and
+//! so on. It is valued by backward induction over the market's state and the contract rate.
 
 use super::axis::{Axis, CELLS, last_crossing};
 use super::interpolation::cubic;
 use super::kernel::TransitionKernel;
 use crate::model::Process;
 
-/// Every fourth node of the problem's axis.
+/// The induction runs on every fourth node of the problem's axis.
 const STRIDE: usize = 4;
 const NODES: usize = CELLS / STRIDE + 1;
-/// Contract rates, between which values are interpolated by cubics.
+/// The number of contract rates, between which values are interpolated by cubics.
 const RATES: usize = 25;
 
-/// A step, as each loan that may be running then sees it.
+/// What switching at one step pays, for each loan that may be running then.
 pub struct StepPayoffs {
     /// The rate of a new loan in each state.
     pub offers: Vec<f64>,
     /// By contract rate, then by state: what switching saves after penalty and costs. It may stop
     /// short at the first state in which the offer is no lower.
     pub savings: Vec<Vec<f64>>,
-    /// Turns that step's money into a contribution to today's value.
+    /// The factor that turns this step's money into a contribution to today's value.
     pub weight: f64,
 }
 
 #[derive(Clone, Debug)]
 pub struct RepeatedOption {
-    /// Months from one notice to the next that is possible.
+    /// The months from one notice to the next that is possible.
     pub gap: usize,
     axis: Axis,
     lowest_rate: f64,
     rate_spacing: f64,
-    /// By step and node: the worth of the right of a loan that is agreed then, at that state's offer.
+    /// By step and node: the value of the right of a loan that is agreed then, at that state's offer.
     new_loan_values: Vec<Vec<f64>>,
     /// By step and contract rate: the state at or below which the loan is replaced.
     limits: Vec<[f64; RATES]>,
 }
 
 impl RepeatedOption {
-    /// The contract rates span `rates`.
+    /// Solves for contract rates that span `rates`. `payoffs` is given a step, the states and the contract rates.
     pub fn solve(
         process: &Process,
         axis: Axis,
@@ -118,7 +118,7 @@ impl RepeatedOption {
         cubic(&self.new_loan_values[step], self.axis.position(state) / STRIDE as f64).max(0.0)
     }
 
-    /// The same worths, each in a state that is this much higher. It has no rule.
+    /// This option with each value in a state that is higher by `by`. It has no exercise rule.
     pub fn moved(&self, by: f64) -> Self {
         Self { axis: self.axis.moved(by), new_loan_values: self.new_loan_values.clone(), limits: Vec::new(), ..*self }
     }
@@ -136,7 +136,7 @@ impl RepeatedOption {
     }
 }
 
-/// Raises `values` from what waiting is worth to what the better choice is. Returns the position of the boundary.
+/// Raises `values` from the continuation value to that of the better choice. Returns the position of the boundary.
 fn exercise(values: &mut [f64], savings: &[f64], weight: f64, next_right: &[f64]) -> Option<f64> {
     let margins: Vec<f64> = savings
         .iter()

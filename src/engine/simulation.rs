@@ -1,4 +1,4 @@
-//! Values some rules and a ladder of thresholds on the same paths.
+//! Values some exercise rules and a grid of thresholds on the same paths.
 
 use std::sync::OnceLock;
 
@@ -9,7 +9,7 @@ use super::tally::{Estimate, Tally};
 use super::thresholds::{Ladder, Sweep};
 use crate::math::round_step;
 
-/// Bars in the histogram of a rule's savings.
+/// The number of bars in the histogram of a rule's savings.
 const BARS: usize = 40;
 
 /// What following one rule leads to.
@@ -18,7 +18,7 @@ pub struct Outcome {
     pub value: Estimate,
     /// For each step, the chance of using the right then.
     pub chance_by_step: Vec<f64>,
-    /// The chance of a saving, in value terms, in each interval of `bar_width`. The last is open.
+    /// The chance of a discounted saving in each interval of `bar_width`. The last interval is open.
     pub chance_by_saving: Vec<f64>,
     pub bar_width: f64,
 }
@@ -26,7 +26,7 @@ pub struct Outcome {
 pub struct Simulation {
     pub problem: Problem,
     pub ladder: Ladder,
-    /// Left for the first task, so that the verdict need not wait for it.
+    /// The sweep's tables, which the first task makes so that the verdict need not wait for them.
     sweep: OnceLock<Sweep>,
     paths: Paths,
     rules: Vec<Rule>,
@@ -57,8 +57,8 @@ impl Simulation {
         self.paths.tasks()
     }
 
-    /// The quantities tallied are the ladder's rungs with one spare, then for each rule its
-    /// value, its chance by step and its chance by saving.
+    /// Where a rule's quantities begin in a tally. The thresholds come first, with one spare, and then for each rule
+    /// its value, its chance by step and its chance by saving.
     fn rule_offset(&self, rule: usize) -> usize {
         self.ladder.rungs + 1 + rule * (1 + self.problem.steps.len() + BARS)
     }

@@ -9,8 +9,9 @@ use wide::f32x4;
 
 use crate::math::normal_quantile;
 
-/// Paths that advance together: one bit of a `u64` each.
+/// This many paths advance together, with one bit of a `u64` each.
 pub const BLOCK: usize = 64;
+/// A block has this many SIMD vectors of four paths.
 pub const QUADS: usize = BLOCK / 4;
 
 const MOST_BITS: usize = 12;
@@ -25,7 +26,7 @@ pub struct Net {
     pub dimensions: Vec<Dimension>,
 }
 
-/// Point `i` lies in the stratum `shift` xor the `directions` at the set bits of `i`.
+/// One dimension of a net. Point `i` lies in the stratum `shift` xor the `directions` at the set bits of `i`.
 pub struct Dimension {
     shift: u32,
     directions: [u32; MOST_BITS],
@@ -34,6 +35,7 @@ pub struct Dimension {
 }
 
 impl Net {
+    /// A dimension under Matoušek's scramble: a random lower-triangular matrix, then a random digital shift.
     pub fn new(dimensions: usize, points: usize, rng: &mut impl Rng) -> Self {
         let bits = (points.next_power_of_two().ilog2() as usize).max(FEWEST_BITS);
         let strata = 1 << bits;

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::Table;
 use super::interpolation::cubic;
 
-/// Cubics join evenly spaced knots. Under the first knot it stays level, and past the last it goes on in a straight line.
+/// Cubics through evenly spaced knots. The function is level under the first knot, and straight past the last.
 pub struct Spline {
     low: f64,
     high: f64,
@@ -35,7 +35,7 @@ impl Spline {
         }
     }
 
-    /// Its values at these rising points, each less a constant.
+    /// The values at these rising points, each less a constant.
     pub fn tabulate(&self, points: &[f64], less: f64) -> Table {
         let (level, rest) = points.split_at(points.partition_point(|&point| point <= self.low));
         let (curved, straight) = rest.split_at(rest.partition_point(|&point| point < self.high));

@@ -1,10 +1,10 @@
 //! Results of simulation in a form that adds up, so that memory does not grow with the paths.
 
-/// Sums over chunks. The whole's tally is the sum of its tasks' tallies, added in task order.
+/// Sums over chunks of paths. A job's tally is the sum of its tasks' tallies, added in task order.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Tally(pub Vec<f64>);
 
-/// A mean over paths.
+/// A mean over paths, with its standard error.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Estimate {
     pub mean: f64,
@@ -38,8 +38,7 @@ impl Tally {
         self.0.get(1).map_or(0, |&paths| paths as usize)
     }
 
-    /// Paths within a chunk depend on each other, and chunks do not: the error is that of the
-    /// chunks' means.
+    /// A quantity's mean. Its error is that of the chunks' means, since only chunks are independent of each other.
     pub fn estimate(&self, quantity: usize) -> Estimate {
         let Some(&[sum, squares]) = self.0.get(HEADER + 2 * quantity..HEADER + 2 * quantity + 2) else {
             return Estimate::default();

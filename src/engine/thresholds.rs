@@ -1,4 +1,4 @@
-//! Values a whole ladder of thresholds in one pass over each path.
+//! Values the threshold rules of a whole grid of thresholds, in one sweep over each path.
 
 use wide::f32x4;
 
@@ -14,29 +14,31 @@ pub struct Ladder {
     pub rungs: usize,
 }
 
-/// Counts of rungs fall into as many levels as a byte tells apart, so that looking one up needs no check.
+/// Counts of thresholds fall into as many levels as a byte tells apart, so that looking one up needs no check.
 const LEVELS: usize = 256;
-/// In cells: far more than rounding can move a position.
+/// A margin in cells that is far more than rounding can move a position.
 const SLACK: f32 = 0.01;
 
-/// Few paths reach a new rung in any one step. A table finds those that may, and only they are looked at closely.
+/// The tables for sweeping paths over the thresholds. Few paths reach a new threshold in any one step, so a table finds
+/// those that may, and only they are looked at closely.
 pub struct Sweep {
     rungs: usize,
-    /// By the count of rungs reached. The whole ladder has a level to itself.
+    /// The level for each count of thresholds reached. Having reached them all is a level of its own.
     levels: Vec<u8>,
     stages: Vec<Stage>,
 }
 
+/// What the sweep knows of one step.
 struct Stage {
     centre: f32,
     rungs_per_euro: f32,
     sufficient_saving: f32,
-    /// By level: the deviation above which no further rung is reached.
+    /// For each level, the centred state above which no further threshold is reached.
     limits: [f32; LEVELS],
 }
 
 impl Stage {
-    /// How many of the ladder's `rungs` a saving reaches.
+    /// How many of the thresholds a saving reaches.
     #[inline(always)]
     fn reach(&self, saving: f32, rungs: usize) -> usize {
         if saving >= self.sufficient_saving {
@@ -48,7 +50,7 @@ impl Stage {
 }
 
 impl Sweep {
-    /// `centres` holds the position of each step's mean.
+    /// Tabulates the steps. `centres` holds the position of each step's mean.
     pub fn new(Ladder { spacing, rungs }: Ladder, steps: &[Step], centres: &[f64]) -> Self {
         let levels: Vec<u8> = (0..=rungs).map(|reached| (reached * (LEVELS - 1) / rungs.max(1)) as u8).collect();
         let stage = |(step, &centre): (&Step, &f64)| {
@@ -75,8 +77,8 @@ impl Sweep {
         Self { rungs, stages: steps.iter().zip(centres).map(stage).collect(), levels }
     }
 
-    /// A path that reaches new rungs pays its saving to just those. `changes` takes the
-    /// differences from rung to rung, so that costs two additions however many they are.
+    /// Sweeps a block of paths. A path that reaches new thresholds pays its exercise value to just those. `changes`
+    /// takes the differences from one threshold to the next, so that costs two additions however many they are.
     #[inline(never)]
     pub fn run(&self, steps: &[Step], rows: &[Row], counted: u64, changes: &mut [f64]) {
         let (mut reached, mut levels) = ([0; BLOCK], [0_u8; BLOCK]);

@@ -6,7 +6,7 @@ use crate::calendar::Day;
 use crate::math::{round, solve};
 use crate::refusal::{Reason, Refusal};
 
-/// A snapshot older than this no longer passes for today's market.
+/// A snapshot that is older than this many months no longer passes for today's market.
 pub const FRESH_MONTHS: i32 = 4;
 
 /// Nine outcomes in ten lie within this many standard deviations.
@@ -20,21 +20,21 @@ pub struct Market {
     pub rate: f64,
     /// By how much a typed rate lies above the history's last.
     pub typed_move: Option<f64>,
-    /// Discounts savings.
+    /// The curve that discounts savings.
     pub zero_curve: Curve,
     /// Whether `zero_curve` is the day's reinvestment yields, which move with the rate.
     pub discounts_at_yields: bool,
     pub curves: Curves,
-    /// Rates by term, less the ten-year rate.
+    /// Mortgage rates by term, less the ten-year rate.
     pub spreads: Curve,
     pub given_mortgage_curve: Option<Curve>,
-    /// The calibration window of effective ten-year rates.
+    /// The effective ten-year rates of the calibration window.
     pub history: Series,
-    /// All that is known up to today, unless the request has set a window.
+    /// The effective ten-year rates of all months up to today, unless the request has set a window.
     pub whole_history: Series,
-    /// The bundled series that the history is, if any.
+    /// The name of the bundled series that the history comes from, if any.
     pub series: Option<&'static str>,
-    /// Whether that series is another country's.
+    /// Whether the history is another country's.
     pub is_borrowed: bool,
 }
 
@@ -44,7 +44,7 @@ impl Market {
         history.rates_pct.last().map_or(0.0, |&rate| round(100.0 * nominal(rate), 2) / 100.0)
     }
 
-    /// Whether today's rate is no more than another country's.
+    /// Whether another country's rate stands in for today's, because none was typed.
     pub fn stands_in(&self) -> bool {
         self.is_borrowed && self.typed_move.is_none()
     }
@@ -62,7 +62,7 @@ impl Market {
         self.spreads.rate(term_months / 12.0)
     }
 
-    /// As if this rate had been typed.
+    /// Sets today's rate as if it had been typed.
     pub fn set_rate(&mut self, rate: f64) {
         (self.rate, self.typed_move) = (rate, Some(rate - Self::quoted(&self.history)));
         self.follow_yields();
@@ -73,6 +73,7 @@ impl Market {
         self.spreads = self.zero_curve.shifted(-self.zero_curve.rate(10.0));
     }
 
+    /// Sets the discount curve to today's reinvestment yields, where it is meant to follow them.
     pub fn follow_yields(&mut self) {
         if self.discounts_at_yields {
             self.zero_curve = self.yields(self.as_of).curve;
@@ -107,6 +108,7 @@ impl Market {
         })
     }
 
+    /// The yields at which a lender reinvests on a day, with their range.
     pub fn yields(&self, on: Day) -> Yields {
         let day = on.min(self.as_of);
         let (basis, curve, error) = match &self.curves {
@@ -127,8 +129,8 @@ impl Market {
         Yields { basis, lowest: curve.shifted(-reach), highest: curve.shifted(reach), curve }
     }
 
-    /// How much of a typed rate's move had come about by a day. It is today's rate, and has moved evenly since the
-    /// newest curve, or else within the last month.
+    /// How much of a typed rate's move had come about by a day. The rate is taken to have moved evenly since the newest
+    /// curve, or else within the last month.
     fn typed_move_by(&self, day: Day) -> Option<f64> {
         let month_ago = self.as_of.plus_months(-1);
         let from = self.curve_date().map_or(month_ago, |newest| newest.min(month_ago));

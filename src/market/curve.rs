@@ -1,7 +1,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-/// `[years, percent]` pairs by rising term: linear in between, flat beyond the ends.
+/// A curve as `[years, percent]` pairs by rising term. It is linear in between, and flat beyond the ends.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "Vec<[f64; 2]>")]
 pub struct Curve(Vec<[f64; 2]>);
@@ -14,7 +14,7 @@ impl Curve {
         Self(vec![[1.0, 100.0 * rate]])
     }
 
-    /// For points that are known to be sound.
+    /// A curve through points that are known to be sound.
     pub(super) fn through(points: impl Iterator<Item = [f64; 2]>) -> Self {
         Self(points.collect())
     }
@@ -40,6 +40,7 @@ impl Curve {
         &self.0
     }
 
+    /// A curve through these points, if their terms rise and their rates lie within `percents`.
     pub fn within(points: Vec<[f64; 2]>, percents: std::ops::RangeInclusive<f64>) -> Option<Self> {
         let sound = (1..=600).contains(&points.len())
             && points.windows(2).all(|pair| pair[0][0] < pair[1][0])

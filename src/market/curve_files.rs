@@ -12,12 +12,13 @@ use crate::spelling::Period;
 /// Mortgage Pfandbriefe of 9 to 10 years lay this far above the federal curve from 1997 to 2020.
 const PFANDBRIEF_SPREAD_PCT: f64 = 0.29;
 
+/// A zero curve as it was published for a day.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Published {
     pub date: Day,
     #[serde(rename = "curve_pct")]
     pub curve: Curve,
-    /// To be added for it to stand in for Pfandbrief yields.
+    /// The points to add for the curve to stand in for Pfandbrief yields.
     pub spread_pct: f64,
 }
 
@@ -36,7 +37,7 @@ impl Published {
         Self::newest_among(columns, |_| true)
     }
 
-    /// The same, among the periods that `admit` accepts.
+    /// The newest curve that the columns give whole, among the periods that `accepts` lets pass.
     pub fn newest_among(columns: &[&Column], accepts: impl Fn(Period) -> bool) -> Result<Self, String> {
         let newest = if columns.iter().any(|column| Svensson::is_parameter(column)) {
             Svensson::find(columns)?.latest(accepts)

@@ -11,7 +11,7 @@ pub struct Series {
 }
 
 impl Series {
-    /// That any model is estimated from.
+    /// No model is estimated from fewer months than this.
     pub const FEWEST_MONTHS: usize = 36;
 
     pub fn last(&self) -> Month {
@@ -22,7 +22,7 @@ impl Series {
         self.rates_pct.get(usize::try_from(month.since(self.first)).ok()?).copied()
     }
 
-    /// Linear between the middles of the months, and flat beyond the series.
+    /// The nominal rate on a day, in percent: linear between the middles of the months, and flat beyond the series.
     pub fn nominal_pct_on(&self, day: Day) -> f64 {
         let month = if day.number() < 15 { day.month().plus(-1) } else { day.month() };
         let [this, next] = [month, month.plus(1)]
@@ -37,7 +37,8 @@ impl Series {
         Self { first: self.first.plus(start as i32), rates_pct: self.rates_pct[start..end].to_vec() }
     }
 
-    /// Each month counts as the median of itself and its two neighbours, so that a single stray month drops out.
+    /// The series with each month replaced by the median of itself and its two neighbours, so that a single stray month
+    /// drops out.
     pub fn median_filtered(&self) -> Self {
         let mut rates_pct = self.rates_pct.clone();
         for (index, three) in self.rates_pct.windows(3).enumerate() {
@@ -46,8 +47,8 @@ impl Series {
         Self { first: self.first, rates_pct }
     }
 
-    /// The root mean square of the nominal rate's twelve-month changes, without strays and the two ends, which may be
-    /// such. Monthly changes would understate it, as the series are averages.
+    /// The root mean square of the nominal rate's twelve-month changes, after the median filter and without the two
+    /// ends, which it cannot check. Monthly changes would understate the volatility, as the series are averages.
     pub fn yearly_volatility(&self) -> Option<f64> {
         let rates: Vec<f64> = self.median_filtered().rates_pct.windows(3).map(|three| nominal(three[1])).collect();
         let squares: Vec<f64> = rates.windows(13).map(|year| (year[12] - year[0]) * (year[12] - year[0])).collect();

@@ -8,7 +8,7 @@ use crate::calendar::{Day, Month};
 use crate::json::Json;
 use crate::math::{mean, percent};
 
-/// Format 1 has no past curves, and takes the bundled ones.
+/// The newest format of a snapshot. Format 1 has no past curves, and takes the bundled ones.
 const FORMAT: u32 = 2;
 
 /// The market data that requests fall back on: the contents of `data/market.json`.
@@ -19,15 +19,15 @@ pub struct Snapshot {
     format: u32,
     pub credit: String,
     pub de_1_to_5y: Series,
-    /// Stands in for the ten-year rate.
+    /// The German series that stands in for the ten-year rate.
     pub de_5_to_10y: Series,
     pub de_over_10y: Series,
-    /// A snapshot without it takes the bundled one.
+    /// The Dutch series. A snapshot without it takes the bundled one.
     #[serde(default = "bundled_dutch")]
     pub nl_5_to_10y: Series,
     pub curve_date: Day,
     pub curve_pct: Curve,
-    /// Added to the curve to stand in for Pfandbrief rates.
+    /// The points to add for the curve to stand in for Pfandbrief yields.
     pub curve_spread_pct: f64,
     /// The last curves of earlier months, by rising date.
     #[serde(default)]
@@ -129,7 +129,7 @@ impl Snapshot {
         Published { date: self.curve_date, curve: self.curve_pct.clone(), spread_pct: self.curve_spread_pct }
     }
 
-    /// All of them, by rising date.
+    /// The past curves and the newest one, by rising date.
     pub fn curves(&self) -> impl Iterator<Item = Published> {
         self.past_curves.iter().cloned().chain([self.newest_curve()])
     }

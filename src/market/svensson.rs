@@ -49,7 +49,7 @@ impl<'a> Svensson<'a> {
         Ok(Self(six))
     }
 
-    /// The newest curve for which all six are known, among the periods that `admit` accepts.
+    /// The newest curve for which all six parameters are known, among the periods that `accepts` lets pass.
     pub fn latest(&self, accepts: impl Fn(Period) -> bool) -> Option<(Period, Curve)> {
         let mut periods =
             self.0[0].observations.iter().rev().map(|observation| observation.period).filter(|&period| accepts(period));
@@ -61,7 +61,7 @@ impl<'a> Svensson<'a> {
     }
 }
 
-/// Annually compounded zero rates: quarterly to ten years, then yearly to thirty.
+/// The annually compounded zero rates of six parameters: quarterly to ten years, then yearly to thirty.
 fn curve(
     [level, slope, hump, second_hump, decay, second_decay]: [f64; 6],
     yearly: impl Fn(f64) -> f64,

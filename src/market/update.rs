@@ -5,7 +5,7 @@ use super::{Curve, Published, Series, Snapshot};
 use crate::calendar::Day;
 use crate::math::round;
 
-/// How far back an update takes curves. A penalty can be reclaimed for up to four years.
+/// An update takes curves from this many months back, since a penalty can be reclaimed for up to four years.
 const PAST_MONTHS: i32 = 48;
 
 impl Snapshot {
@@ -75,7 +75,7 @@ fn extend(new: &mut Curve, old: &Curve) -> Result<Vec<f64>, String> {
     Ok(kept)
 }
 
-/// Every visitor downloads the past curves, so a fine one keeps only some of its terms.
+/// A past curve with at most ten terms, which is all that the snapshot keeps of one.
 fn thinned(mut past: Published) -> Published {
     const TERMS: [f64; 10] = [0.5, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 30.0];
     if past.curve.points().len() > TERMS.len() {

@@ -10,9 +10,9 @@ pub(super) const USUAL_VOLATILITY: f64 = 0.007;
 struct Regression {
     years: f64,
     constant: f64,
-    /// On the rate for 5 to 10 years.
+    /// The coefficient of the rate for 5 to 10 years.
     level: f64,
-    /// On the rate for 1 to 5 years less that.
+    /// The coefficient of the rate for 1 to 5 years less that for 5 to 10.
     slope: f64,
 }
 
@@ -22,10 +22,11 @@ const REGRESSIONS: [Regression; 4] = [
     Regression { years: 5.0, constant: -2.134, level: 1.261, slope: 0.88 },
     Regression { years: 10.0, constant: -1.424, level: 1.212, slope: -0.237 },
 ];
-/// Banks' rates follow yields by about this much.
+/// Banks' rates follow yields by about this many days.
 const LAG_DAYS: i32 = 30;
-/// The standard deviation of the regressions' residuals, and the years in which their autocorrelation falls to 1/e.
+/// The standard deviation of the regressions' residuals.
 const RESIDUAL: f64 = 0.0025;
+/// The years in which the residuals' autocorrelation falls to 1/e.
 const RESIDUAL_YEARS: f64 = 0.4;
 
 pub struct YieldHistory {
@@ -37,7 +38,7 @@ pub struct YieldHistory {
 
 pub(super) struct YieldEstimate {
     pub curve: Curve,
-    /// The standard deviation of its error.
+    /// The standard deviation of the curve's error.
     pub error: f64,
     /// Whether the day lies before all known curves.
     pub is_estimate: bool,
@@ -70,7 +71,8 @@ impl YieldHistory {
         }
     }
 
-    /// The regressions' error on the first known day fades with the distance from it, so the estimate meets that curve.
+    /// The estimate for a day before all known curves. The regressions' error on the first known day fades with the
+    /// distance from it, so the estimate meets that curve.
     fn before_first(&self, day: Day) -> YieldEstimate {
         let (first, known) = &self.curves[0];
         let correlation = libm::exp(-first.years_since(day) / RESIDUAL_YEARS);

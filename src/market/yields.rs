@@ -6,23 +6,25 @@ use super::yield_history::YieldHistory;
 use super::{Curve, Snapshot};
 use crate::calendar::Day;
 
+/// What a day's yields rest on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Basis {
+    /// The request's own curve.
     Given,
     /// The snapshot's newest curve, for a later day.
     Snapshot,
-    /// From the snapshot's curves around the day.
+    /// The snapshot's curves around the day.
     Past,
     /// The snapshot's curve, moved as far as the typed market rate lies from the snapshot's.
     Moved,
-    /// From mortgage rates, for a day before the snapshot's first curve.
+    /// A regression on mortgage rates, for a day before the snapshot's first curve.
     Estimated,
 }
 
 /// Where a day's yields come from.
 #[derive(Clone)]
 pub enum Curves {
-    /// The request's, which holds for whichever day is asked about.
+    /// The request's own curve, which holds for whichever day is asked about.
     Given(Curve),
     Published {
         history: Arc<YieldHistory>,
@@ -39,7 +41,7 @@ impl Curves {
 pub struct Yields {
     pub basis: Basis,
     pub curve: Curve,
-    /// The ends of what the curve may have been, or may become.
+    /// The lower end of what the curve may have been, or may become. `highest` is the upper end.
     pub lowest: Curve,
     pub highest: Curve,
 }

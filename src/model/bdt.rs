@@ -22,8 +22,8 @@ pub struct Swaption {
 #[derive(Clone, Copy, Debug)]
 pub struct NotPositive(pub usize);
 
-/// Every step has the same number of nodes, centred on the middle path. That drops those beyond 5.5
-/// standard deviations, and adds unreachable ones early on, so that a rule is known for them too.
+/// A recombining tree of short rates. Every step has the same number of nodes, centred on the middle path. That drops
+/// those beyond 5.5 standard deviations, and adds unreachable ones early on, so that a rule is known for them too.
 #[derive(Clone, Debug)]
 pub struct Lattice {
     /// Monthly rates by step, rising from node to node.
@@ -76,7 +76,7 @@ impl Volatility {
 }
 
 impl Lattice {
-    /// Prices the curve's bond of every month exactly.
+    /// The lattice that prices the curve's bond of every month exactly.
     pub fn fit(curve: &Curve, volatility: &Volatility, steps: usize) -> Result<Self, NotPositive> {
         let half = ((2.75 * (steps as f64).sqrt()).ceil() as usize).max(16);
         let mut lattice = Self { rates: Vec::with_capacity(steps), width: 2 * half + 1 };

@@ -16,7 +16,7 @@ pub struct CirVasicek {
 }
 
 impl CirVasicek {
-    /// The thesis's table 5.2. Its scenarios differ in the long-run level alone.
+    /// The long-run levels of the scenarios in the thesis's table 5.2, which differ in nothing else.
     pub const SCENARIOS: [(&str, f64); 4] =
         [("expected", 0.04), ("historic", 0.059), ("negative", 0.02), ("worst", 0.0)];
 
@@ -24,7 +24,8 @@ impl CirVasicek {
         Self { kappa: 0.01, theta, sigma: 0.00645, zeta: 0.03 }
     }
 
-    /// Appendix A's autoregression. Kappa comes out negative where the history trends.
+    /// Estimates the model by the autoregression of the thesis's appendix A. Kappa comes out negative where the history
+    /// trends.
     pub fn estimate(history: &Series) -> Option<Self> {
         let rates: Vec<f64> = history.rates_pct.iter().map(|&rate| nominal(rate)).collect();
         let (earlier, later) = (&rates[..rates.len().checked_sub(1).filter(|&pairs| pairs > 2)?], &rates[1..]);
@@ -44,18 +45,19 @@ impl CirVasicek {
         rate + self.kappa * (self.theta - rate)
     }
 
+    /// The standard deviation of a month's change from this rate.
     pub fn innovation_sd(self, rate: f64) -> f64 {
         self.sigma * rate.max(self.zeta).sqrt()
     }
 
-    /// One month for four paths.
+    /// A function that takes four paths a month on, from their rates and normal variates.
     pub fn stepper(self) -> impl Fn(f32x4, f32x4) -> f32x4 {
         let [keep, pull, sigma, zeta] =
             [1.0 - self.kappa, self.kappa * self.theta, self.sigma, self.zeta].map(|value| f32x4::splat(value as f32));
         move |rate, normal| keep * rate + pull + sigma * rate.fast_max(zeta).sqrt() * normal
     }
 
-    /// The Gaussian process with the same mean and this shock, over `months` from today.
+    /// The Gaussian process with the same mean and a constant innovation, over `months` from today.
     pub fn linearised(self, rate: f64, innovation_sd: f64, months: usize) -> Process {
         let mean = |month| rate + self.kappa * (self.theta - rate) * geometric_sum(1.0 - self.kappa, month);
         Process {

@@ -37,7 +37,7 @@ fn fit(given: &Terms, market: &Market) -> Result<(Terms, Dynamics), Refusal> {
     Ok((parameters, Dynamics::Forecast(Arc::new(model))))
 }
 
-/// [`ExpVasicek::fit`], with its failures as refusals.
+/// Fits the model to a history, and words a failure as a refusal.
 pub fn calibrate(history: &Series) -> Result<Fit, Refusal> {
     let explain = |unfit| {
         match unfit {
@@ -77,7 +77,7 @@ pub struct ExpVasicek {
 pub struct Fit {
     pub model: ExpVasicek,
     pub r_squared: f64,
-    /// Of the pairs in their true order.
+    /// The residuals of the forward regression, month by month.
     pub residuals: Vec<f64>,
 }
 
@@ -91,11 +91,11 @@ pub enum Unfit {
 }
 
 impl ExpVasicek {
-    /// The paper's window.
+    /// The length of the paper's calibration window.
     pub const CALIBRATION_MONTHS: usize = 120;
     pub const MOST_SIGMA: f64 = 0.25;
-    /// A half-life of a hundred years. The flipped regression never gives a negative beta: a
-    /// steady trend shows as one just above zero.
+    /// The weakest mean reversion that counts, which is a half-life of a hundred years. The two-way regression never
+    /// gives a negative beta: a steady trend shows as one just above zero.
     const LEAST_BETA: f64 = std::f64::consts::LN_2 / 100.0;
 
     /// Regresses each month's log rate on its neighbour's, forwards and backwards together, which

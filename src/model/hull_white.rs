@@ -7,9 +7,9 @@ use crate::math::mean;
 #[derive(Clone, Debug)]
 pub struct HullWhite {
     pub curve: Curve,
-    /// Yearly.
+    /// The yearly speed at which the state returns to nil.
     pub mean_reversion: f64,
-    /// Of the short rate, yearly, as a fraction.
+    /// The yearly volatility of the short rate, as a fraction.
     pub volatility: f64,
 }
 
@@ -49,8 +49,8 @@ impl HullWhite {
         forward * libm::exp(-loading * (state + 0.5 * loading * self.variance(month)))
     }
 
-    /// The state under the forward measure of the last month. Measured in bonds that mature then,
-    /// a payment's value depends on the state alone and not on the path to it.
+    /// The state's law under the forward measure of the last step. With the bond that matures then as the numéraire, a
+    /// payment's value depends on the state alone and not on the path to it.
     pub fn process(&self, lead: f64, steps: usize) -> Process {
         let mean = |step: usize| -self.loading((steps - 1 - step) as i32) * self.variance(lead + step as f64);
         Process {

@@ -7,10 +7,11 @@ use crate::market::{Market, Series};
 use crate::refusal::{Reason, Refusal};
 use crate::terms::{Term, Terms};
 
+/// A kind of rate model, as requests name it.
 pub struct Kind {
     pub name: &'static str,
     pub terms: &'static [Term],
-    /// The term that says how wild the market is.
+    /// The parameter that sets the model's volatility.
     pub volatility: Term,
     /// Calibrates what is not given, and returns all parameters.
     pub fit: fn(&Terms, &Market) -> Fitted,
@@ -41,8 +42,9 @@ pub trait Forecast: Send + Sync {
 
 #[derive(Clone)]
 pub enum Dynamics {
+    /// Rates follow a forecast, and today's curve only discounts.
     Forecast(Arc<dyn Forecast>),
-    /// What today's curve implies.
+    /// Rates follow what today's curve implies.
     Implied(HullWhite),
 }
 

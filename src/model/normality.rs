@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::math::{mean, normal_cdf, round};
 
+/// The result of a test of whether a sample is normal. A small `p_value` speaks against that.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Test {
     pub statistic: f64,
@@ -16,7 +17,7 @@ impl Test {
         Self { statistic: round(statistic, 6), p_value: round(p_value.clamp(0.0, 1.0), 6) }
     }
 
-    /// The p-value follows D'Agostino and Stephens (1986), as R's `nortest` does.
+    /// The Anderson-Darling test. Its p-value follows D'Agostino and Stephens (1986), as R's `nortest` does.
     pub fn anderson_darling(sample: &[f64]) -> Self {
         let (scores, n) = (sorted_scores(sample), sample.len() as f64);
         let log_cdf = |z: f64| libm::log(normal_cdf(z).max(f64::MIN_POSITIVE));
@@ -34,8 +35,8 @@ impl Test {
         Self::new(statistic, p_value)
     }
 
-    /// Kolmogorov's distribution with Stephens's correction for the sample size. It does not allow
-    /// for the estimated parameters, so it is the more lenient test.
+    /// The Kolmogorov-Smirnov test, with Stephens's correction for the sample size. It does not allow for the estimated
+    /// parameters, so it is the more lenient test.
     pub fn kolmogorov_smirnov(sample: &[f64]) -> Self {
         let (scores, n) = (sorted_scores(sample), sample.len() as f64);
         let gap = |(rank, &z): (usize, &f64)| (normal_cdf(z) - (rank as f64 + 0.5) / n).abs() + 0.5 / n;

@@ -1,8 +1,8 @@
-/// The transition law that the engines work with: a known mean plus a deviation that follows
-/// `y' = persistence * y + shock * e` from month to month, and is zero today.
+/// The transition law that the engines work with: a known mean plus a centred state that is nil today, and follows the
+/// AR(1) process `y' = ar_coefficient * y + innovation_sd * e` from month to month.
 #[derive(Clone, Debug)]
 pub struct Process {
-    /// Months from today to the first step.
+    /// The months from today to the first step.
     pub lead: f64,
     /// The state's mean at each step, a month apart.
     pub means: Vec<f64>,
@@ -11,7 +11,7 @@ pub struct Process {
 }
 
 impl Process {
-    /// How much of a deviation is left after `months`.
+    /// How much of a centred state is left after `months`.
     pub fn decay(&self, months: i32) -> f64 {
         libm::pow(self.ar_coefficient, months.into())
     }

@@ -10,7 +10,7 @@ use crate::refusal::Refusal;
 use crate::terms::{Term, Terms};
 
 const MOST_VOLATILITY: f64 = 0.03;
-/// `s`: the standard deviation of a year's change.
+/// The standard deviation `s` of a year's change.
 const VOLATILITY: Term = Term::percent("volatility_pct", 0.0, 100.0 * MOST_VOLATILITY);
 
 pub const KIND: Kind = Kind { name: "random_walk", terms: &[VOLATILITY], volatility: VOLATILITY, fit };

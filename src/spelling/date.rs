@@ -12,6 +12,7 @@ impl Order {
     pub const ALL: [Self; 3] = [Self::Day, Self::Month, Self::Year];
 }
 
+/// A date that was written as a whole month or as a day.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Period {
     Month(Month),
@@ -34,7 +35,7 @@ impl Period {
     }
 }
 
-/// German, English and Dutch. A name may be cut to three letters or more.
+/// The months' names in German, English and Dutch. A name may be cut to three letters or more.
 const MONTHS: [&str; 12] = [
     "januar january januari jänner",
     "februar february februari",
@@ -49,7 +50,7 @@ const MONTHS: [&str; 12] = [
     "november",
     "dezember december",
 ];
-/// Ordinal endings, and the `M` of `2003M01`.
+/// The words in a date that say nothing: ordinal endings, "of", and the `M` of `2003M01`.
 const FILLERS: [&str; 6] = ["st", "nd", "rd", "th", "of", "m"];
 
 #[derive(Clone, Copy)]
@@ -91,7 +92,7 @@ pub fn read_date(text: &str, order: Order) -> Option<Period> {
     }
 }
 
-/// The same for a table's cell.
+/// Reads a day or a month from a table's cell, where it may also be a spreadsheet's count of days.
 pub fn read_cell_date(text: &str, order: Order) -> Option<Period> {
     // A spreadsheet's day count, where a cell has lost its date format.
     let serial = text.parse::<i32>().ok().filter(|days| text.len() == 5 && (20_000..70_000).contains(days));
@@ -101,7 +102,7 @@ pub fn read_cell_date(text: &str, order: Order) -> Option<Period> {
 }
 
 impl Part {
-    /// As a day's or a month's number.
+    /// This part as the number of a day or of a month.
     fn small(self) -> Option<i32> {
         match self {
             Self::Digits { value, length: 1 | 2 } | Self::Name(value) => Some(value),
@@ -110,7 +111,7 @@ impl Part {
     }
 }
 
-/// Two digits mean 1970 to 2069.
+/// This part as a year. Two digits mean 1970 to 2069.
 fn full_year(part: Part) -> Option<i32> {
     match part {
         Part::Digits { value, length: 4 } => Some(value),

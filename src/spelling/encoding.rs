@@ -8,7 +8,7 @@ pub enum Wide {
 }
 
 impl Wide {
-    /// By the byte order mark, or else by the nil in the first character.
+    /// The kind that a file's first bytes show: by the byte order mark, or else by the nil in the first character.
     pub fn of(start: &[u8]) -> Option<Self> {
         match start {
             [0xff, 0xfe, ..] | [1..=255, 0, ..] => Some(Self::LittleEndian),
@@ -18,13 +18,12 @@ impl Wide {
     }
 }
 
-/// Workbooks, archives and PDF files are not.
+/// Whether a file that starts like this is text. Workbooks, archives and PDF files are not.
 pub fn is_text(start: &str) -> bool {
     !start.trim_end_matches('\0').contains('\0') && !start.starts_with("%PDF")
 }
 
-/// UTF-16, UTF-8 or else the given code page, without a byte order mark. A library's tables would double the
-/// page's download.
+/// Reads bytes as UTF-16, UTF-8 or else the given code page, and drops a byte order mark.
 pub fn decode(bytes: &[u8], code_page: fn(u8) -> char) -> Option<String> {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())

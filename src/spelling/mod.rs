@@ -12,7 +12,7 @@ pub use date::{Order, Period, read_cell_date};
 pub use number::read_number;
 pub use row::{Row, Splitter, lines};
 
-/// Enough for units and months' names, without the tables that all of Unicode would add to the download.
+/// Lowers the letters that occur in units and in months' names.
 pub fn lower_case(text: &str) -> String {
     text.to_ascii_lowercase().replace('Ä', "ä")
 }

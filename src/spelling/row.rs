@@ -23,14 +23,14 @@ impl Row {
     }
 }
 
-/// Whichever way they end.
+/// The lines of a text, whether they end in LF, CR LF or CR.
 pub fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'))
 }
 
 pub struct Splitter {
     reader: Reader,
-    /// A space stands for any run of white space.
+    /// The byte between cells. A space stands for any run of white space.
     separator: u8,
 }
 
@@ -59,7 +59,7 @@ impl Splitter {
     }
 }
 
-/// Without padding, invisible marks, and the `'` or `="…"` that make a spreadsheet keep text.
+/// A cell without padding, invisible marks, and the `'` or `="…"` that make a spreadsheet keep text.
 fn tidy(cell: &str) -> String {
     let is_padding = |symbol: char| symbol.is_whitespace() || "\u{feff}\u{200b}\u{200e}\0\u{1a}\"'".contains(symbol);
     cell.strip_prefix("=\"").unwrap_or(cell).trim_matches(is_padding).into()

@@ -6,7 +6,7 @@ use crate::engine::allowance::{Month, Terms};
 use crate::refusal::Refusal;
 use crate::valuation::Request;
 
-/// The day of each step from today, and the terms without the borrower's own circumstances.
+/// The loan as the lattice's terms, without the borrower's own circumstances, and the day of each step from today.
 pub fn lay_out(request: &Request, allowance: Allowance) -> Result<(Vec<Day>, Terms), Refusal> {
     let today = request.setting.as_of;
     request.check_near()?;
@@ -47,9 +47,9 @@ pub fn lay_out(request: &Request, allowance: Allowance) -> Result<(Vec<Day>, Ter
     Ok((days, terms))
 }
 
-/// By how much savings stay under the lattice's short rate, all monthly. A return above that rate is
-/// one for a term, so only its lead over a loan for the rest of the fix lasts. Otherwise savings
-/// would seem to climb with the curve, and beat any loan.
+/// By how much the return on savings stays under the lattice's short rate, with all rates monthly. A return above the
+/// short rate is one for a term, so only its lead over a loan for the rest of the fix lasts. Otherwise savings would
+/// seem to climb with the curve, and beat any loan.
 pub fn savings_gap(request: &Request, short_rate: f64, savings_return: f64) -> f64 {
     let (curve, months) =
         (request.setting.market.mortgage_curve(), request.schedule.end() - request.loan.age(request.setting.as_of));

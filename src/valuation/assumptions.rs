@@ -9,6 +9,7 @@ pub enum RefinancingRates {
     Curve,
 }
 
+/// The day to which a later saving is discounted: today, or only the day on which the right is used.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum DiscountTo {
@@ -16,15 +17,20 @@ pub enum DiscountTo {
     Exercise,
 }
 
+/// What a valuation assumes about the borrower and about switching.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Assumptions {
     pub refinancing: RefinancingRates,
+    /// The yearly chance that the borrower defaults.
     pub default_pct: f64,
+    /// The lowest rate that a new loan can have.
     pub floor_pct: f64,
+    /// The threshold rule also switches once a fall to the floor would add less than this amount.
     pub floor_trigger: f64,
+    /// What a switch costs besides any penalty.
     pub switching_cost: f64,
     pub discount_to: DiscountTo,
-    /// By how much the borrower's offers lie above the market's. Unless it is given, an offer in hand shows it.
+    /// By how many points the borrower's offers lie above the market's. Unless it is given, an offer in hand shows it.
     pub margin_pct: Option<f64>,
     /// The yearly chance of selling the home.
     pub moving_pct: f64,
@@ -42,7 +48,7 @@ impl Assumptions {
         self.margin_pct.map(|pct| pct / 100.0)
     }
 
-    /// The same for an average borrower who stays, and pays the costs from the pocket.
+    /// These assumptions for an average borrower, who never moves and pays the costs from the pocket.
     pub fn impersonal(self) -> Self {
         Self { margin_pct: None, moving_pct: 0.0, costs_financed: false, ..self }
     }

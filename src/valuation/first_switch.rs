@@ -36,7 +36,7 @@ impl Valuation<'_> {
         })
     }
 
-    /// By how much more that is than the same rate would save over the rest of the fix.
+    /// By how much the first switch saves more than a loan at the same rate would that ran for the rest of the fix.
     pub fn saving_from_other_length(&self) -> f64 {
         let Some(_) = self.offer.months else { return 0.0 };
         let within_fix = Offer { rate: Some(self.rate), months: None };

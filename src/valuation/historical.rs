@@ -10,7 +10,7 @@ use crate::model::{Forecast, Process};
 /// Savings are tabulated up to this far above the loan's rate and today's. Nobody switches beyond that.
 const HEADROOM: f64 = 0.015;
 
-/// The grid's cells, and the knots at which the ledger runs.
+/// The number of the grid's cells, and of the knots at which the ledger runs.
 fn resolution(setting: &Setting) -> (usize, usize) {
     match setting.precision {
         Precision::Rough if !setting.right_repeats() => (256, Spline::KNOTS),
@@ -19,6 +19,7 @@ fn resolution(setting: &Setting) -> (usize, usize) {
     }
 }
 
+/// The stopping problem for a single switch, under a forecast.
 pub fn problem(valuation: &Valuation, forecast: &dyn Forecast, process: Process) -> Problem {
     let (Request { loan, setting, .. }, quotes) = (valuation.request, &valuation.quotes);
     // The rule must be found around the contract rate, however far off today's rate is.
@@ -48,9 +49,9 @@ struct Savings<'a> {
     valuation: &'a Valuation<'a>,
     /// The ten-year rate at which the quote reaches the floor.
     at_floor: f64,
-    /// The saving with all charges that do not depend on rates and join the debt.
+    /// The saving after those charges that join the debt and do not depend on rates.
     gross: Spline,
-    /// What those that are paid from the pocket cost.
+    /// The cost of the charges that are paid from the pocket and do not depend on rates.
     flat_cost: f64,
     charge: Charge,
     /// The lender's rate for the rest of the fix lies this far above the ten-year rate.
@@ -58,10 +59,10 @@ struct Savings<'a> {
     loss: Option<LentLoss>,
 }
 
-/// A lender's loss that joins the debt.
+/// A penalty for the lender's loss that joins the debt, by the ten-year rate.
 struct LentLoss {
     amount: Spline,
-    /// What it takes from the saving.
+    /// What carrying that amount in the new loan takes from the saving.
     carried: Spline,
 }
 

@@ -10,13 +10,13 @@ use crate::model::{HullWhite, Process};
 
 #[derive(Clone, Copy)]
 struct Flow {
-    /// Months from the day of notice.
+    /// The months from the day of notice to the payment.
     term: f64,
     amount: f64,
 }
 
-/// What a notice at a step spares: each month's balance with its interest, less that balance a month before. Tax,
-/// moving and a late start each take their share of a month.
+/// The cash flows that a notice at a step spares: each month's balance with its interest, less that balance a month
+/// before. Tax relief, the chance of moving and a start between due dates each scale them down.
 fn spared(valuation: &Valuation, step: usize, borrower: Borrower) -> Vec<Flow> {
     let (request, starts) = (valuation.request, valuation.timeline.opening(step).starts);
     let (notice, staying) = (valuation.window.notice_months, borrower.staying(1.0));
@@ -38,7 +38,7 @@ fn spared(valuation: &Valuation, step: usize, borrower: Borrower) -> Vec<Flow> {
     flows.collect()
 }
 
-/// The worth of `flows` on the day of the first, at one nominal rate.
+/// The present value of `flows` on the day of the first, at one nominal rate.
 fn at_yield(flows: &[Flow], rate: f64) -> f64 {
     let discount = 1.0 / (1.0 + rate / 12.0);
     flows.iter().rev().fold(0.0, |later, flow| later * discount + flow.amount)
@@ -51,6 +51,7 @@ fn with_margin(valuation: &Valuation, model: &HullWhite, margin: f64) -> HullWhi
     HullWhite { curve: model.curve.shifted(libm::pow(monthly, 12.0) - yearly), ..model.clone() }
 }
 
+/// The stopping problem for a single switch, under the Hull-White model.
 pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Problem {
     let (market, model, request) = (model, with_margin(valuation, model, valuation.quotes.margin), valuation.request);
     let (setting, borrower, last) = (&request.setting, request.setting.borrower(), process.means.len() - 1);

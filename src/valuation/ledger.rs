@@ -14,7 +14,7 @@ const UNTAXED_MONTHS: f64 = 120.0;
 pub struct Borrower {
     /// The share of interest that the tax office gives back.
     pub tax_relief: f64,
-    /// The same share of a penalty and of the costs of financing.
+    /// The share of a penalty and of the costs of financing that the tax office gives back.
     pub relief_on_charges: f64,
     /// The yearly chance of selling the home, which repays the debt.
     pub moving: f64,
@@ -41,7 +41,7 @@ impl Borrower {
     }
 }
 
-/// A borrower, with what a euro on each due date is worth to them.
+/// The discounting of one borrower: what a euro on each due date is worth to them.
 pub struct Yardstick {
     pub borrower: Borrower,
     /// By month, the discount factor times the chance of not having moved.
@@ -53,7 +53,7 @@ pub struct Yardstick {
 }
 
 impl Yardstick {
-    /// The ledger opens `lead` months after the day that values are for, and can run for `months`.
+    /// The yardstick of a ledger that opens `lead` months after the day that values are for, and can run for `months`.
     ///
     /// A debt that costs less after tax than the curve pays would seem a gain, the more so the longer it runs. Over
     /// decades that would make the higher rate the better one, so the curve's later years are taken after tax.
@@ -99,6 +99,7 @@ pub enum Payments<'a> {
     Listed(&'a [f64]),
 }
 
+/// Something that a plan does to a debt, besides the monthly payments.
 #[derive(Clone, Copy, Debug)]
 pub enum Event {
     /// A new rate applies from now on: a switch, or a renewal.
@@ -111,6 +112,7 @@ pub enum Event {
     Pay(f64),
 }
 
+/// A ledger's running totals.
 #[derive(Clone, Copy, Default)]
 struct Books {
     /// The present value of what has been paid.
@@ -198,7 +200,8 @@ impl Ledger<'_> {
         self.passed = passed;
     }
 
-    /// This is the ledger's definition. Whoever moves in a month repays the debt at its end.
+    /// Charges a month's interest and makes its payment, which defines the ledger. Whoever moves in a month repays the
+    /// debt at its end.
     #[inline(always)]
     fn close_month(&mut self) {
         let Yardstick { borrower, weights, moving, .. } = self.yardstick;
@@ -217,7 +220,7 @@ impl Ledger<'_> {
         self.books.left_over = due - paid;
     }
 
-    /// Without tax and moving, only the payments count, and not how the debt stands between them.
+    /// Whether only the payments count, and not how the debt stands between them. That holds without tax and moving.
     fn has_closed_form(&self) -> bool {
         self.yardstick.borrower.tax_relief == 0.0 && self.yardstick.moving == 0.0
     }

@@ -19,7 +19,7 @@ impl Valuation<'_> {
     }
 }
 
-/// What those rights add to a switch at each step, on its day of notice. It is empty where they do not count.
+/// What the new loans' rights add to a switch at each step, on its day of notice. It is empty where they do not count.
 fn by_step(valuation: &Valuation) -> Vec<f64> {
     let (Valuation { timeline, shared, .. }, setting) = (valuation, &valuation.request.setting);
     let is_forecast = matches!(valuation.quotes.model.dynamics, Dynamics::Forecast(_));
@@ -43,7 +43,8 @@ fn by_step(valuation: &Valuation) -> Vec<f64> {
     (0..timeline.steps).map(at_step).collect()
 }
 
-/// The right of a loan that ends at this time, by the time at which it starts. A parabola joins three lengths.
+/// The value of the right of a loan that ends at this time, by the time at which it starts. Three lengths are valued,
+/// and a parabola joins them.
 fn rights_until(valuation: &Valuation, ends: f64) -> impl Fn(f64) -> f64 + use<> {
     let first = valuation.timeline.first.starts;
     let span = (ends - first.time() - f64::from(LOCKED_MONTHS)).max(0.0);
@@ -57,7 +58,7 @@ fn rights_until(valuation: &Valuation, ends: f64) -> impl Fn(f64) -> f64 + use<>
     }
 }
 
-/// The right of a loan that takes over the balance of `month` and is fixed for `months`.
+/// The value of the right of a loan that takes over the balance of `month` and is fixed for `months`.
 fn right_of(valuation: &Valuation, month: i32, months: i32) -> f64 {
     let Request { whole_term, setting, .. } = valuation.request;
     let quotes = valuation.quotes.with_margin(0.0);

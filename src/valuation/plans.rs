@@ -36,17 +36,18 @@ impl Moment {
 pub struct Plans {
     rate: f64,
     first: i32,
-    /// The balances up to the end of the fix.
+    /// The monthly balances from the month `first` to the end of the fix.
     balances: Vec<f64>,
-    /// The payments after each of those balances, and on to the end of the offer.
+    /// The monthly payments from the month `first` to the end of the fix or of the offer, whichever is later.
     payments: Vec<f64>,
-    /// Their amount, where they are all the same.
+    /// The amount of the payments, where they are all the same.
     level: Option<f64>,
     offer_ends: Option<Moment>,
 }
 
 impl Plans {
-    /// `offer_months` is the length of a new loan that starts at `first`, unless it runs for the rest of the fix.
+    /// The plans for switches from `first` on. `offer_months` is the length of a new loan that starts then, unless it
+    /// runs for the rest of the fix.
     pub fn new(Request { loan, schedule, whole_term, .. }: &Request, first: Moment, offer_months: Option<i32>) -> Self {
         let offer_ends = offer_months.map(|months| first.plus(months));
         let balances: Vec<f64> = (first.month..=schedule.end()).map(|month| schedule.balance(month).euros()).collect();
@@ -81,12 +82,12 @@ impl Plans {
         self.offer_ends.filter(|end| end.time() > starts.time() + 1e-9).unwrap_or(fix_ends)
     }
 
-    /// The yardstick's ledgers open on the due date before `starts`.
+    /// The choice at the moment `starts`, for a yardstick whose ledgers open on the due date before it.
     pub fn choice<'a>(&'a self, starts: Moment, yardstick: &'a Yardstick) -> Choice<'a> {
         self.choice_until(starts, self.new_loan_ends(starts), yardstick)
     }
 
-    /// The same for a new loan that runs to the end of the fix, whatever is offered.
+    /// The choice with a new loan that runs to the end of the fix, whatever is offered.
     pub fn choice_within_fix<'a>(&'a self, starts: Moment, yardstick: &'a Yardstick) -> Choice<'a> {
         self.choice_until(starts, Moment { month: self.fix_ends(), fraction: 0.0 }, yardstick)
     }
@@ -106,7 +107,7 @@ impl Plans {
         }
     }
 
-    /// The same plans without the closed form.
+    /// These plans with every payment listed, so that the ledger takes no closed form.
     #[cfg(test)]
     pub fn plain(self) -> Self {
         Self { level: None, ..self }
@@ -134,7 +135,7 @@ impl Switch {
 pub struct Choice<'a> {
     balances: &'a [f64],
     opening: Ledger<'a>,
-    /// The old loan at the end of its fix.
+    /// The old loan's ledger at the end of its fix.
     kept: Ledger<'a>,
     starts: f64,
     pub old_ends: f64,
@@ -144,7 +145,7 @@ pub struct Choice<'a> {
 /// The fix that follows whichever loan ends first.
 #[derive(Clone, Copy)]
 pub struct Renewal {
-    /// The months from the switch to its start.
+    /// The months from the switch to the renewal's start.
     pub after: f64,
     pub length: f64,
 }

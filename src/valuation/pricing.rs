@@ -19,7 +19,7 @@ impl<'a> Valuation<'a> {
         Ok(Self::with_quotes(request, window, offer, &Quotes::new(&request.setting)?))
     }
 
-    /// For another loan or right in the setting that `quotes` were fitted to.
+    /// A valuation with quotes that are already fitted, for another loan or right in the same setting.
     pub fn with_quotes(request: &'a Request, window: Window, offer: Offer, quotes: &Quotes) -> Self {
         let (setting, timeline) = (&request.setting, Timeline::new(request, window));
         let plans = Plans::new(request, timeline.first.starts, offer.months);
@@ -42,7 +42,7 @@ impl<'a> Valuation<'a> {
         offer.rate.map_or(valuation.clone(), |rate| valuation.offered(rate))
     }
 
-    /// The same loan with another rate in hand, which sets the margin unless the request does.
+    /// This valuation with another rate in hand, which sets the margin unless the request does.
     pub fn offered(&self, rate: f64) -> Self {
         let shown = || rate - self.quote_today(&self.quotes.without_floor_or_margin());
         let margin = self.request.setting.assumptions.margin().unwrap_or_else(shown);
@@ -68,7 +68,7 @@ impl<'a> Valuation<'a> {
         }
     }
 
-    /// The problem without the rights of new loans.
+    /// The stopping problem for one switch, without the rights of new loans.
     pub fn single_use(&self) -> Result<Problem, Refusal> {
         let process = self.process()?;
         Ok(match &self.quotes.model.dynamics {

@@ -10,8 +10,8 @@ impl Valuation<'_> {
         self.problem_after(None)
     }
 
-    /// `known` is the same loan's problem at another margin. Under an outlook that is the same at every level, the
-    /// rights of later loans depend on the quote alone, and are taken from there.
+    /// The problem, reusing `known`: the same loan's problem at another margin, with that margin. Under an outlook that
+    /// is the same at every level, the rights of later loans depend on the quote alone, and are taken from there.
     pub fn problem_after(&self, known: Option<(&Problem, f64)>) -> Result<Problem, Refusal> {
         let mut problem = self.single_use()?;
         // Under an implied model a new loan is worth par with its right, so that right adds nothing.

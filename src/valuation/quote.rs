@@ -13,9 +13,9 @@ use crate::refusal::Refusal;
 
 /// No loan ends later than this many months from today.
 const MOST_MONTHS: i32 = 1100;
-/// Lenders hold a rate for this long without a surcharge.
+/// Lenders hold a rate for this many months without a surcharge.
 const FREE_MONTHS: f64 = 6.0;
-/// No lender is known to fix a rate further ahead.
+/// No lender is known to fix a rate more months ahead than this.
 pub const MOST_FORWARD_MONTHS: i32 = 66;
 
 /// The fix that a quote is for, in months.
@@ -33,6 +33,7 @@ impl Tenor {
     }
 }
 
+/// The rates that one borrower is offered, under one model.
 #[derive(Clone)]
 pub struct Quotes {
     pub model: Model,
@@ -52,7 +53,7 @@ pub struct Quotes {
 #[derive(Clone, Copy)]
 struct Discount {
     factor: f64,
-    /// The sum of the factors so far.
+    /// The sum of the factors up to this month.
     sum: f64,
 }
 
@@ -88,7 +89,7 @@ impl Quotes {
         Self { margin, ..self.clone() }
     }
 
-    /// The quotes from which an offer's distance is its margin.
+    /// The market's own quotes, against which an offer shows its margin.
     pub fn without_floor_or_margin(&self) -> Self {
         Self { floor: f64::NEG_INFINITY, ..self.with_margin(0.0) }
     }
@@ -163,26 +164,26 @@ impl Quotes {
         }
     }
 
-    /// The rate, for a fix that starts in `month`, that this share of all futures stays under.
+    /// The quantile function of the quote for a fix that starts in `month`.
     pub fn quantiles(&self, month: i32, length: i32) -> Result<impl Fn(f64) -> f64, Refusal> {
         let process = self.states(month, 1)?;
         let (mean, deviation) = (process.means[0], process.deviation(0));
         Ok(move |level| self.rate(month, Tenor::spot(length), mean + normal_quantile(level) * deviation))
     }
 
-    /// The state in which a rate is quoted for a fix that starts in `month`.
+    /// The state in which this rate is quoted for a fix that starts in `month`.
     pub fn state_for(&self, month: i32, length: i32, rate: f64) -> f64 {
         bisect(-20.0, 2.0, |state| self.rate(month, Tenor::spot(length), state) > rate)
     }
 
-    /// The chance that the quote then lies above this rate.
+    /// The chance that the quote for a fix that starts in `month` lies above this rate.
     pub fn chance_above(&self, month: i32, length: i32, rate: f64) -> Result<f64, Refusal> {
         let process = self.states(month, 1)?;
         let (gap, deviation) = (process.means[0] - self.state_for(month, length, rate), process.deviation(0));
         Ok(if deviation > 0.0 { normal_cdf(gap / deviation) } else { f64::from(u8::from(gap > 1e-9)) })
     }
 
-    /// The mean over all futures of something that depends on that quote.
+    /// The expectation of a function of the quote for a fix that starts in `month`.
     pub fn mean_of(&self, month: i32, length: i32, of: impl Fn(f64) -> f64) -> Result<f64, Refusal> {
         const SLICES: u32 = 400;
         let quantile = self.quantiles(month, length)?;

@@ -1,4 +1,5 @@
-//! The right of the loans that follow a switch, where they have the same right as the first.
+//! The repeated refinancing option: the right of the loans that follow a switch, where they have the same right as the
+//! first.
 //!
 //! A later switch saves what switching straight to its rate would, less what the running loan's rate would. So a fall
 //! in rates is worth the same in one step as in several, before costs. These loans run to the end of the old fix. Their

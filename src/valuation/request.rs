@@ -10,7 +10,7 @@ use crate::market::Market;
 use crate::model::Outlook;
 use crate::refusal::{Reason, Refusal};
 
-/// How far an agreement, or the day of the question, may precede the payout.
+/// By how many months an agreement, or the day of the question, may precede the payout.
 pub const MOST_MONTHS_AHEAD: i32 = 96;
 
 /// An offer in hand. Without a rate it is the quote, and without a length it is the question's usual one.
@@ -20,7 +20,7 @@ pub struct Offer {
     pub months: Option<i32>,
 }
 
-/// Everything around a loan.
+/// All that a question says besides the loan: the day, the law, the market and the assumptions.
 #[derive(Clone)]
 pub struct Setting {
     pub conventions: Conventions,
@@ -34,7 +34,8 @@ pub struct Setting {
     /// The share of interest that the tax office gives back.
     pub tax_relief: f64,
     pub sampling: Sampling,
-    /// The share of the switching costs that this part of a loan bears. `assumptions` holds that share.
+    /// The share of the switching costs that this part of a loan bears. The costs in `assumptions` are already scaled
+    /// by it.
     pub cost_share: f64,
     /// By how much the rates of this loan's lender lie above the market's. It is known only of a loan that is on offer.
     pub lenders_margin: f64,
@@ -45,9 +46,9 @@ pub struct Setting {
 #[derive(Clone, Copy)]
 pub enum Precision {
     Full,
-    /// For valuing many loans.
+    /// A coarser grid, for valuing many loans.
     Rough,
-    /// For a right that is only a small part of another's value.
+    /// The coarsest grid, for a right that is only a small part of another's value.
     Sketch,
 }
 
@@ -75,11 +76,11 @@ pub struct Conventions {
 /// What the borrower may do.
 #[derive(Clone)]
 pub struct Rights {
-    /// To repay in full. A loan with an allowance alone has none.
+    /// The right to repay in full. A loan with an allowance alone has none.
     pub call: Option<Right>,
-    /// What using that right costs.
+    /// The penalty for using the right to repay in full.
     pub penalty: Penalty,
-    /// What a lender charges who lets the borrower go while that right is locked.
+    /// The penalty of a lender who lets the borrower go while the right is locked.
     pub buy_out: Penalty,
     pub allowance: Option<Allowance>,
 }
@@ -98,8 +99,9 @@ pub struct Leaving {
 #[derive(Clone)]
 pub struct Request {
     pub loan: Loan,
-    /// For as long as the borrower is bound.
+    /// The schedule for as long as the borrower is bound, by the fix or by a notice.
     pub schedule: Schedule,
+    /// The schedule until the loan is paid off.
     pub whole_term: Schedule,
     pub setting: Setting,
 }
@@ -127,7 +129,7 @@ impl Setting {
         Borrower { tax_relief: self.tax_relief, relief_on_charges, moving: self.assumptions.moving_pct / 100.0 }
     }
 
-    /// The switching costs, and a penalty of this kind and amount.
+    /// The switching costs and a penalty of this kind and amount, split by whether they join the debt.
     pub fn charges(&self, charge: Charge, penalty: f64) -> Charges {
         let Assumptions { switching_cost, costs_financed, .. } = self.assumptions;
         let lent = if charge.joins_debt() && (charge.loss.is_none() || penalty < charge.cap) { penalty } else { 0.0 }
@@ -135,13 +137,14 @@ impl Setting {
         Charges { lent, paid: penalty + switching_cost - lent }
     }
 
+    /// Allocates this share of the whole loan's switching costs, and of its `floor_trigger`, to this part.
     pub fn bear(&mut self, cost_share: f64) {
         let change = cost_share / std::mem::replace(&mut self.cost_share, cost_share);
         self.assumptions.switching_cost *= change;
         self.assumptions.floor_trigger *= change;
     }
 
-    /// Of the whole loan.
+    /// The switching costs of the whole loan, rather than this part's share.
     pub fn whole_switching_cost(&self) -> f64 {
         crate::math::euros(self.assumptions.switching_cost / self.cost_share)
     }
@@ -165,7 +168,7 @@ impl Request {
         Self { setting, ..self.clone() }
     }
 
-    /// A loan without a right to repay in full is locked for its whole fix.
+    /// The right to repay in full. A loan without one counts as locked for its whole fix.
     pub fn right(&self) -> Right {
         self.setting.rights.call.unwrap_or(Right::callable(self.loan.fixed_months + 120, 0))
     }
@@ -225,7 +228,7 @@ impl Request {
         self.loan.notice_on(self.setting.as_of)
     }
 
-    /// The loan on a day before its known balance, when only the contract and the listed repayments tell of it.
+    /// This request without its known balance, for a day before that balance.
     pub fn without_balance(&self) -> Self {
         Self::new(Loan { known_balance: None, ..self.loan.clone() }, self.setting.clone())
     }
@@ -234,12 +237,12 @@ impl Request {
         Self::new(Loan { notice: None, ..self.loan.clone() }, self.setting.clone())
     }
 
-    /// The loan without the extra repayments that are only planned.
+    /// This request without the extra repayments that are only planned.
     pub fn without_plans(&self) -> Self {
         Self::new(self.loan.without_extras_after(self.setting.as_of), self.setting.clone())
     }
 
-    /// Repaying all on a day, under this penalty.
+    /// The legal case of repaying all on a day, under this penalty.
     pub fn case<'a>(&'a self, penalty: &'a Penalty, on: Day) -> Case<'a> {
         let (month, Leaving { cause, waived, .. }) = (self.loan.age(on), self.setting.leaving);
         Case {
@@ -259,7 +262,7 @@ impl Request {
         }
     }
 
-    /// Using the right on a later day.
+    /// The legal case of using the right on a later day, at simulated rates.
     pub fn later_case(&self, on: Day) -> Case<'_> {
         // A lender who has sent a bill does not waive the penalty.
         let Leaving { waived, bill, .. } = self.setting.leaving;
@@ -272,7 +275,7 @@ impl Request {
         self.later_case(self.loan.due_date(month)).for_new_loan(new_rate).charge()
     }
 
-    /// A valuation looks from today to the end of the fix, so the payout must not be far off.
+    /// Refuses a payout that is too far off, since a valuation looks from today to the end of the fix.
     pub fn check_near(&self) -> Result<(), Refusal> {
         let latest = self.setting.as_of.plus_months(MOST_MONTHS_AHEAD);
         if self.loan.paid_out > latest {

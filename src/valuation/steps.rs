@@ -14,7 +14,7 @@ use crate::law::Charge;
 use crate::model::{Dynamics, Process};
 use crate::refusal::Refusal;
 
-/// Lenders offer forward loans some years ahead, so from this far off an offer can be signed for a notice.
+/// An offer can be signed for a notice up to this many months ahead, since lenders offer forward loans.
 pub const NEAR_MONTHS: i32 = 36;
 
 /// A loan whose right can still be used, with an offer and under a model. Months count from the loan's payout.
@@ -29,15 +29,15 @@ pub struct Valuation<'a> {
     /// The quotes of later months, with this borrower's margin.
     pub quotes: Quotes,
     pub first: FirstSwitch,
-    /// The rule for new loans is wanted up to this rate, even if no switch leads to one.
+    /// The rule for new loans is solved at least up to this contract rate, even if no switch leads to one.
     pub highest_new_rate: f64,
     pub(super) shared: Rc<Shared>,
 }
 
-/// What is the same for every rate that may be offered.
+/// The parts of a valuation that are the same for every rate that may be offered.
 pub(super) struct Shared {
     pub plans: Plans,
-    /// One serves the first step and one all later ones, which may fall on another day of the month.
+    /// The yardsticks of the first step and of all later ones, which may fall on another day of the month.
     pub yardsticks: [Yardstick; 2],
     /// The penalty at each step.
     pub charges: OnceCell<Vec<Charge>>,
@@ -100,7 +100,7 @@ impl Valuation<'_> {
         (self.shared.charges.get_or_init(all)[step], 0.0)
     }
 
-    /// The state at each step.
+    /// The law of the market's state over the steps.
     pub fn process(&self) -> Result<Process, Refusal> {
         self.quotes.states(self.timeline.lead(), self.timeline.steps)
     }
@@ -187,8 +187,8 @@ impl Valuation<'_> {
         falls.fold((own, 0.01), |best, next| if next.1 > best.1 { next } else { best }).0
     }
 
-    /// What a yearly rate of 100 % on the balances after `from` is worth then, each month's
-    /// interest weighted by the months until it is paid.
+    /// The annuity factor of the balances after `from`: what a yearly rate of 100 % on them is worth in that month.
+    /// `weight` scales each month's interest, by the months until it is paid.
     pub fn annuity(&self, from: i32, weight: impl Fn(i32) -> f64) -> f64 {
         let Request { schedule, setting, .. } = self.request;
         let interest = |month: i32| {
@@ -199,7 +199,7 @@ impl Valuation<'_> {
         (from.max(0) + 1..=schedule.end()).map(interest).sum()
     }
 
-    /// A value as the yearly rate on the balances still to come that is worth as much.
+    /// The yearly rate on the balances still to come that is worth as much as `value`.
     pub fn as_rate(&self, value: f64) -> f64 {
         value / self.annuity(self.window.now, |_| 1.0)
     }

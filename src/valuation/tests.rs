@@ -15,7 +15,8 @@ fn request(loan: Loan, setting: &str) -> Request {
     Request::new(loan, crate::question::request::setting_from(&text, Snapshot::bundled()))
 }
 
-/// Neither loan is paid off in the fix; only the new one; both; linear; interest-only.
+/// Three annuities (within the fix neither loan is paid off, only the new one, and both), a linear loan and an
+/// interest-only one.
 fn repayments() -> Vec<Repayment> {
     let annuities = [36_000, 52_000, 70_000].map(|cents| Repayment::Annuity { instalment: Cents(cents) });
     annuities.into_iter().chain([40_000, 0].map(|cents| Repayment::Linear { principal: Cents(cents) })).collect()

@@ -13,9 +13,10 @@ use crate::math::euros;
 /// One chance to switch.
 #[derive(Clone, Copy, Debug)]
 pub struct ExerciseDate {
-    /// The day of notice. That of a first day is the lock-out's last, which ends as it begins.
+    /// The day of notice. For the first possible notice it is the lock-out's last day, which ends as that notice's
+    /// begins.
     pub day: Day,
-    /// The months from today to that day.
+    /// The months from today to the day of notice.
     pub wait: f64,
     /// When the new loan starts.
     pub starts: Moment,
@@ -24,7 +25,7 @@ pub struct ExerciseDate {
 #[derive(Clone, Copy, Debug)]
 pub struct Timeline {
     pub first: ExerciseDate,
-    /// The later openings follow this one by whole months.
+    /// The dates after the first follow this one by whole months.
     origin: ExerciseDate,
     pub steps: usize,
     /// No new loan starts after this month has begun.
@@ -73,7 +74,7 @@ impl Timeline {
 #[derive(Clone, Copy)]
 pub struct FirstSwitch {
     pub notice: Notice,
-    /// The lender's own figure, where it is known.
+    /// The penalty: the lender's own figure where that is known, and else ours.
     pub(super) penalty: f64,
     /// Banks' rate today for the rest of the fix.
     pub(super) market_rate: f64,

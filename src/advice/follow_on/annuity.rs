@@ -1,28 +1,31 @@
-//! The follow-on loan as a function of its rate.
+//! The follow-on loan: what the borrower wants of it, and its instalment as a function of its rate.
 
 use crate::contract::{Loan, Schedule, annuity_share, months_to_pay_off};
 use crate::math::solve;
 use crate::valuation::{Offer, Request};
 
+/// Unless an offer says otherwise, the new rate is fixed for this many months.
 const USUAL_FIX: i32 = 120;
-/// Beyond this a loan counts as never paid off.
+/// A loan that takes more months than this counts as never paid off.
 const MOST_MONTHS: f64 = 1200.0;
 
+/// What the borrower says about the follow-on loan.
 #[derive(Clone, Copy, Default)]
 pub struct Wishes {
-    /// A forward loan's.
+    /// The forward loan that the borrower has been offered.
     pub offer: Offer,
-    /// From the end of the fix. Unless given, the day on which the loan is paid off stays.
+    /// The months from the end of the fix until the loan is to be paid off. Unless given, the pay-off day stays.
     pub paid_off_in: Option<i32>,
+    /// The highest monthly instalment that the borrower can afford.
     pub most_per_month: Option<f64>,
-    /// On a forward loan's rate, for each month ahead.
+    /// What a forward loan adds to its rate for each month ahead.
     pub surcharge: Option<f64>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Annuity {
     pub amount: f64,
-    /// Until it is paid off; `None` for interest-only.
+    /// The months until the loan is paid off, or `None` for an interest-only loan.
     pub months: Option<i32>,
     pub fixed_months: i32,
 }
@@ -46,11 +49,12 @@ impl Annuity {
         self.amount * self.months.map_or(rate / 12.0, |months| annuity_share(rate, months))
     }
 
+    /// The rate at which the instalment reaches this amount, unless even a rate of nil passes it.
     pub fn rate_for(&self, instalment: f64) -> Option<f64> {
         (self.instalment(0.0) <= instalment).then(|| solve(0.0, 1.0, |rate| self.instalment(rate) - instalment))
     }
 
-    /// How long another instalment would take.
+    /// The whole months in which another instalment would pay the loan off, if it ever does.
     pub fn months_at(&self, rate: f64, instalment: f64) -> Option<i32> {
         let months = months_to_pay_off(self.amount, instalment, rate);
         (months <= MOST_MONTHS).then(|| (months - 1e-4).ceil() as i32)

@@ -6,33 +6,41 @@ use serde::{Deserialize, Serialize};
 use crate::advice::verdict::Verdict;
 use crate::calendar::Day;
 
+/// What to do today about the loan that follows the fix.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Action {
     /// The loan is paid off within its fix.
     Nothing,
-    /// No forward loan is to be had yet.
+    /// No forward loan is on offer this far ahead.
     Keep,
+    /// A forward loan is on offer, but waiting is better.
     Wait,
+    /// A forward loan should be signed now.
     SignForward,
     /// The fix is over, or so nearly that the new loan should be agreed now.
     Arrange,
 }
 
+/// The figures of the loan that follows the fix. All instalments are monthly.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Figures {
     pub action: Action,
     pub verdict: Verdict,
-    /// By how much this and all later offers are taken to lie above the market's average.
+    /// By how many points this and all later offers are taken to lie above the market's average.
     pub margin_pct: f64,
     /// What is owed when the fix ends.
     pub amount: f64,
+    /// The day on which the follow-on loan starts.
     pub starts: Day,
     pub months_ahead: i32,
+    /// The monthly instalment of the present loan.
     pub instalment_now: f64,
+    /// The length of the follow-on loan's fixed-rate period.
     pub fixed_months: i32,
-    /// When the instalments below pay the amount off. `None` leaves it interest-only.
+    /// The day on which the loan is paid off, or `null` if it never is.
     pub paid_off: Option<Day>,
+    /// The months from `starts` to `paid_off`.
     pub paid_off_in_months: Option<i32>,
     pub waiting: Option<Waiting>,
     pub same_instalment: Option<SameInstalment>,
@@ -42,7 +50,8 @@ pub struct Figures {
     pub lenders: Option<Lenders>,
 }
 
-/// One future in twenty is better than the good case, and one is worse than the bad case.
+/// The rate and instalment of someone who waits until the fix ends. One future in twenty is better than the good case,
+/// and one is worse than the bad case.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Waiting {
     pub good_case_rate_pct: f64,
@@ -54,88 +63,99 @@ pub struct Waiting {
     pub expected_instalment: f64,
 }
 
-/// When today's instalment would pay the amount off. `None` where it would not cover the interest.
+/// When today's instalment would pay the follow-on loan off. A day is `null` where it never would.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct SameInstalment {
     pub good_case_paid_off: Option<Day>,
     pub middle_paid_off: Option<Day>,
     pub bad_case_paid_off: Option<Day>,
-    /// Above this rate it does not.
+    /// The highest rate at which today's instalment covers the interest.
     pub covers_interest_up_to_pct: f64,
 }
 
-/// Signing now, against waiting to the end. Totals are interest over the new fix.
+/// Signing a forward loan now, against waiting until the fix ends.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Forward {
     pub rate_pct: f64,
-    /// Whether it is the market's rate plus the usual surcharge, for want of an offer.
+    /// Whether the rate is the market's plus the usual surcharge, because no offer was given.
     pub is_estimate: bool,
+    /// By how many points the rate lies above today's quote for a loan that starts at once.
     pub surcharge_pct: f64,
     pub instalment: f64,
-    /// On average. Negative where the offer beats what is to be expected.
+    /// By how much the instalment exceeds the one expected from waiting. It is negative where the offer is better.
     pub cost_per_month: f64,
+    /// By how much the interest over the new fix exceeds that expected from waiting.
     pub cost: f64,
-    /// What signing costs more than the rate that is expected, in today's money and after tax.
+    /// What signing costs more than the expected rate would, in today's money and after tax.
     pub present_cost: f64,
     pub bad_case_saving_per_month: f64,
+    /// The interest over the new fix that signing saves in the bad case.
     pub bad_case_saving: f64,
     pub chance_cheaper_pct: f64,
-    /// It turns out cheaper if the market's rate ends above this one, which is this far from today's.
+    /// Signing turns out cheaper if the rate at the end of the fix lies above this one.
     pub break_even_rate_pct: f64,
+    /// By how many points today's rate must rise to reach `break_even_rate_pct`.
     pub break_even_rise_pct: f64,
 }
 
+/// How the follow-on loan stands against the most that the borrower can pay each month.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Limit {
     pub most_per_month: f64,
-    /// At which the instalment reaches that. `None` where even a rate of nil would pass it.
+    /// The rate at which the instalment reaches the limit, or `null` where even a rate of nil would pass it.
     pub rate_pct: Option<f64>,
-    /// For someone who waits to the end.
+    /// The chance that the instalment passes the limit, for someone who waits until the fix ends.
     pub chance_over_pct: f64,
-    /// Sign once forward offers lie between this rate and `rate_pct`.
+    /// The rule is to sign once forward offers lie between this rate and `rate_pct`.
     pub trigger_rate_pct: Option<f64>,
-    /// Whether today's rates pass it already. The loan then needs this many months, if any are enough.
+    /// Whether the instalment passes the limit at today's rates already.
     pub is_passed: bool,
+    /// Where the limit is passed, the months in which paying just that much would pay the loan off, if it ever would.
     pub months_needed: Option<i32>,
 }
 
+/// Signing now, waiting, and following the rule, each on the same simulated paths.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Strategies {
     pub paths: usize,
-    /// `None` while no forward loan is to be had.
+    /// Signing today, or `null` while no forward loan is on offer.
     pub sign_now: Option<Strategy>,
     pub wait: Strategy,
     pub rule: Strategy,
 }
 
+/// What one strategy for the follow-on loan leads to.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Strategy {
-    /// Interest over the new fix.
+    /// The mean interest over the new fix.
     pub expected_cost: f64,
     pub std_error: f64,
-    /// At the rate that it leads to on average: what the payments of the new fix and the debt after it are worth today,
-    /// after tax, less the amount.
+    /// What the payments of the new fix and the debt after it are worth today, after tax and less the amount, at the
+    /// mean rate that the strategy leads to.
     pub present_cost: f64,
     pub expected_instalment: f64,
+    /// The chance that the instalment passes the borrower's limit.
     pub chance_over_pct: f64,
     pub chance_signing_early_pct: f64,
 }
 
-/// The same loan from either lender, agreed today or as soon as one is to be had.
+/// The same follow-on loan from the present lender and from a new one, agreed today or as soon as one is on offer.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Lenders {
     pub same: Lender,
     pub new: Lender,
-    /// What staying is worth: the costs spared, and the earlier right.
+    /// What staying with the present lender is worth: the costs spared, and the earlier right to give notice.
     pub same_lender_gains: f64,
-    /// A new lender's rate must be this much lower to make up for that.
+    /// By how many points a new lender's rate must be lower to make up for `same_lender_gains`.
     pub break_even_discount_pct: f64,
 }
 
+/// The follow-on loan from one lender.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Lender {
     pub costs: f64,
-    /// Under section 489, where that comes soon enough to be of use.
+    /// The first day for a notice under section 489 BGB, where that comes soon enough to be of use.
     pub first_notice: Option<Day>,
+    /// What the right to give that notice is worth.
     pub right_value: f64,
 }

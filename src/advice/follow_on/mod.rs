@@ -21,11 +21,11 @@ use rate_lock::{ARRANGE_MONTHS, RateLock, months_ahead};
 pub struct FollowOn {
     figures: Figures,
     lock: RateLock,
-    /// The paths from the first month in which a loan is to be had, where there is a limit and time for rates to move.
+    /// The paths from the first month in which a loan is on offer, where there is a limit and time for rates to move.
     monte_carlo: Option<MonteCarlo>,
 }
 
-/// What is tallied for each strategy.
+/// The places of the quantities that are tallied for each strategy.
 const INTEREST: usize = 0;
 const RATE: usize = 1;
 const INSTALMENT: usize = 2;
@@ -151,7 +151,7 @@ pub fn verdict(request: &Request, wishes: Wishes) -> Result<Verdict, Refusal> {
     RateLock::new(request, wishes)?.verdict(request, wishes)
 }
 
-/// The middle case alone, for a loan that outlasts its fix.
+/// The follow-on loan's instalment in the middle case, for a loan that outlasts its fix.
 pub fn middle_instalment(request: &Request) -> Result<Option<f64>, Refusal> {
     let lock = RateLock::new(request, Wishes::default())?;
     let [_, middle, _] = lock.cases()?;
@@ -221,7 +221,7 @@ impl FollowOn {
         self.monte_carlo.as_ref().map_or(0, MonteCarlo::tasks)
     }
 
-    /// Tallies waiting to the end, and then following each month's advice.
+    /// Tallies two strategies on a task's paths: waiting to the end, and following each month's advice.
     pub fn run(&self, task: usize) -> Tally {
         let (Some(monte_carlo), lock) = (&self.monte_carlo, &self.lock) else { return Tally::default() };
         monte_carlo.run(task, 2 * WIDTH, |path, totals| {
@@ -249,6 +249,7 @@ impl FollowOn {
     }
 }
 
+/// Values the follow-on loan at this rate from the present lender and from a new one.
 fn lenders(request: &Request, figures: &Figures, lock: &RateLock, rate: f64) -> Result<Lenders, Refusal> {
     let (mut setting, annuity, rate) = (request.setting.clone(), lock.loan, rate.max(0.0));
     (setting.assumptions.discount_to, setting.assumptions.margin_pct) =

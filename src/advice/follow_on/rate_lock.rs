@@ -1,4 +1,4 @@
-//! The market for a follow-on loan, and the one rule that both advises today and is simulated.
+//! When to lock the follow-on loan's rate: the one rule that both advises today and is simulated.
 
 use super::{Action, Annuity, Wishes};
 use crate::advice::BAD_CASE;
@@ -8,32 +8,33 @@ use crate::refusal::Refusal;
 use crate::valuation::ledger::{Borrower, Payments, Yardstick};
 use crate::valuation::{MOST_FORWARD_MONTHS, Quotes, Request, Tenor};
 
-/// So close to the end, lenders write with their offers and there is nothing left to wait for.
+/// Within this many months of the fix's end, lenders write with their offers and there is nothing left to wait for.
 pub const ARRANGE_MONTHS: i32 = 3;
-/// The outlook is not followed further.
+/// The outlook on rates is followed for at most this many months.
 const MOST_MONTHS: i32 = 600;
 /// Offers are stated to a hundredth of a point, so half of that is no gain.
 const ROUNDING: f64 = 0.00005;
 
-/// Months count from today.
+/// The choice of when to fix a follow-on loan's rate. Its months count from today.
 pub struct RateLock {
     pub quotes: Quotes,
     pub loan: Annuity,
     /// The months until the loan starts.
     pub ahead: i32,
-    /// The first month in which a forward loan is to be had, if ever.
+    /// The first month in which a forward loan is on offer, if ever.
     pub opens: Option<i32>,
-    /// The offer in hand, or else today's quote, where a forward loan is to be had.
+    /// The offer in hand, or else today's quote, where a forward loan is on offer.
     pub forward_rate: Option<f64>,
-    /// The rate at which the instalment reaches the borrower's limit, and that from which the rule signs to stay under it.
+    /// The rate at which the instalment reaches the borrower's limit.
     pub limit_rate: Option<f64>,
+    /// The rate from which the rule signs, to stay under the limit.
     pub trigger_rate: Option<f64>,
-    /// The rate that is expected at the start. All plans pay its instalment.
+    /// The rate that is expected when the loan starts. All plans pay its instalment.
     pub expected_rate: f64,
     yardstick: Yardstick,
 }
 
-/// Until the follow-on loan starts.
+/// The months until the follow-on loan starts.
 pub fn months_ahead(Request { loan, setting, .. }: &Request) -> i32 {
     (loan.bound_months(setting.as_of) - loan.age(setting.as_of)).max(0)
 }
@@ -90,13 +91,14 @@ impl RateLock {
         self.forward_rate.filter(|_| month == 0).unwrap_or_else(|| self.quotes.rate(month, tenor, state))
     }
 
-    /// Whether that rate beats the one that is expected at the start.
+    /// Whether the rate that can be signed in a month beats the one that is then expected for the loan's start.
     pub fn is_cheap(&self, month: i32, state: f64) -> bool {
         let expected = self.quotes.expected(month, state, (self.ahead - month).into(), self.loan.fixed_months.into());
         self.offer(month, state) < expected - ROUNDING
     }
 
-    /// A forward loan is for whoever expects to gain by it, or can only just afford it.
+    /// The advice in a month and a state. A forward loan is for whoever expects to gain by it, or can only just afford
+    /// it.
     pub fn action(&self, month: i32, state: f64) -> Action {
         let is_due = || {
             self.trigger_rate

@@ -6,7 +6,7 @@ use crate::law::Charge;
 use crate::valuation::Tenor;
 use crate::valuation::ledger::{Charges, Event, Ledger, Payments, Yardstick};
 
-/// One future, and how the borrower meets it. Its months count from the offers' start.
+/// One path of rates, and the rule by which the borrower meets it. Its months count from the offers' start.
 pub struct RatePath<'a> {
     pub rule: ExerciseRule,
     pub state: &'a dyn Fn(i32) -> f64,
@@ -14,7 +14,7 @@ pub struct RatePath<'a> {
 }
 
 impl<'a> RatePath<'a> {
-    /// A future with these quotes, in which no right is used.
+    /// A path with these quotes, on which no right is used.
     pub fn without_rights(quote: &'a dyn Fn(i32, Tenor) -> f64) -> Self {
         Self { rule: ExerciseRule::Never, state: &|_| 0.0, quote }
     }
@@ -24,7 +24,7 @@ impl<'a> RatePath<'a> {
 pub struct Cost {
     /// The yardstick's cost, less the amount.
     pub present: f64,
-    /// Interest and fees less interest on savings, not discounted.
+    /// The interest and fees less the interest on savings, not discounted.
     pub nominal: f64,
 }
 
@@ -33,8 +33,9 @@ struct Account<'a> {
     yardstick: &'a Yardstick,
     ledger: Ledger<'a>,
     month: i32,
-    /// What waits to go into the debt, and what is saved beyond that. The second is no part of any plan.
+    /// The savings that wait to go into the debt.
     savings: f64,
+    /// The savings beyond what the debt can take, which are no part of any plan's present cost.
     surplus: f64,
     /// All fees and penalties so far, less the interest on savings.
     charges: f64,
@@ -59,7 +60,7 @@ impl Plan {
         account
     }
 
-    /// The cost in one future up to the end of the longest fix.
+    /// The cost on one path, up to the end of the longest fix.
     pub fn cost(&self, yardstick: &Yardstick, rates: &RatePath) -> Cost {
         let (mut account, horizon) = (self.open(yardstick), self.need.months);
         for fix in self.fixes.iter().take_while(|fix| fix.starts < horizon) {
@@ -68,7 +69,7 @@ impl Plan {
         Cost { present: account.present_cost(), nominal: account.ledger.interest() + account.charges }
     }
 
-    /// The yardstick's cost until the debt is paid, less the amount. Only the offer's own fix meets the future. Renewals
+    /// The yardstick's cost until the debt is paid, less the amount. Only the offer's own fix meets the path. Renewals
     /// are at the quotes that are expected today, and each one's right lowers the debt at its end by what it is worth.
     pub fn present_cost(&self, yardstick: &Yardstick, rates: &RatePath, expected: impl Fn(i32, Tenor) -> f64) -> f64 {
         let (mut account, mut left_of_rights) = (self.open(yardstick), 0.0);
@@ -90,7 +91,7 @@ impl Plan {
 }
 
 impl Account<'_> {
-    /// A fix that would outlast the horizon is taken only up to it.
+    /// Runs through a fixed-rate period up to the month `until`, switching wherever the path's rule says so.
     fn run_through(&mut self, fix: &FixedPeriod, rates: &RatePath, until: i32) {
         let notice_months = fix.request.right().notice_months;
         // The month of the next notice for a loan that was agreed in a month, at a rate that is not the offer's.
@@ -158,7 +159,8 @@ impl Account<'_> {
         self.charges += charges.lent + charges.paid;
     }
 
-    /// The yearly budget is repaid as far as the allowance or a free right goes. A renewal has the usual allowance.
+    /// Runs up to `month`, repaying the yearly budget as far as the allowance or a free right goes. A renewal has the
+    /// country's usual allowance.
     fn run_until(&mut self, month: i32, fix: &FixedPeriod) {
         let Plan { need, terms, .. } = self.plan;
         let allowance =
@@ -206,7 +208,7 @@ impl Account<'_> {
         self.month = self.month.max(month);
     }
 
-    /// Savings that are left go back to the borrower.
+    /// The present cost so far, less the amount. Savings that are left go back to the borrower.
     fn present_cost(&self) -> f64 {
         let lent = self.plan.need.amount * self.yardstick.weight(0);
         self.paid_off_at.unwrap_or_else(|| self.ledger.cost() - self.savings * self.ledger.weight() - lent)

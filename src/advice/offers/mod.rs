@@ -21,29 +21,40 @@ use account::{Cost, RatePath};
 use plan::{ExerciseRule, MOST_MONTHS, Plan, Planner};
 pub use plan::{Need, Terms};
 
+/// What one offer costs, and how risky it is.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Offer {
+    /// The nominal rate. A package's is the mean of its parts' rates, weighted by their amounts.
     pub rate_pct: f64,
+    /// The length of the fixed-rate period. A package's is its longest.
     pub fixed_months: i32,
+    /// The effective rate over the fixed-rate period.
     pub effective_rate_pct: f64,
+    /// The effective rate over the whole term (the annual percentage rate of charge).
     pub aprc_pct: f64,
     /// What all payments are worth today, after tax, less the amount.
     pub present_cost: f64,
-    /// The same, plus what the bad case adds to the average by the end of the longest fix.
+    /// `present_cost`, plus what the bad case adds to the average by the end of the longest fix.
     pub bad_case_present_cost: f64,
-    /// Interest and fees up to the end of the longest fix, not discounted.
+    /// The mean of interest and fees up to the end of the longest fix, not discounted.
     pub expected_cost: f64,
+    /// The standard error of `expected_cost`.
     pub std_error: f64,
+    /// The interest and fees, as in `expected_cost`, that one future in twenty exceeds.
     pub bad_case_cost: f64,
     pub chance_cheapest_pct: f64,
+    /// What the offer's right to repay early is worth.
     pub option_value: f64,
     pub rate_net_of_option_pct: f64,
+    /// The follow-on rate at which this offer costs as much as the one with the longest fix.
     pub break_even_rate_pct: Option<f64>,
+    /// What is owed when the fix ends.
     pub balance_at_end: f64,
-    /// Of a package.
+    /// The parts of a package. It is empty for an offer of one loan.
     pub parts: Vec<Part>,
 }
 
+/// One loan of a package.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Part {
     pub amount: f64,
@@ -54,12 +65,12 @@ pub struct Part {
     pub balance_at_end: f64,
 }
 
-/// The offers from the cheapest on average to the dearest.
+/// The indices of the offers, from the cheapest on average to the dearest.
 pub fn by_cost(offers: &[Offer]) -> Vec<usize> {
     ranked(offers, |offer| [offer.present_cost, offer.bad_case_present_cost])
 }
 
-/// The offer with the lowest bad case.
+/// The index of the offer with the lowest bad case.
 pub fn safest(offers: &[Offer]) -> usize {
     ranked(offers, |offer| [offer.bad_case_present_cost, offer.present_cost])[0]
 }
@@ -78,11 +89,13 @@ pub struct Comparison {
     offers: Vec<Vec<Plan>>,
     yardstick: Yardstick,
     pub quotes: Quotes,
-    /// Months from today to the start, and from there to the first month in which a plan meets the market.
+    /// The months from today to the offers' start.
     delay: i32,
+    /// The months from the start to the first month in which any plan meets the market.
     first: i32,
     monte_carlo: MonteCarlo,
-    /// The present and nominal costs of each offer in each way. The offers' wins and whole costs come first in a tally.
+    /// The present and nominal costs of each offer under each rule. In a tally they follow the offers' wins and whole
+    /// costs.
     distributions: Vec<[Distribution; 2]>,
     /// The answers as far as they are known without simulating, with the cost of using no right.
     known: Vec<Offer>,
@@ -99,7 +112,7 @@ fn lowest_margin(packages: &[Vec<Terms>], need: Need, setting: &Setting, quotes:
 }
 
 impl Comparison {
-    /// Each offer is a list of its parts.
+    /// Sets up the comparison of offers, each of which is a list of its parts.
     pub fn new(packages: &[Vec<Terms>], need: Need, setting: &Setting) -> Result<Self, Refusal> {
         let (mut setting, mut quotes) = (setting.clone(), Quotes::new(setting)?);
         let delay = -Loan::standard(0.0, need.starts).age(setting.as_of);
@@ -153,7 +166,7 @@ impl Comparison {
         plans.iter().map(|plan| plan.present_cost(&self.yardstick, rates, expected)).sum()
     }
 
-    /// Hands `work` the future that a path stands for.
+    /// Hands `work` the states and quotes along a simulated path.
     fn along<T>(&self, path: Path, rule: ExerciseRule, work: impl FnOnce(&RatePath) -> T) -> T {
         let state = |month: i32| path((month.min(self.offers[0][0].need.months - 1) - self.first) as usize);
         work(&RatePath {
@@ -171,7 +184,7 @@ impl Comparison {
         })
     }
 
-    /// Each offer under the optimal rule, then left at the first saving, and then with no right used.
+    /// What is run on each path: every offer under the optimal rule, then left at the first saving, then never left.
     fn runs(&self) -> impl Iterator<Item = (ExerciseRule, &[Plan])> {
         let of_rule = |rule| self.offers.iter().map(move |plans| (rule, &plans[..]));
         [ExerciseRule::Optimal, ExerciseRule::AtFirstSaving, ExerciseRule::Never].into_iter().flat_map(of_rule)

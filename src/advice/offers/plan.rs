@@ -11,7 +11,7 @@ use crate::engine::RepeatedOption;
 use crate::refusal::Refusal;
 use crate::valuation::{Offer, Quotes, Request, Setting, Tenor, Valuation};
 
-/// No debt is followed for longer.
+/// No debt is followed for more months than this.
 pub const MOST_MONTHS: i32 = 480;
 /// A renewal is fixed for ten years, so that in Germany it holds no right of its own.
 const RENEWAL_MONTHS: i32 = 120;
@@ -22,17 +22,18 @@ pub struct Terms {
     pub amount: Cents,
     pub rate: f64,
     pub fixed_months: i32,
-    /// Added to the debt.
+    /// The fees that are added to the debt.
     pub fees: Cents,
-    /// Deducted from the payout.
+    /// The costs that are deducted from the payout.
     pub costs: Cents,
-    /// What may be repaid each year.
+    /// The euros that may be repaid free of charge each year.
     pub allowance: f64,
     /// Whether it prolongs the old loan, so that a lock-out runs from today.
     pub is_prolongation: bool,
 }
 
 impl Terms {
+    /// The first month's interest.
     pub fn interest(&self) -> Cents {
         (self.amount + self.fees).monthly(self.rate)
     }
@@ -42,11 +43,11 @@ impl Terms {
 #[derive(Clone, Copy)]
 pub struct Need {
     pub starts: Day,
-    /// The longest fix on offer, up to whose end interest and fees are added up.
+    /// The months of the longest fix on offer, up to whose end interest and fees are added up.
     pub months: i32,
     pub amount: f64,
     pub instalment: f64,
-    /// Spare money each year. What cannot be repaid is saved until it can.
+    /// The borrower's spare money each year. What cannot be repaid is saved until it can.
     pub yearly_budget: f64,
     pub savings_return: f64,
 }
@@ -55,13 +56,15 @@ pub struct Need {
 pub struct Plan {
     pub terms: Terms,
     pub need: Need,
-    /// The offer's own fix comes first.
+    /// The fixed-rate periods: the offer's own, and then the renewals.
     pub fixes: Vec<Arc<FixedPeriod>>,
     pub option_value: f64,
+    /// The yearly rate that is worth as much as `option_value`.
     pub option_as_rate: f64,
 }
 
-/// When an offer is left. Waiting for the best moment is a bet, which whoever fears the bad case does not make.
+/// The rule by which an offer is left early. Waiting for the best moment is a bet, which whoever fears the bad case
+/// does not make.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ExerciseRule {
     Optimal,
@@ -74,13 +77,13 @@ pub struct FixedPeriod {
     pub starts: i32,
     /// The loan that the rule and the penalty are worked out for. Its months count from `starts`.
     pub request: Request,
-    /// What the right to leave it is worth on its first day.
+    /// What the right to leave this period early is worth on its first day.
     pub right_value: f64,
     /// From this month on, any sum can be repaid free of charge.
     pub free_from: i32,
     /// The month of the rule's first step.
     pub first_notice: i32,
-    /// For the first two ways and by step, the state at or below which the offer itself is left.
+    /// Under the optimal rule and at the first saving, by step: the state at or below which the offer itself is left.
     limits: [Vec<Option<f64>>; 2],
     /// The rule for a loan at any other rate, where such a loan has a right too.
     pub repeated_option: Option<Arc<RepeatedOption>>,
@@ -117,7 +120,8 @@ impl FixedPeriod {
 }
 
 impl Need {
-    /// Each part pays its own interest, and repays in proportion to its amount. Spare money goes to the dearest first.
+    /// Splits the need among a package's parts. Each pays its own interest, and repays in proportion to its amount.
+    /// Spare money goes to the dearest first.
     pub fn split(self, package: &[Terms], setting: &Setting) -> Vec<(Self, Loan)> {
         let principal = self.instalment - package.iter().map(Terms::interest).sum::<Cents>().euros();
         let mut dearest_first: Vec<usize> = (0..package.len()).collect();

@@ -4,7 +4,7 @@ use super::plans::{Comparison, Spare, free_on, last_day, right_value};
 use crate::advice::portions::{fill, repay_order};
 use crate::valuation::Request;
 
-/// Hands out the money among a loan's parts, each sum to where a euro adds most. Parts of one rate and one end share.
+/// Hands out the money among a loan's parts, each sum to where a euro adds most. Parts with the same terms share it.
 pub fn allot(parts: &[Request], spare: Spare) -> Vec<f64> {
     let (order, mut portions, mut rest) = (repay_order(parts), vec![0.0; parts.len()], spare.amount);
     let right_values: Vec<f64> =

@@ -18,6 +18,7 @@ pub use allot::allot;
 use plans::{Comparison, Plan, free_on, right_value};
 pub use plans::{Repayment, Spare, last_day};
 
+/// What to do with the spare money.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Action {
@@ -27,41 +28,47 @@ pub enum Action {
     SaveUntilFixEnds,
 }
 
+/// Repaying the loan with spare money, against saving that money.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Figures {
     pub action: Action,
     pub verdict: Verdict,
-    /// The last end of a fix, or of a notice that has been given. All gains are counted then.
+    /// The day on which all gains are counted: the last end of a fix, or of a notice that has been given.
     pub until: Day,
     pub notice_given: Option<Notice>,
-    /// All the money that is put in by then.
+    /// All the money that is put in by `until`.
     pub total: f64,
-    /// After any penalty. What cannot be repaid yet is saved until it can.
+    /// What repaying gains by `until`, after any penalty. What cannot be repaid yet is saved until it can.
     pub repaying_gains: f64,
-    /// After tax.
+    /// What saving gains by `until`, after tax.
     pub saving_gains: f64,
-    /// By how much repaying lowers the value of the right to leave: today, and with interest until then.
+    /// By how much repaying lowers today's value of the right to leave the loan.
     pub right_given_up: f64,
+    /// `right_given_up`, with interest up to `until`.
     pub right_given_up_by_then: f64,
-    /// Of repaying over saving, with that counted.
+    /// By how much repaying beats saving: `repaying_gains` less `saving_gains` and `right_given_up_by_then`.
     pub advantage: f64,
     pub savings_return_pct: f64,
     /// The return before tax above which saving is better.
     pub flip_return_pct: Option<f64>,
+    /// The share of the original amount that may be repaid free of charge each year.
     pub allowance_pct: f64,
-    /// What can be repaid free of charge and without notice, and up to which day if there is one.
+    /// What can be repaid now, free of charge and without notice.
     pub free_this_year: f64,
+    /// The last day for repaying `free_this_year`, where it comes of a yearly allowance.
     pub free_until: Option<Day>,
-    /// The most that repaying that sum may cost all the same, under terms of the contract that are not known.
+    /// The most that repaying `free_this_year` may cost all the same, under terms of the contract that are not known.
     pub free_may_cost: f64,
     pub repayments: Vec<Repayment>,
+    /// The sum of the penalties of all `repayments`.
     pub penalty: f64,
-    /// By how much sooner the loan is paid off at its present rate, and then when.
+    /// By how many months sooner the repayments pay the loan off, at its present rate.
     pub months_sooner: i32,
+    /// The day on which the loan is paid off with the repayments, or `null` if it never is.
     pub paid_off: Option<Day>,
     /// By how much the monthly instalment falls with the first repayment, where the term is kept.
     pub instalment_falls_by: f64,
-    /// Saving up, and paying down when the fix ends.
+    /// Saving up and paying down when the fix ends, or `null` where nothing is owed then.
     pub pay_down: Option<PayDown>,
 }
 
@@ -73,6 +80,7 @@ impl Figures {
     }
 }
 
+/// Paying the savings into the loan on the day `on`, when its fix ends.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct PayDown {
     pub on: Day,
@@ -81,6 +89,7 @@ pub struct PayDown {
     pub balance_after: f64,
 }
 
+/// Sets the best way of repaying against saving.
 pub fn compare(request: &Request, spare: Spare) -> Result<Figures, Refusal> {
     let (Request { loan, schedule, setting, .. }, comparison) = (request, Comparison::new(request, spare)?);
     let (today, start, plans) = (setting.as_of, comparison.start, comparison.plans());

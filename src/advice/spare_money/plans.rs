@@ -13,25 +13,27 @@ use crate::refusal::Refusal;
 use crate::valuation::ledger::{Charges, Payments, Yardstick};
 use crate::valuation::{Offer, Request};
 
+/// The money that the borrower can spare, and what saving it earns.
 #[derive(Clone, Copy)]
 pub struct Spare {
     pub amount: f64,
-    /// Whether it comes again every twelve months.
+    /// Whether the amount comes again every twelve months.
     pub every_year: bool,
-    /// Yearly, before `savings_tax`.
+    /// The yearly return on savings, before `savings_tax`.
     pub savings_return: f64,
     pub savings_tax: f64,
     /// The day on which all gains are counted.
     pub until: Day,
 }
 
+/// One extra repayment out of the spare money.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Repayment {
     pub date: Day,
     pub amount: f64,
-    /// It is negative where bonds are bought back under par.
+    /// The penalty on top of `amount`. It is negative where bonds are bought back under par.
     pub penalty: f64,
-    /// Whether it takes a notice, which must arrive this day.
+    /// The day on which a notice must arrive, where the repayment needs one.
     pub notice_by: Option<Day>,
 }
 
@@ -58,8 +60,9 @@ pub struct Plan {
 pub struct Comparison<'a> {
     request: &'a Request,
     spare: Spare,
-    /// The loan's months in which the money is first there, and in which gains are counted.
+    /// The loan's month in which the money is first there.
     pub start: i32,
+    /// The loan's month in which gains are counted.
     pub horizon: i32,
 }
 
@@ -80,12 +83,14 @@ impl<'a> Comparison<'a> {
         })
     }
 
+    /// The spare money that arrives in a month.
     pub fn arrives(&self, month: i32) -> f64 {
         let is_again = self.spare.every_year && (month - self.start) % 12 == 0 && month < self.request.schedule.end();
         if month == self.start || is_again { self.spare.amount } else { 0.0 }
     }
 
-    /// Repays what is free as soon as it is. With `uses_right`, all that the money buys follows as soon as the right allows.
+    /// The plan that repays what is free as soon as it is. With `uses_right`, all that the money buys follows as soon
+    /// as the right allows.
     fn plan(&self, uses_right: bool) -> Plan {
         let (mut request, mut cash, mut repayments) = (self.request.clone(), 0.0, Vec::new());
         let (right, today) = (request.right(), request.setting.as_of);
@@ -167,7 +172,7 @@ pub fn right_value(request: &Request) -> Result<f64, Refusal> {
     Ok(Solved::new(request, Offer::default())?.map_or(0.0, |solved| solved.solution.value))
 }
 
-/// With one more extra repayment, which also uses up that much of a stated allowance.
+/// The request with one more extra repayment, which also uses up that much of a stated allowance.
 fn after_repaying(request: &Request, day: Day, month: i32, amount: Cents) -> Request {
     let (mut loan, mut setting) = (request.loan.clone(), request.setting.clone());
     loan.extras.push(Extra { day, month, amount, is_booked: false });

@@ -11,16 +11,16 @@ pub use terms::{Month, Terms, Valued};
 
 use crate::model::Lattice;
 
-/// Cells for the balance in the dynamic programme. `docs/validation.md` shows the convergence.
+/// The usual number of cells for the balance in the dynamic programme. `docs/validation.md` shows the convergence.
 pub const BALANCE_CELLS: usize = 100;
 
 impl Terms {
-    /// Exact where the conversion lattice applies, and by dynamic programming elsewhere.
+    /// Values the loan: exactly where the conversion lattice applies, and by dynamic programming elsewhere.
     pub fn value(&self, lattice: &Lattice, cells: usize) -> Valued {
         if self.is_exact() { conversion::value(self, lattice) } else { programme::value(self, lattice, cells) }
     }
 
-    /// An interest-only loan with no other right.
+    /// Whether the conversion lattice applies, which takes an interest-only loan with no right but its allowance.
     pub fn is_exact(&self) -> bool {
         let last = self.months[self.months.len() - 1].balance;
         self.allowance > 0.0

@@ -7,7 +7,7 @@ use super::terms::{Carry, Month, Terms, Valued, exercise_boundary};
 use crate::math::at_most;
 use crate::model::Lattice;
 
-/// The excess by node, then by column, with this year's allowance open and used.
+/// The excess at one step, by node and then by column, with this year's allowance still open and with it used.
 struct Layer {
     open: Vec<f64>,
     used: Vec<f64>,
@@ -17,7 +17,7 @@ struct Programme<'a> {
     terms: &'a Terms,
     lattice: &'a Lattice,
     columns: usize,
-    /// Euros repaid from one column to the next.
+    /// The euros repaid from one column to the next.
     spacing: f64,
 }
 
@@ -94,6 +94,7 @@ impl Programme<'_> {
         if self.terms.months[step].ends_year { layer.used.clone_from(&layer.open) } else { back(&mut layer.used) }
     }
 
+    /// What the contract rate costs beyond the market's for each euro, by month of the notice period and by node.
     fn overlap(&self, step: usize, later: &[Vec<f64>]) -> Vec<Vec<f64>> {
         let in_month = |month: usize| {
             let at_node = |(node, &rate): (usize, &f64)| {
@@ -109,7 +110,8 @@ impl Programme<'_> {
         (0..later.len()).map(in_month).collect()
     }
 
-    /// Repayments within the notice period are taken to save only the market's rate.
+    /// Gives notice wherever that lowers the excess. Repayments within the notice period are taken to save only the
+    /// market's rate.
     #[inline(never)]
     fn give_notice(&self, step: usize, loan: &mut Layer, successor: &Layer, overlap: &[Vec<f64>]) {
         let balances: Vec<Vec<f64>> =
@@ -130,7 +132,8 @@ impl Programme<'_> {
         }
     }
 
-    /// Returns the boundary of the first column.
+    /// Uses the allowance wherever that lowers the excess. Returns the boundary for a borrower who has repaid nothing
+    /// yet.
     #[inline(never)]
     fn repay(&self, month: &Month, allowance: f64, layer: &mut Layer) -> Option<f64> {
         if !month.may_repay || allowance <= 0.0 || self.columns == 1 {

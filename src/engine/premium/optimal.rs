@@ -14,10 +14,11 @@ const STRIDE: usize = 8;
 pub struct Grid {
     axis: Axis,
     start: usize,
-    /// From each node.
+    /// The transition from each node.
     transitions: Vec<Transition>,
 }
 
+/// The chances of moving from one node to each node from `first_node` on.
 struct Transition {
     first_node: usize,
     chances: Vec<f64>,
@@ -32,12 +33,12 @@ pub struct Restriction<'a> {
 }
 
 impl Restriction<'_> {
-    /// The thesis's timing.
+    /// The thesis's right: free of charge, from the first month, and taking effect after one instalment.
     pub const FREE: Self = Self { first: 1, lag: 1, penalty: &|_, _| 0.0 };
 }
 
 pub struct Optimum {
-    /// To the borrower, after tax and costs.
+    /// What the right is worth to the borrower, after tax and costs.
     pub value: f64,
     /// For each month, the rate at or below which the right is used.
     pub boundary: Vec<Option<f64>>,
@@ -114,7 +115,7 @@ impl Grid {
     }
 }
 
-/// Four sums at once, which the compiler turns into vector code.
+/// The dot product, in four sums at once, which the compiler turns into vector code.
 fn dot(one: &[f64], other: &[f64]) -> f64 {
     let ((fours, rest), (other_fours, other_rest)) = (one.as_chunks::<4>(), other.as_chunks::<4>());
     let sums = fours

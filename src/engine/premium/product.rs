@@ -1,12 +1,12 @@
 //! The penalty-free loan's cash flows, for each euro lent.
 
-/// A term is in months, and need not be whole.
+/// How the loan amortises. A term is in months, and need not be whole.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
     Annuity {
         term: f64,
     },
-    /// With an infinite term, interest-only.
+    /// Equal repayments. With an infinite term the loan is interest-only.
     Linear {
         term: f64,
     },
@@ -14,15 +14,16 @@ pub enum Shape {
 
 #[derive(Clone, Debug)]
 pub struct Product {
-    /// The regular loan's.
+    /// The rate of the regular loan, which has no free right to refinance.
     pub rate: f64,
     pub shape: Shape,
     /// For each month of the fix, how much cheaper than the first a loan for the rest of it is.
     pub discounts: Vec<f64>,
     /// The lowest rate that the right can lead to.
     pub floor: f64,
-    /// The borrower's: of refinancing, for each euro lent, and the share of interest given back.
+    /// The borrower's costs of refinancing, for each euro lent.
     pub cost: f64,
+    /// The share of the borrower's interest that the tax office gives back.
     pub tax_relief: f64,
 }
 
@@ -30,13 +31,13 @@ pub struct Product {
 pub struct Priced<'a> {
     pub product: &'a Product,
     pub premium: f64,
-    /// By instalments paid: their present value, the balance, the discount factor, and what a yearly
-    /// rate of 100 % on the later balances is worth today.
+    /// The present value of the instalments paid so far. Like the lists below, it is indexed by their number.
     paid: Vec<f64>,
     balances: Vec<f64>,
     discounts: Vec<f64>,
+    /// What a yearly rate of 100 % on the later balances is worth today.
     annuities: Vec<f64>,
-    /// Of a euro a month at the regular rate, by number of months.
+    /// The present value of a euro a month at the regular rate.
     annuity_factors: Vec<f64>,
 }
 

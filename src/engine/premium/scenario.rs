@@ -9,10 +9,10 @@ use crate::engine::Sampling;
 use crate::engine::paths::{BLOCK, Paths, Row, first_hits, members};
 use crate::model::CirVasicek;
 
-/// Between the two premiums that a root is found from.
+/// The distance between the two premiums that a secant step starts from.
 pub(super) const NEIGHBOUR: f64 = 0.0002;
 
-/// By how much a borrower's threshold lies under the theoretical one: normal, and fixed for life.
+/// By how much a borrower's threshold lies under the theoretical one. The offset is normal, and fixed for life.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Behaviour {
     pub mean: f64,
@@ -28,27 +28,27 @@ pub struct Scenario {
     pub behaviour: Behaviour,
 }
 
-/// 64 paths of the rate, and each borrower's deviation from the threshold.
+/// 64 paths of the rate, and each borrower's offset from the threshold.
 pub(super) struct Block {
     pub(super) rates: Vec<Row>,
     threshold_offset: Row,
     counted: u64,
 }
 
-/// For each month, the threshold before and the cap after a borrower's deviation.
+/// For each month in which refinancing can gain: the threshold before a borrower's offset, and the cap after it.
 pub type Thresholds = Vec<Option<[f64; 2]>>;
 
-/// What a few paths show.
+/// The rough results of a run on few paths.
 #[derive(Clone, Copy)]
 pub struct Pilot {
     pub premium: f64,
-    /// The worst for the lender, unless one is given.
+    /// The ellipse's differential: the worst for the lender, unless one is given.
     pub differential: f64,
 }
 
 impl Scenario {
-    /// The shared generator gives the process's linear twin, from which the monthly shocks are read
-    /// back. Its first value, drawn only if it is needed, is the borrower's deviation.
+    /// Paths of the linearised process, from which the monthly innovations are read back. A path's first value, drawn
+    /// only if it is needed, gives the borrower's offset.
     pub(super) fn paths(&self, sampling: Sampling) -> Paths {
         let mut linearised = self.model.linearised(0.0, 1.0, self.product.months());
         linearised.lead = u8::from(self.behaviour.deviation > 0.0).into();
@@ -72,7 +72,7 @@ impl Scenario {
         block.counted = counted;
     }
 
-    /// Equation 4.1, lowered by the rate that just makes up for the borrower's costs.
+    /// The thresholds of the thesis's equation 4.1, lowered by the rate that just makes up for the borrower's costs.
     pub fn ellipse(&self, priced: &Priced, differential: f64) -> Thresholds {
         let (product, months) = (&self.product, self.product.months());
         let threshold = |month: usize| {
@@ -127,6 +127,7 @@ impl Scenario {
     }
 }
 
+/// The premium at which the profit is nil, on the line through the profits at `premium` and at its neighbour.
 pub(super) fn root(premium: f64, [here, next]: [f64; 2]) -> f64 {
     (premium - here * NEIGHBOUR / (next - here).max(1e-12)).clamp(-0.05, 0.5)
 }

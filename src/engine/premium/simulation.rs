@@ -9,12 +9,13 @@ use super::scenario::{Block, NEIGHBOUR, Pilot, Scenario, Thresholds, root};
 use crate::engine::paths::{Paths, lane};
 use crate::engine::{Estimate, Sampling, Tally};
 
-/// The profit histogram: bins of 0.1 % of the loan, centred on nil. The outer ones are open.
+/// The profit histogram has this many bins of 0.1 % of the loan, centred on nil. The outer ones are open.
 const BINS: usize = 1200;
 const BIN_WIDTH: f64 = 0.001;
+/// The expected shortfall is the mean loss in this share of the worst paths.
 const TAIL: f64 = 0.05;
 
-/// A main run.
+/// The main run of the simulation, which follows the pilot.
 pub struct Plan {
     pub scenario: Scenario,
     paths: Paths,
@@ -32,7 +33,7 @@ struct OptimalRule {
     thresholds: Thresholds,
 }
 
-/// Profits from one figure up to a percent more.
+/// The chance of a profit from `from` up to one percent of the loan more.
 pub struct ProfitBar {
     pub from: f64,
     pub chance: f64,
@@ -43,14 +44,14 @@ pub struct Results {
     pub optimal_premium: Estimate,
     pub profit: f64,
     pub shortfall: f64,
-    /// A loan that is never refinanced counts with its whole fix.
+    /// The mean time to refinancing. A loan that is never refinanced counts with its whole fix.
     pub months_to_refinance: f64,
     pub chance_by_year: Vec<f64>,
     pub chance_by_profit: Vec<ProfitBar>,
 }
 
-/// The tally: profits at two premiums under each rule and at the charged one, the same hedged, the
-/// months to refinancing, then a count and a sum for each bin, then the refinancings by year.
+/// A tally holds the profits at two premiums under each rule and at the charged one, then those profits hedged, the
+/// months to refinancing, a count and a sum for each bin, and the refinancings by year.
 const CHARGED: usize = 4;
 const HEDGED: usize = 5;
 const MONTHS: usize = 10;

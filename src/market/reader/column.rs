@@ -2,6 +2,7 @@ use super::Unreadable;
 use crate::market::Series;
 use crate::spelling::Period;
 
+/// One dated number, with the line that it was read from.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Observation {
     pub line: usize,
@@ -73,7 +74,7 @@ impl Column {
         months.map(|month| month[month.len() - 1]).collect()
     }
 
-    /// One value a month with none missing. Daily or weekly values give the month's last.
+    /// The column as a series, with one value a month and none missing. Daily or weekly values give the month's last.
     pub fn monthly(&self) -> Result<Series, Unreadable> {
         let ends = self.month_ends();
         let is_monthly = self.observations.len() < 2 * ends.len();

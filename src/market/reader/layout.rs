@@ -5,7 +5,7 @@ use super::{Column, Observation, Unreadable};
 use crate::spelling::{Order, Row, read_cell_date as period, read_number};
 
 const SEPARATORS: [u8; 5] = *b";\t,| ";
-/// Rows and columns that decide the layout.
+/// This many rows and columns decide the layout.
 const SAMPLE: (usize, usize) = (300, 64);
 const MOST_COLUMNS: usize = 1000;
 const MISSING: [&str; 14] = ["", ".", "-", "–", "—", "..", "...", "…", "na", "n/a", "nan", "null", "#n/a", "#nv"];
@@ -16,7 +16,7 @@ pub struct Layout {
     long_form: Option<LongForm>,
 }
 
-/// One observation a row, as in SDMX files.
+/// The columns of a table with one observation a row, as in SDMX files.
 struct LongForm {
     values: usize,
     /// The series' key, or the dimensions that make it up.
@@ -61,7 +61,7 @@ fn is_missing(text: &str) -> bool {
     MISSING.iter().any(|mark| mark.eq_ignore_ascii_case(text))
 }
 
-/// Rates stay under a thousand, so a comma or a point can only be the decimal mark.
+/// Reads a rate. Rates stay under a thousand, so a comma or a point can only be the decimal mark.
 fn number(text: &str) -> Option<f64> {
     let text = text.trim_end_matches('%');
     let (digits, exponent) = text
@@ -149,7 +149,7 @@ impl Layout {
         if columns.is_empty() { Err(Unreadable::NoRates) } else { Ok(columns) }
     }
 
-    /// Columns that hold mostly numbers, other than a count of the rows.
+    /// The columns that hold mostly numbers, other than a count of the rows.
     fn number_columns(&self, data: &[&Row]) -> Vec<usize> {
         let holds_rates = |&column: &usize| {
             let cells: Vec<&str> = data.iter().map(|row| row.cell(column)).filter(|cell| !is_missing(cell)).collect();
@@ -211,7 +211,7 @@ impl Layout {
     }
 }
 
-/// The order that got furthest through the file has the telling complaint.
+/// The line that a fault is on. Of the orders of dates tried, the one that got furthest has the telling fault.
 fn line_of(fault: &Unreadable) -> usize {
     match fault {
         Unreadable::BadDate { line, .. } | Unreadable::BadNumber { line, .. } => *line,

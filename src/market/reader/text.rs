@@ -3,7 +3,7 @@
 use super::Unreadable;
 use crate::spelling::{Row, Splitter, encoding, lines};
 
-/// Only digits, months' names and dashes matter here, so the `ä` of DOS and of the Mac can be read too.
+/// A file's text. Only digits, months' names and dashes matter here, so the `ä` of DOS and of the Mac can be read too.
 pub fn decode(bytes: &[u8]) -> Result<String, Unreadable> {
     let code_page = |byte| match byte {
         0x84 | 0x8a => 'ä',

@@ -5,7 +5,7 @@ use crate::calendar::Month;
 pub enum Unreadable {
     NotText,
     NoRates,
-    /// More columns than this.
+    /// The table has more columns than this.
     TooWide(usize),
     BadDate {
         line: usize,
@@ -32,6 +32,6 @@ pub enum Unreadable {
         line: usize,
         missing: Month,
     },
-    /// One column was wanted; the names of those there are.
+    /// One column was wanted, and these are the names of those that there are.
     WhichColumn(Vec<String>),
 }
