@@ -1,8 +1,12 @@
-//! What the page needs from its surroundings. `www/js/host.js` provides it.
+//! What differs between the site, the single file and a portal's frame. `www/js/host.js` provides it.
 
 use js_sys::{Float64Array, Object};
+use serde::{Deserialize, Serialize};
+use serde_wasm_bindgen::{Serializer, from_value};
 use wasm_bindgen::prelude::*;
 
+pub use super::dom::{announce, reveal};
+use crate::question::document;
 use crate::spelling::encoding;
 
 #[wasm_bindgen(js_namespace = prepayHost)]
@@ -18,7 +22,7 @@ extern "C" {
     pub fn fragment() -> String;
     #[wasm_bindgen(js_name = setFragment)]
     pub fn set_fragment(fragment: &str);
-    /// The same, as a new entry in the browser's history.
+    /// Sets the link's fragment as a new entry in the browser's history.
     #[wasm_bindgen(js_name = pushFragment)]
     pub fn push_fragment(fragment: &str);
     /// Calls `listener` when the browser has gone back or forward between such entries.
@@ -29,42 +33,20 @@ extern "C" {
     /// Calls `listener` when there is another link, or the embedding page has changed a setting.
     #[wasm_bindgen(js_name = onChange)]
     pub fn on_change(listener: JsValue);
-    /// `mode` (`site`, `file` or `embed`), or an attribute of the embedding element. May be empty.
+    /// The value of `mode` (`site`, `file` or `embed`), or an attribute of the embedding element. It may be empty.
     pub fn setting(name: &str) -> String;
-    /// Passes on a view's finished main result.
-    pub fn result(request: &str, answer: &str);
 
-    /// Tells why the view has none: `invalid` with a field's key, `refused` with the request's field, or `failed`.
-    pub fn problem(kind: &str, field: &str, message: &str);
+    #[wasm_bindgen(js_name = result)]
+    fn post_result(request: JsValue, answer: JsValue);
+    #[wasm_bindgen(js_name = problem)]
+    fn post_problem(problem: JsValue);
+    #[wasm_bindgen(js_name = download)]
+    fn post_download(file: JsValue);
 
-    /// The saved loans as JSON, or the key of a sentence on why there are none to be had.
     #[wasm_bindgen(js_name = listLoans)]
-    pub fn list_loans() -> String;
-    #[wasm_bindgen(js_name = saveLoan)]
-    pub fn save_loan(name: &str, link: &str) -> String;
-    #[wasm_bindgen(js_name = deleteLoan)]
-    pub fn delete_loan(name: &str) -> String;
-    #[wasm_bindgen(js_name = importLoans)]
-    pub fn import_loans(bytes: &[u8]) -> String;
-    #[wasm_bindgen(js_name = exportLoans)]
-    pub fn export_loans() -> String;
-
-    /// Has screen readers told of new results and complaints, once the page has settled.
-    pub fn announce();
-    /// Opens the disclosures around an element and moves the focus to it.
-    pub fn reveal(id: &str);
-
-    /// Calls `done` with the bytes of each file chosen in a file input.
-    #[wasm_bindgen(js_name = readFiles)]
-    pub fn read_files(input: &JsValue, done: JsValue);
-
-    /// Saves an answer of the `document` question as a file.
-    #[wasm_bindgen(js_name = saveDocument)]
-    pub fn download(answer: &str);
-    /// Puts text on the clipboard, and tells `done` whether that worked.
-    pub fn copy(text: &str, done: JsValue);
-    /// Prints the page, or only the element with this id.
-    pub fn print(id: Option<&str>);
+    fn list_loans() -> JsValue;
+    #[wasm_bindgen(js_name = changeLoans)]
+    fn post_change(change: JsValue) -> JsValue;
 
     #[wasm_bindgen(js_name = workerCount)]
     pub fn worker_count() -> usize;
@@ -101,12 +83,84 @@ extern "C" {
     pub fn json(this: &Reply) -> Option<String>;
 }
 
+/// A value as plain JavaScript objects, with `null` for what is absent.
+fn to_js(value: &impl Serialize) -> JsValue {
+    value.serialize(&Serializer::json_compatible()).unwrap_or(JsValue::NULL)
+}
+
+/// Passes on a view's finished main result.
+pub fn report_result(request: &impl Serialize, answer: &impl Serialize) {
+    post_result(to_js(request), to_js(answer));
+}
+
+/// Why a view has no result. It is the detail of the embed's `failure` event.
+#[derive(Serialize)]
+pub struct Problem<'a> {
+    pub kind: ProblemKind,
+    /// The key of the form's field that is invalid, or the path of the request's field that was refused.
+    pub field: &'a str,
+    pub message: String,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ProblemKind {
+    Invalid,
+    Refused,
+    Failed,
+}
+
+pub fn report_problem(problem: &Problem) {
+    post_problem(to_js(problem));
+}
+
+/// Saves a document as a file.
+pub fn download(document: &document::Answer) {
+    post_download(to_js(document));
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct SavedLoan {
+    pub name: String,
+    /// The fragment of the loan's link.
+    pub link: String,
+}
+
+/// What the user can do with the loans that `www/js/saved.js` keeps on the device.
+#[derive(Serialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub enum SavedAction {
+    Save { loan: SavedLoan },
+    Delete { name: String },
+    Import { text: String },
+    Export,
+}
+
+/// Why the saved loans, or a file of them, cannot be used.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum SavedFault {
+    Blocked,
+    StoreDamaged,
+    StoreNewer,
+    FileDamaged,
+    FileNewer,
+}
+
+pub fn saved_loans() -> Result<Vec<SavedLoan>, SavedFault> {
+    from_value(list_loans()).unwrap_or(Err(SavedFault::Blocked))
+}
+
+pub fn change_saved_loans(action: &SavedAction) -> Result<(), SavedFault> {
+    from_value(post_change(to_js(action))).unwrap_or(Err(SavedFault::Blocked))
+}
+
 /// A function that JavaScript keeps for as long as it likes.
 pub fn callback(function: impl Fn() + 'static) -> JsValue {
     Closure::<dyn Fn()>::new(function).into_js_value()
 }
 
-/// For the loan book's list. Nothing for a file that is not text.
+/// Decodes a file for JavaScript. A file that is not text gives nothing.
 #[wasm_bindgen]
 pub fn file_text(bytes: &[u8]) -> Option<String> {
     encoding::decode(bytes, encoding::windows_1252)

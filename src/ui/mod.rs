@@ -11,8 +11,11 @@ mod pool;
 mod refusals;
 
 #[cfg(feature = "web")]
-#[allow(dead_code)]
+mod answers;
+#[cfg(feature = "web")]
 mod components;
+#[cfg(feature = "web")]
+mod dom;
 #[cfg(feature = "web")]
 mod field_words;
 #[cfg(feature = "web")]
@@ -21,9 +24,6 @@ mod host;
 mod navigation;
 #[cfg(feature = "web")]
 mod page;
-#[cfg(feature = "web")]
-#[allow(dead_code)]
-mod positional;
 #[cfg(feature = "web")]
 mod query;
 #[cfg(feature = "web")]

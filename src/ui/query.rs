@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 use super::entry::{Ask, Draft, Field, Form, Kind, Misread, requests};
-use super::host;
 use super::pool::{self, Deferred, News, Ticket};
 use super::state::Typing;
-use crate::json::Json;
+use super::{dom, host};
 use crate::question::Refusal;
 use crate::spelling::read_number;
 use crate::ui::state::{follow, state};
@@ -55,9 +55,9 @@ pub struct Query {
     ask: Memo<Ask>,
     status: RwSignal<Status>,
     /// The newest answer. It outlives its request until the next one arrives.
-    answer: RwSignal<Option<Arc<Json>>>,
+    answer: RwSignal<Option<Arc<Value>>>,
     /// The same, or the verdict that has come ahead of the next.
-    verdict: RwSignal<Option<Arc<Json>>>,
+    verdict: RwSignal<Option<Arc<Value>>>,
     attempts: RwSignal<u32>,
 }
 
@@ -138,7 +138,7 @@ impl Query {
             let is_edit = job.take().is_some();
             let request = query.ask.with(|ask| ask.request.clone());
             query.status.set(if request.is_some() { Status::Running(0.0) } else { Status::Blocked });
-            host::announce();
+            dom::announce();
             let delay = if is_edit && matches!(rank, Rank::Background) { TYPING_PAUSE } else { Duration::ZERO };
             job = request.map(|request| {
                 pool::submit_after(delay, request, rank as u8, Rc::new(move |news| query.take(news, rank)))
@@ -150,9 +150,9 @@ impl Query {
     }
 
     fn take(self, news: News, rank: Rank) {
-        host::announce();
+        dom::announce();
         // Some questions have only progress to report until they are done.
-        let read = |text: &str| Json::parse(text).ok().filter(|json| *json != Json::Null).map(Arc::new);
+        let read = |text: &str| serde_json::from_str::<Value>(text).ok().filter(|json| !json.is_null()).map(Arc::new);
         self.status.try_set(match news {
             News::Verdict(text) => {
                 self.verdict.try_set(read(&text));
@@ -164,7 +164,12 @@ impl Query {
                     self.answer.try_set(Some(answer));
                 }
                 if share_done == 1.0 && matches!(rank, Rank::Headline) {
-                    self.ask.try_with_untracked(|ask| host::result(ask.request.as_deref().unwrap_or("null"), &text));
+                    self.ask.try_with_untracked(|ask| {
+                        host::report_result(
+                            &read(ask.request.as_deref().unwrap_or("null")).as_deref(),
+                            &read(&text).as_deref(),
+                        )
+                    });
                 }
                 if share_done < 1.0 { Status::Running(share_done) } else { Status::Done }
             }
@@ -178,37 +183,21 @@ impl Query {
         Self { answer: self.verdict, ..self }
     }
 
-    fn json(self) -> Option<Arc<Json>> {
+    fn json(self) -> Option<Arc<Value>> {
         self.answer.try_get()?
     }
 
     pub fn get<T: DeserializeOwned>(self) -> Option<T> {
-        self.json()?.read().ok()
+        T::deserialize(&*self.json()?).ok()
     }
 
     /// A number from the answer, by its dotted path.
     pub fn number(self, path: &str) -> Option<f64> {
-        self.json()?.at(path).number()
-    }
-
-    pub fn text(self, path: &str) -> Option<String> {
-        self.json()?.at(path).text().map(String::from)
+        self.json()?.pointer(&format!("/{}", path.replace('.', "/")))?.as_f64()
     }
 
     pub fn figure(self, path: &'static str) -> Signal<Option<f64>> {
         Signal::derive(move || self.number(path))
-    }
-
-    /// The answer for each part of the loan that has one, with the part's index. Empty for a loan in one piece.
-    pub fn parts<T: DeserializeOwned>(self) -> Vec<(usize, T)> {
-        let Some(answer) = self.json() else { return Vec::new() };
-        answer
-            .at("parts")
-            .items()
-            .iter()
-            .enumerate()
-            .filter_map(|(index, part)| Some((index, part.read().ok()?)))
-            .collect()
     }
 
     pub fn status(self) -> Status {
@@ -241,9 +230,9 @@ impl Query {
 }
 
 /// Asks once, in reply to a click. `take` gets the answer if there is one, and is not called if the form cannot be read.
-pub fn ask_once(draft: Ask, take: impl Fn(Option<String>) + 'static) {
+pub fn ask_once<T: DeserializeOwned>(draft: Ask, take: impl Fn(Option<T>) + 'static) {
     thread_local!(static PENDING: std::cell::RefCell<Option<Ticket>> = const { std::cell::RefCell::new(None) });
-    let listener = move |news| take(if let News::Answer { text, .. } = news { Some(text) } else { None });
+    let listener = move |news: News| take(news.outcome().ok());
     PENDING.set(draft.request.map(|request| pool::submit(&request, Rank::Instant as u8, Rc::new(listener))));
 }
 

@@ -11,12 +11,11 @@ use super::entry::Language;
 use super::host;
 use super::message::{Key, Message, key, msg};
 use crate::calendar::{Day, Month};
+use crate::law::{self, Country};
 
 thread_local! {
     static LANGUAGE: ArcRwSignal<Language> = ArcRwSignal::new(loaded());
-    static ABROAD: ArcRwSignal<bool> = ArcRwSignal::new(false);
-    /// The ISO 4217 code of the loan's currency, where it is known.
-    static CURRENCY: ArcRwSignal<Option<String>> = ArcRwSignal::new(Some("EUR".into()));
+    static COUNTRY: ArcRwSignal<&'static Country> = ArcRwSignal::new(law::COUNTRIES[0]);
     /// Formatters are slow to make. The keys are the locale and the options.
     static FORMATTERS: RefCell<Vec<(Language, String, Function)>> = RefCell::default();
 }
@@ -35,29 +34,26 @@ pub fn reload() -> Language {
     loaded()
 }
 
-/// For a loan outside Germany, a sentence under `key@abroad` replaces the one under `key`.
-pub fn set_abroad(is_abroad: bool) {
-    ABROAD.with(|abroad| abroad.maybe_update(|old| std::mem::replace(old, is_abroad) != is_abroad));
+/// Sets the loan's country, which decides the currency and some sentences.
+pub fn set_country(new: &'static Country) {
+    COUNTRY.with(|country| country.maybe_update(|old| !std::mem::replace(old, new).is(new)));
 }
 
-pub fn set_currency(code: Option<String>) {
-    CURRENCY.with(|currency| currency.maybe_update(|old| std::mem::replace(old, code) != *old));
+fn country() -> &'static Country {
+    COUNTRY.with(ArcRwSignal::get)
 }
 
-/// The sign that stands in a field for money.
+/// The sign that stands in a field for money. It is empty where the currency is not known.
 pub fn currency_sign() -> &'static str {
-    match CURRENCY.with(ArcRwSignal::get).as_deref() {
-        Some("EUR") => "€",
-        Some("DKK" | "SEK") => "kr",
-        _ => "",
-    }
+    country().currency_signs.first().copied().unwrap_or_default()
 }
 
-/// The translation under `key`, with its values still to be filled in.
+/// The translation under `key`, with its values still to be filled in. Where the law gives no free right of
+/// notice, a sentence under `key@abroad` replaces it.
 pub fn template(key: &str) -> String {
     language();
     let find = |key: &str| Reflect::get(&host::words(), &key.into()).ok()?.as_string();
-    let variant = find(&format!("{key}@abroad")).filter(|_| ABROAD.with(|abroad| abroad.get()));
+    let variant = find(&format!("{key}@abroad")).filter(|_| !country().has_statutory_notice());
     variant.or_else(|| find(key)).unwrap_or_else(|| key.into())
 }
 
@@ -95,9 +91,9 @@ fn format(value: &JsValue, options: &str) -> String {
 
 fn styled(value: f64, style: &str, fewest: u32, most: u32) -> String {
     let value = crate::math::round(value, most + if style == "percent" { 2 } else { 0 });
-    let currency = (style == "currency").then(|| CURRENCY.with(ArcRwSignal::get)).flatten();
+    let currency = (style == "currency").then(|| country().currency).flatten();
     let style = if style == "currency" && currency.is_none() { "decimal" } else { style };
-    let currency = currency.as_deref().unwrap_or("EUR");
+    let currency = currency.unwrap_or("EUR");
     format(
         &value.into(),
         &format!(

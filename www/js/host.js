@@ -1,7 +1,7 @@
-// What the page's WebAssembly needs from the browser; src/ui/host.rs declares the same.
+// What the page's WebAssembly needs from its surroundings; src/ui/host.rs declares the same.
 import { VERSION } from "build:release";
-import { announce, holdStill, reveal } from "./attention.js";
-import { copy, download, print, readFiles } from "./files.js";
+import { holdStill } from "./attention.js";
+import { download } from "./files.js";
 import { savedLoans } from "./saved.js";
 import { spawn, workerCount } from "./workers.js";
 
@@ -45,27 +45,21 @@ export function createHost(surroundings, { kit, language, words, loadWords }) {
   return {
     pushFragment: surroundings.setFragment,
     onStep() {},
-    problem() {},
     download,
     address: () => location.href.split("#")[0],
     ...surroundings,
     /** @param {string} name */
     setting: (name) => (name === "version" ? VERSION : surroundings.setting(name)),
-    /** @type {Surroundings["result"]} */
+    /** @param {{ kind: "invalid" | "refused" | "failed", field: string, message: string }} problem */
+    problem: ({ kind, field, message }) => surroundings.problem?.(kind, field, message),
+    /** @type {(request: object | null, answer: object) => void} */
     result(request, answer) {
-      surroundings.result(request, answer);
+      surroundings.result(JSON.stringify(request), JSON.stringify(answer));
       // So that a letter or an adviser's question need not wait for it.
       if (!hasResult) setTimeout(kit.complete, PREFETCH_DELAY_MS);
       hasResult = true;
     },
-    /** @param {string} answer */
-    saveDocument: (answer) => (surroundings.download ?? download)(JSON.parse(answer)),
     ...savedLoans,
-    announce,
-    reveal,
-    readFiles,
-    copy,
-    print,
     workerCount,
     language: () => language,
     words: () => words,

@@ -1,6 +1,4 @@
 // Loans saved on the device. Storage and exported files hold the same JSON; see docs/formats.md.
-// Each action returns the key of the sentence that says how it went.
-import { file_text as fileText } from "glue:app";
 import { download } from "./files.js";
 
 const KEY = "prepay.loans";
@@ -8,7 +6,7 @@ const FORMAT = 1;
 
 /** @typedef {{ name: string, link: string }} Loan */
 
-/** Its message is a sentence's key. */
+/** Its message names a `SavedFault` of src/ui/host.rs. */
 class Refusal extends Error {}
 
 /**
@@ -21,13 +19,13 @@ function parse(text, place) {
   try {
     data = JSON.parse(text);
   } catch {
-    throw new Refusal(`saved.${place}_damaged`);
+    throw new Refusal(`${place}_damaged`);
   }
   const isOurs = data?.application === "prepay";
-  if (isOurs && data.format > FORMAT) throw new Refusal(`saved.${place}_newer`);
+  if (isOurs && data.format > FORMAT) throw new Refusal(`${place}_newer`);
   /** @type {(loan: any) => boolean} */
   const isWhole = (loan) => typeof loan?.name === "string" && typeof loan.link === "string" && /^v=1(&\w+=[\w.%-]*)+&end$/.test(loan.link);
-  if (!isOurs || data.format !== FORMAT || !Array.isArray(data.loans) || !data.loans.every(isWhole)) throw new Refusal(`saved.${place}_damaged`);
+  if (!isOurs || data.format !== FORMAT || !Array.isArray(data.loans) || !data.loans.every(isWhole)) throw new Refusal(`${place}_damaged`);
   return data.loans;
 }
 
@@ -42,14 +40,15 @@ function stored() {
 
 /**
  * Whatever goes wrong, nothing is written before everything has been read.
- * @param {() => string} action
- * @returns {string}
+ * @template T
+ * @param {() => T} action
+ * @returns {{ Ok: T } | { Err: string }} A `Result` as Rust reads it.
  */
 function attempt(action) {
   try {
-    return action();
+    return { Ok: action() };
   } catch (error) {
-    return error instanceof Refusal ? error.message : "saved.blocked";
+    return { Err: error instanceof Refusal ? error.message : "blocked" };
   }
 }
 
@@ -67,21 +66,23 @@ function add(newcomers) {
   navigator.storage?.persist?.().catch(() => {});
 }
 
+/** @param {string} name */
+function remove(name) {
+  const rest = stored().filter((loan) => loan.name !== name);
+  if (rest.length) localStorage.setItem(KEY, serialise(rest));
+  else localStorage.removeItem(KEY);
+}
+
+/** @param {{ type: "save", loan: Loan } | { type: "delete", name: string } | { type: "import", text: string } | { type: "export" }} action */
+function perform(action) {
+  if (action.type === "save") add([action.loan]);
+  else if (action.type === "delete") remove(action.name);
+  else if (action.type === "import") add(parse(action.text, "file"));
+  else download({ file_name: "prepay-loans.json", media_type: "application/json", text: serialise(stored()) });
+}
+
 export const savedLoans = {
-  /** @type {() => string} The loans as JSON, if they can be had. */
-  listLoans: () => attempt(() => JSON.stringify(stored())),
-  /** @type {(name: string, link: string) => string} */
-  saveLoan: (name, link) => attempt(() => (add([{ name, link }]), "saved.saved")),
-  /** @type {(name: string) => string} */
-  deleteLoan: (name) =>
-    attempt(() => {
-      const rest = stored().filter((loan) => loan.name !== name);
-      if (rest.length) localStorage.setItem(KEY, serialise(rest));
-      else localStorage.removeItem(KEY);
-      return "saved.deleted";
-    }),
-  /** @type {(bytes: Uint8Array) => string} */
-  importLoans: (bytes) => attempt(() => (add(parse(fileText(bytes) ?? "", "file")), "saved.imported")),
-  /** @type {() => string} */
-  exportLoans: () => attempt(() => (download({ file_name: "prepay-loans.json", media_type: "application/json", text: serialise(stored()) }), "saved.exported")),
+  listLoans: () => attempt(stored),
+  /** @param {Parameters<typeof perform>[0]} action */
+  changeLoans: (action) => attempt(() => perform(action)),
 };

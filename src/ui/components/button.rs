@@ -1,12 +1,11 @@
 //! Buttons.
 
-use js_sys::{Array, Uint8Array};
 use leptos::prelude::*;
-use wasm_bindgen::closure::Closure;
+use leptos::task::spawn_local;
 
 use crate::ui::components::text::{label, rich, styled};
+use crate::ui::dom;
 use crate::ui::entry::Field;
-use crate::ui::host;
 use crate::ui::message::{Key, Message, key};
 use crate::ui::navigation::reveal;
 use crate::ui::words::t;
@@ -35,8 +34,13 @@ pub fn FileButton(
     take: impl Fn(Vec<Vec<u8>>) + Copy + 'static,
 ) -> impl IntoView {
     let chosen = move |event: web_sys::Event| {
-        let done = move |files: Array| take(files.iter().map(|file| Uint8Array::from(file).to_vec()).collect());
-        host::read_files(&event.target().into(), Closure::once_into_js(done));
+        let reading = dom::read_files(event_target(&event));
+        spawn_local(async move {
+            let files = reading.await;
+            if !files.is_empty() {
+                take(files);
+            }
+        });
     };
     view! { <label class="button"><input type="file" class="unseen" multiple=multiple on:change=chosen />{label(says)}</label> }
 }
@@ -46,14 +50,12 @@ pub fn FileButton(
 pub fn CopyButton(says: Key, text: impl Fn() -> Option<String> + 'static) -> impl IntoView {
     let outcome = RwSignal::new(None);
     let copy = move || {
-        let done = move |worked: bool| {
-            outcome.try_set(Some(if worked { key!("copied") } else { key!("not_copied") }));
+        let Some(text) = text() else { return };
+        spawn_local(async move {
+            outcome.try_set(Some(if dom::copy(text).await { key!("copied") } else { key!("not_copied") }));
             set_timeout(move || _ = outcome.try_set(None), std::time::Duration::from_secs(6));
-            host::announce();
-        };
-        if let Some(text) = text() {
-            host::copy(&text, Closure::once_into_js(done));
-        }
+            dom::announce();
+        });
     };
     view! {
         <Button says action=copy />

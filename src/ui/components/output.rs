@@ -13,10 +13,16 @@ use crate::ui::query::{Query, Status};
 use crate::ui::state::state;
 use crate::ui::words::t;
 
-/// Part of an answer. It is dimmed while it no longer matches the form.
+/// What `show` makes of a query's newest answer.
 #[component]
 pub fn Output<T: DeserializeOwned + 'static, V: IntoView + 'static>(of: Query, show: fn(&T) -> V) -> impl IntoView {
-    view! { <div class="answer" inert=move || of.status().is_stale()>{move || of.get().map(|answer| show(&answer))}</div> }
+    view! { <Dimmed by=of>{move || of.get().map(|answer| show(&answer))}</Dimmed> }
+}
+
+/// Children that are dimmed while a query's answer no longer matches the form.
+#[component]
+pub fn Dimmed(by: Query, children: Children) -> impl IntoView {
+    view! { <div class="answer" inert=move || by.status().is_stale()>{children()}</div> }
 }
 
 /// A question of its own within a view, with its progress and its complaints above the children.

@@ -2,16 +2,16 @@
 
 use leptos::prelude::*;
 
+use crate::ui::components::table::facts_named;
+use crate::ui::components::text::paragraph;
 use crate::ui::entry::fields::{COMPARE_FOR, COUNTRY, MARKET_RATE, OUTLOOK, REASON, REPAYMENT, SCENARIO, SPARE_OFTEN};
 use crate::ui::entry::{Field, Form, Kind};
 use crate::ui::field_words::{entry_in_words, field_label, full_label};
+use crate::ui::message::{key, msg};
 use crate::ui::navigation::here;
-use crate::ui::positional::flow::live;
-use crate::ui::positional::table::facts_named;
-use crate::ui::positional::text::{group, paragraph};
-use crate::ui::positional::words::{day, percent, t};
 use crate::ui::query::{Query, market, queries_on_screen};
 use crate::ui::state::state;
+use crate::ui::words::{day, percent, t};
 
 /// Choices that are worth stating even where they are left as they were.
 const ALWAYS: [&Field; 7] = [COUNTRY, REPAYMENT, OUTLOOK, REASON, SPARE_OFTEN, COMPARE_FOR, SCENARIO];
@@ -39,7 +39,7 @@ pub fn Handout() -> impl IntoView {
                 let value = entry_in_words(field, &form.read(field).ok()??);
                 Some((
                     full_label(field),
-                    if form.is_example(field) { format!("{value} ({})", t("example")) } else { value },
+                    if form.is_example(field) { format!("{value} ({})", t(key!("example"))) } else { value },
                 ))
             };
             fields.iter().copied().filter(|field| is_worth_stating(form, field)).filter_map(entry).collect()
@@ -50,9 +50,9 @@ pub fn Handout() -> impl IntoView {
         entries.extend(usual_rate.map(|rate| (field_label(MARKET_RATE), percent(rate, 2))));
         entries
     });
-    let title = live(|| {
-        let name = t(untrack(here).title().name());
-        paragraph("handout.date", &[&name, &day(state().form.with_untracked(|form| form.today))])
-    });
-    group("card print-only handout", vec![title, live(move || facts_named(entries.get()))])
+    let title = || {
+        let today = state().form.with_untracked(|form| form.today);
+        paragraph(msg!("handout.date", title = t(untrack(here).title()), date = day(today)))
+    };
+    view! { <div class="card print-only handout">{title}{move || facts_named(entries.get())}</div> }
 }

@@ -3,12 +3,12 @@
 mod advisers;
 mod compare;
 mod decision;
-pub mod handout;
+mod handout;
 mod leave;
 mod loan_form;
 mod my_loan;
 mod notice;
-pub mod saved;
+mod saved;
 mod sheet;
 mod spare;
 mod verdict;

@@ -4,34 +4,38 @@ use leptos::prelude::*;
 
 use crate::contract::NoticeState;
 use crate::question::dates::{Dates, NoticeStatus};
+use crate::ui::components::text::{advice, notice};
 use crate::ui::field_words::part_name;
-use crate::ui::positional::text::{notice, rich, styled};
-use crate::ui::positional::words::day;
+use crate::ui::message::{Message, msg};
+use crate::ui::words::day;
 
 /// When the loan ends, and by when to pay.
-pub fn deadline(given: NoticeStatus) -> AnyView {
-    if let Some(latest) = given.latest_end {
-        return rich("notice.roughly", &[&day(given.end), &day(latest)]);
+pub fn deadline(given: NoticeStatus) -> Message {
+    let [end, pay_by] = [given.end, given.last_day_to_pay].map(day);
+    match given.latest_end {
+        Some(latest) => msg!("notice.roughly", earliest = end, latest = day(latest)),
+        None if given.state == NoticeState::Ended => msg!("notice.ended", end, pay_by),
+        None => msg!("notice.given", end, pay_by),
     }
-    let key = if given.state == NoticeState::Ended { "notice.ended" } else { "notice.given" };
-    rich(key, &[&day(given.end), &day(given.last_day_to_pay)])
 }
 
-/// The same for one part of the loan.
+/// When one part of the loan ends, and by when to pay.
 pub fn deadline_of_part(index: usize, given: NoticeStatus) -> AnyView {
-    let (key, last) =
-        given.latest_end.map_or(("parts.notice", given.last_day_to_pay), |latest| ("parts.notice.roughly", latest));
-    styled("rule", rich(key, &[&part_name(index), &day(given.end), &day(last)]))
+    let (part, end) = (part_name(index), day(given.end));
+    advice(match given.latest_end {
+        Some(latest) => msg!("parts.notice.roughly", part, earliest = end, latest = day(latest)),
+        None => msg!("parts.notice", part, end, pay_by = day(given.last_day_to_pay)),
+    })
 }
 
 /// Why a notice that was entered does not count. `whose` names the part, where there are several.
 pub fn warning(dates: &Dates, whose: &str) -> Option<AnyView> {
     let status = dates.notice_not_counted?;
-    let key = match status.state {
-        NoticeState::Early => "notice.early",
-        NoticeState::Lapsed => "notice.lapsed",
-        _ => "notice.planned",
-    };
     let again = dates.notice_today.map_or(dates.first_notice, |today| today.received);
-    Some(notice(key, &[whose, &day(again), &day(status.end), &day(status.last_day_to_pay)]))
+    let [again, end, pay_by] = [again, status.end, status.last_day_to_pay].map(day);
+    Some(notice(match status.state {
+        NoticeState::Early => msg!("notice.early", whose, again, end, pay_by),
+        NoticeState::Lapsed => msg!("notice.lapsed", whose, pay_by),
+        _ => msg!("notice.planned", whose, end, pay_by),
+    }))
 }

@@ -1,92 +1,97 @@
 //! Loans saved on the device. `www/js/saved.js` keeps them.
 
-use std::rc::Rc;
-
 use leptos::prelude::*;
-use serde::Deserialize;
 
-use crate::json::Json;
+use crate::spelling::encoding;
+use crate::ui::components::button::{Button, FileButton, named_button};
 use crate::ui::components::input::Fields;
+use crate::ui::components::text::{SmallPrint, group, notice};
+use crate::ui::dom;
 use crate::ui::entry::fields::LOAN_NAME;
 use crate::ui::entry::link;
-use crate::ui::host;
-use crate::ui::positional::button::{Button, FileButton, named_button};
-use crate::ui::positional::flow::{live, nothing};
-use crate::ui::positional::text::{SmallPrint, group, label, notice, styled};
-use crate::ui::positional::words::{day, t, tf};
+use crate::ui::host::{self, SavedAction, SavedFault, SavedLoan};
+use crate::ui::message::{Key, key, msg};
 use crate::ui::state::state;
+use crate::ui::words::{day, t};
 
-#[derive(Clone, Deserialize)]
-struct Saved {
-    name: String,
-    link: String,
+/// How the last action went.
+#[derive(Clone)]
+struct Outcome {
+    says: Key,
+    /// The loan that it deleted, which can be brought back.
+    deleted: Option<SavedLoan>,
+}
+
+fn explain(fault: SavedFault) -> Key {
+    match fault {
+        SavedFault::Blocked => key!("saved.blocked"),
+        SavedFault::StoreDamaged => key!("saved.store_damaged"),
+        SavedFault::StoreNewer => key!("saved.store_newer"),
+        SavedFault::FileDamaged => key!("saved.file_damaged"),
+        SavedFault::FileNewer => key!("saved.file_newer"),
+    }
+}
+
+/// The form's loan under the name that was typed for it, or under today's date.
+fn present_loan() -> SavedLoan {
+    let form = state().form.get_untracked();
+    let name = match form.text(LOAN_NAME).trim() {
+        "" => untrack(|| t(msg!("saved.unnamed", date = day(form.today)))),
+        name => name.to_owned(),
+    };
+    SavedLoan { name, link: link::write(&form) }
 }
 
 #[component]
 pub fn SavedLoans() -> impl IntoView {
-    // The key of a sentence about the last action, and the loan that it deleted.
-    let outcome = RwSignal::new((String::new(), None::<Saved>));
-    let report = move |key: String, deleted| {
-        outcome.try_set((key, deleted));
-        host::announce();
+    let outcome = RwSignal::new(None);
+    let act = move |action, done: Key, deleted| {
+        let says = host::change_saved_loans(&action).map_or_else(explain, |()| done);
+        outcome.try_set(Some(Outcome { says, deleted }));
+        dom::announce();
     };
-    let save = move || {
-        let form = state().form.get_untracked();
-        let name = Some(form.text(LOAN_NAME).trim().to_owned()).filter(|name| !name.is_empty());
-        report(
-            host::save_loan(
-                &name.unwrap_or_else(|| untrack(|| tf("saved.unnamed", &[&day(form.today)]))),
-                &link::write(&form),
-            ),
-            None,
-        );
+    let save = move |loan| act(SavedAction::Save { loan }, key!("saved.saved"), None);
+    let export = move || act(SavedAction::Export, key!("saved.exported"), None);
+    let import = move |files: Vec<Vec<u8>>| {
+        let text = encoding::decode(&files.concat(), encoding::windows_1252).unwrap_or_default();
+        act(SavedAction::Import { text }, key!("saved.imported"), None)
     };
-    let row = move |loan: Saved| {
-        let (name, opened) = (loan.name.clone(), loan.link.clone());
-        let action = |key, action| {
-            named_button(
-                vec![t(key).into_any(), view! { <span class="unseen">{format!(" {name}")}</span> }.into_any()]
-                    .into_any(),
-                action,
-            )
-        };
-        let open = action(
-            "saved.open",
-            Box::new(move || {
-                state().open_saved(&opened);
-                host::reveal("views");
-            }),
-        );
-        let delete =
-            action("saved.delete", Box::new(move || report(host::delete_loan(&loan.name), Some(loan.clone()))));
-        group("saved", vec![styled("", name.clone().into_any()), open, delete])
-    };
-    let list = move || {
-        outcome.track();
-        let stored = host::list_loans();
-        let Ok(loans) = Json::parse(&stored) else { return notice(&stored, &[]) };
-        let loans: Vec<Saved> = loans.read().unwrap_or_default();
-        let export = (!loans.is_empty())
-            .then(|| named_button(label("saved.export"), Box::new(move || report(host::export_loans(), None))));
-        loans.into_iter().map(row).chain([group("actions", Vec::from_iter(export))]).collect::<Vec<_>>().into_any()
-    };
-    let said = move || {
-        let (key, deleted) = outcome.get();
-        let undo = deleted.map(|loan| {
-            named_button(label("saved.undo"), Box::new(move || report(host::save_loan(&loan.name, &loan.link), None)))
+    let row = move |loan: SavedLoan| {
+        let SavedLoan { name, link } = loan.clone();
+        // Screen readers hear which loan a button is for.
+        let named = |key: Key| view! { {t(key)}<span class="unseen">{format!(" {name}")}</span> };
+        let open = named_button(named(key!("saved.open")), move || {
+            state().open_saved(&link);
+            dom::reveal("views");
         });
-        if key.is_empty() {
-            nothing()
-        } else {
-            styled("aside inline-action outcome", vec![t(&key).into_any(), undo.into_any()].into_any())
+        let delete = named_button(named(key!("saved.delete")), move || {
+            act(SavedAction::Delete { name: loan.name.clone() }, key!("saved.deleted"), Some(loan.clone()))
+        });
+        view! { <div class="saved"><p>{name}</p>{open}{delete}</div> }
+    };
+    let stored = move || {
+        outcome.track();
+        match host::saved_loans() {
+            Ok(loans) => {
+                let export = (!loans.is_empty()).then(|| view! { <Button says=key!("saved.export") action=export /> });
+                (loans.into_iter().map(row).collect_view(), group("actions", export))
+            }
+            Err(fault) => (Vec::new(), notice(explain(fault).into())),
         }
     };
-    let import = Rc::new(move |files: Vec<Vec<u8>>| report(host::import_loans(&files.concat()), None));
+    let said = move || {
+        let Outcome { says, deleted } = outcome.get()?;
+        let undo = deleted.map(|loan| view! { <Button says=key!("saved.undo") action=move || save(loan.clone()) /> });
+        Some(view! { <p class="aside inline-action outcome">{t(says)}{undo}</p> })
+    };
     view! {
         <Fields of=&[LOAN_NAME] />
-        <div class="actions"><Button says="saved.save" action=save /><FileButton says="saved.import" take=import /></div>
-        {live(said)}
-        {live(list)}
-        <SmallPrint says="saved.advice" />
+        <div class="actions">
+            <Button says=key!("saved.save") action=move || save(present_loan()) />
+            <FileButton says=key!("saved.import") take=import />
+        </div>
+        {said}
+        {stored}
+        <SmallPrint says=key!("saved.advice") />
     }
 }

@@ -8,10 +8,12 @@ use crate::ui::components::button::{Button, CopyButton};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::output::obstacle;
 use crate::ui::components::text::{rich, styled};
+use crate::ui::dom;
+use crate::ui::entry::Form;
 use crate::ui::entry::fields::ALLOWANCE;
 use crate::ui::entry::link;
 use crate::ui::field_words::{explain, explain_misread, full_label};
-use crate::ui::host;
+use crate::ui::host::{self, Problem, ProblemKind};
 use crate::ui::message::{key, msg};
 use crate::ui::query::{Complaint, Query, Status};
 use crate::ui::state::{follow, state};
@@ -57,8 +59,9 @@ pub fn Sheet(
 ) -> impl IntoView {
     follow(move || report_problem(query.get()));
     let whose = move || {
-        // In Germany the allowance has no bearing on the verdict about the right of notice.
-        let counts = |field| field != ALLOWANCE || id != "value" || !state().is_german();
+        // The allowance has no bearing on the verdict about a notice that is free of charge.
+        let counts =
+            |field| field != ALLOWANCE || id != "value" || !state().form.with(Form::country).has_statutory_notice();
         let mut examples = query.get().fields();
         examples.retain(|&field| counts(field) && state().form.with(|form| form.is_example(field)));
         examples.dedup();
@@ -84,13 +87,14 @@ pub fn Sheet(
 
 /// Tells the host what the user is told when there is no verdict.
 fn report_problem(query: Query) {
+    let report = |kind, field: &str, message| host::report_problem(&Problem { kind, field, message });
     match (query.status(), query.shown_complaints().first()) {
-        (Status::Failed, _) => host::problem("failed", "", &t(key!("failed"))),
+        (Status::Failed, _) => report(ProblemKind::Failed, "", t(key!("failed"))),
         (Status::Refused(refusal), _) if state().typing.with(Option::is_none) => {
-            host::problem("refused", refusal.field(), &explain(&refusal))
+            report(ProblemKind::Refused, refusal.field(), explain(&refusal))
         }
         (Status::Blocked, Some((field, Complaint::Misread(misread)))) => {
-            host::problem("invalid", field.key, &explain_misread(misread));
+            report(ProblemKind::Invalid, field.key, explain_misread(misread))
         }
         _ => {}
     }
@@ -103,7 +107,7 @@ fn TakeAlong(children: Children) -> impl IntoView {
     view! {
         <Card title=key!("take_along")>
             <div class="actions">
-                <Button says=key!("print") action=|| host::print(None) />
+                <Button says=key!("print") action=dom::print_page />
                 {children()}
                 <Show when=|| !state().is_embedded()><CopyButton says=key!("copy_link") text=address /></Show>
             </div>

@@ -6,34 +6,35 @@ use super::loan_form::{LoanForm, MarketRate, SwitchingCost};
 use super::verdict::next_step;
 use crate::advice::spare_money::{Action, Figures, Repayment};
 use crate::advice::verdict::Kind;
+use crate::ui::answers::Whole;
+use crate::ui::components::bars::{Bar, Bars};
+use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};
+use crate::ui::components::output::Output;
+use crate::ui::components::table::{facts, or_dash, table};
+use crate::ui::components::text::{advice, aside, group, headline, paragraph};
 use crate::ui::entry::fields::{ALLOWANCE_USED, OUTLOOK, SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN};
 use crate::ui::entry::requests;
 use crate::ui::field_words::part_name;
-use crate::ui::positional::bars::{Bar, Bars};
-use crate::ui::positional::card::{Card, Disclosure};
-use crate::ui::positional::flow::nothing;
-use crate::ui::positional::output::Output;
-use crate::ui::positional::sheet::{Sheet, always};
-use crate::ui::positional::table::{facts, table};
-use crate::ui::positional::text::{aside, group, headline, paragraph, rich, styled};
-use crate::ui::positional::words::{about_euros, day, duration, euros, month, percent, short_day, t, tf};
+use crate::ui::message::{Key, key, msg};
 use crate::ui::query::{Query, Rank};
+use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
+use crate::ui::words::{about_euros, day, duration, euros, month, percent, short_day, t};
 
-pub fn spare() -> AnyView {
+pub fn spare() -> impl IntoView {
     let query = Query::new(Rank::Headline, requests::spare_money);
-    let lead = view! { <Output of=query show=needs_notice /><Output of=query show=rule /><Input field=OUTLOOK /> };
-    let inputs = view! {
-        <Card title="spare">
-            <Fields of=&[SPARE, SPARE_OFTEN, SAVINGS_RETURN, SAVINGS_TAX] />
-            <Disclosure title="spare.more"><Fields of=&[ALLOWANCE_USED]><MarketRate /><SwitchingCost /></Fields></Disclosure>
-        </Card>
-        <LoanForm needs_allowance=true />
-    };
-    let verdict = view! { <Output of=query show=sentence /> };
     view! {
-        <Sheet id="spare_money" query=always(query) verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any()>
-            <Card title="spare.result">
+        <Sheet id="spare_money" query>
+            <Verdict slot><Output of=query show=sentence /></Verdict>
+            <Lead slot><Output of=query show=needs_notice /><Output of=query show=rule /><Input field=OUTLOOK /></Lead>
+            <Inputs slot>
+                <Card title=key!("spare")>
+                    <Fields of=&[SPARE, SPARE_OFTEN, SAVINGS_RETURN, SAVINGS_TAX] />
+                    <Disclosure title=key!("spare.more")><Fields of=&[ALLOWANCE_USED]><MarketRate /><SwitchingCost /></Fields></Disclosure>
+                </Card>
+                <LoanForm needs_allowance=true />
+            </Inputs>
+            <Card title=key!("spare.result")>
                 <Output of=query show=gains />
                 <Output of=query show=effects />
                 <Output of=query show=plan />
@@ -41,110 +42,102 @@ pub fn spare() -> AnyView {
             </Card>
         </Sheet>
     }
-    .into_any()
 }
 
-fn sentence(figures: Figures) -> AnyView {
+fn sentence(Whole { total: figures, .. }: &Whole<Figures>) -> AnyView {
     if let Some(notice) = figures.notice_given.filter(|_| figures.verdict.kind == Kind::SaveForNotice) {
-        return headline(rich("spare.for_notice", &[&day(notice.end), &day(notice.last_day_to_pay)]));
+        return headline(msg!("spare.for_notice", end = day(notice.end), pay_by = day(notice.last_day_to_pay)));
     }
-    let key = match figures.verdict.kind {
-        _ if figures.verdict.is_close => "spare.close",
-        Kind::Repay => "spare.repay",
-        Kind::Save => "spare.save",
-        _ => "spare.locked",
-    };
-    let words = rich(key, &[&euros(figures.net_gain()), &euros(figures.saving_gains), &month(figures.until.month())]);
-    headline(words)
+    let (repaying, saving, until) =
+        (euros(figures.net_gain()), euros(figures.saving_gains), month(figures.until.month()));
+    headline(match figures.verdict.kind {
+        _ if figures.verdict.is_close => msg!("spare.close", repaying, saving, until),
+        Kind::Repay => msg!("spare.repay", repaying, saving, until),
+        Kind::Save => msg!("spare.save", repaying, saving, until),
+        _ => msg!("spare.locked", saving, until),
+    })
 }
 
 /// A repayment that takes a notice must not pass for one that can be made today.
-fn needs_notice(figures: Figures) -> AnyView {
-    let repayments = figures.repayments.iter().filter(|_| figures.action == Action::Repay);
+fn needs_notice(Whole { total: figures, .. }: &Whole<Figures>) -> Option<AnyView> {
+    let mut repayments = figures.repayments.iter().filter(|_| figures.action == Action::Repay);
     let step = |repayment: &Repayment| {
-        let values = [euros(repayment.amount), day(repayment.notice_by?), day(repayment.date)];
-        Some(styled("rule", rich("spare.needs_notice", &values.each_ref().map(String::as_str))))
+        let (amount, notice_by, date) = (euros(repayment.amount), day(repayment.notice_by?), day(repayment.date));
+        Some(advice(msg!("spare.needs_notice", amount, notice_by, date)))
     };
-    repayments
-        .filter_map(step)
-        .next()
-        .unwrap_or_else(|| if figures.verdict.is_close { nothing() } else { next_step(figures.verdict) })
+    repayments.find_map(step).or_else(|| next_step(figures.verdict).filter(|_| !figures.verdict.is_close))
 }
 
-fn rule(figures: Figures) -> AnyView {
-    figures.flip_return_pct.map_or_else(nothing, |rate| styled("rule", rich("spare.flip", &[&percent(rate, 2)])))
+fn rule(Whole { total: figures, .. }: &Whole<Figures>) -> Option<AnyView> {
+    figures.flip_return_pct.map(|rate| advice(msg!("spare.flip", rate = percent(rate, 2))))
 }
 
-fn gains(figures: Figures) -> AnyView {
+fn gains(Whole { total: figures, .. }: &Whole<Figures>) -> impl IntoView + use<> {
     let repays = figures.action == Action::Repay;
-    let bar = |key, to, is_quiet| Bar { name: t(key), text: euros(to), to, is_quiet, ..Bar::default() };
-    let mut bars =
-        vec![bar("spare.repaying", figures.net_gain(), !repays), bar("spare.saving", figures.saving_gains, repays)];
+    let bar = |key: Key, to, is_quiet| Bar { name: t(key), text: euros(to), to, is_quiet, ..Bar::default() };
+    let mut bars = vec![
+        bar(key!("spare.repaying"), figures.net_gain(), !repays),
+        bar(key!("spare.saving"), figures.saving_gains, repays),
+    ];
     if figures.action == Action::SaveUntilFixEnds {
         bars.remove(0);
     }
-    let caption = tf("spare.basis", &[&euros(figures.total), &month(figures.until.month())]);
-    let mut notes = vec![view! { <Bars title="spare.gains" caption bars /> }.into_any()];
-    if figures.right_given_up_by_then >= 1.0 {
-        notes.push(paragraph("spare.right", &[&euros(figures.repaying_gains), &euros(figures.right_given_up_by_then)]));
-    }
-    if figures.penalty != 0.0 {
-        let key = if figures.penalty > 0.0 { "spare.penalty" } else { "spare.buy_back" };
-        notes.push(paragraph(key, &[&about_euros(figures.penalty.abs())]));
-    }
-    notes.into_any()
+    let caption = t(msg!("spare.basis", amount = euros(figures.total), until = month(figures.until.month())));
+    let right = (figures.right_given_up_by_then >= 1.0).then(|| {
+        paragraph(msg!(
+            "spare.right",
+            gain = euros(figures.repaying_gains),
+            loss = euros(figures.right_given_up_by_then)
+        ))
+    });
+    let penalty = (figures.penalty != 0.0).then(|| {
+        let amount = about_euros(figures.penalty.abs());
+        paragraph(if figures.penalty > 0.0 { msg!("spare.penalty", amount) } else { msg!("spare.buy_back", amount) })
+    });
+    view! { <Bars title=key!("spare.gains") caption bars />{right}{penalty} }
 }
 
-fn effects(figures: Figures) -> AnyView {
-    let mut effects = vec![("spare.free", euros(figures.free_this_year))];
-    effects.extend(figures.free_until.map(|until| ("spare.free_until", day(until))));
-    effects.extend((figures.months_sooner > 0).then(|| ("spare.sooner", duration(figures.months_sooner))));
-    effects.extend((figures.instalment_falls_by > 0.0).then(|| ("spare.lower", euros(figures.instalment_falls_by))));
-    let pay_down = figures
-        .pay_down
-        .filter(|_| figures.action != Action::Repay && figures.notice_given.is_none())
-        .map_or_else(nothing, |sums| {
-            let [savings, balance, after] = [sums.savings, sums.balance, sums.balance_after].map(euros);
-            styled("rule", rich("spare.pay_down", &[&savings, &balance, &after, &month(sums.on.month())]))
+fn effects(Whole { total: figures, .. }: &Whole<Figures>) -> impl IntoView + use<> {
+    let mut effects = vec![(key!("spare.free"), euros(figures.free_this_year))];
+    effects.extend(figures.free_until.map(|until| (key!("spare.free_until"), day(until))));
+    effects.extend((figures.months_sooner > 0).then(|| (key!("spare.sooner"), duration(figures.months_sooner))));
+    effects
+        .extend((figures.instalment_falls_by > 0.0).then(|| (key!("spare.lower"), euros(figures.instalment_falls_by))));
+    let pay_down =
+        figures.pay_down.filter(|_| figures.action != Action::Repay && figures.notice_given.is_none()).map(|sums| {
+            let [savings, balance, rest] = [sums.savings, sums.balance, sums.balance_after].map(euros);
+            advice(msg!("spare.pay_down", savings, balance, rest, month = month(sums.on.month())))
         });
-    let doubt = if figures.free_may_cost >= 1.0 {
-        aside("spare.may_cost", &[&euros(figures.free_may_cost)])
-    } else {
-        nothing()
-    };
-    vec![pay_down, facts(effects), doubt, aside("spare.reserve", &[])].into_any()
+    let may_cost =
+        (figures.free_may_cost >= 1.0).then(|| aside(msg!("spare.may_cost", amount = euros(figures.free_may_cost))));
+    (pay_down, facts(effects), may_cost, aside(msg!("spare.reserve")))
 }
 
-/// When which sum goes in.
-fn plan(figures: Figures) -> AnyView {
+/// The table of repayments and their dates.
+fn plan(Whole { total: figures, .. }: &Whole<Figures>) -> Option<AnyView> {
     let rows: Vec<_> = (figures.repayments.iter())
         .map(|repayment| {
             vec![
                 short_day(repayment.date),
                 euros(repayment.amount),
                 euros(repayment.penalty),
-                repayment.notice_by.map_or("–".into(), short_day),
+                or_dash(repayment.notice_by, short_day),
             ]
         })
         .collect();
     // One free repayment needs no table.
     let is_plain = matches!(figures.repayments[..], [] | [Repayment { penalty: 0.0, notice_by: None, .. }])
         && figures.free_this_year > 0.0;
-    if is_plain || figures.action != Action::Repay {
-        nothing()
-    } else {
-        group("tight", vec![table("spare.plan", rows)])
-    }
+    (!is_plain && figures.action == Action::Repay)
+        .then(|| group("tight", table(key!("spare.plan"), key!("spare.plan.columns"), rows)))
 }
 
-fn by_part(query: Query) -> AnyView {
-    let Some(first) = query.number("repay_first") else { return nothing() };
-    let row = |(index, part): (usize, Figures)| {
+fn by_part(whole: &Whole<Figures>) -> Option<impl IntoView + use<>> {
+    let row = |(index, part): (usize, &Figures)| {
         vec![part_name(index), euros(part.total), euros(part.net_gain()), euros(part.saving_gains)]
     };
-    vec![
-        paragraph("spare.first", &[&(first as usize + 1).to_string()]),
-        table("spare.parts", query.parts().into_iter().map(row).collect()),
-    ]
-    .into_any()
+    Some((
+        paragraph(msg!("spare.first", number = whole.repay_first? + 1)),
+        table(key!("spare.parts"), key!("spare.parts.columns"), whole.each_part().map(row)),
+    ))
 }

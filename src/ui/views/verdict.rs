@@ -3,21 +3,16 @@
 use leptos::prelude::*;
 
 use super::decision::date;
+use super::notice::deadline;
 use crate::advice::switch::Decision;
-use crate::advice::verdict::{Kind, NextStep, Verdict};
-use crate::json::to_json;
+use crate::advice::verdict::{Kind, NextStep, Step, Verdict};
 use crate::question::dates::Dates;
+use crate::ui::components::button::{Button, with_way_to};
+use crate::ui::components::text::{aside, rich, styled};
 use crate::ui::entry::fields::LATER_OFFERS;
-use crate::ui::positional::button::{named_button, with_way_to};
-use crate::ui::positional::flow::nothing;
-use crate::ui::positional::text::{aside, label, rich, styled};
-use crate::ui::positional::words::{about_euros, day, euros, month, percent, t};
+use crate::ui::message::{Message, key, msg};
 use crate::ui::state::state;
-
-/// The sentence under `stem` for a choice, by its name in JSON.
-fn words_for(stem: &str, choice: &impl serde::Serialize) -> String {
-    t(&format!("{stem}.{}", to_json(choice).trim_matches('"')))
-}
+use crate::ui::words::{about_euros, day, euros, month, percent, t};
 
 /// A verdict in two or three words.
 pub fn name(verdict: Verdict) -> String {
@@ -30,82 +25,112 @@ pub fn bargains_name(verdict: Verdict) -> Option<String> {
 }
 
 fn kind_name(kind: Kind, is_close: bool) -> String {
-    if is_close { t("advice.close") } else { words_for("advice", &kind) }
+    t(match kind {
+        _ if is_close => key!("advice.close"),
+        Kind::GiveNotice => key!("advice.give_notice"),
+        Kind::GetOffers => key!("advice.get_offers"),
+        Kind::SecureOffer | Kind::TakeOffer => key!("advice.secure_offer"),
+        Kind::GetForwardOffers => key!("advice.get_forward_offers"),
+        Kind::LeaveByAgreement => key!("advice.leave_by_agreement"),
+        Kind::AskLender => key!("advice.ask_lender"),
+        Kind::SwitchLater => key!("advice.switch_later"),
+        Kind::Wait => key!("advice.wait"),
+        Kind::NoSaving => key!("advice.no_saving"),
+        Kind::NotYet => key!("advice.not_yet"),
+        Kind::Keep => key!("advice.keep"),
+        Kind::LetRunOut => key!("advice.let_run_out"),
+        Kind::NoOption => key!("advice.no_option"),
+        Kind::NoticeGiven => key!("advice.notice_given"),
+        Kind::SettleNotice => key!("advice.settle_notice"),
+        Kind::FixOver => key!("advice.fix_over"),
+        Kind::KeepToFixEnd => key!("advice.keep_to_fix_end"),
+        Kind::WaitForFixEnd => key!("advice.wait_for_fix_end"),
+        Kind::SignForward => key!("advice.sign_forward"),
+        Kind::SignForLimit => key!("advice.sign_for_limit"),
+        Kind::ArrangeFollowOn => key!("advice.arrange_follow_on"),
+        Kind::Repay => key!("spare.repaying"),
+        Kind::Save | Kind::SaveUntilFixEnds | Kind::SaveForNotice => key!("spare.saving"),
+    })
 }
 
 /// What to do about a loan, in one sentence. The decision is needed for a verdict about a switch.
-pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>) -> AnyView {
-    let key = match (verdict.kind, verdict.is_close) {
-        (Kind::NoticeGiven, _) => return dates.notice_given.map_or_else(nothing, super::notice::deadline),
-        (Kind::SettleNotice, _) => return rich("notice.settle", &[&day(verdict.on)]),
-        (kind, _) if kind.is_about_fix_end() => return about_fix_end(verdict, dates),
-        (Kind::Wait | Kind::SwitchLater, true) => "verdict.close.wait",
-        (_, true) => "verdict.close",
-        (Kind::GiveNotice, _) => "verdict.give_notice",
-        (Kind::GetOffers, _) => "verdict.get_offers",
-        (Kind::SecureOffer, _) => "verdict.secure_offer",
-        (Kind::GetForwardOffers, _) => "verdict.get_forward_offers",
-        (Kind::LeaveByAgreement, _) => "verdict.by_agreement",
-        (Kind::AskLender, _) => "verdict.ask_lender",
-        (Kind::SwitchLater, _) if decision.is_some_and(|decision| decision.action.is_switch()) => "verdict.start_later",
-        (Kind::SwitchLater, _) if decision.is_some_and(|decision| decision.can_give_notice) => "verdict.lower_penalty",
-        (Kind::SwitchLater, _) => "verdict.switch_later",
-        (Kind::Wait, _) => "verdict.wait",
-        (Kind::NoSaving, _) => "verdict.wait.loss",
-        (Kind::NotYet, _) => "verdict.not_yet",
-        (Kind::Keep, _) => "verdict.keep",
-        (Kind::LetRunOut, _) => "verdict.let_run_out",
-        (Kind::FixOver, _) => "verdict.fix_over",
-        _ => "verdict.no_option",
-    };
-    let offer = decision.and_then(|decision| decision.offer_rate_pct).map(|rate| percent(rate, 2)).unwrap_or_default();
+pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>) -> Option<Message> {
+    let (amount, date) = (about_euros(verdict.amount), date(dates, verdict.on));
+    let rate = decision.and_then(|decision| decision.offer_rate_pct).map(|rate| percent(rate, 2)).unwrap_or_default();
     let saving = decision.map(|decision| about_euros(decision.saving_now)).unwrap_or_default();
-    rich(key, &[&about_euros(verdict.amount), &date(dates, verdict.on), &saving, &offer])
+    Some(match (verdict.kind, verdict.is_close) {
+        (Kind::NoticeGiven, _) => deadline(dates.notice_given?),
+        (Kind::SettleNotice, _) => msg!("notice.settle", pay_by = day(verdict.on)),
+        (kind, _) if kind.is_about_fix_end() => about_fix_end(verdict, dates),
+        (Kind::Wait | Kind::SwitchLater, true) => msg!("verdict.close.wait", rate, saving),
+        (_, true) => msg!("verdict.close", amount),
+        (Kind::GiveNotice, _) => msg!("verdict.give_notice", amount),
+        (Kind::GetOffers, _) => msg!("verdict.get_offers", rate),
+        (Kind::SecureOffer, _) => msg!("verdict.secure_offer", amount, date),
+        (Kind::GetForwardOffers, _) => msg!("verdict.get_forward_offers", date),
+        (Kind::LeaveByAgreement, _) => msg!("verdict.by_agreement", amount),
+        (Kind::AskLender, _) => msg!("verdict.ask_lender"),
+        (Kind::SwitchLater, _) => match decision {
+            Some(decision) if decision.action.is_switch() => msg!("verdict.start_later", amount, date),
+            Some(decision) if decision.can_give_notice => msg!("verdict.lower_penalty", amount, date),
+            _ => msg!("verdict.switch_later", amount, date),
+        },
+        (Kind::Wait, _) => msg!("verdict.wait", rate, saving),
+        (Kind::NoSaving, _) => msg!("verdict.wait.loss", rate),
+        (Kind::NotYet, _) => msg!("verdict.not_yet", date),
+        (Kind::Keep, _) => msg!("verdict.keep", rate),
+        (Kind::LetRunOut, _) => msg!("verdict.let_run_out", date),
+        (Kind::FixOver, _) => msg!("verdict.fix_over", date),
+        _ => msg!("verdict.no_option"),
+    })
 }
 
-fn about_fix_end(verdict: Verdict, dates: &Dates) -> AnyView {
-    let key = match verdict.kind {
-        Kind::KeepToFixEnd if dates.forward_offers_from.is_some() => "follow_on.keep",
-        Kind::KeepToFixEnd => "follow_on.keep.to_end",
-        Kind::WaitForFixEnd => "follow_on.wait",
-        Kind::SignForward if verdict.is_close => "follow_on.sign.close",
-        Kind::SignForward => "follow_on.sign.cheap",
-        Kind::SignForLimit => "follow_on.sign.limit",
-        _ => "follow_on.arrange",
-    };
-    let opens = dates.forward_offers_from.map(|day| month(day.month())).unwrap_or_default();
-    rich(key, &[&euros(verdict.amount), &month(verdict.on.month()), &opens])
+fn about_fix_end(verdict: Verdict, dates: &Dates) -> Message {
+    let (amount, fix_ends) = (euros(verdict.amount), month(verdict.on.month()));
+    match verdict.kind {
+        Kind::KeepToFixEnd => match dates.forward_offers_from {
+            Some(from) => msg!("follow_on.keep", month = month(from.month())),
+            None => msg!("follow_on.keep.to_end", amount, fix_ends),
+        },
+        Kind::WaitForFixEnd => msg!("follow_on.wait", amount, fix_ends),
+        Kind::SignForward if verdict.is_close => msg!("follow_on.sign.close", fix_ends),
+        Kind::SignForward => msg!("follow_on.sign.cheap", fix_ends),
+        Kind::SignForLimit => msg!("follow_on.sign.limit", fix_ends),
+        _ => msg!("follow_on.arrange", amount, fix_ends),
+    }
 }
 
 /// The next step with its date. A notice's sentence names its own.
-pub fn next_step(verdict: Verdict) -> AnyView {
+pub fn next_step(verdict: Verdict) -> Option<AnyView> {
     let is_named = matches!(verdict.kind, Kind::NoticeGiven | Kind::SettleNotice | Kind::SaveForNotice);
-    let Some(NextStep { kind, date }) = verdict.next_step.filter(|_| !is_named) else { return nothing() };
+    let NextStep { kind, date } = verdict.next_step.filter(|_| !is_named)?;
+    let step = t(match kind {
+        Step::GetOffers => key!("next.get_offers"),
+        Step::SignOffer => key!("next.sign_offer"),
+        Step::GiveNotice => key!("next.give_notice"),
+        Step::AskLender => key!("next.ask_lender"),
+        Step::CheckRates => key!("next.check_rates"),
+        Step::Repay => key!("next.repay"),
+    });
     let is_today = date <= state().form.with_untracked(|form| form.today);
-    aside(if is_today { "next.today" } else { "next.later" }, &[&words_for("next", &kind), &day(date)])
+    Some(aside(if is_today { msg!("next.today", step) } else { msg!("next.later", step, date = day(date)) }))
 }
 
 /// Says what holds if the offer is a one-off bargain, and offers to count it as one.
-pub fn if_bargain(then: Option<String>) -> AnyView {
-    let Some(then) = then else {
+pub fn if_bargain(then: Option<String>) -> Option<AnyView> {
+    let Some(verdict) = then else {
         let is_chosen = state().form.with_untracked(|form| form.is(LATER_OFFERS, "average"));
-        return if is_chosen {
-            with_way_to(LATER_OFFERS, rich("bargain.chosen", &[]), "bargain.change")
-        } else {
-            nothing()
-        };
+        return is_chosen.then(|| with_way_to(LATER_OFFERS, msg!("bargain.chosen"), key!("bargain.change")));
     };
-    let choose = Box::new(|| {
+    let choose = || {
         state().enter(LATER_OFFERS, "average".into());
         state().set_open("circumstances", true);
-    });
-    styled(
-        "aside inline-action",
-        vec![rich("bargain", &[&then]), named_button(label("bargain.choose"), choose)].into_any(),
-    )
+    };
+    let button = view! { <Button says=key!("bargain.choose") action=choose /> };
+    Some(styled("aside inline-action", (rich(msg!("bargain", verdict)), button)))
 }
 
 /// What goes with a loan's verdict: the other reading of its offer, and the next step.
-pub fn footing(verdict: Verdict) -> AnyView {
-    vec![if_bargain(bargains_name(verdict)), next_step(verdict)].into_any()
+pub fn footing(verdict: Verdict) -> impl IntoView {
+    (if_bargain(bargains_name(verdict)), next_step(verdict))
 }

@@ -1,44 +1,42 @@
 //! The yearly allowance: its worth, and when to use it.
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
 
 use crate::question::allowance::{Advice, Answer};
+use crate::ui::components::card::{Card, Disclosure};
+use crate::ui::components::chart::{Chart, Shape};
 use crate::ui::components::input::{Fields, Input};
+use crate::ui::components::output::Output;
 use crate::ui::components::scale::{Unit, time};
+use crate::ui::components::table::{facts, or_dash, table};
+use crate::ui::components::text::{advice, aside, headline, paragraph};
 use crate::ui::entry::fields::{
     ALLOWANCE_SURCHARGE, ALLOWANCE_USED, BUDGET, COMMISSION, DECAY, SAVINGS_RETURN, SWAPTIONS, VOLATILITY,
 };
 use crate::ui::entry::requests;
-use crate::ui::positional::card::{Card, Disclosure};
-use crate::ui::positional::chart::{Chart, Shape, Units, chart};
-use crate::ui::positional::flow::nothing;
-use crate::ui::positional::output::Output;
-use crate::ui::positional::sheet::{Sheet, always};
-use crate::ui::positional::table::{facts, table};
-use crate::ui::positional::text::{aside, headline, paragraph, rich, styled};
-use crate::ui::positional::words::{
-    about_euros, basis_points, euros, exact_percent, limit_as_shown, month, number, percent, rate_limit, short_day, t,
-};
+use crate::ui::message::{key, msg};
 use crate::ui::query::{Query, Rank};
 use crate::ui::views::loan_form::{LoanForm, MarketRate, SwitchingCost};
+use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
+use crate::ui::words::{
+    about_euros, basis_points, euros, exact_percent, limit_as_shown, month, number, percent, rate_limit, short_day, t,
+};
 
-pub fn allowance() -> AnyView {
+pub fn allowance() -> impl IntoView {
     let query = Query::new(Rank::Headline, requests::allowance);
-    let verdict = view! { <Output of=query show=sentence /> };
-    let lead = view! { <Output of=query show=worth /> };
-    let inputs = view! {
-        <Card title="allowance.own">
-            <Fields of=&[BUDGET, SAVINGS_RETURN, ALLOWANCE_USED, ALLOWANCE_SURCHARGE]><SwitchingCost /><MarketRate /></Fields>
-        </Card>
-        <LoanForm needs_allowance=true />
-    };
     view! {
-        <Sheet id="allowance" query=always(query) verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any()>
-            <Card title="allowance.when">
+        <Sheet id="allowance" query>
+            <Verdict slot><Output of=query show=sentence /></Verdict>
+            <Lead slot><Output of=query show=worth /></Lead>
+            <Inputs slot>
+                <Card title=key!("allowance.own")>
+                    <Fields of=&[BUDGET, SAVINGS_RETURN, ALLOWANCE_USED, ALLOWANCE_SURCHARGE]><SwitchingCost /><MarketRate /></Fields>
+                </Card>
+                <LoanForm needs_allowance=true />
+            </Inputs>
+            <Card title=key!("allowance.when")>
                 <Output of=query show=boundary />
-                <Disclosure title="allowance.market">
+                <Disclosure title=key!("allowance.market")>
                     <Output of=query show=prices />
                     <Fields of=&[COMMISSION, SWAPTIONS]>
                         <Input field=VOLATILITY prefill=query.figure("model.volatility_pct") />
@@ -48,98 +46,80 @@ pub fn allowance() -> AnyView {
             </Card>
         </Sheet>
     }
-    .into_any()
 }
 
-fn sentence(answer: Answer) -> AnyView {
-    headline(rich("allowance.worth", &[&about_euros(answer.value)]))
+fn sentence(answer: &Answer) -> AnyView {
+    headline(msg!("allowance.worth", value = about_euros(answer.value)))
 }
 
-fn worth(answer: Answer) -> AnyView {
-    let terms = [
-        exact_percent(answer.allowance_pct),
-        euros(answer.yearly_amount),
-        number(answer.value_bp / 100.0, 2),
-        number(answer.value_bp, 0),
-    ];
-    let basis = aside("allowance.terms", &terms.each_ref().map(String::as_str));
-    let last = answer.boundary.iter().find(|limit| limit.date == answer.year_ends).and_then(|limit| limit.rate_pct);
-    let key = match answer.advice {
-        Advice::Now => "allowance.now",
-        Advice::AtYearEnd => "allowance.year_end",
-        Advice::NotThisYear => "allowance.not_this_year",
-        Advice::NothingLeft => "allowance.nothing_left",
-    };
-    let advice = rich(
-        key,
-        &[
-            &month(answer.year_ends.month()),
-            &percent(answer.savings_return_pct, 2),
-            &last.map_or("–".into(), rate_limit),
-        ],
+fn worth(answer: &Answer) -> impl IntoView + use<> {
+    let (points, savings_return) = (number(answer.value_bp / 100.0, 2), percent(answer.savings_return_pct, 2));
+    let terms = msg!(
+        "allowance.terms",
+        share = exact_percent(answer.allowance_pct),
+        amount = euros(answer.yearly_amount),
+        points,
+        basis_points = number(answer.value_bp, 0),
     );
-    let surcharge = answer.surcharge_is_fair.map_or_else(nothing, |is_fair| {
-        paragraph(if is_fair { "allowance.fair" } else { "allowance.dear" }, &[&terms[2]])
+    let last = answer.boundary.iter().find(|limit| limit.date == answer.year_ends).and_then(|limit| limit.rate_pct);
+    let (year_end, limit) = (month(answer.year_ends.month()), or_dash(last, rate_limit));
+    let when = match answer.advice {
+        Advice::Now => msg!("allowance.now", savings_return),
+        Advice::AtYearEnd => msg!("allowance.year_end", year_end, limit),
+        Advice::NotThisYear => msg!("allowance.not_this_year", year_end, savings_return, limit),
+        Advice::NothingLeft => msg!("allowance.nothing_left"),
+    };
+    let surcharge = answer.surcharge_is_fair.map(|is_fair| {
+        paragraph(if is_fair { msg!("allowance.fair", points) } else { msg!("allowance.dear", points) })
     });
-    let together = answer.with_de_489.map_or_else(nothing, |parts| {
-        paragraph(
-            "allowance.together",
-            &[parts.both, parts.allowance_alone, parts.notice_alone].map(about_euros).each_ref().map(String::as_str),
-        )
+    let together = answer.with_de_489.map(|values| {
+        let [both, allowance, notice] = [values.both, values.allowance_alone, values.notice_alone].map(about_euros);
+        paragraph(msg!("allowance.together", both, allowance, notice))
     });
-    vec![
-        basis,
-        styled("rule", advice),
-        surcharge,
-        together,
-        aside("allowance.assumes", &[&euros(answer.usable_amount), &percent(answer.savings_return_pct, 2)]),
-    ]
-    .into_any()
+    let assumes = msg!("allowance.assumes", amount = euros(answer.usable_amount), savings_return);
+    (aside(terms), advice(when), surcharge, together, aside(assumes))
 }
 
-fn boundary(Answer { boundary, savings_return_pct, .. }: Answer) -> AnyView {
+fn boundary(answer: &Answer) -> impl IntoView + use<> {
+    let boundary = answer.boundary.clone();
     let line: Vec<_> =
         boundary.iter().filter_map(|limit| Some((time(limit.date), limit_as_shown(limit.rate_pct?)))).collect();
     let today = [boundary.first(), boundary.last()]
         .into_iter()
         .flatten()
-        .map(|limit| (time(limit.date), savings_return_pct))
+        .map(|limit| (time(limit.date), answer.savings_return_pct))
         .collect();
     let marks = vec![
-        Shape::Line(line).named("main", t("chart.allowance.limit")),
-        Shape::Line(today).named("reference", t("chart.allowance.today")),
+        Shape::Line(line).named("main", t(key!("chart.allowance.limit"))),
+        Shape::Line(today).named("reference", t(key!("chart.allowance.today"))),
     ];
     let rows = move || {
         table(
-            "chart.allowance",
-            boundary
-                .iter()
-                .map(|limit| vec![short_day(limit.date), limit.rate_pct.map_or("–".into(), rate_limit)])
-                .collect(),
+            key!("chart.allowance"),
+            key!("chart.allowance.columns"),
+            boundary.iter().map(|limit| vec![short_day(limit.date), or_dash(limit.rate_pct, rate_limit)]),
         )
     };
-    chart(Chart {
-        key: "chart.allowance",
-        caption: t("chart.allowance.caption"),
-        units: Units { across: Unit::Time, up: Unit::Percent },
-        marks,
-        table: Arc::new(rows),
-    })
+    view! { <Chart title=key!("chart.allowance") caption=t(key!("chart.allowance.caption")) across=Unit::Time up=Unit::Percent marks>{rows()}</Chart> }
 }
 
-fn prices(answer: Answer) -> AnyView {
-    let figures = vec![
-        ("allowance.market_value", about_euros(answer.market_value)),
-        ("allowance.spread", basis_points(answer.allowance_spread_bp)),
-        ("allowance.fair_rate", percent(answer.fair_rate_pct, 2)),
-        ("allowance.non_callable", percent(answer.non_callable_rate_pct, 2)),
-        ("allowance.fully_callable", percent(answer.fully_callable_rate_pct, 2)),
-        ("allowance.share", percent(answer.share_of_full_option_pct, 0)),
+fn prices(answer: &Answer) -> impl IntoView + use<> {
+    let figures = [
+        (key!("allowance.market_value"), about_euros(answer.market_value)),
+        (key!("allowance.spread"), basis_points(answer.allowance_spread_bp)),
+        (key!("allowance.fair_rate"), percent(answer.fair_rate_pct, 2)),
+        (key!("allowance.non_callable"), percent(answer.non_callable_rate_pct, 2)),
+        (key!("allowance.fully_callable"), percent(answer.fully_callable_rate_pct, 2)),
+        (key!("allowance.share"), percent(answer.share_of_full_option_pct, 0)),
     ];
     let prices = answer.price_by_steps.iter().map(|price| {
         vec![price.steps.to_string(), percent(100.0 / f64::from(price.steps), 0), percent(price.price_pct, 2)]
     });
-    let fit =
-        answer.model.swaption_error_pct.map_or_else(nothing, |error| aside("allowance.fit", &[&number(error, 2)]));
-    vec![aside("allowance.method", &[]), facts(figures), table("allowance.prices", prices.collect()), fit].into_any()
+    let fit = answer.model.swaption_error_pct.map(|error| aside(msg!("allowance.fit", points = number(error, 2))));
+    (
+        aside(msg!("allowance.method")),
+        facts(figures),
+        table(key!("allowance.prices"), key!("allowance.prices.columns"), prices),
+        fit,
+    )
 }

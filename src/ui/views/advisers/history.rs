@@ -1,7 +1,6 @@
 //! The rate history behind the model: its fit, and loading one's own.
 
 use std::rc::Rc;
-use std::sync::Arc;
 
 use leptos::prelude::*;
 
@@ -11,54 +10,53 @@ use crate::market::reader::decode;
 use crate::model::Test;
 use crate::question::calibration::{Answer, Regression};
 use crate::question::{Reason, Refusal};
+use crate::ui::components::button::{Button, FileButton, named_button};
+use crate::ui::components::card::Card;
+use crate::ui::components::chart::{Chart, Shape};
 use crate::ui::components::input::{Fields, Input};
+use crate::ui::components::output::Output;
 use crate::ui::components::scale::{Unit, time};
+use crate::ui::components::table::{facts, table};
+use crate::ui::components::text::{SmallPrint, group, headline, paragraph, styled};
+use crate::ui::dom;
 use crate::ui::entry::fields::{BETA, CALIBRATION, COUNTRY, HISTORY, HISTORY_KIND, HISTORY_MONTHS, LONG_RUN, SIGMA};
 use crate::ui::entry::requests::{file_request, use_history};
 use crate::ui::field_words::explain;
-use crate::ui::host;
+use crate::ui::message::{Message, key, msg};
 use crate::ui::pool::{self, News, Ticket};
-use crate::ui::positional::button::{Button, FileButton, named_button};
-use crate::ui::positional::card::Card;
-use crate::ui::positional::chart::{Chart, Shape, Units, chart};
-use crate::ui::positional::flow::{When, live, nothing};
-use crate::ui::positional::output::Output;
-use crate::ui::positional::sheet::{Sheet, always};
-use crate::ui::positional::table::{facts, table};
-use crate::ui::positional::text::{SmallPrint, group, headline, paragraph, rich, styled};
-use crate::ui::positional::words::{month, number, percent, short_month, t, tf};
 use crate::ui::query::market;
 use crate::ui::state::state;
 use crate::ui::views::loan_form::MarketRate;
+use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
+use crate::ui::words::{month, number, percent, short_month, t};
 
-pub fn history() -> AnyView {
+pub fn history() -> impl IntoView {
     let query = market();
-    let verdict = view! { <Output of=query show=sentence /> };
-    let lead = view! { <Output of=query show=swings /> };
-    let inputs = view! {
-        <Card title="history">
-            <Fields of=&[COUNTRY]><MarketRate /></Fields>
-            {loader()}
-            <When holds=|| state().has(HISTORY)>
-                <Fields of=&[HISTORY_KIND] />
-                <div class="actions">
-                    <Button says="history.forget" action=|| state().edit(|form| CALIBRATION.iter().for_each(|field| form.reset(field))) />
-                </div>
-            </When>
-            <SmallPrint says="history.override" />
-            <Fields of=&[HISTORY_MONTHS]>
-                <Input field=LONG_RUN prefill=query.figure("fit.model.long_run_pct") />
-                <Input field=BETA prefill=query.figure("fit.model.beta") />
-                <Input field=SIGMA prefill=query.figure("fit.model.sigma") />
-            </Fields>
-        </Card>
-    };
     view! {
-        <Sheet id="calibration" query=always(query) verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any()>
-            <Card title="history.fit"><Output of=query show=fit /></Card>
+        <Sheet id="calibration" query>
+            <Verdict slot><Output of=query show=sentence /></Verdict>
+            <Lead slot><Output of=query show=swings /></Lead>
+            <Inputs slot>
+                <Card title=key!("history")>
+                    <Fields of=&[COUNTRY]><MarketRate /></Fields>
+                    <FileLoader />
+                    <Show when=|| state().has(HISTORY)>
+                        <Fields of=&[HISTORY_KIND] />
+                        <div class="actions">
+                            <Button says=key!("history.forget") action=|| state().edit(|form| CALIBRATION.iter().for_each(|field| form.reset(field))) />
+                        </div>
+                    </Show>
+                    <SmallPrint says=key!("history.override") />
+                    <Fields of=&[HISTORY_MONTHS]>
+                        <Input field=LONG_RUN prefill=query.figure("fit.model.long_run_pct") />
+                        <Input field=BETA prefill=query.figure("fit.model.beta") />
+                        <Input field=SIGMA prefill=query.figure("fit.model.sigma") />
+                    </Fields>
+                </Card>
+            </Inputs>
+            <Card title=key!("history.fit")><Output of=query show=fit /></Card>
         </Sheet>
     }
-    .into_any()
 }
 
 /// The file being read, and why it was not.
@@ -94,12 +92,13 @@ impl Loader {
     }
 
     fn refuse(self, refusal: Refusal) {
-        host::announce();
+        dom::announce();
         self.refusal.try_set(Some(refusal));
     }
 }
 
-fn loader() -> AnyView {
+#[component]
+fn FileLoader() -> impl IntoView {
     let loader = Loader { text: StoredValue::default(), ticket: StoredValue::new(None), refusal: RwSignal::new(None) };
     let complaint = move |refusal: Refusal| {
         // The first value joins the names, which follow it one by one where the core lists them.
@@ -111,69 +110,63 @@ fn loader() -> AnyView {
         let choices = names
             .into_iter()
             .map(String::from)
-            .map(|name| named_button(name.clone().into_any(), Box::new(move || loader.read(Some(&name)))));
+            .map(|name| named_button(name.clone(), move || loader.read(Some(&name))));
         group(
             "complaint",
-            vec![tf("history.refused", &[&explain(&refusal)]).into_any(), group("actions", choices.collect())],
+            (t(msg!("history.refused", reason = explain(&refusal))), group("actions", choices.collect_view())),
         )
     };
     view! {
-        <SmallPrint says="history.formats" />
-        <div class="actions"><FileButton says="history.load" take=Rc::new(move |files: Vec<Vec<u8>>| loader.open(&files.concat())) /></div>
-        {live(move || loader.refusal.get().map_or_else(nothing, complaint))}
+        <SmallPrint says=key!("history.formats") />
+        <div class="actions"><FileButton says=key!("history.load") take=move |files| loader.open(&files.concat()) /></div>
+        {move || loader.refusal.get().map(complaint)}
     }
-    .into_any()
 }
 
-fn sentence(Answer { market, history, .. }: Answer) -> AnyView {
-    let key = match market.series.as_deref() {
-        None => "history.own",
-        Some("nl_5_to_10y") => "history.dutch",
-        Some(_) => "history.bundled",
-    };
-    headline(rich(
-        key,
-        &[&month(market.history_first), &month(market.history_last), &number(history.rates_pct.len() as f64, 0)],
-    ))
+fn sentence(Answer { market, history, .. }: &Answer) -> AnyView {
+    let (first, last) = (month(market.history_first), month(market.history_last));
+    let months = number(history.rates_pct.len() as f64, 0);
+    headline(match market.series.as_deref() {
+        None => msg!("history.own", first, last, months),
+        Some(series) => {
+            // A series other than the one that stands in for all has a sentence of its own.
+            let usual = msg!("history.bundled", first, last, months);
+            Message::find(&["history.bundled.", series], usual.values.clone()).unwrap_or(usual)
+        }
+    })
 }
 
-fn swings(Answer { volatility_pct, volatility_since, unfit, .. }: Answer) -> AnyView {
-    vec![
-        volatility_pct.map_or_else(nothing, |swings| {
-            paragraph("history.swings", &[&number(swings, 2), &month(volatility_since)])
-        }),
-        unfit.map_or_else(nothing, |refusal| styled("notice", explain(&refusal).into_any())),
-    ]
-    .into_any()
+fn swings(answer: &Answer) -> impl IntoView + use<> {
+    let since = month(answer.volatility_since);
+    (
+        answer.volatility_pct.map(|swings| paragraph(msg!("history.swings", points = number(swings, 2), since))),
+        answer.unfit.as_ref().map(|refusal| styled("notice", explain(refusal))),
+    )
 }
 
-fn fit(Answer { fit, history, .. }: Answer) -> AnyView {
+fn fit(answer: &Answer) -> impl IntoView + use<> {
+    let (fit, history) = (answer.fit, answer.history.clone());
     let line: Vec<_> = history.months().map(|(month, rate)| (time(month.day(15)), rate)).collect();
-    let mut marks = vec![Shape::Line(line.clone()).named("main", t("chart.history.rate"))];
+    let mut marks = vec![Shape::Line(line.clone()).named("main", t(key!("chart.history.rate")))];
     if let Some(level) = fit.and_then(|fit| fit.model.long_run_pct) {
-        marks
-            .push(Shape::Line(line.iter().map(|&(x, _)| (x, level)).collect()).named("reference", t("field.long_run")));
+        marks.push(
+            Shape::Line(line.iter().map(|&(x, _)| (x, level)).collect()).named("reference", t(key!("field.long_run"))),
+        );
     }
     let rows = move || {
         table(
-            "chart.history",
-            history.months().map(|(month, rate)| vec![short_month(month), percent(rate, 2)]).collect(),
+            key!("chart.history"),
+            key!("chart.history.columns"),
+            history.months().map(|(month, rate)| vec![short_month(month), percent(rate, 2)]),
         )
     };
-    vec![
-        chart(Chart {
-            key: "chart.history",
-            caption: t("chart.history.caption"),
-            units: Units { across: Unit::Time, up: Unit::Percent },
-            marks,
-            table: Arc::new(rows),
-        }),
-        fit.map_or_else(nothing, regression),
-    ]
-    .into_any()
+    view! {
+        <Chart title=key!("chart.history") caption=t(key!("chart.history.caption")) across=Unit::Time up=Unit::Percent marks>{rows()}</Chart>
+        {fit.map(regression)}
+    }
 }
 
-fn regression(Regression { model, r_squared, anderson_darling, kolmogorov_smirnov }: Regression) -> AnyView {
+fn regression(Regression { model, r_squared, anderson_darling, kolmogorov_smirnov }: Regression) -> impl IntoView {
     let test = |test: Test| {
         if test.p_value < 0.001 {
             format!("p < {}", number(0.001, 3))
@@ -181,14 +174,14 @@ fn regression(Regression { model, r_squared, anderson_darling, kolmogorov_smirno
             format!("p = {}", number(test.p_value, 3))
         }
     };
-    let figures = facts(vec![
-        ("fit.alpha", number(model.alpha, 4)),
-        ("field.beta", number(model.beta, 4)),
-        ("field.sigma", number(model.sigma, 4)),
-        ("fit.r_squared", number(r_squared, 4)),
-        ("fit.anderson_darling", test(anderson_darling)),
-        ("fit.kolmogorov_smirnov", test(kolmogorov_smirnov)),
+    let figures = facts([
+        (key!("fit.alpha"), number(model.alpha, 4)),
+        (key!("field.beta"), number(model.beta, 4)),
+        (key!("field.sigma"), number(model.sigma, 4)),
+        (key!("fit.r_squared"), number(r_squared, 4)),
+        (key!("fit.anderson_darling"), test(anderson_darling)),
+        (key!("fit.kolmogorov_smirnov"), test(kolmogorov_smirnov)),
     ]);
     let is_normal = anderson_darling.p_value.min(kolmogorov_smirnov.p_value) >= 0.05;
-    vec![figures, paragraph(if is_normal { "fit.normal" } else { "fit.not_normal" }, &[])].into_any()
+    (figures, paragraph(if is_normal { msg!("fit.normal") } else { msg!("fit.not_normal") }))
 }

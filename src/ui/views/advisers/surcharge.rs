@@ -3,17 +3,18 @@
 use leptos::prelude::*;
 
 use crate::question::premium::{Borrower, Parameters};
+use crate::ui::components::card::Card;
 use crate::ui::components::input::Fields;
+use crate::ui::components::output::Output;
+use crate::ui::components::table::facts;
+use crate::ui::components::text::{SmallPrint, aside, headline};
 use crate::ui::entry::fields::{FREE_SURCHARGE, RATE_FLOOR, SCENARIO};
 use crate::ui::entry::requests;
-use crate::ui::positional::card::Card;
-use crate::ui::positional::output::Output;
-use crate::ui::positional::sheet::{Sheet, always};
-use crate::ui::positional::table::facts;
-use crate::ui::positional::text::{SmallPrint, aside, headline, rich};
-use crate::ui::positional::words::{about_euros, exact_percent, number};
+use crate::ui::message::{key, msg};
 use crate::ui::query::{Query, Rank};
 use crate::ui::views::loan_form::{LoanForm, SwitchingCost};
+use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
+use crate::ui::words::{about_euros, exact_percent, number};
 
 #[derive(Clone, serde::Deserialize)]
 struct Answer {
@@ -21,36 +22,35 @@ struct Answer {
     model: Parameters,
 }
 
-pub fn surcharge() -> AnyView {
+pub fn surcharge() -> impl IntoView {
     let query = Query::new(Rank::Headline, requests::surcharge);
-    let verdict = view! { <Output of=query show=sentence /> };
-    let lead = view! { <Output of=query show=figures /> };
-    let inputs = view! {
-        <Card title="surcharge.offer"><Fields of=&[FREE_SURCHARGE, RATE_FLOOR, SCENARIO]><SwitchingCost /></Fields></Card>
-        <LoanForm />
-    };
     view! {
-        <Sheet id="surcharge" query=always(query) verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any()>
-            <Card title="three_prices"><SmallPrint says="three_prices.why" /></Card>
+        <Sheet id="surcharge" query>
+            <Verdict slot><Output of=query show=sentence /></Verdict>
+            <Lead slot><Output of=query show=figures /></Lead>
+            <Inputs slot>
+                <Card title=key!("surcharge.offer")><Fields of=&[FREE_SURCHARGE, RATE_FLOOR, SCENARIO]><SwitchingCost /></Fields></Card>
+                <LoanForm />
+            </Inputs>
+            <Card title=key!("three_prices")><SmallPrint says=key!("three_prices.why") /></Card>
         </Sheet>
     }
-    .into_any()
 }
 
-fn sentence(Answer { borrower, .. }: Answer) -> AnyView {
-    let key = match borrower.is_worth_it {
-        Some(true) => "surcharge.yes",
-        Some(false) => "surcharge.no",
-        None => "surcharge.up_to",
-    };
-    headline(rich(key, &[&number(borrower.break_even_bp / 100.0, 2)]))
+fn sentence(Answer { borrower, .. }: &Answer) -> AnyView {
+    let points = number(borrower.break_even_bp / 100.0, 2);
+    headline(match borrower.is_worth_it {
+        Some(true) => msg!("surcharge.yes", points),
+        Some(false) => msg!("surcharge.no", points),
+        None => msg!("surcharge.up_to", points),
+    })
 }
 
-fn figures(Answer { borrower, model }: Answer) -> AnyView {
+fn figures(Answer { borrower, model }: &Answer) -> impl IntoView + use<> {
     let mut figures = vec![
-        ("surcharge.value", about_euros(borrower.value)),
-        ("surcharge.usual", about_euros(borrower.usual_right_value)),
+        (key!("surcharge.value"), about_euros(borrower.value)),
+        (key!("surcharge.usual"), about_euros(borrower.usual_right_value)),
     ];
-    figures.extend(borrower.surcharge_cost.map(|cost| ("surcharge.cost", about_euros(cost))));
-    vec![facts(figures), aside("surcharge.assumes", &[&exact_percent(model.theta_pct)])].into_any()
+    figures.extend(borrower.surcharge_cost.map(|cost| (key!("surcharge.cost"), about_euros(cost))));
+    (facts(figures), aside(msg!("surcharge.assumes", level = exact_percent(model.theta_pct))))
 }

@@ -1,49 +1,47 @@
 //! The loan under each of the four contract types.
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
 
 use crate::question::contract_types::{Answer, Contract};
+use crate::ui::components::card::Card;
+use crate::ui::components::chart::{Chart, Shape};
 use crate::ui::components::input::{Fields, Input};
+use crate::ui::components::output::Output;
 use crate::ui::components::scale::Unit;
+use crate::ui::components::table::{or_dash, table, table_with};
+use crate::ui::components::text::{SmallPrint, aside, headline};
 use crate::ui::entry::fields::{CONTRACT_TYPES, OUTLOOK};
 use crate::ui::entry::requests;
-use crate::ui::positional::card::Card;
-use crate::ui::positional::chart::{Chart, Shape, Units, chart};
-use crate::ui::positional::output::Output;
-use crate::ui::positional::sheet::{Sheet, always};
-use crate::ui::positional::table::{table, table_with};
-use crate::ui::positional::text::{SmallPrint, aside, headline, rich};
-use crate::ui::positional::words::{about_euros, basis_points, euros, percent, rate_limit, short_month, t};
+use crate::ui::message::{key, msg};
 use crate::ui::query::{Query, Rank};
 use crate::ui::views::loan_form::{LoanForm, MarketRate, SwitchingCost};
+use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
+use crate::ui::words::{about_euros, basis_points, euros, percent, rate_limit, short_month, t, words_for};
 
-pub fn types() -> AnyView {
+pub fn types() -> impl IntoView {
     let query = Query::new(Rank::Headline, requests::contract_types);
-    let verdict = view! { <Output of=query show=sentence /> };
-    let lead = view! { <Input field=OUTLOOK /> };
-    let inputs = view! {
-        <Card title="types.terms"><Fields of=CONTRACT_TYPES><MarketRate /><SwitchingCost /></Fields></Card>
-        <LoanForm />
-    };
     view! {
-        <Sheet id="contract_types" query=always(query) verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any()>
-            <Card title="types"><Output of=query show=side_by_side /><Output of=query show=gains /></Card>
-            <Card title="three_prices"><SmallPrint says="three_prices.why" /></Card>
+        <Sheet id="contract_types" query>
+            <Verdict slot><Output of=query show=sentence /></Verdict>
+            <Lead slot><Input field=OUTLOOK /></Lead>
+            <Inputs slot>
+                <Card title=key!("types.terms")><Fields of=CONTRACT_TYPES><MarketRate /><SwitchingCost /></Fields></Card>
+                <LoanForm />
+            </Inputs>
+            <Card title=key!("types")><Output of=query show=side_by_side /><Output of=query show=gains /></Card>
+            <Card title=key!("three_prices")><SmallPrint says=key!("three_prices.why") /></Card>
         </Sheet>
     }
-    .into_any()
 }
 
 fn name(contract: &Contract) -> String {
-    t(&format!("type.{}", contract.name))
+    words_for(&["type.", &contract.name])
 }
 
-fn side_by_side(Answer { types, .. }: Answer) -> AnyView {
-    let limit = |rate: Option<f64>| rate.map_or("–".into(), rate_limit);
+fn side_by_side(Answer { types, .. }: &Answer) -> impl IntoView + use<> {
+    let limit = |rate: Option<f64>| or_dash(rate, rate_limit);
     let row = |contract: &Contract| {
-        let from = contract.from.map_or("–".into(), |from| short_month(from.month()));
+        let from = or_dash(contract.from, |from| short_month(from.month()));
         vec![
             name(contract),
             about_euros(contract.value),
@@ -53,17 +51,23 @@ fn side_by_side(Answer { types, .. }: Answer) -> AnyView {
             from,
         ]
     };
-    vec![table("types", types.iter().map(row).collect()), aside("types.note", &[])].into_any()
+    (table(key!("types"), key!("types.columns"), types.iter().map(row)), aside(msg!("types.note")))
 }
 
-fn sentence(Answer { types, .. }: Answer) -> AnyView {
+fn sentence(Answer { types, .. }: &Answer) -> AnyView {
     let value = |wanted: &str| {
         about_euros(types.iter().find(|contract| contract.name == wanted).map_or(0.0, |contract| contract.value))
     };
-    headline(rich("types.headline", &[&value("no_penalty"), &value("fixed_penalty"), &value("yield_maintenance")]))
+    headline(msg!(
+        "types.headline",
+        free = value("no_penalty"),
+        fixed = value("fixed_penalty"),
+        full = value("yield_maintenance")
+    ))
 }
 
-fn gains(Answer { types, rates_pct }: Answer) -> AnyView {
+fn gains(answer: &Answer) -> impl IntoView + use<> {
+    let (types, rates_pct) = (answer.types.clone(), answer.rates_pct.clone());
     let line = |(contract, style): (&Contract, &'static str)| {
         Shape::Line(rates_pct.iter().copied().zip(contract.gains.iter().copied()).collect())
             .named(style, name(contract))
@@ -74,16 +78,10 @@ fn gains(Answer { types, rates_pct }: Answer) -> AnyView {
             [percent(rate, 2)].into_iter().chain(types.iter().map(|contract| euros(contract.gains[index]))).collect()
         };
         table_with(
-            t("chart.gains"),
-            [t("field.offer")].into_iter().chain(types.iter().map(name)).collect(),
+            t(key!("chart.gains")),
+            [t(key!("field.offer"))].into_iter().chain(types.iter().map(name)).collect(),
             rates_pct.iter().enumerate().map(row).collect(),
         )
     };
-    chart(Chart {
-        key: "chart.gains",
-        caption: t("chart.gains.caption"),
-        units: Units { across: Unit::Percent, up: Unit::Euros },
-        marks,
-        table: Arc::new(rows),
-    })
+    view! { <Chart title=key!("chart.gains") caption=t(key!("chart.gains.caption")) across=Unit::Percent up=Unit::Euros marks>{rows()}</Chart> }
 }

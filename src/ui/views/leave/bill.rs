@@ -4,190 +4,160 @@ use leptos::prelude::*;
 
 use crate::advice::leave::{BillBasis, BillVerdict};
 use crate::calendar::{Day, Month};
-use crate::law::Bill;
-use crate::question::penalty::Context;
+use crate::law::{Bill, NoteKind};
+use crate::question::calibration;
+use crate::ui::answers::{Penalty, Whole};
+use crate::ui::components::button::with_way_to;
+use crate::ui::components::table::table;
+use crate::ui::components::text::{advice, aside, heading, headline, list, notice, paragraph, rich, styled};
 use crate::ui::entry::fields::YIELDS;
 use crate::ui::field_words::part_name;
-use crate::ui::positional::button::with_way_to;
-use crate::ui::positional::flow::nothing;
-use crate::ui::positional::table::table;
-use crate::ui::positional::text::{aside, heading, list, notice, rich, styled};
-use crate::ui::positional::words::{cents, day, euros, exact_percent, month, number, t, tf};
-use crate::ui::query::{Query, market};
+use crate::ui::message::{Message, key, msg};
+use crate::ui::query::market;
 use crate::ui::views::notice::{deadline, deadline_of_part};
-
-/// Notes that stand out from the rest.
-const WARNINGS: &[&str] = &[
-    "de_no_right",
-    "de_too_early",
-    "de_not_paid_out",
-    "de_curve_estimated",
-    "de_notice_lapsed",
-    "de_notice_lapses",
-    "de_notice_early",
-    "de_notice_roughly",
-    "de_reclaim_soon",
-    "de_sale_before_notice",
-    "balance_is_later",
-    "locked",
-];
-/// Notes on rights that can save the whole sum.
-const REMEDIES: &[&str] = &[
-    "de_calculation",
-    "de_calculation_no_duty",
-    "de_swap_security",
-    "de_information",
-    "de_reclaim",
-    "de_reclaim_by",
-    "de_reclaim_late",
-    "insurance_would_be_free",
-];
+use crate::ui::words::{cents, day, euros, exact_percent, month, number, t, words_for};
 
 fn is_range(bill: &Bill) -> bool {
     bill.high - bill.low >= 1.0
 }
 
-/// Cents only where the bill is certain.
+/// An amount, with cents only where the bill is certain.
 fn money(bill: &Bill, amount: f64) -> String {
     if is_range(bill) { euros(amount) } else { cents(amount) }
 }
 
-/// What the lender may charge, in one sentence.
-pub fn sentence(bill: &Bill) -> AnyView {
-    let key = match (bill.amount, is_range(bill)) {
-        (..0.0, _) => "penalty.gain",
-        (0.0, false) => "penalty.none",
-        (0.0, true) => "penalty.probably_none",
-        (_, false) if has_note(bill, "market_rate_stands_in") => return rich("penalty.about", &[&euros(bill.amount)]),
-        (_, false) => "penalty.exact",
-        (_, true) => "penalty.range",
-    };
-    rich(
-        key,
-        &[bill.amount.abs(), bill.low, bill.high].map(|amount| money(bill, amount)).each_ref().map(String::as_str),
-    )
+pub fn verdict(whole: &Whole<Penalty>) -> AnyView {
+    headline(sentence(&whole.total.bill))
 }
 
-fn notes(bill: &Bill, wanted: fn(&str) -> bool) -> Vec<String> {
-    bill.notes.iter().filter(|note| wanted(note)).map(|note| format!("law.{note}")).collect()
+/// What the lender may charge, in one sentence.
+fn sentence(bill: &Bill) -> Message {
+    let [amount, low, high] = [bill.amount.abs(), bill.low, bill.high].map(|amount| money(bill, amount));
+    match (bill.amount, is_range(bill)) {
+        (..0.0, _) => msg!("penalty.gain", amount),
+        (0.0, false) => msg!("penalty.none"),
+        (0.0, true) => msg!("penalty.probably_none", high),
+        (_, false) if has_note(bill, "market_rate_stands_in") => msg!("penalty.about", amount = euros(bill.amount)),
+        (_, false) => msg!("penalty.exact", amount),
+        (_, true) => msg!("penalty.range", amount, low, high),
+    }
+}
+
+fn notes(bill: &Bill, kind: NoteKind) -> Vec<Message> {
+    let reclaim_by = bill.reclaim_by.map(day).unwrap_or_default();
+    let message = |note: &String| Message::find(&["law.", note], vec![("reclaim_by", reclaim_by.clone())]);
+    bill.notes.iter().filter(|note| NoteKind::of(note) == kind).filter_map(message).collect()
 }
 
 fn has_note(bill: &Bill, name: &str) -> bool {
     bill.notes.iter().any(|note| note == name)
 }
 
-/// The one value that a note may name.
-fn reclaim_by(bill: &Bill) -> String {
-    bill.reclaim_by.map(day).unwrap_or_default()
-}
-
-fn listed(bill: &Bill, keys: Vec<String>) -> AnyView {
-    if keys.is_empty() { nothing() } else { list(keys.iter().map(|key| rich(key, &[&reclaim_by(bill)])).collect()) }
-}
-
 /// What the borrower must not miss.
-pub fn warnings(bill: Bill) -> AnyView {
-    let with_notice = bill.with_notice.map_or_else(nothing, |cut| {
-        let key = if cut.amount == 0.0 { "penalty.with_notice.free" } else { "penalty.with_notice" };
-        styled(
-            "rule",
-            rich(
-                key,
-                &[&day(cut.notice.received), &money(&bill, cut.saves), &money(&bill, cut.amount), &day(cut.notice.end)],
-            ),
-        )
+pub fn warnings(whole: &Whole<Penalty>) -> impl IntoView + use<> {
+    let bill = &whole.total.bill;
+    let gain = (bill.amount < 0.0 && is_range(bill))
+        .then(|| aside(msg!("penalty.gain.range", low = euros(bill.low), high = euros(bill.high))));
+    let with_notice = bill.with_notice.map(|cut| {
+        let (received, saving) = (day(cut.notice.received), money(bill, cut.saves));
+        advice(match cut.amount {
+            0.0 => msg!("penalty.with_notice.free", received, saving, end = day(cut.notice.end)),
+            rest => msg!("penalty.with_notice", received, saving, rest = money(bill, rest)),
+        })
     });
-    let gain = if bill.amount < 0.0 && is_range(&bill) {
-        aside("penalty.gain.range", &[&euros(bill.low), &euros(bill.high)])
-    } else {
-        nothing()
-    };
-    let warnings =
-        notes(&bill, |note| WARNINGS.contains(&note)).into_iter().map(|key| notice(&key, &[&reclaim_by(&bill)]));
-    let open_ended = if bill.is_open_ended { notice("penalty.open_ended", &[]) } else { nothing() };
-    [gain, with_notice, open_ended].into_iter().chain(warnings).collect::<Vec<_>>().into_any()
+    let open_ended = bill.is_open_ended.then(|| notice(msg!("penalty.open_ended")));
+    (gain, with_notice, open_ended, notes(bill, NoteKind::Warning).into_iter().map(notice).collect_view())
 }
 
-pub fn law(bill: Bill) -> AnyView {
-    listed(&bill, notes(&bill, |note| !WARNINGS.contains(&note) && !REMEDIES.contains(&note)))
+pub fn law(whole: &Whole<Penalty>) -> Option<AnyView> {
+    let notes = notes(&whole.total.bill, NoteKind::Explanation);
+    (!notes.is_empty()).then(|| list(notes))
 }
 
-pub fn remedies(bill: Bill) -> AnyView {
-    let keys = notes(&bill, |note| REMEDIES.contains(&note));
-    if keys.is_empty() { nothing() } else { vec![heading(t("remedies")), listed(&bill, keys)].into_any() }
+pub fn remedies(whole: &Whole<Penalty>) -> Option<impl IntoView + use<>> {
+    let notes = notes(&whole.total.bill, NoteKind::Remedy);
+    (!notes.is_empty()).then(|| (heading(t(key!("remedies"))), list(notes)))
 }
 
 /// Which repayment the verdict is for.
-pub fn occasion(context: Context) -> AnyView {
-    aside("penalty.occasion", &[&euros(context.repaid), &day(context.on)])
+pub fn occasion(whole: &Whole<Penalty>) -> AnyView {
+    let context = &whole.total.context;
+    aside(msg!("penalty.occasion", amount = euros(context.repaid), date = day(context.on)))
 }
 
-pub fn under_notice(penalty: Query) -> AnyView {
-    let parts = penalty.parts::<Context>();
-    if parts.len() < 2 {
-        let given = penalty.get::<Context>().and_then(|context| context.notice_given);
-        return given.map_or_else(nothing, |given| styled("rule", deadline(given)));
+/// The deadlines of the notices that have been given.
+pub fn under_notice(whole: &Whole<Penalty>) -> Vec<AnyView> {
+    if whole.each_part().count() < 2 {
+        return Vec::from_iter(whole.total.context.notice_given.map(|given| advice(deadline(given))));
     }
-    let of_part = |(index, part): (usize, Context)| Some(deadline_of_part(index, part.notice_given?));
-    parts.into_iter().filter_map(of_part).collect::<Vec<_>>().into_any()
+    whole.each_part().filter_map(|(index, part)| Some(deadline_of_part(index, part.context.notice_given?))).collect()
 }
 
-/// Yields may have fallen since our newest curve, which no range holds.
-fn stale_yields(bill: &Bill, basis: BillBasis) -> AnyView {
-    let curve_date = market().text("market.curve_date").and_then(|text| Day::parse(&text));
-    match curve_date.filter(|&date| date < basis.rates_on && has_note(bill, "de_curve")) {
-        Some(date) => with_way_to(YIELDS, rich("bill.stale_yields", &[&day(date)]), "bill.enter_yields"),
-        None => nothing(),
-    }
+/// Warns that yields may have fallen since our newest curve, which the range does not allow for.
+fn stale_yields(bill: &Bill, basis: BillBasis) -> Option<AnyView> {
+    let date = market().get::<calibration::Answer>()?.market.curve_date?;
+    (date < basis.rates_on && has_note(bill, "de_curve"))
+        .then(|| with_way_to(YIELDS, msg!("bill.stale_yields", date = day(date)), key!("bill.enter_yields")))
 }
 
-pub fn against_lenders(penalty: Query) -> AnyView {
-    let Some((bill, context)) = penalty.get::<Bill>().zip(penalty.get::<Context>()) else { return nothing() };
-    let Some((basis, difference)) = context.bill_basis.zip(context.bill_difference) else { return nothing() };
-    let key = match context.bill_verdict {
-        None => "bill.open_ended",
-        Some(BillVerdict::Lower) => "bill.lower",
-        Some(BillVerdict::Higher) => "bill.higher",
-        Some(BillVerdict::Within) if difference.abs() <= 1.0 => "bill.same",
-        Some(BillVerdict::Within) => "bill.within",
+/// How the lender's bill compares with ours.
+pub fn against_lenders(whole: &Whole<Penalty>) -> Option<impl IntoView + use<>> {
+    let Penalty { bill, context } = &whole.total;
+    let (basis, gap) = (context.bill_basis?, context.bill_difference?.abs());
+    let difference = euros(gap);
+    let verdict = match context.bill_verdict {
+        None => msg!("bill.open_ended", difference),
+        Some(BillVerdict::Lower) => msg!("bill.lower", difference),
+        Some(BillVerdict::Higher) => msg!("bill.higher", difference),
+        Some(BillVerdict::Within) if gap <= 1.0 => msg!("bill.same"),
+        Some(BillVerdict::Within) => msg!("bill.within"),
     };
-    let verdict = rich(key, &[&euros(difference.abs())]);
-    let caveat = if context.bill_verdict == Some(BillVerdict::Higher) { stale_yields(&bill, basis) } else { nothing() };
-    if [basis.low, basis.amount, basis.high] == [bill.low, bill.amount, bill.high] {
-        return vec![styled("rule", verdict), caveat].into_any();
-    }
-    let range = rich("bill.basis", &[&day(basis.rates_on), &tf("range", &[&euros(basis.low), &euros(basis.high)])]);
-    let later = if basis.rates_on < context.on { aside("bill.final", &[]) } else { nothing() };
-    vec![styled("rule", vec![range, verdict].into_any()), caveat, later].into_any()
+    let caveat = if context.bill_verdict == Some(BillVerdict::Higher) { stale_yields(bill, basis) } else { None };
+    let has_other_basis = [basis.low, basis.amount, basis.high] != [bill.low, bill.amount, bill.high];
+    let range = has_other_basis.then(|| {
+        let range = t(msg!("range", low = euros(basis.low), high = euros(basis.high)));
+        rich(msg!("bill.basis", date = day(basis.rates_on), range))
+    });
+    let later = (has_other_basis && basis.rates_on < context.on).then(|| aside(msg!("bill.final")));
+    Some((styled("rule", (range, rich(verdict))), caveat, later))
 }
 
-pub fn steps(bill: Bill) -> AnyView {
+pub fn whole_steps(whole: &Whole<Penalty>) -> impl IntoView + use<> {
+    steps(&whole.total.bill)
+}
+
+fn steps(bill: &Bill) -> impl IntoView + use<> {
     let rows = bill.steps.iter().map(|step| {
         let value = match step.unit.as_str() {
-            "eur" => money(&bill, step.value),
+            "eur" => money(bill, step.value),
             "pct" => exact_percent(step.value),
             _ => number(step.value, 1),
         };
-        vec![t(&format!("step.{}", step.name)), value]
+        vec![words_for(&["step.", &step.name]), value]
     });
-    let steps = if bill.steps.is_empty() { nothing() } else { table("steps", rows.collect()) };
-    let horizon = bill.horizon.map_or_else(nothing, |horizon| aside("steps.horizon", &[&day(horizon)]));
-    let other = bill.other_method.map_or_else(nothing, |amount| aside("steps.other_method", &[&money(&bill, amount)]));
-    vec![steps, horizon, other].into_any()
+    (
+        (!bill.steps.is_empty()).then(|| table(key!("steps"), key!("steps.columns"), rows)),
+        bill.horizon.map(|horizon| aside(msg!("steps.horizon", date = day(horizon)))),
+        bill.other_method.map(|amount| aside(msg!("steps.other_method", amount = money(bill, amount)))),
+    )
 }
 
 /// Each part is billed on its own.
-pub fn by_part(penalty: Query) -> AnyView {
-    let part = |(index, bill): (usize, Bill)| {
-        let name = heading(part_name(index));
-        vec![name, styled("", sentence(&bill)), steps(bill)].into_any()
+pub fn by_part(whole: &Whole<Penalty>) -> impl IntoView + use<> {
+    let part = |(index, part): (usize, &Penalty)| {
+        (heading(part_name(index)), paragraph(sentence(&part.bill)), steps(&part.bill))
     };
-    penalty.parts().into_iter().map(part).collect::<Vec<_>>().into_any()
+    whole.each_part().map(part).collect_view()
 }
 
-pub fn source(context: Context) -> AnyView {
-    let Some(source) = context.source else { return aside("source.contract", &[]) };
-    let text_of = source.text_of.map(|date| tf("source.text_of", &[&Month::parse(&date).map_or(date, month)]));
+/// The law that the bill rests on, and when it was checked.
+pub fn source(whole: &Whole<Penalty>) -> AnyView {
+    let Some(source) = &whole.total.context.source else { return aside(msg!("source.contract")) };
+    let dated = |date: &String| t(msg!("source.text_of", date = Month::parse(date).map_or(date.clone(), month)));
+    let (citation, text_of) = (&source.citation, source.text_of.as_ref().map(dated).unwrap_or_default());
     let checked = Day::parse(&source.checked).map(day).unwrap_or_default();
-    aside(&format!("source.{}", source.basis), &[&source.citation, &checked, &text_of.unwrap_or_default()])
+    aside(match source.basis.as_str() {
+        "statute" => msg!("source.statute", citation, checked, text_of),
+        _ => msg!("source.secondary", citation, checked, text_of),
+    })
 }

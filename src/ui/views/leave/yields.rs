@@ -9,18 +9,18 @@ use crate::json::{Json, to_json};
 use crate::market::reader::decode;
 use crate::question::curve::{Answer, Found};
 use crate::question::{Reason, Refusal};
+use crate::ui::components::button::FileButton;
 use crate::ui::components::input::Fields;
+use crate::ui::components::text::{SmallPrint, rich, styled};
+use crate::ui::dom;
 use crate::ui::entry::Entry;
 use crate::ui::entry::fields::{BILL, BILLED_ON, LEAVE_ON, YIELDS};
 use crate::ui::entry::requests::file_request;
 use crate::ui::field_words::explain;
-use crate::ui::host;
+use crate::ui::message::{key, msg};
 use crate::ui::pool::{self, News, Ticket};
-use crate::ui::positional::button::FileButton;
-use crate::ui::positional::flow::{live, nothing};
-use crate::ui::positional::text::{SmallPrint, rich, styled};
-use crate::ui::positional::words::{day, tf};
 use crate::ui::state::state;
+use crate::ui::words::{day, t};
 
 #[derive(Clone)]
 enum Outcome {
@@ -76,7 +76,7 @@ impl Loader {
     }
 
     fn report(self, outcome: Outcome) {
-        host::announce();
+        dom::announce();
         self.outcome.try_set(Some(outcome));
     }
 }
@@ -89,19 +89,20 @@ pub fn Yields() -> impl IntoView {
         ticket: StoredValue::new(None),
         outcome: RwSignal::new(None),
     };
-    let load = Rc::new(move |files| {
+    let load = move |files| {
         loader.waiting.try_set_value(files);
         loader.read_next();
-    });
-    let outcome = live(move || match loader.outcome.get() {
-        Some(Outcome::Loaded(date)) => styled("outcome", rich("yields.loaded", &[&day(date)])),
-        Some(Outcome::Incomplete(count)) => styled("outcome", rich("yields.incomplete", &[&count.to_string()])),
-        Some(Outcome::Refused(refusal)) => styled("complaint", tf("history.refused", &[&explain(&refusal)]).into_any()),
-        None => nothing(),
-    });
+    };
+    let outcome = move || {
+        loader.outcome.get().map(|outcome| match outcome {
+            Outcome::Loaded(date) => styled("outcome", rich(msg!("yields.loaded", date = day(date)))),
+            Outcome::Incomplete(count) => styled("outcome", rich(msg!("yields.incomplete", count))),
+            Outcome::Refused(refusal) => styled("complaint", t(msg!("history.refused", reason = explain(&refusal)))),
+        })
+    };
     view! {
-        <SmallPrint says="yields.where" />
-        <div class="actions"><FileButton says="yields.load" multiple=true take=load /></div>
+        <SmallPrint says=key!("yields.where") />
+        <div class="actions"><FileButton says=key!("yields.load") multiple=true take=load /></div>
         {outcome}
         <Fields of=&[YIELDS] />
     }

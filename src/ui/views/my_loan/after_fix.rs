@@ -4,27 +4,28 @@ use leptos::prelude::*;
 
 use super::follow_on::{by_part, cases, dates, forward, forward_details, lenders, same_instalment, strategies};
 use super::letter::Letter;
+use crate::ui::components::button::Button;
+use crate::ui::components::card::Disclosure;
 use crate::ui::components::input::Fields;
+use crate::ui::components::output::Output;
+use crate::ui::dom;
+use crate::ui::entry::Form;
 use crate::ui::entry::fields::{COMPARE_FOR, FORWARD_SURCHARGE};
-use crate::ui::host;
+use crate::ui::message::{Key, key};
 use crate::ui::navigation::{Place, go, places};
-use crate::ui::positional::button::Button;
-use crate::ui::positional::card::Disclosure;
-use crate::ui::positional::flow::When;
-use crate::ui::positional::output::Output;
 use crate::ui::query::Query;
 use crate::ui::state::state;
 
 fn compare_lengths() {
     state().enter(COMPARE_FOR, "fix_end".into());
     go(Place::Compare);
-    host::reveal("views");
+    dom::reveal("views");
 }
 
 /// Leads to the offers for what is owed when the fix or a notice ends.
 #[component]
-pub fn CompareOffers(says: &'static str) -> impl IntoView {
-    view! { <When holds=|| places().contains(&Place::Compare)><div class="actions"><Button says action=compare_lengths /></div></When> }
+pub fn CompareOffers(says: Key) -> impl IntoView {
+    view! { <Show when=|| places().contains(&Place::Compare)><div class="actions"><Button says action=compare_lengths /></div></Show> }
 }
 
 #[component]
@@ -34,20 +35,20 @@ pub fn AfterFix(follow_on: Query) -> impl IntoView {
         <Output of=follow_on show=forward />
         <Output of=follow_on show=by_part />
         <div class="folds">
-            <Disclosure title="forward">
+            <Disclosure title=key!("forward")>
                 <Output of=follow_on show=strategies />
                 <Output of=follow_on show=forward_details />
-                <When holds=|| state().is_german()><Fields of=&[FORWARD_SURCHARGE] /></When>
+                <Show when=|| state().form.with(Form::country).fix_end.is_some()><Fields of=&[FORWARD_SURCHARGE] /></Show>
             </Disclosure>
-            <Disclosure title="same_instalment"><Output of=follow_on show=same_instalment /></Disclosure>
-            <Disclosure title="lenders">
+            <Disclosure title=key!("same_instalment")><Output of=follow_on show=same_instalment /></Disclosure>
+            <Disclosure title=key!("lenders")>
                 <Output of=follow_on show=lenders />
             </Disclosure>
-            <Disclosure title="deadlines"><Output of=follow_on show=dates /></Disclosure>
-            <When holds=|| state().is_german()>
-                <Disclosure title="fix_end_letter" lazy=true><Letter kind="fix_end_letter" /></Disclosure>
-            </When>
+            <Disclosure title=key!("deadlines")><Output of=follow_on show=dates /></Disclosure>
+            <Show when=|| state().form.with(Form::country).fix_end.is_some()>
+                <Disclosure title=key!("fix_end_letter") lazy=true><Letter kind="fix_end_letter" /></Disclosure>
+            </Show>
         </div>
-        <CompareOffers says="follow_on.compare" />
+        <CompareOffers says=key!("follow_on.compare") />
     }
 }

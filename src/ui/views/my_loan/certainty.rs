@@ -1,61 +1,56 @@
 //! How sure the figure is: other views of the future, other inputs, and the past.
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
 
 use super::charts;
 use crate::question::backtest::{self, Savings};
 use crate::question::robustness::{Answer, Scenario, Sensitivity};
+use crate::ui::answers::Whole;
+use crate::ui::components::bars::{Bar, Bars};
+use crate::ui::components::card::Disclosure;
+use crate::ui::components::chart::{Chart, Shape};
+use crate::ui::components::output::{Output, Question};
 use crate::ui::components::scale::{Unit, time};
+use crate::ui::components::table::{or_dash, table};
+use crate::ui::components::text::{aside, notice, paragraph};
+use crate::ui::entry::Form;
 use crate::ui::entry::requests;
-use crate::ui::positional::bars::{Bar, Bars};
-use crate::ui::positional::card::Disclosure;
-use crate::ui::positional::chart::{Chart, Shape, Units, chart};
-use crate::ui::positional::flow::{When, nothing};
-use crate::ui::positional::output::{Output, Question};
-use crate::ui::positional::table::table;
-use crate::ui::positional::text::{aside, notice, paragraph};
-use crate::ui::positional::words::{about_euros, euros, month, percent, rate_limit, short_month, t, tf};
+use crate::ui::message::{Message, key, msg};
 use crate::ui::query::{Query, Rank};
 use crate::ui::state::state;
 use crate::ui::views::decision::{action_name, holds_offer};
+use crate::ui::words::{about_euros, euros, month, percent, rate_limit, short_month, t, words_for};
 
 fn worth(scenario: &Scenario) -> f64 {
     if holds_offer() { scenario.value_with_offer } else { scenario.value }
 }
 
-/// The line beside the value.
-pub fn range(answer: Answer) -> AnyView {
+/// The line beside the value, which gives its range over the scenarios.
+pub fn range(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
     let values = || answer.scenarios.iter().map(worth);
-    let (Some(low), Some(high)) = (values().reduce(f64::min), values().reduce(f64::max)) else { return nothing() };
-    let [low, high] = [low, high].map(about_euros);
-    let verdict = t(if answer.same_action { "range.same" } else { "range.differs" });
-    aside(if low == high { "range.none" } else { "range.line" }, &[&low, &high, &verdict])
+    let [low, high] = [values().reduce(f64::min)?, values().reduce(f64::max)?].map(about_euros);
+    let verdict = t(if answer.same_action { key!("range.same") } else { key!("range.differs") });
+    Some(aside(if low == high { msg!("range.none", verdict) } else { msg!("range.line", low, high, verdict) }))
 }
 
 /// All that puts the value to the test, each behind its own disclosure.
 #[component]
 pub fn Certainty(value: Query, robustness: Query) -> impl IntoView {
-    let replay = || {
-        let query = Query::new(Rank::Detail, requests::backtest);
-        view! { <Question id="backtest" of=query><Output of=query show=past /></Question> }
-    };
     view! {
         <div class="folds">
-            <Disclosure title="sure"><Question id="robustness" of=robustness><Output of=robustness show=scenarios /></Question></Disclosure>
-            <Disclosure title="rule.table" lazy=true><Output of=value show=charts::rules /></Disclosure>
-            <Disclosure title="outcomes" lazy=true><Output of=value show=charts::outcomes /></Disclosure>
-            <When holds=|| state().is_german()><Disclosure title="past" lazy=true>{replay()}</Disclosure></When>
+            <Disclosure title=key!("sure")><Question id="robustness" of=robustness><Output of=robustness show=scenarios /></Question></Disclosure>
+            <Disclosure title=key!("rule.table") lazy=true><Output of=value show=charts::rules /></Disclosure>
+            <Disclosure title=key!("outcomes") lazy=true><Output of=value show=charts::outcomes /></Disclosure>
+            <Show when=|| state().form.with(Form::country).has_statutory_notice()><Disclosure title=key!("past") lazy=true><Backtest /></Disclosure></Show>
         </div>
     }
 }
 
-fn scenarios(answer: Answer) -> AnyView {
+fn scenarios(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
     let rows = answer.scenarios.iter().map(|scenario| {
-        let limit = scenario.first_trigger_pct.map_or("–".into(), rate_limit);
+        let limit = or_dash(scenario.first_trigger_pct, rate_limit);
         vec![
-            t(&format!("scenario.{}", scenario.name)),
+            words_for(&["scenario.", &scenario.name]),
             about_euros(worth(scenario)),
             limit,
             action_name(scenario.action),
@@ -64,60 +59,64 @@ fn scenarios(answer: Answer) -> AnyView {
     let name = |Sensitivity { input, settings, .. }: &Sensitivity| {
         let [low, high] =
             settings.map(|setting| if input == "switching_cost" { euros(setting) } else { percent(setting, 1) });
-        tf(&format!("input.{input}"), &[&low, &high])
+        Message::find(&["input.", input], vec![("low", low), ("high", high)]).map_or_else(|| input.clone(), t)
     };
     let bar = |input: &Sensitivity| Bar {
         name: name(input),
         from: input.values[0],
         to: input.values[1],
         mark: Some(answer.value),
-        text: tf("range", &input.values.map(about_euros).each_ref().map(String::as_str)),
+        text: t(msg!("range", low = about_euros(input.values[0]), high = about_euros(input.values[1]))),
         ..Bar::default()
     };
-    let (caption, bars) =
-        (tf("chart.inputs.caption", &[&about_euros(answer.value)]), answer.sensitivities.iter().map(bar).collect());
-    // They are asked for once this part is opened.
-    let inputs = if answer.sensitivities.is_empty() {
-        nothing()
-    } else {
-        view! { <Bars title="chart.inputs" caption bars /> }.into_any()
-    };
-    vec![table("scenarios", rows.collect()), aside("scenarios.note", &[]), inputs].into_any()
+    let caption = t(msg!("chart.inputs.caption", value = about_euros(answer.value)));
+    // The sensitivities are asked for only once their disclosure is open.
+    let bars: Vec<_> = answer.sensitivities.iter().map(bar).collect();
+    let inputs = (!bars.is_empty()).then(|| view! { <Bars title=key!("chart.inputs") caption bars /> });
+    (table(key!("scenarios"), key!("scenarios.columns"), rows), aside(msg!("scenarios.note")), inputs)
 }
 
-fn past(backtest::Answer { mean, loans, optimal_beat_threshold, threshold_beat_optimal }: backtest::Answer) -> AnyView {
-    let (Some(first), Some(last)) = (loans.first(), loans.last()) else { return nothing() };
+/// How the rules would have done on past rates.
+#[component]
+fn Backtest() -> impl IntoView {
+    let query = Query::new(Rank::Detail, requests::backtest);
+    view! { <Question id="backtest" of=query><Output of=query show=past /></Question> }
+}
+
+fn past(answer: &backtest::Answer) -> Option<impl IntoView + use<>> {
+    let loans = answer.loans.clone();
+    let (first, last) = (month(loans.first()?.paid_out), month(loans.last()?.paid_out));
     let each =
         |savings: Savings| [savings.never, savings.first_chance, savings.threshold, savings.optimal, savings.hindsight];
-    let names = ["past.never", "past.first_chance", "past.threshold", "past.optimal", "past.hindsight"];
-    let means = names.into_iter().zip(each(mean)).map(|(name, saving)| vec![t(name), euros(saving)]);
+    let names = [
+        key!("past.never"),
+        key!("past.first_chance"),
+        key!("past.threshold"),
+        key!("past.optimal"),
+        key!("past.hindsight"),
+    ];
+    let means = names.into_iter().zip(each(answer.mean)).map(|(name, saving)| vec![t(name), euros(saving)]);
     let line = |index: usize| {
         Shape::Line(loans.iter().map(|loan| (time(loan.paid_out.day(15)), each(loan.savings)[index])).collect())
     };
     let marks =
         [(4, "reference"), (2, "signal"), (3, "main")].map(|(index, style)| line(index).named(style, t(names[index])));
-    let intro = paragraph("past.intro", &[&loans.len().to_string(), &month(first.paid_out), &month(last.paid_out)]);
+    let intro = paragraph(msg!("past.intro", count = loans.len(), first, last));
     let rows = move || {
         let row = |loan: &backtest::Replay| {
             [&[short_month(loan.paid_out), percent(loan.rate_pct, 2)][..], &each(loan.savings).map(euros)[1..]].concat()
         };
-        table("chart.past", loans.iter().map(row).collect())
+        table(key!("chart.past"), key!("chart.past.columns"), loans.iter().map(row))
     };
-    vec![
-        intro,
-        table("past.means", means.collect()),
-        paragraph(
-            if optimal_beat_threshold + threshold_beat_optimal == 0 { "past.score.same" } else { "past.score" },
-            &[&optimal_beat_threshold.to_string(), &threshold_beat_optimal.to_string()],
-        ),
-        notice("past.warning", &[]),
-        chart(Chart {
-            key: "chart.past",
-            caption: t("chart.past.caption"),
-            units: Units { across: Unit::Time, up: Unit::Euros },
-            marks: marks.into(),
-            table: Arc::new(rows),
-        }),
-    ]
-    .into_any()
+    let score = match (answer.optimal_beat_threshold, answer.threshold_beat_optimal) {
+        (0, 0) => msg!("past.score.same"),
+        (better, worse) => msg!("past.score", better, worse),
+    };
+    Some(view! {
+        {intro}
+        {table(key!("past.means"), key!("past.means.columns"), means)}
+        {paragraph(score)}
+        {notice(msg!("past.warning"))}
+        <Chart title=key!("chart.past") caption=t(key!("chart.past.caption")) across=Unit::Time up=Unit::Euros marks=marks.into()>{rows()}</Chart>
+    })
 }

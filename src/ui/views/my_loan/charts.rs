@@ -1,94 +1,91 @@
 //! The charts and tables behind the value.
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
 
 use crate::question::value::{Answer, PAPER_THRESHOLD_PCT, SavingsBar, Trigger};
+use crate::ui::answers::Whole;
+use crate::ui::components::chart::{Chart, Shape};
 use crate::ui::components::scale::{Unit, time};
-use crate::ui::positional::chart::{Chart, Shape, Units, chart};
-use crate::ui::positional::flow::nothing;
-use crate::ui::positional::table::table;
-use crate::ui::positional::text::{group, paragraph};
-use crate::ui::positional::words::{
-    about_euros, cents, chance, day, duration, euros, exact_percent, percent, rate_limit, short_day, t, tf,
+use crate::ui::components::table::table;
+use crate::ui::components::text::{group, paragraph};
+use crate::ui::message::{key, msg};
+use crate::ui::words::{
+    about_euros, cents, chance, day, duration, euros, exact_percent, percent, rate_limit, short_day, t,
 };
 
-pub fn outcomes(mut answer: Answer) -> AnyView {
-    let Some(series) = answer.charts.take() else { return nothing() };
-    group("pair", vec![savings(&answer, series.savings), thresholds(answer)])
+pub fn outcomes(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
+    Some(group("pair", (savings(answer, answer.charts.as_ref()?.savings.clone()), thresholds(answer))))
 }
 
 /// The limit for every month, and what a rule of thumb would lose against it.
-pub fn rules(answer: Answer) -> AnyView {
+pub fn rules(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
     let general = answer.threshold_rule;
-    let limit = |rate: Option<f64>| rate.map_or_else(|| t("rule.no_rate"), rate_limit);
+    let limit = |rate: Option<f64>| rate.map_or_else(|| t(key!("rule.no_rate")), rate_limit);
     let row = |month: &Trigger| {
         vec![short_day(month.from), limit(month.rate_pct), duration(month.term_months), percent(month.chance_pct, 1)]
     };
-    let cost = match general.loss_against_optimal {
-        ..5.0 => t("threshold.no_cost"),
-        loss => tf("threshold.cost", &[&about_euros(loss)]),
+    let outcome = match general.loss_against_optimal {
+        ..5.0 => t(key!("threshold.no_cost")),
+        loss => t(msg!("threshold.cost", loss = about_euros(loss))),
     };
-    let key = if general.threshold_pct == PAPER_THRESHOLD_PCT { "threshold.paper" } else { "threshold.own" };
-    vec![
-        table("rule.table", answer.optimal_rule.triggers.iter().map(row).collect()),
-        paragraph(key, &[&exact_percent(general.threshold_pct), &cost]),
-    ]
-    .into_any()
+    let share = exact_percent(general.threshold_pct);
+    let rule_of_thumb = if general.threshold_pct == PAPER_THRESHOLD_PCT {
+        msg!("threshold.paper", share, outcome)
+    } else {
+        msg!("threshold.own", share, outcome)
+    };
+    let limits = table(key!("rule.table"), key!("rule.table.columns"), answer.optimal_rule.triggers.iter().map(row));
+    (limits, paragraph(rule_of_thumb))
 }
 
-fn savings(answer: &Answer, bars: Vec<SavingsBar>) -> AnyView {
+fn savings(answer: &Answer, bars: Vec<SavingsBar>) -> impl IntoView + use<> {
     let width = bars.first().and_then(|bar| bar.to).unwrap_or(1.0);
     let shape = Shape::Columns(bars.iter().map(|bar| [(bar.from, 0.0), (bar.from + width, bar.chance_pct)]).collect());
     let never = 100.0 - answer.optimal_rule.exercise_chance_pct;
     let rows = move || {
         let range = |bar: &SavingsBar| {
-            bar.to.map_or_else(|| tf("over", &[&euros(bar.from)]), |to| tf("range", &[&euros(bar.from), &euros(to)]))
+            bar.to.map_or_else(
+                || t(msg!("over", limit = euros(bar.from))),
+                |to| t(msg!("range", low = euros(bar.from), high = euros(to))),
+            )
         };
         let rows = bars.iter().map(|bar| vec![range(bar), percent(bar.chance_pct, 1)]);
-        table("chart.savings", [vec![t("chart.savings.never"), percent(never, 1)]].into_iter().chain(rows).collect())
+        table(
+            key!("chart.savings"),
+            key!("chart.savings.columns"),
+            [vec![t(key!("chart.savings.never")), percent(never, 1)]].into_iter().chain(rows),
+        )
     };
-    chart(Chart {
-        key: "chart.savings",
-        caption: tf("chart.savings.caption", &[&chance(never)]),
-        units: Units { across: Unit::Euros, up: Unit::Chance },
-        marks: vec![shape.named("main", String::new())],
-        table: Arc::new(rows),
-    })
+    let caption = t(msg!("chart.savings.caption", chance = chance(never)));
+    let marks = vec![shape.named("main", String::new())];
+    view! { <Chart title=key!("chart.savings") caption across=Unit::Euros up=Unit::Chance marks>{rows()}</Chart> }
 }
 
-fn thresholds(
-    Answer { thresholds, best_threshold: best, threshold_rule: general, optimal_rule, .. }: Answer,
-) -> AnyView {
+fn thresholds(answer: &Answer) -> impl IntoView + use<> {
+    let Answer { best_threshold: best, threshold_rule: general, optimal_rule, .. } = answer;
+    let thresholds = answer.thresholds.clone();
     let edge = thresholds.last().map_or(0.0, |last| last.threshold_pct);
     let marks = vec![
         Shape::Line(vec![(0.0, optimal_rule.value), (edge, optimal_rule.value)])
-            .named("reference", t("chart.thresholds.optimal")),
-        Shape::Line(thresholds.iter().map(|rung| (rung.threshold_pct, rung.value)).collect())
+            .named("reference", t(key!("chart.thresholds.optimal"))),
+        Shape::Line(thresholds.iter().map(|point| (point.threshold_pct, point.value)).collect())
             .named("main", String::new()),
         Shape::Dots(vec![(best.threshold_pct, best.value)])
-            .named("main", tf("chart.thresholds.best", &[&exact_percent(best.threshold_pct)])),
+            .named("main", t(msg!("chart.thresholds.best", share = exact_percent(best.threshold_pct)))),
         Shape::Dots(vec![(general.threshold_pct, general.value)])
-            .named("signal ring", tf("chart.thresholds.general", &[&exact_percent(general.threshold_pct)])),
+            .named("signal ring", t(msg!("chart.thresholds.general", share = exact_percent(general.threshold_pct)))),
     ];
     let rows = move || {
         let rows = thresholds
             .iter()
-            .map(|rung| vec![percent(rung.threshold_pct, 2), euros(rung.value), cents(rung.std_error)]);
-        table("chart.thresholds", rows.collect())
+            .map(|point| vec![percent(point.threshold_pct, 2), euros(point.value), cents(point.std_error)]);
+        table(key!("chart.thresholds"), key!("chart.thresholds.columns"), rows)
     };
-    chart(Chart {
-        key: "chart.thresholds",
-        caption: t("chart.thresholds.caption"),
-        units: Units { across: Unit::Percent, up: Unit::Euros },
-        marks,
-        table: Arc::new(rows),
-    })
+    view! { <Chart title=key!("chart.thresholds") caption=t(key!("chart.thresholds.caption")) across=Unit::Percent up=Unit::Euros marks>{rows()}</Chart> }
 }
 
-pub fn balance(answer: Answer) -> AnyView {
-    let balances = answer.charts.map(|series| series.balances).unwrap_or_default();
+pub fn balance(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
+    let balances = answer.charts.as_ref().map(|series| series.balances.clone()).unwrap_or_default();
     let line: Vec<_> = balances.iter().map(|point| (time(point.date), point.balance)).collect();
     let mut marks = vec![
         Shape::Band(line.iter().map(|&(x, _)| (x, 0.0)).collect(), line.clone()).named("faint", String::new()),
@@ -99,17 +96,15 @@ pub fn balance(answer: Answer) -> AnyView {
         .zip(balances.last())
         .is_some_and(|(first, last)| (first.date..=last.date).contains(&answer.as_of))
     {
-        marks.push(Shape::Dots(vec![(time(answer.as_of), answer.loan.balance)]).named("signal", t("today")));
+        marks.push(Shape::Dots(vec![(time(answer.as_of), answer.loan.balance)]).named("signal", t(key!("today"))));
     }
     let rows = move || {
-        table("chart.balance", balances.iter().map(|point| vec![short_day(point.date), euros(point.balance)]).collect())
+        table(
+            key!("chart.balance"),
+            key!("chart.balance.columns"),
+            balances.iter().map(|point| vec![short_day(point.date), euros(point.balance)]),
+        )
     };
-    let caption = tf("chart.balance.caption", &[&day(answer.dates.fix_ends)]);
-    chart(Chart {
-        key: "chart.balance",
-        caption,
-        units: Units { across: Unit::Time, up: Unit::Euros },
-        marks,
-        table: Arc::new(rows),
-    })
+    let caption = t(msg!("chart.balance.caption", fix_ends = day(answer.dates.fix_ends)));
+    view! { <Chart title=key!("chart.balance") caption across=Unit::Time up=Unit::Euros marks>{rows()}</Chart> }
 }

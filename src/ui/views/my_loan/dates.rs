@@ -3,43 +3,40 @@
 use leptos::prelude::*;
 
 use crate::calendar::Day;
+use crate::contract::NoOption;
 use crate::question::value::Answer;
+use crate::question::{dates, schedule};
+use crate::ui::answers::Whole;
+use crate::ui::components::button::with_way_to;
+use crate::ui::components::card::Card;
+use crate::ui::components::output::{Dimmed, Output};
+use crate::ui::components::table::facts;
+use crate::ui::components::text::aside;
+use crate::ui::components::timeline::{Milestone, Timeline};
 use crate::ui::entry::Entry;
+use crate::ui::entry::Form;
 use crate::ui::entry::fields::{AGREED, FIX_ENDS, LENDER, NOTICE_RECEIVED, PAID_OUT};
-use crate::ui::positional::button::with_way_to;
-use crate::ui::positional::card::Card;
-use crate::ui::positional::flow::{live, nothing};
-use crate::ui::positional::output::Output;
-use crate::ui::positional::table::facts;
-use crate::ui::positional::text::{aside, rich, styled};
-use crate::ui::positional::timeline::{Milestone, Timeline};
-use crate::ui::positional::words::{day, language};
+use crate::ui::message::{Message, key, msg};
 use crate::ui::query::Query;
 use crate::ui::state::state;
 use crate::ui::views::decision::date;
+use crate::ui::words::{day, language};
 use crate::valuation::NEAR_MONTHS;
 
 #[component]
 pub fn Dates(value: Query, schedule: Query) -> impl IntoView {
-    let line = live(move || {
+    let line = move || {
         // The timeline's words follow the language.
         language();
-        let paid_off = schedule.text("whole_term.paid_off").and_then(|text| Day::parse(&text));
-        value
-            .get()
-            .map_or_else(nothing, |answer| view! { <Timeline milestones=milestones(&answer, paid_off) /> }.into_any())
-    });
-    view! {
-        <Card title="timeline">
-            <div class="answer" inert=move || value.status().is_stale()>{line}</div>
-            <Output of=value show=deadlines />
-        </Card>
-    }
+        let paid_off = schedule.get::<schedule::Answer>().and_then(|answer| Some(answer.whole_term?.paid_off));
+        value.get().map(|whole: Whole<Answer>| view! { <Timeline milestones=milestones(&whole.total, paid_off) /> })
+    };
+    view! { <Card title=key!("timeline")><Dimmed by=value>{line}</Dimmed><Output of=value show=deadlines /></Card> }
 }
 
 fn milestones(Answer { as_of, dates, .. }: &Answer, paid_off: Option<Day>) -> Vec<Milestone> {
     if let Some(given) = dates.notice_given {
-        let mut both = [("today", *as_of), ("timeline.ends", given.end)];
+        let mut both = [(key!("today"), *as_of), (key!("timeline.ends"), given.end)];
         both.sort_by_key(|&(_, day)| day);
         return both
             .into_iter()
@@ -50,61 +47,72 @@ fn milestones(Answer { as_of, dates, .. }: &Answer, paid_off: Option<Day>) -> Ve
     let has_option = dates.no_option.is_none();
     let is_locked = has_option && dates.first_notice > *as_of;
     let all = [
-        ("today", Some(*as_of), if has_option && !is_locked { "open" } else { "fixed" }),
-        ("timeline.notice", is_locked.then_some(dates.first_notice), "open"),
-        ("timeline.fix_ends", dates.paid_off.is_none().then_some(dates.fix_ends), "loose"),
-        ("timeline.paid_off", dates.paid_off.or(paid_off), ""),
+        (key!("today"), Some(*as_of), if has_option && !is_locked { "open" } else { "fixed" }),
+        (key!("timeline.notice"), is_locked.then_some(dates.first_notice), "open"),
+        (key!("timeline.fix_ends"), dates.paid_off.is_none().then_some(dates.fix_ends), "loose"),
+        (key!("timeline.paid_off"), dates.paid_off.or(paid_off), ""),
     ];
     all.into_iter()
         .filter_map(|(says, day, stretch)| Some(Milestone { says, day: day.filter(|day| day >= as_of)?, stretch }))
         .collect()
 }
 
-/// Whoever has given notice has other deadlines than those that count from today.
+/// Leads to the field for a notice, since whoever has given one has other deadlines.
 pub fn ask_for_notice(part: usize) -> AnyView {
-    with_way_to(NOTICE_RECEIVED.of(part), rich("notice.ask", &[]), "notice.enter")
+    with_way_to(NOTICE_RECEIVED.of(part), msg!("notice.ask"), key!("notice.enter"))
 }
 
 /// Leads to a day of this part that was entered only as a month.
-pub fn ask_for_day(part: usize) -> AnyView {
+pub fn ask_for_day(part: usize) -> Option<AnyView> {
     let start = if untrack(|| state().is(LENDER.of(part), "same")) { AGREED } else { PAID_OUT };
     let is_month =
         |&field: &_| state().form.with_untracked(|form| matches!(form.read(field), Ok(Some(Entry::Month(_)))));
     let end = if untrack(|| state().has(FIX_ENDS.of(part))) { FIX_ENDS } else { PAID_OUT };
     let rough = [start, end].map(|field| field.of(part)).into_iter().find(is_month);
-    rough.map_or_else(nothing, |field| with_way_to(field, rich("dates.approximate", &[]), "dates.add_day"))
+    rough.map(|field| with_way_to(field, msg!("dates.approximate"), key!("dates.add_day")))
 }
 
-/// The days themselves, once a notice is near enough to be planned.
-fn deadlines(value: Query) -> AnyView {
-    let Some(Answer { as_of, dates, .. }) = value.get() else { return nothing() };
-    let part = super::lead::first_part(value);
+/// Why a loan has no right left to use.
+fn why_none(dates: &dates::Dates, today: Day) -> Option<Message> {
+    let [fix_ends, paid_off] = [dates.fix_ends, dates.paid_off.unwrap_or(dates.fix_ends)].map(|day| date(dates, day));
+    match dates.no_option? {
+        NoOption::FixTooShort => (dates.fix_ends >= today).then(|| msg!("none.fix_too_short", fix_ends)),
+        NoOption::NoticeGiven => None,
+        NoOption::PaidOffFirst => Some(msg!("none.paid_off", paid_off)),
+        NoOption::TooLate => (dates.fix_ends >= today).then(|| msg!("none.too_late", fix_ends)),
+    }
+}
+
+/// The days of a notice, once it is near enough to be planned.
+fn deadlines(whole: &Whole<Answer>) -> Vec<Option<AnyView>> {
+    let (Answer { as_of, dates, .. }, part) = (&whole.total, whole.act_first.unwrap_or_default());
     if let Some(given) = dates.notice_given {
         let [ends, pay] = if given.latest_end.is_some() {
-            ["dates.ends.earliest", "dates.pay.safe"]
+            [key!("dates.ends.earliest"), key!("dates.pay.safe")]
         } else {
-            ["dates.ends", "dates.pay"]
+            [key!("dates.ends"), key!("dates.pay")]
         };
-        let days = [("dates.received", given.received), (ends, given.end), (pay, given.last_day_to_pay)];
-        return vec![
-            facts(days.map(|(key, when)| (key, day(when))).into()),
-            given.latest_end.map_or_else(nothing, |_| ask_for_day(part)),
-            aside("notice.confirm", &[]),
-        ]
-        .into_any();
+        let days = [(key!("dates.received"), given.received), (ends, given.end), (pay, given.last_day_to_pay)];
+        let days = facts(days.map(|(key, when)| (key, day(when))));
+        return vec![Some(days), given.latest_end.and_then(|_| ask_for_day(part)), Some(aside(msg!("notice.confirm")))];
     }
     if dates.no_option.is_some() {
-        return super::lead::why_none(&dates, as_of).map_or_else(nothing, |words| styled("aside", words));
+        return vec![why_none(dates, *as_of).map(aside)];
     }
-    if dates.first_notice > as_of.plus_months(NEAR_MONTHS) || !untrack(|| state().is_german()) {
-        return nothing();
+    if dates.first_notice > as_of.plus_months(NEAR_MONTHS)
+        || !untrack(|| state().form.with(Form::country).has_statutory_notice())
+    {
+        return Vec::new();
     }
     if let Some(notice) = dates.notice_today {
-        let days = facts(vec![("dates.end_today", day(notice.end)), ("dates.pay", day(notice.last_day_to_pay))]);
-        return vec![days, ask_for_notice(part)].into_any();
+        let days =
+            facts([(key!("dates.end_today"), day(notice.end)), (key!("dates.pay"), day(notice.last_day_to_pay))]);
+        return vec![Some(days), Some(ask_for_notice(part))];
     }
-    let known =
-        [("dates.notice", dates.first_notice), ("dates.end", dates.first_end), ("dates.pay", dates.last_day_to_pay)];
-    vec![facts(known.map(|(key, day)| (key, date(&dates, day))).into()), ask_for_day(part), ask_for_notice(part)]
-        .into_any()
+    let days = [
+        (key!("dates.notice"), dates.first_notice),
+        (key!("dates.end"), dates.first_end),
+        (key!("dates.pay"), dates.last_day_to_pay),
+    ];
+    vec![Some(facts(days.map(|(key, day)| (key, date(dates, day))))), ask_for_day(part), Some(ask_for_notice(part))]
 }

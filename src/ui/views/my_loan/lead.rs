@@ -5,18 +5,17 @@ use leptos::prelude::*;
 use super::dates::ask_for_day;
 use crate::advice::switch::{Action, Decision};
 use crate::advice::verdict::Kind;
-use crate::calendar::Day;
-use crate::contract::NoOption;
 use crate::question::dates::Dates;
 use crate::question::value::Answer;
+use crate::ui::answers::Whole;
+use crate::ui::components::table::{or_dash, table};
+use crate::ui::components::text::{KeyFigure, advice, group, headline, paragraph, rich, styled};
 use crate::ui::field_words::part_name;
-use crate::ui::positional::flow::nothing;
-use crate::ui::positional::table::table;
-use crate::ui::positional::text::{KeyFigure, group, headline, paragraph, rich, styled};
-use crate::ui::positional::words::{about_euros, day, duration, euros, month, number, rate_limit, short_month};
+use crate::ui::message::{Message, key, msg};
 use crate::ui::query::Query;
-use crate::ui::views::decision::{date, holds_offer};
+use crate::ui::views::decision::{self, holds_offer};
 use crate::ui::views::{notice, verdict};
+use crate::ui::words::{about_euros, day, duration, euros, month, rate_limit, short_month};
 use crate::valuation::{DiscountTo, NEAR_MONTHS};
 
 /// Which questions a loan raises.
@@ -51,135 +50,113 @@ impl Situation {
 }
 
 /// Each part's value and advice, and which to turn to first.
-pub fn by_part(value: Query) -> AnyView {
-    let [Some(act), Some(repay)] =
-        ["act_first", "repay_first"].map(|path| value.number(path).map(|index| number(index + 1.0, 0)))
-    else {
-        return nothing();
-    };
-    let row = |(index, part): (usize, Answer)| {
+pub fn by_part(whole: &Whole<Answer>) -> Option<impl IntoView + use<>> {
+    let (act, repay) = (whole.act_first? + 1, whole.repay_first? + 1);
+    let row = |(index, part): (usize, &Answer)| {
         let first = part.optimal_rule.triggers.first();
+        let with_offer = part.decision.as_ref().filter(|_| holds_offer());
         vec![
             part_name(index),
             verdict::name(part.verdict),
-            about_euros(
-                part.decision
-                    .as_ref()
-                    .filter(|_| holds_offer())
-                    .map_or(part.optimal_rule.value, |decision| decision.value),
-            ),
-            first.and_then(|first| first.rate_pct).map_or("–".into(), rate_limit),
-            first.map_or("–".into(), |first| short_month(first.from.month())),
+            about_euros(with_offer.map_or(part.optimal_rule.value, |decision| decision.value)),
+            or_dash(first.and_then(|first| first.rate_pct), rate_limit),
+            or_dash(first, |first| short_month(first.from.month())),
             short_month(part.dates.fix_ends.month()),
         ]
     };
-    vec![
-        paragraph("parts.first", &[&act, &repay]),
-        group("tight", vec![table("parts.table", value.parts().into_iter().map(row).collect())]),
-    ]
-    .into_any()
+    let parts = table(key!("parts.table"), key!("parts.table.columns"), whole.each_part().map(row));
+    Some((paragraph(msg!("parts.first", act, repay)), group("tight", parts)))
 }
 
-pub fn sentence(answer: Answer) -> AnyView {
-    headline(verdict::sentence(answer.verdict, &answer.dates, answer.decision.as_ref()))
+pub fn sentence(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
+    verdict::sentence(answer.verdict, &answer.dates, answer.decision.as_ref()).map(headline)
 }
 
-/// The index of the part that the verdict and the dates are about.
-pub fn first_part(value: Query) -> usize {
-    value.number("act_first").unwrap_or_default() as usize
+pub fn footing(whole: &Whole<Answer>) -> impl IntoView + use<> {
+    verdict::footing(whole.total.verdict)
 }
 
+pub fn reasons(whole: &Whole<Answer>) -> Option<Vec<AnyView>> {
+    decision::reasons(whole.total.decision.as_ref()?)
+}
+
+/// Whether the loan as a whole, or one of its parts, is in such a situation.
 pub fn any_part(value: Query, holds: impl Fn(Situation) -> bool) -> bool {
-    let answers = value.get().into_iter().chain(value.parts().into_iter().map(|(_, part)| part));
-    answers.map(|answer| Situation::of(&answer)).any(holds)
+    value.get().is_some_and(|whole: Whole<Answer>| {
+        [&whole.total].into_iter().chain(whole.each_part().map(|(_, part)| part)).map(Situation::of).any(holds)
+    })
 }
 
 /// Which part the verdict is about, and why a notice does not count.
-pub fn scope(value: Query) -> AnyView {
-    let warning = |index, dates: &Dates, whose: &str| {
-        notice::warning(dates, whose).map_or_else(nothing, |words| vec![words, ask_for_day(index)].into_any())
-    };
-    let parts = value.parts::<Answer>();
-    if parts.len() < 2 {
-        return value.get().map_or_else(nothing, |answer: Answer| warning(0, &answer.dates, ""));
+pub fn scope(whole: &Whole<Answer>) -> impl IntoView + use<> {
+    let warning = |index, dates: &Dates, whose: &str| Some((notice::warning(dates, whose)?, ask_for_day(index)));
+    if whole.each_part().count() < 2 {
+        return (None, vec![warning(0, &whole.total.dates, "")]);
     }
-    let warnings = parts.iter().map(|(index, part)| warning(*index, &part.dates, &format!("{}: ", part_name(*index))));
-    let about = paragraph("parts.about", &[&part_name(first_part(value))]);
-    [about].into_iter().chain(warnings).collect::<Vec<_>>().into_any()
+    let about = paragraph(msg!("parts.about", part = part_name(whole.act_first.unwrap_or_default())));
+    let warnings =
+        whole.each_part().map(|(index, part)| warning(index, &part.dates, &format!("{}: ", part_name(index))));
+    (Some(about), warnings.collect())
 }
 
 /// The last day for a notice to the end of a fix that ends soon, where missing it can cost something.
-fn last_notice(answer: &Answer) -> Option<AnyView> {
+fn last_notice(answer: &Answer) -> Option<Message> {
     let last = answer.verdict.last_notice?;
-    Some(rich(if last < answer.as_of { "dates.leave_late" } else { "dates.leave_at_fix_end" }, &[&day(last)]))
+    Some(if last < answer.as_of { msg!("dates.leave_late") } else { msg!("dates.leave_at_fix_end", date = day(last)) })
 }
 
 /// What cannot wait beside the verdict, in its own part and in the others.
-pub fn also_urgent(value: Query) -> AnyView {
-    let urgent = |(index, part): (usize, Answer)| {
-        let name = part_name(index);
-        if let Some(given) = part.dates.notice_given {
+pub fn also_urgent(whole: &Whole<Answer>) -> Vec<AnyView> {
+    let urgent = |(index, answer): (usize, &Answer)| {
+        if let Some(given) = answer.dates.notice_given {
             return Some(notice::deadline_of_part(index, given));
         }
-        let is_switch = part.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
-        if is_switch || part.verdict.kind == Kind::SettleNotice {
-            return Some(styled("rule", rich("parts.also", &[&name, &verdict::name(part.verdict)])));
+        let part = part_name(index);
+        let is_switch = answer.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
+        if is_switch || answer.verdict.kind == Kind::SettleNotice {
+            return Some(advice(msg!("parts.also", part, verdict = verdict::name(answer.verdict))));
         }
-        let ends = rich("parts.fix_ends", &[&name, &month(part.dates.fix_ends.month())]);
-        let words = vec![ends, last_notice(&part).unwrap_or_else(nothing)];
-        part.verdict.is_urgent.then(|| styled("rule", words.into_any()))
+        let ends = rich(msg!("parts.fix_ends", part, fix_ends = month(answer.dates.fix_ends.month())));
+        answer.verdict.is_urgent.then(|| styled("rule", (ends, last_notice(answer).map(rich))))
     };
-    let own = value.get().and_then(|answer| last_notice(&answer)).map(|words| styled("rule", words));
-    let others = value.parts().into_iter().filter(|&(index, _)| index != first_part(value));
-    own.into_iter().chain(others.filter_map(urgent)).collect::<Vec<_>>().into_any()
+    let others = whole.each_part().filter(|&(index, _)| Some(index) != whole.act_first);
+    last_notice(&whole.total).map(advice).into_iter().chain(others.filter_map(urgent)).collect()
 }
 
 /// What is to be repaid under the notice, and what follows if it is not.
-pub fn repayment(answer: Answer) -> AnyView {
-    let Some(Decision { amount, .. }) = answer.decision else { return nothing() };
-    let figure = view! { <KeyFigure says="notice.amount" test_id="to-repay" value=amount text=euros(amount) /> };
-    vec![figure.into_any(), styled("rule", rich("notice.next", &[]))].into_any()
+pub fn repayment(whole: &Whole<Answer>) -> Option<impl IntoView + use<>> {
+    let amount = whole.total.decision.as_ref()?.amount;
+    Some(view! {
+        <KeyFigure says=key!("notice.amount") test_id="to-repay" value=amount text=euros(amount) />
+        {advice(msg!("notice.next"))}
+    })
 }
 
-pub fn worth(answer: Answer) -> AnyView {
+pub fn worth(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
     let with_offer = answer
         .decision
         .as_ref()
         .filter(|decision| holds_offer() || decision.action.is_switch() && decision.needs_agreement);
     let value = with_offer.map_or(answer.optimal_rule.value, |decision| decision.value);
     let name = match (with_offer, answer.assumptions.discount_to) {
-        (Some(_), _) => "value.with_offer",
-        (None, DiscountTo::Today) => "value",
-        (None, DiscountTo::Exercise) => "value.exercise",
+        (Some(_), _) => key!("value.with_offer"),
+        (None, DiscountTo::Today) => key!("value"),
+        (None, DiscountTo::Exercise) => key!("value.exercise"),
     };
-    view! { <KeyFigure says=name test_id="option-value" value text=about_euros(value) /> }.into_any()
-}
-
-/// Why a loan has no right left to use.
-pub fn why_none(dates: &Dates, today: Day) -> Option<AnyView> {
-    let [fix_ends, paid_off] = [dates.fix_ends, dates.paid_off.unwrap_or(dates.fix_ends)].map(|day| date(dates, day));
-    match dates.no_option? {
-        NoOption::FixTooShort => (dates.fix_ends >= today).then(|| rich("none.fix_too_short", &[&fix_ends])),
-        NoOption::NoticeGiven => None,
-        NoOption::PaidOffFirst => Some(rich("none.paid_off", &[&paid_off])),
-        NoOption::TooLate => (dates.fix_ends >= today).then(|| rich("none.too_late", &[&fix_ends])),
-    }
+    view! { <KeyFigure says=name test_id="option-value" value text=about_euros(value) /> }
 }
 
 /// The rate at which to switch.
-pub fn rule(answer: Answer) -> AnyView {
-    let Some((decision, first)) = answer.decision.as_ref().zip(answer.optimal_rule.triggers.first()) else {
-        return nothing();
+pub fn rule(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
+    let (decision, first) = (answer.decision.as_ref()?, answer.optimal_rule.triggers.first()?);
+    let terms = |rate: Option<f64>, months| rate.map(|rate| (rate_limit(rate), duration(months)));
+    let (now, later) = (terms(decision.flip_rate_pct, decision.term_months), terms(first.rate_pct, first.term_months));
+    let rule = match decision.action {
+        _ if decision.let_run_out => Some(msg!("rule.let_run_out")),
+        _ if decision.can_give_notice && answer.verdict.kind == Kind::SwitchLater => return None,
+        _ if decision.can_give_notice => now.map(|(rate, fix)| msg!("rule.today", rate, fix)),
+        Action::SecureOffer => now.map(|(rate, fix)| msg!("rule.forward", rate, fix)),
+        _ => later.map(|(rate, fix)| msg!("rule.later", rate, fix)),
     };
-    let (key, limit, months) = match decision.action {
-        _ if decision.let_run_out => return styled("rule", rich("rule.let_run_out", &[])),
-        _ if decision.can_give_notice && answer.verdict.kind == Kind::SwitchLater => return nothing(),
-        _ if decision.can_give_notice => ("rule.today", decision.flip_rate_pct, decision.term_months),
-        Action::SecureOffer => ("rule.forward", decision.flip_rate_pct, decision.term_months),
-        _ => ("rule.later", first.rate_pct, first.term_months),
-    };
-    styled(
-        "rule",
-        limit.map_or_else(|| rich("rule.never", &[]), |limit| rich(key, &[&rate_limit(limit), &duration(months)])),
-    )
+    Some(advice(rule.unwrap_or(msg!("rule.never"))))
 }

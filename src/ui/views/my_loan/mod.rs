@@ -13,25 +13,26 @@ mod schedule;
 
 use leptos::prelude::*;
 
-use super::decision::reasons;
 use super::loan_form::{LoanForm, MarketRate};
-use super::verdict::footing;
-use crate::advice::follow_on::Figures;
+use crate::question::document;
 use crate::question::value::Answer;
+use crate::ui::answers::Whole;
+use crate::ui::components::button::Button;
+use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};
+use crate::ui::components::output::{Dimmed, Output, Question, obstacle};
+use crate::ui::components::text::{SmallPrint, styled};
+use crate::ui::entry::Form;
 use crate::ui::entry::fields::{
     FORWARD_RATE, FORWARD_YEARS, MOST_PER_MONTH, OFFER, OFFER_FROM, OFFER_YEARS, OUTLOOK, PAID_OFF_IN, SWITCHING_COST,
 };
 use crate::ui::entry::requests;
-use crate::ui::host;
-use crate::ui::positional::button::Button;
-use crate::ui::positional::card::{Card, Disclosure};
-use crate::ui::positional::flow::{When, live, nothing};
-use crate::ui::positional::output::{Output, Question, obstacle};
-use crate::ui::positional::sheet::Sheet;
-use crate::ui::positional::text::{SmallPrint, rich, styled};
+use crate::ui::message::key;
 use crate::ui::query::{Query, Rank, Status, ask_once};
 use crate::ui::state::state;
+use crate::ui::views::sheet::{Downloads, Inputs, Lead, Sheet, Verdict};
+use crate::ui::words::t;
+use crate::ui::{dom, host};
 use after_fix::{AfterFix, CompareOffers};
 use assumptions::Assumptions;
 use certainty::Certainty;
@@ -41,11 +42,13 @@ use lead::Situation;
 use letter::Letter;
 use schedule::Repayments;
 
-pub fn my_loan() -> AnyView {
+pub fn my_loan() -> impl IntoView {
     let seed = RwSignal::new(1);
     let value = Query::new(Rank::Headline, move |form| requests::value_with_futures(form, seed.get()));
     let early = value.early();
-    let situation = Memo::new(move |_| early.get().map(|answer| Situation::of(&answer)).unwrap_or_default());
+    let situation =
+        Memo::new(move |_| early.get().map(|whole: Whole<Answer>| Situation::of(&whole.total)).unwrap_or_default());
+    let has_free_notice = || state().form.with(Form::country).has_statutory_notice();
     let is_ending = move || situation.get().follow_on_leads;
     let is_under_notice = move || situation.get().is_under_notice;
     let may_switch = move || situation.get().has_option && !is_ending();
@@ -60,96 +63,95 @@ pub fn my_loan() -> AnyView {
     });
     let schedule = Query::new(Rank::Detail, requests::schedule);
 
-    let verdict = view! {
-        <When holds=move || !is_ending()><Output of=early show=lead::sentence /></When>
-        <When holds=is_ending><Output of=follow_on show=follow_on::sentence /></When>
-    };
-    let lead = view! {
-        <Output of=early show=lead::scope />
-        <When holds=is_under_notice><Output of=early show=lead::repayment /><CompareOffers says="notice.compare" /></When>
-        <When holds=move || !is_ending() && !is_under_notice()>
-            <Output of=early show=lead::worth />
-            <When holds=may_switch>
-                <div class="range">
-                    <Output of=robustness show=certainty::range />
-                    <When holds=move || robustness.status() == Status::Failed>{live(move || obstacle(robustness))}</When>
-                </div>
-            </When>
-            // Abroad the rate at which to switch comes after the verdict.
-            <When holds=|| state().is_german()><Output of=early show=lead::rule /></When>
-            <When holds=|| !state().is_german()><Output of=value show=lead::rule /></When>
-            <Output of=early show=|answer: Answer| footing(answer.verdict) />
-        </When>
-        <When holds=is_ending>
-            <Output of=follow_on show=follow_on::instalment />
-            <Output of=follow_on show=follow_on::rule />
-            <Output of=follow_on show=|figures: Figures| footing(figures.verdict) />
-            <div class="minor"><Output of=early show=lead::worth /></div>
-        </When>
-        <Output of=early show=lead::also_urgent />
-        <When holds=move || !is_under_notice()><Input field=OUTLOOK /></When>
-    };
-    let inputs = view! {
-        <LoanForm />
-        <When holds=move || !is_under_notice() || state().form.with(|form| form.part_count() > 1)>
-            <Card title="decide">
-                <When holds=is_ending><SmallPrint says="decide.for_fix_end" /></When>
-                <Fields of=&[OFFER, OFFER_YEARS]>
-                    <When holds=move || state().has(OFFER) && !is_ending()><Input field=OFFER_FROM /></When>
-                    <When holds=is_ending><Fields of=&[MOST_PER_MONTH, PAID_OFF_IN] /></When>
-                    <MarketRate />
-                    <Input field=SWITCHING_COST prefill=value.figure("assumptions.switching_cost") />
-                </Fields>
-            </Card>
-        </When>
-    };
-    let downloads = view! { <Downloads /> };
     let query = Memo::new(move |_| if is_ending() && value.status() == Status::Done { follow_on } else { value });
     view! {
-        <Sheet id="value" query verdict=verdict.into_any() lead=lead.into_any() inputs=inputs.into_any() downloads=downloads.into_any()>
-            <When holds=move || may_switch() && situation.get().is_weighing>
-                <Card title="decide.why"><Output of=value show=|answer: Answer| answer.decision.as_ref().map_or_else(nothing, reasons) /></Card>
-            </When>
-            <When holds=is_ending><Card title="follow_on"><AfterFix follow_on /></Card></When>
-            <When holds=move || value.number("act_first").is_some()><Card title="parts.table"><Output of=value show=lead::by_part /></Card></When>
+        <Sheet id="value" query>
+            <Verdict slot>
+                <Show when=move || !is_ending()><Output of=early show=lead::sentence /></Show>
+                <Show when=is_ending><Output of=follow_on show=follow_on::sentence /></Show>
+            </Verdict>
+            <Lead slot>
+                <Output of=early show=lead::scope />
+                <Show when=is_under_notice><Output of=early show=lead::repayment /><CompareOffers says=key!("notice.compare") /></Show>
+                <Show when=move || !is_ending() && !is_under_notice()>
+                    <Output of=early show=lead::worth />
+                    <Show when=may_switch>
+                        <div class="range">
+                            <Output of=robustness show=certainty::range />
+                            <Show when=move || robustness.status() == Status::Failed>{move || obstacle(robustness)}</Show>
+                        </div>
+                    </Show>
+                    // Where switching costs a penalty, the rate at which to switch comes after the verdict.
+                    <Show when=has_free_notice><Output of=early show=lead::rule /></Show>
+                    <Show when=move || !has_free_notice()><Output of=value show=lead::rule /></Show>
+                    <Output of=early show=lead::footing />
+                </Show>
+                <Show when=is_ending>
+                    <Output of=follow_on show=follow_on::instalment />
+                    <Output of=follow_on show=follow_on::rule />
+                    <Output of=follow_on show=follow_on::footing />
+                    <div class="minor"><Output of=early show=lead::worth /></div>
+                </Show>
+                <Output of=early show=lead::also_urgent />
+                <Show when=move || !is_under_notice()><Input field=OUTLOOK /></Show>
+            </Lead>
+            <Inputs slot>
+                <LoanForm />
+                <Show when=move || !is_under_notice() || state().form.with(|form| form.part_count() > 1)>
+                    <Card title=key!("decide")>
+                        <Show when=is_ending><SmallPrint says=key!("decide.for_fix_end") /></Show>
+                        <Fields of=&[OFFER, OFFER_YEARS]>
+                            <Show when=move || state().has(OFFER) && !is_ending()><Input field=OFFER_FROM /></Show>
+                            <Show when=is_ending><Fields of=&[MOST_PER_MONTH, PAID_OFF_IN] /></Show>
+                            <MarketRate />
+                            <Input field=SWITCHING_COST prefill=value.figure("assumptions.switching_cost") />
+                        </Fields>
+                    </Card>
+                </Show>
+            </Inputs>
+            <Downloads slot><Files /></Downloads>
+            <Show when=move || may_switch() && situation.get().is_weighing>
+                <Card title=key!("decide.why")><Output of=value show=lead::reasons /></Card>
+            </Show>
+            <Show when=is_ending><Card title=key!("follow_on")><AfterFix follow_on /></Card></Show>
+            <Show when=move || value.number("act_first").is_some()><Card title=key!("parts.table")><Output of=value show=lead::by_part /></Card></Show>
             <Dates value schedule />
-            <When holds=may_switch><section class="card"><Futures value seed /></section></When>
+            <Show when=may_switch><section class="card"><Futures value seed /></section></Show>
             <div class="card folds">
-                <When holds=move || !is_ending() && has_notice_to_give() && state().is_german()><Disclosure title="letter" lazy=true><Letter kind="letter" /></Disclosure></When>
-                <When holds=move || outlasts_fix.get() && !is_ending()>
-                    <Disclosure title="follow_on" lazy=true>
+                <Show when=move || !is_ending() && has_notice_to_give() && has_free_notice()><Disclosure title=key!("letter") lazy=true><Letter kind="letter" /></Disclosure></Show>
+                <Show when=move || outlasts_fix.get() && !is_ending()>
+                    <Disclosure title=key!("follow_on") lazy=true>
                         <Fields of=&[FORWARD_RATE, FORWARD_YEARS, MOST_PER_MONTH, PAID_OFF_IN] />
                         <Question id="follow_on" of=follow_on><Output of=follow_on show=follow_on::rule /><Output of=follow_on show=follow_on::if_bargain /></Question>
                         <AfterFix follow_on />
                     </Disclosure>
-                </When>
-                <Disclosure title="repayment"><Repayments value schedule /></Disclosure>
-                <Disclosure title="how">
-                    <When holds=move || is_ending() && situation.get().has_option><Output of=value show=lead::rule /><Futures value seed /></When>
+                </Show>
+                <Disclosure title=key!("repayment")><Repayments value schedule /></Disclosure>
+                <Disclosure title=key!("how")>
+                    <Show when=move || is_ending() && situation.get().has_option><Output of=value show=lead::rule /><Futures value seed /></Show>
                     <Assumptions value />
-                    <When holds=move || situation.get().has_option><Certainty value robustness /></When>
+                    <Show when=move || situation.get().has_option><Certainty value robustness /></Show>
                 </Disclosure>
             </div>
-            <div class="card print-only"><Output of=value show=schedule::today /><Output of=value show=assumptions::in_words /></div>
+            <div class="card print-only"><Output of=value show=schedule::today /><Dimmed by=value>{move || assumptions::in_words(value)}</Dimmed></div>
         </Sheet>
     }
-    .into_any()
 }
 
 /// The calendar and the schedule as files.
 #[component]
-fn Downloads() -> impl IntoView {
+fn Files() -> impl IntoView {
     let has_failed = RwSignal::new(false);
     let download = move |kind| {
-        let save = move |answer: Option<String>| {
+        let save = move |answer: Option<document::Answer>| {
             has_failed.try_set(answer.is_none());
-            answer.map_or_else(host::announce, |answer| host::download(&answer));
+            answer.map_or_else(dom::announce, |answer| host::download(&answer));
         };
         ask_once(state().form.with_untracked(|form| requests::document(form, kind).finish()), save);
     };
     view! {
-        <Button says="calendar" action=move || download("calendar") />
-        <Button says="csv" action=move || download("schedule") />
-        {live(move || if has_failed.get() { styled("aside outcome", rich("not_downloaded", &[])) } else { nothing() })}
+        <Button says=key!("calendar") action=move || download("calendar") />
+        <Button says=key!("csv") action=move || download("schedule") />
+        {move || has_failed.get().then(|| styled("aside outcome", t(key!("not_downloaded"))))}
     }
 }
