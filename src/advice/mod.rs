@@ -12,6 +12,8 @@ pub mod replay;
 pub mod spare_money;
 pub mod stopping;
 pub mod switch;
+#[cfg(any(feature = "web", test))]
+mod urgency;
 pub mod verdict;
 
 /// The quantile of the bad case: one future in twenty is worse.

@@ -22,6 +22,8 @@ pub struct Rule {
     pub notice_term: Option<Term>,
     /// Whether the charge rests on the bond yields of the day of repayment.
     pub reads_yields: bool,
+    /// The note of a bill that takes those yields from a published curve, rather than from the request or an estimate.
+    pub published_yields_note: Option<&'static str>,
     /// The notes of its bills that the borrower must not miss.
     pub warnings: &'static [&'static str],
     /// The notes of its bills on rights that can save the whole sum.
@@ -44,6 +46,7 @@ impl Rule {
             buys_out: None,
             notice_term: None,
             reads_yields: false,
+            published_yields_note: None,
             warnings: &[],
             remedies: &[],
             applies_after_fix: false,

@@ -136,6 +136,12 @@ impl ExpVasicek {
         Some(libm::exp(self.alpha / self.beta)).filter(|rate| *rate < 1.0)
     }
 
+    /// The years in which a log rate's distance from its long-run level is expected to halve, under this `beta`.
+    #[cfg(feature = "web")]
+    pub fn half_life(beta: f64) -> f64 {
+        std::f64::consts::LN_2 / beta.max(1e-3)
+    }
+
     fn ar_coefficient(self) -> f64 {
         1.0 - self.beta / 12.0
     }

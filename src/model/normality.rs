@@ -17,6 +17,12 @@ impl Test {
         Self { statistic: round(statistic, 6), p_value: round(p_value.clamp(0.0, 1.0), 6) }
     }
 
+    /// Whether it rejects normality at the usual level of 5 %.
+    #[cfg(feature = "web")]
+    pub fn rejects(self) -> bool {
+        self.p_value < 0.05
+    }
+
     /// The Anderson-Darling test. Its p-value follows D'Agostino and Stephens (1986), as R's `nortest` does.
     pub fn anderson_darling(sample: &[f64]) -> Self {
         let (scores, n) = (sorted_scores(sample), sample.len() as f64);

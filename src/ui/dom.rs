@@ -69,12 +69,18 @@ fn select_all(selector: &str) -> Vec<HtmlElement> {
     (0..nodes.length()).filter_map(|index| nodes.get(index)?.dyn_into().ok()).collect()
 }
 
-/// The bytes of each file that is chosen in a file input. A file that cannot be read has none.
-pub async fn read_files(input: HtmlInputElement) -> Vec<Vec<u8>> {
+pub struct ChosenFile {
+    pub name: String,
+    /// A file that cannot be read has no bytes.
+    pub bytes: Vec<u8>,
+}
+
+/// Reads the files that are chosen in a file input.
+pub async fn read_files(input: HtmlInputElement) -> Vec<ChosenFile> {
     let chosen = input.files().map(|list| (0..list.length()).filter_map(|index| list.get(index)).collect::<Vec<_>>());
     let mut files = Vec::new();
     for file in chosen.unwrap_or_default() {
-        files.push(read_file(file).await.unwrap_or_default());
+        files.push(ChosenFile { name: file.name(), bytes: read_file(file).await.unwrap_or_default() });
     }
     // The same file can then be chosen again once it is mended.
     input.set_value("");

@@ -6,8 +6,6 @@ use serde_wasm_bindgen::{Serializer, from_value};
 use wasm_bindgen::prelude::*;
 
 pub use super::dom::{announce, reveal};
-use crate::question::document;
-use crate::spelling::encoding;
 
 #[wasm_bindgen(js_namespace = prepayHost)]
 extern "C" {
@@ -114,9 +112,16 @@ pub fn report_problem(problem: &Problem) {
     post_problem(to_js(problem));
 }
 
-/// Saves a document as a file.
-pub fn download(document: &document::Answer) {
-    post_download(to_js(document));
+/// A text that is saved as a file on the device.
+#[derive(Serialize)]
+pub struct Download<'a> {
+    pub file_name: &'a str,
+    pub media_type: &'a str,
+    pub text: &'a str,
+}
+
+pub fn download(file: &Download) {
+    post_download(to_js(file));
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -158,10 +163,4 @@ pub fn change_saved_loans(action: &SavedAction) -> Result<(), SavedFault> {
 /// A function that JavaScript keeps for as long as it likes.
 pub fn callback(function: impl Fn() + 'static) -> JsValue {
     Closure::<dyn Fn()>::new(function).into_js_value()
-}
-
-/// Decodes a file for JavaScript. A file that is not text gives nothing.
-#[wasm_bindgen]
-pub fn file_text(bytes: &[u8]) -> Option<String> {
-    encoding::decode(bytes, encoding::windows_1252)
 }

@@ -21,6 +21,10 @@ mod field_words;
 #[cfg(feature = "web")]
 mod host;
 #[cfg(feature = "web")]
+mod intl;
+#[cfg(feature = "web")]
+mod lone_worker;
+#[cfg(feature = "web")]
 mod navigation;
 #[cfg(feature = "web")]
 mod page;

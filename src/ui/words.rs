@@ -1,14 +1,14 @@
-//! Sentences from `www/i18n`, and numbers and dates from the browser's `Intl`.
+//! Sentences, numbers and dates in the user's language.
 //! Whatever calls these in a reactive scope follows the language.
 
-use std::cell::RefCell;
+use std::cmp::Ordering;
 
-use js_sys::{Array, Date, Function, Intl, JSON, Object, Reflect};
+use js_sys::Reflect;
 use leptos::prelude::*;
-use wasm_bindgen::prelude::*;
 
 use super::entry::Language;
 use super::host;
+use super::intl::{self, DateOptions, NumberOptions, Style};
 use super::message::{Key, Message, key, msg};
 use crate::calendar::{Day, Month};
 use crate::law::{self, Country};
@@ -16,8 +16,6 @@ use crate::law::{self, Country};
 thread_local! {
     static LANGUAGE: ArcRwSignal<Language> = ArcRwSignal::new(loaded());
     static COUNTRY: ArcRwSignal<&'static Country> = ArcRwSignal::new(law::COUNTRIES[0]);
-    /// Formatters are slow to make. The keys are the locale and the options.
-    static FORMATTERS: RefCell<Vec<(Language, String, Function)>> = RefCell::default();
 }
 
 fn loaded() -> Language {
@@ -68,52 +66,26 @@ pub fn words_for(parts: &[&str]) -> String {
     Key::find(parts).map_or_else(|| parts.concat(), t)
 }
 
-fn format(value: &JsValue, options: &str) -> String {
-    let language = language();
-    let formatter = FORMATTERS.with_borrow_mut(|known| {
-        if let Some((.., formatter)) =
-            known.iter().find(|(for_language, for_options, _)| *for_language == language && for_options == options)
-        {
-            return formatter.clone();
-        }
-        let locales = Array::of1(&t(key!("locale")).into());
-        let parsed: Object = JSON::parse(options).unwrap_or_default().unchecked_into();
-        let formatter = if value.is_object() {
-            Intl::DateTimeFormat::new(&locales, &parsed).format()
-        } else {
-            Intl::NumberFormat::new(&locales, &parsed).format()
-        };
-        known.push((language, options.into(), formatter.clone()));
-        formatter
-    });
-    formatter.call1(&JsValue::NULL, value).ok().and_then(|text| text.as_string()).unwrap_or_default()
-}
-
-fn styled(value: f64, style: &str, fewest: u32, most: u32) -> String {
-    let value = crate::math::round(value, most + if style == "percent" { 2 } else { 0 });
-    let currency = (style == "currency").then(|| country().currency).flatten();
-    let style = if style == "currency" && currency.is_none() { "decimal" } else { style };
-    let currency = currency.unwrap_or("EUR");
-    format(
-        &value.into(),
-        &format!(
-            r#"{{"style":"{style}","currency":"{currency}","minimumFractionDigits":{fewest},"maximumFractionDigits":{most}}}"#
-        ),
-    )
+fn in_style(value: f64, style: Style, fewest: u32, most: u32) -> String {
+    let value = crate::math::round(value, most + if style == Style::Percent { 2 } else { 0 });
+    let currency = (style == Style::Currency).then(|| country().currency).flatten();
+    let style = if style == Style::Currency && currency.is_none() { Style::Decimal } else { style };
+    let options = NumberOptions { style, currency, minimum_fraction_digits: fewest, maximum_fraction_digits: most };
+    intl::number(&t(key!("locale")), options, value)
 }
 
 /// A number with up to `decimals` places.
 pub fn number(value: f64, decimals: u32) -> String {
-    styled(value, "decimal", 0, decimals)
+    in_style(value, Style::Decimal, 0, decimals)
 }
 
 /// Whole units of the loan's currency.
 pub fn euros(value: f64) -> String {
-    styled(value, "currency", 0, 0)
+    in_style(value, Style::Currency, 0, 0)
 }
 
 pub fn cents(value: f64) -> String {
-    styled(value, "currency", 2, 2)
+    in_style(value, Style::Currency, 2, 2)
 }
 
 /// A model's figure, to about one part in a hundred and never finer than ten euros.
@@ -132,12 +104,12 @@ pub fn about_euros(value: f64) -> String {
 }
 
 pub fn percent(pct: f64, decimals: u32) -> String {
-    styled(pct / 100.0, "percent", decimals, decimals)
+    in_style(pct / 100.0, Style::Percent, decimals, decimals)
 }
 
 /// A percentage that was chosen rather than computed, without trailing zeros.
 pub fn exact_percent(pct: f64) -> String {
-    styled(pct / 100.0, "percent", 0, 3)
+    in_style(pct / 100.0, Style::Percent, 0, 3)
 }
 
 pub fn basis_points(bp: f64) -> String {
@@ -163,24 +135,30 @@ pub fn chance(pct: f64) -> String {
     }
 }
 
-fn dated(day: Day, options: &str) -> String {
-    format(&Date::new(&day.to_string().into()), &format!(r#"{{"timeZone":"UTC","year":"numeric",{options}}}"#))
+/// A date whose month and day are written in these styles of `Intl.DateTimeFormat`.
+fn dated(date: Day, month: &str, day: Option<&str>) -> String {
+    intl::date(&t(key!("locale")), DateOptions::new(month, day), date)
 }
 
 pub fn day(day: Day) -> String {
-    dated(day, r#""month":"long","day":"numeric""#)
+    dated(day, "long", Some("numeric"))
 }
 
 pub fn short_day(day: Day) -> String {
-    dated(day, &t(key!("short_day_options")).replace('\'', "\""))
+    dated(day, &t(key!("short_day.month")), Some(&t(key!("short_day.day"))))
 }
 
 pub fn month(month: Month) -> String {
-    dated(month.day(1), r#""month":"long""#)
+    dated(month.day(1), "long", None)
 }
 
 pub fn short_month(month: Month) -> String {
-    dated(month.day(1), r#""month":"short""#)
+    dated(month.day(1), "short", None)
+}
+
+/// Compares names as the user's language does, with `A-9` before `A-10`.
+pub fn alphabetical_order() -> impl Fn(&str, &str) -> Ordering {
+    intl::collator(&t(key!("locale")))
 }
 
 /// A number of months as years and months.

@@ -5,14 +5,14 @@ import { expect, PROGRAM, test, TODAY, yearsAgo } from "./calculator.js";
 
 const HEADER = "id;amount;rate_pct;paid_out;fixed_years;initial_pct\r\n";
 const row = (id, amount, rate, years) => `${id};${amount};${rate};${yearsAgo(years)};15;2\r\n`;
-const load = (page, text) => page.locator("prepay-book input").setInputFiles({ name: "book.csv", mimeType: "text/csv", buffer: Buffer.from(text, "latin1") });
+const load = (page, text) => page.getByLabel(/Load a table|Tabelle laden/).setInputFiles({ name: "book.csv", mimeType: "text/csv", buffer: Buffer.from(text, "latin1") });
 
 test("an adviser sees whom to call, sorts the list and saves the command line's table", async ({ calculator, page }) => {
   const others = Array.from({ length: 600 }, (_, index) => row(`K-${index}`, 100_000 + index, "1,5", 11));
   const text = [HEADER, ...others, row("Größte", "900.000", "4,1", 1), row("<b>Teuer</b>", 200_000, "5,5", 11), row("Falsch", "viel", 4, 1)].join("");
   await page.goto(`${calculator.url}#v=1&view=advisers&adviser_topic=book&end`);
   await load(page, text);
-  const [book, first] = [page.locator("prepay-book"), page.locator("prepay-book tbody tr").first()];
+  const [book, first] = [page.locator('[data-card="book.title"]'), page.locator("tbody tr").first()];
   await expect(book.getByRole("status")).toContainText("Loans valued: 602. To call now: 1.");
   await expect(first).toContainText("<b>Teuer</b>Get offers and switch");
   await book.locator("summary").click();

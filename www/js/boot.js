@@ -1,6 +1,5 @@
 // Loads the calculator, or says why it cannot.
 import startApp, { show_page as showPage } from "glue:app";
-import { defineBook } from "./book.js";
 import { createHost } from "./host.js";
 import { browserLanguage } from "./language.js";
 import { headStart, supplyAll } from "./workers.js";
@@ -33,7 +32,7 @@ function showSplash(language, status) {
 
 /**
  * A language's first formatters take tens of milliseconds, which are free while the program is on its way.
- * @param {Record<string, string>} words
+ * @param {import("./host.js").Words} words
  */
 function warmUp(words) {
   new Intl.NumberFormat(words.locale, { style: "currency", currency: "EUR" }).format(1);
@@ -77,9 +76,7 @@ export async function boot(source, surroundings) {
       complete: () => (completing ??= loadWorker()),
     };
     supplyAll(kit);
-    const prepayHost = createHost(surroundings, { kit, language, words, loadWords });
-    Object.assign(globalThis, { prepayHost });
-    defineBook(kit, prepayHost);
+    Object.assign(globalThis, { prepayHost: createHost(surroundings, { kit, language, words, loadWords }) });
     await startApp({ module_or_path: app });
     showPage();
     document.getElementById("splash")?.remove();

@@ -3,7 +3,6 @@
 declare module "glue:app" {
   export { default, engine } from "glue:worker";
   export function show_page(): void;
-  export function file_text(bytes: Uint8Array): string | undefined;
 }
 
 declare module "glue:worker" {

@@ -1,12 +1,14 @@
-// What the page's WebAssembly needs from its surroundings; src/ui/host.rs declares the same.
+// What the page's WebAssembly needs from its surroundings; src/ui/host.rs and lone_worker.rs declare the same.
 import { VERSION } from "build:release";
 import { holdStill } from "./attention.js";
 import { download } from "./files.js";
 import { savedLoans } from "./saved.js";
-import { spawn, workerCount } from "./workers.js";
+import { answerer, spawn, workerCount } from "./workers.js";
 
 /** Long enough for the range to be shown first. */
 const PREFETCH_DELAY_MS = 500;
+
+/** @typedef {typeof import("../i18n/en.json")} Words One language's sentences, by their keys. */
 
 /**
  * @typedef {object} Surroundings What differs between a window of its own and a portal's frame.
@@ -29,8 +31,8 @@ const PREFETCH_DELAY_MS = 500;
  * @param {object} parts
  * @param {import("./workers.js").Kit} parts.kit
  * @param {string} parts.language
- * @param {Record<string, string>} parts.words
- * @param {(code: string) => Promise<Record<string, string>>} parts.loadWords
+ * @param {Words} parts.words
+ * @param {(code: string) => Promise<Words>} parts.loadWords
  */
 export function createHost(surroundings, { kit, language, words, loadWords }) {
   let onFallback = () => {};
@@ -61,6 +63,7 @@ export function createHost(surroundings, { kit, language, words, loadWords }) {
     },
     ...savedLoans,
     workerCount,
+    answerer: () => answerer(kit),
     language: () => language,
     words: () => words,
     /** @type {(code: string, done: () => void) => Promise<void>} */

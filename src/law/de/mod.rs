@@ -61,6 +61,7 @@ pub const RULE: Rule = Rule {
     buys_out: Some(Right::DE_489),
     notice_term: Some(NOTICE_RECEIVED),
     reads_yields: true,
+    published_yields_note: Some("de_curve"),
     warnings: &[
         "de_no_right",
         "de_too_early",

@@ -5,7 +5,7 @@ mod dialect;
 mod table;
 
 use schemars::JsonSchema;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 pub use dialect::Dialect;
 pub use table::Rows;
@@ -27,18 +27,18 @@ use crate::valuation::{Offer, Precision};
 
 pub const MOST_ROWS: u64 = 1_000_000;
 
-#[derive(Serialize, JsonSchema)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     /// In the whole book.
-    loans: usize,
-    unused_columns: Vec<String>,
-    entries: Vec<Entry>,
+    pub loans: usize,
+    pub unused_columns: Vec<String>,
+    pub entries: Vec<Entry>,
     /// These entries as `prepay book` writes them, with the headings if they are the first.
-    csv: String,
+    pub csv: String,
 }
 
 /// A row has either figures or an `error`.
-#[derive(Default, Serialize, JsonSchema)]
+#[derive(Default, Serialize, Deserialize, JsonSchema)]
 pub struct Entry {
     pub line: usize,
     pub id: String,

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use crate::ui::components::text::{label, rich, styled};
-use crate::ui::dom;
+use crate::ui::dom::{self, ChosenFile};
 use crate::ui::entry::Field;
 use crate::ui::message::{Key, Message, key};
 use crate::ui::navigation::reveal;
@@ -30,8 +30,11 @@ pub fn with_way_to(field: &'static Field, words: Message, link: Key) -> AnyView 
 pub fn FileButton(
     says: Key,
     #[prop(optional)] multiple: bool,
-    /// Gets each chosen file's bytes.
-    take: impl Fn(Vec<Vec<u8>>) + Copy + 'static,
+    /// The kinds of file that the chooser offers. It offers all unless this is given.
+    #[prop(optional)]
+    accept: Option<&'static str>,
+    /// Gets the chosen files, of which there is at least one.
+    take: impl Fn(Vec<ChosenFile>) + Copy + 'static,
 ) -> impl IntoView {
     let chosen = move |event: web_sys::Event| {
         let reading = dom::read_files(event_target(&event));
@@ -42,7 +45,7 @@ pub fn FileButton(
             }
         });
     };
-    view! { <label class="button"><input type="file" class="unseen" multiple=multiple on:change=chosen />{label(says)}</label> }
+    view! { <label class="button"><input type="file" class="unseen" multiple=multiple accept=accept on:change=chosen />{label(says)}</label> }
 }
 
 /// A button that puts text on the clipboard, and says whether that worked.

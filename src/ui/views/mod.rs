@@ -48,7 +48,7 @@ fn ViewOf(place: Place) -> impl IntoView {
         Place::Allowance => advisers::allowance().into_any(),
         Place::Duration => advisers::duration_gap().into_any(),
         Place::History => advisers::history().into_any(),
-        Place::Book => view! { <prepay-book></prepay-book> }.into_any(),
+        Place::Book => advisers::book().into_any(),
     }
 }
 

@@ -6,7 +6,7 @@ use crate::spelling::encoding;
 use crate::ui::components::button::{Button, FileButton, named_button};
 use crate::ui::components::input::Fields;
 use crate::ui::components::text::{SmallPrint, group, notice};
-use crate::ui::dom;
+use crate::ui::dom::{self, ChosenFile};
 use crate::ui::entry::fields::LOAN_NAME;
 use crate::ui::entry::link;
 use crate::ui::host::{self, SavedAction, SavedFault, SavedLoan};
@@ -52,8 +52,8 @@ pub fn SavedLoans() -> impl IntoView {
     };
     let save = move |loan| act(SavedAction::Save { loan }, key!("saved.saved"), None);
     let export = move || act(SavedAction::Export, key!("saved.exported"), None);
-    let import = move |files: Vec<Vec<u8>>| {
-        let text = encoding::decode(&files.concat(), encoding::windows_1252).unwrap_or_default();
+    let import = move |files: Vec<ChosenFile>| {
+        let text = encoding::decode(&files[0].bytes, encoding::windows_1252).unwrap_or_default();
         act(SavedAction::Import { text }, key!("saved.imported"), None)
     };
     let row = move |loan: SavedLoan| {

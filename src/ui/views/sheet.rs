@@ -47,10 +47,14 @@ pub struct Downloads {
 /// the children. On a wide screen the inputs stand beside the rest.
 #[component]
 pub fn Sheet(
+    /// What tests and other programs find it by.
     id: &'static str,
     /// The question that the verdict waits for.
     #[prop(into)]
     query: Signal<Query>,
+    /// Whether the verdict is about the notice alone. The allowance has no bearing on one that is free of charge.
+    #[prop(optional)]
+    is_about_notice: bool,
     verdict: Verdict,
     lead: Lead,
     inputs: Inputs,
@@ -59,9 +63,8 @@ pub fn Sheet(
 ) -> impl IntoView {
     follow(move || report_problem(query.get()));
     let whose = move || {
-        // The allowance has no bearing on the verdict about a notice that is free of charge.
-        let counts =
-            |field| field != ALLOWANCE || id != "value" || !state().form.with(Form::country).has_statutory_notice();
+        let is_free_notice = is_about_notice && state().form.with(Form::country).has_statutory_notice();
+        let counts = |field| field != ALLOWANCE || !is_free_notice;
         let mut examples = query.get().fields();
         examples.retain(|&field| counts(field) && state().form.with(|form| form.is_example(field)));
         examples.dedup();

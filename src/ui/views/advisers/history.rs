@@ -118,7 +118,7 @@ fn FileLoader() -> impl IntoView {
     };
     view! {
         <SmallPrint says=key!("history.formats") />
-        <div class="actions"><FileButton says=key!("history.load") take=move |files| loader.open(&files.concat()) /></div>
+        <div class="actions"><FileButton says=key!("history.load") take=move |files| loader.open(&files[0].bytes) /></div>
         {move || loader.refusal.get().map(complaint)}
     }
 }
@@ -182,6 +182,6 @@ fn regression(Regression { model, r_squared, anderson_darling, kolmogorov_smirno
         (key!("fit.anderson_darling"), test(anderson_darling)),
         (key!("fit.kolmogorov_smirnov"), test(kolmogorov_smirnov)),
     ]);
-    let is_normal = anderson_darling.p_value.min(kolmogorov_smirnov.p_value) >= 0.05;
+    let is_normal = !anderson_darling.rejects() && !kolmogorov_smirnov.rejects();
     (figures, paragraph(if is_normal { msg!("fit.normal") } else { msg!("fit.not_normal") }))
 }

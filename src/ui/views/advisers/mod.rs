@@ -1,6 +1,7 @@
 //! What a lender or an adviser wants to know. Each topic names its own model.
 
 mod allowance;
+mod book;
 mod duration;
 mod history;
 mod premium;
@@ -8,6 +9,7 @@ mod surcharge;
 mod types;
 
 pub use allowance::allowance;
+pub use book::book;
 pub use duration::duration_gap;
 pub use history::history;
 pub use premium::premium;

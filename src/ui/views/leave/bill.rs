@@ -10,10 +10,12 @@ use crate::ui::answers::{Penalty, Whole};
 use crate::ui::components::button::with_way_to;
 use crate::ui::components::table::table;
 use crate::ui::components::text::{advice, aside, heading, headline, list, notice, paragraph, rich, styled};
+use crate::ui::entry::Form;
 use crate::ui::entry::fields::YIELDS;
 use crate::ui::field_words::part_name;
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::market;
+use crate::ui::state::state;
 use crate::ui::views::notice::{deadline, deadline_of_part};
 use crate::ui::words::{cents, day, euros, exact_percent, month, number, t, words_for};
 
@@ -96,7 +98,8 @@ pub fn under_notice(whole: &Whole<Penalty>) -> Vec<AnyView> {
 /// Warns that yields may have fallen since our newest curve, which the range does not allow for.
 fn stale_yields(bill: &Bill, basis: BillBasis) -> Option<AnyView> {
     let date = market().get::<calibration::Answer>()?.market.curve_date?;
-    (date < basis.rates_on && has_note(bill, "de_curve"))
+    let published = state().form.with_untracked(Form::country).rule?.published_yields_note?;
+    (date < basis.rates_on && has_note(bill, published))
         .then(|| with_way_to(YIELDS, msg!("bill.stale_yields", date = day(date)), key!("bill.enter_yields")))
 }
 

@@ -12,7 +12,7 @@ use crate::question::{Reason, Refusal};
 use crate::ui::components::button::FileButton;
 use crate::ui::components::input::Fields;
 use crate::ui::components::text::{SmallPrint, rich, styled};
-use crate::ui::dom;
+use crate::ui::dom::{self, ChosenFile};
 use crate::ui::entry::Entry;
 use crate::ui::entry::fields::{BILL, BILLED_ON, LEAVE_ON, YIELDS};
 use crate::ui::entry::requests::file_request;
@@ -33,7 +33,7 @@ enum Outcome {
 /// Reads files one after another, since a curve may be spread over six.
 #[derive(Clone, Copy)]
 struct Loader {
-    waiting: StoredValue<Vec<Vec<u8>>>,
+    waiting: StoredValue<Vec<ChosenFile>>,
     found: StoredValue<Vec<Found>>,
     ticket: StoredValue<Option<Ticket>>,
     outcome: RwSignal<Option<Outcome>>,
@@ -41,8 +41,8 @@ struct Loader {
 
 impl Loader {
     fn read_next(self) {
-        let Some(bytes) = self.waiting.try_update_value(Vec::pop).flatten() else { return };
-        let text = match decode(&bytes) {
+        let Some(file) = self.waiting.try_update_value(Vec::pop).flatten() else { return };
+        let text = match decode(&file.bytes) {
             Ok(text) => text,
             Err(fault) => return self.report(Outcome::Refused(Reason::from(fault).at("text"))),
         };

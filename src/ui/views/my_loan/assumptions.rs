@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 
-use crate::question::value::Answer;
-use crate::question::value::MarketUsed;
+use crate::model::ExpVasicek;
+use crate::question::value::{Answer, MarketUsed};
 use crate::ui::answers::Whole;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::Disclosure;
@@ -58,7 +58,7 @@ fn outlook(value: Query, market: &MarketUsed) -> Message {
         return if is_forward { msg!("assume.forward", rate, swings) } else { msg!("assume.no_trend", rate, swings) };
     };
     let level = or_dash(value.number("model.long_run_pct"), |level| percent(level, 1));
-    let half_life = number(std::f64::consts::LN_2 / beta.max(1e-3), 0);
+    let half_life = number(ExpVasicek::half_life(beta), 0);
     if state().has(LONG_RUN) {
         return msg!("assume.rates.own", rate, level, half_life);
     }

@@ -65,7 +65,7 @@ pub fn my_loan() -> impl IntoView {
 
     let query = Memo::new(move |_| if is_ending() && value.status() == Status::Done { follow_on } else { value });
     view! {
-        <Sheet id="value" query>
+        <Sheet id="value" query is_about_notice=true>
             <Verdict slot>
                 <Show when=move || !is_ending()><Output of=early show=lead::sentence /></Show>
                 <Show when=is_ending><Output of=follow_on show=follow_on::sentence /></Show>
@@ -145,7 +145,12 @@ fn Files() -> impl IntoView {
     let download = move |kind| {
         let save = move |answer: Option<document::Answer>| {
             has_failed.try_set(answer.is_none());
-            answer.map_or_else(dom::announce, |answer| host::download(&answer));
+            match &answer {
+                Some(document::Answer { file_name, media_type, text, .. }) => {
+                    host::download(&host::Download { file_name, media_type, text })
+                }
+                None => dom::announce(),
+            }
         };
         ask_once(state().form.with_untracked(|form| requests::document(form, kind).finish()), save);
     };

@@ -1,0 +1,59 @@
+//! Which of many borrowers an adviser should turn to first.
+
+use super::verdict::{Kind, Verdict};
+
+/// How soon a verdict needs attention. The most pressing sorts first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Urgency {
+    /// Notice has been given, so a deadline runs although nothing is left to decide.
+    UnderNotice,
+    /// A step is due today. The number orders the verdicts of which that is true.
+    Due(u8),
+    /// Nothing is due yet. The number orders the verdicts of which that is true.
+    Later(u8),
+}
+
+impl Verdict {
+    pub fn urgency(self) -> Urgency {
+        use Urgency::{Due, Later, UnderNotice};
+        match self.kind {
+            Kind::NoticeGiven | Kind::SaveForNotice => UnderNotice,
+            Kind::SettleNotice => Due(0),
+            Kind::ArrangeFollowOn => Due(1),
+            Kind::FixOver => Due(2),
+            Kind::GetOffers | Kind::GiveNotice | Kind::TakeOffer => Due(3),
+            Kind::GetForwardOffers | Kind::SecureOffer => Due(4),
+            Kind::SignForward | Kind::SignForLimit => Due(5),
+            Kind::AskLender | Kind::LeaveByAgreement | Kind::Repay => Due(6),
+            Kind::SwitchLater => Later(0),
+            Kind::WaitForFixEnd => Later(1),
+            Kind::Wait => Later(2),
+            Kind::NoSaving => Later(3),
+            Kind::NotYet => Later(4),
+            Kind::KeepToFixEnd => Later(5),
+            Kind::LetRunOut => Later(6),
+            Kind::Keep | Kind::Save | Kind::SaveUntilFixEnds => Later(7),
+            Kind::NoOption => Later(8),
+        }
+    }
+
+    /// Whether the borrower should take a step today. A close call asks for none.
+    pub fn is_due(self) -> bool {
+        matches!(self.urgency(), Urgency::Due(_)) && !self.is_close
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::calendar::Day;
+
+    #[test]
+    fn a_running_notice_comes_first_but_only_a_clear_step_is_due() {
+        let today = Day::parse("2026-12-01").unwrap();
+        let verdicts = [Kind::NoticeGiven, Kind::GetOffers, Kind::Wait].map(|kind| Verdict::new(kind, 0.0, today));
+        assert!(verdicts.is_sorted_by_key(|verdict| verdict.urgency()));
+        assert_eq!(verdicts.map(Verdict::is_due), [false, true, false]);
+        assert!(!verdicts[1].close_if(true, today).is_due());
+    }
+}
