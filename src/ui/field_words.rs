@@ -5,30 +5,25 @@ use leptos::prelude::With;
 use crate::calendar::{Day, Month};
 use crate::question::Refusal;
 use crate::spelling::read_number;
-use crate::ui::entry::{Entry, Field, Kind, Misread};
+use crate::ui::entry::{Entry, Field, Kind, List, Misread};
 use crate::ui::message::{Key, Message, key, msg};
 use crate::ui::refusals;
 use crate::ui::state::state;
 use crate::ui::words::{cents, day, duration, language, month, number, short_day, t, words_for};
 
-/// Fields that repeat, such as `offer2_rate`, share their words.
-fn stem(field: &Field) -> String {
-    field.plain_key().chars().filter(|symbol| !symbol.is_ascii_digit()).collect()
-}
-
 pub fn field_label(field: &Field) -> String {
-    words_for(&["field.", &stem(field)])
+    words_for(&["field.", field.name])
 }
 
 /// The label away from its place in the form, with the numbers of its part and its row.
 pub fn full_label(field: &Field) -> String {
-    let row: String = field.plain_key().chars().filter(char::is_ascii_digit).collect();
-    let row = Some(row)
-        .filter(|row| !row.is_empty())
-        .and_then(|row| Message::find(&[stem(field).split('_').next()?], vec![("number", row)]))
-        .map(t);
-    let part = (field.part() > 0).then(|| part_name(field.part()));
+    let row = field.list.map(|list| t(row_name(list, field.row)));
+    let part = (field.part > 0).then(|| part_name(field.part));
     part.into_iter().chain(row).chain([field_label(field)]).collect::<Vec<_>>().join(": ")
+}
+
+pub fn row_name(list: &List, index: usize) -> Message {
+    Message { key: list.name, values: vec![("number", (index + 1).to_string())] }
 }
 
 pub fn part_name(index: usize) -> String {
@@ -36,18 +31,17 @@ pub fn part_name(index: usize) -> String {
 }
 
 pub fn option_name(field: &Field, option: &str) -> String {
-    words_for(&["option.", &stem(field), ".", option])
+    words_for(&["option.", field.name, ".", option])
 }
 
-/// A choice may have a hint for each option, and a further part one of its own.
+/// The hint under a field. A choice may have a hint for each option, and a further part one of its own.
 pub fn hint_for(field: &'static Field) -> String {
-    let stem = stem(field);
     let variant = match field.kind {
         Kind::Choice(_) => state().form.with(|form| form.text(field)),
-        _ if field.part() > 0 => "part".into(),
+        _ if field.part > 0 => "part".into(),
         _ => String::new(),
     };
-    Key::find(&["hint.", &stem, ".", &variant]).or(Key::find(&["hint.", &stem])).map(t).unwrap_or_default()
+    Key::find(&["hint.", field.name, ".", &variant]).or(Key::find(&["hint.", field.name])).map(t).unwrap_or_default()
 }
 
 pub fn entry_in_words(field: &Field, entry: &Entry) -> String {
@@ -82,7 +76,7 @@ pub fn explain(refusal: &Refusal) -> String {
 /// Why an entry cannot be read, in the user's language.
 pub fn explain_misread(misread: &Misread) -> String {
     match misread {
-        Misread::Invalid(key) => words_for(&[key]),
+        Misread::Invalid(key) => t(*key),
         Misread::Ambiguous(_) => t(key!("misread.ambiguous")),
     }
 }

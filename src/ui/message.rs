@@ -98,6 +98,12 @@ pub const fn has_message(parts: &[&str]) -> bool {
     entry(parts).is_some()
 }
 
+/// How many keys go on from what `parts` spell, after a dot.
+pub const fn count_under([first, second]: [&str; 2]) -> usize {
+    // The slash is the character after the dot.
+    count_before(&[first, second, "/"]) - count_before(&[first, second, "."])
+}
+
 /// Whether there is a message under `key` whose values have these names and no others.
 pub const fn takes_exactly(key: &str, names: &[&str]) -> bool {
     let Some((_, wanted)) = entry(&[key]) else { return false };
@@ -108,22 +114,26 @@ pub const fn takes_exactly(key: &str, names: &[&str]) -> bool {
     index == wanted.len() && names.len() == wanted.len()
 }
 
-// The standard library's searches and comparisons cannot run in a constant, so these three stand in for them.
+// The standard library's searches and comparisons cannot run in a constant, so these stand in for them.
 
 const fn entry(parts: &[&str]) -> Option<(&'static str, &'static [&'static str])> {
+    match MESSAGES.split_at(count_before(parts)).1 {
+        [message, ..] if compare(parts, message.0).is_eq() => Some(*message),
+        _ => None,
+    }
+}
+
+/// How many keys sort before the one that `parts` spell.
+const fn count_before(parts: &[&str]) -> usize {
     let (mut low, mut high) = (0, MESSAGES.len());
     while low < high {
         let middle = low.midpoint(high);
-        match compare(parts, MESSAGES[middle].0) {
-            Ordering::Less => high = middle,
-            Ordering::Equal => return Some(MESSAGES[middle]),
-            Ordering::Greater => low = middle + 1,
-        }
+        if compare(parts, MESSAGES[middle].0).is_gt() { low = middle + 1 } else { high = middle }
     }
-    None
+    low
 }
 
-const fn contains(names: &[&str], wanted: &str) -> bool {
+pub const fn contains(names: &[&str], wanted: &str) -> bool {
     match names {
         [] => false,
         [first, rest @ ..] => compare(&[first], wanted).is_eq() || contains(rest, wanted),

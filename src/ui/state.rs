@@ -5,9 +5,10 @@ use std::cell::OnceCell;
 use leptos::prelude::*;
 
 use super::entry::link::{self, Flaw};
-use super::entry::{Field, Form, Language, field_by_key, fields};
+use super::entry::{Field, Form, Language, all_fields, field_by_key, fields};
 use super::{host, words};
 use crate::calendar::Day;
+use crate::law::COUNTRIES;
 
 /// An entry that is not finished. Nothing new is complained of until its field is left.
 #[derive(Clone)]
@@ -59,9 +60,12 @@ fn locked_keys(setting: &str) -> impl Iterator<Item = String> {
 impl State {
     fn open(self, fragment: &str) {
         let mut form = Form::example(Day::today(), untrack(words::language));
-        // The Dutch page opens on a Dutch example; a link says its own country.
-        if fragment.is_empty() && form.language() == Language::Nl && !self.is_embedded() {
-            form.set(fields::COUNTRY, "nl".into());
+        // The page opens on the country of its language. A link says its own country.
+        if let Some(country) = COUNTRIES.iter().find(|country| country.language == Some(form.language().code()))
+            && fragment.is_empty()
+            && !self.is_embedded()
+        {
+            form.set(fields::COUNTRY, country.code.into());
         }
         self.link_flaw.set(link::read(fragment, &mut form).err());
         // A link that uses these fields must not hide them.
@@ -76,7 +80,8 @@ impl State {
             ("compare.more", &[fields::SHARED_BUDGET]),
             ("yields", &[fields::YIELDS]),
         ];
-        for (id, _) in folded.iter().filter(|(_, group)| group.iter().any(|field| !form.is(field, field.example))) {
+        let used: Vec<_> = all_fields().filter(|field| field.part == 0 && !form.is(field, field.example)).collect();
+        for (id, _) in folded.iter().filter(|(_, group)| used.iter().any(|field| field.is_among(group))) {
             self.set_open(id, true);
         }
         self.form.set(form);
@@ -157,10 +162,6 @@ impl State {
     pub fn setting(self, name: &str) -> String {
         self.settings.track();
         host::setting(name)
-    }
-
-    pub fn is_german(self) -> bool {
-        self.is(fields::COUNTRY, "de")
     }
 
     pub fn is_embedded(self) -> bool {

@@ -1,9 +1,10 @@
 // <prepay-calculator>, for a page of any origin. The calculator runs in a frame, which keeps the
 // host's styles out; frame.js is the other end. docs/embedding.md describes the attributes.
 import { VERSION } from "build:release";
-import { ATTRIBUTES, Fault, fromAttributes, fromLoan, fromOffers } from "./embed-fields.js";
 import { download } from "./files.js";
 
+/** Each fills the field of the same name. */
+const ATTRIBUTES = "amount rate fix paid-out repayment initial instalment term balance balance-on lender agreed country allowance market-rate long-run switching-cost offer".split(" ");
 const LOOK = "theme accent-color background-color surface-color text-color font radius".split(" ");
 const SETTINGS = "lang views locked disclaimer".split(" ");
 /** Changing one of these starts the calculator afresh. */
@@ -23,8 +24,21 @@ const home = isBrowser && document.currentScript instanceof HTMLScriptElement ? 
 
 /**
  * @typedef {{ request: string, resolve: (answer: object) => void, reject: (error: Error) => void }} Call
- * @typedef {import("./frame.js").Config} Config
+ * @typedef {import("./frame.js").Settings} Settings
  */
+
+/**
+ * A copy that can be sent to the frame, which a framework's proxy or a function cannot. What no loan can hold becomes NaN.
+ * @param {unknown} value
+ * @param {number} [depth] How far to follow it, since it may contain itself.
+ * @returns {unknown}
+ */
+function plain(value, depth = 6) {
+  if (value == null || ["string", "number", "boolean"].includes(typeof value)) return value;
+  if (typeof value !== "object" || depth === 0) return NaN;
+  if (Array.isArray(value)) return Array.from(value, (item) => plain(item, depth - 1));
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, plain(item, depth - 1)]));
+}
 
 class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTMLElement} */ (/** @type {unknown} */ (Object))) {
   static observedAttributes = [...ATTRIBUTES, ...LOOK, ...SETTINGS, ...SOURCES, ...PROPERTIES, "title"];
@@ -44,8 +58,6 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
   #given = {};
   /** @type {import("./frame.js").Entries | undefined} Moving an element reloads its frame, which then gets these back. */
   #entries;
-  /** Whether the portal's own input is at fault, so that no result can be for it. */
-  #isFaulty = false;
   #isConfiguring = false;
 
   constructor() {
@@ -130,29 +142,12 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
     });
   }
 
-  /** @returns {Config} */
+  /** @returns {Settings} */
   #config() {
     const attributes = (/** @type {string[]} */ names) =>
       Object.fromEntries(names.filter((name) => this.hasAttribute(name)).map((name) => [name.replaceAll("-", "_"), this.getAttribute(name) ?? ""]));
-    const given = (/** @type {"loan" | "offers"} */ name) => {
-      const value = this.#given[name];
-      try {
-        return typeof value === "string" ? JSON.parse(value) : value;
-      } catch {
-        throw new Fault(name, "is not valid JSON");
-      }
-    };
-    const config = { ...attributes(SETTINGS), look: attributes(LOOK), savesFiles: true };
-    try {
-      const fields = { fields: fromAttributes((name) => this.getAttribute(name)), loan: fromLoan(given("loan")), offers: fromOffers(given("offers")) };
-      this.#isFaulty = false;
-      return { ...config, ...fields };
-    } catch (fault) {
-      if (!(fault instanceof Fault)) throw fault;
-      this.#isFaulty = true;
-      this.#tell("failure", { kind: "invalid", field: fault.field, message: fault.message });
-      return { ...config, fields: { amount: "" } };
-    }
+    const given = { attributes: attributes(ATTRIBUTES), loan: plain(this.#given.loan), offers: plain(this.#given.offers) };
+    return { ...attributes(SETTINGS), look: attributes(LOOK), savesFiles: true, given };
   }
 
   /** @type {(type: "result" | "failure", detail: object) => void} */
@@ -221,7 +216,7 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
         this.#box.style.setProperty("--height", `${Number(data.height)}px`);
       }
       if (data.type === "entries") this.#entries = data.entries;
-      if ((data.type === "result" || data.type === "failure") && !this.#isFaulty) this.#tell(data.type, data.detail);
+      if (data.type === "result" || data.type === "failure") this.#tell(data.type, data.detail);
       if (data.type === "failed") this.#fail("src", "the calculator could not be started");
       if (data.type === "answer") this.#settle(data.id, data.json);
       // WebKit holds a frame's downloads against the portal's `frame-src`.

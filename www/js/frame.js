@@ -1,4 +1,5 @@
 // The calculator's side of <prepay-calculator>; embed.js is the other end.
+import { portal_fields as portalFields } from "glue:app";
 import { boot } from "./boot.js";
 import { knownLanguage } from "./language.js";
 import { printedHeight } from "./paper.js";
@@ -6,10 +7,8 @@ import { settled } from "./timing.js";
 import { answerer } from "./workers.js";
 
 /**
- * @typedef {object} Config The element's attributes.
- * @property {Fields} fields
- * @property {Fields} [loan]
- * @property {Fields} [offers]
+ * @typedef {object} Settings What the element sends: its attributes and properties.
+ * @property {{ attributes: Record<string, string>, loan: unknown, offers: unknown }} given What is to fill the form.
  * @property {boolean} [savesFiles] Whether the element downloads files for the frame.
  * @property {Record<string, string>} look
  * @property {string} [lang]
@@ -17,12 +16,18 @@ import { answerer } from "./workers.js";
  * @property {string} [locked]
  * @property {string} [disclaimer]
  *
+ * @typedef {object} Filling What the program makes of `given`.
+ * @property {Fields} fields Those that the attributes fill.
+ * @property {Fields} [loan]
+ * @property {Fields} [offers]
+ * @property {{ field: string, message: string }} [fault] Why the portal's input cannot be shown.
+ *
  * @typedef {object} Entries What is on the form.
  * @property {string} link
  * @property {Fields} names The fields that no link holds.
- * @property {Config} config The one that they have been brought up to.
+ * @property {Filling} filling What the portal had given by then.
  *
- * @typedef {import("./embed-fields.js").Fields} Fields
+ * @typedef {Record<string, string | undefined>} Fields Texts by their keys in a link. Undefined puts a field back to its default.
  */
 
 const PAPER_DELAY_MS = 500;
@@ -65,8 +70,8 @@ function withFields(link, changes) {
 
 /**
  * The fields that replace what the user typed: those whose attribute has changed, and all of another loan or other offers.
- * @param {Omit<Config, "look">} before
- * @param {Config} now
+ * @param {Filling} before
+ * @param {Filling} now
  * @returns {Fields}
  */
 function changes(before, now) {
@@ -78,9 +83,10 @@ function changes(before, now) {
 
 /**
  * `locked`, with `loan` and `offers` standing for all the fields that those properties fill.
- * @param {Config} config
+ * @param {Settings} config
+ * @param {Filling} filling
  */
-function locked({ locked = "", loan = {}, offers = {} }) {
+function locked({ locked = "" }, { loan = {}, offers = {} }) {
   const filled = (/** @type {Fields} */ fields) => Object.keys(fields).filter((key) => fields[key]);
   return locked.split(/[\s,]+/).flatMap((name) => (name === "loan" ? filled(loan) : name === "offers" ? filled(offers) : name)).join(" ");
 }
@@ -98,15 +104,15 @@ function calculator(kit) {
 
 /**
  * Tells the portal of each result, and once of each reason why there is none.
- * @param {MessagePort} port
+ * @param {(message: object) => void} tell
  * @param {boolean} hasOwnData
  */
-function reporter(port, hasOwnData) {
+function reporter(tell, hasOwnData) {
   let [last, lacksData] = ["", false];
   /** @type {(kind: string, field: string, message: string) => void} */
   const problem = (kind, field, message) => {
     const said = [kind, field, message].join();
-    if (said !== last && !lacksData) port.postMessage({ type: "failure", detail: { kind, field, message } });
+    if (said !== last && !lacksData) tell({ type: "failure", detail: { kind, field, message } });
     last = said;
   };
   return {
@@ -114,7 +120,7 @@ function reporter(port, hasOwnData) {
     /** @type {(request: string, answer: string) => void} */
     result(json, answer) {
       const request = JSON.parse(json);
-      if (!lacksData) port.postMessage({ type: "result", detail: { question: request?.question, request, answer: JSON.parse(answer) } });
+      if (!lacksData) tell({ type: "result", detail: { question: request?.question, request, answer: JSON.parse(answer) } });
       last = "";
     },
     fellBack() {
@@ -127,13 +133,26 @@ function reporter(port, hasOwnData) {
 /**
  * @param {import("./boot.js").Source} source
  * @param {MessagePort} port
- * @param {{ config: Config, entries?: Entries, snapshot?: string }} hello
+ * @param {{ config: Settings, entries?: Entries, snapshot?: string }} hello
  */
 async function serve(source, port, { config, entries, snapshot }) {
   const names = entries?.names ?? {};
-  let link = withFields(entries?.link ?? "", { ...names, ...changes(entries?.config ?? { fields: {} }, config) });
+  let link = withFields(entries?.link ?? "", names);
+  let filling = entries?.filling ?? { fields: {} };
+  /** @type {Settings | undefined} The settings that the link has been brought up to. */
+  let applied;
+  // Only the program can read what the portal gives, so this waits until the program asks for the link.
+  const currentLink = () => {
+    if (applied === config) return link;
+    const now = /** @type {Filling} */ (portalFields(config.given));
+    [link, filling, applied] = [withFields(link, changes(filling, now)), now, config];
+    if (now.fault) port.postMessage({ type: "failure", detail: { kind: "invalid", ...now.fault } });
+    return link;
+  };
+  // No result can be for input that is at fault.
+  const tell = (/** @type {object} */ message) => void (filling.fault || port.postMessage(message));
   let changed = () => {};
-  const keep = () => port.postMessage({ type: "entries", entries: { link, names, config } });
+  const keep = () => port.postMessage({ type: "entries", entries: { link, names, filling } });
   addEventListener("input", ({ target }) => {
     if (target instanceof HTMLInputElement && target.closest(".unlinked")) names[target.id] = target.value;
     keep();
@@ -149,14 +168,14 @@ async function serve(source, port, { config, entries, snapshot }) {
     {
       language: knownLanguage(config.lang),
       rememberLanguage() {},
-      setting: (name) => ({ ...Object(config), mode: "embed", lang: knownLanguage(config.lang), locked: locked(config) })[name] ?? "",
-      fragment: () => link,
+      setting: (name) => ({ ...Object(config), mode: "embed", lang: knownLanguage(config.lang), locked: locked(config, filling) })[name] ?? "",
+      fragment: currentLink,
       setFragment(fragment) {
         link = fragment;
         keep();
       },
       onChange: (listener) => (changed = listener),
-      ...reporter(port, snapshot !== undefined),
+      ...reporter(tell, snapshot !== undefined),
       ...(config.savesFiles && { download: (file) => port.postMessage({ type: "file", file }) }),
     },
   );
@@ -165,8 +184,8 @@ async function serve(source, port, { config, entries, snapshot }) {
   const calculate = calculator(kit);
   port.onmessage = async ({ data }) => {
     if (data.type === "calculate") return port.postMessage({ type: "answer", id: data.id, json: await calculate(data.request) });
-    link = withFields(link, changes(config, data.config));
     config = data.config;
+    currentLink();
     keep();
     dress(config.look);
     changed();

@@ -3,6 +3,7 @@
 declare module "glue:app" {
   export { default, engine } from "glue:worker";
   export function show_page(): void;
+  export function portal_fields(given: unknown): unknown;
 }
 
 declare module "glue:worker" {

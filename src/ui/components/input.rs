@@ -6,11 +6,7 @@ use leptos::prelude::*;
 use crate::math::round;
 use crate::ui::components::button::named_button;
 use crate::ui::components::text::{group, label};
-use crate::ui::entry::fields::{
-    ADDRESS, BOND_YIELD, BORROWER, COUNTRY, DECAY, DIFFERENTIAL, FLOOR, FREQUENCY, FUNDING_NOW, FUNDING_THEN,
-    OFFER_COUNT, PARTIES, PREMIUM, RATE_FLOOR, RATE_KIND, RELUCTANCE, REPAYMENT, SAVINGS_RETURN, SPARE_OFTEN,
-    SUBSIDISED, SWAP_NOW, SWAP_THEN, THETA,
-};
+use crate::ui::entry::fields::PARTIES;
 use crate::ui::entry::{Entry, Field, Kind, Misread};
 use crate::ui::field_words::{entry_in_words, explain, explain_misread, field_label, hint_for, option_name};
 use crate::ui::host;
@@ -19,26 +15,7 @@ use crate::ui::query::{Complaint, complaint_about, start_typing};
 use crate::ui::state::state;
 use crate::ui::words::{currency_sign, t};
 
-/// A phone's number pad has no minus.
-const MAY_BE_NEGATIVE: [&Field; 13] = [
-    FUNDING_THEN,
-    FUNDING_NOW,
-    SWAP_THEN,
-    SWAP_NOW,
-    BOND_YIELD,
-    SAVINGS_RETURN,
-    FLOOR,
-    RATE_FLOOR,
-    PREMIUM,
-    THETA,
-    DIFFERENTIAL,
-    RELUCTANCE,
-    DECAY,
-];
-/// Choices whose options fit half a phone's width.
-const SHORT_CHOICES: [&Field; 7] = [REPAYMENT, COUNTRY, RATE_KIND, FREQUENCY, SPARE_OFTEN, OFFER_COUNT, SUBSIDISED];
-
-/// Fields in columns: first those listed, then the children.
+/// Fields in columns: first those listed that the form asks for, then the children.
 #[component]
 pub fn Fields(
     #[prop(optional)] of: &'static [&'static Field],
@@ -53,8 +30,9 @@ pub fn Fieldset(legend: Message, children: Children) -> impl IntoView {
     view! { <fieldset><legend>{move || t(legend.clone())}</legend><div class="stack">{children()}</div></fieldset> }
 }
 
+/// A field, for as long as the form asks for it.
 pub fn input(field: &'static Field) -> impl IntoView {
-    view! { <Input field /> }
+    view! { <Show when=move || state().form.with(|form| form.asks(field))><Input field /></Show> }
 }
 
 /// One field. Its note has room for a complaint, so that one moves nothing when it appears.
@@ -74,13 +52,10 @@ pub fn Input(
     let words = Memo::new(move |_| echo(field).or_else(|| hint?()).unwrap_or_else(|| usual.get()));
     let complaint = Memo::new(move |_| complaint_about(field));
     let (class, control) = match field.kind {
-        Kind::Choice(options) => {
-            let is_short = SHORT_CHOICES.iter().any(|short| short.key == field.plain_key());
-            (
-                if is_short { "field choice" } else { "field choice wide" },
-                Either::Left(select(field, options, note_id.clone())),
-            )
-        }
+        Kind::Choice(options) => (
+            if field.is_short { "field choice" } else { "field choice wide" },
+            Either::Left(select(field, options, note_id.clone())),
+        ),
         kind => {
             let is_invalid = Memo::new(move |_| complaint.with(Option::is_some) && !is_untouched(field));
             (
@@ -101,7 +76,7 @@ pub fn Input(
     }
 }
 
-/// Nobody has erred in a field that has only just appeared.
+/// Whether a field is empty and has never been typed in, so that nobody has erred in it yet.
 fn is_untouched(field: &'static Field) -> bool {
     state().form.with(|form| form.typed(field).is_none() && !form.has(field))
 }
@@ -130,7 +105,7 @@ fn text_box(
         _ => String::new(),
     };
     let needs_keyboard =
-        matches!(field.kind, Kind::Day | Kind::Month | Kind::Text | Kind::Rows(_)) || MAY_BE_NEGATIVE.contains(&field);
+        matches!(field.kind, Kind::Day | Kind::Month | Kind::Text | Kind::Rows(_)) || field.may_be_negative;
     let typed = move |event| {
         start_typing(field);
         state().enter(field, event_target_value(&event));
@@ -149,7 +124,7 @@ fn text_box(
                 id=field.key
                 type="text"
                 inputmode=if needs_keyboard { "text" } else { "decimal" }
-                autocomplete=if field == BORROWER { "name" } else if field == ADDRESS { "street-address" } else { "off" }
+                autocomplete=field.autocomplete
                 spellcheck="false"
                 readonly=move || state().is_locked(field)
                 aria-describedby=note_id

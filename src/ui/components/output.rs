@@ -42,7 +42,7 @@ pub fn obstacle(query: Query) -> Option<AnyView> {
             Some(banner(t(key!("failed")), view! { <Button says=key!("retry") action=move || query.retry() /> }))
         }
         Status::Blocked | Status::Refused(_) if !complaints.is_empty() => {
-            let is_variable = complaints.iter().any(|(field, _)| field.plain_key() == RATE_KIND.key);
+            let is_variable = complaints.iter().any(|(field, _)| field.name == RATE_KIND.name);
             let text = t(if is_variable { key!("misread.variable") } else { key!("check_fields") });
             let to_field = |(field, _)| named_button(full_label(field), move || reveal(field));
             Some(banner(text, complaints.into_iter().take(2).map(to_field).collect_view()))

@@ -1,5 +1,8 @@
+use super::field::{Need, When};
+use super::fields::OFFER_DETAILS;
 use super::{Entry, Field, Form, Kind, Misread};
 use crate::json::{Json, to_json};
+use crate::ui::message::{Key, key};
 
 /// A request being put together from the form.
 pub struct Draft<'a> {
@@ -83,11 +86,38 @@ impl<'a> Draft<'a> {
 
     pub fn required(&mut self, path: &str, field: &'static Field) {
         if !self.optional(path, field) {
-            self.complain(field, "misread.empty");
+            self.complain(field, key!("misread.empty"));
         }
     }
 
-    pub fn complain(&mut self, field: &'static Field, key: &'static str) {
+    /// Puts a field as the table describes it, if the form asks for it.
+    pub fn field(&mut self, path: &str, field: &'static Field) {
+        if let Some(When::Is(other, _)) = field.when.filter(|_| !field.is_among(OFFER_DETAILS))
+            && self.form.asks(other.of(field.part))
+        {
+            self.choice(other.of(field.part));
+        }
+        if !self.form.asks(field) {
+            return;
+        }
+        if field.is_tacit || field.true_option.is_some() {
+            let option = self.choice(field);
+            if field.is_tacit && option == field.example {
+                return;
+            } else if let Some(yes) = field.true_option {
+                return self.put(path, (option == yes).into());
+            } else if let Some(number) = crate::spelling::read_number(&option, '.') {
+                return self.put(path, number.into());
+            }
+        }
+        match field.need {
+            Need::Unless(other) if !self.form.has(other.of(field.part)) => self.required(path, field),
+            Need::Required => self.required(path, field),
+            _ => _ = self.optional(path, field),
+        }
+    }
+
+    pub fn complain(&mut self, field: &'static Field, key: Key) {
         self.ask.misreads.push((field, Misread::Invalid(key)));
     }
 
@@ -116,7 +146,7 @@ impl<'a> Draft<'a> {
         match self.form.read(field) {
             Ok(Some(Entry::Text(text))) => text,
             _ => {
-                self.complain(field, "misread.choice");
+                self.complain(field, key!("misread.choice"));
                 String::new()
             }
         }

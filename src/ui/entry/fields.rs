@@ -1,316 +1,237 @@
-//! Every input of the page. A key names its field in links for good: never rename or reuse one.
+//! Every input of the page, in one table that serves the form, the link, the requests and the embed.
+//! A name stands for its field in links for good: never rename or reuse one.
 
-use crate::law;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    Money,
-    /// A percentage that is hardly ever under 0.1, so that `0.0385` is asked about.
-    Rate,
-    Percent,
-    Years,
-    Number,
-    Day,
-    /// A day, or only its month.
-    Month,
-    Choice(&'static [&'static str]),
-    Text,
-    /// A first month and its rates, as in `2003-01_5.38_5.19`. It is loaded, never typed.
-    Series,
-    /// Rows of this many numbers, as in `6: 3.4; 7: 3.5`.
-    Rows(usize),
-}
-
-#[derive(Debug, PartialEq)]
-pub struct Field {
-    pub key: &'static str,
-    pub kind: Kind,
-    /// What the page opens with, as a link spells it. Empty leaves the value to the engine.
-    pub example: &'static str,
-}
-
-impl Field {
-    /// The field that holds its text. There is one offer, which two fields show.
-    pub fn home(&'static self) -> &'static Self {
-        if self == NEW_RATE { OFFER } else { self }
-    }
-}
+use super::examples;
+use super::field::Kind::{Day, Money, Month, Number, Percent, Rate, Rows, Series, Text, Years};
+use super::field::Place::{LendersFigure, Loan, Repayment, Row, SecondPart, Term};
+use super::field::When::{Given, In, Is, IsNot};
+use super::field::{Field, List, choice, field, no_or_yes};
+use crate::law::{self, Country};
 
 /// Stands for the first day of the current month in an example.
 pub const THIS_MONTH: &str = "this month";
 
+pub const CHANGE_LIST: &List = &List { name: "change", place: "instalment_changes", most: 4 };
+pub const EXTRA_LIST: &List = &List { name: "extra", place: "extra_repayments", most: 10 };
+pub const OFFER_LIST: &List = &List { name: "offer", place: "offers", most: 4 };
+
 /// Declares the fields in groups. A link holds a group whole or not at all.
-macro_rules! groups {
-    ($($group:ident { $($name:ident = $key:literal, $kind:expr, $example:expr;)* })*) => {
+/// A line that ends in `=> key` fills that field of a request's loan.
+macro_rules! table {
+    ($($group:ident { $($name:ident = $field:expr $(=> $key:ident)?;)* })*) => {
         $(
-            $(pub const $name: &Field = &Field { key: $key, kind: $kind, example: $example };)*
+            $(
+                pub const $name: &Field = &$field$(.at(Loan(stringify!($key))))?;
+                const _: () = assert!($name.has_words(), concat!("the words in www/i18n do not fit ", stringify!($name)));
+            )*
             pub const $group: &[&Field] = &[$($name),*];
         )*
         pub const GROUPS: &[&[&Field]] = &[$($group),*];
     };
 }
 
-use Kind::{Choice, Day, Money, Month, Number, Percent, Rate, Rows, Series, Text, Years};
-
-groups! {
+table! {
     LOAN {
-        AMOUNT = "amount", Money, "300000";
-        RATE = "rate", Rate, "4.05";
-        FIX = "fix", Years, "15";
-        PAID_OUT = "paid_out", Month, THIS_MONTH;
-        REPAYMENT = "repayment", Choice(&["initial", "instalment", "term", "linear", "interest_only", "savings", "bauspar"]), "initial";
-        INITIAL = "initial", Rate, "2";
-        INSTALMENT = "instalment", Money, "";
-        TERM = "term", Years, "";
-        BALANCE = "balance", Money, "";
-        BALANCE_ON = "balance_on", Day, "";
-        LENDER = "lender", Choice(&["first", "same", "other"]), "first";
-        AGREED = "agreed", Month, "";
-        MARKET_RATE = "market_rate", Rate, "";
-        COUNTRY = "country", Choice(&law::CODES), law::CODES[0];
-        ALLOWANCE = "allowance", Percent, "0";
-        COMPARE_FOR = "compare_for", Choice(&["new", "balance", "fix_end"]), "new";
+        AMOUNT = field("amount", Money).usual(examples::amount).required() => amount;
+        RATE = field("rate", Rate).usual(examples::rate).required_unless(EFFECTIVE_RATE) => rate_pct;
+        FIX = field("fix", Years).usual(examples::fix).required_unless(FIX_ENDS) => fixed_years;
+        PAID_OUT = field("paid_out", Month).example(THIS_MONTH).required() => paid_out;
+        REPAYMENT = choice("repayment", &["initial", "instalment", "term", "linear", "interest_only", "savings", "bauspar"]).usual(examples::repayment).short().at(Repayment("type")).no_hint();
+        INITIAL = field("initial", Rate).example("2").at(Repayment("initial_pct"));
+        INSTALMENT = field("instalment", Money).at(Repayment("instalment"));
+        TERM = field("term", Years).usual(examples::term).at(Repayment("term_years")).no_hint();
+        BALANCE = field("balance", Money) => current_balance;
+        BALANCE_ON = field("balance_on", Day).when(Given(BALANCE)).no_hint() => balance_on;
+        LENDER = choice("lender", &["first", "same", "other"]).when(In(Country::has_statutory_notice));
+        AGREED = field("agreed", Month).required().when(Is(LENDER, "same")) => agreed_with_same_lender;
+        MARKET_RATE = field("market_rate", Rate).shared();
+        COUNTRY = choice("country", &law::CODES).shared().short().no_hint();
+        ALLOWANCE = field("allowance", Percent).usual(examples::allowance);
+        COMPARE_FOR = choice("compare_for", &["new", "balance", "fix_end"]).shared().no_hint();
     }
     PARTS {
-        PART_COUNT = "parts", Choice(&["1", "2", "3", "4", "5", "6"]), "1";
-        SHARED_ALLOWANCE = "shared_allowance", Choice(&["no", "yes"]), "no";
+        PART_COUNT = choice("parts", &["1", "2", "3", "4", "5", "6"]).hidden();
+        SHARED_ALLOWANCE = no_or_yes("shared_allowance").when(In(|country| country.shares_allowance)).no_hint();
     }
     CONTRACT {
-        CHANGE1_DATE = "change1_date", Day, "";
-        CHANGE1_INSTALMENT = "change1_instalment", Money, "";
-        CHANGE2_DATE = "change2_date", Day, "";
-        CHANGE2_INSTALMENT = "change2_instalment", Money, "";
-        CHANGE3_DATE = "change3_date", Day, "";
-        CHANGE3_INSTALMENT = "change3_instalment", Money, "";
-        CHANGE4_DATE = "change4_date", Day, "";
-        CHANGE4_INSTALMENT = "change4_instalment", Money, "";
-        FIX_ENDS = "fix_ends", Month, "";
-        RATE_KIND = "rate_kind", Choice(&["fixed", "variable"]), "fixed";
-        EFFECTIVE_RATE = "effective_rate", Rate, "";
-        SIGNED = "signed", Day, "";
-        FREQUENCY = "frequency", Choice(&["12", "4", "2", "1"]), "12";
-        DUE_DAY = "due_day", Number, "";
-        DUE_MONTH = "due_month", Number, "";
-        FREE_MONTHS = "free_months", Number, "";
-        COSTS = "costs", Money, "";
-        DISAGIO = "disagio", Percent, "";
-        RATE_AFTER = "rate_after", Rate, "";
-        SUBSIDISED = "subsidised", Choice(&["no", "yes"]), "no";
-        NOTICE_RECEIVED = "notice_received", Day, "";
-        NOTICE_FOR = "notice_for", Day, "";
-        NOTICE_CONFIRMED = "notice_confirmed", Choice(&["no", "yes"]), "no";
+        CHANGE_DATE = field("change_date", Day).column_of(CHANGE_LIST, Row("date")).required();
+        CHANGE_INSTALMENT = field("change_instalment", Money).column_of(CHANGE_LIST, Row("instalment")).required().no_hint();
+        FIX_ENDS = field("fix_ends", Month) => fix_ends;
+        RATE_KIND = choice("rate_kind", &["fixed", "variable"]).short().no_hint();
+        EFFECTIVE_RATE = field("effective_rate", Rate) => effective_rate_pct;
+        SIGNED = field("signed", Day) => signed;
+        FREQUENCY = choice("frequency", &["12", "4", "2", "1"]).tacit().short().no_hint() => instalments_a_year;
+        DUE_DAY = field("due_day", Number) => due_day;
+        DUE_MONTH = field("due_month", Number).when(IsNot(FREQUENCY, "12")) => due_month;
+        FREE_MONTHS = field("free_months", Number) => interest_only_months;
+        COSTS = field("costs", Money) => costs;
+        DISAGIO = field("disagio", Percent) => disagio_pct;
+        RATE_AFTER = field("rate_after", Rate) => rate_after_fix_pct;
+        SUBSIDISED = no_or_yes("subsidised").short().when(In(|country| country.has_subsidised_loans)) => subsidised;
+        NOTICE_RECEIVED = field("notice_received", Day).when(In(Country::has_statutory_notice)) => notice_received;
+        NOTICE_FOR = field("notice_for", Day).when(Given(NOTICE_RECEIVED)) => notice_for;
+        NOTICE_CONFIRMED = no_or_yes("notice_confirmed").when(Given(NOTICE_RECEIVED)) => notice_confirmed;
     }
     TERMS {
-        ALLOWANCE_YEAR = "allowance_year", Choice(&["calendar", "contract"]), "calendar";
-        FORMULA = "formula", Choice(&["law", "months_of_interest", "stepped", "fixed", "funding_gap", "yield_maintenance", "none"]), "law";
-        PENALTY_MONTHS = "penalty_months", Number, "";
-        PENALTY_STEPS = "penalty_steps", Rows(1), "";
-        PENALTY_PCT = "penalty_pct", Percent, "";
-        FUNDING_THEN = "funding_then", Percent, "";
-        FUNDING_NOW = "funding_now", Percent, "";
-        DANISH_LOAN = "danish_loan", Choice(&["callable", "non_callable"]), "callable";
-        PENALTY_CAP = "penalty_cap", Percent, "";
+        ALLOWANCE_YEAR = choice("allowance_year", &["calendar", "contract"]).no_hint();
+        FORMULA = choice("formula", &["law", "months_of_interest", "stepped", "fixed", "funding_gap", "yield_maintenance", "none"]).when(In(|country| !country.has_statutory_notice())).no_hint();
+        PENALTY_MONTHS = field("penalty_months", Number).at(Term("months")).no_hint();
+        PENALTY_STEPS = field("penalty_steps", Rows(1)).at(Term("pct_by_year"));
+        PENALTY_PCT = field("penalty_pct", Percent).at(Term("pct"));
+        FUNDING_THEN = field("funding_then", Percent).signed().at(Term("rate_then_pct")).no_hint();
+        FUNDING_NOW = field("funding_now", Percent).signed().at(Term("rate_now_pct"));
+        DANISH_LOAN = choice("danish_loan", &["callable", "non_callable"]).true_if("callable").at(Term("callable")).no_hint();
+        PENALTY_CAP = field("penalty_cap", Percent).at(Term("cap_pct"));
     }
     EXTRAS {
-        YEARLY_EXTRA = "yearly_extra", Money, "";
-        AFTER_EXTRA = "after_extra", Choice(&["usual", "keep_instalment", "keep_term"]), "usual";
-        EXTRAS_COUNT = "extras_count", Choice(&["due_date", "day"]), "due_date";
-        EXTRA1_DATE = "extra1_date", Day, "";
-        EXTRA1_AMOUNT = "extra1_amount", Money, "";
-        EXTRA2_DATE = "extra2_date", Day, "";
-        EXTRA2_AMOUNT = "extra2_amount", Money, "";
-        EXTRA3_DATE = "extra3_date", Day, "";
-        EXTRA3_AMOUNT = "extra3_amount", Money, "";
-        EXTRA4_DATE = "extra4_date", Day, "";
-        EXTRA4_AMOUNT = "extra4_amount", Money, "";
-        EXTRA5_DATE = "extra5_date", Day, "";
-        EXTRA5_AMOUNT = "extra5_amount", Money, "";
-        EXTRA6_DATE = "extra6_date", Day, "";
-        EXTRA6_AMOUNT = "extra6_amount", Money, "";
-        EXTRA7_DATE = "extra7_date", Day, "";
-        EXTRA7_AMOUNT = "extra7_amount", Money, "";
-        EXTRA8_DATE = "extra8_date", Day, "";
-        EXTRA8_AMOUNT = "extra8_amount", Money, "";
-        EXTRA9_DATE = "extra9_date", Day, "";
-        EXTRA9_AMOUNT = "extra9_amount", Money, "";
-        EXTRA10_DATE = "extra10_date", Day, "";
-        EXTRA10_AMOUNT = "extra10_amount", Money, "";
+        YEARLY_EXTRA = field("yearly_extra", Money) => yearly_extra;
+        AFTER_EXTRA = choice("after_extra", &["usual", "keep_instalment", "keep_term"]).tacit() => after_extra;
+        EXTRAS_COUNT = choice("extras_count", &["due_date", "day"]).tacit().no_hint() => extras_count_from;
+        EXTRA_DATE = field("extra_date", Day).column_of(EXTRA_LIST, Row("date")).required();
+        EXTRA_AMOUNT = field("extra_amount", Money).column_of(EXTRA_LIST, Row("amount")).required().no_hint();
     }
     ASSUMPTIONS {
-        OUTLOOK = "outlook", Choice(&["no_trend", "history", "forward"]), "no_trend";
-        RATE_SWINGS = "rate_swings", Percent, "";
-        LONG_RUN = "long_run", Rate, "";
-        SWITCHING_COST = "switching_cost", Money, "";
-        REFINANCING = "refinancing", Choice(&["spreads", "curve"]), "spreads";
-        DISCOUNT_TO = "discount_to", Choice(&["today", "exercise"]), "today";
-        DEFAULT = "default", Percent, "";
-        FLOOR = "floor", Percent, "";
-        FLOOR_TRIGGER = "floor_trigger", Money, "";
-        THRESHOLD = "threshold", Percent, "";
-        PATHS = "paths", Choice(&["auto", "32768", "1048576", "16777216"]), "auto";
+        OUTLOOK = choice("outlook", &["no_trend", "history", "forward"]).no_hint();
+        RATE_SWINGS = field("rate_swings", Percent);
+        LONG_RUN = field("long_run", Rate);
+        SWITCHING_COST = field("switching_cost", Money);
+        REFINANCING = choice("refinancing", &["spreads", "curve"]).no_hint();
+        DISCOUNT_TO = choice("discount_to", &["today", "exercise"]).no_hint();
+        DEFAULT = field("default", Percent);
+        FLOOR = field("floor", Percent).signed();
+        FLOOR_TRIGGER = field("floor_trigger", Money);
+        THRESHOLD = field("threshold", Percent);
+        PATHS = choice("paths", &["auto", "32768", "1048576", "16777216"]).no_hint();
     }
     DECISION {
-        OFFER = "offer", Rate, "";
-        OFFER_YEARS = "offer_years", Years, "";
-        OFFER_FROM = "offer_from", Choice(&["new", "same"]), "new";
+        OFFER = field("offer", Rate);
+        OFFER_YEARS = field("offer_years", Years);
+        OFFER_FROM = choice("offer_from", &["new", "same"]).no_hint();
     }
     PLANS {
-        LATER_OFFERS = "later_offers", Choice(&["alike", "average"]), "alike";
-        COSTS_PAID = "costs_paid", Choice(&["own_money", "new_loan"]), "own_money";
-        SELL_IN = "sell_in", Years, "";
+        LATER_OFFERS = choice("later_offers", &["alike", "average"]);
+        COSTS_PAID = choice("costs_paid", &["own_money", "new_loan"]).true_if("new_loan").tacit().no_hint();
+        SELL_IN = field("sell_in", Years);
     }
     FOLLOW_ON {
-        MOST_PER_MONTH = "most_per_month", Money, "";
-        PAID_OFF_IN = "paid_off_in", Years, "";
-        FORWARD_RATE = "forward_rate", Rate, "";
-        FORWARD_YEARS = "forward_years", Years, "";
-        FORWARD_SURCHARGE = "forward_surcharge", Percent, "";
+        MOST_PER_MONTH = field("most_per_month", Money);
+        PAID_OFF_IN = field("paid_off_in", Years);
+        FORWARD_RATE = field("forward_rate", Rate).no_hint();
+        FORWARD_YEARS = field("forward_years", Years);
+        FORWARD_SURCHARGE = field("forward_surcharge", Percent).when(In(|country| country.fix_end.is_some()));
     }
     PARTIES {
-        BORROWER = "borrower", Text, "";
-        SECOND_BORROWER = "second_borrower", Text, "";
-        ADDRESS = "address", Text, "";
-        LOAN_NUMBER = "loan_number", Text, "";
-        LENDER_NAME = "lender_name", Text, "";
-        LENDER_ADDRESS = "lender_address", Text, "";
-        NEW_LENDER = "new_lender", Text, "";
-        LOAN_NAME = "loan_name", Text, "";
+        BORROWER = field("borrower", Text).autocomplete("name").no_hint();
+        SECOND_BORROWER = field("second_borrower", Text).no_hint();
+        ADDRESS = field("address", Text).autocomplete("street-address");
+        LOAN_NUMBER = field("loan_number", Text).no_hint();
+        LENDER_NAME = field("lender_name", Text).no_hint();
+        LENDER_ADDRESS = field("lender_address", Text).no_hint();
+        NEW_LENDER = field("new_lender", Text).when(Is(SECURITY, "assign")).no_hint();
+        LOAN_NAME = field("loan_name", Text);
     }
     LETTER {
-        LETTER_PART = "letter_part", Choice(&["usual", "1", "2", "3", "4", "5", "6"]), "usual";
-        NOTICE_AMOUNT = "notice_amount", Money, "";
-        NOTICE_END = "notice_end", Day, "";
-        SECURITY = "security", Choice(&["open", "assign", "release"]), "open";
+        LETTER_PART = choice("letter_part", &["usual", "1", "2", "3", "4", "5", "6"]).no_hint();
+        NOTICE_AMOUNT = field("notice_amount", Money);
+        NOTICE_END = field("notice_end", Day);
+        SECURITY = choice("security", &["open", "assign", "release"]).no_hint();
     }
     OFFERS {
-        OFFER_COUNT = "offer_count", Choice(&["2", "3", "4"]), "2";
-        SHARED_INSTALMENT = "shared_instalment", Money, "";
-        SHARED_BUDGET = "shared_budget", Money, "";
-        OFFER1_FIX = "offer1_fix", Years, "10";
-        OFFER1_RATE = "offer1_rate", Rate, "3.84";
-        OFFER1_FEES = "offer1_fees", Money, "";
-        OFFER1_ALLOWANCE = "offer1_allowance", Percent, "";
-        OFFER2_FIX = "offer2_fix", Years, "15";
-        OFFER2_RATE = "offer2_rate", Rate, "4.05";
-        OFFER2_FEES = "offer2_fees", Money, "";
-        OFFER2_ALLOWANCE = "offer2_allowance", Percent, "";
-        OFFER3_FIX = "offer3_fix", Years, "";
-        OFFER3_RATE = "offer3_rate", Rate, "";
-        OFFER3_FEES = "offer3_fees", Money, "";
-        OFFER3_ALLOWANCE = "offer3_allowance", Percent, "";
-        OFFER4_FIX = "offer4_fix", Years, "";
-        OFFER4_RATE = "offer4_rate", Rate, "";
-        OFFER4_FEES = "offer4_fees", Money, "";
-        OFFER4_ALLOWANCE = "offer4_allowance", Percent, "";
+        OFFER_COUNT = choice("offer_count", &["2", "3", "4"]).short().no_hint();
+        SHARED_INSTALMENT = field("shared_instalment", Money);
+        SHARED_BUDGET = field("shared_budget", Money);
+        OFFER_FIX = field("offer_fix", Years).column_of(OFFER_LIST, Row("fixed_years")).required().row_examples(&["10", "15"]).no_hint();
+        OFFER_RATE = field("offer_rate", Rate).column_of(OFFER_LIST, Row("rate_pct")).required().row_examples(&["3.84", "4.05"]).no_hint();
+        OFFER_FEES = field("offer_fees", Money).column_of(OFFER_LIST, Row("fees")).no_hint();
+        OFFER_ALLOWANCE = field("offer_allowance", Percent).column_of(OFFER_LIST, Row("allowance_pct")).no_hint();
     }
     OFFER_DETAILS {
-        OFFER1_COSTS = "offer1_costs", Money, "";
-        OFFER1_DISAGIO = "offer1_disagio", Percent, "";
-        OFFER1_LENDER = "offer1_lender", Choice(&["new", "same"]), "new";
-        OFFER1_SECOND_AMOUNT = "offer1_second_amount", Money, "";
-        OFFER1_SECOND_RATE = "offer1_second_rate", Rate, "";
-        OFFER1_SECOND_FIX = "offer1_second_fix", Years, "";
-        OFFER2_COSTS = "offer2_costs", Money, "";
-        OFFER2_DISAGIO = "offer2_disagio", Percent, "";
-        OFFER2_LENDER = "offer2_lender", Choice(&["new", "same"]), "new";
-        OFFER2_SECOND_AMOUNT = "offer2_second_amount", Money, "";
-        OFFER2_SECOND_RATE = "offer2_second_rate", Rate, "";
-        OFFER2_SECOND_FIX = "offer2_second_fix", Years, "";
-        OFFER3_COSTS = "offer3_costs", Money, "";
-        OFFER3_DISAGIO = "offer3_disagio", Percent, "";
-        OFFER3_LENDER = "offer3_lender", Choice(&["new", "same"]), "new";
-        OFFER3_SECOND_AMOUNT = "offer3_second_amount", Money, "";
-        OFFER3_SECOND_RATE = "offer3_second_rate", Rate, "";
-        OFFER3_SECOND_FIX = "offer3_second_fix", Years, "";
-        OFFER4_COSTS = "offer4_costs", Money, "";
-        OFFER4_DISAGIO = "offer4_disagio", Percent, "";
-        OFFER4_LENDER = "offer4_lender", Choice(&["new", "same"]), "new";
-        OFFER4_SECOND_AMOUNT = "offer4_second_amount", Money, "";
-        OFFER4_SECOND_RATE = "offer4_second_rate", Rate, "";
-        OFFER4_SECOND_FIX = "offer4_second_fix", Years, "";
+        OFFER_COSTS = field("offer_costs", Money).column_of(OFFER_LIST, Row("costs")).no_hint();
+        OFFER_DISAGIO = field("offer_disagio", Percent).column_of(OFFER_LIST, Row("disagio_pct")).no_hint();
+        OFFER_LENDER = choice("offer_lender", &["new", "same"]).true_if("same").tacit().column_of(OFFER_LIST, Row("same_lender")).when(Is(COMPARE_FOR, "fix_end")).no_hint();
+        OFFER_SECOND_AMOUNT = field("offer_second_amount", Money).column_of(OFFER_LIST, SecondPart("amount")).required();
+        OFFER_SECOND_RATE = field("offer_second_rate", Rate).column_of(OFFER_LIST, SecondPart("rate_pct")).required().no_hint();
+        OFFER_SECOND_FIX = field("offer_second_fix", Years).column_of(OFFER_LIST, SecondPart("fixed_years")).required().no_hint();
     }
     LEAVING {
-        REASON = "reason", Choice(&["sale", "sale_after_job_move", "refinancing", "refinancing_same_lender", "own_money", "death", "job_loss", "insurance"]), "sale";
-        LEAVE_ON = "leave_on", Day, "";
-        REPAY = "repay", Money, "";
-        BILL = "bill", Money, "";
-        BILLED_ON = "billed_on", Day, "";
-        NEW_RATE = "new_rate", Rate, "";
-        // `no` stands for not knowing.
-        WAIVED = "waived", Choice(&["no", "yes", "charged"]), "no";
-        METHOD = "method", Choice(&["asset_liability", "asset_asset"]), "asset_liability";
-        RISK_COST = "risk_cost", Percent, "";
-        ADMIN_COST = "admin_cost", Money, "";
-        MARGIN = "margin", Percent, "";
-        FEE = "fee", Money, "";
-        LENDER_RATES = "lender_rates", Rows(2), "";
-        BOND_PRICE = "bond_price", Percent, "";
-        SWAP_THEN = "swap_then", Percent, "";
-        SWAP_NOW = "swap_now", Percent, "";
-        BOND_YIELD = "bond_yield", Percent, "";
-        MAIN_HOME = "main_home", Choice(&["usual", "yes", "no"]), "usual";
-        NOTICE_KEPT = "notice_kept", Choice(&["unknown", "yes", "no"]), "unknown";
-        REPAID_LATELY = "repaid_lately", Money, "";
-        HIGHEST_INSTALMENT = "highest_instalment", Money, "";
-        YIELDS = "yields", Rows(2), "";
+        REASON = choice("reason", &["sale", "sale_after_job_move", "refinancing", "refinancing_same_lender", "own_money", "death", "job_loss", "insurance"]).no_hint();
+        LEAVE_ON = field("leave_on", Day);
+        REPAY = field("repay", Money);
+        BILL = field("bill", Money);
+        BILLED_ON = field("billed_on", Day).when(Given(BILL));
+        NEW_RATE = field("new_rate", Rate).mirroring(OFFER);
+        // The option `no` stands for not knowing.
+        WAIVED = choice("waived", &["no", "yes", "charged"]).true_if("yes").tacit().no_hint();
+        METHOD = choice("method", &["asset_liability", "asset_asset"]).at(LendersFigure("method")).no_hint();
+        RISK_COST = field("risk_cost", Percent).at(LendersFigure("risk_cost_pct"));
+        ADMIN_COST = field("admin_cost", Money).at(LendersFigure("admin_cost_yearly"));
+        MARGIN = field("margin", Percent).at(LendersFigure("margin_pct"));
+        FEE = field("fee", Money).at(LendersFigure("fee")).no_hint();
+        LENDER_RATES = field("lender_rates", Rows(2)).at(LendersFigure("lender_rates_pct"));
+        BOND_PRICE = field("bond_price", Percent).at(LendersFigure("bond_price_pct"));
+        SWAP_THEN = field("swap_then", Percent).signed().at(LendersFigure("swap_then_pct"));
+        SWAP_NOW = field("swap_now", Percent).signed().at(LendersFigure("swap_now_pct"));
+        BOND_YIELD = field("bond_yield", Percent).signed().at(LendersFigure("bond_yield_pct"));
+        MAIN_HOME = choice("main_home", &["usual", "yes", "no"]).true_if("yes").tacit().at(LendersFigure("main_home")).no_hint();
+        NOTICE_KEPT = choice("notice_kept", &["unknown", "yes", "no"]).true_if("yes").tacit().at(LendersFigure("notice_kept")).no_hint();
+        REPAID_LATELY = field("repaid_lately", Money).at(LendersFigure("repaid_in_twelve_months")).no_hint();
+        HIGHEST_INSTALMENT = field("highest_instalment", Money).at(LendersFigure("highest_instalment"));
+        YIELDS = field("yields", Rows(2)).when(In(|country| country.rule.is_some_and(|rule| rule.reads_yields)));
     }
     SPARE_MONEY {
-        SPARE = "spare", Money, "5000";
-        SPARE_OFTEN = "spare_often", Choice(&["once", "yearly"]), "once";
-        SAVINGS_TAX = "savings_tax", Percent, "";
-        BUDGET = "budget", Money, "5000";
-        SAVINGS_RETURN = "savings_return", Percent, "2";
-        TAX_RELIEF = "tax_relief", Percent, "";
-        ALLOWANCE_USED = "allowance_used", Money, "";
-        ALLOWANCE_SURCHARGE = "allowance_surcharge", Percent, "";
-        COMMISSION = "commission", Percent, "";
-        VOLATILITY = "volatility", Percent, "";
-        DECAY = "decay", Number, "";
-        SWAPTIONS = "swaptions", Rows(3), "";
+        SPARE = field("spare", Money).example("5000").no_hint();
+        SPARE_OFTEN = choice("spare_often", &["once", "yearly"]).true_if("yearly").short().no_hint();
+        SAVINGS_TAX = field("savings_tax", Percent);
+        BUDGET = field("budget", Money).example("5000");
+        SAVINGS_RETURN = field("savings_return", Percent).example("2").signed();
+        TAX_RELIEF = field("tax_relief", Percent);
+        ALLOWANCE_USED = field("allowance_used", Money);
+        ALLOWANCE_SURCHARGE = field("allowance_surcharge", Percent);
+        COMMISSION = field("commission", Percent).no_hint();
+        VOLATILITY = field("volatility", Percent);
+        DECAY = field("decay", Number).signed();
+        SWAPTIONS = field("swaptions", Rows(3));
     }
     CONTRACT_TYPES {
-        TYPES_PENALTY = "types_penalty", Percent, "2";
-        TYPES_MARGIN = "types_margin", Percent, "0.5";
-        EXCLUSION = "exclusion", Years, "10";
-        MOVING = "moving", Percent, "0";
+        TYPES_PENALTY = field("types_penalty", Percent).example("2");
+        TYPES_MARGIN = field("types_margin", Percent).example("0.5");
+        EXCLUSION = field("exclusion", Years).example("10");
+        MOVING = field("moving", Percent).example("0");
     }
     PENALTY_FREE {
-        FREE_SURCHARGE = "free_surcharge", Percent, "";
-        RATE_FLOOR = "rate_floor", Percent, "";
-        SCENARIO = "scenario", Choice(&["expected", "historic", "negative", "worst", "estimated"]), "expected";
-        PREMIUM = "premium", Number, "";
-        THETA = "theta", Percent, "";
-        KAPPA = "kappa", Number, "";
-        CIR_SIGMA = "cir_sigma", Number, "";
-        DIFFERENTIAL = "differential", Number, "";
-        RELUCTANCE = "reluctance", Number, "";
-        RELUCTANCE_SD = "reluctance_sd", Number, "";
-        TERM_DISCOUNTS = "term_discounts", Choice(&["banks", "thesis"]), "banks";
+        FREE_SURCHARGE = field("free_surcharge", Percent);
+        RATE_FLOOR = field("rate_floor", Percent).signed();
+        SCENARIO = choice("scenario", &["expected", "historic", "negative", "worst", "estimated"]).no_hint();
+        PREMIUM = field("premium", Number).signed();
+        THETA = field("theta", Percent).signed().no_hint();
+        KAPPA = field("kappa", Number);
+        CIR_SIGMA = field("cir_sigma", Number);
+        DIFFERENTIAL = field("differential", Number).signed();
+        RELUCTANCE = field("reluctance", Number).signed();
+        RELUCTANCE_SD = field("reluctance_sd", Number).no_hint();
+        TERM_DISCOUNTS = choice("term_discounts", &["banks", "thesis"]).no_hint();
     }
     LENDER_RISK {
-        LENDERS_RIGHT = "lenders_right", Choice(&["own", "allowance", "free"]), "own";
-        EQUITY = "equity", Percent, "8";
-        SHORT_FUNDING = "short_funding", Number, "0.25";
+        LENDERS_RIGHT = choice("lenders_right", &["own", "allowance", "free"]).no_hint();
+        EQUITY = field("equity", Percent).example("8");
+        SHORT_FUNDING = field("short_funding", Number).example("0.25");
     }
     CALIBRATION {
-        HISTORY = "history", Series, "";
-        HISTORY_KIND = "history_kind", Choice(&["effective", "nominal"]), "effective";
-        HISTORY_MONTHS = "history_months", Number, "";
-        BETA = "beta", Number, "";
-        SIGMA = "sigma", Number, "";
+        HISTORY = field("history", Series).hidden();
+        HISTORY_KIND = choice("history_kind", &["effective", "nominal"]).no_hint();
+        HISTORY_MONTHS = field("history_months", Number);
+        BETA = field("beta", Number);
+        SIGMA = field("sigma", Number);
     }
     NAVIGATION {
-        VIEW = "view", Choice(&["my_loan", "compare", "repay", "advisers"]), "my_loan";
-        REPAY_TOPIC = "repay_topic", Choice(&["leave", "spare", "allowance", "free", "types"]), "leave";
-        ADVISER_TOPIC = "adviser_topic", Choice(&["premium", "duration", "history", "book"]), "premium";
+        VIEW = choice("view", &["my_loan", "compare", "repay", "advisers"]).hidden();
+        REPAY_TOPIC = choice("repay_topic", &["leave", "spare", "allowance", "free", "types"]).hidden();
+        ADVISER_TOPIC = choice("adviser_topic", &["premium", "duration", "history", "book"]).hidden();
     }
 }
 
+/// The groups that each further part of the loan repeats, but for their shared fields.
+pub const GROUPS_OF_A_PART: [&[&Field]; 3] = [LOAN, CONTRACT, EXTRAS];
+
 /// Setting one of these chooses the study's model.
 pub const STUDY_PARAMETERS: [&Field; 3] = [LONG_RUN, BETA, SIGMA];
-
-pub const OFFER_WIDTH: usize = 4;
-pub const OFFER_FIELDS: &[[&Field; OFFER_WIDTH]] = OFFERS.split_at(3).1.as_chunks().0;
-pub const EXTRA_FIELDS: &[[&Field; 2]] = EXTRAS.split_at(3).1.as_chunks().0;
-pub const CHANGE_FIELDS: &[[&Field; 2]] = CONTRACT.split_at(8).0.as_chunks().0;
-pub const OFFER_DETAIL_FIELDS: &[[&Field; 6]] = OFFER_DETAILS.as_chunks().0;

@@ -1,8 +1,10 @@
-use super::examples::example;
+//! The form as the user has filled it in.
+
+use super::field::{Place, When};
 use super::fields::{self, THIS_MONTH};
 use super::{Entry, Field, Kind, Language, Misread};
 use crate::calendar::Day;
-use crate::law::{self, Country};
+use crate::law::{self, Country, Rule, formulas};
 use crate::spelling::{Order, read_date};
 
 /// The text in each field, exactly as typed.
@@ -10,7 +12,7 @@ use crate::spelling::{Order, read_date};
 pub struct Form {
     pub today: Day,
     language: Language,
-    /// Fields that are not here show their example.
+    /// The fields that have been filled in. Any other shows its example.
     typed: Vec<(&'static Field, String)>,
     /// Fields that a link has filled in with what was the example when it was made.
     examples: Vec<&'static Field>,
@@ -30,6 +32,35 @@ impl Form {
     /// The chosen country. A code that is not known counts as a country without a rule.
     pub fn country(&self) -> &'static Country {
         law::country(&self.text(fields::COUNTRY)).unwrap_or(law::ELSEWHERE)
+    }
+
+    /// The rule for the penalty: the contract's formula where one is chosen, or else the country's.
+    pub fn penalty_rule(&self) -> Option<&'static Rule> {
+        if self.asks(fields::FORMULA) && !self.is(fields::FORMULA, "law") {
+            formulas::ALL.into_iter().find(|formula| self.is(fields::FORMULA, formula.name))
+        } else {
+            self.country().rule
+        }
+    }
+
+    /// Whether the field applies, given the country, the penalty's rule and the other entries.
+    pub fn asks(&self, field: &Field) -> bool {
+        let has_term = |key, rule: &Rule| rule.terms.iter().any(|term| term.key == key);
+        let fits_rule = match field.place {
+            Some(Place::Term(key)) => self.penalty_rule().is_some_and(|rule| has_term(key, rule)),
+            Some(Place::LendersFigure(key)) => {
+                self.penalty_rule().is_some_and(|rule| rule.source.is_some() && has_term(key, rule))
+            }
+            _ => true,
+        };
+        let beside = |other: &'static Field| Some(other.of(field.part)).filter(|other| self.asks(other));
+        fits_rule
+            && field.when.is_none_or(|when| match when {
+                When::Given(other) => beside(other).is_some_and(|other| self.has(other)),
+                When::Is(other, option) => beside(other).is_some_and(|other| self.is(other, option)),
+                When::IsNot(other, option) => beside(other).is_some_and(|other| !self.is(other, option)),
+                When::In(applies) => applies(self.country()),
+            })
     }
 
     pub fn typed(&self, field: &'static Field) -> Option<&str> {
@@ -61,7 +92,7 @@ impl Form {
         if field == fields::REPAYMENT && self.typed(fields::INITIAL).is_some() {
             return field.example.into();
         }
-        match example(field, || self.country()).as_str() {
+        match field.example_in(|| self.country()).as_str() {
             THIS_MONTH => self.spell(field, &Entry::Day(self.today.month().day(1))),
             "" => String::new(),
             example => self.respell(field, example),
@@ -121,10 +152,10 @@ impl Form {
         self.suggested.push(field);
     }
 
-    /// What the user types. A balance gets its date, so that a link still means the same next year.
+    /// Takes what the user types. A balance gets its date, so that a link still means the same next year.
     pub fn enter(&mut self, field: &'static Field, text: String) {
-        let balance_on = fields::BALANCE_ON.of(field.part());
-        if field.plain_key() == fields::BALANCE.key && !self.has(balance_on) {
+        let balance_on = fields::BALANCE_ON.of(field.part);
+        if field.name == fields::BALANCE.name && !self.has(balance_on) {
             self.suggest(balance_on, self.spell(balance_on, &Entry::Day(self.today)));
         }
         // An example must not contradict what the contract states in another way.
@@ -200,7 +231,8 @@ mod tests {
         let mut form = Form::example(day("2026-12-20"), Language::Nl);
         for country in crate::law::COUNTRIES.iter().filter(|country| country.rule.is_some()) {
             form.enter(fields::COUNTRY, country.code.into());
-            assert_eq!(form.is(fields::REPAYMENT, "initial"), country.code == "de");
+            let is_initial = country.usual_loan.repayment == law::UsualRepayment::Initial;
+            assert_eq!(form.is(fields::REPAYMENT, "initial"), is_initial);
             let request = requests::value(&form).finish().request.unwrap();
             assert!(
                 crate::question::prepare(crate::question::ALL_QUESTIONS, &request, crate::market::Snapshot::bundled())

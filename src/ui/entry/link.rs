@@ -3,7 +3,9 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use super::{Field, Form, all_fields, field_by_key, fields, groups};
+use super::keys::groups;
+use super::{Field, Form, all_fields, field_by_key, fields};
+use crate::law::COUNTRIES;
 
 const VERSION: &str = "v=1";
 /// Lists the fields that still show an example, with dots between them.
@@ -15,20 +17,23 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Flaw {
     CutShort,
-    /// From a later release, or no link of ours.
+    /// The link is from a later release, or is none of ours.
     Unknown,
 }
 
 pub fn write(form: &Form) -> String {
-    let is_edited =
-        |group: &[&'static Field]| group.iter().any(|field| field.home() == *field && form.typed(field).is_some());
     // Links get passed around, so names and addresses stay out of them.
-    let groups = groups().filter(|&group| group == fields::LOAN || (group != fields::PARTIES && is_edited(group)));
+    let is_written = |field: &'static Field| field.home() == field && !field.is_among(fields::PARTIES);
+    // The loan's group is always written, and any other once it has been edited.
+    let is_wanted =
+        |field: &'static Field| field == fields::AMOUNT || (is_written(field) && form.typed(field).is_some());
     let (mut link, mut examples) = (String::from(VERSION), Vec::new());
-    for field in groups.flat_map(|group| group.iter()).filter(|field| field.home() == **field) {
+    for field in groups().iter().filter(|group| group.iter().any(is_wanted)).flatten().filter(|field| is_written(field))
+    {
         let text =
             form.read(field).ok().flatten().map_or_else(|| form.text(field), |entry| field.kind.write(&entry, None));
-        if !(text.is_empty() && field.example.is_empty()) || has_no_notice_of_its_own(form, field) {
+        let has_example = !field.example_in(|| COUNTRIES[0]).is_empty();
+        if !text.is_empty() || has_example || has_no_notice_of_its_own(form, field) {
             link += &format!("&{}={}", field.key, utf8_percent_encode(&text, ESCAPED));
             examples.extend(form.is_example(field).then_some(field.key));
         }
@@ -41,7 +46,7 @@ pub fn write(form: &Form) -> String {
 
 /// A part that a link leaves without the key takes the first part's notice, so one without a notice says so.
 fn has_no_notice_of_its_own(form: &Form, field: &'static Field) -> bool {
-    field.part() > 0 && field == fields::NOTICE_RECEIVED.of(field.part()) && form.has(fields::NOTICE_RECEIVED)
+    field.part > 0 && field.name == fields::NOTICE_RECEIVED.name && form.has(fields::NOTICE_RECEIVED)
 }
 
 /// Fills in `form` from a fragment without its `#`.

@@ -1,54 +1,26 @@
 //! What the user has typed: its fields, how they are read, and the link that holds them.
 //! Nothing here touches the browser.
 
+mod checks;
 mod draft;
 mod examples;
+mod field;
 pub mod fields;
 mod form;
+mod keys;
+mod language;
 pub mod link;
-pub mod parts;
+mod parts;
+mod portal;
 mod read;
 #[cfg(test)]
 mod record;
 pub mod requests;
 
+pub use checks::hold_whole_loan;
 pub use draft::{Ask, Draft};
-pub use fields::{Field, Kind};
+pub use field::{Field, Kind, List, Place};
 pub use form::Form;
+pub use keys::{MOST_PARTS, all_fields, field_by_key};
+pub use language::Language;
 pub use read::{Entry, Misread};
-
-/// The fields in their groups, with each further part of the loan as one more.
-pub fn groups() -> impl Iterator<Item = &'static [&'static Field]> {
-    fields::GROUPS.iter().copied().chain(parts::FURTHER_PARTS.iter().map(Vec::as_slice))
-}
-
-pub fn all_fields() -> impl Iterator<Item = &'static Field> {
-    groups().flatten().copied()
-}
-
-pub fn field_by_key(key: &str) -> Option<&'static Field> {
-    all_fields().find(|field| field.key == key)
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Language {
-    De,
-    En,
-    Nl,
-}
-
-impl Language {
-    pub const ALL: [Self; 3] = [Self::De, Self::En, Self::Nl];
-
-    pub fn code(self) -> &'static str {
-        match self {
-            Self::De => "de",
-            Self::En => "en",
-            Self::Nl => "nl",
-        }
-    }
-
-    pub fn from_code(code: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|language| language.code() == code)
-    }
-}

@@ -5,6 +5,7 @@ use crate::calendar::{Day, Month};
 use crate::law::COUNTRIES;
 use crate::math::round;
 use crate::spelling::{Order, Period, lower_case, read_date, read_number};
+use crate::ui::message::{Key, key};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Entry {
@@ -12,46 +13,46 @@ pub enum Entry {
     Day(Day),
     Month(Month),
     Text(String),
-    /// Row after row.
+    /// The numbers of a field of rows, one row after another.
     Numbers(Vec<f64>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Misread {
-    /// With the key of the message.
-    Invalid(&'static str),
-    /// The user must pick one.
+    /// The text cannot be read, for the reason that this message gives.
+    Invalid(Key),
+    /// The text can be read in several ways, of which the user must pick one.
     Ambiguous(Vec<Entry>),
 }
 
 const MOST_CHARACTERS: usize = 300;
-/// Beyond every limit, and small enough to be written back exactly.
+/// A number that is beyond every limit, and small enough to be written back exactly.
 const TOO_LARGE: f64 = 1e12;
 
 impl Kind {
-    /// `None` for an empty field.
+    /// What the text means, or `None` for an empty field.
     pub fn read(self, text: &str) -> Result<Option<Entry>, Misread> {
         let text = text.trim();
         if text.is_empty() {
             return Ok(None);
         }
         if !matches!(self, Self::Series | Self::Rows(_)) && text.chars().count() > MOST_CHARACTERS {
-            return Err(Misread::Invalid("misread.too_long"));
+            return Err(Misread::Invalid(key!("misread.too_long")));
         }
         let lower = lower_case(text);
         let (mut readings, complaint) = match self {
-            Self::Money => (numbers(money(&lower)), "misread.money"),
-            Self::Rate => (numbers(rate(&lower)), "misread.percent"),
-            Self::Percent => (numbers(small(percentage(&lower))), "misread.percent"),
-            Self::Years => (numbers(years(&lower)), "misread.years"),
-            Self::Number => (numbers(small(&lower)), "misread.number"),
-            Self::Day => (dates(text, false)?, "misread.day"),
-            Self::Month => (dates(text, true)?, "misread.month"),
+            Self::Money => (numbers(money(&lower)), key!("misread.money")),
+            Self::Rate => (numbers(rate(&lower)), key!("misread.percent")),
+            Self::Percent => (numbers(small(percentage(&lower))), key!("misread.percent")),
+            Self::Years => (numbers(years(&lower)), key!("misread.years")),
+            Self::Number => (numbers(small(&lower)), key!("misread.number")),
+            Self::Day => (dates(text, false)?, key!("misread.day")),
+            Self::Month => (dates(text, true)?, key!("misread.month")),
             Self::Choice(options) => {
-                (Vec::from_iter(options.contains(&text).then(|| Entry::Text(text.into()))), "misread.choice")
+                (Vec::from_iter(options.contains(&text).then(|| Entry::Text(text.into()))), key!("misread.choice"))
             }
-            Self::Rows(width) => (Vec::from_iter(rows(&lower, width).map(Entry::Numbers)), "misread.rows"),
-            Self::Text | Self::Series => (vec![Entry::Text(text.into())], ""),
+            Self::Rows(width) => (Vec::from_iter(rows(&lower, width).map(Entry::Numbers)), key!("misread.rows")),
+            Self::Text | Self::Series => return Ok(Some(Entry::Text(text.into()))),
         };
         readings.dedup();
         match readings.len() {
@@ -126,7 +127,7 @@ fn both_marks(text: &str) -> impl Iterator<Item = f64> {
     [',', '.'].into_iter().filter_map(|mark| read_number(text, mark))
 }
 
-/// For quantities under a thousand, where `3.850` can only have decimals.
+/// Reads a quantity that is under a thousand, so that `3.850` can only have decimals.
 fn small(text: &str) -> Option<f64> {
     both_marks(text)
         .min_by(|one, other| one.abs().total_cmp(&other.abs()))
@@ -158,7 +159,7 @@ fn looks_like_fraction(number: f64) -> bool {
     number > 0.0 && number < 0.1
 }
 
-/// A bare `0.0385` may be meant as 3.85 %.
+/// The readings of a rate. A bare `0.0385` may be meant as 3.85 %.
 fn rate(text: &str) -> Vec<f64> {
     match small(percentage(text)) {
         Some(number) if looks_like_fraction(number) && percentage(text) == text => {
@@ -168,7 +169,7 @@ fn rate(text: &str) -> Vec<f64> {
     }
 }
 
-/// `15`, `15 Jahre`, `126 months` or `10 years 6 months`.
+/// Reads years from `15`, `15 Jahre`, `126 months` or `10 years 6 months`.
 fn years(text: &str) -> Option<f64> {
     const YEARS: &str = "jahren jahre jahr j. j years year yrs y jaar";
     let Some(text) = without(text, "monaten monate monat months month maanden maand m") else {
@@ -199,7 +200,7 @@ fn dates(text: &str, takes_month: bool) -> Result<Vec<Entry>, Misread> {
     let day = |period| match period {
         Period::Day(day) => Ok(Entry::Day(day)),
         Period::Month(month) if takes_month => Ok(Entry::Month(month)),
-        Period::Month(_) => Err(Misread::Invalid("misread.needs_day")),
+        Period::Month(_) => Err(Misread::Invalid(key!("misread.needs_day"))),
     };
     Order::ALL.into_iter().filter_map(|order| read_date(text, order)).map(day).collect()
 }
@@ -240,7 +241,7 @@ mod tests {
         assert_eq!(Kind::Day.read("01/02/2024"), Err(Misread::Ambiguous(days.into())));
         assert_eq!(Kind::Rate.read("0.0385"), Err(Misread::Ambiguous(numbers([3.85, 0.0385]))));
         assert_eq!(Kind::Money.read("1.250k"), Err(Misread::Ambiguous(numbers([1_250_000.0, 1250.0]))));
-        assert_eq!(Kind::Day.read("03/2019"), Err(Misread::Invalid("misread.needs_day")));
+        assert_eq!(Kind::Day.read("03/2019"), Err(Misread::Invalid(key!("misread.needs_day"))));
     }
 
     #[test]

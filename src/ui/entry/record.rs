@@ -68,7 +68,7 @@ fn plain(value: &Value) -> String {
 
 fn facts(ask: &Ask) -> Vec<String> {
     let misread = |(field, misread): &(&super::Field, Misread)| match misread {
-        Misread::Invalid(key) => format!("{}: {key}", field.key),
+        Misread::Invalid(key) => format!("{}: {}", field.key, key.name()),
         Misread::Ambiguous(_) => format!("{}: ambiguous", field.key),
     };
     let mut facts: Vec<String> = ask.misreads.iter().map(misread).collect();

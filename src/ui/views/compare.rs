@@ -12,18 +12,21 @@ use crate::ui::components::input::{Fields, Fieldset, Input, input};
 use crate::ui::components::output::Output;
 use crate::ui::components::table::{or_dash, table_with};
 use crate::ui::components::text::{advice, aside, group, headline, list};
+use crate::ui::entry::Field;
 use crate::ui::entry::fields::{
-    ALLOWANCE, AMOUNT, COMPARE_FOR, COUNTRY, OFFER_COUNT, OFFER_DETAIL_FIELDS, OFFER_FIELDS, OUTLOOK, REPAYMENT,
-    SAVINGS_RETURN, SHARED_BUDGET, SHARED_INSTALMENT, SWITCHING_COST,
+    ALLOWANCE, AMOUNT, COMPARE_FOR, COUNTRY, OFFER_ALLOWANCE, OFFER_COSTS, OFFER_COUNT, OFFER_DISAGIO, OFFER_FEES,
+    OFFER_FIX, OFFER_LENDER, OFFER_LIST, OFFER_RATE, OFFER_SECOND_AMOUNT, OFFER_SECOND_FIX, OFFER_SECOND_RATE, OUTLOOK,
+    REPAYMENT, SAVINGS_RETURN, SHARED_BUDGET, SHARED_INSTALMENT, SWITCHING_COST,
 };
 use crate::ui::entry::requests::{self, has_allowance};
+use crate::ui::field_words::row_name;
 use crate::ui::message::{Key, key, msg};
 use crate::ui::query::{Query, Rank};
 use crate::ui::state::state;
 use crate::ui::words::{about_euros, cents, chance, duration, euros, month, percent, t, words_for};
 
-/// The disclosures of the offers.
-const MORE: [&str; 4] = ["offer1.more", "offer2.more", "offer3.more", "offer4.more"];
+/// The ids of the offers' disclosures.
+const MORE: [&str; OFFER_LIST.most] = ["offer1.more", "offer2.more", "offer3.more", "offer4.more"];
 
 pub fn compare() -> impl IntoView {
     let query = Query::new(Rank::Headline, requests::compare);
@@ -39,7 +42,7 @@ pub fn compare() -> impl IntoView {
                 <Card title=key!("offers")>
                     <Fields of=&[COMPARE_FOR]>
                         <Show when=is_new><Fields of=&[AMOUNT, COUNTRY]><Repayment part=0 /></Fields></Show>
-                        <Show when=move || is_new() && !state().is_german() && state().form.with(has_allowance)><Input field=ALLOWANCE /></Show>
+                        <Show when=move || is_new() && state().form.with(|form| has_allowance(form) && !form.country().has_statutory_notice())><Input field=ALLOWANCE /></Show>
                         <Show when=move || !is_new() || !state().is(REPAYMENT, "instalment") || state().has(SHARED_INSTALMENT)>
                             <Input field=SHARED_INSTALMENT prefill=query.figure("instalment") />
                         </Show>
@@ -70,24 +73,18 @@ pub fn compare() -> impl IntoView {
 /// An offer's length and rate, with its other terms behind a disclosure.
 #[component]
 fn OfferFields(index: usize) -> impl IntoView {
-    let ([fix, rate, fees, allowance], [costs, disagio, lender, second @ ..]) =
-        (OFFER_FIELDS[index], OFFER_DETAIL_FIELDS[index]);
+    let in_row = move |column: &'static Field| column.in_row(index);
     // Terms that a link brings along must not hide.
-    if state()
-        .form
-        .with_untracked(|form| [fees, allowance, costs, disagio, second[0]].iter().any(|field| form.has(field)))
-    {
+    let figures = [OFFER_ALLOWANCE, OFFER_COSTS, OFFER_FEES, OFFER_DISAGIO].map(in_row);
+    let second = [OFFER_SECOND_AMOUNT, OFFER_SECOND_RATE, OFFER_SECOND_FIX].map(in_row);
+    if state().form.with_untracked(|form| figures.iter().chain(&second[..1]).any(|field| form.has(field))) {
         state().set_open(MORE[index], true);
     }
     view! {
-        <Fieldset legend=msg!("offer", number = index + 1)>
-            <Fields>{[fix, rate].map(input)}</Fields>
+        <Fieldset legend=row_name(OFFER_LIST, index)>
+            <Fields>{[OFFER_FIX, OFFER_RATE].map(in_row).map(input)}</Fields>
             <Disclosure id=MORE[index] title=key!("offer.more")>
-                <Fields>
-                    {[allowance, costs, fees, disagio].map(input)}
-                    <Show when=|| state().is(COMPARE_FOR, "fix_end")><Input field=lender /></Show>
-                    {second.map(input)}
-                </Fields>
+                <Fields>{figures.map(input)}{input(in_row(OFFER_LENDER))}{second.map(input)}</Fields>
             </Disclosure>
         </Fieldset>
     }

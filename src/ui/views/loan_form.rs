@@ -7,39 +7,69 @@ use crate::ui::components::button::Button;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Fieldset, Input, input};
 use crate::ui::components::text::styled;
-use crate::ui::entry::Field;
 use crate::ui::entry::fields::{
-    AFTER_EXTRA, AGREED, ALLOWANCE, ALLOWANCE_YEAR, AMOUNT, BALANCE, BALANCE_ON, CHANGE_FIELDS, COSTS, COSTS_PAID,
-    COUNTRY, DANISH_LOAN, DISAGIO, DUE_DAY, DUE_MONTH, EFFECTIVE_RATE, EXTRA_FIELDS, EXTRAS_COUNT, FIX, FIX_ENDS,
-    FORMULA, FREE_MONTHS, FREQUENCY, LATER_OFFERS, LENDER, MARKET_RATE, NOTICE_CONFIRMED, NOTICE_FOR, NOTICE_RECEIVED,
-    PAID_OUT, PENALTY_CAP, RATE, RATE_AFTER, RATE_KIND, REPAYMENT, SELL_IN, SHARED_ALLOWANCE, SIGNED, SUBSIDISED,
-    SWITCHING_COST, TAX_RELIEF, YEARLY_EXTRA,
+    AFTER_EXTRA, AGREED, ALLOWANCE, ALLOWANCE_YEAR, AMOUNT, BALANCE, BALANCE_ON, CHANGE_LIST, COSTS, COSTS_PAID,
+    COUNTRY, DISAGIO, DUE_DAY, DUE_MONTH, EFFECTIVE_RATE, EXTRA_LIST, EXTRAS_COUNT, FIX, FIX_ENDS, FORMULA,
+    FREE_MONTHS, FREQUENCY, LATER_OFFERS, LENDER, MARKET_RATE, NOTICE_CONFIRMED, NOTICE_FOR, NOTICE_RECEIVED, PAID_OUT,
+    RATE, RATE_AFTER, RATE_KIND, REPAYMENT, SELL_IN, SHARED_ALLOWANCE, SIGNED, SUBSIDISED, SWITCHING_COST, TAX_RELIEF,
+    TERMS, YEARLY_EXTRA,
 };
-use crate::ui::entry::parts::MOST_PARTS;
-use crate::ui::entry::requests::{FORMULA_FIELDS, has_allowance, penalty_kind, repayment_field, usual_costs};
-use crate::ui::message::{Key, Message, key, msg};
+use crate::ui::entry::requests::{has_allowance, repayment_field, usual_costs};
+use crate::ui::entry::{Field, List, MOST_PARTS, Place, hold_whole_loan};
+use crate::ui::field_words::row_name;
+use crate::ui::message::{Key, key, msg};
 use crate::ui::query::{Query, Rank, market};
 use crate::ui::state::state;
 use crate::ui::words::{month, t};
 
-/// The disclosures of the further parts.
+// The fields that each part of the loan shows, in the order of the page.
+const MAIN_FIGURES: &[&Field] = &[AMOUNT, RATE, FIX, FIX_ENDS, PAID_OUT];
+const CONTRACT_TERMS: &[&Field] = &[
+    BALANCE,
+    BALANCE_ON,
+    LENDER,
+    AGREED,
+    NOTICE_RECEIVED,
+    NOTICE_FOR,
+    NOTICE_CONFIRMED,
+    SUBSIDISED,
+    SIGNED,
+    EFFECTIVE_RATE,
+    RATE_KIND,
+    FREE_MONTHS,
+    RATE_AFTER,
+    COSTS,
+    DISAGIO,
+    FREQUENCY,
+    DUE_DAY,
+    DUE_MONTH,
+];
+const EXTRA_TERMS: &[&Field] = &[YEARLY_EXTRA, AFTER_EXTRA, EXTRAS_COUNT];
+
+const _: () = assert!(
+    hold_whole_loan(&[MAIN_FIGURES, CONTRACT_TERMS, EXTRA_TERMS]),
+    "each field of the loan must stand in one of the lists above"
+);
+
+/// The ids of the further parts' disclosures.
 const MORE: [&str; MOST_PARTS - 1] = ["part2.more", "part3.more", "part4.more", "part5.more", "part6.more"];
 
 /// The main figures, and all else behind disclosures.
 #[component]
 pub fn LoanForm(
-    /// Whether the view's answer rests on the yearly allowance in Germany too, so that it must be seen.
+    /// Whether the view's answer rests on the yearly allowance even where notice is free, so that it must be seen.
     #[prop(optional)]
     needs_allowance: bool,
 ) -> impl IntoView {
     let shows_allowance = Memo::new(move |_| {
-        state().form.with(|form| has_allowance(form) && (needs_allowance || !form.is(COUNTRY, "de")))
+        state().form.with(|form| has_allowance(form) && (needs_allowance || !form.country().has_statutory_notice()))
     });
     let count = move || state().form.with(|form| form.part_count());
     let further = move |part| view! { <Show when={move || count() > part}><FurtherPart part /></Show> };
     view! {
         <Card title=key!("loan")>
-            <Fields of=&[AMOUNT, RATE, FIX, FIX_ENDS, PAID_OUT, COUNTRY]>
+            <Fields of=MAIN_FIGURES>
+                <Input field=COUNTRY />
                 <Repayment part=0 />
                 <Show when=move || shows_allowance.get()><Input field=ALLOWANCE /></Show>
             </Fields>
@@ -49,7 +79,7 @@ pub fn LoanForm(
                     <Fields>
                         <Show when=move || !shows_allowance.get()><Input field=ALLOWANCE /></Show>
                         <Input field=ALLOWANCE_YEAR />
-                        <Show when=move || { count() > 1 && state().is(COUNTRY, "nl") }><Input field=SHARED_ALLOWANCE /></Show>
+                        <Show when=move || { count() > 1 }>{input(SHARED_ALLOWANCE)}</Show>
                     </Fields>
                     <Extras part=0 />
                 </Disclosure>
@@ -109,20 +139,13 @@ pub fn SwitchingCost(
     view! { <Input field=SWITCHING_COST prefill=usual.figure("assumptions.switching_cost") /> }
 }
 
-/// Outside Germany, what the contract charges for leaving.
+/// What the contract charges for leaving, where the law leaves that to it.
 #[component]
 pub fn PenaltyTerms() -> impl IntoView {
-    let only_for = |formula: &'static str, field| {
-        view! { <Show when=move || state().form.with(penalty_kind) == formula><Input field /></Show> }
-    };
-    let is_formula = || state().form.with(|form| has_allowance(form) && !form.is(FORMULA, "law"));
+    let terms = || TERMS.iter().filter(|field| matches!(field.place, Some(Place::Term(_))));
     view! {
-        <Show when=|| !state().is_german()>
-            <Fields of=&[FORMULA]>
-                {only_for("dk", DANISH_LOAN)}
-                {FORMULA_FIELDS.iter().map(|&(formula, _, field)| only_for(formula, field)).collect_view()}
-                <Show when=is_formula><Input field=PENALTY_CAP /></Show>
-            </Fields>
+        <Show when=|| state().form.with(|form| form.asks(FORMULA))>
+            <Fields of=&[FORMULA]>{terms().map(|field| input(field)).collect_view()}</Fields>
         </Show>
     }
 }
@@ -135,43 +158,29 @@ fn inputs_of(part: usize, fields: &[&'static Field]) -> impl IntoView + use<> {
 #[component]
 fn Contract(part: usize) -> impl IntoView {
     view! {
-        <Fields>
-            <Input field=BALANCE.of(part) />
-            <Show when=move || state().has(BALANCE.of(part))><Input field=BALANCE_ON.of(part) /></Show>
-            <Show when=|| state().is_german()>
-                <Input field=LENDER.of(part) />
-                <Show when=move || state().is(LENDER.of(part), "same")><Input field=AGREED.of(part) /></Show>
-                <Input field=NOTICE_RECEIVED.of(part) />
-                <Show when=move || state().has(NOTICE_RECEIVED.of(part))>{inputs_of(part, &[NOTICE_FOR, NOTICE_CONFIRMED])}</Show>
-                <Input field=SUBSIDISED.of(part) />
-            </Show>
-            {inputs_of(part, &[SIGNED, EFFECTIVE_RATE, RATE_KIND, FREE_MONTHS, RATE_AFTER, COSTS, DISAGIO, FREQUENCY, DUE_DAY])}
-            <Show when=move || !state().is(FREQUENCY.of(part), "12")><Input field=DUE_MONTH.of(part) /></Show>
-        </Fields>
-        <Rows legend=|number| msg!("change", number) rows=CHANGE_FIELDS part />
+        <Fields>{inputs_of(part, CONTRACT_TERMS)}</Fields>
+        <Rows list=CHANGE_LIST part />
     }
 }
 
 #[component]
 fn Extras(part: usize) -> impl IntoView {
     view! {
-        <Fields>{inputs_of(part, &[YEARLY_EXTRA, AFTER_EXTRA, EXTRAS_COUNT])}</Fields>
-        <Rows legend=|number| msg!("extra", number) rows=EXTRA_FIELDS part />
+        <Fields>{inputs_of(part, EXTRA_TERMS)}</Fields>
+        <Rows list=EXTRA_LIST part />
     }
 }
 
-/// Dates with a sum each. A row that is filled in brings up the next.
+/// The rows of a list. A row that is filled in brings up the next.
 #[component]
-fn Rows(legend: fn(usize) -> Message, rows: &'static [[&'static Field; 2]], part: usize) -> impl IntoView {
-    let is_filled = move |row: &[&'static Field; 2]| row.iter().any(|field| state().has(field.of(part)));
-    let row = |index: usize| {
-        view! {
-            <Show when=move || index == 0 || rows[index - 1..].iter().any(is_filled)>
-                <Fieldset legend=legend(index + 1)><Fields>{inputs_of(part, &rows[index])}</Fields></Fieldset>
-            </Show>
-        }
-    };
-    (0..rows.len()).map(row).collect_view()
+fn Rows(list: &'static List, part: usize) -> impl IntoView {
+    let is_filled = move |&row: &usize| list.row(part, row).any(|field| state().has(field));
+    let shown = Memo::new(move |_| (0..list.most).rfind(is_filled).map_or(1, |last| list.most.min(last + 2)));
+    view! {
+        <For each=move || 0..shown.get() key=|&row| row let:row>
+            <Fieldset legend=row_name(list, row)><Fields>{list.row(part, row).map(input).collect_view()}</Fields></Fieldset>
+        </For>
+    }
 }
 
 #[component]
@@ -182,7 +191,7 @@ fn FurtherPart(part: usize) -> impl IntoView {
     };
     view! {
         <Fieldset legend=msg!("part", number = part + 1)>
-            <Fields>{inputs_of(part, &[AMOUNT, RATE, FIX, FIX_ENDS, PAID_OUT])}</Fields>
+            <Fields>{inputs_of(part, MAIN_FIGURES)}</Fields>
             <Fields><Repayment part /></Fields>
             <Disclosure id=MORE[part - 1] title=key!("part.more")>
                 <Contract part />

@@ -3,23 +3,23 @@
 use super::loan::{about_loan, repayment};
 use super::{circumstances, right, setting};
 use crate::ui::entry::fields::{
-    AMOUNT, COMPARE_FOR, COUNTRY, OFFER_COUNT, OFFER_DETAIL_FIELDS, OFFER_FIELDS, SAVINGS_RETURN, SHARED_BUDGET,
+    AMOUNT, COMPARE_FOR, COUNTRY, OFFER_COUNT, OFFER_FIX, OFFER_LIST, OFFER_RATE, SAVINGS_RETURN, SHARED_BUDGET,
     SHARED_INSTALMENT,
 };
-use crate::ui::entry::{Draft, Entry, Field, Form};
+use crate::ui::entry::{Draft, Entry, Field, Form, Place};
 
 pub fn offer_count(form: &Form) -> usize {
-    form.text(OFFER_COUNT).parse().unwrap_or(2).min(OFFER_FIELDS.len())
+    form.text(OFFER_COUNT).parse().unwrap_or(2).min(OFFER_LIST.most)
 }
 
 /// A buyer has no loan yet. The lowest rate stands for it and sets the instalment, which a dearer offer then leaves alone.
 fn about_new_loan(form: &Form) -> Draft<'_> {
-    let rate = |[_, field, ..]: &[&'static Field; 4]| match form.read(field) {
+    let rate = |&row: &usize| match form.read(OFFER_RATE.in_row(row)) {
         Ok(Some(Entry::Number(rate))) => rate,
         _ => f64::INFINITY,
     };
-    let lowest = OFFER_FIELDS[..offer_count(form)].iter().min_by(|one, other| rate(one).total_cmp(&rate(other)));
-    let [fix, rate, ..] = lowest.unwrap_or(&OFFER_FIELDS[0]);
+    let lowest = (0..offer_count(form)).min_by(|one, other| rate(one).total_cmp(&rate(other))).unwrap_or(0);
+    let [fix, rate] = [OFFER_FIX, OFFER_RATE].map(|column| column.in_row(lowest));
     let mut draft = Draft::new("compare", form);
     for (path, field) in
         [("country", COUNTRY), ("loan.amount", AMOUNT), ("loan.rate_pct", rate), ("loan.fixed_years", fix)]
@@ -46,28 +46,20 @@ pub fn compare(form: &Form) -> Draft<'_> {
         draft.optional("borrower.savings_return_pct", SAVINGS_RETURN);
     }
     for index in 0..offer_count(form) {
-        offer(&mut draft, index, is_follow_on);
+        offer(&mut draft, index);
     }
     draft
 }
 
-fn offer(draft: &mut Draft, index: usize, is_follow_on: bool) {
-    let ([fix, rate, fees, allowance], [costs, disagio, lender, second @ ..]) =
-        (OFFER_FIELDS[index], OFFER_DETAIL_FIELDS[index]);
-    let mut path = format!("offers.{index}");
-    if second.iter().any(|field| draft.form.has(field)) {
-        for (key, field) in ["amount", "rate_pct", "fixed_years"].into_iter().zip(second) {
-            draft.required(&format!("{path}.parts.1.{key}"), field);
+fn offer(draft: &mut Draft, row: usize) {
+    let is_second = |field: &Field| matches!(field.place, Some(Place::SecondPart(_)));
+    let has_parts = OFFER_LIST.row(0, row).any(|field| is_second(field) && draft.form.has(field));
+    for field in OFFER_LIST.row(0, row) {
+        match field.place {
+            Some(Place::Row(key)) if has_parts => draft.field(&format!("offers.{row}.parts.0.{key}"), field),
+            Some(Place::Row(key)) => draft.field(&format!("offers.{row}.{key}"), field),
+            Some(Place::SecondPart(key)) if has_parts => draft.field(&format!("offers.{row}.parts.1.{key}"), field),
+            _ => {}
         }
-        path += ".parts.0";
-    }
-    let at = |key: &str| format!("{path}.{key}");
-    draft.required(&at("fixed_years"), fix);
-    draft.required(&at("rate_pct"), rate);
-    for (key, field) in [("fees", fees), ("allowance_pct", allowance), ("costs", costs), ("disagio_pct", disagio)] {
-        draft.optional(&at(key), field);
-    }
-    if is_follow_on && draft.choice(lender) == "same" {
-        draft.put(&at("same_lender"), true.into());
     }
 }

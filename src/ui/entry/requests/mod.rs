@@ -10,7 +10,7 @@ pub use compare::{compare, offer_count};
 pub use lender::{duration, premium, surcharge};
 pub use loan::repayment_field;
 pub use repay::{allowance, contract_types, penalty, spare_money};
-pub use terms::{FORMULA_FIELDS, has_allowance, is_switch, lenders_figures, penalty_kind};
+pub use terms::{has_allowance, is_switch, lenders_figures};
 
 use super::{Draft, Entry, Form};
 use crate::json::Json;
@@ -24,12 +24,13 @@ use crate::ui::entry::fields::{
     NOTICE_AMOUNT, NOTICE_END, OFFER, OFFER_YEARS, OUTLOOK, PAID_OFF_IN, PAID_OUT, PATHS, RATE_SWINGS, REFINANCING,
     SECOND_BORROWER, SECURITY, SELL_IN, SIGMA, STUDY_PARAMETERS, SWITCHING_COST, TAX_RELIEF, THRESHOLD,
 };
+use crate::ui::message::key;
 use crate::valuation::Assumptions;
 use loan::about_loan;
 
-/// Outside Germany, the right is to leave at any time against the penalty.
+/// Without a statutory notice, the right is to leave at any time against the penalty.
 fn right(draft: &mut Draft) {
-    if !draft.form.is(COUNTRY, "de") {
+    if !draft.form.country().has_statutory_notice() {
         draft.put("right.type", "callable".into());
         terms::penalty_terms(draft, "right.penalty", 0);
     }
@@ -96,7 +97,7 @@ fn circumstances(draft: &mut Draft) {
             Ok(Some(Entry::Number(years @ 0.5..=100.0))) => {
                 draft.put("assumptions.moving_pct", Assumptions::moving_pct_for(years).into())
             }
-            Ok(_) => draft.complain(SELL_IN, "misread.sell_in"),
+            Ok(_) => draft.complain(SELL_IN, key!("misread.sell_in")),
             Err(_) => {}
         }
     }
@@ -177,9 +178,7 @@ pub fn follow_on(form: &Form, takes_offer: bool, margin_pct: Option<f64>) -> Dra
         draft.optionals(&[("offer.rate_pct", FORWARD_RATE), ("offer.fixed_years", FORWARD_YEARS)]);
     }
     draft.optionals(&[("paid_off_in_years", PAID_OFF_IN), ("most_per_month", MOST_PER_MONTH)]);
-    if form.is(COUNTRY, "de") {
-        draft.optional("forward_surcharge_pct", FORWARD_SURCHARGE);
-    }
+    draft.field("forward_surcharge_pct", FORWARD_SURCHARGE);
     draft
 }
 
@@ -198,7 +197,7 @@ pub fn letter<'a>(form: &'a Form, kind: &str) -> Draft<'a> {
         draft.optional("end_on", NOTICE_END);
         // The letter states this date as a fact.
         if form.is_example(PAID_OUT) && !form.is(LENDER, "same") {
-            draft.complain(PAID_OUT, "misread.example_date");
+            draft.complain(PAID_OUT, key!("misread.example_date"));
         }
     }
     if let Some(number) = read_number(&draft.choice(LETTER_PART), '.').filter(|_| form.part_count() > 1) {

@@ -3,8 +3,8 @@
 use super::terms::{self, allowance_terms, is_switch};
 use super::{about_loan, about_switch, history, setting};
 use crate::ui::entry::fields::{
-    ALLOWANCE_SURCHARGE, BILL, BILLED_ON, BUDGET, COMMISSION, COUNTRY, DECAY, EXCLUSION, LEAVE_ON, MARKET_RATE, MOVING,
-    REPAY, SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN, SWAPTIONS, SWITCHING_COST, TAX_RELIEF, TYPES_MARGIN,
+    ALLOWANCE_SURCHARGE, BILL, BILLED_ON, BUDGET, COMMISSION, DECAY, EXCLUSION, LEAVE_ON, MARKET_RATE, MOVING, REPAY,
+    SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN, SWAPTIONS, SWITCHING_COST, TAX_RELIEF, TYPES_MARGIN,
     TYPES_PENALTY, VOLATILITY,
 };
 use crate::ui::entry::{Draft, Form};
@@ -42,7 +42,7 @@ pub(super) fn allowance_right(draft: &mut Draft) {
     for part in [0].into_iter().chain(terms::with_own_allowance(draft.form)) {
         let at = |key: &str| if part == 0 { format!("right.{key}") } else { format!("parts.{part}.right.{key}") };
         draft.put(&at("type"), "yearly_allowance".into());
-        draft.put(&at("with_de_489"), draft.form.is(COUNTRY, "de").into());
+        draft.put(&at("with_de_489"), draft.form.country().has_statutory_notice().into());
         allowance_terms(draft, [&at("pct"), &at("used"), &at("year")], part);
     }
     terms::shared_allowance(draft);

@@ -1,55 +1,24 @@
 //! What the contract and the lender say about leaving early.
 
 use crate::ui::entry::fields::{
-    ADMIN_COST, ALLOWANCE, ALLOWANCE_USED, ALLOWANCE_YEAR, BILL, BOND_PRICE, BOND_YIELD, COUNTRY, DANISH_LOAN, FEE,
-    FORMULA, FUNDING_NOW, FUNDING_THEN, HIGHEST_INSTALMENT, LEAVE_ON, LENDER_RATES, MAIN_HOME, MARGIN, METHOD,
-    NOTICE_KEPT, OFFER, OFFER_FROM, PENALTY_CAP, PENALTY_MONTHS, PENALTY_PCT, PENALTY_STEPS, REASON, REPAID_LATELY,
-    REPAY, RISK_COST, SHARED_ALLOWANCE, SWAP_NOW, SWAP_THEN, WAIVED, YIELDS,
+    ALLOWANCE, ALLOWANCE_USED, ALLOWANCE_YEAR, BILL, COUNTRY, FORMULA, LEAVE_ON, LEAVING, OFFER, OFFER_FROM, REASON,
+    REPAY, SHARED_ALLOWANCE, TERMS, WAIVED, YIELDS,
 };
-use crate::ui::entry::{Draft, Entry, Field, Form};
-
-/// The penalty's type: the contract's formula, or else the country's rule.
-pub fn penalty_kind(form: &Form) -> String {
-    form.text(if form.is(FORMULA, "law") || form.is(COUNTRY, "de") { COUNTRY } else { FORMULA })
-}
-
-/// The figures that each formula needs, with their keys.
-pub const FORMULA_FIELDS: &[(&str, &str, &Field)] = &[
-    ("months_of_interest", "months", PENALTY_MONTHS),
-    ("stepped", "pct_by_year", PENALTY_STEPS),
-    ("fixed", "pct", PENALTY_PCT),
-    ("funding_gap", "rate_then_pct", FUNDING_THEN),
-    ("funding_gap", "rate_now_pct", FUNDING_NOW),
-];
-
-fn is_formula(form: &Form) -> bool {
-    !form.is(COUNTRY, "de") && !form.is(FORMULA, "law") && !form.is(FORMULA, "none")
-}
+use crate::ui::entry::{Draft, Entry, Field, Form, Place};
+use crate::ui::message::key;
 
 /// Whether the penalty knows of a yearly allowance.
 pub fn has_allowance(form: &Form) -> bool {
-    is_formula(form) || ["de", "nl"].contains(&penalty_kind(form).as_str())
+    form.penalty_rule().is_some_and(|rule| rule.allowance.is_some())
 }
 
 /// What the penalty's rule takes but does not need, with the keys.
-pub fn lenders_figures(form: &Form) -> &'static [(&'static str, &'static Field)] {
-    match penalty_kind(form).as_str() {
-        "de" => &[
-            ("method", METHOD),
-            ("risk_cost_pct", RISK_COST),
-            ("admin_cost_yearly", ADMIN_COST),
-            ("margin_pct", MARGIN),
-            ("fee", FEE),
-            ("highest_instalment", HIGHEST_INSTALMENT),
-        ],
-        "nl" => &[("lender_rates_pct", LENDER_RATES)],
-        "dk" => &[("bond_price_pct", BOND_PRICE)],
-        "es" => &[("swap_then_pct", SWAP_THEN), ("swap_now_pct", SWAP_NOW)],
-        "se" => &[("swap_then_pct", SWAP_THEN), ("swap_now_pct", SWAP_NOW), ("bond_yield_pct", BOND_YIELD)],
-        "at" => &[("repaid_in_twelve_months", REPAID_LATELY), ("notice_kept", NOTICE_KEPT)],
-        "lu" => &[("main_home", MAIN_HOME)],
-        _ => &[],
-    }
+pub fn lenders_figures(form: &Form) -> Vec<(&'static str, &'static Field)> {
+    let figure = |&field: &&'static Field| match field.place {
+        Some(Place::LendersFigure(key)) if form.asks(field) => Some((key, field)),
+        _ => None,
+    };
+    LEAVING.iter().filter_map(figure).collect()
 }
 
 /// The further parts whose allowance differs from the first's.
@@ -68,34 +37,34 @@ pub(super) fn penalties(draft: &mut Draft, is_that_day: bool) {
             figures(draft, &path);
         }
     }
-    if is_that_day && form.is(COUNTRY, "de") {
-        draft.optional("market.zero_curve_pct", YIELDS);
+    if is_that_day {
+        draft.field("market.zero_curve_pct", YIELDS);
     }
     shared_allowance(draft);
 }
 
 pub(super) fn shared_allowance(draft: &mut Draft) {
-    if draft.form.part_count() > 1 && draft.form.is(COUNTRY, "nl") && draft.choice(SHARED_ALLOWANCE) == "yes" {
-        draft.put("shared_allowance", true.into());
+    if draft.form.part_count() > 1 {
+        draft.field("shared_allowance", SHARED_ALLOWANCE);
     }
 }
 
 /// The terms that hold on any day.
 pub(super) fn penalty_terms(draft: &mut Draft, path: &str, part: usize) {
-    let (kind, at) = (penalty_kind(draft.form), |key: &str| format!("{path}.{key}"));
-    if kind == "other" {
-        return draft.complain(FORMULA, "misread.needs_formula");
-    }
-    draft.put(&at("type"), kind.as_str().into());
-    for (_, key, field) in FORMULA_FIELDS.iter().filter(|(formula, ..)| *formula == kind) {
-        draft.required(&at(key), field);
-    }
-    if is_formula(draft.form) {
-        draft.optional(&at("cap_pct"), PENALTY_CAP);
-    }
-    if kind == "dk" {
-        let is_callable = draft.choice(DANISH_LOAN) == "callable";
-        draft.put(&at("callable"), is_callable.into());
+    let at = |key: &str| format!("{path}.{key}");
+    let Some(rule) = draft.form.penalty_rule() else {
+        if draft.form.read(COUNTRY).is_ok() {
+            draft.complain(FORMULA, key!("misread.needs_formula"));
+        }
+        return;
+    };
+    draft.put(&at("type"), rule.name.into());
+    for term in rule.terms {
+        match TERMS.iter().find(|field| field.place == Some(Place::Term(term.key))) {
+            Some(field) if term.is_required => draft.required(&at(term.key), field),
+            Some(field) => draft.field(&at(term.key), field),
+            None => {}
+        }
     }
     if has_allowance(draft.form) {
         allowance_terms(draft, [&at("allowance_pct"), &at("allowance_used"), &at("year")], part);
@@ -111,23 +80,15 @@ pub(super) fn allowance_terms(draft: &mut Draft, [pct, used, year]: [&str; 3], p
 }
 
 fn figures(draft: &mut Draft, path: &str) {
-    for &(key, field) in lenders_figures(draft.form) {
-        let path = format!("{path}.{key}");
-        if ![MAIN_HOME, NOTICE_KEPT].contains(&field) {
-            draft.optional(&path, field);
-        } else if draft.choice(field) != field.example {
-            draft.put(&path, draft.form.is(field, "yes").into());
-        }
+    for (key, field) in lenders_figures(draft.form) {
+        draft.field(&format!("{path}.{key}"), field);
     }
 }
 
 /// Why the loan is repaid, and what the lender says to that.
 pub(super) fn cause(draft: &mut Draft) {
     draft.optionals(&[("reason", REASON), ("lenders_bill", BILL)]);
-    let waived = draft.choice(WAIVED);
-    if waived != WAIVED.example {
-        draft.put("waived", (waived == "yes").into());
-    }
+    draft.field("waived", WAIVED);
 }
 
 /// The same for a switch today. Where another repayment is described, only the offer says whom the switch is to.

@@ -1,0 +1,24 @@
+//! The languages that the page speaks.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Language {
+    De,
+    En,
+    Nl,
+}
+
+impl Language {
+    pub const ALL: [Self; 3] = [Self::De, Self::En, Self::Nl];
+
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::De => "de",
+            Self::En => "en",
+            Self::Nl => "nl",
+        }
+    }
+
+    pub fn from_code(code: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|language| language.code() == code)
+    }
+}

@@ -1,0 +1,331 @@
+//! What a portal gives the embed, as the keys and texts of a link. The table of fields says where each value goes.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::fields::{
+    AGREED, ALLOWANCE, AMOUNT, BALANCE, BALANCE_ON, CHANGE_LIST, EXTRA_LIST, FIX, INITIAL, INSTALMENT, LENDER,
+    NOTICE_RECEIVED, OFFER_COUNT, OFFER_FIX, OFFER_LENDER, OFFER_LIST, OFFER_RATE, PAID_OUT, PART_COUNT, RATE,
+    REPAYMENT, SHARED_ALLOWANCE, TERM,
+};
+use super::keys::fields_of_part;
+use super::{Field, Kind, MOST_PARTS, Place, field_by_key};
+use crate::json::Json;
+use crate::math::round;
+
+/// What fills the form, as `www/js/frame.js` takes it.
+#[derive(Default, Serialize)]
+struct Filling {
+    /// The fields that the attributes fill.
+    fields: Texts,
+    loan: Texts,
+    offers: Texts,
+    fault: Option<Fault>,
+}
+
+/// Texts by the keys of their fields. `None` puts a field back to its example.
+#[derive(Default, Serialize)]
+struct Texts(BTreeMap<&'static str, Option<String>>);
+
+/// Why a portal's input cannot be shown.
+#[derive(Serialize)]
+struct Fault {
+    field: String,
+    message: String,
+}
+
+fn fault(path: &str, complaint: &str) -> Fault {
+    Fault { field: path.into(), message: format!("{path} {complaint}") }
+}
+
+/// Reads the element's `attributes`, `loan` and `offers`.
+#[cfg(feature = "web")]
+#[wasm_bindgen::prelude::wasm_bindgen]
+pub fn portal_fields(given: wasm_bindgen::JsValue) -> Result<wasm_bindgen::JsValue, serde_wasm_bindgen::Error> {
+    let as_objects = serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true);
+    fill(&serde_wasm_bindgen::from_value(given)?).serialize(&as_objects)
+}
+
+fn fill(given: &Json) -> Filling {
+    let property = |name| match given.at(name) {
+        Json::Text(text) => Json::parse(text).map_err(|_| fault(name, "is not valid JSON")),
+        value => Ok(value.clone()),
+    };
+    let read = || {
+        let fields = attributes(given.at("attributes"))?;
+        Ok(Filling { fields, loan: loan(&property("loan")?)?, offers: offers(&property("offers")?)?, fault: None })
+    };
+    read().unwrap_or_else(|fault| {
+        // The page must not show a verdict on its example instead.
+        let fields = Texts([(AMOUNT.key, Some(String::new()))].into());
+        Filling { fields, fault: Some(fault), ..Filling::default() }
+    })
+}
+
+fn attributes(given: &Json) -> Result<Texts, Fault> {
+    let mut texts = Texts::default();
+    for (name, value) in if let Json::Object(entries) = given { &entries[..] } else { &[] } {
+        if let Some((field, text)) = field_by_key(&name.replace('-', "_")).zip(value.text()) {
+            texts.set(field, &tidy(field.kind, text.trim()));
+        }
+    }
+    let pace = texts.paces(0).first().copied();
+    if texts.get(REPAYMENT).map_or(pace.is_some(), |kind| kind == "annuity") {
+        texts.set(REPAYMENT, pace.unwrap_or(INITIAL).name);
+    }
+    if texts.get(AGREED).is_some() && texts.get(LENDER).is_none() {
+        texts.set(LENDER, "same");
+    }
+    if texts.get(BALANCE_ON).is_some() && texts.get(BALANCE).is_none() {
+        return Err(fault("balance-on", "needs balance"));
+    }
+    Ok(texts)
+}
+
+/// Rounds a number as a program prints it. Anything else, `250.000` too, is left to be read as a user's typing is.
+fn tidy(kind: Kind, text: &str) -> String {
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let mantissa = text.trim_start_matches('-').split(['e', 'E']).next().unwrap_or_default();
+    let printed = text.parse().ok().filter(|_| mantissa.split('.').all(is_digits));
+    let is_grouped = text.split_once('.').is_some_and(|(thousands, units)| {
+        is_digits(thousands) && is_digits(units) && thousands.len() <= 3 && units.len() == 3
+    });
+    match (kind, printed) {
+        (Kind::Choice(_), _) => text.to_lowercase().replacen('-', "_", 1),
+        (Kind::Money, Some(number)) if !is_grouped => rounded(number, 2),
+        (Kind::Rate | Kind::Percent | Kind::Years, Some(number)) => rounded(number, 6),
+        _ => text.into(),
+    }
+}
+
+/// Rounds as JavaScript's `toFixed` does. That differs from `format!` for a number that lies exactly halfway.
+fn rounded(number: f64, decimals: u32) -> String {
+    let may_be_halfway = (number * f64::from(2 << decimals)).fract() == 0.0;
+    let number = if may_be_halfway { round(number, decimals) } else { number };
+    // Adding zero turns -0 into 0.
+    (format!("{number:.0$}", decimals as usize).parse().unwrap_or(number) + 0.0).to_string()
+}
+
+/// A loan as requests hold it, or its parts: as a list, or under `parts`.
+fn loan(given: &Json) -> Result<Texts, Fault> {
+    let mut texts = Texts::default();
+    let parts = match given {
+        Json::Null => return Ok(texts),
+        Json::List(_) => given,
+        _ if is_truthy(given.at("parts")) => given.at("parts"),
+        _ => {
+            texts.part(given, "loan", 0)?;
+            texts.reset(PART_COUNT);
+            return Ok(texts);
+        }
+    };
+    let parts = list(parts, "parts", 1, MOST_PARTS)?;
+    for (index, part) in parts.iter().enumerate() {
+        texts.part(part, &format!("parts.{index}"), index)?;
+    }
+    let whole = if let Json::List(_) = given { &EMPTY } else { given };
+    texts.place(whole, "loan", [(SHARED_ALLOWANCE.name, SHARED_ALLOWANCE)], &["parts"])?;
+    texts.set(PART_COUNT, &parts.len().to_string());
+    Ok(texts)
+}
+
+/// Offers as the `compare` question takes them.
+fn offers(given: &Json) -> Result<Texts, Fault> {
+    let mut texts = Texts::default();
+    if *given != Json::Null {
+        let offers = list(given, OFFER_LIST.place, 2, OFFER_LIST.most)?;
+        for (row, offer) in offers.iter().enumerate() {
+            texts.offer(offer, &format!("{}.{row}", OFFER_LIST.place), row)?;
+        }
+        texts.set(OFFER_COUNT, &offers.len().to_string());
+    }
+    Ok(texts)
+}
+
+impl Texts {
+    /// A field's text, unless it is empty.
+    fn get(&self, field: &Field) -> Option<&str> {
+        self.0.get(field.key)?.as_deref().filter(|text| !text.is_empty())
+    }
+
+    fn set(&mut self, field: &Field, text: &str) {
+        self.0.insert(field.key, Some(text.into()));
+    }
+
+    fn reset(&mut self, field: &Field) {
+        self.0.insert(field.key, None);
+    }
+
+    /// Empties a field that is not given, so that no example stands in for it.
+    fn insist_on(&mut self, field: &Field) {
+        self.0.entry(field.key).or_default().get_or_insert_default();
+    }
+
+    /// The fields that are given of those that say how fast a part is repaid. Each is named as its option of `REPAYMENT`.
+    fn paces(&self, part: usize) -> Vec<&'static Field> {
+        [INITIAL, INSTALMENT, TERM].into_iter().filter(|pace| self.get(pace.of(part)).is_some()).collect()
+    }
+
+    /// Fills or resets each field from its key in an object, which may also have the keys of `others`.
+    fn place(
+        &mut self,
+        object: &Json,
+        path: &str,
+        fields: impl IntoIterator<Item = (&'static str, &'static Field)>,
+        others: &[&str],
+    ) -> Result<(), Fault> {
+        let Json::Object(entries) = object else { return Err(fault(path, "must be an object")) };
+        let fields = Vec::from_iter(fields);
+        let is_known = |name: &str| others.contains(&name) || fields.iter().any(|(key, _)| *key == name);
+        if let Some((name, _)) = entries.iter().find(|(name, value)| *value != Json::Null && !is_known(name)) {
+            return Err(fault(&format!("{path}.{name}"), "is not known here"));
+        }
+        for (key, field) in fields {
+            let value = Some(object.at(key)).filter(|value| **value != Json::Null);
+            let text = value.map(|value| spell(field, value)).transpose();
+            self.0.insert(field.key, text.map_err(|complaint| fault(&format!("{path}.{key}"), complaint))?);
+        }
+        Ok(())
+    }
+
+    fn part(&mut self, given: &Json, path: &str, part: usize) -> Result<(), Fault> {
+        // Nothing of an earlier loan may stay. The allowance is not the loan's, and has an attribute of its own.
+        fields_of_part(part).filter(|field| field.name != ALLOWANCE.name).for_each(|field| self.reset(field));
+        let nested = ["repayment", EXTRA_LIST.place, CHANGE_LIST.place];
+        self.place(given, path, placed(fields_of_part(part), Place::Loan), &nested)?;
+        // A further part without the key of a notice would take the first part's.
+        [AMOUNT, RATE, PAID_OUT, FIX, NOTICE_RECEIVED].iter().for_each(|field| self.insist_on(field.of(part)));
+        if let Some(agreed) = &self.0[AGREED.of(part).key] {
+            self.set(LENDER.of(part), if agreed.is_empty() { "" } else { "same" });
+        }
+        self.repayment(given.at("repayment"), &format!("{path}.repayment"), part)?;
+        for rows in [EXTRA_LIST, CHANGE_LIST].into_iter().filter(|rows| *given.at(rows.place) != Json::Null) {
+            let path = format!("{path}.{}", rows.place);
+            for (row, entry) in list(given.at(rows.place), &path, 0, rows.most)?.iter().enumerate() {
+                self.place(or_empty(entry), &format!("{path}.{row}"), placed(rows.row(part, row), Place::Row), &[])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn repayment(&mut self, given: &Json, path: &str, part: usize) -> Result<(), Fault> {
+        self.place(given, path, placed(fields_of_part(part), Place::Repayment), &[])?;
+        match (given.at("type").text().unwrap_or_default(), &self.paces(part)[..]) {
+            ("interest_only", []) => {}
+            ("interest_only", _) | (_, [] | [_, _, ..]) => {
+                let complaint =
+                    "needs exactly one of initial_pct, instalment, term_years, or none if it is interest_only";
+                return Err(fault(path, complaint));
+            }
+            ("annuity", [pace]) => self.set(REPAYMENT.of(part), pace.name),
+            // The form states a linear loan by its term.
+            ("linear", [pace]) if *pace == INITIAL => {
+                let initial_pct = round(given.at("initial_pct").number().unwrap_or_default(), 6);
+                self.set(TERM.of(part), &rounded(100.0 / initial_pct, 6));
+                self.reset(INITIAL.of(part));
+            }
+            (_, [pace]) if *pace == TERM => self.insist_on(REPAYMENT.of(part)),
+            _ => return Err(fault(path, "needs term_years unless its type is annuity")),
+        }
+        Ok(())
+    }
+
+    fn offer(&mut self, given: &Json, path: &str, row: usize) -> Result<(), Fault> {
+        let columns = |place| placed(OFFER_LIST.row(0, row), place);
+        let mut second = &EMPTY;
+        if is_truthy(given.at("parts")) {
+            self.place(given, path, [], &["parts"])?;
+            let parts = list(given.at("parts"), &format!("{path}.parts"), 1, 2)?;
+            self.place(&parts[0], &format!("{path}.parts.0"), columns(Place::Row as fn(_) -> _), &[])?;
+            second = parts.get(1).map_or(second, or_empty);
+        } else {
+            self.place(given, path, columns(Place::Row), &["parts"])?;
+        }
+        [OFFER_RATE, OFFER_FIX].iter().for_each(|column| self.insist_on(column.in_row(row)));
+        self.place(second, &format!("{path}.parts.1"), columns(Place::SecondPart), &[])
+    }
+}
+
+/// Those of the fields that go into one kind of object, with their keys there.
+fn placed(
+    fields: impl Iterator<Item = &'static Field>,
+    object: fn(&'static str) -> Place,
+) -> impl Iterator<Item = (&'static str, &'static Field)> {
+    fields.filter_map(move |field| {
+        field.place.filter(|&place| place == object(place.key())).map(|place| (place.key(), field))
+    })
+}
+
+/// A request's value as a field's text, or what the value must be instead.
+fn spell(field: &Field, value: &Json) -> Result<String, &'static str> {
+    let number = |decimals| {
+        value
+            .number()
+            .filter(|number| number.is_finite())
+            .map(|number| rounded(number, decimals))
+            .ok_or("must be a number")
+    };
+    match (field.kind, field.true_option) {
+        (_, Some(option)) if *value == Json::Flag(true) => Ok(option.into()),
+        // These two have always taken any other value for `false`.
+        (_, Some(_)) if *value == Json::Flag(false) || field.is_among(&[SHARED_ALLOWANCE, OFFER_LENDER]) => {
+            Ok(field.example.into())
+        }
+        (_, Some(_)) => Err("must be true or false"),
+        (Kind::Money, _) => number(2),
+        (Kind::Rate | Kind::Percent, _) => Ok(number(6)? + "%"),
+        (Kind::Years | Kind::Number, _) => number(6),
+        (Kind::Choice(_), _) if field.has_numbers_as_options() => number(6),
+        _ => value.text().map(String::from).ok_or("must be text"),
+    }
+}
+
+static EMPTY: Json = Json::Object(Vec::new());
+
+fn or_empty(value: &Json) -> &Json {
+    if *value == Json::Null { &EMPTY } else { value }
+}
+
+/// Whether JavaScript takes a value for true, so that `parts: isSplit && […]` may say that there are none.
+fn is_truthy(value: &Json) -> bool {
+    !matches!(value, Json::Null | Json::Flag(false)) && value.number() != Some(0.0) && value.text() != Some("")
+}
+
+fn list<'a>(value: &'a Json, path: &str, fewest: usize, most: usize) -> Result<&'a [Json], Fault> {
+    match value {
+        Json::List(items) if (fewest..=most).contains(&items.len()) => Ok(items),
+        _ => Err(fault(path, &format!("must be a list of {fewest} to {most} entries"))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::json::to_json;
+
+    #[test]
+    fn a_portals_input_means_what_it_did() {
+        let record = Json::parse(include_str!("../../../tests/fixtures/portal.record.json")).unwrap();
+        assert!(record.items().len() > 70);
+        for case in record.items() {
+            let Filling { fields, loan, offers, fault } = fill(case.at("given"));
+            let (recorded, given) = (|key| case.at(key).text().unwrap_or_default(), to_json(case.at("given")));
+            let (field, message) = fault.map(|fault| (fault.field, fault.message)).unwrap_or_default();
+            assert_eq!([&field, &message], [recorded("field"), recorded("message")], "{given}");
+            if !field.is_empty() {
+                continue;
+            }
+            let mut reset = Vec::new();
+            for (name, Texts(texts)) in [("fields", fields), ("loan", loan), ("offers", offers)] {
+                let set = texts.iter().filter_map(|(key, text)| Some(format!("{key}={}", text.as_ref()?)));
+                assert_eq!(set.collect::<Vec<_>>().join("&"), recorded(name), "{given}");
+                reset.extend(texts.iter().filter(|(_, text)| text.is_none()).map(|(&key, _)| key));
+            }
+            match case.at("reset").number() {
+                Some(count) => assert_eq!(reset.len() as f64, count, "{given}"),
+                None => assert_eq!(reset.join(" "), recorded("reset")),
+            }
+        }
+    }
+}
