@@ -14,6 +14,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         ("entry", Ok(text)) => fuzz::entry(text),
         ("link", Ok(text)) => fuzz::link(text),
         (_, Ok(text)) => fuzz::request(text),
-        _ => {}
-    }
+        _ => false,
+    };
 });

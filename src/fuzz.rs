@@ -1,65 +1,132 @@
-//! What `cargo fuzz` feeds. Each function panics if a parser gives what it never should.
+//! What `cargo fuzz` feeds. Each function panics if a parser gives what it never should, and
+//! otherwise says whether the input was accepted, so that a test can show that it reaches its parser.
+
+use serde_json::{Value, json};
 
 use crate::calendar::Day;
 use crate::market::{Snapshot, reader};
 use crate::question;
 use crate::ui::entry::{Entry, Form, Language, all_fields, link, requests};
 
-/// Numbers and dates as typed.
-pub fn entry(text: &str) {
+const TODAY: &str = "2026-12-01";
+
+/// Reads the text as if it were typed into each field.
+pub fn entry(text: &str) -> bool {
+    let mut is_accepted = false;
     for kind in all_fields().map(|field| field.kind) {
         if let Ok(Some(entry)) = kind.read(text) {
             assert!(!matches!(entry, Entry::Number(number) if !number.is_finite()));
             for language in Language::ALL {
                 assert_eq!(kind.read(&kind.write(&entry, Some(language))), Ok(Some(entry.clone())));
             }
+            is_accepted |= matches!(entry, Entry::Number(_) | Entry::Day(_));
         }
     }
+    is_accepted
 }
 
-pub fn link(fragment: &str) {
-    let mut form = Form::example(Day::parse("2026-12-01").unwrap(), Language::De);
-    _ = link::read(fragment, &mut form);
+/// Opens a link, and asks what the borrower's views would ask. It is accepted if all of them are answered.
+pub fn link(fragment: &str) -> bool {
+    let mut form = Form::example(Day::parse(TODAY).unwrap(), Language::De);
+    let is_whole = link::read(fragment, &mut form).is_ok();
     assert_eq!(link::read(&link::write(&form), &mut form.clone()), Ok(()));
-    for draft in [requests::value, requests::compare, requests::penalty, requests::spare_money] {
-        _ = draft(&form).finish().request.as_deref().map(request);
-    }
+    let drafts = [requests::value, requests::compare, requests::penalty, requests::spare_money];
+    let answered = drafts.map(|draft| draft(&form).finish().request.as_deref().is_some_and(request));
+    is_whole && !answered.contains(&false)
 }
 
 /// Runs no more than the first task, so that a large but lawful request is not taken for a hang.
-pub fn request(text: &str) {
-    if let Ok(job) = question::prepare(question::ALL_QUESTIONS, text, Snapshot::bundled()) {
-        let tally = question::sum_tasks(job.tasks().min(1), |task| job.run(task));
-        let answer: serde_json::Value = serde_json::from_str(&job.answer(&tally)).unwrap();
-        if !answer.is_null() {
-            nulls::assert_finite(&answer, "");
-        }
+pub fn request(text: &str) -> bool {
+    let Ok(job) = question::prepare(question::ALL_QUESTIONS, text, Snapshot::bundled()) else { return false };
+    let tally = question::sum_tasks(job.tasks().min(1), |task| job.run(task));
+    let answer: Value = serde_json::from_str(&job.answer(&tally)).unwrap();
+    if !answer.is_null() {
+        nulls::assert_finite(&answer, "");
     }
+    true
 }
 
-pub fn data_file(bytes: &[u8]) {
-    let Ok(text) = reader::decode(bytes) else { return };
-    if let Ok(snapshot) = Snapshot::parse(&text) {
-        assert_eq!(Snapshot::parse(&question::to_json(&snapshot)).as_ref(), Ok(&snapshot));
-        _ = question::answer(r#"{"version": 2, "question": "calibration"}"#, &snapshot);
-    }
-    request(&serde_json::json!({"version": 2, "question": "curve", "text": text}).to_string());
-    for column in reader::read(&text).unwrap_or_default() {
+/// Reads a file as a snapshot, as a series of rates and as a yield curve.
+pub fn data_file(bytes: &[u8]) -> bool {
+    let Ok(text) = reader::decode(bytes) else { return false };
+    [snapshot, series, curve].map(|read| read(&text)).contains(&true)
+}
+
+fn snapshot(text: &str) -> bool {
+    let Ok(snapshot) = Snapshot::parse(text) else { return false };
+    assert_eq!(Snapshot::parse(&question::to_json(&snapshot)).as_ref(), Ok(&snapshot));
+    question::answer(r#"{"version": 2, "question": "calibration"}"#, &snapshot).is_ok()
+}
+
+fn series(text: &str) -> bool {
+    let mut is_accepted = false;
+    for column in reader::read(text).unwrap_or_default() {
         assert!(column.observations.iter().all(|observation| observation.value.is_finite()));
-        _ = column.monthly().map(|series| crate::model::ExpVasicek::fit(&series));
+        is_accepted |= column.monthly().map(|series| crate::model::ExpVasicek::fit(&series)).is_ok();
     }
+    is_accepted
 }
 
-/// Reads every row, and values the first.
-pub fn book(text: &str) {
+/// Asks for the file's last day, since any fixed day would be refused for nearly every file.
+fn curve(text: &str) -> bool {
+    let columns = reader::read(text).unwrap_or_default();
+    let days = columns.iter().flat_map(|column| &column.observations).map(|observation| observation.period.last_day());
+    let Some(last_day) = days.max() else { return false };
+    request(&json!({"version": 2, "question": "curve", "text": text, "on": last_day}).to_string())
+}
+
+/// Reads every row of a loan book, and values the first.
+pub fn book(text: &str) -> bool {
     let lines = || crate::spelling::lines(text).map(String::from);
-    let Ok(dialect) = question::book::Dialect::survey(lines()) else { return };
-    assert_eq!(question::book::Rows::new(lines()).unwrap().map(|row| dialect.read(&row)).count(), dialect.loans);
-    let request = serde_json::json!({"question": "book", "as_of": "2026-12-01", "text": text, "take": 1});
-    assert!(
-        !question::answer(&request.to_string(), Snapshot::bundled()).unwrap().contains(r#""value":null,"action":""#)
-    );
+    let Ok(dialect) = question::book::Dialect::survey(lines()) else { return false };
+    let loans: Vec<_> = question::book::Rows::new(lines()).unwrap().map(|row| dialect.read(&row)).collect();
+    assert_eq!(loans.len(), dialect.loans);
+    let request = json!({"question": "book", "as_of": TODAY, "text": text, "take": 1});
+    let answer: Value = serde_json::from_str(&crate::answer(&request.to_string()).unwrap()).unwrap();
+    let Some(first) = answer["entries"].get(0) else { return false };
+    assert_ne!(first["value"].is_number(), first["error"].is_object(), "{first}");
+    first["value"].is_number()
 }
 
 #[path = "../tests/answers/nulls.rs"]
 mod nulls;
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    /// The files in a folder of `fuzz/seeds`, from which `scripts/fuzz` starts.
+    fn seeds(target: &str) -> Vec<String> {
+        let files = fs::read_dir(format!("fuzz/seeds/{target}")).unwrap();
+        files.map(|file| fs::read_to_string(file.unwrap().path()).unwrap()).collect()
+    }
+
+    #[test]
+    fn each_target_accepts_its_seeds_and_refuses_nonsense() {
+        type Target = fn(&str) -> bool;
+        let targets: [(_, Target); 5] = [
+            ("entry", entry),
+            ("link", link),
+            ("request", request),
+            ("data_file", |text| data_file(text.as_bytes())),
+            ("book", book),
+        ];
+        for (name, target) in targets {
+            assert!(!seeds(name).is_empty(), "{name}");
+            for seed in seeds(name) {
+                assert!(target(&seed), "{name} refuses {seed}");
+            }
+            assert!(!target("nonsense"), "{name}");
+        }
+    }
+
+    #[test]
+    fn a_data_file_reaches_each_of_its_parsers() {
+        assert!(snapshot(include_str!("../data/market.json")));
+        assert!(series(include_str!("../fuzz/seeds/data_file/series.csv")));
+        assert!(curve(include_str!("../fuzz/seeds/data_file/zero-rates.csv")));
+        assert!(curve(include_str!("../fuzz/seeds/data_file/svensson.csv")));
+    }
+}

@@ -9,7 +9,7 @@ mod calendar;
 mod cli;
 mod contract;
 mod engine;
-#[cfg(fuzzing)]
+#[cfg(any(fuzzing, test))]
 pub mod fuzz;
 mod json;
 mod law;
