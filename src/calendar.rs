@@ -8,6 +8,8 @@ use jiff::civil::{Date, Weekday};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use crate::json::Json;
+
 /// The years that input may name. They lie far enough inside jiff's range that no sum here leaves it.
 pub const YEARS: std::ops::RangeInclusive<i32> = 1900..=2200;
 
@@ -167,8 +169,7 @@ macro_rules! serde_as_text {
 
         impl<'de> Deserialize<'de> for $type {
             fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-                let text = String::deserialize(input).ok();
-                text.and_then(|text| Self::parse(&text)).ok_or_else(|| de::Error::custom($expected))
+                Json::deserialize(input)?.text().and_then(Self::parse).ok_or_else(|| de::Error::custom($expected))
             }
         }
     };

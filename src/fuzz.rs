@@ -38,10 +38,8 @@ pub fn link(fragment: &str) -> bool {
 /// Runs no more than the first task, so that a large but lawful request is not taken for a hang.
 pub fn request(text: &str) -> bool {
     let Ok(job) = question::prepare(question::ALL_QUESTIONS, text, Snapshot::bundled()) else { return false };
-    let tally = question::sum_tasks(job.tasks().min(1), |task| job.run(task));
-    let answer: Value = serde_json::from_str(&job.answer(&tally)).unwrap();
-    if !answer.is_null() {
-        nulls::assert_finite(&answer, "");
+    if let Some(answer) = job.answer(&question::run_tasks(job.tasks().min(1), |task| job.run(task))) {
+        nulls::assert_finite(&serde_json::from_str(&answer).unwrap(), "");
     }
     true
 }

@@ -16,9 +16,13 @@ mod law;
 mod market;
 mod math;
 mod model;
+#[cfg(any(feature = "worker", test, fuzzing))]
+mod orders;
 mod question;
 mod refusal;
 mod spelling;
+#[cfg(feature = "cli")]
+mod studies;
 mod terms;
 #[cfg(any(feature = "web", test, fuzzing))]
 mod ui;

@@ -1,3 +1,5 @@
+//! Why a request is not answered.
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -8,7 +10,7 @@ pub const MOST_REQUEST_BYTES: usize = 1 << 20;
 #[error("{}: {}", .details.field, .details.message)]
 #[serde(transparent)]
 pub struct Refusal {
-    // Boxed, since each `?` would otherwise add code that copies it all.
+    // The box keeps every `Result` small.
     pub(crate) details: Box<Details>,
 }
 
@@ -22,9 +24,31 @@ pub(crate) struct Details {
     /// What that message refers to: limits, months, line numbers.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) values: Vec<String>,
-    /// The request's `id`, as JSON.
     #[serde(skip)]
-    pub(crate) id: Option<Box<str>>,
+    pub(crate) id: Option<Id>,
+}
+
+/// What a caller tells its requests apart by. It comes back with the answer or the refusal.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[serde(untagged)]
+pub(crate) enum Id {
+    Text(String),
+    Number(serde_json::Number),
+}
+
+/// The reply to a request that was not answered.
+#[derive(Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Refused<'a> {
+    /// The request's line, where a file holds one request a line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "u64")]
+    line: Option<u64>,
+    /// The `id` of the request.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "Id")]
+    id: Option<&'a Id>,
+    error: &'a Refusal,
 }
 
 /// A refusal that does not know its field yet.
@@ -38,6 +62,24 @@ pub struct Reason {
 impl Reason {
     pub fn new(code: &'static str, message: &str) -> Self {
         Self { code, message: message.into(), values: Vec::new() }
+    }
+
+    pub fn missing() -> Self {
+        Self::new("missing", "is required")
+    }
+
+    /// The field holds another kind of thing than `expected`.
+    pub fn shape(expected: &dyn std::fmt::Display) -> Self {
+        Self::new("shape", "must be {}").with(expected)
+    }
+
+    /// The field holds none of these choices.
+    pub fn one_of(names: &[&str]) -> Self {
+        Self::shape(&format_args!("one of {}", names.join(", ")))
+    }
+
+    pub fn unknown(known: &[&str]) -> Self {
+        Self::new("unknown", "is not known here; the fields are {}").with(&known.join(", "))
     }
 
     /// Fills the message's next `{}`.
@@ -62,8 +104,19 @@ impl Refusal {
 
     /// The refusal as the command line prints it: `{"error": {"field": ..., "message": ...}}`.
     pub fn to_json(&self) -> String {
-        let id = self.details.id.as_ref().map(|id| format!(r#""id":{id},"#)).unwrap_or_default();
-        format!(r#"{{{id}"error":{}}}"#, serde_json::to_string(self).unwrap_or_default())
+        self.to_json_on(None)
+    }
+
+    /// The same, for the request on a line of a file.
+    pub(crate) fn to_json_on(&self, line: Option<u64>) -> String {
+        serde_json::to_string(&Refused { line, id: self.details.id.as_ref(), error: self }).unwrap_or_default()
+    }
+
+    /// Puts the key of the object that holds the field in front of the field's path.
+    pub(crate) fn under(mut self, key: &str) -> Self {
+        let field = &mut self.details.field;
+        *field = if field.is_empty() { key.into() } else { format!("{key}.{field}") };
+        self
     }
 
     pub(crate) fn loan_is_over() -> Self {
@@ -73,5 +126,22 @@ impl Refusal {
 
     pub(crate) fn too_large() -> Self {
         Reason::new("too_large", "must not exceed {} bytes").with(&MOST_REQUEST_BYTES).at("request")
+    }
+}
+
+/// Names the field of a failure. A path grows outwards, by one call for each object around the field.
+pub trait At<T> {
+    fn at(self, key: &str) -> Result<T, Refusal>;
+}
+
+impl<T> At<T> for Result<T, Reason> {
+    fn at(self, key: &str) -> Result<T, Refusal> {
+        self.map_err(|reason| reason.at(key))
+    }
+}
+
+impl<T> At<T> for Result<T, Refusal> {
+    fn at(self, key: &str) -> Self {
+        self.map_err(|refusal| refusal.under(key))
     }
 }

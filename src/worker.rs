@@ -1,12 +1,13 @@
 //! What a Web Worker can do. `www/js/worker.js` passes messages to it.
-//!
-//! Errors are refusals as JSON text.
 
-use wasm_bindgen::prelude::wasm_bindgen;
+use serde::Serialize;
+use serde_wasm_bindgen::{Error, Serializer, from_value};
+use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
-use crate::engine::Tally;
 use crate::market::Snapshot;
-use crate::question::{self, Job, Questions};
+use crate::orders::{Order, Reply, Work};
+use crate::question::{self, Job, Progress, Questions};
+use crate::refusal::Refusal;
 
 #[wasm_bindgen]
 pub struct Engine {
@@ -15,7 +16,7 @@ pub struct Engine {
     #[wasm_bindgen(readonly)]
     pub fell_back: bool,
     /// The last request, so that its further tasks need no set-up.
-    prepared: Option<(String, Box<dyn Job>)>,
+    prepared: Option<(String, Box<dyn Job<String>>)>,
 }
 
 impl Engine {
@@ -38,36 +39,30 @@ impl Engine {
         }
     }
 
-    fn job(&mut self, request: &str) -> Result<&dyn Job, String> {
-        let prepared = match self.prepared.take().filter(|(known, _)| known == request) {
-            Some(prepared) => prepared,
-            None => (
-                request.into(),
-                question::prepare(self.questions, request, &self.snapshot).map_err(|refusal| refusal.to_json())?,
-            ),
+    fn job(&mut self, request: String) -> Result<&dyn Job<String>, Refusal> {
+        let job = match self.prepared.take().filter(|(known, _)| *known == request) {
+            Some((_, job)) => job,
+            None => question::prepare(self.questions, &request, &self.snapshot)?,
         };
-        Ok(&*self.prepared.insert(prepared).1)
+        Ok(&*self.prepared.insert((request, job)).1)
     }
 }
 
 #[wasm_bindgen]
 impl Engine {
-    pub fn tasks(&mut self, request: &str) -> Result<usize, String> {
-        Ok(self.job(request)?.tasks())
+    /// Takes an [`Order`], and gives its [`Reply`].
+    pub fn carry_out(&mut self, order: JsValue) -> Result<JsValue, Error> {
+        let Order { request, work } = from_value(order)?;
+        let reply = self.job(request).map_or_else(Reply::Refused, |job| work.carry_out(job));
+        reply.serialize(&Serializer::json_compatible())
     }
 
-    pub fn verdict(&mut self, request: &str) -> Result<Option<String>, String> {
-        Ok(self.job(request)?.verdict())
-    }
-
-    /// A task's tally; empty for a task that the job does not have.
-    pub fn run(&mut self, request: &str, task: usize) -> Result<Vec<f64>, String> {
-        let job = self.job(request)?;
-        Ok(if task < job.tasks() { job.run(task).0 } else { Vec::new() })
-    }
-
-    pub fn answer(&mut self, request: &str, sum: Vec<f64>) -> Result<String, String> {
-        Ok(self.job(request)?.answer(&Tally(sum)))
+    /// Runs a request's first task and answers it for nobody, so that the browser compiles that code.
+    pub fn rehearse(&mut self, request: String) {
+        if let Ok(job) = self.job(request) {
+            let progress = if job.tasks() > 0 { job.run(0) } else { Progress::default() };
+            Work::Answer(progress).carry_out(job);
+        }
     }
 
     /// The whole answer, or the refusal, exactly as the command line prints it.

@@ -4,8 +4,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::portions::spread;
+use super::totals::{Answers, total};
 use crate::calendar::Day;
-use crate::law::{Bill, Case, Penalty};
+use crate::law::{Bill, Case, Penalty, WithNotice};
+use crate::math::round;
 use crate::valuation::Request;
 
 /// Repaying the sum `repaid` of a loan on a day.
@@ -44,6 +46,39 @@ impl Repaying<'_> {
         }
         bill
     }
+}
+
+/// Drops a balance that was stated for a day after `on`. Returns whether it differs from the schedule's, which then
+/// counts.
+pub fn go_back_to(on: Day, part: &mut Request) -> bool {
+    if part.loan.known_balance.is_none_or(|known| known.on <= on) {
+        return false;
+    }
+    let stated = part.balance_today();
+    *part = part.without_balance();
+    stated != part.balance_today()
+}
+
+/// The bill for a loan in parts. It has no steps, since those are each part's own.
+pub fn total_bill(parts: &Answers<Bill>) -> Bill {
+    let amount = parts.sum(|part| part.amount);
+    let with_notice = parts.each().find_map(|part| part.with_notice).map(|first| {
+        let saves = parts.sum(|part| part.with_notice.map_or(0.0, |cut| cut.saves));
+        WithNotice { notice: first.notice, amount: round(amount - saves, 4), saves }
+    });
+    let mut bill = total!(parts => Bill {
+        sum: low, high, base, other_method;
+        lead: comparison_rate_pct, horizon, is_quiet, is_usually_waived;
+        let amount = amount;
+        let with_notice = with_notice;
+        let has_right = parts.each().all(|part| part.has_right);
+        let is_open_ended = parts.each().any(|part| part.is_open_ended);
+        let reclaim_by = parts.each().find_map(|part| part.reclaim_by);
+        let steps = Vec::new();
+        let notes = Vec::new();
+    });
+    parts.each().flat_map(|part| &part.notes).for_each(|note| bill.note(note));
+    bill
 }
 
 /// Splits a sum among a loan's parts: into their free allowances first, and then into the dearest part.

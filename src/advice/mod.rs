@@ -1,6 +1,11 @@
 //! The plans of each question, and the verdict.
 
+pub mod allowance;
+pub mod charts;
 pub mod contract_types;
+pub mod debt;
+pub mod decision_total;
+pub mod duration;
 pub mod follow_on;
 pub mod leave;
 mod loan_verdict;
@@ -8,10 +13,13 @@ pub mod offers;
 pub mod outlooks;
 pub mod parts;
 pub mod portions;
+pub mod premium;
 pub mod replay;
+pub mod sharing;
 pub mod spare_money;
 pub mod stopping;
 pub mod switch;
+pub mod totals;
 #[cfg(any(feature = "web", test))]
 mod urgency;
 pub mod verdict;

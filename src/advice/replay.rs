@@ -1,8 +1,12 @@
 //! How each way of using the right would have done on the real rates.
 
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
 use super::stopping::Solved;
 use crate::calendar::Month;
 use crate::market::{Curve, Series, Snapshot, nominal};
+use crate::math::{euros, mean};
 use crate::model::ExpVasicek;
 use crate::refusal::Refusal;
 use crate::valuation::ledger::Yardstick;
@@ -13,7 +17,41 @@ pub const PAPER_THRESHOLD_PCT: f64 = 1.2;
 /// The newest statistics are this many months old, since they come out about five weeks after a month ends.
 const PUBLICATION_LAG: i32 = 2;
 /// The last month in which a 15-year loan can give notice.
-pub const LAST_NOTICE: i32 = 173;
+const LAST_NOTICE: i32 = 173;
+
+/// What each way of using the right saves on EUR 100,000, valued on the first day of notice.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Savings {
+    pub never: f64,
+    pub first_chance: f64,
+    pub threshold: f64,
+    pub optimal: f64,
+    pub hindsight: f64,
+}
+
+impl Savings {
+    /// The mean over some loans, to the cent.
+    pub fn mean(loans: &[Self]) -> Self {
+        let mean = |way: fn(&Self) -> f64| euros(mean(&loans.iter().map(way).collect::<Vec<_>>()));
+        Self {
+            never: mean(|loan| loan.never),
+            first_chance: mean(|loan| loan.first_chance),
+            threshold: mean(|loan| loan.threshold),
+            optimal: mean(|loan| loan.optimal),
+            hindsight: mean(|loan| loan.hindsight),
+        }
+    }
+}
+
+/// The month and the rate of each 15-year loan in the data whose window is over by the month `today`.
+pub fn loans_to_replay(today: Month, snapshot: &Snapshot) -> Vec<(Month, f64)> {
+    let Snapshot { de_1_to_5y, de_5_to_10y, de_over_10y, .. } = snapshot;
+    // Before 2003 the series are estimates made afterwards.
+    let first = Month::new(2003, 1).into_iter().chain([de_over_10y.first, de_1_to_5y.first, de_5_to_10y.first]).max();
+    let last = today.min(de_1_to_5y.last()).min(de_5_to_10y.last()).plus(-LAST_NOTICE);
+    let months = de_over_10y.months().filter(|&(month, _)| Some(month) >= first && month <= last);
+    months.map(|(month, rate)| (month, nominal(rate))).collect()
+}
 
 fn rate_in(series: &Series, month: Month) -> f64 {
     series.at(month).map_or(f64::NAN, nominal)
@@ -42,8 +80,7 @@ fn optimal_rule_says_go(known: &Request, offer: f64) -> Result<bool, Refusal> {
     Ok(trigger.is_some_and(|trigger| 100.0 * offer <= trigger))
 }
 
-/// The savings at the first chance, at the paper's threshold, under the optimal rule and with hindsight.
-pub fn replay(request: Request, snapshot: &Snapshot) -> Vec<f64> {
+pub fn replay(request: Request, snapshot: &Snapshot) -> Savings {
     let (Request { loan, setting, .. }, right) = (&request, request.right());
     let (assumptions, first) = (&setting.assumptions, right.lockout_months);
     let curve = as_known(&request, first, snapshot).setting.market.zero_curve;
@@ -70,10 +107,11 @@ pub fn replay(request: Request, snapshot: &Snapshot) -> Vec<f64> {
     let is_optimal = |step: usize, _| {
         optimal_rule_says_go(&as_known(&request, first + step as i32, snapshot), offer(step)).unwrap_or(false)
     };
-    vec![
-        first_where(&|_, _| true),
-        first_where(&meets_threshold),
-        first_where(&is_optimal),
-        gains.iter().map(worth).fold(0.0, f64::max),
-    ]
+    Savings {
+        never: 0.0,
+        first_chance: first_where(&|_, _| true),
+        threshold: first_where(&meets_threshold),
+        optimal: first_where(&is_optimal),
+        hindsight: gains.iter().map(worth).fold(0.0, f64::max),
+    }
 }

@@ -5,15 +5,15 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
+use super::common::{Failure, about, parse_day};
 use super::data::refuse;
 use super::text_file::TextFile;
-use super::{Failure, about, parse_day};
 use crate::advice::switch::Action;
 use crate::calendar::Day;
+use crate::json::name_of;
 use crate::market::Snapshot;
 use crate::market::reader::Unreadable;
 use crate::question::book::{Dialect, Entry, Rows};
-use crate::question::to_json;
 
 pub const EXAMPLE: &str = "Columns are named as a loan's fields. Example:
   id;amount;rate_pct;paid_out;fixed_years;initial_pct
@@ -53,10 +53,7 @@ impl Totals {
 
     fn report(&self, as_of: Day) {
         let Self { loans, refused, value, balance, by_action } = self;
-        let actions = Action::ALL
-            .iter()
-            .zip(by_action)
-            .map(|(action, count)| format!("{count} {}", to_json(action).replace('"', "")));
+        let actions = Action::ALL.iter().zip(by_action).map(|(action, count)| format!("{count} {}", name_of(action)));
         eprintln!("{loans} loans on {as_of}: {}, {refused} refused", actions.collect::<Vec<_>>().join(", "));
         eprintln!("Total balance {balance:.2}, total value of the rights {value:.2}");
     }

@@ -6,12 +6,15 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::{Failure, about, print};
+use super::common::{Failure, about, print};
 use crate::calendar::Day;
+use crate::json::to_json;
 use crate::market::reader::{self, Column};
 use crate::market::svensson::Svensson;
 use crate::market::{Series, Snapshot, effective_pct};
-use crate::question::{Reason, Refusal, curve, score, to_json};
+use crate::question::curve;
+use crate::refusal::{Reason, Refusal};
+use crate::studies::score;
 
 const MOST_FILE_BYTES: u64 = 32 << 20;
 

@@ -1,20 +1,22 @@
 //! The command line.
 
 mod book;
+mod common;
 mod data;
 mod run;
 mod study;
 mod text_file;
 mod update;
 
-use std::io::{self, ErrorKind};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
 use crate::calendar::Day;
-use crate::question::{Refusal, schema};
+use crate::question::schema;
+use common::{Failure, parse_day, print};
 
 /// What the right to repay a mortgage early is worth, and when to use it.
 #[derive(Parser)]
@@ -81,40 +83,6 @@ enum DataCommand {
     Score(data::Scoring),
     /// Rewrite the snapshot (data/market.json, or --snapshot) from publishers' downloads
     Update(update::Arguments),
-}
-
-fn parse_day(text: &str) -> Result<Day, &'static str> {
-    Day::parse(text).ok_or("expected a day such as 2026-12-01")
-}
-
-enum Failure {
-    /// To be printed as JSON.
-    Refused(Refusal),
-    /// Printed already, among the answers.
-    SomeRefused,
-    Io(io::Error),
-}
-
-impl From<Refusal> for Failure {
-    fn from(refusal: Refusal) -> Self {
-        Self::Refused(refusal)
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Self::Io(error)
-    }
-}
-
-/// Adds the file's name to an error.
-fn about(path: &Path) -> impl Fn(io::Error) -> io::Error {
-    move |error| io::Error::new(error.kind(), format!("{}: {error}", path.display()))
-}
-
-fn print(line: &str) -> io::Result<()> {
-    use io::Write;
-    writeln!(io::stdout().lock(), "{line}")
 }
 
 fn carry_out(Arguments { command, snapshot }: Arguments) -> Result<(), Failure> {

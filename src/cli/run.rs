@@ -7,9 +7,10 @@ use std::path::Path;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use rayon::prelude::*;
 
-use super::{Failure, about, print};
+use super::common::{Failure, about, print};
 use crate::market::Snapshot;
-use crate::question::{self, MOST_REQUEST_BYTES, Reason, Refusal};
+use crate::question;
+use crate::refusal::{MOST_REQUEST_BYTES, Reason, Refusal};
 
 pub const EXAMPLE: &str = r#"Example request:
   {"version": 3, "question": "value", "loan": {"amount": 300000, "rate_pct": 4.05, "paid_out": "2026-12-01",
@@ -53,7 +54,7 @@ fn run_lines(input: &mut impl BufRead, file: &Path, snapshot: &Snapshot) -> Resu
         let answers: Vec<_> = batch.par_iter().map(|(_, request)| answer(request, snapshot)).collect();
         for ((number, _), answer) in batch.iter().zip(answers) {
             all_answered &= answer.is_ok();
-            print(&answer.unwrap_or_else(|refusal| format!(r#"{{"line":{number},{}"#, &refusal.to_json()[1..])))?;
+            print(&answer.unwrap_or_else(|refusal| refusal.to_json_on(Some(*number))))?;
         }
         if batch.len() < BATCH {
             return if all_answered { Ok(()) } else { Err(Failure::SomeRefused) };

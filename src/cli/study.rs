@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::value_parser;
 
+use super::common::{Failure, print};
 use super::data::{find_curves, read_columns, read_curves, refuse};
-use super::{Failure, print};
 use crate::engine::Sampling;
 use crate::market::Snapshot;
-use crate::question::study::{Study, pairs};
+use crate::studies::threshold::{Study, pairs};
 use crate::valuation::RefinancingRates;
 
 #[derive(clap::Args)]

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
+use super::common::{Failure, about, print};
 use super::data::{fault, read_columns, read_snapshot, refuse};
-use super::{Failure, about, print};
+use crate::json::to_json;
 use crate::market::reader::Column;
 use crate::market::svensson::Svensson;
 use crate::market::{Published, Series, Snapshot, is_curve_part};
-use crate::question::{Refusal, to_json};
+use crate::refusal::Refusal;
 
 #[derive(clap::Args)]
 pub struct Arguments {

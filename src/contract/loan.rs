@@ -260,7 +260,6 @@ impl Loan {
 
     /// The months in which the first instalment pays off the amount: the agreed term, or else one that need not be
     /// whole. It is `None` for a loan that repays nothing.
-    #[allow(dead_code)]
     pub fn amortisation_months(&self) -> Option<f64> {
         let amount = self.amount.euros();
         let months = match self.repayment {

@@ -1,6 +1,7 @@
 //! What a contract is: the loan, its schedule, the borrower's right and its legal dates.
 
 mod allowance;
+mod amortisation;
 mod annuity;
 mod cents;
 mod effective;
@@ -14,6 +15,7 @@ mod statement;
 mod termination;
 
 pub use allowance::Allowance;
+pub use amortisation::{Amortisation, Pace};
 pub use annuity::{annuity_share, future_value, months_to_pay_off};
 pub use cents::Cents;
 pub use effective::{Agreed, Span, effective_rate, effective_rate_pct};

@@ -268,7 +268,7 @@ impl Schedule {
     }
 
     /// The first instalment that falls due after `month`.
-    pub fn instalment_after(&self, month: i32) -> Cents {
+    fn instalment_after(&self, month: i32) -> Cents {
         self.rows.iter().find(|row| row.month > month && row.is_due).map_or(Cents(0), |row| row.payment() - row.extra)
     }
 
@@ -282,11 +282,6 @@ impl Schedule {
     pub fn regular_instalment(&self, month: i32) -> Cents {
         let last_full = self.end() - if self.is_paid_off() { 2 } else { 1 } * self.period;
         Cents::from_euros(self.next_instalment(month.min(last_full), 1))
-    }
-
-    /// The earlier name of `regular_instalment`.
-    pub fn monthly_after(&self, month: i32) -> Cents {
-        self.regular_instalment(month)
     }
 
     /// The level monthly instalment at another rate that leads from the balance after `month` to the final one.

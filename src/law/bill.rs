@@ -39,10 +39,10 @@ pub struct Bill {
     pub notes: Vec<String>,
     /// Whether steps and notes are left out, as a valuation asks for thousands of charges.
     #[serde(skip)]
-    pub(super) is_quiet: bool,
+    pub(crate) is_quiet: bool,
     /// Whether the penalty is probably not due: the amount is nil, and the charge is the top of the range.
     #[serde(skip)]
-    pub(super) is_usually_waived: bool,
+    pub(crate) is_usually_waived: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

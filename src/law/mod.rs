@@ -24,7 +24,7 @@ mod other;
 mod pt;
 mod se;
 
-pub use bill::Bill;
+pub use bill::{Bill, WithNotice};
 pub use charge::Charge;
 pub use country::{Costs, Country, FixEnd, UsualLoan, UsualRepayment};
 pub use rule::{Case, Cause, Penalty, Rule, Source};

@@ -20,6 +20,14 @@ impl CirVasicek {
     pub const SCENARIOS: [(&str, f64); 4] =
         [("expected", 0.04), ("historic", 0.059), ("negative", 0.02), ("worst", 0.0)];
 
+    /// Whether rates revert to a plausible level, at a plausible speed and with a plausible volatility.
+    pub fn is_plausible(&self) -> bool {
+        self.kappa > 0.0
+            && self.kappa <= 0.5
+            && (-0.02..=0.25).contains(&self.theta)
+            && (0.0..=0.03).contains(&self.sigma)
+    }
+
     pub fn scenario(theta: f64) -> Self {
         Self { kappa: 0.01, theta, sigma: 0.00645, zeta: 0.03 }
     }

@@ -3,15 +3,24 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::json::Fields;
-use super::tasks::in_tasks;
-use super::{Prepared, to_json};
-use crate::advice::replay::{LAST_NOTICE, replay};
-use crate::calendar::Month;
+use super::context::{Context, Question};
+use super::job::{Prepared, in_tasks};
+use super::request::assumptions::AssumptionsSpec;
+use super::request::path;
+use super::request::setting::{PERSONAL, SettingSpec};
+use crate::advice::replay::{Savings, loans_to_replay, replay};
+use crate::calendar::{Day, Month};
 use crate::contract::Loan;
-use crate::market::{Snapshot, nominal};
-use crate::math::{euros, mean, percent};
-use crate::valuation::{Request, Setting};
+use crate::math::percent;
+use crate::refusal::Reason;
+use crate::valuation::Request;
+
+#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
+pub struct BacktestRequest {
+    pub as_of: Option<Day>,
+    #[serde(default)]
+    pub assumptions: AssumptionsSpec,
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
@@ -29,62 +38,39 @@ pub struct Replay {
     pub savings: Savings,
 }
 
-/// For EUR 100,000, valued on the first day of notice.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub struct Savings {
-    pub never: f64,
-    pub first_chance: f64,
-    pub threshold: f64,
-    pub optimal: f64,
-    pub hindsight: f64,
-}
+impl Question for BacktestRequest {
+    type Answer = Answer;
 
-impl Savings {
-    fn new(of: impl Fn(usize) -> f64) -> Self {
-        let [first_chance, threshold, optimal, hindsight] = [0, 1, 2, 3].map(|index| euros(of(index)));
-        Self { never: 0.0, first_chance, threshold, optimal, hindsight }
-    }
-}
-
-pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    fields.only(&["question version as_of assumptions"])?;
-    let mut setting = Setting::read(fields, "", snapshot)?;
-    fields.ignore(super::request::PERSONAL);
-    setting.assumptions = setting.assumptions.impersonal();
-    // Before 2003 the series are estimates made afterwards.
-    let first = Month::new(2003, 1)
-        .into_iter()
-        .chain([snapshot.de_over_10y.first, snapshot.de_1_to_5y.first, snapshot.de_5_to_10y.first])
-        .max();
-    let last =
-        setting.as_of.month().min(snapshot.de_1_to_5y.last()).min(snapshot.de_5_to_10y.last()).plus(-LAST_NOTICE);
-    let loans: Vec<(Month, f64)> = snapshot
-        .de_over_10y
-        .months()
-        .filter(|&(month, _)| Some(month) >= first && month <= last)
-        .map(|(month, rate)| (month, nominal(rate)))
-        .collect();
-    if loans.is_empty() {
-        return Err(
-            super::Reason::new("no_loans", "leaves no 15-year loan in the data whose window is over").at("as_of")
-        );
-    }
-    let (snapshot, terms) = (snapshot.clone(), loans.clone());
-    let run = move |task: usize| {
-        replay(Request::new(Loan::standard(terms[task].1, terms[task].0.day(15)), setting.clone()), &snapshot)
-    };
-    in_tasks(loans.len(), 4, run, move |parts| {
-        let replay = |(&(paid_out, rate), part): (&(Month, f64), &&[f64])| Replay {
-            paid_out,
-            rate_pct: percent(rate),
-            savings: Savings::new(|index| part[index]),
+    fn prepare(&self, context: &Context) -> Prepared<Answer> {
+        let spec: SettingSpec =
+            SettingSpec { as_of: self.as_of, assumptions: self.assumptions.clone(), ..<_>::default() };
+        let mut setting = spec.resolve(context)?;
+        context.ignore(PERSONAL);
+        setting.assumptions = setting.assumptions.impersonal();
+        let loans = loans_to_replay(setting.as_of.month(), context.snapshot);
+        if loans.is_empty() {
+            let reason = Reason::new("no_loans", "leaves no 15-year loan in the data whose window is over");
+            return Err(reason.at(path!(Self: as_of)));
+        }
+        let (count, snapshot) = (loans.len(), context.snapshot.clone());
+        let run = move |task: usize| {
+            let (paid_out, rate) = loans[task];
+            let savings = replay(Request::new(Loan::standard(rate, paid_out.day(15)), setting.clone()), &snapshot);
+            Replay { paid_out, rate_pct: percent(rate), savings }
         };
-        let loans: Vec<Replay> = loans.iter().zip(parts).map(replay).collect();
-        to_json(&Answer {
-            mean: Savings::new(|index| mean(&parts.iter().map(|part| part[index]).collect::<Vec<_>>())),
+        in_tasks(count, run, |loans| Some(Answer::new(loans)))
+    }
+}
+
+impl Answer {
+    fn new(mut loans: Vec<Replay>) -> Self {
+        let mean = Savings::mean(&loans.iter().map(|loan| loan.savings).collect::<Vec<_>>());
+        loans.iter_mut().for_each(|loan| loan.savings = Savings::mean(&[loan.savings]));
+        Self {
+            mean,
             optimal_beat_threshold: loans.iter().filter(|loan| loan.savings.optimal > loan.savings.threshold).count(),
             threshold_beat_optimal: loans.iter().filter(|loan| loan.savings.optimal < loan.savings.threshold).count(),
             loans,
-        })
-    })
+        }
+    }
 }

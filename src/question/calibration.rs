@@ -3,15 +3,23 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::json::Fields;
-use super::value::{MarketUsed, VasicekUsed};
-use super::{Prepared, Refusal, ready};
+use super::context::{Context, Question};
+use super::job::{Prepared, ready};
+use super::request::paths;
+use super::request::setting::SettingSpec;
+use super::used::{MarketUsed, VasicekUsed};
 use crate::calendar::Month;
-use crate::market::{Series, Snapshot};
+use crate::market::Series;
 use crate::math::{percent, round};
-use crate::model::calibrate;
-use crate::model::{Fit, Outlook, Test};
-use crate::valuation::Setting;
+use crate::model::{Fit, Outlook, Test, calibrate};
+use crate::refusal::Refusal;
+
+#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
+pub struct CalibrationRequest {
+    #[serde(rename = "..")]
+    #[schemars(flatten)]
+    pub setting: SettingSpec,
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
@@ -34,7 +42,7 @@ pub struct Regression {
 }
 
 impl Regression {
-    pub(super) fn new(fit: &Fit) -> Self {
+    pub fn new(fit: &Fit) -> Self {
         Self {
             model: VasicekUsed::new(fit.model),
             r_squared: round(fit.r_squared, 6),
@@ -44,17 +52,22 @@ impl Regression {
     }
 }
 
-pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let setting = Setting::read(fields, "", snapshot)?;
-    fields.ignore("right model assumptions simulation market.refinancing_spread_pct market.mortgage_zero_curve_pct");
-    let market = &setting.market;
-    let fit = calibrate(&market.history);
-    ready(&Answer {
-        market: MarketUsed::new(&setting),
-        volatility_pct: Outlook::NO_TREND.fit(market).ok().map(|model| percent(model.volatility())),
-        volatility_since: market.whole_history.first,
-        fit: fit.as_ref().ok().map(Regression::new),
-        unfit: fit.err(),
-        history: setting.market.history,
-    })
+impl Question for CalibrationRequest {
+    type Answer = Answer;
+
+    fn prepare(&self, context: &Context) -> Prepared<Answer> {
+        let setting = self.setting.resolve(context)?;
+        context.ignore(paths!(SettingSpec: right, model, assumptions, simulation));
+        context.ignore(paths!(SettingSpec: market.refinancing_spread_pct, market.mortgage_zero_curve_pct));
+        let market = &setting.market;
+        let fit = calibrate(&market.history);
+        ready(Answer {
+            market: MarketUsed::new(&setting),
+            volatility_pct: Outlook::NO_TREND.fit(market).ok().map(|model| percent(model.volatility())),
+            volatility_since: market.whole_history.first,
+            fit: fit.as_ref().ok().map(Regression::new),
+            unfit: fit.err(),
+            history: setting.market.history,
+        })
+    }
 }

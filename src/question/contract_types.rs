@@ -3,20 +3,34 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::json::Fields;
-use super::parts::Parts;
-use super::request::loan::NOTICE_PATHS;
-use super::request::{PERSONAL, Topic};
-use super::tasks::{in_tasks, present};
-use super::{Prepared, Refusal, decide, to_json};
+use super::context::{Context, Question};
+use super::job::{Prepared, in_tasks};
+use super::request::loan::LoanSpec;
+use super::request::parts::LoansSpec;
+use super::request::right::{RIGHT, Topic};
+use super::request::setting::{NOT_FOR_DECISIONS, PERSONAL};
+use super::request::values::Number;
+use super::whole::Whole;
 use crate::advice::contract_types::{Assessment, assess};
+use crate::advice::totals::{Answers, total};
 use crate::calendar::Day;
 use crate::contract::Right;
 use crate::law::Penalty;
 use crate::law::formulas::{FIXED, MARGIN, SHARE, YIELD_MAINTENANCE};
-use crate::market::Snapshot;
 use crate::math::{euros, percent, round};
+use crate::refusal::Refusal;
 use crate::valuation::{Assumptions, DiscountTo, Offer, Request, Valuation};
+
+#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
+pub struct ContractTypesRequest {
+    #[serde(rename = "..")]
+    #[schemars(flatten)]
+    pub loans: LoansSpec,
+    pub margin_pct: Option<Number<0, 5>>,
+    pub fixed_penalty_pct: Option<Number<0, 25>>,
+    pub exclusion_years: Option<Number<0, 40>>,
+    pub moving_pct: Option<Number<0, 30>>,
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
@@ -40,68 +54,69 @@ pub struct Contract {
 
 const RATES: usize = 25;
 
-pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let parts = Parts::read(Topic::Call, fields, "margin_pct fixed_penalty_pct exclusion_years moving_pct", snapshot)?;
-    fields.ignore("right");
-    fields.ignore(PERSONAL);
-    fields.ignore(NOTICE_PATHS);
-    fields.ignore(decide::UNUSED);
-    let top = parts.requests.iter().map(|part| part.loan.rate + 0.01).fold(0.02, f64::max);
-    parts.answer(parts.repay_first, &|_, part| side_by_side(fields, part.without_notice(), top), |totals| {
-        for index in 0..totals.whole.at("types").items().len() {
-            totals.mean(&format!("types.{index}.mark_up_bp"));
-        }
-        let gains: String = (0..RATES).map(|index| format!(" gains.{index}")).collect();
-        totals.sum_in_list("types", "", &format!("value{gains}"));
-    })
+impl Question for ContractTypesRequest {
+    type Answer = Whole<Answer>;
+
+    fn prepare(&self, context: &Context) -> Prepared<Self::Answer> {
+        let parts = self.loans.resolve(Topic::Call, context)?;
+        context.ignore(&[RIGHT]);
+        context.ignore(PERSONAL);
+        context.ignore_in_loan(LoanSpec::NOTICE);
+        context.ignore(NOT_FOR_DECISIONS);
+        let top = parts.requests.iter().map(|part| part.loan.rate + 0.01).fold(0.02, f64::max);
+        parts.answer(parts.repay_first, |_, part| side_by_side(self, part.without_notice(), top), Answer::total)
+    }
+}
+
+impl Answer {
+    fn total(parts: &Answers<Self>) -> Self {
+        let contract = |parts: Answers<Contract>| {
+            total!(parts => Contract {
+                sum: value;
+                mean: mark_up_bp;
+                lead: name, from, break_even_rate_pct, trigger_rate_pct;
+                let gains = parts.by_place(|part| &part.gains).map(|gains| gains.sum(|&gain| gain)).collect();
+            })
+        };
+        total!(parts => Answer { lead: rates_pct; let types = parts.by_place(|part| &part.types).map(contract).collect(); })
+    }
 }
 
 /// Gains are given for offers from nil to `top`.
-fn side_by_side(fields: &Fields, mut request: Request, top: f64) -> Prepared {
+fn side_by_side(spec: &ContractTypesRequest, mut request: Request, top: f64) -> Prepared<Answer> {
     request.setting.assumptions =
         Assumptions { discount_to: DiscountTo::Today, ..request.setting.assumptions.impersonal() };
-    let share = |key, default, most| fields.at(key).number_or(default, 0.0..=most).map(|pct| pct / 100.0);
-    let exclusion =
-        Right::callable((12.0 * fields.at("exclusion_years").number_or(10.0, 0.0..=40.0)?).round() as i32, 0);
+    let exclusion = Right::callable((12.0 * spec.exclusion_years.map_or(10.0, Number::get)).round() as i32, 0);
+    let margin = spec.margin_pct.unwrap_or(Number(0.5)).fraction();
+    let share = spec.fixed_penalty_pct.unwrap_or(Number(2.0)).fraction();
     let types = [
         ("yield_maintenance", Right::AT_ONCE, Penalty::usual(&YIELD_MAINTENANCE)),
-        (
-            "yield_maintenance_with_margin",
-            Right::AT_ONCE,
-            Penalty::usual(&YIELD_MAINTENANCE).with(&MARGIN, share("margin_pct", 0.5, 5.0)?),
-        ),
-        ("fixed_penalty", Right::AT_ONCE, Penalty::usual(&FIXED).with(&SHARE, share("fixed_penalty_pct", 2.0, 25.0)?)),
+        ("yield_maintenance_with_margin", Right::AT_ONCE, Penalty::usual(&YIELD_MAINTENANCE).with(&MARGIN, margin)),
+        ("fixed_penalty", Right::AT_ONCE, Penalty::usual(&FIXED).with(&SHARE, share)),
         ("no_penalty", Right::AT_ONCE, Penalty::none()),
         ("exclusion", exclusion, Penalty::none()),
     ];
-    let moving = share("moving_pct", 0.0, 30.0)?;
+    let moving = spec.moving_pct.map_or(0.0, Number::fraction);
     let requests = types.clone().map(|(_, right, penalty)| request.under(request.setting.with_right(right, penalty)));
     let window = requests[0].window().map_err(|_| Refusal::loan_is_over())?;
     Valuation::new(&requests[0], window, Offer::default())?.process()?;
 
     let rates: Vec<f64> = (0..RATES).map(|index| top * index as f64 / (RATES - 1) as f64).collect();
-    let starts = requests.each_ref().map(|request| {
-        request.window().ok().map(|window| request.loan.due_date(window.first).max(request.setting.as_of))
-    });
     let rates_pct: Vec<f64> = rates.iter().copied().map(percent).collect();
+    let names = types.map(|(name, ..)| name);
     let run = move |index: usize| {
+        let request = &requests[index];
         let Assessment { value, mark_up, break_even_pct, trigger_pct, gains } =
-            assess(&requests[index], moving, &rates).unwrap_or_default();
-        [vec![value, mark_up, break_even_pct.unwrap_or(f64::NAN), trigger_pct.unwrap_or(f64::NAN)], gains].concat()
+            assess(request, moving, &rates).unwrap_or_default();
+        Contract {
+            name: names[index].into(),
+            value: euros(value),
+            mark_up_bp: round(1e4 * mark_up, 2),
+            from: request.window().ok().map(|window| request.loan.due_date(window.first).max(request.setting.as_of)),
+            break_even_rate_pct: break_even_pct,
+            trigger_rate_pct: trigger_pct,
+            gains: gains.into_iter().map(euros).chain(std::iter::repeat(0.0)).take(RATES).collect(),
+        }
     };
-    in_tasks(types.len(), 4 + RATES, run, move |parts| {
-        let contract = |(((name, ..), from), part): ((&(&str, _, _), &Option<Day>), &&[f64])| Contract {
-            name: (*name).into(),
-            value: euros(part[0]),
-            mark_up_bp: round(1e4 * part[1], 2),
-            from: *from,
-            break_even_rate_pct: present(part[2]),
-            trigger_rate_pct: present(part[3]),
-            gains: part[4..].iter().copied().map(euros).collect(),
-        };
-        to_json(&Answer {
-            types: types.iter().zip(&starts).zip(parts).map(contract).collect(),
-            rates_pct: rates_pct.clone(),
-        })
-    })
+    in_tasks(names.len(), run, move |types| Some(Answer { types, rates_pct: rates_pct.clone() }))
 }

@@ -4,50 +4,52 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::json::{Field, Fields};
-use super::request::read_version;
-use super::{Prepared, Reason, Refusal, ready};
+use super::context::{Context, Question};
+use super::job::{Prepared, ready};
+use super::request::path;
+use super::request::values::{List, Number};
 use crate::calendar::Day;
 use crate::market::reader::{self, Column};
-use crate::market::{Curve, Published, Snapshot, is_curve_part};
+use crate::market::{Curve, Published, is_curve_part};
+use crate::refusal::{At, Reason};
 use crate::spelling::Period;
 
 /// An older value says too little about the day.
 const MOST_DAYS_OLD: i32 = 35;
 
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct CurveRequest {
+    pub text: String,
+    pub on: Day,
+    pub found: Option<List<Found<Number<-1_000_000, 1_000_000>>, 0, 600>>,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
-    /// For `market.zero_curve_pct`, with `spread_pct` added. `None` while parts are missing.
+    /// The curve for `market.zero_curve_pct`, with `spread_pct` added. It is `null` while parts are missing.
     pub zero_curve_pct: Option<Curve>,
     pub date: Option<Day>,
     pub spread_pct: Option<f64>,
     pub found: Vec<Found>,
 }
 
-/// A parameter or a term's rate.
+/// A parameter or a term's rate. A request holds its value to a range.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub struct Found {
+pub struct Found<Value = f64> {
     pub name: String,
     pub date: Day,
-    pub value: f64,
+    pub value: Value,
 }
 
-fn read_found(field: &Field) -> Result<Found, Refusal> {
-    let fields = field.object_of("name date value")?;
-    Ok(Found {
-        name: fields.at("name").text()?.into(),
-        date: fields.at("date").day()?,
-        value: fields.at("value").number(-1e6..=1e6)?,
-    })
-}
+impl Question for CurveRequest {
+    type Answer = Answer;
 
-pub(super) fn prepare(fields: &Fields, _: &Snapshot) -> Prepared {
-    fields.only(&["question version text on found"])?;
-    read_version(fields)?;
-    let (text, on) = (fields.at("text"), fields.at("on").day()?);
-    let earlier = fields.at("found").optional(|field| field.list(0..=600)?.iter().map(read_found).collect())?;
-    let columns = reader::read(text.text()?).map_err(|fault| text.refuse(fault.into()))?;
-    ready(&Answer::new(earlier.unwrap_or_default(), &columns, on).map_err(|reason| text.refuse(reason))?)
+    fn prepare(&self, _: &Context) -> Prepared<Answer> {
+        let List(earlier) = self.found.clone().unwrap_or_default();
+        let earlier = earlier.into_iter().map(|Found { name, date, value }| Found { name, date, value: value.get() });
+        let columns = reader::read(&self.text).map_err(Reason::from);
+        ready(columns.and_then(|columns| Answer::new(earlier.collect(), &columns, self.on)).at(path!(Self: text))?)
+    }
 }
 
 impl Answer {

@@ -3,15 +3,22 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::json::Fields;
-use super::parts::Parts;
-use super::request::Topic;
-use super::{Prepared, ready};
+use super::context::{Context, Question};
+use super::job::{Prepared, ready};
+use super::request::parts::LoansSpec;
+use super::request::right::Topic;
+use super::request::setting::{NOT_FOR_CONTRACT, ignore_penalty_of_right};
+use super::whole::Whole;
 use crate::calendar::Day;
 use crate::contract::{NoOption, Notice, NoticeState};
-use crate::law::de;
-use crate::market::Snapshot;
 use crate::valuation::Request;
+
+#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
+pub struct DatesRequest {
+    #[serde(rename = "..")]
+    #[schemars(flatten)]
+    pub loans: LoansSpec,
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Dates {
@@ -76,13 +83,10 @@ impl Dates {
             fix_ends: loan.fix_ends(),
             paid_off: schedule.is_paid_off().then(|| loan.due_date(schedule.end())),
             no_option,
-            forward_offers_from: fix_end.map(|rules| loan.fix_ends().plus_months(-rules.forward_months)),
-            // Section 493 leaves subsidised loans out.
-            lender_writes_by: fix_end
-                .filter(|_| !loan.is_subsidised)
-                .map(|rules| loan.fix_ends().plus_months(-rules.lender_writes_months)),
+            forward_offers_from: fix_end.map(|rules| rules.forward_offers_from(loan)),
+            lender_writes_by: fix_end.and_then(|rules| rules.lender_writes_by(loan)),
             last_notice_for_fix_end: fix_end.map(|rules| rules.last_notice(loan)),
-            free_after_fix: fix_end.is_some() && de::is_free_after_fix(loan),
+            free_after_fix: fix_end.is_some_and(|rules| (rules.is_free_after)(loan)),
             notice_given: NoticeStatus::given(request),
             notice_not_counted: NoticeStatus::of(request).filter(|notice| !notice.state.stands()),
             is_approximate: loan.starts_roughly || loan.ends_roughly,
@@ -91,8 +95,13 @@ impl Dates {
     }
 }
 
-pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    fields.ignore("market model assumptions simulation right.penalty");
-    let parts = Parts::read(Topic::Call, fields, "", snapshot)?;
-    parts.answer(parts.act_first, &|_, part| ready(&Dates::new(part)), |_| ())
+impl Question for DatesRequest {
+    type Answer = Whole<Dates>;
+
+    fn prepare(&self, context: &Context) -> Prepared<Self::Answer> {
+        context.ignore(NOT_FOR_CONTRACT);
+        ignore_penalty_of_right(context);
+        let parts = self.loans.resolve(Topic::Call, context)?;
+        parts.answer(parts.act_first, |_, part| ready(Dates::new(part)), |parts| parts.lead.clone())
+    }
 }

@@ -3,111 +3,80 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::context::{Context, Question};
 use super::dates::Dates;
-use super::json::{Fields, Json};
-use super::parts::Parts;
-use super::request::loan::MOST_EUROS;
-use super::request::{Topic, only_tax_of_borrower};
-use super::totals::Totals;
-use super::{Job, Prepared, to_json};
+use super::job::{Prepared, simulating};
+use super::request::loan::LoanSpec;
+use super::request::parts::{LoansSpec, Occasion, OfferSpec, Taxpayer};
+use super::request::repayment::TermYears;
+use super::request::right::Topic;
+use super::request::setting::SettingSpec;
+use super::request::values::{Number, SomeEuros};
+use super::request::{path, paths};
+use super::whole::Whole;
 use crate::advice::follow_on::{Figures, FollowOn, Wishes, takes_offers};
 use crate::advice::parts::{share_costs_at_fix_end, share_limit};
-use crate::engine::Tally;
-use crate::market::Snapshot;
+use crate::json::flattened;
 use crate::valuation::Request;
 
-/// The answer holds this beside the [`Figures`].
+#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
+pub struct FollowOnRequest {
+    #[serde(rename = "..")]
+    #[schemars(flatten)]
+    pub loans: LoansSpec,
+    pub offer: Option<OfferSpec>,
+    pub paid_off_in_years: Option<TermYears>,
+    pub most_per_month: Option<SomeEuros>,
+    pub forward_surcharge_pct: Option<Number<0, 1, 10>>,
+    pub borrower: Option<Taxpayer>,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub struct Context {
+pub struct Answer {
+    #[serde(flatten, deserialize_with = "flattened")]
+    pub figures: Figures,
     pub dates: Dates,
 }
 
-#[derive(Serialize, JsonSchema)]
-pub(super) struct Answer<'a> {
-    #[serde(flatten)]
-    figures: Figures,
-    #[serde(flatten)]
-    context: &'a Context,
-}
+impl Question for FollowOnRequest {
+    type Answer = Whole<Answer>;
 
-pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let mut parts = Parts::read(
-        Topic::Call,
-        fields,
-        "offer paid_off_in_years most_per_month forward_surcharge_pct borrower",
-        snapshot,
-    )?;
-    only_tax_of_borrower(fields)?;
-    fields.ignore("assumptions.discount_to assumptions.floor_trigger shared_allowance");
-    fields.ignore("assumptions.moving_pct");
-    parts.requests.iter_mut().for_each(|part| part.setting.assumptions.moving_pct = 0.0);
-    if !parts.any(|part| part.loan.fix_ends() < part.setting.as_of) {
-        fields.ignore("loan.rate_after_fix_pct");
-    }
-    let wishes = Wishes {
-        paid_off_in: fields.at("paid_off_in_years").optional(|field| field.years_as_months(100.0))?,
-        most_per_month: fields.at("most_per_month").optional(|field| field.number(1.0..=MOST_EUROS))?,
-        surcharge: fields.at("forward_surcharge_pct").optional(|field| Ok(field.number(0.0..=0.1)? / 100.0))?,
-        ..Wishes::default()
-    };
-    if wishes.most_per_month.is_none() {
-        fields.ignore("simulation");
-    }
-    if !parts.any(takes_offers) {
-        fields.ignore("offer.rate_pct");
-    }
-    let first = share_costs_at_fix_end(&mut parts.requests);
-    let limits = share_limit(&parts.requests, wishes);
-    let one = |index: usize, part: &Request| -> Prepared {
-        let follow_on =
-            FollowOn::new(part, Wishes { offer: parts.offers[index], most_per_month: limits[index], ..wishes })?;
-        Ok(Box::new(FollowOnJob { follow_on, context: Context { dates: Dates::new(part) } }))
-    };
-    parts.answer(first, &one, add_up)
-}
-
-fn add_up(totals: &mut Totals) {
-    totals.verdict("");
-    totals.sum("amount instalment_now limit.most_per_month");
-    totals.sum_under(
-        "waiting.",
-        "good_case_instalment middle_instalment bad_case_instalment expected_instalment",
-        &|_| true,
-    );
-    // Only the parts whose fix ends in the same month are signed together.
-    let month = |answer: &Json| to_json(answer.at("starts")).get(..8).map(String::from);
-    let first = month(&totals.whole);
-    let together = |part: &Json| month(part) == first;
-    totals.sum_under(
-        "forward.",
-        "instalment cost_per_month cost present_cost bad_case_saving_per_month bad_case_saving",
-        &together,
-    );
-    totals.sum_under("lenders.", "same.right_value new.right_value new.costs same_lender_gains", &together);
-    for way in ["sign_now", "wait", "rule"] {
-        totals.sum_under(
-            &format!("strategies.{way}."),
-            "expected_cost present_cost std_error expected_instalment",
-            &together,
-        );
-    }
-}
-
-struct FollowOnJob {
-    follow_on: FollowOn,
-    context: Context,
-}
-
-impl Job for FollowOnJob {
-    fn tasks(&self) -> usize {
-        self.follow_on.tasks()
-    }
-
-    fn run(&self, task: usize) -> Tally {
-        self.follow_on.run(task)
-    }
-
-    fn answer(&self, tally: &Tally) -> String {
-        to_json(&Answer { figures: self.follow_on.figures(tally), context: &self.context })
+    fn prepare(&self, context: &Context) -> Prepared<Self::Answer> {
+        let circumstances = self.borrower.unwrap_or_default().circumstances();
+        let occasion = Occasion { offer: self.offer.unwrap_or_default(), ..circumstances.into() };
+        let mut parts = self.loans.resolve_on(occasion, Topic::Call, context)?;
+        context.ignore(paths!(SettingSpec: assumptions.discount_to, assumptions.floor_trigger));
+        context.ignore(paths!(LoansSpec: shared_allowance));
+        context.ignore(paths!(SettingSpec: assumptions.moving_pct));
+        parts.requests.iter_mut().for_each(|part| part.setting.assumptions.moving_pct = 0.0);
+        if !parts.any(|part| part.loan.fix_ends() < part.setting.as_of) {
+            context.ignore_in_loan(paths!(LoanSpec: rate_after_fix_pct));
+        }
+        if self.most_per_month.is_none() {
+            context.ignore(paths!(SettingSpec: simulation));
+        }
+        if !parts.any(takes_offers) {
+            context.ignore_under(path!(Self: offer), paths!(OfferSpec: rate_pct));
+        }
+        let wishes = Wishes {
+            paid_off_in: self.paid_off_in_years.map(TermYears::months),
+            most_per_month: self.most_per_month.map(Number::get),
+            surcharge: self.forward_surcharge_pct.map(Number::fraction),
+            ..Wishes::default()
+        };
+        let first = share_costs_at_fix_end(&mut parts.requests);
+        let limits = share_limit(&parts.requests, wishes);
+        let one = |index: usize, part: &Request| {
+            let wishes = Wishes { offer: parts.offers[index], most_per_month: limits[index], ..wishes };
+            let dates = Dates::new(part);
+            simulating(FollowOn::new(part, wishes)?, FollowOn::tasks, FollowOn::run, move |follow_on, tally| Answer {
+                figures: follow_on.figures(tally),
+                dates: dates.clone(),
+            })
+        };
+        parts.answer(first, one, |parts| Answer {
+            figures: Figures::total(&parts.of(|part| &part.figures)),
+            dates: parts.lead.dates.clone(),
+        })
     }
 }

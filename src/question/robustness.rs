@@ -3,19 +3,28 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::json::Fields;
-use super::json::Json;
-use super::parts::Parts;
-use super::request::{SWITCH_KEYS, Topic};
-use super::tasks::{in_tasks, present};
-use super::totals::Totals;
-use super::{Prepared, Refusal, ready, to_json};
+use super::context::{Context, Question};
+use super::job::{Prepared, in_tasks, ready};
+use super::request::paths;
+use super::request::setting::SettingSpec;
+use super::request::switch::SwitchSpec;
+use super::whole::Whole;
+use crate::advice::decision_total::Standing;
 use crate::advice::outlooks::{self, Input};
 use crate::advice::stopping::Solved;
 use crate::advice::switch::{Action, choose, with_solution};
-use crate::market::Snapshot;
+use crate::advice::totals::{Answers, total};
 use crate::math::euros;
+use crate::refusal::Refusal;
 use crate::valuation::{Offer, Request, Valuation};
+
+#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
+pub struct RobustnessRequest {
+    #[serde(rename = "..")]
+    #[schemars(flatten)]
+    pub switch: SwitchSpec,
+    pub sensitivities: Option<bool>,
+}
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
@@ -48,8 +57,8 @@ pub struct Sensitivity {
     pub values: [f64; 2],
 }
 
-/// One valuation's figures, as they travel from a task.
-#[derive(Default)]
+/// The figures of one valuation.
+#[derive(Default, Serialize, Deserialize)]
 struct Figures {
     value: f64,
     action: Action,
@@ -59,8 +68,6 @@ struct Figures {
 }
 
 impl Figures {
-    const WIDTH: usize = 5;
-
     /// Only scenarios are asked for a decision.
     fn new(request: &Request, offer: Offer, weighed: Option<Offer>) -> Result<Self, Refusal> {
         let Some(solved) = Solved::new(request, request.setting.offer_for_value(offer))? else {
@@ -77,51 +84,56 @@ impl Figures {
             value_with_offer: decision.value,
         })
     }
+}
 
-    fn pack(self) -> Vec<f64> {
-        let trigger = self.first_trigger_pct.unwrap_or(f64::NAN);
-        vec![self.value, self.action as u8 as f64, trigger, self.saving_now, self.value_with_offer]
-    }
+impl Question for RobustnessRequest {
+    type Answer = Whole<Answer>;
 
-    fn unpack(part: &[f64]) -> Self {
-        let action = Action::ALL[part[1] as usize];
-        Self {
-            value: part[0],
-            action,
-            first_trigger_pct: present(part[2]),
-            saving_now: part[3],
-            value_with_offer: part[4],
-        }
+    fn prepare(&self, context: &Context) -> Prepared<Self::Answer> {
+        let parts = self.switch.resolve(context)?;
+        let varies_inputs = self.sensitivities != Some(false);
+        context.uses(paths!(SettingSpec: market.mortgage_zero_curve_pct, assumptions.floor_pct));
+        context.ignore(paths!(SettingSpec: simulation, assumptions.floor_trigger));
+        parts.answer(parts.act_first, |index, part| range(part, parts.offers[index], varies_inputs), Answer::total)
     }
 }
 
-pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let parts = Parts::read(Topic::Call, fields, &format!("{SWITCH_KEYS} sensitivities"), snapshot)?;
-    let varies_inputs = fields.at("sensitivities").flag_or(true)?;
-    fields.heed("market.mortgage_zero_curve_pct assumptions.floor_pct");
-    fields.ignore("simulation assumptions.floor_trigger");
-    parts.answer(parts.act_first, &|index, part| range(part, parts.offers[index], varies_inputs), add_up)
+impl Answer {
+    fn total(parts: &Answers<Self>) -> Self {
+        let valued = parts.led_by(|part| !part.scenarios.is_empty());
+        let scenario = |parts: Answers<Scenario>| total!(parts => Scenario { sum: value, value_with_offer; lead: name, action, first_trigger_pct; });
+        let sensitivity = |parts: Answers<Sensitivity>| {
+            let values = [0, 1].map(|end| parts.sum(|part| part.values[end]));
+            total!(parts => Sensitivity { lead: input, settings; let values = values; })
+        };
+        let scenarios: Vec<_> =
+            valued.by_key(|part| &part.scenarios, |scenario| &scenario.name).map(scenario).collect();
+        let [low, high] = span(&scenarios);
+        let moving =
+            parts.moving(|&Self { action, saving_now, .. }| Standing { action, saving_now, notice_ends: None });
+        total!(parts => Answer {
+            sum: value;
+            lead: action;
+            let low = low;
+            let high = high;
+            let saving_now = moving.sum(|part| part.saving_now);
+            let same_action = parts.each().all(|part| part.same_action);
+            let scenarios = scenarios;
+            let sensitivities = valued.by_key(|part| &part.sensitivities, |changed| &changed.input).map(sensitivity).collect();
+        })
+    }
 }
 
-fn add_up(totals: &mut Totals) {
-    totals.sum("value");
-    totals.sum_under("", "saving_now", &totals.moving(""));
-    totals.sum_in_list("scenarios", "name", "value value_with_offer");
-    totals.sum_in_list("sensitivities", "input", "values.0 values.1");
-    let values: Vec<f64> =
-        totals.whole.at("scenarios").items().iter().filter_map(|scenario| scenario.at("value").number()).collect();
-    totals.set("low", values.iter().copied().reduce(f64::min).unwrap_or(0.0));
-    totals.set("high", values.iter().copied().fold(0.0, f64::max));
-    totals
-        .whole
-        .put("same_action", Json::Flag(totals.parts.iter().all(|part| *part.at("same_action") == Json::Flag(true))));
+/// The lowest and the highest value.
+fn span(scenarios: &[Scenario]) -> [f64; 2] {
+    [f64::min, f64::max].map(|pick| scenarios.iter().map(|scenario| scenario.value).reduce(pick).unwrap_or(0.0))
 }
 
-fn range(request: &Request, offer: Offer, varies_inputs: bool) -> Prepared {
+fn range(request: &Request, offer: Offer, varies_inputs: bool) -> Prepared<Answer> {
     let model = request.setting.outlook.fit(&request.setting.market)?;
     let Ok(window) = request.window() else {
         let decision = with_solution(request, offer, None, choose)?;
-        return ready(&Answer {
+        return ready(Answer {
             action: decision.action,
             saving_now: decision.saving_now,
             same_action: true,
@@ -143,10 +155,8 @@ fn range(request: &Request, offer: Offer, varies_inputs: bool) -> Prepared {
     let run = move |task: usize| {
         Figures::new(&tasks[task], offer, (task < decided).then_some(if task == 0 { offer } else { same }))
             .unwrap_or_default()
-            .pack()
     };
-    in_tasks(count, Figures::WIDTH, run, move |parts| {
-        let figures: Vec<Figures> = parts.iter().map(|part| Figures::unpack(part)).collect();
+    in_tasks(count, run, move |figures: Vec<Figures>| {
         let (own, changed) = (&figures[0], &figures[1 + scenarios.len()..]);
         let scenario = |(scenario, figures): (&outlooks::Scenario, &Figures)| Scenario {
             name: scenario.name.into(),
@@ -164,11 +174,11 @@ fn range(request: &Request, offer: Offer, varies_inputs: bool) -> Prepared {
         let mut sensitivities: Vec<Sensitivity> = inputs.iter().zip(changed.chunks(2)).map(sensitivity).collect();
         let swing = |input: &Sensitivity| (input.values[0] - input.values[1]).abs();
         sensitivities.sort_by(|one, other| swing(other).total_cmp(&swing(one)));
-        let values = || scenarios.iter().map(|scenario| scenario.value);
-        to_json(&Answer {
+        let [low, high] = span(&scenarios);
+        Some(Answer {
             value: own.value,
-            low: values().fold(f64::INFINITY, f64::min),
-            high: values().fold(0.0, f64::max),
+            low,
+            high,
             action: own.action,
             saving_now: own.saving_now,
             same_action: scenarios.iter().all(|scenario| scenario.action == scenarios[0].action),

@@ -3,15 +3,24 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::json::{Fields, Json};
-use super::parts::Parts;
-use super::request::Topic;
-use super::{Prepared, ready};
+use super::context::{Context, Question};
+use super::job::{Prepared, ready};
+use super::request::parts::LoansSpec;
+use super::request::paths;
+use super::request::right::{RIGHT, Topic};
+use super::request::setting::NOT_FOR_CONTRACT;
+use super::whole::Whole;
 use crate::calendar::Day;
 use crate::contract::{Cents, Line, Span, effective_rate_pct};
-use crate::market::Snapshot;
 use crate::math::{euros, percent};
 use crate::valuation::Request;
+
+#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
+pub struct ScheduleRequest {
+    #[serde(rename = "..")]
+    #[schemars(flatten)]
+    pub loans: LoansSpec,
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
@@ -65,10 +74,7 @@ impl Answer {
         let loans = || parts.iter().map(|part| &part.loan);
         let period = parts[0].loan.due.period;
         let period = if loans().all(|loan| loan.due.period == period) { period } else { 1 };
-        let instalment = |part: &Request| {
-            part.schedule.instalment_after(part.schedule.start).euros() * f64::from(period)
-                / f64::from(part.loan.due.period)
-        };
+        let instalment = |part: &Request| part.schedule.next_instalment(part.schedule.start, period);
         Self {
             instalment: euros(parts.iter().map(instalment).sum()),
             instalments_a_year: 12 / period,
@@ -123,11 +129,15 @@ fn rows(parts: &[Request]) -> Vec<Row> {
     lines.chunk_by(|one, next| parts.len() > 1 && one.day == next.day).map(row).collect()
 }
 
-pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    fields.ignore("right market model assumptions simulation shared_allowance");
-    let parts = Parts::read(Topic::Call, fields, "", snapshot)?;
-    let whole = parts.is_list.then(|| Json::of(&Answer::new(&parts.requests)));
-    parts.answer(0, &|_, part| ready(&Answer::new(std::slice::from_ref(part))), move |totals| {
-        totals.whole = whole.clone().unwrap_or(Json::Null)
-    })
+impl Question for ScheduleRequest {
+    type Answer = Whole<Answer>;
+
+    fn prepare(&self, context: &Context) -> Prepared<Self::Answer> {
+        context.ignore(&[RIGHT]);
+        context.ignore(NOT_FOR_CONTRACT);
+        context.ignore(paths!(LoansSpec: shared_allowance));
+        let parts = self.loans.resolve(Topic::Call, context)?;
+        let all = parts.requests.clone();
+        parts.answer(0, |_, part| ready(Answer::new(std::slice::from_ref(part))), move |_| Answer::new(&all))
+    }
 }

@@ -1,16 +1,28 @@
 //! What series does this file hold?
 
-use super::json::{Field, Fields};
-use super::{Prepared, Reason, ready};
-use crate::market::reader::{self, Column, Unreadable};
-use crate::market::{Series, Snapshot};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
-pub(super) fn prepare(fields: &Fields, _: &Snapshot) -> Prepared {
-    fields.only(&["question version text column"])?;
-    super::request::read_version(fields)?;
-    let (text, name) = (fields.at("text"), fields.at("column").optional(Field::text)?);
-    let column = reader::read_one(text.text()?, name).map_err(Reason::from);
-    ready(&column.and_then(|column| history(&column)).map_err(|reason| text.refuse(reason))?)
+use super::context::{Context, Question};
+use super::job::{Prepared, ready};
+use super::request::path;
+use crate::market::Series;
+use crate::market::reader::{self, Column, Unreadable};
+use crate::refusal::{At, Reason};
+
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct SeriesRequest {
+    pub text: String,
+    pub column: Option<String>,
+}
+
+impl Question for SeriesRequest {
+    type Answer = Series;
+
+    fn prepare(&self, _: &Context) -> Prepared<Series> {
+        let column = reader::read_one(&self.text, self.column.as_deref()).map_err(Reason::from);
+        ready(column.and_then(|column| history(&column)).at(path!(Self: text))?)
+    }
 }
 
 /// A column that is long enough to calibrate on.

@@ -1,63 +1,69 @@
 //! Money to spare: repay, or save?
 
-use super::json::{Fields, Json};
-use super::parts::Parts;
-use super::request::loan::MOST_EUROS;
-use super::request::{Topic, only_tax_of_borrower, read_tax};
-use super::totals::Totals;
-use super::{Prepared, ready};
-use crate::advice::spare_money::{Spare, allot, compare, last_day};
-use crate::advice::verdict::is_small;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::context::{Context, Question};
+use super::job::{Prepared, ready};
+use super::request::parts::{LoansSpec, Taxpayer};
+use super::request::right::Topic;
+use super::request::setting::{Circumstances, NOT_FOR_DECISIONS, SettingSpec};
+use super::request::terms::PenaltySpec;
+use super::request::values::{Number, ReturnPct, SomeEuros, TaxPct};
+use super::request::{path, paths};
+use super::whole::Whole;
+use crate::advice::spare_money::{Figures, Spare, allot, compare, last_day};
 use crate::law::Cause;
-use crate::market::Snapshot;
 use crate::math::percent;
-use crate::valuation::{DiscountTo, Setting};
+use crate::valuation::{DiscountTo, Request, Setting};
 
-pub(super) fn prepare(fields: &Fields, snapshot: &Snapshot) -> Prepared {
-    let own = "penalty amount every_year savings_return_pct savings_tax_pct tax_relief_pct borrower";
-    let mut parts = Parts::read(Topic::Call, fields, own, snapshot)?;
-    only_tax_of_borrower(fields)?;
-    fields.ignore(super::decide::UNUSED);
-    fields.ignore("assumptions.moving_pct");
-    let one_year = percent(parts.setting().market.zero_curve.rate(1.0)).clamp(-2.0, 25.0);
-    let spare = Spare {
-        amount: fields.at("amount").number(1.0..=MOST_EUROS)?,
-        every_year: fields.at("every_year").flag_or(false)?,
-        savings_return: fields.at("savings_return_pct").number_or(one_year, -2.0..=25.0)? / 100.0,
-        savings_tax: read_tax(&fields.at("savings_tax_pct"))?,
-        until: parts.requests.iter().map(last_day).max().unwrap_or(parts.setting().as_of),
-    };
-    let own_relief = fields.at("tax_relief_pct").optional(read_tax)?;
-    if own_relief.is_some() {
-        fields.ignore("borrower.tax_relief_pct");
-    }
-    for Setting { leaving, assumptions, tax_relief, .. } in parts.requests.iter_mut().map(|part| &mut part.setting) {
-        (leaving.cause, *tax_relief) = (Cause::OwnMoney, own_relief.unwrap_or(*tax_relief));
-        (assumptions.discount_to, assumptions.moving_pct) = (DiscountTo::Today, 0.0);
-    }
-
-    let portions = allot(&parts.requests, spare);
-    let largest =
-        (0..portions.len()).fold(0, |best, index| if portions[index] > portions[best] { index } else { best });
-    parts.repay_first = largest;
-    let whole = Setting { cost_share: 1.0, ..parts.setting().clone() };
-    let one = |index: usize, part: &_| ready(&compare(part, Spare { amount: portions[index], ..spare })?);
-    parts.answer(largest, &one, move |totals| add_up(totals, &whole))
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct SpareMoneyRequest {
+    #[serde(rename = "..")]
+    #[schemars(flatten)]
+    pub loans: LoansSpec,
+    pub penalty: Option<PenaltySpec>,
+    pub amount: SomeEuros,
+    pub every_year: Option<bool>,
+    pub savings_return_pct: Option<ReturnPct>,
+    pub savings_tax_pct: Option<TaxPct>,
+    pub tax_relief_pct: Option<TaxPct>,
+    pub borrower: Option<Taxpayer>,
 }
 
-fn add_up(totals: &mut Totals, setting: &Setting) {
-    totals.sum(
-        "total repaying_gains saving_gains right_given_up right_given_up_by_then advantage free_this_year free_may_cost penalty \
-         instalment_falls_by",
-    );
-    let month = |answer: &Json| answer.at("pay_down.on").text().and_then(|day| day.get(..7)).map(String::from);
-    let first = month(&totals.whole);
-    totals.sum_under("pay_down.", "savings balance balance_after", &|part| month(part) == first);
-    let mut repayments: Vec<Json> =
-        totals.parts.iter().flat_map(|part| part.at("repayments").items()).cloned().collect();
-    repayments.sort_by(|one, other| one.at("date").text().cmp(&other.at("date").text()));
-    let advantage = totals.number("advantage").abs();
-    totals.set("verdict.amount", advantage);
-    totals.whole.put("verdict.is_close", Json::Flag(!repayments.is_empty() && is_small(advantage, 0, setting)));
-    totals.whole.put("repayments", Json::List(repayments));
+impl Question for SpareMoneyRequest {
+    type Answer = Whole<Figures>;
+
+    fn prepare(&self, context: &Context) -> Prepared<Self::Answer> {
+        let taxpayer = self.borrower.unwrap_or_default();
+        let circumstances = Circumstances { penalty: self.penalty.as_ref(), ..taxpayer.circumstances() };
+        let mut parts = self.loans.resolve_on(circumstances.into(), Topic::Call, context)?;
+        context.ignore(NOT_FOR_DECISIONS);
+        context.ignore(paths!(SettingSpec: assumptions.moving_pct));
+        if self.tax_relief_pct.is_some() {
+            context.ignore_under(path!(Self: borrower), paths!(Taxpayer: tax_relief_pct));
+        }
+        let relief = self.tax_relief_pct.map_or(taxpayer.relief(), Number::fraction);
+        for Setting { leaving, assumptions, tax_relief, .. } in parts.requests.iter_mut().map(|part| &mut part.setting)
+        {
+            (leaving.cause, *tax_relief) = (Cause::OwnMoney, relief);
+            (assumptions.discount_to, assumptions.moving_pct) = (DiscountTo::Today, 0.0);
+        }
+        let one_year = ReturnPct::nearest(percent(parts.setting().market.zero_curve.rate(1.0)));
+        let spare = Spare {
+            amount: self.amount.get(),
+            every_year: self.every_year == Some(true),
+            savings_return: self.savings_return_pct.unwrap_or(one_year).fraction(),
+            savings_tax: self.savings_tax_pct.map_or(0.0, Number::fraction),
+            until: parts.requests.iter().map(last_day).max().unwrap_or(parts.setting().as_of),
+        };
+
+        let portions = allot(&parts.requests, spare);
+        let largest =
+            (0..portions.len()).fold(0, |best, index| if portions[index] > portions[best] { index } else { best });
+        parts.repay_first = largest;
+        let whole = Setting { cost_share: 1.0, ..parts.setting().clone() };
+        let one = |index: usize, part: &Request| ready(compare(part, Spare { amount: portions[index], ..spare })?);
+        parts.answer(largest, one, move |parts| Figures::total(parts, &whole))
+    }
 }

@@ -1,6 +1,6 @@
 //! What differs between the site, the single file and a portal's frame. `www/js/host.js` provides it.
 
-use js_sys::{Float64Array, Object};
+use js_sys::Object;
 use serde::{Deserialize, Serialize};
 use serde_wasm_bindgen::{Serializer, from_value};
 use wasm_bindgen::prelude::*;
@@ -49,7 +49,7 @@ extern "C" {
     #[wasm_bindgen(js_name = workerCount)]
     pub fn worker_count() -> usize;
     /// `listener` gets each reply, and nothing if the worker dies.
-    pub fn spawn(listener: &Closure<dyn Fn(Option<Reply>)>) -> HostWorker;
+    pub fn spawn(listener: &Closure<dyn Fn(JsValue)>) -> HostWorker;
     /// Loads the workers' complete program, and tells `done` whether that worked.
     #[wasm_bindgen(js_name = completeWorkers)]
     pub fn complete_workers(done: JsValue);
@@ -62,27 +62,13 @@ extern "C" {
 extern "C" {
     pub type HostWorker;
     #[wasm_bindgen(method)]
-    pub fn open(this: &HostWorker, request: &str);
-    #[wasm_bindgen(method)]
-    pub fn run(this: &HostWorker, request: &str, task: usize);
-    #[wasm_bindgen(method)]
-    pub fn answer(this: &HostWorker, request: &str, sum: Float64Array);
+    pub fn send(this: &HostWorker, order: JsValue);
     #[wasm_bindgen(method)]
     pub fn stop(this: &HostWorker);
-
-    pub type Reply;
-    #[wasm_bindgen(method, getter)]
-    pub fn refusal(this: &Reply) -> Option<String>;
-    #[wasm_bindgen(method, getter)]
-    pub fn tasks(this: &Reply) -> usize;
-    #[wasm_bindgen(method, getter)]
-    pub fn tally(this: &Reply) -> Vec<f64>;
-    #[wasm_bindgen(method, getter)]
-    pub fn json(this: &Reply) -> Option<String>;
 }
 
 /// A value as plain JavaScript objects, with `null` for what is absent.
-fn to_js(value: &impl Serialize) -> JsValue {
+pub fn to_js(value: &impl Serialize) -> JsValue {
     value.serialize(&Serializer::json_compatible()).unwrap_or(JsValue::NULL)
 }
 

@@ -11,8 +11,6 @@ mod pool;
 mod refusals;
 
 #[cfg(feature = "web")]
-mod answers;
-#[cfg(feature = "web")]
 mod components;
 #[cfg(feature = "web")]
 mod dom;

@@ -136,12 +136,12 @@ impl Query {
             query.attempts.track();
             // Dropping the previous job cancels the stale work.
             let is_edit = job.take().is_some();
-            let request = query.ask.with(|ask| ask.request.clone());
+            let (question, request) = query.ask.with(|ask| (ask.question, ask.request.clone()));
             query.status.set(if request.is_some() { Status::Running(0.0) } else { Status::Blocked });
             dom::announce();
             let delay = if is_edit && matches!(rank, Rank::Background) { TYPING_PAUSE } else { Duration::ZERO };
             job = request.map(|request| {
-                pool::submit_after(delay, request, rank as u8, Rc::new(move |news| query.take(news, rank)))
+                pool::submit_after(delay, question, request, rank as u8, Rc::new(move |news| query.take(news, rank)))
             });
         });
         ON_SCREEN.with(|queries| queries.update(|queries| queries.push(query)));
@@ -173,6 +173,7 @@ impl Query {
                 }
                 if share_done < 1.0 { Status::Running(share_done) } else { Status::Done }
             }
+            News::Progress(share_done) => Status::Running(share_done),
             News::Refused(refusal) => Status::Refused(refusal),
             News::Failed => Status::Failed,
         });
@@ -233,7 +234,9 @@ impl Query {
 pub fn ask_once<T: DeserializeOwned>(draft: Ask, take: impl Fn(Option<T>) + 'static) {
     thread_local!(static PENDING: std::cell::RefCell<Option<Ticket>> = const { std::cell::RefCell::new(None) });
     let listener = move |news: News| take(news.outcome().ok());
-    PENDING.set(draft.request.map(|request| pool::submit(&request, Rank::Instant as u8, Rc::new(listener))));
+    PENDING.set(
+        draft.request.map(|request| pool::submit(draft.question, &request, Rank::Instant as u8, Rc::new(listener))),
+    );
 }
 
 /// Limits in basis points, for a field that takes percentage points.

@@ -5,6 +5,7 @@ mod assumptions;
 mod first_switch;
 mod historical;
 mod implied;
+pub mod lattice;
 pub mod ledger;
 mod new_right;
 mod plans;
@@ -13,6 +14,7 @@ mod problem;
 mod quote;
 mod repeated_option;
 mod request;
+mod rights;
 mod steps;
 #[cfg(test)]
 mod tests;

@@ -183,7 +183,6 @@ impl Request {
     }
 
     /// What the borrower pays a month on this day or, during interest-only months, once those are over.
-    #[allow(dead_code)]
     pub fn instalment_on(&self, day: Day) -> Cents {
         self.instalment_past(self.loan.interest_only_months, day)
     }

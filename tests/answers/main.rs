@@ -27,8 +27,6 @@ mod penalty;
 mod record;
 mod refusals;
 mod schedule;
-#[cfg(feature = "cli")]
-mod schema;
 mod spare_money;
 mod support;
 mod translations;

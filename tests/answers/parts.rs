@@ -135,36 +135,84 @@ fn a_package_costs_what_its_parts_do() {
     assert_eq!(reply(&short)["error"]["field"], "offers.1.parts.1.amount");
 }
 
+#[test]
+fn the_charts_of_unlike_parts_show_the_whole_loan() {
+    let parts = [part(200_000, 4.4, "2019-03-01", 20), part(80_000, 4.9, "2021-07-15", 15)];
+    let value = answer("value", &parts, json!({"charts": true}));
+    let rows = answer("schedule", &parts, json!({}));
+    for point in items(&value, "charts.balances") {
+        let row = items(&rows, "rows").iter().rfind(|row| row["date"].as_str() <= point["date"].as_str());
+        assert_near(number(point, "balance"), row.map_or(200_000.0, |row| number(row, "balance")), 0.001);
+    }
+    let of_parts = |figure: &dyn Fn(&Value) -> f64| items(&value, "parts").iter().map(figure).sum::<f64>();
+    assert_near(number(&value, "thresholds.24.value"), of_parts(&|part| number(part, "thresholds.24.value")), 0.001);
+    assert_near(mean_saving(&value), of_parts(&mean_saving), 0.02 * mean_saving(&value));
+}
+
+/// The mean of the histogram of savings, with each bar's chance at its middle.
+fn mean_saving(value: &Value) -> f64 {
+    let middle = |bar: &Value| number(bar, "from") + number(value, "charts.savings.0.to") / 2.0;
+    items(value, "charts.savings").iter().map(|bar| middle(bar) * number(bar, "chance_pct") / 100.0).sum()
+}
+
+/// Collects every place where the answer for two halves departs from that for the whole loan.
+fn departures(whole: &Value, split: &Value, path: &str, found: &mut Vec<String>) {
+    match (whole, split) {
+        // A bill's steps stand with each part, and a histogram's bars have a width of their own.
+        _ if path == ".steps" || path == ".charts.savings" => {}
+        (Value::Object(entries), Value::Object(_)) => {
+            entries.iter().for_each(|(key, entry)| departures(entry, &split[key], &format!("{path}.{key}"), found));
+        }
+        (Value::Array(items), Value::Array(others)) if items.len() == others.len() => {
+            for (index, (item, other)) in items.iter().zip(others).enumerate() {
+                departures(item, other, &format!("{path}.{index}"), found);
+            }
+        }
+        // Each half's interest is rounded to the cent, month after month.
+        (Value::Number(_), Value::Number(_)) => {
+            let [whole, split] = [whole, split].map(|figure| figure.as_f64().unwrap());
+            found.extend(
+                ((split - whole).abs() > 0.011 + 1e-3 * whole.abs()).then(|| format!("{path}: {split}, not {whole}")),
+            );
+        }
+        _ => found.extend((whole != split).then(|| format!("{path}: {split}, not {whole}"))),
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(10))]
 
     #[test]
-    fn a_loan_split_into_two_equal_parts_is_worth_the_same(loan in real_loans(), country in prop::sample::select(&["de", "de", "nl", "fr"][..])) {
+    fn a_loan_split_into_two_equal_parts_gets_the_same_answer(loan in real_loans(), country in prop::sample::select(&["de", "de", "nl", "fr"][..])) {
         // This amount gives an instalment that halves to the cent.
         let loan = with(loan, json!({"amount": 240_000}));
         let half = with(loan.clone(), json!({"amount": number(&loan, "amount") / 2.0}));
         let offers = json!([{"rate_pct": 3.7, "fixed_years": 10}, {"rate_pct": 4, "fixed_years": 15}]);
-        for (question, own, paths) in [
-            ("value", json!({}), "optimal_rule.value optimal_rule.simulated_value threshold_rule.value loan.balance decision.value"),
-            ("decide", json!({"offer": {"rate_pct": 3}}), "saving_now value_of_waiting"),
-            ("robustness", json!({}), "low high"),
-            ("penalty", json!({"reason": "sale", "penalty": {"type": "yield_maintenance", "allowance_pct": 10}}), "amount high"),
-            ("schedule", json!({}), "total_interest balance_at_end aprc_pct"),
-            ("compare", json!({"offers": offers}), "offers.0.expected_cost offers.1.bad_case_cost"),
-            ("allowance", json!({"balance_cells": 20}), "value"),
-            ("contract_types", json!({}), "types.2.value types.3.gains.3"),
-            ("duration", json!({}), "price duration_years"),
-            ("follow_on", json!({"most_per_month": 2500}), "amount waiting.bad_case_instalment strategies.rule.expected_cost"),
-            ("spare_money", json!({"amount": 3000, "savings_return_pct": 0.5, "penalty": {"allowance_pct": 10, "type": "yield_maintenance"}}), "repaying_gains saving_gains"),
+        let penalty = json!({"type": "yield_maintenance", "allowance_pct": 10});
+        let mut found = Vec::new();
+        for (question, own) in [
+            ("value", json!({"charts": true, "futures_seed": 1})),
+            ("dates", json!({})),
+            ("decide", json!({"offer": {"rate_pct": 3}})),
+            ("robustness", json!({})),
+            ("penalty", json!({"reason": "sale", "penalty": penalty, "lenders_bill": 9000})),
+            ("schedule", json!({})),
+            ("compare", json!({"offers": offers})),
+            ("allowance", json!({"balance_cells": 20})),
+            ("contract_types", json!({})),
+            ("duration", json!({})),
+            ("premium", json!({"premium_bp": 20})),
+            ("follow_on", json!({"most_per_month": 2500})),
+            ("spare_money", json!({"amount": 3000, "savings_return_pct": 0.5, "penalty": penalty})),
         ] {
             let split = with(request(question, &[half.clone(), half.clone()], own), json!({"country": country}));
             let [whole, split] = [reply(&with(split.clone(), json!({"parts": null, "loan": loan}))), reply(&split)];
-            assert_eq!([&whole["error"]["code"], &whole["action"]], [&split["error"]["code"], &split["action"]], "{question}");
-            for path in paths.split(' ').filter(|path| !at(&whole, path).is_null()) {
-                // Each half's interest is rounded to the cent.
-                let (split, whole) = (number(&split, path), number(&whole, path));
-                assert!((split - whole).abs() <= 0.011 + 1e-3 * whole.abs(), "{question}, {path}: {split} against {whole}");
-            }
+            // A refusal names the part in place of the loan.
+            let [whole, split] = [&whole, &split].map(|reply| reply.get("error").map_or(reply, |error| &error["code"]));
+            let known = found.len();
+            departures(whole, split, "", &mut found);
+            found[known..].iter_mut().for_each(|place| place.insert_str(0, question));
         }
+        assert!(found.is_empty(), "{}", found.join("\n"));
     }
 }

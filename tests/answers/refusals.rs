@@ -77,3 +77,14 @@ proptest! {
         assert_finite(&reply(&changes.into_iter().fold(request, with)), "");
     }
 }
+
+#[test]
+fn an_id_comes_back_with_the_answer_and_with_the_refusal() {
+    for id in [json!("A \"7\""), json!(9_007_199_254_740_993_i64)] {
+        let request = with(base("dates"), json!({"id": id}));
+        assert_eq!(ask(&request)["id"], id);
+        let refused = reply(&with(request, json!({"loan.amount": -1})));
+        assert_eq!([&refused["id"], &refused["error"]["field"]], [&id, &json!("loan.amount")]);
+    }
+    assert_eq!(reply(&with(base("dates"), json!({"id": []})))["error"]["field"], "id");
+}

@@ -11,10 +11,8 @@ declare module "glue:worker" {
   export function engine(snapshot: string): Engine;
   export interface Engine {
     readonly fell_back: boolean;
-    tasks(request: string): number;
-    verdict(request: string): string | undefined;
-    run(request: string, task: number): Float64Array;
-    answer(request: string, sum: Float64Array): string;
+    carry_out(order: object): object;
+    rehearse(request: string): void;
     ask(request: string): string;
   }
 }

@@ -83,7 +83,7 @@ export function createHost(surroundings, { kit, language, words, loadWords }) {
           onFallback();
           surroundings.fellBack?.();
         }
-        listener(reply);
+        listener(reply?.reply);
       }),
     /** @param {(worked: boolean) => void} done */
     completeWorkers: (done) => kit.complete().then(done),

@@ -49,7 +49,7 @@ function supply(worker, { program, snapshot }) {
 
 /**
  * @param {Kit} kit
- * @param {(reply?: { fellBack: boolean, json?: string }) => void} listener Gets each reply, and nothing if the worker dies.
+ * @param {(reply?: { fellBack: boolean, reply?: object, json?: string }) => void} listener Gets each reply, and nothing if the worker dies.
  */
 export function spawn(kit, listener) {
   /** @type {Worker | undefined} */
@@ -73,14 +73,7 @@ export function spawn(kit, listener) {
     worker?.postMessage(order);
   };
   return {
-    /** @type {(request: string) => void} */
-    open: (request) => send({ request, opens: true }),
-    /** @type {(request: string, task: number) => void} */
-    run: (request, task) => send({ request, task }),
-    /** @type {(request: string, sum: Float64Array) => void} */
-    answer: (request, sum) => send({ request, sum }),
-    /** @type {(request: string) => void} */
-    ask: (request) => send({ request }),
+    send,
     stop() {
       stopped = true;
       worker?.terminate();
@@ -110,7 +103,7 @@ export function answerer(kit) {
     new Promise((resolve) => {
       deliver = resolve;
       worker ??= spawn(kit, (reply) => (reply ? deliver(reply) : stop()));
-      worker.ask(request);
+      worker.send({ request });
     });
   return {
     /** @type {(request: string) => Promise<Reply>} */

@@ -3,6 +3,7 @@
 mod annuity;
 mod answer;
 mod rate_lock;
+mod total;
 
 pub use annuity::{Annuity, Wishes};
 pub use answer::*;

@@ -8,12 +8,13 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::leave::Repaying;
+use super::totals::{Answers, total};
 use super::verdict::{Kind, Step, Verdict, is_small};
 use crate::calendar::Day;
 use crate::contract::Notice;
 use crate::math::{euros, percent, solve};
 use crate::refusal::Refusal;
-use crate::valuation::Request;
+use crate::valuation::{Request, Setting};
 pub use allot::allot;
 use plans::{Comparison, Plan, free_on, right_value};
 pub use plans::{Repayment, Spare, last_day};
@@ -77,6 +78,26 @@ impl Figures {
     #[cfg(feature = "web")]
     pub fn net_gain(&self) -> f64 {
         self.saving_gains + self.advantage
+    }
+
+    /// The figures of a loan in parts. `setting` is that of the whole loan.
+    pub fn total(parts: &Answers<Self>, setting: &Setting) -> Self {
+        let repayments = Repayment::total(parts.each().flat_map(|part| part.repayments.iter().copied()).collect());
+        let amount = parts.sum(|part| part.advantage).abs();
+        let is_close = !repayments.is_empty() && is_small(amount, 0, setting);
+        let pay_down = |parts: Answers<PayDown>| {
+            let together = parts.only(|part| part.on.month() == parts.lead.on.month());
+            total!(together => PayDown { sum: savings, balance, balance_after; lead: on; })
+        };
+        total!(parts => Figures {
+            sum: total, repaying_gains, saving_gains, right_given_up, right_given_up_by_then, advantage, free_this_year,
+                free_may_cost, penalty, instalment_falls_by;
+            lead: action, until, notice_given, savings_return_pct, flip_return_pct, allowance_pct, free_until,
+                months_sooner, paid_off;
+            let verdict = Verdict { amount, is_close, ..parts.lead.verdict };
+            let pay_down = parts.of_some(|part| part.pay_down.as_ref()).map(pay_down);
+            let repayments = repayments;
+        })
     }
 }
 

@@ -37,6 +37,21 @@ pub struct Repayment {
     pub notice_by: Option<Day>,
 }
 
+impl Repayment {
+    /// The repayments of several parts by date, with those of one day and one notice as one.
+    pub(super) fn total(mut all: Vec<Self>) -> Vec<Self> {
+        let key = |repayment: &Self| (repayment.date, repayment.notice_by);
+        all.sort_by_key(key);
+        let joined = |same: &[Self]| Self {
+            amount: euros(same.iter().map(|repayment| repayment.amount).sum()),
+            penalty: euros(same.iter().map(|repayment| repayment.penalty).sum()),
+            date: same[0].date,
+            notice_by: same[0].notice_by,
+        };
+        all.chunk_by(|one, next| key(one) == key(next)).map(joined).collect()
+    }
+}
+
 /// What can be repaid on a day for nothing: all where no penalty is ever charged, else what the rule leaves free.
 pub fn free_on(request: &Request, on: Day) -> f64 {
     let (loan, right) = (&request.loan, request.right());

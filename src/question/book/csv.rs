@@ -1,8 +1,9 @@
 //! A book's results, in the dialect that it came in.
 
-use super::{Dialect, Entry};
+use super::dialect::Dialect;
+use super::entry::Entry;
 use crate::calendar::Day;
-use crate::question::to_json;
+use crate::json::name_of;
 
 const HEADINGS: &str = "id value action saving_now trigger_rate_pct first_notice first_end fix_ends balance instalment \
     follow_on_instalment error verdict verdict_amount close_call next_step next_step_on";
@@ -58,7 +59,7 @@ impl Dialect {
 
 /// A choice as JSON names it.
 fn word(choice: Option<impl serde::Serialize>) -> String {
-    choice.map(|choice| to_json(&choice).replace('"', "")).unwrap_or_default()
+    choice.as_ref().map(name_of).unwrap_or_default()
 }
 
 /// The apostrophe keeps a spreadsheet from reading a formula.

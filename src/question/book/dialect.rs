@@ -1,40 +1,17 @@
 //! How a book spells numbers and dates, and a row as a request.
 
-use super::table::{Header, REPAYMENT_KEYS, Rows};
-use crate::question::json::Json;
-use crate::question::{Reason, Refusal};
+use super::columns::{COUNTRY, Column, ID, Kind, REPAYMENT};
+use super::table::{Header, Rows};
+use crate::json::Json;
+use crate::question::request::later::TAG;
+use crate::question::request::parts::LoansSpec;
+use crate::question::request::path;
+use crate::refusal::{At, Reason, Refusal};
 use crate::spelling::{Order, Period, Row, read_cell_date, read_number};
 
 const MARKS: [char; 2] = ['.', ','];
 /// A percentage under this, without its sign, may be a spreadsheet's fraction.
 const LEAST_PLAIN_PCT: f64 = 0.2;
-
-enum Kind {
-    Money,
-    /// Under a thousand, so that a mark in it is the decimal one.
-    Small,
-    Date,
-    Word,
-    Flag,
-}
-
-impl Kind {
-    fn of(field: &str) -> Self {
-        match field {
-            "amount" | "instalment" | "costs" | "current_balance" | "yearly_extra" => Self::Money,
-            "paid_out"
-            | "fix_ends"
-            | "agreed_with_same_lender"
-            | "signed"
-            | "balance_on"
-            | "notice_received"
-            | "notice_for" => Self::Date,
-            "subsidised" | "notice_confirmed" => Self::Flag,
-            "id" | "country" | "repayment" | "after_extra" | "extras_count_from" => Self::Word,
-            _ => Self::Small,
-        }
-    }
-}
 
 fn without_unit(cell: &str) -> &str {
     let cell = cell.trim_start_matches("EUR").trim_end_matches("EUR");
@@ -57,8 +34,8 @@ impl Dialect {
         let (header, mut loans, mut marks, mut orders) = (rows.header.clone(), 0, [0; 2], [0; 3]);
         for row in rows {
             loans += 1;
-            for (field, cell) in header.cells(&row) {
-                let (number, kind) = (without_unit(cell), Kind::of(field));
+            for (column, cell) in header.cells(&row) {
+                let (number, kind) = (without_unit(cell), column.kind);
                 for (votes, [mark, other]) in marks.iter_mut().zip([MARKS, [MARKS[1], MARKS[0]]]) {
                     let is_sure = match kind {
                         Kind::Money => read_number(number, other).is_none(),
@@ -94,7 +71,7 @@ impl Dialect {
     }
 
     /// The loan and its country, as a request holds them.
-    pub fn read(&self, row: &Row) -> Result<Vec<(String, Json)>, Refusal> {
+    pub fn read(&self, row: &Row) -> Result<LoansSpec, Refusal> {
         let width = self.header.fields.len();
         if (width..row.width()).any(|column| !row.cell(column).is_empty()) {
             let message = "has {} cells under {} headings; put cells that hold the separator in quotes";
@@ -106,28 +83,28 @@ impl Dialect {
         }
         let (mut request, mut loan, mut repayment) = (Vec::new(), Vec::new(), Vec::new());
         let mut kind = Json::Text("annuity".into());
-        for (field, cell) in self.header.cells(row) {
-            let value = self.value(field, cell).map_err(|reason| reason.at(field))?;
-            match field {
-                "id" => {}
-                "repayment" => kind = value,
-                "country" => request.push((field.into(), value)),
-                _ if REPAYMENT_KEYS.contains(&field) => repayment.push((field.into(), value)),
-                _ => loan.push((field.into(), value)),
+        for (column, cell) in self.header.cells(row) {
+            let (field, value) = (column.field.clone(), self.value(column, cell).at(&column.field)?);
+            match column.field.as_str() {
+                ID => {}
+                REPAYMENT => kind = value,
+                COUNTRY => request.push((field, value)),
+                _ if column.is_of_repayment => repayment.push((field, value)),
+                _ => loan.push((field, value)),
             }
         }
-        repayment.push(("type".into(), kind));
-        loan.push(("repayment".into(), Json::Object(repayment)));
-        request.push(("loan".into(), Json::Object(loan)));
-        Ok(request)
+        repayment.push((TAG.into(), kind));
+        loan.push((REPAYMENT.into(), Json::Object(repayment)));
+        request.push((path!(LoansSpec: loan).into(), Json::Object(loan)));
+        Json::Object(request).read_strictly(&[])
     }
 
-    fn value(&self, field: &str, cell: &str) -> Result<Json, Reason> {
+    fn value(&self, Column { field, kind, .. }: &Column, cell: &str) -> Result<Json, Reason> {
         let refuse = |code, message| {
             Reason::new(code, message).with(&format!("\"{}\"", cell.chars().take(40).collect::<String>()))
         };
         let (number, no_number) = (without_unit(cell), || refuse("book_number", "{} is not a number"));
-        match Kind::of(field) {
+        match kind {
             Kind::Word => Ok(Json::Text(cell.to_lowercase().replace([' ', '-'], "_"))),
             Kind::Flag => match cell.to_lowercase().as_str() {
                 "true" | "wahr" | "waar" | "yes" | "ja" | "1" | "x" => Ok(Json::Flag(true)),
@@ -181,7 +158,7 @@ impl Dialect {
 
 impl Header {
     /// A row's filled cells, with their fields.
-    fn cells<'a>(&self, row: &'a Row) -> impl Iterator<Item = (&'static str, &'a str)> {
+    fn cells<'a>(&self, row: &'a Row) -> impl Iterator<Item = (&'static Column, &'a str)> {
         let cells = self.fields.iter().enumerate().filter_map(|(column, field)| Some(((*field)?, row.cell(column))));
         cells.filter(|(_, cell)| !cell.is_empty())
     }

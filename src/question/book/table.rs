@@ -2,34 +2,25 @@
 
 use std::collections::VecDeque;
 
-use crate::question::Reason;
-use crate::question::request::loan;
+use super::columns::{Column, REPAYMENT};
+use crate::question::request::loan::LoanSpec;
+use crate::question::request::repayment::RepaymentSpec;
+use crate::question::request::{path, paths};
+use crate::refusal::Reason;
 use crate::spelling::{Row, Splitter};
 
 const SEPARATORS: [u8; 4] = *b";\t,|";
 /// Titles may stand above the header.
 const MOST_TITLE_LINES: usize = 50;
 const MOST_LINES_IN_A_ROW: usize = 20;
-pub const REPAYMENT_KEYS: [&str; 3] = ["initial_pct", "instalment", "term_years"];
-const LISTS: [&str; 2] = ["instalment_changes", "extra_repayments"];
 
 #[derive(Clone)]
 pub struct Header {
     pub separator: u8,
     /// For each column, the field that it holds.
-    pub fields: Vec<Option<&'static str>>,
+    pub fields: Vec<Option<&'static Column>>,
     /// The headings of the others.
     pub unused: Vec<String>,
-}
-
-fn field_named(heading: &str) -> Option<&'static str> {
-    let name = heading.to_lowercase().replace([' ', '-', '\u{a0}'], "_");
-    let name = name.trim_start_matches("loan.").trim_start_matches("repayment.");
-    let fields = loan::KEYS.split_whitespace().filter(|key| !LISTS.contains(key));
-    fields
-        .chain(REPAYMENT_KEYS)
-        .chain(["id", "country"])
-        .find(|&key| key == if name == "type" { "repayment" } else { name })
 }
 
 impl Header {
@@ -37,30 +28,30 @@ impl Header {
         let headings = || (0..row.width()).map(|column| row.cell(column));
         Self {
             separator,
-            fields: headings().map(field_named).collect(),
+            fields: headings().map(Column::headed).collect(),
             unused: headings()
-                .filter(|name| !name.is_empty() && field_named(name).is_none())
+                .filter(|name| !name.is_empty() && Column::headed(name).is_none())
                 .map(String::from)
                 .collect(),
         }
     }
 
     pub fn column(&self, field: &str) -> Option<usize> {
-        self.fields.iter().position(|&known| known == Some(field))
+        self.fields.iter().position(|known| known.is_some_and(|known| known.field == field))
     }
 
     fn check(&self) -> Result<(), Reason> {
         for (column, field) in self.fields.iter().enumerate() {
-            if let Some(field) = field.filter(|field| self.column(field) != Some(column)) {
+            if let Some(field) = field.map(|known| &known.field).filter(|field| self.column(field) != Some(column)) {
                 return Err(Reason::new("book_column_twice", "has the column {} twice").with(&field));
             }
         }
         let needed: [&[&str]; 5] = [
-            &["amount"],
-            &["rate_pct", "effective_rate_pct"],
-            &["paid_out"],
-            &["fixed_years", "fix_ends"],
-            &["initial_pct", "instalment", "term_years", "repayment"],
+            paths!(LoanSpec: amount),
+            paths!(LoanSpec: rate_pct, effective_rate_pct),
+            paths!(LoanSpec: paid_out),
+            paths!(LoanSpec: fixed_years, fix_ends),
+            &[RepaymentSpec::INITIAL, RepaymentSpec::INSTALMENT, RepaymentSpec::TERM, REPAYMENT],
         ];
         let missing = needed.iter().find(|any| any.iter().all(|field| self.column(field).is_none()));
         missing.map_or(Ok(()), |any| Err(Reason::new("book_no_column", "has no column headed {}").with(&any[0])))
@@ -127,7 +118,11 @@ impl<Lines: Iterator<Item = String>> Iterator for Rows<Lines> {
             let line = self.line;
             self.complete(&mut text);
             let row = self.splitter.row(line, &text);
-            let is_header = self.header.column("amount").and_then(|column| field_named(row.cell(column))).is_some();
+            let is_header = self
+                .header
+                .column(path!(LoanSpec: amount))
+                .and_then(|column| Column::headed(row.cell(column)))
+                .is_some();
             if !is_header && (0..row.width()).any(|column| !row.cell(column).is_empty()) {
                 return Some(row);
             }

@@ -1,6 +1,7 @@
 //! The loan's dates as all-day events (RFC 5545).
 
-use super::{Answer, Language, Parties};
+use super::answer::Answer;
+use super::request::{Language, Parties};
 use crate::calendar::Day;
 use crate::contract::{Notice, NoticeState, Repayment};
 use crate::question::dates::Dates;

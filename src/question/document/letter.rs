@@ -1,40 +1,24 @@
 //! The notices under section 489(1) BGB, always in German.
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
-use super::{Answer, Parties, dotted};
+use super::answer::{Answer, Letter};
+use super::request::{DocumentRequest, Parties, Security, dotted};
 use crate::calendar::Day;
 use crate::contract::{Cents, DAYS_IN_THE_POST, Loan};
 use crate::math::percent;
-use crate::question::json::Fields;
-use crate::question::request::loan::day_within;
-use crate::question::{Reason, Refusal};
+use crate::question::context::Context;
+use crate::question::request::parts::LoansSpec;
+use crate::question::request::right::RIGHT;
+use crate::question::request::{path, paths};
+use crate::refusal::{At, Reason, Refusal};
 use crate::valuation::Request;
 
 const BLANK: &str = "______________________________";
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub struct Letter {
-    /// The index of the part that it is for, where the loan has several.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub part: Option<usize>,
-    /// Line by line.
-    pub sender: Vec<String>,
-    pub recipient: Vec<String>,
-    pub date: String,
-    pub subject: String,
-    /// From the salutation to the closing.
-    pub paragraphs: Vec<String>,
-    /// What stands under each line to sign on.
-    pub signers: Vec<String>,
-}
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum Ground {
-    /// No. 1
+    /// The notice to the end of the fix, under No. 1.
     FixEnd,
-    /// No. 2
+    /// The notice after ten years, under No. 2.
     TenYears,
 }
 
@@ -63,15 +47,14 @@ struct Wording {
     why: String,
 }
 
-fn after_ten_years(fields: &Fields, request: &Request) -> Result<Wording, Refusal> {
+fn after_ten_years(spec: &DocumentRequest, request: &Request) -> Result<Wording, Refusal> {
     let (loan, right) = (&request.loan, request.right());
     // Whether a notice sent early counts is unsettled, so the letter is never dated before the first day.
     let notice = right.next_notice(loan, request.setting.as_of);
     // A day that the letter names must still hold when it arrives.
     let safe_end = right.next_notice(loan, notice.received.plus_days(DAYS_IN_THE_POST)).end;
-    let end_on = fields
-        .at("end_on")
-        .optional(|field| day_within(field, field.day()?, safe_end..=loan.fix_ends().max(safe_end)))?;
+    let (key, days) = (path!(DocumentRequest: end_on), safe_end..=loan.fix_ends().max(safe_end));
+    let end_on = spec.end_on.day_within(days).at(key)?;
     Ok(Wording {
         dated: notice.received,
         ends: end_on.unwrap_or(notice.end),
@@ -100,14 +83,6 @@ fn for_fix_end(Request { loan, setting, .. }: &Request) -> Wording {
     }
 }
 
-/// What is to become of the Grundschuld.
-#[derive(Clone, Copy)]
-enum Security {
-    Open,
-    Assign,
-    Release,
-}
-
 /// The words for one borrower or for two.
 struct Voice {
     give_notice: &'static str,
@@ -121,31 +96,31 @@ const TWO: Voice = Voice { give_notice: "kündigen wir", will: "Wir werden", us:
 
 /// Parts may share one loan number, so the letter for one of several says which it is.
 pub fn write(
-    fields: &Fields,
+    spec: &DocumentRequest,
     request: &Request,
-    parties: &Parties,
     ground: Ground,
     index: Option<usize>,
+    context: &Context,
 ) -> Result<Answer, Refusal> {
-    let has_other_parts = index.is_some();
+    let (parties, has_other_parts) = (&spec.parties, index.is_some());
     let law = format!("489 Abs. 1 Nr. {} BGB", if ground == Ground::FixEnd { 1 } else { 2 });
     if !ground.applies(request) {
-        return Err(Reason::new("no_notice", "has no such notice under section 489(1) BGB left to give").at("loan"));
+        return Err(Reason::new("no_notice", "has no such notice under section 489(1) BGB left to give")
+            .at(path!(LoansSpec: loan)));
     }
     let Wording { dated, ends, when, why } = if ground == Ground::FixEnd {
-        fields.ignore("end_on right");
+        context.ignore(&[path!(DocumentRequest: end_on), RIGHT]);
         for_fix_end(request)
     } else {
-        after_ten_years(fields, request)?
+        after_ten_years(spec, request)?
     };
     let balance = request.whole_term.balance(request.loan.age(ends));
-    let part = fields.at("repay").optional(|field| field.number(0.01..=balance.euros()).map(Cents::from_euros))?;
+    let part = spec.repay.within(0.01..=balance.euros()).at(path!(DocumentRequest: repay))?.map(Cents::from_euros);
     let part = part.filter(|&part| part < balance);
-    let securities = [("open", Security::Open), ("assign", Security::Assign), ("release", Security::Release)];
-    let security = match fields.at("security").choice_or_first(&securities)? {
+    let security = match spec.security.read().at(path!(DocumentRequest: security))?.unwrap_or(Security::Open) {
         Security::Open if !parties.new_lender.is_empty() => Security::Assign,
         Security::Release => {
-            fields.ignore("parties.new_lender");
+            context.ignore(paths!(DocumentRequest: parties.new_lender));
             Security::Release
         }
         security => security,

@@ -1,6 +1,7 @@
 //! The schedule as a spreadsheet of each language expects it. It holds no text of the user's.
 
-use super::{Answer, Language};
+use super::answer::Answer;
+use super::request::Language;
 use crate::contract::{Cents, Line};
 use crate::valuation::Request;
 

@@ -1,30 +1,40 @@
-use super::loan::MOST_EUROS;
-use crate::question::Refusal;
-use crate::question::json::Field;
+//! What a request assumes about costs, risks and the borrower's later offers.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::values::{Euros, Number};
 use crate::valuation::{Assumptions, DiscountTo, RefinancingRates};
 
-pub const MARGINS_PCT: std::ops::RangeInclusive<f64> = -5.0..=10.0;
-pub const MOVING_PCT: std::ops::RangeInclusive<f64> = 0.0..=90.0;
-/// The assumptions about one borrower's own offers and plans, which the papers' models leave out.
-pub const PERSONAL: &str = "assumptions.margin_pct assumptions.moving_pct assumptions.costs_financed";
+pub type MarginPct = Number<-5, 10>;
 
-pub fn read_assumptions(field: &Field, usual_cost: f64) -> Result<Assumptions, Refusal> {
-    let fields = field.object_of(
-        "refinancing default_pct floor_pct floor_trigger switching_cost discount_to margin_pct moving_pct costs_financed",
-    )?;
-    Ok(Assumptions {
-        refinancing: fields
-            .at("refinancing")
-            .choice_or_first(&[("spreads", RefinancingRates::Spreads), ("curve", RefinancingRates::Curve)])?,
-        default_pct: fields.at("default_pct").number_or(0.5, 0.0..=50.0)?,
-        floor_pct: fields.at("floor_pct").number_or(0.1, -5.0..=25.0)?,
-        floor_trigger: fields.at("floor_trigger").number_or(250.0, 0.0..=MOST_EUROS)?,
-        switching_cost: fields.at("switching_cost").number_or(usual_cost, 0.0..=MOST_EUROS)?,
-        discount_to: fields
-            .at("discount_to")
-            .choice_or_first(&[("today", DiscountTo::Today), ("exercise", DiscountTo::Exercise)])?,
-        margin_pct: fields.at("margin_pct").optional(|field| field.number(MARGINS_PCT))?,
-        moving_pct: fields.at("moving_pct").number_or(0.0, MOVING_PCT)?,
-        costs_financed: fields.at("costs_financed").flag_or(false)?,
-    })
+/// What is assumed about costs, risks and the borrower's later offers.
+#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "Assumptions")]
+pub struct AssumptionsSpec {
+    pub refinancing: Option<RefinancingRates>,
+    pub default_pct: Option<Number<0, 50>>,
+    pub floor_pct: Option<Number<-5, 25>>,
+    pub floor_trigger: Option<Euros>,
+    pub switching_cost: Option<Euros>,
+    pub discount_to: Option<DiscountTo>,
+    pub margin_pct: Option<MarginPct>,
+    pub moving_pct: Option<Number<0, 90>>,
+    pub costs_financed: Option<bool>,
+}
+
+impl AssumptionsSpec {
+    pub fn resolve(&self, usual_cost: f64) -> Assumptions {
+        Assumptions {
+            refinancing: self.refinancing.unwrap_or(RefinancingRates::Spreads),
+            default_pct: self.default_pct.map_or(0.5, Number::get),
+            floor_pct: self.floor_pct.map_or(0.1, Number::get),
+            floor_trigger: self.floor_trigger.map_or(250.0, Number::get),
+            switching_cost: self.switching_cost.map_or(usual_cost, Number::get),
+            discount_to: self.discount_to.unwrap_or(DiscountTo::Today),
+            margin_pct: self.margin_pct.map(Number::get),
+            moving_pct: self.moving_pct.map_or(0.0, Number::get),
+            costs_financed: self.costs_financed.unwrap_or(false),
+        }
+    }
 }

@@ -1,188 +1,258 @@
 //! A loan, as its contract states it.
 
-use std::ops::RangeInclusive;
+use schemars::{JsonSchema, json_schema};
+use serde::{Deserialize, Deserializer, Serialize};
 
-use super::repayment::{Plan, read_changes};
+use super::later::{Later, Tagged};
+use super::path::{path, paths};
+use super::repayment::{ChangeSpec, RepaymentSpec, apply_changes, covering, in_periods};
+use super::values::{
+    DayOrMonth, Euros, FixedYears, List, MOST_EUROS, Number, RatePct, Whole, day_within, schema, whole,
+};
 use crate::calendar::Day;
-use crate::contract::{Agreed, Cents, Due, KnownBalance, Loan, OwnNotice, Repayment, Span, effective_rate_pct};
-use crate::math::{round, solve};
-use crate::question::json::{Field, Fields};
-use crate::question::{Reason, Refusal};
+use crate::contract::{Amortisation, Cents, Due, KnownBalance, Loan, OwnNotice, Pace, Repayment};
+use crate::json::refusing;
+use crate::refusal::{At, Reason, Refusal};
 use crate::valuation::MOST_MONTHS_AHEAD;
 
-pub const MOST_EUROS: f64 = 1e9;
-pub const AMOUNTS: RangeInclusive<f64> = 100.0..=MOST_EUROS;
-pub const RATES_PCT: RangeInclusive<f64> = 0.0..=25.0;
-pub const MOST_FIXED_YEARS: f64 = 40.0;
-/// Of the amount, for costs and disagio each.
-pub const MOST_COSTS: f64 = 0.2;
-/// In points. A stated effective rate is rounded, and may be that of the whole term.
-const EFFECTIVE_SLACK: f64 = 0.015;
+/// The most that costs, and a disagio, may each be of the amount.
+const MOST_COSTS_PCT: i64 = 20;
+pub type DisagioPct = Number<0, MOST_COSTS_PCT>;
 
-pub const KEYS: &str = "amount rate_pct effective_rate_pct paid_out fixed_years fix_ends repayment interest_only_months \
-    instalment_changes due_day due_month instalments_a_year costs disagio_pct rate_after_fix_pct agreed_with_same_lender \
-    signed subsidised notice_received notice_for notice_confirmed current_balance balance_on extra_repayments yearly_extra \
-    extras_count_from after_extra";
+/// A loan, as its contract states it. It needs one of the two rates, and `fixed_years` or `fix_ends`.
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "Loan")]
+pub struct LoanSpec {
+    pub amount: Number<100, MOST_EUROS>,
+    pub rate_pct: Option<RatePct>,
+    pub effective_rate_pct: Option<RatePct>,
+    pub paid_out: DayOrMonth,
+    pub fixed_years: Option<FixedYears>,
+    pub fix_ends: Option<DayOrMonth>,
+    pub repayment: Tagged<RepaymentSpec>,
+    pub interest_only_months: Later<Option<Whole<0, 1200>>>,
+    pub instalment_changes: Option<List<ChangeSpec, 0, 100>>,
+    pub due_day: Option<Whole<1, 31>>,
+    pub due_month: Option<Whole<1, 12>>,
+    pub instalments_a_year: Option<InstalmentsAYear>,
+    pub costs: Later<Option<Euros>>,
+    pub disagio_pct: Option<DisagioPct>,
+    pub rate_after_fix_pct: Option<RatePct>,
+    pub agreed_with_same_lender: Option<DayOrMonth>,
+    pub signed: Option<Day>,
+    pub subsidised: Option<bool>,
+    pub notice_received: Option<Day>,
+    pub notice_for: Later<Option<Day>>,
+    pub notice_confirmed: Option<bool>,
+    pub current_balance: Later<Option<Euros>>,
+    pub balance_on: Later<Option<Day>>,
+    pub extra_repayments: Option<List<ExtraSpec, 0, 500>>,
+    pub yearly_extra: Later<Option<Euros>>,
+    pub extras_count_from: Option<ExtrasCountFrom>,
+    pub after_extra: Option<AfterExtra>,
+}
 
-/// Those that tell of a notice, as paths.
-pub const NOTICE_PATHS: &str = "loan.notice_received loan.notice_for loan.notice_confirmed";
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct ExtraSpec {
+    pub date: Day,
+    pub amount: Later<Euros>,
+}
 
-pub fn read(fields: &Fields, as_of: Day, usually_keeps_term: bool) -> Result<Loan, Refusal> {
-    let amount = Cents::from_euros(fields.at("amount").number(AMOUNTS)?);
-    let (nominal, effective) = (fields.at("rate_pct"), fields.at("effective_rate_pct"));
-    let rate = if effective.is_given() && !nominal.is_given() { 0.0 } else { nominal.number(RATES_PCT)? / 100.0 };
-    let paid_out = fields.at("paid_out").day_or_month()?;
-    let mut loan = Loan::new(amount, rate, paid_out, 0, Repayment::Linear { principal: Cents(0) });
-    loan.due = read_due(fields, paid_out)?;
-    read_fix(fields, &mut loan)?;
-    loan.costs = read_costs(fields, amount)?;
-    loan.rate_after_fix = fields.at("rate_after_fix_pct").optional(|field| Ok(field.number(RATES_PCT)? / 100.0))?;
-    let owed = Cents::from_euros(fields.at("current_balance").number_or(amount.euros(), 0.0..=amount.euros())?);
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ExtrasCountFrom {
+    DueDate,
+    Day,
+}
 
-    let plan = Plan::read(fields, &mut loan)?;
-    if let Some(pct) = effective.optional(|field| field.number(RATES_PCT))? {
-        if nominal.is_given() {
-            check_effective(&effective, pct, &plan.at(&loan, rate))?;
-        } else {
-            loan.rate = nominal_rate(&effective, pct / 100.0, |rate| plan.at(&loan, rate))?;
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum AfterExtra {
+    KeepInstalment,
+    KeepTerm,
+}
+
+#[derive(Clone, Copy, Serialize)]
+pub struct InstalmentsAYear(pub u64);
+
+impl InstalmentsAYear {
+    const ALL: [u64; 4] = [12, 4, 2, 1];
+}
+
+impl<'de> Deserialize<'de> for InstalmentsAYear {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        match Whole::<1, 12>::deserialize(input)? {
+            Whole(count) if Self::ALL.contains(&count) => Ok(Self(count)),
+            _ => Err(refusing(Reason::new("instalments_a_year", "must be 12, 4, 2 or 1"))),
         }
     }
-    let mut loan = plan.at(&loan, loan.rate);
-    plan.check(&loan, owed)?;
-    read_agreements(fields, &mut loan)?;
-    loan.notice = read_notice(fields, &loan, as_of)?;
-    let known = read_balance(fields, &loan, owed, as_of)?;
-    read_extras(fields, &mut loan, as_of, usually_keeps_term)?;
-    if let Some(known) = known {
-        loan.state_balance(known);
-    }
-    read_changes(&fields.at("instalment_changes"), &mut loan)?;
-    Ok(loan)
+}
+schema!([] InstalmentsAYear, |_| json_schema!({"type": "integer", "enum": Self::ALL}));
+
+/// A fee, which must not be out of proportion to the amount.
+pub fn fee(given: &Later<Option<Euros>>, amount: Cents) -> Result<f64, Refusal> {
+    Ok(given.within(0.0..=(MOST_COSTS_PCT as f64 / 100.0 * amount.euros()).floor())?.unwrap_or(0.0))
 }
 
-fn read_due(fields: &Fields, paid_out: Day) -> Result<Due, Refusal> {
-    let count = fields.at("instalments_a_year");
-    let period = match count.whole_or(12, 1..=12)? as i32 {
-        count @ (1 | 2 | 4 | 12) => 12 / count,
-        _ => return Err(count.refuse(Reason::new("instalments_a_year", "must be 12, 4, 2 or 1"))),
-    };
-    let usual = Due::from(paid_out);
-    let day = fields.at("due_day").whole_or(usual.day as u64, 1..=31)? as i32;
-    let phase = fields.at("due_month").optional(|field| field.whole_or(0, 1..=12))?;
-    let mut first = usual.first;
-    while first.day(day) < paid_out || phase.is_some_and(|month| (first.number() - month as i32) % period != 0) {
-        first = first.plus(1);
-    }
-    Ok(Due { first, day, period })
+/// Costs and a disagio together.
+pub fn with_disagio(costs: f64, disagio_pct: Option<DisagioPct>, amount: Cents) -> Cents {
+    Cents::from_euros(costs + disagio_pct.map_or(0.0, Number::fraction) * amount.euros())
 }
 
-fn read_fix(fields: &Fields, loan: &mut Loan) -> Result<(), Refusal> {
-    let (years, ends) = (fields.at("fixed_years"), fields.at("fix_ends"));
-    if !ends.is_given() {
-        loan.fixed_months = years.years_as_months(MOST_FIXED_YEARS)?;
-        loan.ends_roughly = fields.at("paid_out").month().is_ok();
-        return Ok(());
-    }
-    let day = day_within(&ends, ends.day_or_month()?, loan.due_date(1)..=loan.due_date(12 * MOST_FIXED_YEARS as i32))?;
-    (loan.fixed_months, loan.stated_fix_end, loan.ends_roughly) = (loan.age(day), Some(day), ends.month().is_ok());
-    match years.optional(|field| field.years_as_months(MOST_FIXED_YEARS))? {
-        Some(months) if months != loan.fixed_months => {
-            let reason =
-                Reason::new("fix_twice", "contradicts fixed_years, by which the fix ends on {}; give only one of them");
-            Err(ends.refuse(reason.with(&loan.due_date(months))))
+impl LoanSpec {
+    /// The fields that tell of a notice.
+    pub const NOTICE: &[&str] = paths!(Self: notice_received, notice_for, notice_confirmed);
+
+    /// The loan as it stands on a day. A refusal's path starts within the loan.
+    pub fn resolve(&self, as_of: Day, usually_keeps_term: bool) -> Result<Loan, Refusal> {
+        let (amount, paid_out) = (self.amount.cents(), self.paid_out.day());
+        if self.rate_pct.or(self.effective_rate_pct).is_none() {
+            return Err(Reason::missing().at(path!(Self: rate_pct)));
         }
-        _ => Ok(()),
-    }
-}
+        let rate = self.rate_pct.map_or(0.0, Number::fraction);
+        let mut loan = Loan::new(amount, rate, paid_out, 0, Repayment::Linear { principal: Cents(0) });
+        loan.due = self.due();
+        self.set_fix(&mut loan)?;
+        loan.costs = with_disagio(fee(&self.costs, amount).at(path!(Self: costs))?, self.disagio_pct, amount);
+        loan.rate_after_fix = self.rate_after_fix_pct.map(Number::fraction);
+        let owed = self.current_balance.within(0.0..=amount.euros()).at(path!(Self: current_balance))?;
+        let owed = owed.map(Cents::from_euros);
 
-/// Costs and disagio together.
-pub fn read_costs(fields: &Fields, amount: Cents) -> Result<Cents, Refusal> {
-    let costs = fields.at("costs").number_or(0.0, 0.0..=(MOST_COSTS * amount.euros()).floor())?;
-    let disagio = fields.at("disagio_pct").number_or(0.0, 0.0..=100.0 * MOST_COSTS)? / 100.0;
-    Ok(Cents::from_euros(costs + disagio * amount.euros()))
-}
+        let amortisation = self.amortisation(&mut loan)?;
+        let rate = self.nominal_rate(&loan, amortisation).at(path!(Self: effective_rate_pct))?;
+        let mut loan = amortisation.at_rate(&loan, rate);
+        if let Pace::Instalment(instalment) = amortisation.pace {
+            let interest = owed.unwrap_or(amount).times(loan.due.period).monthly(rate);
+            covering(instalment, interest).at(RepaymentSpec::INSTALMENT).at(path!(Self: repayment))?;
+        }
+        self.set_agreements(&mut loan)?;
+        loan.notice = self.notice(&loan, as_of)?;
+        let known = self.known_balance(owed, as_of)?;
+        loan.keeps_term = self.after_extra.map_or(usually_keeps_term, |after| after == AfterExtra::KeepTerm);
+        self.set_extras(&mut loan, as_of)?;
+        if let Some(known) = known {
+            loan.state_balance(known);
+        }
+        if let Some(List(changes)) = &self.instalment_changes {
+            apply_changes(changes, &mut loan).at(path!(Self: instalment_changes))?;
+        }
+        Ok(loan)
+    }
 
-fn nominal_rate(field: &Field, effective: f64, at_rate: impl Fn(f64) -> Loan) -> Result<f64, Refusal> {
-    let excess = |rate| Agreed::new(&at_rate(rate), Span::Fix).excess(effective);
-    if excess(0.0) > 0.005 {
-        let least = effective_rate_pct([&at_rate(0.0)], Span::Fix);
-        return Err(field.refuse(
-            Reason::new("effective_too_low", "is less than the {} that the costs alone come to").with(&least),
-        ));
+    fn due(&self) -> Due {
+        let (paid_out, period) = (self.paid_out.day(), self.instalments_a_year.map_or(1, |count| 12 / count.0 as i32));
+        let Due { mut first, day, .. } = Due::from(paid_out);
+        let day = self.due_day.map_or(day, |day| day.0 as i32);
+        let is_off_phase = |number: i32| self.due_month.is_some_and(|month| (number - month.0 as i32) % period != 0);
+        while first.day(day) < paid_out || is_off_phase(first.number()) {
+            first = first.plus(1);
+        }
+        Due { first, day, period }
     }
-    Ok(round(solve(0.0, effective, excess), 7))
-}
 
-fn check_effective(field: &Field, stated_pct: f64, loan: &Loan) -> Result<(), Refusal> {
-    // The rate after the fix may be the borrower's own guess, which the contract's figure knows nothing of.
-    let unchanged = &Loan { rate_after_fix: None, ..loan.clone() };
-    let found = [(loan, Span::Fix), (loan, Span::WholeTerm), (unchanged, Span::WholeTerm)]
-        .map(|(loan, span)| effective_rate_pct([loan], span));
-    if found.iter().any(|pct| (pct - stated_pct).abs() <= EFFECTIVE_SLACK) {
-        return Ok(());
+    fn set_fix(&self, loan: &mut Loan) -> Result<(), Refusal> {
+        let months = self.fixed_years.map(FixedYears::months);
+        let Some(ends) = self.fix_ends else {
+            loan.fixed_months = months.ok_or_else(Reason::missing).at(path!(Self: fixed_years))?;
+            loan.ends_roughly = self.paid_out.is_month();
+            return Ok(());
+        };
+        let days = loan.due_date(1)..=loan.due_date(FixedYears::MOST_MONTHS);
+        let day = day_within(ends.day(), days).at(path!(Self: fix_ends))?;
+        (loan.fixed_months, loan.stated_fix_end, loan.ends_roughly) = (loan.age(day), Some(day), ends.is_month());
+        if let Some(months) = months.filter(|&months| months != loan.fixed_months) {
+            let message = "contradicts fixed_years, by which the fix ends on {}; give only one of them";
+            return Err(Reason::new("fix_twice", message).with(&loan.due_date(months)).at(path!(Self: fix_ends)));
+        }
+        Ok(())
     }
-    let message = "contradicts rate_pct and costs, which come to {}; give the costs too, or only one of the two rates";
-    Err(field.refuse(Reason::new("rate_twice", message).with(&found[0])))
-}
 
-fn read_agreements(fields: &Fields, loan: &mut Loan) -> Result<(), Refusal> {
-    let agreed = fields.at("agreed_with_same_lender");
-    let agreements = loan.paid_out.plus_months(-MOST_MONTHS_AHEAD)..=loan.fix_ends();
-    loan.agreed_with_same_lender = agreed.optional(|field| day_within(field, field.day_or_month()?, agreements))?;
-    loan.starts_roughly = if agreed.is_given() { agreed } else { fields.at("paid_out") }.month().is_ok();
-    let contract_days = loan.paid_out.plus_months(-600)..=loan.contract_day();
-    loan.signed = fields.at("signed").optional(|field| day_within(field, field.day()?, contract_days))?;
-    loan.is_subsidised = fields.at("subsidised").flag_or(false)?;
-    Ok(())
-}
+    /// How the loan is repaid. What of that does not depend on the rate is set in `loan`.
+    fn amortisation(&self, loan: &mut Loan) -> Result<Amortisation, Refusal> {
+        let (stated, period) = (self.repayment.read(None).at(path!(Self: repayment))?, loan.due.period);
+        let amortisation = stated.resolve(period).at(path!(Self: repayment))?;
+        loan.term_months = if let Pace::Term(months) = amortisation.pace { Some(months) } else { None };
+        loan.has_stated_instalment = matches!(amortisation.pace, Pace::Instalment(_));
+        loan.is_savings_mortgage = matches!(stated, RepaymentSpec::Savings { .. });
 
-fn read_notice(fields: &Fields, loan: &Loan, as_of: Day) -> Result<Option<OwnNotice>, Refusal> {
-    let (received, end) = (fields.at("notice_received"), fields.at("notice_for"));
-    let is_confirmed = fields.at("notice_confirmed").flag_or(false)?;
-    if !received.is_given() && !end.is_given() && !is_confirmed {
-        return Ok(None);
+        let (key, most) = (path!(Self: interest_only_months), loan.term_months.map_or(480, |months| months - period));
+        let months = self.interest_only_months.within(0.0..=most.into()).at(key)?.unwrap_or(0.0);
+        loan.interest_only_months = whole(months).and_then(|months| in_periods(months as i32, period)).at(key)?;
+        if matches!(stated, RepaymentSpec::InterestOnly {}) && loan.interest_only_months > 0 {
+            return Err(
+                Reason::new("never_repaid", "cannot be given for a loan that is interest-only throughout").at(key)
+            );
+        }
+        Ok(amortisation)
     }
-    let latest = loan.fix_ends().max(as_of).plus_months(12);
-    let received = day_within(&received, received.day()?, loan.paid_out..=latest)?;
-    let end = end.optional(|field| day_within(field, field.day()?, received..=latest))?;
-    Ok(Some(OwnNotice::new(loan, received, end, is_confirmed)))
-}
 
-fn read_balance(fields: &Fields, loan: &Loan, owed: Cents, as_of: Day) -> Result<Option<KnownBalance>, Refusal> {
-    let (balance, on) = (fields.at("current_balance"), fields.at("balance_on"));
-    if !balance.is_given() && !on.is_given() {
-        return Ok(None);
+    /// The stated rate, held against the effective one, or else the rate that the effective one implies.
+    fn nominal_rate(&self, loan: &Loan, amortisation: Amortisation) -> Result<f64, Reason> {
+        match (self.rate_pct, self.effective_rate_pct) {
+            (_, None) => Ok(loan.rate),
+            (None, Some(effective)) => amortisation.nominal_rate(loan, effective.fraction()).map_err(|least| {
+                Reason::new("effective_too_low", "is less than the {} that the costs alone come to").with(&least)
+            }),
+            (Some(_), Some(effective)) => match amortisation.contradiction(loan, effective.get()) {
+                None => Ok(loan.rate),
+                Some(found) => Err(Reason::new(
+                    "rate_twice",
+                    "contradicts rate_pct and costs, which come to {}; give the costs too, or only one of the two rates",
+                )
+                .with(&found)),
+            },
+        }
     }
-    let balance = balance.required()?;
-    if as_of < loan.paid_out {
-        return Err(balance.refuse(Reason::new("not_paid_out", "cannot be given for a loan that is not paid out yet")));
-    }
-    let on = day_within(&on, on.optional(Field::day)?.unwrap_or(as_of), loan.paid_out..=as_of)?;
-    Ok(Some(KnownBalance { on, amount: owed }))
-}
 
-fn read_extras(fields: &Fields, loan: &mut Loan, as_of: Day, usually_keeps_term: bool) -> Result<(), Refusal> {
-    let keeps_term =
-        fields.at("after_extra").optional(|field| field.choice(&[("keep_instalment", false), ("keep_term", true)]))?;
-    loan.keeps_term = keeps_term.unwrap_or(usually_keeps_term);
-    loan.extras_count_from_day =
-        fields.at("extras_count_from").choice_or_first(&[("due_date", false), ("day", true)])?;
-    let amounts = 0.0..=loan.amount.euros();
-    let euros = |field: &Field| field.number(amounts.clone()).map(Cents::from_euros);
-    for extra in fields.at("extra_repayments").optional(|field| field.list(0..=500))?.unwrap_or_default() {
-        let extra = extra.object_of("date amount")?;
-        let day = day_within(&extra.at("date"), extra.at("date").day()?, loan.paid_out..=loan.fix_ends())?;
-        loan.extras.push(loan.extra_on(day, euros(&extra.at("amount"))?, as_of));
+    fn set_agreements(&self, loan: &mut Loan) -> Result<(), Refusal> {
+        let days = loan.paid_out.plus_months(-MOST_MONTHS_AHEAD)..=loan.fix_ends();
+        let agreed = self.agreed_with_same_lender.map(|agreed| day_within(agreed.day(), days));
+        loan.agreed_with_same_lender = agreed.transpose().at(path!(Self: agreed_with_same_lender))?;
+        loan.starts_roughly = self.agreed_with_same_lender.unwrap_or(self.paid_out).is_month();
+        let days = loan.paid_out.plus_months(-600)..=loan.contract_day();
+        loan.signed = self.signed.map(|day| day_within(day, days)).transpose().at(path!(Self: signed))?;
+        loan.is_subsidised = self.subsidised == Some(true);
+        Ok(())
     }
-    if let Some(yearly) = fields.at("yearly_extra").optional(euros)? {
-        loan.plan_yearly(yearly, as_of);
-    }
-    Ok(())
-}
 
-pub fn day_within(field: &Field, day: Day, days: RangeInclusive<Day>) -> Result<Day, Refusal> {
-    if days.contains(&day) {
-        return Ok(day);
+    fn notice(&self, loan: &Loan, as_of: Day) -> Result<Option<OwnNotice>, Refusal> {
+        let is_confirmed = self.notice_confirmed == Some(true);
+        if self.notice_received.is_none() && !self.notice_for.is_given() && !is_confirmed {
+            return Ok(None);
+        }
+        let latest = loan.fix_ends().max(as_of).plus_months(12);
+        let received = self.notice_received.ok_or_else(Reason::missing);
+        let received =
+            received.and_then(|day| day_within(day, loan.paid_out..=latest)).at(path!(Self: notice_received))?;
+        let end = self.notice_for.day_within(received..=latest).at(path!(Self: notice_for))?;
+        Ok(Some(OwnNotice::new(loan, received, end, is_confirmed)))
     }
-    Err(field.refuse(Reason::new("day_range", "must lie between {} and {}").with(days.start()).with(days.end())))
+
+    fn known_balance(&self, owed: Option<Cents>, as_of: Day) -> Result<Option<KnownBalance>, Refusal> {
+        if owed.is_none() && !self.balance_on.is_given() {
+            return Ok(None);
+        }
+        let (key, paid_out) = (path!(Self: current_balance), self.paid_out.day());
+        let amount = owed.ok_or_else(Reason::missing).at(key)?;
+        if as_of < paid_out {
+            return Err(Reason::new("not_paid_out", "cannot be given for a loan that is not paid out yet").at(key));
+        }
+        let on = self.balance_on.day_within(paid_out..=as_of).at(path!(Self: balance_on))?.unwrap_or(as_of);
+        Ok(Some(KnownBalance { on, amount }))
+    }
+
+    fn set_extras(&self, loan: &mut Loan, as_of: Day) -> Result<(), Refusal> {
+        loan.extras_count_from_day = self.extras_count_from == Some(ExtrasCountFrom::Day);
+        let amounts = || 0.0..=self.amount.cents().euros();
+        for (index, extra) in self.extra_repayments.iter().flat_map(|list| &list.0).enumerate() {
+            let path = format!("{}.{index}", path!(Self: extra_repayments));
+            let day = day_within(extra.date, loan.paid_out..=loan.fix_ends()).at(path!(ExtraSpec: date)).at(&path)?;
+            let amount = extra.amount.number_in(amounts()).at(path!(ExtraSpec: amount)).at(&path)?;
+            loan.extras.push(loan.extra_on(day, Cents::from_euros(amount), as_of));
+        }
+        if let Some(yearly) = self.yearly_extra.within(amounts()).at(path!(Self: yearly_extra))? {
+            loan.plan_yearly(Cents::from_euros(yearly), as_of);
+        }
+        Ok(())
+    }
 }

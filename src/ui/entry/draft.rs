@@ -14,6 +14,7 @@ pub struct Draft<'a> {
 /// A request, or what stands in its way.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Ask {
+    pub question: &'static str,
     pub request: Option<String>,
     pub misreads: Vec<(&'static Field, Misread)>,
     sources: Vec<(String, &'static Field)>,
@@ -38,8 +39,8 @@ impl Ask {
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(question: &str, form: &'a Form) -> Self {
-        let mut draft = Self { form, json: Json::Null, ask: Ask::default() };
+    pub fn new(question: &'static str, form: &'a Form) -> Self {
+        let mut draft = Self { form, json: Json::Null, ask: Ask { question, ..Ask::default() } };
         draft.put("question", question.into());
         draft.put("version", 3.into());
         draft.put("as_of", form.today.to_string().into());

@@ -1,4 +1,4 @@
-//! The pool of Web Workers. The main thread only hands out tasks and adds up their tallies.
+//! The pool of Web Workers. The main thread only hands out tasks and adds up their results.
 
 mod scheduler;
 #[cfg(feature = "web")]

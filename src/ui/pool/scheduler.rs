@@ -2,33 +2,24 @@
 
 use std::rc::Rc;
 
-use crate::engine::Tally;
-use crate::question::FIRST_QUESTIONS;
+use crate::orders::Work;
+use crate::question::{FIRST_QUESTIONS, Progress};
 
 /// How often a running job's answer is brought up to date.
 const REFRESH_MS: f64 = 120.0;
-/// How far tasks may run ahead of the oldest one still out. It bounds the tallies held back.
+/// How far tasks may run ahead of the oldest one still out. It bounds the results held back.
 const MOST_AHEAD: usize = 64;
 
 pub type JobId = u32;
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Work {
-    /// Count the tasks, and give the verdict if it needs none of them.
-    Open,
-    Task(usize),
-    /// Turn the sums so far into an answer.
-    Answer {
-        sum: Tally,
-        share_done: f64,
-    },
-}
-
+/// A piece of a job that is handed to a worker.
 #[derive(Clone, Debug)]
-pub struct Order {
+pub struct Assignment {
     pub job: JobId,
     pub request: Rc<str>,
     pub work: Work,
+    /// The share of the job's tasks that had been added up by then.
+    pub share_done: f64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,7 +30,7 @@ pub enum Pause {
 
 struct Done {
     task: usize,
-    tally: Vec<f64>,
+    progress: Progress,
 }
 
 struct Job {
@@ -54,11 +45,11 @@ struct Job {
     tasks: Option<usize>,
     next: usize,
     lost: Vec<usize>,
-    /// Tallies that came back before an earlier one. Adding in task order makes the sum, and so the
+    /// Results that came back before an earlier one. Adding in task order makes the sum, and so the
     /// answer, the same with any number of workers.
     early: Vec<Done>,
     added: usize,
-    sum: Tally,
+    sum: Progress,
     answering: bool,
     answered_at: f64,
 }
@@ -73,14 +64,12 @@ pub struct Scheduler {
 
 impl Scheduler {
     /// Jobs of lower `rank` go first.
-    pub fn submit(&mut self, request: &str, rank: u8, now_ms: f64) -> JobId {
+    pub fn submit(&mut self, question: &str, request: &str, rank: u8, now_ms: f64) -> JobId {
         self.last_id += 1;
         let job = Job {
             id: self.last_id,
             rank,
-            is_first_question: FIRST_QUESTIONS
-                .iter()
-                .any(|(name, _)| request.contains(&format!(r#""question":"{name}""#))),
+            is_first_question: FIRST_QUESTIONS.iter().any(|row| row.name == question),
             request: request.into(),
             is_opened: false,
             is_paused: false,
@@ -89,7 +78,7 @@ impl Scheduler {
             lost: Vec::new(),
             early: Vec::new(),
             added: 0,
-            sum: Tally::default(),
+            sum: Progress::default(),
             answering: false,
             answered_at: now_ms,
         };
@@ -108,10 +97,13 @@ impl Scheduler {
 
     /// Work for an idle worker. Only the first job is served, so that nothing can delay it. One of rank 0 is
     /// taken to end with its opening, and holds up no other meanwhile.
-    pub fn next(&mut self, workers: usize, now_ms: f64) -> Option<Order> {
+    pub fn next(&mut self, workers: usize, now_ms: f64) -> Option<Assignment> {
         let is_ending = |job: &Job| job.rank == 0 && job.is_opened && job.tasks.is_none();
         let job = self.jobs.iter_mut().find(|job| (self.is_complete || job.is_first_question) && !is_ending(job))?;
-        Some(Order { work: job.next_work(workers, now_ms)?, job: job.id, request: job.request.clone() })
+        let work = job.next_work(workers, now_ms)?;
+        let share_done =
+            job.tasks.filter(|&tasks| job.added < tasks).map_or(1.0, |tasks| job.added as f64 / tasks as f64);
+        Some(Assignment { job: job.id, request: job.request.clone(), work, share_done })
     }
 
     /// The jobs that wait for the complete program.
@@ -133,9 +125,9 @@ impl Scheduler {
         }
     }
 
-    pub fn task_done(&mut self, id: JobId, task: usize, tally: Vec<f64>) {
+    pub fn task_done(&mut self, id: JobId, task: usize, progress: Progress) {
         if let Some(job) = self.job(id) {
-            job.early.push(Done { task, tally });
+            job.early.push(Done { task, progress });
             job.add_up();
         }
     }
@@ -146,12 +138,12 @@ impl Scheduler {
         }
     }
 
-    /// The order's worker died: someone else must do it.
-    pub fn lost(&mut self, order: &Order) {
+    /// The assignment's worker died: someone else must do it.
+    pub fn lost(&mut self, order: &Assignment) {
         match (self.job(order.job), &order.work) {
             (Some(job), Work::Open) => job.is_opened = false,
             (Some(job), Work::Task(task)) => job.lost.push(*task),
-            (Some(job), Work::Answer { .. }) => job.answering = false,
+            (Some(job), Work::Answer(_)) => job.answering = false,
             (None, _) => {}
         }
     }
@@ -161,7 +153,7 @@ impl Job {
     fn add_up(&mut self) {
         let tasks = self.tasks.unwrap_or(0);
         while let Some(at) = self.early.iter().position(|done| done.task == self.added && done.task < tasks) {
-            self.sum.add(&self.early.swap_remove(at).tally);
+            self.sum.add(self.early.swap_remove(at).progress);
             self.added += 1;
         }
     }
@@ -174,13 +166,10 @@ impl Job {
         if self.is_paused {
             return None;
         }
-        if let Some(tasks) = self.tasks.filter(|_| !self.answering) {
-            let is_done = self.added == tasks;
-            if is_done || (self.added > 0 && now_ms - self.answered_at >= REFRESH_MS) {
-                self.answering = true;
-                let share_done = if is_done { 1.0 } else { self.added as f64 / tasks as f64 };
-                return Some(Work::Answer { sum: self.sum.clone(), share_done });
-            }
+        let is_due = self.added > 0 && now_ms - self.answered_at >= REFRESH_MS;
+        if !self.answering && self.tasks.is_some_and(|tasks| self.added == tasks || is_due) {
+            self.answering = true;
+            return Some(Work::Answer(self.sum.clone()));
         }
         // While the number of tasks is unknown, each other worker is given one on trust.
         let limit = self.tasks.unwrap_or(workers - 1).min(self.added + MOST_AHEAD);
@@ -208,14 +197,14 @@ mod tests {
     #[test]
     fn any_number_of_unreliable_workers_gives_the_same_answer() {
         let job = question::prepare(question::ALL_QUESTIONS, REQUEST, Snapshot::bundled()).unwrap();
-        let tallies: Vec<Tally> = (0..job.tasks()).map(|task| job.run(task)).collect();
-        let wanted = question::sum_tasks(job.tasks(), |task| tallies[task].clone());
-        assert!(tallies.len() > 4);
+        let results: Vec<Progress> = (0..job.tasks()).map(|task| job.run(task)).collect();
+        let wanted = question::run_tasks(job.tasks(), |task| results[task].clone());
+        assert!(results.len() > 4);
         for workers in [1, 2, 3, 16] {
             let mut rng = Xoshiro256PlusPlus::seed_from_u64(workers as u64);
             let (mut scheduler, mut busy, mut now) =
                 (Scheduler { is_complete: true, ..Scheduler::default() }, Vec::new(), 0.0);
-            let id = scheduler.submit(REQUEST, 1, now);
+            let id = scheduler.submit("value", REQUEST, 1, now);
             let sum = loop {
                 now += 50.0;
                 scheduler.resume(id, Pause::ForOpening);
@@ -224,9 +213,9 @@ mod tests {
                 match order.work {
                     _ if rng.random_bool(0.2) => scheduler.lost(&order),
                     Work::Open => scheduler.opened(id, job.tasks(), false),
-                    Work::Task(task) => scheduler.task_done(id, task, tallies.get(task).cloned().unwrap_or_default().0),
-                    Work::Answer { sum, share_done: 1.0 } => break sum,
-                    Work::Answer { .. } => scheduler.answered(id, now),
+                    Work::Task(task) => scheduler.task_done(id, task, results.get(task).cloned().unwrap_or_default()),
+                    Work::Answer(sum) if order.share_done == 1.0 => break sum,
+                    Work::Answer(_) => scheduler.answered(id, now),
                 }
             };
             assert_eq!(sum, wanted);
@@ -236,7 +225,7 @@ mod tests {
     #[test]
     fn an_opening_has_a_head_start_and_an_instant_job_holds_up_no_other() {
         let mut scheduler = Scheduler { is_complete: true, ..Scheduler::default() };
-        let [detail, headline, instant] = [2, 1, 0].map(|rank| scheduler.submit("", rank, 0.0));
+        let [detail, headline, instant] = [2, 1, 0].map(|rank| scheduler.submit("", "", rank, 0.0));
         let handed_out = |scheduler: &mut Scheduler| {
             std::iter::from_fn(|| scheduler.next(2, 0.0)).map(|order| (order.job, order.work)).collect::<Vec<_>>()
         };
@@ -267,7 +256,7 @@ mod tests {
                 [job.verdict().unwrap(), question::finish(&*job)].map(|text| Json::parse(&text).unwrap());
             assert!(job.tasks() > 0 && early.read::<question::value::Answer>().is_ok());
             for path in ["decision", "dates", "loan", "optimal_rule.value", "optimal_rule.triggers.0.rate_pct"] {
-                assert!(early.at(path) == whole.at(path) && *whole.at(path) != Json::Null, "{path}");
+                assert!(early.at(path) == whole.at(path) && whole.at(path).is_given(), "{path}");
             }
         }
     }
@@ -284,18 +273,17 @@ mod tests {
     #[test]
     fn a_cancelled_job_gets_no_more_work() {
         let mut scheduler = Scheduler { is_complete: true, ..Scheduler::default() };
-        let (later, stale) = (scheduler.submit("later", 1, 0.0), scheduler.submit("stale", 0, 0.0));
+        let (later, stale) = (scheduler.submit("", "later", 1, 0.0), scheduler.submit("", "stale", 0, 0.0));
         assert_eq!(scheduler.next(2, 0.0).unwrap().job, stale);
         scheduler.cancel(stale);
-        scheduler.task_done(stale, 0, vec![1.0]);
+        scheduler.task_done(stale, 0, Progress::default());
         assert_eq!(scheduler.next(2, 0.0).unwrap().job, later);
     }
 
     #[test]
     fn other_questions_wait_for_the_complete_program_without_blocking_the_first() {
         let mut scheduler = Scheduler::default();
-        let [other, first] =
-            [r#"{"question":"premium"}"#, r#"{"question":"value"}"#].map(|request| scheduler.submit(request, 0, 0.0));
+        let [other, first] = ["premium", "value"].map(|question| scheduler.submit(question, "", 0, 0.0));
         assert_eq!((scheduler.next(1, 0.0).unwrap().job, scheduler.held_up()), (first, vec![other]));
         scheduler.cancel(first);
         assert!(scheduler.next(1, 0.0).is_none() && scheduler.held_up() == [other]);

@@ -4,15 +4,16 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
 
-use js_sys::{Date, Float64Array};
+use js_sys::Date;
 use leptos::prelude::{TimeoutHandle, set_timeout, set_timeout_with_handle};
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
-use super::scheduler::{JobId, Order, Pause, Scheduler, Work};
+use super::scheduler::{Assignment, JobId, Pause, Scheduler};
 use crate::json::Json;
+use crate::orders::{Order, Reply, Work};
 use crate::refusal::{Reason, Refusal};
-use crate::ui::host::{self, HostWorker, Reply};
+use crate::ui::host::{self, HostWorker};
 
 /// A worker that is killed says nothing. Tasks take milliseconds, so this much silence means death.
 /// It doubles with each replacement, in case the device is merely slow.
@@ -30,6 +31,8 @@ pub enum News {
         text: String,
         share_done: f64,
     },
+    /// The share of the work that is done, for a question that has no answer until all is.
+    Progress(f64),
     Refused(Refusal),
     Failed,
 }
@@ -50,18 +53,18 @@ type Listener = Rc<dyn Fn(News)>;
 
 struct Worker {
     host: HostWorker,
-    _inbox: Closure<dyn Fn(Option<Reply>)>,
+    _inbox: Closure<dyn Fn(JsValue)>,
 }
 
-struct Assignment {
-    order: Order,
+struct Busy {
+    assignment: Assignment,
     watchdog: Option<TimeoutHandle>,
 }
 
 #[derive(Default)]
 struct Slot {
     worker: Option<Worker>,
-    busy: Option<Assignment>,
+    busy: Option<Busy>,
     deaths: u32,
 }
 
@@ -87,9 +90,10 @@ impl Drop for Ticket {
     }
 }
 
-pub fn submit(request: &str, rank: u8, listener: Listener) -> Ticket {
+/// `question` is the name of the question that `request` asks.
+pub fn submit(question: &str, request: &str, rank: u8, listener: Listener) -> Ticket {
     POOL.with_borrow_mut(|pool| {
-        let id = pool.scheduler.submit(request, rank, Date::now());
+        let id = pool.scheduler.submit(question, request, rank, Date::now());
         pool.listeners.push((id, listener));
         pool.dispatch();
         Ticket(id)
@@ -101,10 +105,16 @@ pub struct Deferred {
     _ticket: Rc<OnceCell<Ticket>>,
 }
 
-pub fn submit_after(delay: Duration, request: String, rank: u8, listener: Listener) -> Deferred {
+pub fn submit_after(
+    delay: Duration,
+    question: &'static str,
+    request: String,
+    rank: u8,
+    listener: Listener,
+) -> Deferred {
     let ticket = Rc::new(OnceCell::new());
     let wanted = Rc::downgrade(&ticket);
-    let start = move || drop(wanted.upgrade().map(|ticket| ticket.set(submit(&request, rank, listener))));
+    let start = move || drop(wanted.upgrade().map(|ticket| ticket.set(submit(question, &request, rank, listener))));
     if delay.is_zero() {
         start()
     } else {
@@ -117,7 +127,7 @@ pub fn submit_after(delay: Duration, request: String, rank: u8, listener: Listen
 fn receive(index: usize, reply: Option<Reply>) {
     let told = POOL.with_borrow_mut(|pool| {
         let told = match reply {
-            Some(reply) => pool.take_reply(index, &reply),
+            Some(reply) => pool.take_reply(index, reply),
             None => pool.take_death(index),
         };
         pool.dispatch();
@@ -161,75 +171,66 @@ impl Pool {
         let (workers, now) = (host::worker_count(), Date::now());
         self.slots.resize_with(workers, Slot::default);
         for (index, slot) in self.slots.iter_mut().enumerate().filter(|(_, slot)| slot.busy.is_none()) {
-            let Some(order) = self.scheduler.next(workers, now) else { break };
+            let Some(assignment) = self.scheduler.next(workers, now) else { break };
             let Worker { host: worker, .. } = slot.worker.get_or_insert_with(|| {
-                let inbox = Closure::new(move |reply| receive(index, reply));
+                let inbox = Closure::new(move |reply| receive(index, serde_wasm_bindgen::from_value(reply).ok()));
                 Worker { host: host::spawn(&inbox), _inbox: inbox }
             });
-            match &order.work {
-                Work::Open => {
-                    worker.open(&order.request);
-                    resume_soon(order.job, Pause::ForOpening);
-                }
-                Work::Task(task) => worker.run(&order.request, *task),
-                Work::Answer { sum, .. } => worker.answer(&order.request, Float64Array::from(&sum.0[..])),
+            worker.send(host::to_js(&Order { request: assignment.request.to_string(), work: assignment.work.clone() }));
+            if assignment.work == Work::Open {
+                resume_soon(assignment.job, Pause::ForOpening);
             }
             let watchdog = set_timeout_with_handle(move || receive(index, None), PATIENCE * (1 << slot.deaths)).ok();
-            slot.busy = Some(Assignment { order, watchdog });
+            slot.busy = Some(Busy { assignment, watchdog });
         }
     }
 
-    fn release(&mut self, index: usize) -> Option<Order> {
-        let Assignment { order, watchdog } = self.slots[index].busy.take()?;
+    fn release(&mut self, index: usize) -> Option<Assignment> {
+        let Busy { assignment, watchdog } = self.slots[index].busy.take()?;
         watchdog.inspect(TimeoutHandle::clear);
-        Some(order)
+        Some(assignment)
     }
 
     fn tell(&mut self, id: JobId, update: News) -> Option<(Listener, News)> {
         let listener = self.listeners.iter().find(|(job, _)| *job == id)?.1.clone();
-        if !matches!(update, News::Verdict(_) | News::Answer { share_done: ..1.0, .. }) {
+        if !matches!(update, News::Verdict(_) | News::Progress(_) | News::Answer { share_done: ..1.0, .. }) {
             self.forget(id);
         }
         Some((listener, update))
     }
 
-    fn take_reply(&mut self, index: usize, reply: &Reply) -> Option<(Listener, News)> {
-        let order = self.release(index)?;
+    fn take_reply(&mut self, index: usize, reply: Reply) -> Option<(Listener, News)> {
+        let Assignment { job, work, share_done, .. } = self.release(index)?;
         self.slots[index].deaths = 0;
-        if let Some(text) = reply.refusal() {
-            let refusal = Json::parse(&text).ok().and_then(|json| json.at("error").read().ok());
-            return self.tell(order.job, refusal.map_or(News::Failed, News::Refused));
-        }
-        match order.work {
-            Work::Open => {
-                let text = reply.json();
-                self.scheduler.opened(order.job, reply.tasks(), text.is_some());
-                let text = text?;
-                resume_soon(order.job, Pause::AfterVerdict);
-                self.tell(
-                    order.job,
-                    if reply.tasks() == 0 { News::Answer { text, share_done: 1.0 } } else { News::Verdict(text) },
-                )
+        let news = match (work, reply) {
+            (_, Reply::Refused(refusal)) => News::Refused(refusal),
+            (Work::Open, Reply::Opened { tasks, verdict }) => {
+                self.scheduler.opened(job, tasks, verdict.is_some());
+                let text = verdict?;
+                resume_soon(job, Pause::AfterVerdict);
+                if tasks == 0 { News::Answer { text, share_done: 1.0 } } else { News::Verdict(text) }
             }
-            Work::Task(task) => {
-                self.scheduler.task_done(order.job, task, reply.tally());
-                None
+            (Work::Task(task), Reply::Task(progress)) => {
+                self.scheduler.task_done(job, task, progress);
+                return None;
             }
-            Work::Answer { share_done, .. } => {
-                self.scheduler.answered(order.job, Date::now());
-                self.tell(order.job, News::Answer { text: reply.json()?, share_done })
+            (Work::Answer(_), Reply::Answer(text)) if text.is_some() || share_done < 1.0 => {
+                self.scheduler.answered(job, Date::now());
+                text.map_or(News::Progress(share_done), |text| News::Answer { text, share_done })
             }
-        }
+            _ => News::Failed,
+        };
+        self.tell(job, news)
     }
 
     fn take_death(&mut self, index: usize) -> Option<(Listener, News)> {
         if let Some(worker) = self.slots[index].worker.take() {
             worker.host.stop();
         }
-        let order = self.release(index)?;
-        self.scheduler.lost(&order);
+        let assignment = self.release(index)?;
+        self.scheduler.lost(&assignment);
         let deaths = &mut self.slots[index].deaths;
         *deaths = (*deaths + 1) % MOST_DEATHS;
-        if *deaths == 0 { self.tell(order.job, News::Failed) } else { None }
+        if *deaths == 0 { self.tell(assignment.job, News::Failed) } else { None }
     }
 }

@@ -6,7 +6,7 @@ use super::loan_form::{LoanForm, MarketRate, SwitchingCost};
 use super::verdict::next_step;
 use crate::advice::spare_money::{Action, Figures, Repayment};
 use crate::advice::verdict::Kind;
-use crate::ui::answers::Whole;
+use crate::question::Whole;
 use crate::ui::components::bars::{Bar, Bars};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};

@@ -9,7 +9,7 @@ use crate::ui::entry::fields::{
 };
 use crate::ui::entry::{Draft, Form};
 
-fn about_premium<'a>(question: &str, form: &'a Form) -> Draft<'a> {
+fn about_premium<'a>(question: &'static str, form: &'a Form) -> Draft<'a> {
     let mut draft = about_loan(question, form);
     history(&mut draft);
     draft.optionals(&[
@@ -31,7 +31,7 @@ pub fn surcharge(form: &Form) -> Draft<'_> {
     draft
 }
 
-pub fn premium<'a>(question: &str, form: &'a Form) -> Draft<'a> {
+pub fn premium<'a>(question: &'static str, form: &'a Form) -> Draft<'a> {
     let mut draft = about_premium(question, form);
     draft.optionals(&[
         ("premium_bp", PREMIUM),

@@ -17,7 +17,7 @@ pub fn repayment_field(form: &Form, part: usize) -> Option<(&'static Field, &'st
     }
 }
 
-pub(super) fn about_loan<'a>(question: &str, form: &'a Form) -> Draft<'a> {
+pub(super) fn about_loan<'a>(question: &'static str, form: &'a Form) -> Draft<'a> {
     let mut draft = Draft::new(question, form);
     draft.required("country", COUNTRY);
     draft.choice(PART_COUNT);

@@ -15,7 +15,7 @@ pub use terms::{has_allowance, is_switch, lenders_figures};
 use super::{Draft, Entry, Form};
 use crate::json::Json;
 use crate::market::Series;
-use crate::question::request::MARGINS_PCT;
+use crate::question::request::assumptions::MarginPct;
 use crate::spelling::read_number;
 use crate::ui::entry::fields::{
     ADDRESS, ASSUMPTIONS, BETA, BORROWER, COSTS_PAID, COUNTRY, DEFAULT, DISCOUNT_TO, FLOOR, FLOOR_TRIGGER,
@@ -108,7 +108,7 @@ fn offer(draft: &mut Draft) {
 }
 
 /// Every question that weighs a switch gets the same offer and the same penalty, so that no two views disagree.
-fn about_switch<'a>(question: &str, form: &'a Form) -> Draft<'a> {
+fn about_switch<'a>(question: &'static str, form: &'a Form) -> Draft<'a> {
     let mut draft = about_loan(question, form);
     setting(&mut draft);
     circumstances(&mut draft);
@@ -149,7 +149,7 @@ pub fn dates(form: &Form) -> Draft<'_> {
 }
 
 /// A question about a file's text.
-pub fn file_request(question: &str, text: String) -> Json {
+pub fn file_request(question: &'static str, text: String) -> Json {
     Json::Object(vec![("version".into(), 2.into()), ("question".into(), question.into()), ("text".into(), text.into())])
 }
 
@@ -170,7 +170,7 @@ pub fn follow_on(form: &Form, takes_offer: bool, margin_pct: Option<f64>) -> Dra
     setting(&mut draft);
     circumstances(&mut draft);
     if let Some(margin) = margin_pct.filter(|_| !takes_offer && form.has(OFFER) && !form.has(FORWARD_RATE)) {
-        draft.put("assumptions.margin_pct", margin.clamp(*MARGINS_PCT.start(), *MARGINS_PCT.end()).into());
+        draft.put("assumptions.margin_pct", MarginPct::nearest(margin).get().into());
     }
     if takes_offer {
         offer(&mut draft);

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::question::allowance::{Advice, Answer};
+use crate::advice::allowance::{Advice, Figures as Answer};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::chart::{Chart, Shape};
 use crate::ui::components::input::{Fields, Input};

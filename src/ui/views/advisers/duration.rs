@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::question::duration::{Answer, Lender};
+use crate::advice::duration::{Figures as Answer, Lender};
 use crate::ui::components::card::Card;
 use crate::ui::components::input::Fields;
 use crate::ui::components::output::Output;

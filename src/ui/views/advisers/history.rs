@@ -88,7 +88,7 @@ impl Loader {
             }
             Err(refusal) => self.refuse(refusal),
         };
-        self.ticket.try_set_value(Some(pool::submit(&to_json(&request), 0, Rc::new(take))));
+        self.ticket.try_set_value(Some(pool::submit("series", &to_json(&request), 0, Rc::new(take))));
     }
 
     fn refuse(self, refusal: Refusal) {

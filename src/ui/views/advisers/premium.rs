@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::question::premium::{Answer, Bar, Boundary, sensitivity};
+use crate::advice::premium::{Bar, Boundary, Figures as Answer, sensitivity};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::chart::{Chart, Shape};
 use crate::ui::components::input::{Fields, Input};
@@ -128,7 +128,7 @@ fn charts(answer: &Answer) -> impl IntoView + use<> {
     }
 }
 
-fn sensitivities(answer: &sensitivity::Answer) -> AnyView {
+fn sensitivities(answer: &sensitivity::Figures) -> AnyView {
     let one = |input: &sensitivity::Input| {
         let row = |point: &sensitivity::Point| {
             vec![

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::question::premium::{Borrower, Parameters};
+use crate::advice::premium::{Borrower, Parameters};
 use crate::ui::components::card::Card;
 use crate::ui::components::input::Fields;
 use crate::ui::components::output::Output;

@@ -5,8 +5,9 @@ use leptos::prelude::*;
 use crate::advice::leave::{BillBasis, BillVerdict};
 use crate::calendar::{Day, Month};
 use crate::law::{Bill, NoteKind};
+use crate::question::Whole;
 use crate::question::calibration;
-use crate::ui::answers::{Penalty, Whole};
+use crate::question::penalty::Answer as Penalty;
 use crate::ui::components::button::with_way_to;
 use crate::ui::components::table::table;
 use crate::ui::components::text::{advice, aside, heading, headline, list, notice, paragraph, rich, styled};
@@ -83,16 +84,16 @@ pub fn remedies(whole: &Whole<Penalty>) -> Option<impl IntoView + use<>> {
 
 /// Which repayment the verdict is for.
 pub fn occasion(whole: &Whole<Penalty>) -> AnyView {
-    let context = &whole.total.context;
+    let context = &whole.total;
     aside(msg!("penalty.occasion", amount = euros(context.repaid), date = day(context.on)))
 }
 
 /// The deadlines of the notices that have been given.
 pub fn under_notice(whole: &Whole<Penalty>) -> Vec<AnyView> {
     if whole.each_part().count() < 2 {
-        return Vec::from_iter(whole.total.context.notice_given.map(|given| advice(deadline(given))));
+        return Vec::from_iter(whole.total.notice_given.map(|given| advice(deadline(given))));
     }
-    whole.each_part().filter_map(|(index, part)| Some(deadline_of_part(index, part.context.notice_given?))).collect()
+    whole.each_part().filter_map(|(index, part)| Some(deadline_of_part(index, part.notice_given?))).collect()
 }
 
 /// Warns that yields may have fallen since our newest curve, which the range does not allow for.
@@ -105,7 +106,7 @@ fn stale_yields(bill: &Bill, basis: BillBasis) -> Option<AnyView> {
 
 /// How the lender's bill compares with ours.
 pub fn against_lenders(whole: &Whole<Penalty>) -> Option<impl IntoView + use<>> {
-    let Penalty { bill, context } = &whole.total;
+    let (context, bill) = (&whole.total, &whole.total.bill);
     let (basis, gap) = (context.bill_basis?, context.bill_difference?.abs());
     let difference = euros(gap);
     let verdict = match context.bill_verdict {
@@ -155,7 +156,7 @@ pub fn by_part(whole: &Whole<Penalty>) -> impl IntoView + use<> {
 
 /// The law that the bill rests on, and when it was checked.
 pub fn source(whole: &Whole<Penalty>) -> AnyView {
-    let Some(source) = &whole.total.context.source else { return aside(msg!("source.contract")) };
+    let Some(source) = &whole.total.source else { return aside(msg!("source.contract")) };
     let dated = |date: &String| t(msg!("source.text_of", date = Month::parse(date).map_or(date.clone(), month)));
     let (citation, text_of) = (&source.citation, source.text_of.as_ref().map(dated).unwrap_or_default());
     let checked = Day::parse(&source.checked).map(day).unwrap_or_default();

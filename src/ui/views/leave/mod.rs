@@ -8,8 +8,9 @@ use leptos::prelude::*;
 use super::decision::reasons;
 use super::loan_form::{LoanForm, MarketRate, SwitchingCost};
 use super::verdict::{footing, sentence};
+use crate::question::Whole;
 use crate::question::dates::Dates;
-use crate::ui::answers::{Penalty, Whole};
+use crate::question::penalty::Answer as Penalty;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::{Dimmed, Output};
@@ -31,11 +32,11 @@ pub fn leave() -> impl IntoView {
     let switches = || state().form.with(is_switch);
     let dates = Query::sometimes(Rank::Instant, |form| is_switch(form).then(|| requests::dates(form)));
     let should_switch = move || {
-        let (now, dates) = (query.get::<Whole<Penalty>>()?.total.context.refinancing?, dates.get::<Dates>()?);
+        let (now, dates) = (query.get::<Whole<Penalty>>()?.total.refinancing?, dates.get::<Dates>()?);
         let words = sentence(now.verdict, &dates, Some(&now.decision)).map(rich);
         Some(view! { <p class="rule" data-testid="switch-verdict">{words}</p>{footing(now.verdict)} })
     };
-    let why = |whole: &Whole<Penalty>| reasons(&whole.total.context.refinancing.as_ref()?.decision);
+    let why = |whole: &Whole<Penalty>| reasons(&whole.total.refinancing.as_ref()?.decision);
     view! {
         <Sheet id="penalty" query>
             <Verdict slot><Output of=query show=bill::verdict /></Verdict>

@@ -53,7 +53,12 @@ impl Loader {
         let mut request = file_request("curve", text);
         *request.place("on") = on.to_string().into();
         *request.place("found") = Json::of(&self.found.try_get_value());
-        self.ticket.try_set_value(Some(pool::submit(&to_json(&request), 0, Rc::new(move |news| self.take(news)))));
+        self.ticket.try_set_value(Some(pool::submit(
+            "curve",
+            &to_json(&request),
+            0,
+            Rc::new(move |news| self.take(news)),
+        )));
     }
 
     fn take(self, news: News) {

@@ -3,8 +3,9 @@
 use leptos::prelude::*;
 
 use crate::model::ExpVasicek;
-use crate::question::value::{Answer, MarketUsed};
-use crate::ui::answers::Whole;
+use crate::question::Whole;
+use crate::question::used::MarketUsed;
+use crate::question::value::Answer;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::Disclosure;
 use crate::ui::components::input::{Fields, Input};

@@ -3,9 +3,10 @@
 use leptos::prelude::*;
 
 use super::charts;
-use crate::question::backtest::{self, Savings};
+use crate::advice::replay::Savings;
+use crate::question::Whole;
+use crate::question::backtest;
 use crate::question::robustness::{Answer, Scenario, Sensitivity};
-use crate::ui::answers::Whole;
 use crate::ui::components::bars::{Bar, Bars};
 use crate::ui::components::card::Disclosure;
 use crate::ui::components::chart::{Chart, Shape};

@@ -2,8 +2,10 @@
 
 use leptos::prelude::*;
 
-use crate::question::value::{Answer, PAPER_THRESHOLD_PCT, SavingsBar, Trigger};
-use crate::ui::answers::Whole;
+use crate::advice::charts::SavingsBar;
+use crate::advice::replay::PAPER_THRESHOLD_PCT;
+use crate::question::Whole;
+use crate::question::value::{Answer, Trigger};
 use crate::ui::components::chart::{Chart, Shape};
 use crate::ui::components::scale::{Unit, time};
 use crate::ui::components::table::table;

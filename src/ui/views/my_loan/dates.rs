@@ -4,9 +4,9 @@ use leptos::prelude::*;
 
 use crate::calendar::Day;
 use crate::contract::NoOption;
+use crate::question::Whole;
 use crate::question::value::Answer;
 use crate::question::{dates, schedule};
-use crate::ui::answers::Whole;
 use crate::ui::components::button::with_way_to;
 use crate::ui::components::card::Card;
 use crate::ui::components::output::{Dimmed, Output};

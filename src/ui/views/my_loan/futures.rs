@@ -2,8 +2,9 @@
 
 use leptos::prelude::*;
 
-use crate::question::value::{Answer, Future, RateFan};
-use crate::ui::answers::Whole;
+use crate::advice::charts::{Future, RateFan};
+use crate::question::Whole;
+use crate::question::value::Answer;
 use crate::ui::components::button::Button;
 use crate::ui::components::chart::{Chart, Point, Shape};
 use crate::ui::components::output::Output;

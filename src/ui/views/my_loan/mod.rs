@@ -14,9 +14,9 @@ mod schedule;
 use leptos::prelude::*;
 
 use super::loan_form::{LoanForm, MarketRate};
+use crate::question::Whole;
 use crate::question::document;
 use crate::question::value::Answer;
-use crate::ui::answers::Whole;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};

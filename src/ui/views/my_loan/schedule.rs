@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 
+use crate::question::Whole;
 use crate::question::schedule::{Answer, Row};
 use crate::question::value;
-use crate::ui::answers::Whole;
 use crate::ui::components::card::Disclosure;
 use crate::ui::components::output::{Output, Question};
 use crate::ui::components::table::{facts, table};

@@ -1,0 +1,69 @@
+//! The follow-on loans of a loan's parts, added up.
+
+use super::answer::{Figures, Forward, Lender, Lenders, Limit, Strategies, Strategy, Waiting};
+use crate::advice::totals::{Answers, total};
+use crate::advice::verdict::Verdict;
+
+impl Figures {
+    pub fn total(parts: &Answers<Self>) -> Self {
+        // Only the parts whose fix ends in the same month are signed together.
+        let together = parts.only(|part| part.starts.month() == parts.lead.starts.month());
+        total!(parts => Figures {
+            sum: amount, instalment_now;
+            lead: action, margin_pct, starts, months_ahead, fixed_months, paid_off, paid_off_in_months, same_instalment;
+            let verdict = Verdict::total(&parts.of(|part| &part.verdict));
+            let waiting = parts.of_some(|part| part.waiting.as_ref()).map(waiting);
+            let limit = parts.of_some(|part| part.limit.as_ref()).map(limit);
+            let forward = together.of_some(|part| part.forward.as_ref()).map(forward);
+            let strategies = together.of_some(|part| part.strategies.as_ref()).map(strategies);
+            let lenders = together.of_some(|part| part.lenders.as_ref()).map(lenders);
+        })
+    }
+}
+
+fn waiting(parts: Answers<Waiting>) -> Waiting {
+    total!(parts => Waiting {
+        sum: good_case_instalment, middle_instalment, bad_case_instalment, expected_instalment;
+        lead: good_case_rate_pct, middle_rate_pct, bad_case_rate_pct;
+    })
+}
+
+fn limit(parts: Answers<Limit>) -> Limit {
+    total!(parts => Limit {
+        sum: most_per_month;
+        lead: rate_pct, chance_over_pct, trigger_rate_pct, is_passed, months_needed;
+    })
+}
+
+fn forward(parts: Answers<Forward>) -> Forward {
+    total!(parts => Forward {
+        sum: instalment, cost_per_month, cost, present_cost, bad_case_saving_per_month, bad_case_saving;
+        lead: rate_pct, is_estimate, surcharge_pct, chance_cheaper_pct, break_even_rate_pct, break_even_rise_pct;
+    })
+}
+
+fn strategies(parts: Answers<Strategies>) -> Strategies {
+    total!(parts => Strategies {
+        lead: paths;
+        let sign_now = parts.of_some(|part| part.sign_now.as_ref()).map(strategy);
+        let wait = strategy(parts.of(|part| &part.wait));
+        let rule = strategy(parts.of(|part| &part.rule));
+    })
+}
+
+fn strategy(parts: Answers<Strategy>) -> Strategy {
+    total!(parts => Strategy {
+        sum: expected_cost, std_error, present_cost, expected_instalment;
+        lead: chance_over_pct, chance_signing_early_pct;
+    })
+}
+
+fn lenders(parts: Answers<Lenders>) -> Lenders {
+    let lender = |parts: Answers<Lender>| total!(parts => Lender { sum: costs, right_value; lead: first_notice; });
+    total!(parts => Lenders {
+        sum: same_lender_gains;
+        lead: break_even_discount_pct;
+        let same = lender(parts.of(|part| &part.same));
+        let new = lender(parts.of(|part| &part.new));
+    })
+}

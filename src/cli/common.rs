@@ -1,0 +1,40 @@
+//! What the commands share: how they fail, print and read a day.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::calendar::Day;
+use crate::refusal::Refusal;
+
+pub fn parse_day(text: &str) -> Result<Day, &'static str> {
+    Day::parse(text).ok_or("expected a day such as 2026-12-01")
+}
+
+pub enum Failure {
+    /// A refusal that is still to be printed, as JSON.
+    Refused(Refusal),
+    /// Some refusals have been printed among the answers.
+    SomeRefused,
+    Io(io::Error),
+}
+
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        Self::Refused(refusal)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+/// Adds the file's name to an error.
+pub fn about(path: &Path) -> impl Fn(io::Error) -> io::Error {
+    move |error| io::Error::new(error.kind(), format!("{}: {error}", path.display()))
+}
+
+pub fn print(line: &str) -> io::Result<()> {
+    writeln!(io::stdout().lock(), "{line}")
+}

@@ -1,0 +1,98 @@
+//! What a question is, and what it has at hand while its request is read.
+
+use std::cell::RefCell;
+
+use schemars::JsonSchema;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::job::Prepared;
+use super::version::{Defaults, defaults};
+use crate::json::Json;
+use crate::market::Snapshot;
+use crate::refusal::{At, Refusal};
+
+pub const QUESTION: &str = "question";
+pub const VERSION: &str = "version";
+
+/// A request's type. Its fields are all that the request holds beside `question`, `version` and `id`.
+pub trait Question: Named + Serialize + DeserializeOwned + JsonSchema + 'static {
+    type Answer: Serialize + DeserializeOwned + JsonSchema + Send + Sync + 'static;
+
+    /// Checks what the fields say together, and sets up the work.
+    fn prepare(&self, context: &Context) -> Prepared<Self::Answer>;
+}
+
+/// Only the table of questions implements this, so a question that is missing there does not compile.
+pub trait Named {
+    /// The `question` of its requests.
+    const NAME: &str;
+}
+
+pub struct Context<'a> {
+    pub snapshot: &'a Snapshot,
+    pub defaults: Defaults,
+    request: &'a Json,
+    /// The keys that the question takes.
+    keys: Vec<String>,
+    /// The paths of the fields that are given and have no bearing on the answer.
+    ignored: RefCell<Vec<String>>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(request: &'a Json, keys: Vec<String>, snapshot: &'a Snapshot) -> Result<Self, Refusal> {
+        let defaults = defaults(request.at(VERSION).read_strictly(&[]).at(VERSION)?);
+        Ok(Self { snapshot, defaults, request, keys, ignored: RefCell::default() })
+    }
+
+    /// A context without a request, for a setting that the program itself describes.
+    pub fn of_version(version: u64, snapshot: &'a Snapshot) -> Self {
+        let defaults = defaults(Some(super::request::values::Whole(version)));
+        Self { snapshot, defaults, request: &Json::Null, keys: Vec::new(), ignored: RefCell::default() }
+    }
+
+    pub fn takes(&self, key: &str) -> bool {
+        self.keys.iter().any(|known| known == key)
+    }
+
+    /// Notes which of these fields are given although the question has no use for them.
+    pub fn ignore(&self, paths: &[&str]) {
+        let parts = self.request.at("parts").items().len();
+        for &path in paths {
+            // What holds for the loan and its right holds for each part's.
+            let own = path.strip_prefix("loan.").or(path.starts_with("right").then_some(path));
+            let in_parts = own.into_iter().flat_map(|own| (0..parts).map(move |index| format!("parts.{index}.{own}")));
+            in_parts.chain([path.into()]).for_each(|path| self.note(path));
+        }
+    }
+
+    /// The same, for fields of the object at `key`.
+    pub fn ignore_under(&self, key: &str, paths: &[&str]) {
+        paths.iter().for_each(|path| self.ignore(&[&format!("{key}.{path}")]));
+    }
+
+    pub fn ignore_in_loan(&self, paths: &[&str]) {
+        self.ignore_under("loan", paths);
+    }
+
+    /// An object that is ignored whole stands for all its fields.
+    fn note(&self, path: String) {
+        let is_within = |path: &str, object: &str| {
+            path.strip_prefix(object).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        };
+        let mut ignored = self.ignored.borrow_mut();
+        if self.request.at(&path).is_given() && !ignored.iter().any(|known| is_within(&path, known)) {
+            ignored.retain(|known| !is_within(known, &path));
+            ignored.push(path);
+        }
+    }
+
+    /// Takes back [`ignore`](Self::ignore) for fields that turn out to be used after all.
+    pub fn uses(&self, paths: &[&str]) {
+        self.ignored.borrow_mut().retain(|known| !paths.contains(&known.as_str()));
+    }
+
+    pub fn into_ignored(self) -> Vec<String> {
+        self.ignored.into_inner()
+    }
+}
