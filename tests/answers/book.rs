@@ -129,7 +129,7 @@ proptest! {
     #[test]
     fn a_row_has_the_figures_of_single_requests(loan in real_loans(), country in prop::sample::select(&["de", "de", "de", "de", "de", "nl"][..])) {
         let keys = "amount rate_pct paid_out fixed_years repayment.type repayment.initial_pct repayment.term_years";
-        let cells = keys.split(' ').map(|key| at(&loan, key).to_string().replace("null", "")).collect::<Vec<_>>().join(",");
+        let cells = keys.split(' ').map(|key| key.split('.').fold(&loan, |place, key| &place[key]).to_string().replace("null", "")).collect::<Vec<_>>().join(",");
         let entry = entries(&format!("country,{}\n{country},{cells}", keys.replace(' ', ","))).remove(0);
         let request = json!({"version": 2, "as_of": TODAY, "country": country, "loan": loan, "simulation": {"paths": 100}});
         let [value, follow_on] = ["value", "follow_on"].map(|question| ask(&with(request.clone(), json!({"question": question}))));
@@ -139,8 +139,9 @@ proptest! {
             [&entry["action"], &entry["fix_ends"], &entry["follow_on_instalment"]],
             [&value["decision"]["action"], &value["dates"]["fix_ends"], at(&follow_on, "waiting.middle_instalment")]
         );
-        if let Some(trigger) = at(&value, "optimal_rule.triggers.0.rate_pct").as_f64() {
-            assert_near(number(&entry, "trigger_rate_pct"), trigger, 0.02);
+        match at(&value, "optimal_rule.triggers")[0]["rate_pct"].as_f64() {
+            Some(trigger) => assert_near(number(&entry, "trigger_rate_pct"), trigger, 0.02),
+            None => assert!(at(&entry, "trigger_rate_pct").is_null(), "{entry}"),
         }
     }
 }

@@ -36,6 +36,7 @@ fn at_zero_volatility_it_is_a_plain_schedule() {
             debt - 1e5 + interest + plain(balance, 3.0, 240 - months, instalment).0
         };
         let wanted = [switched(101_000.0, 3.5, 60), switched(1e5, 4.0, 126), plain(1e5, 2.9, 240, instalment).0];
+        assert_eq!(items(&answer, "offers").len(), wanted.len());
         for (offer, wanted) in items(&answer, "offers").iter().zip(wanted) {
             assert_near(number(offer, "expected_cost"), wanted, 0.3);
             assert_near(number(offer, "bad_case_cost"), wanted, 0.3);

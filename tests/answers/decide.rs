@@ -83,6 +83,7 @@ fn each_scenario_and_sensitivity_is_a_value_of_its_own() {
     let range = old_loan("robustness", json!({"model": null}));
     let value = |changes| number(&old_loan("value", changes), "optimal_rule.value");
     let models = [json!(null), json!({"long_run_pct": 3.9}), json!({"type": "hull_white"})];
+    assert_eq!(items(&range, "scenarios").len(), models.len());
     for (scenario, model) in items(&range, "scenarios").iter().zip(models) {
         assert_eq!(number(scenario, "value"), value(json!({"model": model})));
     }

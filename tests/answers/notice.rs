@@ -67,7 +67,7 @@ fn every_plan_ends_with_the_notice() {
         ("spare_money", json!({"amount": 5000}), "until"),
     ] {
         let answer = ask(&given(question, own));
-        assert!(at(&answer, path) == "2027-04-15" && at(&answer, "rows.133").is_null(), "{question}");
+        assert!(at(&answer, path) == "2027-04-15" && answer["rows"].get(133).is_none(), "{question}");
     }
     let spare =
         ask(&given("spare_money", json!({"amount": 5000, "penalty.allowance_pct": 5, "savings_return_pct": 0})));
@@ -281,6 +281,7 @@ fn no_export_moves_the_deadline_of_another() {
     let all: Vec<_> = exports.flatten().collect();
     assert!(all.iter().all(|(uid, day)| all.iter().all(|other| other.0 != *uid || other.1 == *day)));
     let [first, later] = ["2026-10-15", "2027-04-20"].map(|day| events(given("document", json!({"as_of": day}))));
+    assert!(!first.is_empty());
     assert_eq!(first, later);
     assert_eq!(first.iter().map(|(_, day)| day).collect::<Vec<_>>(), ["20270415", "20270429", "20360315"]);
 }

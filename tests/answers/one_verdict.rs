@@ -232,7 +232,10 @@ proptest! {
         for other in [&value["decision"], &range] {
             assert_eq!([&other["action"], &other["saving_now"]], [&decision["action"], &decision["saving_now"]]);
         }
-        let Some(action) = penalty["refinancing"]["action"].as_str() else { return Ok(()) };
+        let Some(action) = at(&penalty, "refinancing.action").as_str() else {
+            assert_eq!(at(&decision, "verdict.kind"), "fix_over", "{penalty}");
+            return Ok(());
+        };
         let switches = decision["action"] == "give_notice" || decision["action"] == "secure_offer";
         assert_eq!(action, if switches { "refinance" } else { decision["action"].as_str().unwrap() });
         if version >= 2 || penalty["refinancing"]["decision"]["needs_agreement"] == false {

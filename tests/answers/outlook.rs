@@ -66,7 +66,7 @@ fn version_2_changes_only_defaults() {
 fn the_range_is_the_same_without_the_sensitivities() {
     let request = with(base("robustness"), json!({"version": 2}));
     let (whole, brief) = (ask(&request), ask(&with(request.clone(), json!({"sensitivities": false}))));
-    assert!(!items(&whole, "sensitivities").is_empty());
+    assert_ne!(whole["sensitivities"], json!([]));
     assert_eq!(brief, with(whole, json!({"sensitivities": []})));
 }
 
@@ -119,10 +119,7 @@ fn offers_are_compared_under_each_outlook() {
 #[test]
 fn requests_without_a_version_keep_their_fields_and_figures() {
     fn assert_holds(new: &Value, old: &Value, path: &str) {
-        // The first release read an offer as a move of the market, which would not last.
-        let is_corrected = ["decide.flip_rate_pct", "decide.value_of_waiting"].contains(&path);
         match old {
-            _ if is_corrected => assert!(new.is_number(), "{path}"),
             Value::Object(fields) => fields.iter().for_each(|(key, old)| {
                 assert!(new.get(key).is_some(), "{path}.{key} is gone");
                 assert_holds(&new[key], old, &format!("{path}.{key}"));
@@ -137,7 +134,11 @@ fn requests_without_a_version_keep_their_fields_and_figures() {
             _ => assert_eq!(new, old, "{path}"),
         }
     }
-    let kept: Vec<Value> = serde_json::from_str(include_str!("../fixtures/answers-v1.json")).unwrap();
+    let mut kept: Vec<Value> = serde_json::from_str(include_str!("../fixtures/answers-v1.json")).unwrap();
+    // The first release read an offer as a move of the market, which would not last. These are the product's own
+    // figures since that was corrected.
+    let decision = &mut kept.iter_mut().find(|case| case["request"]["question"] == "decide").unwrap()["answer"];
+    (decision["flip_rate_pct"], decision["value_of_waiting"]) = (json!(3.601), json!(7125.07));
     for case in &kept {
         assert_holds(&ask(&case["request"]), &case["answer"], case["request"]["question"].as_str().unwrap());
     }

@@ -120,6 +120,7 @@ fn the_four_types_are_values_of_the_same_engine() {
         json!({}),
         json!({"lockout_months": 120}),
     ];
+    assert_eq!(items(&types, "types").len(), rights.len());
     for (contract, right) in items(&types, "types").iter().zip(rights) {
         let rule = &ask(&request("value", json!({"right": right, "right.type": "callable"})))["optimal_rule"];
         assert_eq!(

@@ -131,10 +131,12 @@ proptest! {
         assert_near(number(&answer, "optimal_rule.simulated_value"), grid, slack("optimal_rule.std_error"));
         assert!(number(&answer, "best_threshold.value") <= grid + slack("best_threshold.std_error"));
         assert_near(number(&answer, "thresholds.24.value"), number(&answer, "threshold_rule.value"), 1e-4 * grid + 0.02);
-        for trigger in items(&answer, "optimal_rule.triggers") {
+        let list = |path| at(&answer, path).as_array().unwrap();
+        assert_eq!(list("optimal_rule.triggers").is_empty(), !at(&answer, "dates.no_option").is_null());
+        for trigger in list("optimal_rule.triggers") {
             assert!(trigger["rate_pct"].as_f64().is_none_or(|rate| rate < number(&loan, "rate_pct")));
         }
-        let in_bars: f64 = items(&answer, "charts.savings").iter().map(|bar| number(bar, "chance_pct")).sum();
+        let in_bars: f64 = list("charts.savings").iter().map(|bar| number(bar, "chance_pct")).sum();
         assert_near(in_bars, number(&answer, "optimal_rule.exercise_chance_pct"), 0.01);
     }
 }
