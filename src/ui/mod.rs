@@ -1,5 +1,6 @@
 //! The page. Imports run one way: `views`, `components`, `query` and the `pool`, `state` and `words`, `entry`,
 //! `message`. The last two, `refusals` and the pool's scheduler build without a browser, so they are tested natively.
+//! The browser is reached through `dom` and `intl`, and the page's JavaScript through `host` and `lone_worker`.
 
 #[cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
 pub mod entry;

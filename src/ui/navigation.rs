@@ -10,7 +10,7 @@ use crate::ui::host;
 use crate::ui::message::{Key, key};
 use crate::ui::state::state;
 
-/// One question. A link names it by its `view` and, within that, by its own name as the topic.
+/// A view that the user can go to. A link names it by its `view` and, where several share that, by a topic.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Place {
     MyLoan,
@@ -32,7 +32,7 @@ const PLACES: [Place; 11] =
     [MyLoan, Compare, Leave, Spare, Premium, Surcharge, ContractTypes, Allowance, Duration, History, Book];
 
 impl Place {
-    /// Its view and its topic in links, and its title. The view is also its name in the embed's `views`.
+    /// The place's view and topic as links spell them, and its title. The embed's `views` takes the same view names.
     fn names(self) -> (&'static str, &'static str, Key) {
         match self {
             MyLoan => ("my_loan", "", key!("view.my_loan")),
@@ -75,7 +75,7 @@ impl Place {
     }
 }
 
-/// The places that the host wants, in its order.
+/// The places that have a tab: those that a portal lists in `views`, in its order, or else all.
 pub fn places() -> Vec<Place> {
     let views = state().setting("views").replace('-', "_");
     let wanted: Vec<Place> =
@@ -83,6 +83,7 @@ pub fn places() -> Vec<Place> {
     if wanted.is_empty() { PLACES.into() } else { wanted }
 }
 
+/// The place that is being shown.
 pub fn here() -> Place {
     let places = places();
     state().form.with(|form| {

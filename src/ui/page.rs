@@ -1,4 +1,4 @@
-//! The frame around the views.
+//! The page's root: its header, its warnings and its footer, around the chosen view.
 
 use leptos::prelude::*;
 
@@ -52,7 +52,7 @@ fn language_button(choice: Language) -> impl IntoView {
     view! { <button type="button" lang=choice.code() aria-pressed=is_chosen on:click=move |_| state().switch(choice)>{name}</button> }
 }
 
-/// What is amiss with the link or the market data.
+/// Warns of a damaged link, and of market data that is old or missing.
 #[component]
 fn Warnings() -> impl IntoView {
     let fell_back = RwSignal::new(false);

@@ -79,16 +79,17 @@ pub fn number(value: f64, decimals: u32) -> String {
     in_style(value, Style::Decimal, 0, decimals)
 }
 
-/// Whole units of the loan's currency.
+/// An amount in whole units of the loan's currency, whichever that is.
 pub fn euros(value: f64) -> String {
     in_style(value, Style::Currency, 0, 0)
 }
 
+/// An amount in the loan's currency, with two decimals.
 pub fn cents(value: f64) -> String {
     in_style(value, Style::Currency, 2, 2)
 }
 
-/// A model's figure, to about one part in a hundred and never finer than ten euros.
+/// An amount that a model gives, rounded to about one part in a hundred and never finer than ten euros.
 pub fn about_euros(value: f64) -> String {
     let power = libm::pow(10.0, libm::log10(value.abs().max(100.0)).floor() - 2.0);
     let step = (power
@@ -116,11 +117,12 @@ pub fn basis_points(bp: f64) -> String {
     t(msg!("basis_points", count = number(bp, 1)))
 }
 
-/// A rate to stay under is rounded down.
+/// Rounds a trigger rate down to two decimals, so that an offer at the rate shown is still under it.
 pub fn limit_as_shown(pct: f64) -> f64 {
     (100.0 * pct + 1e-6).floor() / 100.0
 }
 
+/// A trigger rate, which is the highest offer at which to act.
 pub fn rate_limit(pct: f64) -> String {
     percent(limit_as_shown(pct), 2)
 }

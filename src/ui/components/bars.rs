@@ -1,4 +1,4 @@
-//! Amounts on one axis that starts at nil, a row each. Every figure stands beside its bar, so it needs no table.
+//! A bar chart of amounts, on an axis that starts at zero. Every figure stands beside its bar, so it needs no table.
 
 use leptos::prelude::*;
 
@@ -18,11 +18,11 @@ pub struct Bar {
     pub beyond: Option<f64>,
     /// A value that is marked across the bar.
     pub mark: Option<f64>,
-    /// Whether it is only there to compare with.
+    /// Whether the bar is only there for comparison, and so is drawn in grey.
     pub is_quiet: bool,
 }
 
-/// Bars with their axis.
+/// A chart with one bar a row, and their axis below.
 #[component]
 pub fn Bars(title: Key, caption: String, bars: Vec<Bar>) -> impl IntoView {
     let ends = bars.iter().flat_map(|bar| [0.0, bar.from, bar.to, bar.beyond.unwrap_or(0.0), bar.mark.unwrap_or(0.0)]);

@@ -1,4 +1,4 @@
-//! Buttons.
+//! Buttons that act, choose a file or copy a text.
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;

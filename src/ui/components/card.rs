@@ -1,4 +1,4 @@
-//! Boxes, open and folded.
+//! The boxes that hold a view's content: cards, and disclosures that fold.
 
 use leptos::prelude::*;
 

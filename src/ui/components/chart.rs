@@ -15,11 +15,11 @@ pub enum Shape {
     Line(Vec<Point>),
     /// The area between a lower and an upper line.
     Band(Vec<Point>, Vec<Point>),
-    /// Rectangles by two opposite corners.
+    /// Rectangles, each given by two opposite corners.
     Columns(Vec<[Point; 2]>),
     Dots(Vec<Point>),
-    /// Lines that are too many to be read off.
-    Threads(Vec<Vec<Point>>),
+    /// Simulated paths. They are too many for the cursor to read off.
+    Paths(Vec<Vec<Point>>),
 }
 
 pub struct Mark {
@@ -44,7 +44,7 @@ impl Shape {
             Self::Columns(columns) => {
                 ("columns", columns.iter().map(|&[from, to]| vec![from, (from.0, to.1), to, (to.0, from.1)]).collect())
             }
-            Self::Threads(lines) => ("thread", lines.clone()),
+            Self::Paths(lines) => ("thread", lines.clone()),
         }
     }
 
@@ -53,7 +53,7 @@ impl Shape {
         match self {
             Self::Line(points) | Self::Band(_, points) => points.clone(),
             Self::Columns(columns) => columns.iter().map(|&[from, to]| ((from.0 + to.0) / 2.0, to.1)).collect(),
-            Self::Dots(_) | Self::Threads(_) => Vec::new(),
+            Self::Dots(_) | Self::Paths(_) => Vec::new(),
         }
     }
 }
@@ -68,7 +68,7 @@ fn nearest(points: &[Point], x: f64) -> Option<usize> {
     (0..points.len()).min_by(|&one, &other| (points[one].0 - x).abs().total_cmp(&(points[other].0 - x).abs()))
 }
 
-/// What the marks show at `x`, a line each. Those that do not reach there are left out.
+/// The cursor's text at `x`, with one line for each mark that reaches there.
 fn reading(marks: &[Mark], Units { across, up }: Units, x: f64) -> String {
     let of_mark = |mark: &Mark| {
         let stops = mark.shape.stops();

@@ -9,7 +9,7 @@ use crate::ui::words::{currency_sign, euros, exact_percent, number, percent, sho
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Unit {
-    /// Years, as [`time`] counts them.
+    /// Dates, as the years with fractions that [`time`] gives.
     Time,
     Euros,
     Percent,
@@ -49,7 +49,7 @@ pub struct Tick {
 }
 
 impl Scale {
-    /// A vertical scale includes zero and ends on ticks.
+    /// An axis that spans these values. A vertical one includes zero and ends on ticks.
     pub fn new(values: &[f64], unit: Unit, is_vertical: bool) -> Self {
         let start = if is_vertical { 0.0 } else { values.first().copied().unwrap_or_default() };
         let (mut low, high) =
@@ -106,7 +106,7 @@ fn tick(class: &'static str, x: i32, y: i32, name: String) -> impl IntoView {
     view! { <text class=class x=percentage(x) y=percentage(y) dx=dx dy=dy>{name}</text> }
 }
 
-/// A straight line between two places across and two heights.
+/// A straight line. Its ends are given by their places along the horizontal axis, and by their heights in the picture.
 pub fn stroke(class: &'static str, [x1, x2]: [i32; 2], [y1, y2]: [&'static str; 2]) -> impl IntoView {
     view! { <line class=class x1=percentage(x1) x2=percentage(x2) y1=y1 y2=y2 /> }
 }

@@ -1,4 +1,4 @@
-//! Figures in rows.
+//! Tables and lists of labelled figures.
 
 use std::cmp::Ordering;
 
@@ -33,10 +33,10 @@ pub fn table_with(name: String, columns: Vec<String>, rows: Vec<Vec<String>>) ->
 /// A table that scrolls sideways where it is too wide. The children are its rows.
 #[component]
 pub fn Table(
-    /// What screen readers call it.
+    /// The table's name for screen readers.
     #[prop(into)]
     name: Signal<String>,
-    /// The headings of its columns.
+    /// The headings of the columns.
     head: impl IntoView + 'static,
     children: Children,
 ) -> impl IntoView {

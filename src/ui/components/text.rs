@@ -72,7 +72,7 @@ pub fn SmallPrint(says: Key) -> impl IntoView {
 #[component]
 pub fn KeyFigure(
     says: Key,
-    /// What tests and other programs find it by.
+    /// The name by which tests and other programs find the element.
     test_id: &'static str,
     value: f64,
     /// The value as it is shown.

@@ -9,11 +9,11 @@ use crate::ui::words::{short_month, t};
 pub struct Milestone {
     pub says: Key,
     pub day: Day,
-    /// The class of the stretch that begins here.
+    /// The style sheet's class for the stretch of the line that begins on this day.
     pub stretch: &'static str,
 }
 
-/// Each stretch is as long as it lasts, but no shorter than its words need.
+/// A line with the milestones on it. Each stretch is as long as it lasts, but no shorter than its words need.
 #[component]
 pub fn Timeline(milestones: Vec<Milestone>) -> impl IntoView {
     let item = |(index, milestone): (usize, &Milestone)| {

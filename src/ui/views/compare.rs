@@ -100,7 +100,7 @@ fn name(answer: &Answer, index: usize) -> String {
     t(msg!("offer.name", number = index + 1, fix = duration(answer.offers[index].fixed_months)))
 }
 
-/// The cheapest, and its lead over the next.
+/// Names the cheapest offer, and its lead over the next.
 fn sentence(answer: &Answer) -> AnyView {
     let [cheapest, next] = [answer.cheapest, answer.runner_up].map(|index| name(answer, index));
     headline(match above_cheapest(answer, answer.offers[answer.runner_up].present_cost) {
@@ -110,12 +110,12 @@ fn sentence(answer: &Answer) -> AnyView {
     })
 }
 
-/// By how much a present cost lies above the cheapest offer's average.
+/// The amount by which a present cost lies above the cheapest offer's average.
 fn above_cheapest(answer: &Answer, cost: f64) -> f64 {
     hundreds(cost - answer.offers[answer.cheapest].present_cost)
 }
 
-/// What safety costs, and whether the verdict holds whatever one expects of rates.
+/// Says what the safest offer costs, and whether the verdict holds under every outlook for rates.
 fn safety(answer: &Answer) -> impl IntoView + use<> {
     let (cheapest, safest) = (&answer.offers[answer.cheapest], &answer.offers[answer.safest]);
     let [average, bad_case, cheapest_bad_case] =

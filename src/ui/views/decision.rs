@@ -14,7 +14,7 @@ use crate::ui::message::{key, msg};
 use crate::ui::state::state;
 use crate::ui::words::{about_euros, day, duration, euros, month, number, t};
 
-/// An offer's other length is spoken of where it makes up this much of the saving.
+/// The page explains an offer that is longer or shorter than the fix once that makes up this share of the saving.
 const NOTABLE_SHARE: f64 = 0.1;
 
 /// Whether the figures speak of the user's own offer rather than the market's.
@@ -32,12 +32,12 @@ pub fn action_name(action: Action) -> String {
     })
 }
 
-/// A date that follows from the payout, no more exactly than that is known.
+/// Writes a date that follows from the payout. It is only a month where the day of the payout is not known.
 pub fn date(dates: &Dates, date: Day) -> String {
     if dates.is_approximate { month(date.month()) } else { day(date) }
 }
 
-/// How far the offer lies from the average, which later offers are taken to do too.
+/// Says how far the offer lies from the market's average. Later offers are taken to keep that margin.
 pub fn margin(margin_pct: f64) -> Option<AnyView> {
     let points = number(margin_pct.abs(), 2);
     match margin_pct {

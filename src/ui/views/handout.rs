@@ -1,4 +1,4 @@
-//! What a printed view shows in place of its form.
+//! The list of entries that a printed view shows in place of its form.
 
 use leptos::prelude::*;
 
@@ -24,7 +24,7 @@ fn is_worth_stating(form: &Form, field: &'static Field) -> bool {
     }
 }
 
-/// The day, and every entry that the questions on screen are made from.
+/// Today's date, and every entry that the questions on screen are made from.
 #[component]
 pub fn Handout() -> impl IntoView {
     let entries = Memo::new(|_| {

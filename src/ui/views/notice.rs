@@ -9,7 +9,7 @@ use crate::ui::field_words::part_name;
 use crate::ui::message::{Message, msg};
 use crate::ui::words::day;
 
-/// When the loan ends, and by when to pay.
+/// Says when a notice ends the loan, and by when to pay.
 pub fn deadline(given: NoticeStatus) -> Message {
     let [end, pay_by] = [given.end, given.last_day_to_pay].map(day);
     match given.latest_end {
@@ -19,7 +19,7 @@ pub fn deadline(given: NoticeStatus) -> Message {
     }
 }
 
-/// When one part of the loan ends, and by when to pay.
+/// Says when a notice ends one part of the loan, and by when to pay.
 pub fn deadline_of_part(index: usize, given: NoticeStatus) -> AnyView {
     let (part, end) = (part_name(index), day(given.end));
     advice(match given.latest_end {
@@ -28,7 +28,7 @@ pub fn deadline_of_part(index: usize, given: NoticeStatus) -> AnyView {
     })
 }
 
-/// Why a notice that was entered does not count. `whose` names the part, where there are several.
+/// Says why a notice that was entered does not count. `whose` names the part, where there are several.
 pub fn warning(dates: &Dates, whose: &str) -> Option<AnyView> {
     let status = dates.notice_not_counted?;
     let again = dates.notice_today.map_or(dates.first_notice, |today| today.received);

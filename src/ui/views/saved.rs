@@ -14,11 +14,11 @@ use crate::ui::message::{Key, key, msg};
 use crate::ui::state::state;
 use crate::ui::words::{day, t};
 
-/// How the last action went.
+/// The result of the last save, deletion, import or export.
 #[derive(Clone)]
 struct Outcome {
     says: Key,
-    /// The loan that it deleted, which can be brought back.
+    /// The loan that was deleted, which can be brought back.
     deleted: Option<SavedLoan>,
 }
 

@@ -43,11 +43,11 @@ pub struct Downloads {
     children: Children,
 }
 
-/// One question. On a phone the verdict comes first and stays in view, followed by the lead, the inputs and
+/// The layout of one view. On a phone the verdict comes first and stays in view, followed by the lead, the inputs and
 /// the children. On a wide screen the inputs stand beside the rest.
 #[component]
 pub fn Sheet(
-    /// What tests and other programs find it by.
+    /// The name by which tests and other programs find the element.
     id: &'static str,
     /// The question that the verdict waits for.
     #[prop(into)]
@@ -88,7 +88,7 @@ pub fn Sheet(
     }
 }
 
-/// Tells the host what the user is told when there is no verdict.
+/// Tells an embedding page why there is no verdict, in the words that the user sees.
 fn report_problem(query: Query) {
     let report = |kind, field: &str, message| host::report_problem(&Problem { kind, field, message });
     match (query.status(), query.shown_complaints().first()) {
@@ -103,7 +103,7 @@ fn report_problem(query: Query) {
     }
 }
 
-/// Printing, the link and saving. A portal's frame has no address of its own, and stores nothing.
+/// The buttons that print, copy the link and save. A portal's frame has no address of its own, and stores nothing.
 #[component]
 fn TakeAlong(children: Children) -> impl IntoView {
     let address = || Some(format!("{}#{}", host::address(), state().form.with_untracked(link::write)));

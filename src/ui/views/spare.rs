@@ -58,7 +58,7 @@ fn sentence(Whole { total: figures, .. }: &Whole<Figures>) -> AnyView {
     })
 }
 
-/// A repayment that takes a notice must not pass for one that can be made today.
+/// The next step. It names any notice that a repayment needs, so that this does not pass for one to be made today.
 fn needs_notice(Whole { total: figures, .. }: &Whole<Figures>) -> Option<AnyView> {
     let mut repayments = figures.repayments.iter().filter(|_| figures.action == Action::Repay);
     let step = |repayment: &Repayment| {

@@ -100,7 +100,7 @@ fn about_fix_end(verdict: Verdict, dates: &Dates) -> Message {
     }
 }
 
-/// The next step with its date. A notice's sentence names its own.
+/// The next step with its date. A verdict about a notice has none here, since its own sentence names the step.
 pub fn next_step(verdict: Verdict) -> Option<AnyView> {
     let is_named = matches!(verdict.kind, Kind::NoticeGiven | Kind::SettleNotice | Kind::SaveForNotice);
     let NextStep { kind, date } = verdict.next_step.filter(|_| !is_named)?;
@@ -130,7 +130,7 @@ pub fn if_bargain(then: Option<String>) -> Option<AnyView> {
     Some(styled("aside inline-action", (rich(msg!("bargain", verdict)), button)))
 }
 
-/// What goes with a loan's verdict: the other reading of its offer, and the next step.
+/// The lines under a loan's verdict: what holds if its offer is a one-off bargain, and the next step.
 pub fn footing(verdict: Verdict) -> impl IntoView {
     (if_bargain(bargains_name(verdict)), next_step(verdict))
 }

@@ -59,7 +59,7 @@ pub fn history() -> impl IntoView {
     }
 }
 
-/// The file being read, and why it was not.
+/// Reads a file of rates. It keeps the text, since the user may be asked to choose a column.
 #[derive(Clone, Copy)]
 struct Loader {
     text: StoredValue<String>,

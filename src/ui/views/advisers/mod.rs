@@ -1,4 +1,4 @@
-//! What a lender or an adviser wants to know. Each topic names its own model.
+//! The views for lenders and advisers. Each topic names its own model.
 
 mod allowance;
 mod book;

@@ -86,7 +86,7 @@ fn estimate(answer: &Answer) -> Option<AnyView> {
     }))
 }
 
-/// The chance of each range of one unit.
+/// A histogram of chances whose bins are one unit wide.
 #[component]
 fn Histogram(title: Key, columns: Key, caption: String, across: Unit, bars: Vec<Bar>) -> impl IntoView {
     let visible = bars.iter().filter(|bar| bar.chance_pct >= 0.005);

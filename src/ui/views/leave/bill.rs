@@ -33,7 +33,7 @@ pub fn verdict(whole: &Whole<Penalty>) -> AnyView {
     headline(sentence(&whole.total.bill))
 }
 
-/// What the lender may charge, in one sentence.
+/// Says in one sentence what the lender may charge.
 fn sentence(bill: &Bill) -> Message {
     let [amount, low, high] = [bill.amount.abs(), bill.low, bill.high].map(|amount| money(bill, amount));
     match (bill.amount, is_range(bill)) {
@@ -56,7 +56,7 @@ fn has_note(bill: &Bill, name: &str) -> bool {
     bill.notes.iter().any(|note| note == name)
 }
 
-/// What the borrower must not miss.
+/// The warnings about a penalty that the borrower must not miss.
 pub fn warnings(whole: &Whole<Penalty>) -> impl IntoView + use<> {
     let bill = &whole.total.bill;
     let gain = (bill.amount < 0.0 && is_range(bill))
@@ -82,7 +82,7 @@ pub fn remedies(whole: &Whole<Penalty>) -> Option<impl IntoView + use<>> {
     (!notes.is_empty()).then(|| (heading(t(key!("remedies"))), list(notes)))
 }
 
-/// Which repayment the verdict is for.
+/// Says which sum and which day the penalty is for.
 pub fn occasion(whole: &Whole<Penalty>) -> AnyView {
     let context = &whole.total;
     aside(msg!("penalty.occasion", amount = euros(context.repaid), date = day(context.on)))
@@ -104,7 +104,7 @@ fn stale_yields(bill: &Bill, basis: BillBasis) -> Option<AnyView> {
         .then(|| with_way_to(YIELDS, msg!("bill.stale_yields", date = day(date)), key!("bill.enter_yields")))
 }
 
-/// How the lender's bill compares with ours.
+/// Compares the lender's bill with the penalty that is worked out here.
 pub fn against_lenders(whole: &Whole<Penalty>) -> Option<impl IntoView + use<>> {
     let (context, bill) = (&whole.total, &whole.total.bill);
     let (basis, gap) = (context.bill_basis?, context.bill_difference?.abs());
@@ -146,7 +146,7 @@ fn steps(bill: &Bill) -> impl IntoView + use<> {
     )
 }
 
-/// Each part is billed on its own.
+/// The penalty and its steps for each part of the loan, since each is billed on its own.
 pub fn by_part(whole: &Whole<Penalty>) -> impl IntoView + use<> {
     let part = |(index, part): (usize, &Penalty)| {
         (heading(part_name(index)), paragraph(sentence(&part.bill)), steps(&part.bill))

@@ -79,7 +79,7 @@ pub fn leave() -> impl IntoView {
     }
 }
 
-/// The figures that this loan's kind of penalty takes.
+/// The fields for those of the lender's figures that this loan's kind of penalty takes.
 fn lenders_fields() -> impl IntoView {
     let field = |&field: &&'static Field| {
         view! { <Show when=move || state().form.with(lenders_figures).iter().any(|&(_, taken)| taken == field)><Input field /></Show> }

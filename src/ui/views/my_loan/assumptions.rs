@@ -1,4 +1,4 @@
-//! What the figure rests on, in words, and the fields that change it.
+//! The assumptions behind the right's value, and the fields that change them.
 
 use leptos::prelude::*;
 
@@ -50,7 +50,7 @@ pub fn Assumptions(value: Query) -> impl IntoView {
     }
 }
 
-/// What the model takes rates to do.
+/// Says how the model expects rates to move.
 fn outlook(value: Query, market: &MarketUsed) -> Message {
     let rate = percent(market.mortgage_rate_pct, 2);
     let Some(beta) = value.number("model.beta") else {

@@ -1,4 +1,4 @@
-//! How sure the figure is: other views of the future, other inputs, and the past.
+//! How sure the right's value is: other outlooks for rates, other inputs, and a backtest.
 
 use leptos::prelude::*;
 
@@ -34,7 +34,7 @@ pub fn range(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
     Some(aside(if low == high { msg!("range.none", verdict) } else { msg!("range.line", low, high, verdict) }))
 }
 
-/// All that puts the value to the test, each behind its own disclosure.
+/// The scenarios, the triggers, the outcomes and the backtest, each behind its own disclosure.
 #[component]
 pub fn Certainty(value: Query, robustness: Query) -> impl IntoView {
     view! {
@@ -77,7 +77,7 @@ fn scenarios(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use
     (table(key!("scenarios"), key!("scenarios.columns"), rows), aside(msg!("scenarios.note")), inputs)
 }
 
-/// How the rules would have done on past rates.
+/// Shows how each rule for switching would have done on past rates.
 #[component]
 fn Backtest() -> impl IntoView {
     let query = Query::new(Rank::Detail, requests::backtest);

@@ -19,7 +19,7 @@ pub fn outcomes(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> 
     Some(group("pair", (savings(answer, answer.charts.as_ref()?.savings.clone()), thresholds(answer))))
 }
 
-/// The limit for every month, and what a rule of thumb would lose against it.
+/// The trigger rate for every month, and what a rule of thumb would lose against those.
 pub fn rules(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
     let general = answer.threshold_rule;
     let limit = |rate: Option<f64>| rate.map_or_else(|| t(key!("rule.no_rate")), rate_limit);

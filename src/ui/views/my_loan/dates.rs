@@ -72,7 +72,7 @@ pub fn ask_for_day(part: usize) -> Option<AnyView> {
     rough.map(|field| with_way_to(field, msg!("dates.approximate"), key!("dates.add_day")))
 }
 
-/// Why a loan has no right left to use.
+/// Says why a loan has no right left to use.
 fn why_none(dates: &dates::Dates, today: Day) -> Option<Message> {
     let [fix_ends, paid_off] = [dates.fix_ends, dates.paid_off.unwrap_or(dates.fix_ends)].map(|day| date(dates, day));
     match dates.no_option? {

@@ -1,4 +1,4 @@
-//! The loan that follows the fix, in words.
+//! The sentences and tables about the follow-on loan, which takes over when the fix ends.
 
 use leptos::prelude::*;
 
@@ -26,7 +26,7 @@ fn ends_apart(whole: &Whole<FollowOn>) -> bool {
     whole.each_part().any(|(_, part)| part.figures.starts.month() != first && part.figures.amount > 0.0)
 }
 
-/// What to do about the end of the fix, and when.
+/// Says what to do about the end of the fix, and when.
 pub fn sentence(whole: &Whole<FollowOn>) -> Option<AnyView> {
     verdict::sentence(whole.total.figures.verdict, &whole.total.dates, None).map(headline)
 }
@@ -35,7 +35,7 @@ pub fn footing(whole: &Whole<FollowOn>) -> impl IntoView + use<> {
     verdict::footing(whole.total.figures.verdict)
 }
 
-/// The other reading of a forward offer, where the verdict is about something else.
+/// Says what holds if a forward offer is a one-off bargain, for a view whose verdict is about something else.
 pub fn if_bargain(whole: &Whole<FollowOn>) -> Option<AnyView> {
     verdict::if_bargain(verdict::bargains_name(whole.total.figures.verdict))
 }
@@ -57,7 +57,7 @@ pub fn instalment(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
     })
 }
 
-/// When to sign, from the most that the borrower can pay.
+/// Says at which rate to sign, given the most that the borrower can pay each month.
 pub fn rule(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
     let figures = &whole.total.figures;
     let limit = figures.limit?;
@@ -101,7 +101,7 @@ pub fn cases(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
     Some(view! { <Bars title=key!("follow_on.cases") caption bars />{margin(figures.margin_pct)} })
 }
 
-/// When the loan would be paid off if the instalment stayed as it is.
+/// Says when the loan would be paid off if the instalment stayed as it is.
 pub fn same_instalment(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
     let figures = &whole.total.figures;
     let same = figures.same_instalment?;
@@ -116,7 +116,7 @@ pub fn same_instalment(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>>
     Some((paragraph(msg!("follow_on.same_instalment", instalment)), facts(cases), warning))
 }
 
-/// What signing now costs, or gains, in a month.
+/// Says what signing a forward loan now costs or gains each month, against waiting.
 pub fn forward(whole: &Whole<FollowOn>) -> Option<AnyView> {
     let figures = &whole.total.figures;
     let forward = figures.forward?;
@@ -149,7 +149,7 @@ pub fn forward_details(whole: &Whole<FollowOn>) -> Vec<AnyView> {
     details
 }
 
-/// Signing now, waiting and following the rule, on the same futures.
+/// A table that compares signing now, waiting and following the rule, on the same simulated paths.
 pub fn strategies(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
     let figures = &whole.total.figures;
     let ways = figures.strategies?;
@@ -170,7 +170,7 @@ pub fn strategies(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
     ))
 }
 
-/// Staying with the lender, against changing.
+/// Compares staying with the lender and changing to another.
 pub fn lenders(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
     let lenders = whole.total.figures.lenders?;
     let (gain, points) = (about_euros(lenders.same_lender_gains), number(lenders.break_even_discount_pct, 2));
@@ -185,7 +185,7 @@ pub fn lenders(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
     Some((paragraph(msg!("lenders.sum", gain, points)), rights))
 }
 
-/// Each part that needs a follow-on loan has deadlines of its own.
+/// The deadlines before the fix ends, for each part that needs a follow-on loan.
 pub fn dates(whole: &Whole<FollowOn>) -> impl IntoView + use<> {
     let own = if whole.each_part().count() < 2 {
         vec![(None, dates_of(0, &whole.total.dates))]

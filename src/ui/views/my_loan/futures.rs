@@ -1,4 +1,4 @@
-//! The simulation made visible: sampled futures over the fan of all of them.
+//! A fan chart of the simulated rates, with some sampled paths drawn over it.
 
 use leptos::prelude::*;
 
@@ -26,14 +26,14 @@ pub fn Futures(value: Query, seed: RwSignal<u32>) -> impl IntoView {
     }
 }
 
-/// A future is followed until the rule gives notice.
-fn thread(future: &Future, fan: &[RateFan]) -> Vec<Point> {
+/// The points of one simulated path, up to the month in which the rule gives notice.
+fn path(future: &Future, fan: &[RateFan]) -> Vec<Point> {
     let before = |point: &(&RateFan, &f64)| future.notice.is_none_or(|notice| point.0.date < notice.date);
     let points = fan.iter().zip(&future.rates_pct).take_while(before).map(|(point, &rate)| (time(point.date), rate));
     points.chain(future.notice.map(|notice| (time(notice.date), notice.rate_pct))).collect()
 }
 
-/// The picture is of the part to act on first, since the whole loan's rate is a mean and the target rate one part's.
+/// The fan chart of rates. It is of the part to act on first, since the whole loan's rate is a mean and the target rate one part's.
 fn picture(whole: &Whole<Answer>) -> Option<impl IntoView + use<>> {
     let first = whole.each_part().find(|&(index, _)| Some(index) == whole.act_first);
     let Answer { charts, optimal_rule, loan, .. } = first.map_or(&whole.total, |(_, part)| part);
@@ -42,12 +42,12 @@ fn picture(whole: &Whole<Answer>) -> Option<impl IntoView + use<>> {
     let quantile = |index: usize| fan.iter().map(|point| (time(point.date), point.quantiles_pct[index])).collect();
     let limits =
         triggers.iter().filter_map(|month| Some((time(month.from), limit_as_shown(month.rate_pct?)))).collect();
-    let threads = |gives_notice: bool| {
-        Shape::Threads(
+    let paths = |gives_notice: bool| {
+        Shape::Paths(
             futures
                 .iter()
                 .filter(|future| future.notice.is_some() == gives_notice)
-                .map(|future| thread(future, &fan))
+                .map(|future| path(future, &fan))
                 .collect(),
         )
     };
@@ -62,8 +62,8 @@ fn picture(whole: &Whole<Answer>) -> Option<impl IntoView + use<>> {
     let marks = vec![
         Shape::Band(quantile(0), quantile(4)).named("faint", t(key!("chart.rates.outer"))),
         Shape::Band(quantile(1), quantile(3)).named("faint", String::new()),
-        threads(false).named("reference", String::new()),
-        threads(true).named("main", String::new()),
+        paths(false).named("reference", String::new()),
+        paths(true).named("main", String::new()),
         Shape::Line(fan.iter().map(|point| (time(point.date), loan.rate_pct)).collect())
             .named("other", t(key!("chart.rates.contract"))),
         Shape::Line(limits).named("signal", t(key!("chart.rates.trigger"))),

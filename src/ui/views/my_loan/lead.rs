@@ -18,14 +18,16 @@ use crate::ui::views::{notice, verdict};
 use crate::ui::words::{about_euros, day, duration, euros, month, rate_limit, short_month};
 use crate::valuation::{DiscountTo, NEAR_MONTHS};
 
-/// Which questions a loan raises.
+/// The facts of an answer that decide which sections "My loan" shows.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Situation {
+    /// The right to repay can still be used within the fix.
     pub has_option: bool,
     /// Notice is possible soon enough to be prepared.
     pub is_near: bool,
     /// Notice has been given, so nothing is left to decide.
     pub is_under_notice: bool,
+    /// A debt is left when the fix ends, so a follow-on loan will be needed.
     pub outlasts_fix: bool,
     /// The next decision is the follow-on loan, rather than a switch.
     pub follow_on_leads: bool,
@@ -87,7 +89,7 @@ pub fn any_part(value: Query, holds: impl Fn(Situation) -> bool) -> bool {
     })
 }
 
-/// Which part the verdict is about, and why a notice does not count.
+/// Says which part the verdict is about, and warns of any notice that does not count.
 pub fn scope(whole: &Whole<Answer>) -> impl IntoView + use<> {
     let warning = |index, dates: &Dates, whose: &str| Some((notice::warning(dates, whose)?, ask_for_day(index)));
     if whole.each_part().count() < 2 {
@@ -105,7 +107,7 @@ fn last_notice(answer: &Answer) -> Option<Message> {
     Some(if last < answer.as_of { msg!("dates.leave_late") } else { msg!("dates.leave_at_fix_end", date = day(last)) })
 }
 
-/// What cannot wait beside the verdict, in its own part and in the others.
+/// The urgent matters that the verdict leaves out, in its own part of the loan and in the others.
 pub fn also_urgent(whole: &Whole<Answer>) -> Vec<AnyView> {
     let urgent = |(index, answer): (usize, &Answer)| {
         if let Some(given) = answer.dates.notice_given {
@@ -123,7 +125,7 @@ pub fn also_urgent(whole: &Whole<Answer>) -> Vec<AnyView> {
     last_notice(&whole.total).map(advice).into_iter().chain(others.filter_map(urgent)).collect()
 }
 
-/// What is to be repaid under the notice, and what follows if it is not.
+/// The sum to repay under a notice that was given, and what follows if it is not paid.
 pub fn repayment(whole: &Whole<Answer>) -> Option<impl IntoView + use<>> {
     let amount = whole.total.decision.as_ref()?.amount;
     Some(view! {
@@ -146,7 +148,7 @@ pub fn worth(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use
     view! { <KeyFigure says=name test_id="option-value" value text=about_euros(value) /> }
 }
 
-/// The rate at which to switch.
+/// Says at which offered rate to switch.
 pub fn rule(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
     let (decision, first) = (answer.decision.as_ref()?, answer.optimal_rule.triggers.first()?);
     let terms = |rate: Option<f64>, months| rate.map(|rate| (rate_limit(rate), duration(months)));

@@ -32,7 +32,7 @@ const EXAMPLE: &str = "id;amount;rate_pct;paid_out;fixed_years;initial_pct\r\n\
     A-1;300000;4,05;01.12.2016;15;2\r\n\
     A-2;180000;1,4;15.03.2019;10;3\r\n";
 
-/// How far the chosen file has come.
+/// The stage that the work on the chosen file has reached.
 #[derive(Clone)]
 enum Stage {
     Reading,

@@ -32,7 +32,7 @@ pub struct Book {
     pub csv: String,
 }
 
-/// Why a file was not valued.
+/// The reason why a file was not valued.
 #[derive(Clone)]
 pub enum Failure {
     Refused(Refusal),
