@@ -3,5 +3,7 @@
 mod reader;
 mod tree;
 
+#[cfg(feature = "web")]
+pub use reader::Fault;
 pub use reader::{INHERITED, flattened, keys_of, refusing};
 pub use tree::{Json, name_of, to_json};

@@ -9,8 +9,8 @@ use crate::refusal::{Reason, Refusal};
 use crate::terms::{Term, Terms};
 
 pub const ALPHA: Term = Term::number("alpha", -120.0, 1.0);
-const BETA: Term = Term::number("beta", 0.0, 12.0);
-const SIGMA: Term = Term::number("sigma", 0.0, ExpVasicek::MOST_SIGMA);
+pub const BETA: Term = Term::number("beta", 0.0, 12.0);
+pub const SIGMA: Term = Term::number("sigma", 0.0, ExpVasicek::MOST_SIGMA);
 pub const LONG_RUN: Term = Term::percent("long_run_pct", 0.1, 25.0);
 
 pub const KIND: Kind = Kind { name: "exp_vasicek", terms: &[ALPHA, BETA, SIGMA, LONG_RUN], volatility: SIGMA, fit };

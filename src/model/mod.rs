@@ -2,14 +2,14 @@
 
 mod bdt;
 mod cir_vasicek;
-mod exp_vasicek;
-mod forward_rates;
+pub mod exp_vasicek;
+pub mod forward_rates;
 mod hull_white;
 mod kind;
 mod normality;
 mod outlook;
 mod process;
-mod random_walk;
+pub mod random_walk;
 
 pub use bdt::{Lattice, NotPositive, Swaption, Volatility};
 pub use cir_vasicek::CirVasicek;

@@ -11,7 +11,7 @@ use crate::terms::{Term, Terms};
 
 const MOST_VOLATILITY: f64 = 0.03;
 /// The standard deviation `s` of a year's change.
-const VOLATILITY: Term = Term::percent("volatility_pct", 0.0, 100.0 * MOST_VOLATILITY);
+pub const VOLATILITY: Term = Term::percent("volatility_pct", 0.0, 100.0 * MOST_VOLATILITY);
 
 pub const KIND: Kind = Kind { name: "random_walk", terms: &[VOLATILITY], volatility: VOLATILITY, fit };
 

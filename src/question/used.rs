@@ -76,6 +76,12 @@ impl VasicekUsed {
 }
 
 impl ModelUsed {
+    /// The value of a parameter in the unit of requests, if this model has that parameter.
+    #[cfg(feature = "web")]
+    pub fn parameter(&self, term: &Term) -> Option<f64> {
+        *self.parameters.get(term.key)?
+    }
+
     pub(super) fn new(Model { kind, parameters, .. }: &Model) -> Self {
         let given = |term: &Term| {
             let decimals = if term.scale() == 1.0 { 8 } else { 4 };

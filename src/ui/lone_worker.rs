@@ -1,10 +1,10 @@
 //! A worker outside the pool, for long work that must not hold up the views. It is `answerer` of `www/js/workers.js`.
 
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
-use crate::question::Refusal;
+use crate::json::Json;
+use crate::question::{self, Question, Refusal};
 
 #[wasm_bindgen]
 extern "C" {
@@ -23,11 +23,6 @@ struct Reply {
     json: String,
 }
 
-#[derive(Deserialize)]
-struct Refused {
-    error: Refusal,
-}
-
 /// A worker that answers whole requests, one after another. Dropping it stops it.
 pub struct LoneWorker(Answerer);
 
@@ -37,10 +32,10 @@ impl LoneWorker {
     }
 
     /// The answer or the refusal. There is neither if the worker has died.
-    pub async fn ask<A: DeserializeOwned>(&self, request: &str) -> Option<Result<A, Refusal>> {
-        let Reply { json } = serde_wasm_bindgen::from_value(self.0.ask(request).await).ok()?;
-        let refused = || serde_json::from_str(&json).map(|Refused { error }| Err(error));
-        serde_json::from_str(&json).map(Ok).or_else(|_| refused()).ok()
+    pub async fn ask<Q: Question>(&self, request: &Q) -> Option<Result<Q::Answer, Refusal>> {
+        let reply: Reply = serde_wasm_bindgen::from_value(self.0.ask(&question::write(request)).await).ok()?;
+        let json = Json::parse(&reply.json).ok()?;
+        if json.at("error").is_given() { json.at("error").read().ok().map(Err) } else { json.read().ok().map(Ok) }
     }
 }
 

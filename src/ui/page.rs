@@ -7,7 +7,6 @@ use super::entry::{Form, Language};
 use super::host;
 use super::views::Views;
 use crate::market::FRESH_MONTHS;
-use crate::question::calibration;
 use crate::ui::components::text::{SmallPrint, aside, label, notice, styled};
 use crate::ui::entry::fields::MARKET_RATE;
 use crate::ui::message::{key, msg};
@@ -65,7 +64,7 @@ fn Warnings() -> impl IntoView {
     };
     let has_own_rate = Memo::new(|_| state().has(MARKET_RATE));
     let data = move || {
-        let data = market().get::<calibration::Answer>().filter(|_| !has_own_rate.get())?.market;
+        let data = market().get().filter(|_| !has_own_rate.get())?.market.clone();
         let is_old = state().form.with_untracked(|form| form.today).month().since(data.history_last) > FRESH_MONTHS;
         Some((
             is_old.then(|| notice(msg!("data.old", month = month(data.history_last)))),
@@ -76,7 +75,7 @@ fn Warnings() -> impl IntoView {
 }
 
 fn data_credit() -> Option<AnyView> {
-    let data = market().get::<calibration::Answer>()?.market;
+    let data = market().get()?.market.clone();
     Some(aside(msg!(
         "data.credit",
         month = month(data.history_last),

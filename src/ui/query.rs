@@ -1,18 +1,20 @@
 //! A question that is asked again whenever the form changes it.
 
+use std::cell::Cell;
+use std::ops::Deref;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
-use serde::de::DeserializeOwned;
-use serde_json::Value;
 
 use super::entry::{Ask, Draft, Field, Form, Kind, Misread, requests};
 use super::pool::{self, Deferred, News, Ticket};
 use super::state::Typing;
 use super::{dom, host};
-use crate::question::Refusal;
+use crate::json::{Fault, Json};
+use crate::question::calibration::CalibrationRequest;
+use crate::question::{self, Question, Refusal};
 use crate::spelling::read_number;
 use crate::ui::state::{follow, state};
 
@@ -20,12 +22,13 @@ const TYPING_PAUSE: Duration = Duration::from_millis(350);
 
 #[derive(Clone, PartialEq)]
 pub enum Status {
-    /// With the share of the work that is done.
+    /// The workers are on it, and have done this share of the work.
     Running(f64),
     Done,
     /// Some field cannot be read, or the question is not asked at present.
     Blocked,
     Refused(Refusal),
+    /// The workers died, or their answer could not be decoded.
     Failed,
 }
 
@@ -44,54 +47,65 @@ impl Status {
     }
 }
 
+/// Why a field cannot be used: the page cannot read its text, or the question refused its value.
 #[derive(Clone, PartialEq)]
 pub enum Complaint {
     Misread(Misread),
     Refused(Refusal),
 }
 
+/// The question `Q` as the form asks it at present, with its answer.
+pub struct Query<Q: Question> {
+    any: AnyQuery,
+    /// The newest answer. It outlives its request until the next one arrives.
+    answer: RwSignal<Option<Arc<Q::Answer>>>,
+    /// The newest answer, or the verdict that has come ahead of the next one.
+    verdict: RwSignal<Option<Arc<Q::Answer>>>,
+}
+
+/// The part of a [`Query`] that is the same for every question: its request and its status. `*query` gives it.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Query {
+pub struct AnyQuery {
     ask: Memo<Ask>,
     status: RwSignal<Status>,
-    /// The newest answer. It outlives its request until the next one arrives.
-    answer: RwSignal<Option<Arc<Value>>>,
-    /// The same, or the verdict that has come ahead of the next.
-    verdict: RwSignal<Option<Arc<Value>>>,
+    /// Counts the user's retries, each of which sends the request again.
     attempts: RwSignal<u32>,
 }
 
 /// Which of the questions on screen the workers turn to first.
 #[derive(Clone, Copy)]
 pub enum Rank {
+    /// It is answered as soon as it is read, without tasks.
     Instant,
+    /// It gives the view's verdict, which an embedding page is told of.
     Headline,
     Detail,
-    /// Many long tasks, which would hold up the next edit: asked again only once typing has paused.
+    /// Its many long tasks would hold up the next edit, so it is asked again only once typing has paused.
     Background,
 }
 
 thread_local! {
-    static ON_SCREEN: ArcRwSignal<Vec<Query>> = ArcRwSignal::default();
+    static ON_SCREEN: ArcRwSignal<Vec<AnyQuery>> = ArcRwSignal::default();
+    static ASKED_ONCE: Cell<Option<Ticket>> = const { Cell::new(None) };
     static SHARED: Shared = Shared {
         market: Query::new(Rank::Instant, requests::calibration),
-        complaints: Memo::new(|_| queries_on_screen().into_iter().flat_map(Query::shown_complaints).collect()),
+        complaints: Memo::new(|_| queries_on_screen().into_iter().flat_map(AnyQuery::shown_complaints).collect()),
     };
 }
 
-/// What outlasts every view.
+/// The signals that outlast every view.
 struct Shared {
-    market: Query,
-    /// Gathered once, so that an edit which changes none of them leaves the fields alone.
+    market: Query<CalibrationRequest>,
+    /// The complaints of all queries on screen. They are gathered once, so that an edit which changes none of them leaves the fields alone.
     complaints: Memo<Vec<(&'static Field, Complaint)>>,
 }
 
 /// The country's rates, which every view shares. The first call must come from the page's root.
-pub fn market() -> Query {
+pub fn market() -> Query<CalibrationRequest> {
     SHARED.with(|shared| shared.market)
 }
 
-pub fn queries_on_screen() -> Vec<Query> {
+pub fn queries_on_screen() -> Vec<AnyQuery> {
     ON_SCREEN.with(ArcRwSignal::get)
 }
 
@@ -113,24 +127,74 @@ pub fn start_typing(field: &'static Field) {
     }
 }
 
-impl Query {
+impl<Q: Question> Query<Q> {
     pub fn new(rank: Rank, draft: impl Fn(&Form) -> Draft + Send + Sync + 'static) -> Self {
-        Self::erased(rank, Box::new(move |form| draft(form).finish()))
+        Self::sometimes(rank, move |form| Some(draft(form)))
     }
 
     /// A question that is asked only while `draft` gives a request.
     pub fn sometimes(rank: Rank, draft: impl Fn(&Form) -> Option<Draft> + Send + Sync + 'static) -> Self {
-        Self::erased(rank, Box::new(move |form| draft(form).map(Draft::finish).unwrap_or_default()))
+        let (answer, verdict) = (RwSignal::new(None), RwSignal::new(None));
+        let keep = move |json: &Json, is_early: bool| {
+            let decoded = Some(Arc::new(json.read::<Q::Answer>()?));
+            if !is_early {
+                answer.try_set(decoded.clone());
+            }
+            verdict.try_set(decoded);
+            Ok(())
+        };
+        let ask = move |form: &Form| draft(form).map(Draft::finish).unwrap_or_default();
+        Self { any: AnyQuery::start(rank, Box::new(ask), Rc::new(keep)), answer, verdict }
     }
 
-    fn erased(rank: Rank, ask: Box<dyn Fn(&Form) -> Ask + Send + Sync>) -> Self {
+    /// The same question, for what shows nothing but the verdict and so need not wait for the paths.
+    pub fn early(self) -> Self {
+        Self { answer: self.verdict, ..self }
+    }
+
+    /// The newest answer. Whatever calls this in a reactive scope follows it.
+    pub fn get(self) -> Option<Arc<Q::Answer>> {
+        self.answer.try_get()?
+    }
+
+    /// Whether there is an answer of which `test` is true.
+    pub fn holds(self, test: impl FnOnce(&Q::Answer) -> bool) -> bool {
+        self.get().is_some_and(|answer| test(&answer))
+    }
+
+    /// A number from the newest answer, such as a field shows until the user types over it.
+    pub fn figure(self, pick: fn(&Q::Answer) -> Option<f64>) -> Signal<Option<f64>> {
+        Signal::derive(move || pick(&*self.get()?))
+    }
+}
+
+impl<Q: Question> Clone for Query<Q> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<Q: Question> Copy for Query<Q> {}
+
+impl<Q: Question> Deref for Query<Q> {
+    type Target = AnyQuery;
+
+    fn deref(&self) -> &AnyQuery {
+        &self.any
+    }
+}
+
+/// Decodes and stores an answer. The flag says that it is only the verdict, ahead of the paths.
+type Keep = Rc<dyn Fn(&Json, bool) -> Result<(), Fault>>;
+
+impl AnyQuery {
+    fn start(rank: Rank, ask: Box<dyn Fn(&Form) -> Ask + Send + Sync>, keep: Keep) -> Self {
         let query = Self {
             ask: Memo::new(move |_| state().form.with(&ask)),
             status: RwSignal::new(Status::Running(0.0)),
-            answer: RwSignal::new(None),
-            verdict: RwSignal::new(None),
             attempts: RwSignal::new(0),
         };
+        let listener = Rc::new(move |news| query.take(news, rank, &keep));
         let mut job: Option<Deferred> = None;
         follow(move || {
             query.attempts.track();
@@ -140,65 +204,43 @@ impl Query {
             query.status.set(if request.is_some() { Status::Running(0.0) } else { Status::Blocked });
             dom::announce();
             let delay = if is_edit && matches!(rank, Rank::Background) { TYPING_PAUSE } else { Duration::ZERO };
-            job = request.map(|request| {
-                pool::submit_after(delay, question, request, rank as u8, Rc::new(move |news| query.take(news, rank)))
-            });
+            job = request.map(|request| pool::submit_after(delay, question, request, rank as u8, listener.clone()));
         });
         ON_SCREEN.with(|queries| queries.update(|queries| queries.push(query)));
         on_cleanup(move || ON_SCREEN.with(|queries| queries.update(|queries| queries.retain(|other| *other != query))));
         query
     }
 
-    fn take(self, news: News, rank: Rank) {
+    fn take(self, news: News, rank: Rank, keep: &Keep) {
         dom::announce();
-        // Some questions have only progress to report until they are done.
-        let read = |text: &str| serde_json::from_str::<Value>(text).ok().filter(|json| !json.is_null()).map(Arc::new);
+        // An answer that cannot be decoded is a failure, so that no view is ever silently empty.
+        let decode = |text: &str, is_early| Json::parse(text).ok().filter(|json| keep(json, is_early).is_ok());
         self.status.try_set(match news {
-            News::Verdict(text) => {
-                self.verdict.try_set(read(&text));
-                return;
-            }
-            News::Answer { text, share_done } => {
-                if let Some(answer) = read(&text) {
-                    self.verdict.try_set(Some(answer.clone()));
-                    self.answer.try_set(Some(answer));
+            News::Verdict(text) => match decode(&text, true) {
+                Some(_) => return,
+                None => Status::Failed,
+            },
+            News::Answer { text, share_done } => match decode(&text, false) {
+                Some(_) if share_done < 1.0 => Status::Running(share_done),
+                Some(answer) => {
+                    if matches!(rank, Rank::Headline) {
+                        self.report(&answer);
+                    }
+                    Status::Done
                 }
-                if share_done == 1.0 && matches!(rank, Rank::Headline) {
-                    self.ask.try_with_untracked(|ask| {
-                        host::report_result(
-                            &read(ask.request.as_deref().unwrap_or("null")).as_deref(),
-                            &read(&text).as_deref(),
-                        )
-                    });
-                }
-                if share_done < 1.0 { Status::Running(share_done) } else { Status::Done }
-            }
+                None => Status::Failed,
+            },
             News::Progress(share_done) => Status::Running(share_done),
             News::Refused(refusal) => Status::Refused(refusal),
             News::Failed => Status::Failed,
         });
     }
 
-    /// The same question, for what shows nothing but the verdict and so need not wait for the paths.
-    pub fn early(self) -> Self {
-        Self { answer: self.verdict, ..self }
-    }
-
-    fn json(self) -> Option<Arc<Value>> {
-        self.answer.try_get()?
-    }
-
-    pub fn get<T: DeserializeOwned>(self) -> Option<T> {
-        T::deserialize(&*self.json()?).ok()
-    }
-
-    /// A number from the answer, by its dotted path.
-    pub fn number(self, path: &str) -> Option<f64> {
-        self.json()?.pointer(&format!("/{}", path.replace('.', "/")))?.as_f64()
-    }
-
-    pub fn figure(self, path: &'static str) -> Signal<Option<f64>> {
-        Signal::derive(move || self.number(path))
+    /// Hands a finished answer and its request to the embedding page.
+    fn report(self, answer: &Json) {
+        if let Some(request) = self.ask.try_with_untracked(|ask| Json::parse(ask.request.as_ref()?).ok()) {
+            host::report_result(&request, answer);
+        }
     }
 
     pub fn status(self) -> Status {
@@ -209,12 +251,12 @@ impl Query {
         self.attempts.update(|count| *count += 1);
     }
 
-    /// The fields that its request is made from.
+    /// The fields that the request is made from.
     pub fn fields(self) -> Vec<&'static Field> {
         self.ask.try_with(|ask| ask.fields().collect()).unwrap_or_default()
     }
 
-    /// What is wrong with which field, but for what an unfinished entry may be the cause of.
+    /// The fields that are at fault, and why. While the user is typing, only the complaints that stood before are kept.
     pub fn shown_complaints(self) -> Vec<(&'static Field, Complaint)> {
         let complaints = |ask: &Ask| match self.status() {
             Status::Refused(refusal) if ask.request.is_some() => Vec::from_iter(
@@ -230,16 +272,18 @@ impl Query {
     }
 }
 
-/// Asks once, in reply to a click. `take` gets the answer if there is one, and is not called if the form cannot be read.
-pub fn ask_once<T: DeserializeOwned>(draft: Ask, take: impl Fn(Option<T>) + 'static) {
-    thread_local!(static PENDING: std::cell::RefCell<Option<Ticket>> = const { std::cell::RefCell::new(None) });
-    let listener = move |news: News| take(news.outcome().ok());
-    PENDING.set(
-        draft.request.map(|request| pool::submit(draft.question, &request, Rank::Instant as u8, Rc::new(listener))),
-    );
+/// Asks a question that is not made from the form. Dropping the ticket cancels it.
+pub fn ask<Q: Question>(request: &Q, take: impl Fn(Result<Q::Answer, Refusal>) + 'static) -> Ticket {
+    pool::submit(Q::NAME, &question::write(request), Rank::Instant as u8, Rc::new(move |news| take(news.outcome())))
 }
 
-/// Limits in basis points, for a field that takes percentage points.
+/// Asks once, in reply to a click. `take` gets the answer if there is one, and is not called if the form cannot be read.
+pub fn ask_once<Q: Question>(draft: Ask, take: impl Fn(Option<Q::Answer>) + 'static) {
+    let listener = Rc::new(move |news: News| take(news.outcome().ok()));
+    ASKED_ONCE.set(draft.request.map(|request| pool::submit(Q::NAME, &request, Rank::Instant as u8, listener)));
+}
+
+/// Turns a refusal's limits from basis points into percentage points, where the field takes those.
 fn in_unit_of(field: &Field, mut refusal: Refusal) -> Refusal {
     if field.kind == Kind::Percent && refusal.details.field.ends_with("_bp") {
         refusal.details.values = refusal

@@ -1,38 +1,38 @@
 //! A question's answer on the page, and what stands in its way.
 
 use leptos::prelude::*;
-use serde::de::DeserializeOwned;
 
+use crate::question;
 use crate::ui::components::button::{Button, named_button};
 use crate::ui::components::text::{group, styled};
 use crate::ui::entry::fields::{HISTORY_MONTHS, RATE_KIND};
 use crate::ui::field_words::{explain, full_label};
 use crate::ui::message::key;
 use crate::ui::navigation::reveal;
-use crate::ui::query::{Query, Status};
+use crate::ui::query::{AnyQuery, Query, Status};
 use crate::ui::state::state;
 use crate::ui::words::t;
 
 /// What `show` makes of a query's newest answer.
 #[component]
-pub fn Output<T: DeserializeOwned + 'static, V: IntoView + 'static>(of: Query, show: fn(&T) -> V) -> impl IntoView {
-    view! { <Dimmed by=of>{move || of.get().map(|answer| show(&answer))}</Dimmed> }
+pub fn Output<Q: question::Question, V: IntoView + 'static>(of: Query<Q>, show: fn(&Q::Answer) -> V) -> impl IntoView {
+    view! { <Dimmed by=*of>{move || of.get().map(|answer| show(&answer))}</Dimmed> }
 }
 
 /// Children that are dimmed while a query's answer no longer matches the form.
 #[component]
-pub fn Dimmed(by: Query, children: Children) -> impl IntoView {
+pub fn Dimmed(by: AnyQuery, children: Children) -> impl IntoView {
     view! { <div class="answer" inert=move || by.status().is_stale()>{children()}</div> }
 }
 
 /// A question of its own within a view, with its progress and its complaints above the children.
 #[component]
-pub fn Question(id: &'static str, of: Query, children: Children) -> impl IntoView {
+pub fn Question(id: &'static str, of: AnyQuery, children: Children) -> impl IntoView {
     view! { <div class="query" data-query=id data-state=move || of.status().name()>{move || obstacle(of)}{children()}</div> }
 }
 
 /// The progress of an answer, or why there is none.
-pub fn obstacle(query: Query) -> Option<AnyView> {
+pub fn obstacle(query: AnyQuery) -> Option<AnyView> {
     let complaints = query.shown_complaints();
     match query.status() {
         Status::Running(share) => {

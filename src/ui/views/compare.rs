@@ -6,7 +6,8 @@ use super::loan_form::{Circumstances, LoanForm, MarketRate, PenaltyTerms, Repaym
 use super::sheet::{Inputs, Lead, Sheet, Verdict};
 use super::verdict::if_bargain;
 use crate::advice::offers::Offer;
-use crate::question::compare::Answer;
+use crate::question::Whole;
+use crate::question::compare::{Answer, CompareRequest};
 use crate::ui::components::bars::{Bar, Bars};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Fieldset, Input, input};
@@ -30,13 +31,13 @@ use crate::ui::words::{about_euros, cents, chance, duration, euros, month, perce
 const MORE: [&str; OFFER_LIST.most] = ["offer1.more", "offer2.more", "offer3.more", "offer4.more"];
 
 pub fn compare() -> impl IntoView {
-    let query = Query::new(Rank::Headline, requests::compare);
+    let query = Query::<CompareRequest>::new(Rank::Headline, requests::compare);
     let is_new = || state().is(COMPARE_FOR, "new");
     let offer = |index| {
         view! { <Show when={move || state().form.with(requests::offer_count) > index}><OfferFields index /></Show> }
     };
     view! {
-        <Sheet id="compare" query>
+        <Sheet id="compare" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>
             <Lead slot><Output of=query show=safety /><Input field=OUTLOOK /></Lead>
             <Inputs slot>
@@ -45,7 +46,7 @@ pub fn compare() -> impl IntoView {
                         <Show when=is_new><Fields of=&[AMOUNT, COUNTRY]><Repayment part=0 /></Fields></Show>
                         <Show when=move || is_new() && state().form.with(|form| has_allowance(form) && !form.country().has_statutory_notice())><Input field=ALLOWANCE /></Show>
                         <Show when=move || !is_new() || !state().is(REPAYMENT, "instalment") || state().has(SHARED_INSTALMENT)>
-                            <Input field=SHARED_INSTALMENT prefill=query.figure("instalment") />
+                            <Input field=SHARED_INSTALMENT prefill=query.figure(|whole| Some(whole.total.instalment)) />
                         </Show>
                         <Input field=OFFER_COUNT />
                     </Fields>
@@ -54,7 +55,7 @@ pub fn compare() -> impl IntoView {
                         <Fields of=&[SHARED_BUDGET]>
                             <Show when=|| state().has(SHARED_BUDGET)><Input field=SAVINGS_RETURN /></Show>
                             <MarketRate />
-                            <Input field=SWITCHING_COST prefill=query.figure("switching_cost") />
+                            <Input field=SWITCHING_COST prefill=query.figure(|whole| Some(whole.total.switching_cost)) />
                         </Fields>
                         <Show when=is_new><PenaltyTerms /></Show>
                     </Disclosure>
@@ -101,7 +102,7 @@ fn name(answer: &Answer, index: usize) -> String {
 }
 
 /// Names the cheapest offer, and its lead over the next.
-fn sentence(answer: &Answer) -> AnyView {
+fn sentence(Whole { total: answer, .. }: &Whole<Answer>) -> AnyView {
     let [cheapest, next] = [answer.cheapest, answer.runner_up].map(|index| name(answer, index));
     headline(match above_cheapest(answer, answer.offers[answer.runner_up].present_cost) {
         0.0 => msg!("compare.tie", cheapest, next),
@@ -116,7 +117,7 @@ fn above_cheapest(answer: &Answer, cost: f64) -> f64 {
 }
 
 /// Says what the safest offer costs, and whether the verdict holds under every outlook for rates.
-fn safety(answer: &Answer) -> impl IntoView + use<> {
+fn safety(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
     let (cheapest, safest) = (&answer.offers[answer.cheapest], &answer.offers[answer.safest]);
     let [average, bad_case, cheapest_bad_case] =
         [safest.present_cost, safest.bad_case_present_cost, cheapest.bad_case_present_cost]
@@ -140,7 +141,7 @@ fn safety(answer: &Answer) -> impl IntoView + use<> {
     )
 }
 
-fn costs(answer: &Answer) -> impl IntoView + use<> {
+fn costs(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
     let bar = |(index, offer): (usize, &Offer)| {
         let [average, bad_case] =
             [offer.present_cost, offer.bad_case_present_cost].map(|cost| above_cheapest(answer, cost));
@@ -162,7 +163,7 @@ fn costs(answer: &Answer) -> impl IntoView + use<> {
     view! { <Bars title=key!("chart.costs") caption bars=answer.offers.iter().enumerate().map(bar).collect() /> }
 }
 
-fn side_by_side(answer: &Answer) -> AnyView {
+fn side_by_side(Whole { total: answer, .. }: &Whole<Answer>) -> AnyView {
     let row = |key: Key, cell: &dyn Fn(&Offer) -> String| {
         [t(key)].into_iter().chain(answer.offers.iter().map(cell)).collect()
     };
@@ -185,7 +186,7 @@ fn side_by_side(answer: &Answer) -> AnyView {
     )
 }
 
-fn method(answer: &Answer) -> AnyView {
+fn method(Whole { total: answer, .. }: &Whole<Answer>) -> AnyView {
     let [average, own] = [0.0, answer.margin_pct].map(|margin| percent(answer.mortgage_rate_pct + margin, 2));
     list(vec![
         msg!("compare.note.method", horizon = duration(answer.horizon_months)),

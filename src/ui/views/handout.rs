@@ -9,7 +9,7 @@ use crate::ui::entry::{Field, Form, Kind};
 use crate::ui::field_words::{entry_in_words, field_label, full_label};
 use crate::ui::message::{key, msg};
 use crate::ui::navigation::here;
-use crate::ui::query::{Query, market, queries_on_screen};
+use crate::ui::query::{AnyQuery, market, queries_on_screen};
 use crate::ui::state::state;
 use crate::ui::words::{day, percent, t};
 
@@ -29,7 +29,7 @@ fn is_worth_stating(form: &Form, field: &'static Field) -> bool {
 pub fn Handout() -> impl IntoView {
     let entries = Memo::new(|_| {
         let mut fields: Vec<&Field> = Vec::new();
-        for field in queries_on_screen().into_iter().flat_map(Query::fields) {
+        for field in queries_on_screen().into_iter().flat_map(AnyQuery::fields) {
             if !fields.contains(&field) {
                 fields.push(field);
             }
@@ -45,7 +45,8 @@ pub fn Handout() -> impl IntoView {
             fields.iter().copied().filter(|field| is_worth_stating(form, field)).filter_map(entry).collect()
         });
         let usual_rate = market()
-            .number("market.mortgage_rate_pct")
+            .get()
+            .map(|data| data.market.mortgage_rate_pct)
             .filter(|_| fields.contains(&MARKET_RATE) && !state().has(MARKET_RATE));
         entries.extend(usual_rate.map(|rate| (field_label(MARKET_RATE), percent(rate, 2))));
         entries

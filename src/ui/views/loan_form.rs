@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::question::calibration;
+use crate::question::value::ValueRequest;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Fieldset, Input, input};
@@ -120,10 +120,10 @@ pub fn Repayment(part: usize) -> impl IntoView {
 #[component]
 pub fn MarketRate() -> impl IntoView {
     let dated = || {
-        let data = market().get::<calibration::Answer>().filter(|_| !state().has(MARKET_RATE))?;
+        let data = market().get().filter(|_| !state().has(MARKET_RATE))?;
         Some(t(msg!("hint.market_rate.dated", month = month(data.market.history_last))))
     };
-    view! { <Input field=MARKET_RATE prefill=market().figure("market.mortgage_rate_pct") hint=dated /> }
+    view! { <Input field=MARKET_RATE prefill=market().figure(|data| Some(data.market.mortgage_rate_pct)) hint=dated /> }
 }
 
 /// The switching costs, filled in with the usual ones, for a view whose own answer does not name them.
@@ -133,10 +133,10 @@ pub fn SwitchingCost(
     #[prop(optional)]
     for_switch: bool,
 ) -> impl IntoView {
-    let usual = Query::sometimes(Rank::Background, move |form| {
+    let usual = Query::<ValueRequest>::sometimes(Rank::Background, move |form| {
         (!form.has(SWITCHING_COST)).then(|| usual_costs(form, for_switch))
     });
-    view! { <Input field=SWITCHING_COST prefill=usual.figure("assumptions.switching_cost") /> }
+    view! { <Input field=SWITCHING_COST prefill=usual.figure(|whole| Some(whole.total.assumptions.switching_cost)) /> }
 }
 
 /// What the contract charges for leaving, where the law leaves that to it.

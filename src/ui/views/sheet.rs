@@ -15,7 +15,7 @@ use crate::ui::entry::link;
 use crate::ui::field_words::{explain, explain_misread, full_label};
 use crate::ui::host::{self, Problem, ProblemKind};
 use crate::ui::message::{key, msg};
-use crate::ui::query::{Complaint, Query, Status};
+use crate::ui::query::{AnyQuery, Complaint, Status};
 use crate::ui::state::{follow, state};
 use crate::ui::words::t;
 
@@ -51,7 +51,7 @@ pub fn Sheet(
     id: &'static str,
     /// The question that the verdict waits for.
     #[prop(into)]
-    query: Signal<Query>,
+    query: Signal<AnyQuery>,
     /// Whether the verdict is about the notice alone. The allowance has no bearing on one that is free of charge.
     #[prop(optional)]
     is_about_notice: bool,
@@ -89,7 +89,7 @@ pub fn Sheet(
 }
 
 /// Tells an embedding page why there is no verdict, in the words that the user sees.
-fn report_problem(query: Query) {
+fn report_problem(query: AnyQuery) {
     let report = |kind, field: &str, message| host::report_problem(&Problem { kind, field, message });
     match (query.status(), query.shown_complaints().first()) {
         (Status::Failed, _) => report(ProblemKind::Failed, "", t(key!("failed"))),

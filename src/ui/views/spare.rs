@@ -7,6 +7,7 @@ use super::verdict::next_step;
 use crate::advice::spare_money::{Action, Figures, Repayment};
 use crate::advice::verdict::Kind;
 use crate::question::Whole;
+use crate::question::spare_money::SpareMoneyRequest;
 use crate::ui::components::bars::{Bar, Bars};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};
@@ -22,9 +23,9 @@ use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::words::{about_euros, day, duration, euros, month, percent, short_day, t};
 
 pub fn spare() -> impl IntoView {
-    let query = Query::new(Rank::Headline, requests::spare_money);
+    let query = Query::<SpareMoneyRequest>::new(Rank::Headline, requests::spare_money);
     view! {
-        <Sheet id="spare_money" query>
+        <Sheet id="spare_money" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>
             <Lead slot><Output of=query show=needs_notice /><Output of=query show=rule /><Input field=OUTLOOK /></Lead>
             <Inputs slot>

@@ -148,11 +148,6 @@ pub fn dates(form: &Form) -> Draft<'_> {
     about_loan("dates", form)
 }
 
-/// A question about a file's text.
-pub fn file_request(question: &'static str, text: String) -> Json {
-    Json::Object(vec![("version".into(), 2.into()), ("question".into(), question.into()), ("text".into(), text.into())])
-}
-
 pub fn robustness(form: &Form, with_sensitivities: bool) -> Draft<'_> {
     let mut draft = about_switch("robustness", form);
     draft.put("sensitivities", with_sensitivities.into());

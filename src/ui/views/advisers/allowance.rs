@@ -2,7 +2,9 @@
 
 use leptos::prelude::*;
 
-use crate::advice::allowance::{Advice, Figures as Answer};
+use crate::advice::allowance::{Advice, Figures};
+use crate::question::Whole;
+use crate::question::allowance::AllowanceRequest;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::chart::{Chart, Shape};
 use crate::ui::components::input::{Fields, Input};
@@ -23,9 +25,9 @@ use crate::ui::words::{
 };
 
 pub fn allowance() -> impl IntoView {
-    let query = Query::new(Rank::Headline, requests::allowance);
+    let query = Query::<AllowanceRequest>::new(Rank::Headline, requests::allowance);
     view! {
-        <Sheet id="allowance" query>
+        <Sheet id="allowance" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>
             <Lead slot><Output of=query show=worth /></Lead>
             <Inputs slot>
@@ -39,8 +41,8 @@ pub fn allowance() -> impl IntoView {
                 <Disclosure title=key!("allowance.market")>
                     <Output of=query show=prices />
                     <Fields of=&[COMMISSION, SWAPTIONS]>
-                        <Input field=VOLATILITY prefill=query.figure("model.volatility_pct") />
-                        <Input field=DECAY prefill=query.figure("model.decay") />
+                        <Input field=VOLATILITY prefill=query.figure(|whole| whole.total.model.volatility_pct) />
+                        <Input field=DECAY prefill=query.figure(|whole| whole.total.model.decay) />
                     </Fields>
                 </Disclosure>
             </Card>
@@ -48,11 +50,11 @@ pub fn allowance() -> impl IntoView {
     }
 }
 
-fn sentence(answer: &Answer) -> AnyView {
+fn sentence(Whole { total: answer, .. }: &Whole<Figures>) -> AnyView {
     headline(msg!("allowance.worth", value = about_euros(answer.value)))
 }
 
-fn worth(answer: &Answer) -> impl IntoView + use<> {
+fn worth(Whole { total: answer, .. }: &Whole<Figures>) -> impl IntoView + use<> {
     let (points, savings_return) = (number(answer.value_bp / 100.0, 2), percent(answer.savings_return_pct, 2));
     let terms = msg!(
         "allowance.terms",
@@ -80,7 +82,7 @@ fn worth(answer: &Answer) -> impl IntoView + use<> {
     (aside(terms), advice(when), surcharge, together, aside(assumes))
 }
 
-fn boundary(answer: &Answer) -> impl IntoView + use<> {
+fn boundary(Whole { total: answer, .. }: &Whole<Figures>) -> impl IntoView + use<> {
     let boundary = answer.boundary.clone();
     let line: Vec<_> =
         boundary.iter().filter_map(|limit| Some((time(limit.date), limit_as_shown(limit.rate_pct?)))).collect();
@@ -103,7 +105,7 @@ fn boundary(answer: &Answer) -> impl IntoView + use<> {
     view! { <Chart title=key!("chart.allowance") caption=t(key!("chart.allowance.caption")) across=Unit::Time up=Unit::Percent marks>{rows()}</Chart> }
 }
 
-fn prices(answer: &Answer) -> impl IntoView + use<> {
+fn prices(Whole { total: answer, .. }: &Whole<Figures>) -> impl IntoView + use<> {
     let figures = [
         (key!("allowance.market_value"), about_euros(answer.market_value)),
         (key!("allowance.spread"), basis_points(answer.allowance_spread_bp)),

@@ -2,7 +2,9 @@
 
 use leptos::prelude::*;
 
-use crate::advice::duration::{Figures as Answer, Lender};
+use crate::advice::duration::{Figures, Lender};
+use crate::question::Whole;
+use crate::question::duration::DurationRequest;
 use crate::ui::components::card::Card;
 use crate::ui::components::input::Fields;
 use crate::ui::components::output::Output;
@@ -17,9 +19,9 @@ use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::words::{euros, number, percent, t};
 
 pub fn duration_gap() -> impl IntoView {
-    let query = Query::new(Rank::Headline, requests::duration);
+    let query = Query::<DurationRequest>::new(Rank::Headline, requests::duration);
     view! {
-        <Sheet id="duration" query>
+        <Sheet id="duration" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>
             <Lead slot><SmallPrint says=key!("duration.model") /></Lead>
             <Inputs slot>
@@ -31,7 +33,7 @@ pub fn duration_gap() -> impl IntoView {
     }
 }
 
-fn sentence(answer: &Answer) -> AnyView {
+fn sentence(Whole { total: answer, .. }: &Whole<Figures>) -> AnyView {
     headline(msg!(
         "duration.headline",
         with = number(answer.duration_years, 1),
@@ -39,7 +41,7 @@ fn sentence(answer: &Answer) -> AnyView {
     ))
 }
 
-fn gaps(answer: &Answer) -> impl IntoView + use<> {
+fn gaps(Whole { total: answer, .. }: &Whole<Figures>) -> impl IntoView + use<> {
     let row = |key: Key, lender: Lender| {
         vec![
             t(key),

@@ -1,14 +1,11 @@
 //! The rate history behind the model: its fit, and loading one's own.
 
-use std::rc::Rc;
-
 use leptos::prelude::*;
 
-use crate::json::{Json, to_json};
-use crate::market::Series;
 use crate::market::reader::decode;
 use crate::model::Test;
 use crate::question::calibration::{Answer, Regression};
+use crate::question::series::SeriesRequest;
 use crate::question::{Reason, Refusal};
 use crate::ui::components::button::{Button, FileButton, named_button};
 use crate::ui::components::card::Card;
@@ -20,11 +17,11 @@ use crate::ui::components::table::{facts, table};
 use crate::ui::components::text::{SmallPrint, group, headline, paragraph, styled};
 use crate::ui::dom;
 use crate::ui::entry::fields::{BETA, CALIBRATION, COUNTRY, HISTORY, HISTORY_KIND, HISTORY_MONTHS, LONG_RUN, SIGMA};
-use crate::ui::entry::requests::{file_request, use_history};
+use crate::ui::entry::requests::use_history;
 use crate::ui::field_words::explain;
 use crate::ui::message::{Message, key, msg};
-use crate::ui::pool::{self, News, Ticket};
-use crate::ui::query::market;
+use crate::ui::pool::Ticket;
+use crate::ui::query::{ask, market};
 use crate::ui::state::state;
 use crate::ui::views::loan_form::MarketRate;
 use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
@@ -33,7 +30,7 @@ use crate::ui::words::{month, number, percent, short_month, t};
 pub fn history() -> impl IntoView {
     let query = market();
     view! {
-        <Sheet id="calibration" query>
+        <Sheet id="calibration" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>
             <Lead slot><Output of=query show=swings /></Lead>
             <Inputs slot>
@@ -48,9 +45,9 @@ pub fn history() -> impl IntoView {
                     </Show>
                     <SmallPrint says=key!("history.override") />
                     <Fields of=&[HISTORY_MONTHS]>
-                        <Input field=LONG_RUN prefill=query.figure("fit.model.long_run_pct") />
-                        <Input field=BETA prefill=query.figure("fit.model.beta") />
-                        <Input field=SIGMA prefill=query.figure("fit.model.sigma") />
+                        <Input field=LONG_RUN prefill=query.figure(|data| data.fit?.model.long_run_pct) />
+                        <Input field=BETA prefill=query.figure(|data| Some(data.fit?.model.beta)) />
+                        <Input field=SIGMA prefill=query.figure(|data| Some(data.fit?.model.sigma)) />
                     </Fields>
                 </Card>
             </Inputs>
@@ -79,16 +76,16 @@ impl Loader {
     }
 
     fn read(self, column: Option<&str>) {
-        let mut request = file_request("series", self.text.try_get_value().unwrap_or_default());
-        *request.place("column") = column.map_or(Json::Null, Json::from);
-        let take = move |news: News| match news.outcome::<Series>() {
+        let request =
+            SeriesRequest { text: self.text.try_get_value().unwrap_or_default(), column: column.map(String::from) };
+        let take = move |outcome| match outcome {
             Ok(series) => {
                 self.refusal.try_set(None);
                 state().edit(|form| use_history(form, &series));
             }
             Err(refusal) => self.refuse(refusal),
         };
-        self.ticket.try_set_value(Some(pool::submit("series", &to_json(&request), 0, Rc::new(take))));
+        self.ticket.try_set_value(Some(ask(&request, take)));
     }
 
     fn refuse(self, refusal: Refusal) {

@@ -2,7 +2,9 @@
 
 use leptos::prelude::*;
 
-use crate::advice::premium::{Bar, Boundary, Figures as Answer, sensitivity};
+use crate::advice::premium::{Bar, Boundary, Figures, sensitivity};
+use crate::question::Whole;
+use crate::question::premium::{PremiumRequest, PremiumSensitivityRequest};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::chart::{Chart, Shape};
 use crate::ui::components::input::{Fields, Input};
@@ -21,9 +23,9 @@ use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::words::{basis_points, chance, number, percent, t, words_for};
 
 pub fn premium() -> impl IntoView {
-    let query = Query::new(Rank::Headline, |form| requests::premium("premium", form));
+    let query = Query::<PremiumRequest>::new(Rank::Headline, |form| requests::premium("premium", form));
     view! {
-        <Sheet id="premium" query>
+        <Sheet id="premium" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>
             <Lead slot><Output of=query show=summary /></Lead>
             <Inputs slot>
@@ -31,10 +33,10 @@ pub fn premium() -> impl IntoView {
                     <Fields of=&[SCENARIO, PREMIUM] />
                     <Disclosure title=key!("premium.parameters")>
                         <Fields>
-                            <Input field=THETA prefill=query.figure("model.theta_pct") />
-                            <Input field=KAPPA prefill=query.figure("model.kappa_monthly") />
-                            <Input field=CIR_SIGMA prefill=query.figure("model.sigma_monthly") />
-                            <Input field=DIFFERENTIAL prefill=query.figure("differential_bp") />
+                            <Input field=THETA prefill=query.figure(|whole| Some(whole.total.model.theta_pct)) />
+                            <Input field=KAPPA prefill=query.figure(|whole| Some(whole.total.model.kappa_monthly)) />
+                            <Input field=CIR_SIGMA prefill=query.figure(|whole| Some(whole.total.model.sigma_monthly)) />
+                            <Input field=DIFFERENTIAL prefill=query.figure(|whole| Some(whole.total.differential_bp)) />
                             <Fields of=&[RELUCTANCE, RELUCTANCE_SD, RATE_FLOOR, TERM_DISCOUNTS]><SwitchingCost /></Fields>
                         </Fields>
                         <Output of=query show=estimate />
@@ -53,15 +55,16 @@ pub fn premium() -> impl IntoView {
 
 #[component]
 fn WhatIf() -> impl IntoView {
-    let query = Query::new(Rank::Detail, |form| requests::premium("premium_sensitivity", form));
-    view! { <Question id="premium_sensitivity" of=query><Output of=query show=sensitivities /></Question> }
+    let query =
+        Query::<PremiumSensitivityRequest>::new(Rank::Detail, |form| requests::premium("premium_sensitivity", form));
+    view! { <Question id="premium_sensitivity" of=*query><Output of=query show=sensitivities /></Question> }
 }
 
-fn sentence(answer: &Answer) -> AnyView {
+fn sentence(Whole { total: answer, .. }: &Whole<Figures>) -> AnyView {
     headline(msg!("premium.headline", premium = number(answer.fair_premium_bp, 1)))
 }
 
-fn summary(answer: &Answer) -> impl IntoView + use<> {
+fn summary(Whole { total: answer, .. }: &Whole<Figures>) -> impl IntoView + use<> {
     let figures = [
         (key!("premium.shortfall"), percent(answer.expected_shortfall_pct, 1)),
         (key!("premium.profit"), percent(answer.expected_profit_pct, 2)),
@@ -73,7 +76,7 @@ fn summary(answer: &Answer) -> impl IntoView + use<> {
     (aside(basis), facts(figures), paragraph(msg!("premium.optimal", premium, more)))
 }
 
-fn estimate(answer: &Answer) -> Option<AnyView> {
+fn estimate(Whole { total: answer, .. }: &Whole<Figures>) -> Option<AnyView> {
     let model = answer.estimate?;
     let (kappa, theta, sigma) =
         (number(model.kappa_monthly, 5), percent(model.theta_pct, 1), number(model.sigma_monthly, 5));
@@ -98,7 +101,7 @@ fn Histogram(title: Key, columns: Key, caption: String, across: Unit, bars: Vec<
     view! { <Chart title caption across up=Unit::Percent marks>{table(title, columns, bars.iter().map(row))}</Chart> }
 }
 
-fn charts(answer: &Answer) -> impl IntoView + use<> {
+fn charts(Whole { total: answer, .. }: &Whole<Figures>) -> impl IntoView + use<> {
     let boundary = answer.boundary.clone();
     let line = |rate: fn(&Boundary) -> Option<f64>| {
         Shape::Line(boundary.iter().filter_map(|month| Some((month.month as f64 / 12.0, rate(month)?))).collect())
@@ -128,7 +131,7 @@ fn charts(answer: &Answer) -> impl IntoView + use<> {
     }
 }
 
-fn sensitivities(answer: &sensitivity::Figures) -> AnyView {
+fn sensitivities(Whole { total: answer, .. }: &Whole<sensitivity::Figures>) -> AnyView {
     let one = |input: &sensitivity::Input| {
         let row = |point: &sensitivity::Point| {
             vec![

@@ -2,7 +2,9 @@
 
 use leptos::prelude::*;
 
-use crate::advice::premium::{Borrower, Parameters};
+use crate::advice::premium::Figures;
+use crate::question::Whole;
+use crate::question::premium::PremiumRequest;
 use crate::ui::components::card::Card;
 use crate::ui::components::input::Fields;
 use crate::ui::components::output::Output;
@@ -16,16 +18,10 @@ use crate::ui::views::loan_form::{LoanForm, SwitchingCost};
 use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::words::{about_euros, exact_percent, number};
 
-#[derive(Clone, serde::Deserialize)]
-struct Answer {
-    borrower: Borrower,
-    model: Parameters,
-}
-
 pub fn surcharge() -> impl IntoView {
-    let query = Query::new(Rank::Headline, requests::surcharge);
+    let query = Query::<PremiumRequest>::new(Rank::Headline, requests::surcharge);
     view! {
-        <Sheet id="surcharge" query>
+        <Sheet id="surcharge" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>
             <Lead slot><Output of=query show=figures /></Lead>
             <Inputs slot>
@@ -37,7 +33,8 @@ pub fn surcharge() -> impl IntoView {
     }
 }
 
-fn sentence(Answer { borrower, .. }: &Answer) -> AnyView {
+fn sentence(whole: &Whole<Figures>) -> AnyView {
+    let Figures { borrower, .. } = &whole.total;
     let points = number(borrower.break_even_bp / 100.0, 2);
     headline(match borrower.is_worth_it {
         Some(true) => msg!("surcharge.yes", points),
@@ -46,7 +43,8 @@ fn sentence(Answer { borrower, .. }: &Answer) -> AnyView {
     })
 }
 
-fn figures(Answer { borrower, model }: &Answer) -> impl IntoView + use<> {
+fn figures(whole: &Whole<Figures>) -> impl IntoView + use<> {
+    let Figures { borrower, model, .. } = &whole.total;
     let mut figures = vec![
         (key!("surcharge.value"), about_euros(borrower.value)),
         (key!("surcharge.usual"), about_euros(borrower.usual_right_value)),

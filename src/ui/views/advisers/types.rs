@@ -2,7 +2,8 @@
 
 use leptos::prelude::*;
 
-use crate::question::contract_types::{Answer, Contract};
+use crate::question::Whole;
+use crate::question::contract_types::{Answer, Contract, ContractTypesRequest};
 use crate::ui::components::card::Card;
 use crate::ui::components::chart::{Chart, Shape};
 use crate::ui::components::input::{Fields, Input};
@@ -19,9 +20,9 @@ use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::words::{about_euros, basis_points, euros, percent, rate_limit, short_month, t, words_for};
 
 pub fn types() -> impl IntoView {
-    let query = Query::new(Rank::Headline, requests::contract_types);
+    let query = Query::<ContractTypesRequest>::new(Rank::Headline, requests::contract_types);
     view! {
-        <Sheet id="contract_types" query>
+        <Sheet id="contract_types" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>
             <Lead slot><Input field=OUTLOOK /></Lead>
             <Inputs slot>
@@ -38,7 +39,8 @@ fn name(contract: &Contract) -> String {
     words_for(&["type.", &contract.name])
 }
 
-fn side_by_side(Answer { types, .. }: &Answer) -> impl IntoView + use<> {
+fn side_by_side(whole: &Whole<Answer>) -> impl IntoView + use<> {
+    let Answer { types, .. } = &whole.total;
     let limit = |rate: Option<f64>| or_dash(rate, rate_limit);
     let row = |contract: &Contract| {
         let from = or_dash(contract.from, |from| short_month(from.month()));
@@ -54,7 +56,8 @@ fn side_by_side(Answer { types, .. }: &Answer) -> impl IntoView + use<> {
     (table(key!("types"), key!("types.columns"), types.iter().map(row)), aside(msg!("types.note")))
 }
 
-fn sentence(Answer { types, .. }: &Answer) -> AnyView {
+fn sentence(whole: &Whole<Answer>) -> AnyView {
+    let Answer { types, .. } = &whole.total;
     let value = |wanted: &str| {
         about_euros(types.iter().find(|contract| contract.name == wanted).map_or(0.0, |contract| contract.value))
     };
@@ -66,7 +69,7 @@ fn sentence(Answer { types, .. }: &Answer) -> AnyView {
     ))
 }
 
-fn gains(answer: &Answer) -> impl IntoView + use<> {
+fn gains(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
     let (types, rates_pct) = (answer.types.clone(), answer.rates_pct.clone());
     let line = |(contract, style): (&Contract, &'static str)| {
         Shape::Line(rates_pct.iter().copied().zip(contract.gains.iter().copied()).collect())

@@ -6,7 +6,6 @@ use crate::advice::leave::{BillBasis, BillVerdict};
 use crate::calendar::{Day, Month};
 use crate::law::{Bill, NoteKind};
 use crate::question::Whole;
-use crate::question::calibration;
 use crate::question::penalty::Answer as Penalty;
 use crate::ui::components::button::with_way_to;
 use crate::ui::components::table::table;
@@ -84,8 +83,7 @@ pub fn remedies(whole: &Whole<Penalty>) -> Option<impl IntoView + use<>> {
 
 /// Says which sum and which day the penalty is for.
 pub fn occasion(whole: &Whole<Penalty>) -> AnyView {
-    let context = &whole.total;
-    aside(msg!("penalty.occasion", amount = euros(context.repaid), date = day(context.on)))
+    aside(msg!("penalty.occasion", amount = euros(whole.total.repaid), date = day(whole.total.on)))
 }
 
 /// The deadlines of the notices that have been given.
@@ -98,7 +96,7 @@ pub fn under_notice(whole: &Whole<Penalty>) -> Vec<AnyView> {
 
 /// Warns that yields may have fallen since our newest curve, which the range does not allow for.
 fn stale_yields(bill: &Bill, basis: BillBasis) -> Option<AnyView> {
-    let date = market().get::<calibration::Answer>()?.market.curve_date?;
+    let date = market().get()?.market.curve_date?;
     let published = state().form.with_untracked(Form::country).rule?.published_yields_note?;
     (date < basis.rates_on && has_note(bill, published))
         .then(|| with_way_to(YIELDS, msg!("bill.stale_yields", date = day(date)), key!("bill.enter_yields")))
@@ -106,23 +104,23 @@ fn stale_yields(bill: &Bill, basis: BillBasis) -> Option<AnyView> {
 
 /// Compares the lender's bill with the penalty that is worked out here.
 pub fn against_lenders(whole: &Whole<Penalty>) -> Option<impl IntoView + use<>> {
-    let (context, bill) = (&whole.total, &whole.total.bill);
-    let (basis, gap) = (context.bill_basis?, context.bill_difference?.abs());
+    let (answer, bill) = (&whole.total, &whole.total.bill);
+    let (basis, gap) = (answer.bill_basis?, answer.bill_difference?.abs());
     let difference = euros(gap);
-    let verdict = match context.bill_verdict {
+    let verdict = match answer.bill_verdict {
         None => msg!("bill.open_ended", difference),
         Some(BillVerdict::Lower) => msg!("bill.lower", difference),
         Some(BillVerdict::Higher) => msg!("bill.higher", difference),
         Some(BillVerdict::Within) if gap <= 1.0 => msg!("bill.same"),
         Some(BillVerdict::Within) => msg!("bill.within"),
     };
-    let caveat = if context.bill_verdict == Some(BillVerdict::Higher) { stale_yields(bill, basis) } else { None };
+    let caveat = if answer.bill_verdict == Some(BillVerdict::Higher) { stale_yields(bill, basis) } else { None };
     let has_other_basis = [basis.low, basis.amount, basis.high] != [bill.low, bill.amount, bill.high];
     let range = has_other_basis.then(|| {
         let range = t(msg!("range", low = euros(basis.low), high = euros(basis.high)));
         rich(msg!("bill.basis", date = day(basis.rates_on), range))
     });
-    let later = (has_other_basis && basis.rates_on < context.on).then(|| aside(msg!("bill.final")));
+    let later = (has_other_basis && basis.rates_on < answer.on).then(|| aside(msg!("bill.final")));
     Some((styled("rule", (range, rich(verdict))), caveat, later))
 }
 

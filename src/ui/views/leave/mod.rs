@@ -9,8 +9,8 @@ use super::decision::reasons;
 use super::loan_form::{LoanForm, MarketRate, SwitchingCost};
 use super::verdict::{footing, sentence};
 use crate::question::Whole;
-use crate::question::dates::Dates;
-use crate::question::penalty::Answer as Penalty;
+use crate::question::dates::DatesRequest;
+use crate::question::penalty::{Answer as Penalty, PenaltyRequest};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::{Dimmed, Output};
@@ -28,20 +28,21 @@ use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use yields::Yields;
 
 pub fn leave() -> impl IntoView {
-    let query = Query::new(Rank::Headline, requests::penalty);
+    let query = Query::<PenaltyRequest>::new(Rank::Headline, requests::penalty);
     let switches = || state().form.with(is_switch);
-    let dates = Query::sometimes(Rank::Instant, |form| is_switch(form).then(|| requests::dates(form)));
+    let dates = Query::<DatesRequest>::sometimes(Rank::Instant, |form| is_switch(form).then(|| requests::dates(form)));
     let should_switch = move || {
-        let (now, dates) = (query.get::<Whole<Penalty>>()?.total.refinancing?, dates.get::<Dates>()?);
-        let words = sentence(now.verdict, &dates, Some(&now.decision)).map(rich);
+        let (penalty, dates) = (query.get()?, dates.get()?);
+        let now = penalty.total.refinancing.as_ref()?;
+        let words = sentence(now.verdict, &dates.total, Some(&now.decision)).map(rich);
         Some(view! { <p class="rule" data-testid="switch-verdict">{words}</p>{footing(now.verdict)} })
     };
     let why = |whole: &Whole<Penalty>| reasons(&whole.total.refinancing.as_ref()?.decision);
     view! {
-        <Sheet id="penalty" query>
+        <Sheet id="penalty" query=*query>
             <Verdict slot><Output of=query show=bill::verdict /></Verdict>
             <Lead slot>
-                <Show when=switches><Dimmed by=query>{should_switch}</Dimmed></Show>
+                <Show when=switches><Dimmed by=*query>{should_switch}</Dimmed></Show>
                 <Output of=query show=bill::under_notice />
                 <Output of=query show=bill::against_lenders />
                 <Output of=query show=bill::warnings />
@@ -57,7 +58,7 @@ pub fn leave() -> impl IntoView {
                     <div class="folds">
                         <Disclosure title=key!("leaving.more")>
                             <Fields of=&[WAIVED]>
-                                <Input field=REPAY prefill=query.figure("repaid") />
+                                <Input field=REPAY prefill=query.figure(|whole| Some(whole.total.repaid)) />
                                 <MarketRate />
                                 <Show when=|| state().form.with(has_allowance)><Input field=ALLOWANCE_USED /></Show>
                                 {lenders_fields()}
@@ -68,11 +69,11 @@ pub fn leave() -> impl IntoView {
                 </Card>
                 <LoanForm needs_allowance=true />
             </Inputs>
-            <Show when=move || query.number("refinancing.saving_now").is_some()>
+            <Show when=move || query.holds(|whole| whole.total.refinancing.is_some())>
                 <Card title=key!("refinance")><Output of=query show=why /></Card>
             </Show>
             <Card title=key!("law")><Output of=query show=bill::law /><Output of=query show=bill::remedies /><Output of=query show=bill::source /></Card>
-            <Show when=move || query.number("steps.0.value").or(query.number("act_first")).is_some()>
+            <Show when=move || query.holds(|whole| !whole.total.bill.steps.is_empty() || !whole.parts.is_empty())>
                 <Card title=key!("steps")><Output of=query show=bill::whole_steps /><Output of=query show=bill::by_part /></Card>
             </Show>
         </Sheet>

@@ -1,13 +1,11 @@
 //! The yields of the day of repayment: typed, or read from the Bundesbank's files.
 
-use std::rc::Rc;
-
 use leptos::prelude::*;
 
 use crate::calendar::Day;
-use crate::json::{Json, to_json};
 use crate::market::reader::decode;
-use crate::question::curve::{Answer, Found};
+use crate::question::curve::{Answer, CurveRequest, Found};
+use crate::question::request::values::{List, Number};
 use crate::question::{Reason, Refusal};
 use crate::ui::components::button::FileButton;
 use crate::ui::components::input::Fields;
@@ -15,10 +13,10 @@ use crate::ui::components::text::{SmallPrint, rich, styled};
 use crate::ui::dom::{self, ChosenFile};
 use crate::ui::entry::Entry;
 use crate::ui::entry::fields::{BILL, BILLED_ON, LEAVE_ON, YIELDS};
-use crate::ui::entry::requests::file_request;
 use crate::ui::field_words::explain;
 use crate::ui::message::{key, msg};
-use crate::ui::pool::{self, News, Ticket};
+use crate::ui::pool::Ticket;
+use crate::ui::query::ask;
 use crate::ui::state::state;
 use crate::ui::words::{day, t};
 
@@ -50,22 +48,13 @@ impl Loader {
             let day = |field| if let Ok(Some(Entry::Day(day))) = form.read(field) { Some(day) } else { None };
             [day(LEAVE_ON), day(BILLED_ON).filter(|_| form.has(BILL))].into_iter().flatten().fold(form.today, Day::min)
         });
-        let mut request = file_request("curve", text);
-        *request.place("on") = on.to_string().into();
-        *request.place("found") = Json::of(&self.found.try_get_value());
-        self.ticket.try_set_value(Some(pool::submit(
-            "curve",
-            &to_json(&request),
-            0,
-            Rc::new(move |news| self.take(news)),
-        )));
-    }
-
-    fn take(self, news: News) {
-        match news.outcome() {
+        let earlier = self.found.try_get_value().unwrap_or_default().into_iter();
+        let found = earlier.map(|Found { name, date, value }| Found { name, date, value: Number(value) });
+        let take = move |outcome| match outcome {
             Ok(answer) => self.keep(answer),
             Err(refusal) => self.report(Outcome::Refused(refusal)),
-        }
+        };
+        self.ticket.try_set_value(Some(ask(&CurveRequest { text, on, found: Some(List(found.collect())) }, take)));
     }
 
     fn keep(self, Answer { zero_curve_pct, date, found, .. }: Answer) {

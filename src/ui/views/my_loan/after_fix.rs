@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::follow_on::{by_part, cases, dates, forward, forward_details, lenders, same_instalment, strategies};
 use super::letter::Letter;
+use crate::question::follow_on::FollowOnRequest;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::Disclosure;
 use crate::ui::components::input::Fields;
@@ -29,7 +30,7 @@ pub fn CompareOffers(says: Key) -> impl IntoView {
 }
 
 #[component]
-pub fn AfterFix(follow_on: Query) -> impl IntoView {
+pub fn AfterFix(follow_on: Query<FollowOnRequest>) -> impl IntoView {
     view! {
         <Output of=follow_on show=cases />
         <Output of=follow_on show=forward />

@@ -2,14 +2,13 @@
 
 use leptos::prelude::*;
 
-use crate::model::ExpVasicek;
+use crate::model::{ExpVasicek, exp_vasicek, forward_rates, random_walk};
 use crate::question::Whole;
-use crate::question::used::MarketUsed;
-use crate::question::value::Answer;
+use crate::question::value::{Answer, ValueRequest};
 use crate::ui::components::button::Button;
 use crate::ui::components::card::Disclosure;
 use crate::ui::components::input::{Fields, Input};
-use crate::ui::components::output::{Dimmed, Output};
+use crate::ui::components::output::Output;
 use crate::ui::components::table::or_dash;
 use crate::ui::components::text::{aside, list, paragraph};
 use crate::ui::entry::fields::{
@@ -23,13 +22,13 @@ use crate::ui::words::{cents, euros, exact_percent, month, number, percent};
 use crate::valuation::{DiscountTo, RefinancingRates};
 
 #[component]
-pub fn Assumptions(value: Query) -> impl IntoView {
+pub fn Assumptions(value: Query<ValueRequest>) -> impl IntoView {
     view! {
-        <Dimmed by=value>{move || in_words(value)}</Dimmed>
+        <Output of=value show=in_words />
         <Output of=value show=check />
         <Fields>
-            <Show when=|| state().is(OUTLOOK, "history")><Input field=LONG_RUN prefill=market().figure("fit.model.long_run_pct") /></Show>
-            <Show when=|| !state().is(OUTLOOK, "history")><Input field=RATE_SWINGS prefill=value.figure("model.volatility_pct") /></Show>
+            <Show when=|| state().is(OUTLOOK, "history")><Input field=LONG_RUN prefill=market().figure(|data| data.fit?.model.long_run_pct) /></Show>
+            <Show when=|| !state().is(OUTLOOK, "history")><Input field=RATE_SWINGS prefill=value.figure(|whole| whole.total.model.parameter(&random_walk::VOLATILITY)) /></Show>
         </Fields>
         <div class="actions">
             <Button says=key!("preset.paper") action=|| state().edit(use_paper_conventions) />
@@ -37,28 +36,28 @@ pub fn Assumptions(value: Query) -> impl IntoView {
         </div>
         <Disclosure title=key!("assumptions.more")>
             <Fields of=&[REFINANCING, DISCOUNT_TO]>
-                <Input field=DEFAULT prefill=value.figure("assumptions.default_pct") />
-                <Input field=THRESHOLD prefill=value.figure("threshold_rule.threshold_pct") />
+                <Input field=DEFAULT prefill=value.figure(|whole| Some(whole.total.assumptions.default_pct)) />
+                <Input field=THRESHOLD prefill=value.figure(|whole| Some(whole.total.threshold_rule.threshold_pct)) />
                 <Show when=|| !state().is(OUTLOOK, "forward")>
-                    <Input field=FLOOR prefill=value.figure("assumptions.floor_pct") />
-                    <Input field=FLOOR_TRIGGER prefill=value.figure("assumptions.floor_trigger") />
+                    <Input field=FLOOR prefill=value.figure(|whole| Some(whole.total.assumptions.floor_pct)) />
+                    <Input field=FLOOR_TRIGGER prefill=value.figure(|whole| Some(whole.total.assumptions.floor_trigger)) />
                 </Show>
                 <Input field=PATHS />
             </Fields>
-            <Dimmed by=value>{move || method(value)}</Dimmed>
+            <Output of=value show=method />
         </Disclosure>
     }
 }
 
 /// Says how the model expects rates to move.
-fn outlook(value: Query, market: &MarketUsed) -> Message {
+fn outlook(Answer { model, market, .. }: &Answer) -> Message {
     let rate = percent(market.mortgage_rate_pct, 2);
-    let Some(beta) = value.number("model.beta") else {
-        let swings = number(value.number("model.volatility_pct").unwrap_or_default(), 2);
-        let is_forward = value.number("model.mean_reversion").is_some();
+    let Some(beta) = model.parameter(&exp_vasicek::BETA) else {
+        let swings = number(model.parameter(&random_walk::VOLATILITY).unwrap_or_default(), 2);
+        let is_forward = model.r#type == forward_rates::KIND.name;
         return if is_forward { msg!("assume.forward", rate, swings) } else { msg!("assume.no_trend", rate, swings) };
     };
-    let level = or_dash(value.number("model.long_run_pct"), |level| percent(level, 1));
+    let level = or_dash(model.parameter(&exp_vasicek::LONG_RUN), |level| percent(level, 1));
     let half_life = number(ExpVasicek::half_life(beta), 0);
     if state().has(LONG_RUN) {
         return msg!("assume.rates.own", rate, level, half_life);
@@ -66,8 +65,7 @@ fn outlook(value: Query, market: &MarketUsed) -> Message {
     msg!("assume.rates", rate, level, half_life, first = month(market.history_first), last = month(market.history_last))
 }
 
-pub fn in_words(value: Query) -> Option<impl IntoView> {
-    let answer = value.get::<Answer>()?;
+pub fn in_words(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
     let assumed = &answer.assumptions;
     let [floor, default] = [assumed.floor_pct, assumed.default_pct].map(exact_percent);
     let about_switching = vec![
@@ -88,7 +86,7 @@ pub fn in_words(value: Query) -> Option<impl IntoView> {
             DiscountTo::Exercise => msg!("assume.exercise"),
         },
     ];
-    Some((paragraph(outlook(value, &answer.market)), answer.dates.no_option.is_none().then(|| list(about_switching))))
+    (paragraph(outlook(answer)), answer.dates.no_option.is_none().then(|| list(about_switching)))
 }
 
 /// The value as a cut in the rate, and the simulation's check of it.
@@ -108,9 +106,9 @@ fn check(Whole { total: answer, .. }: &Whole<Answer>) -> Option<impl IntoView + 
     answer.dates.no_option.is_none().then(|| (paragraph(as_rate), aside(check)))
 }
 
-fn method(value: Query) -> impl IntoView {
-    let parameters =
-        ["model.alpha", "model.beta", "model.sigma"].map(|path| value.number(path).map(|value| number(value, 4)));
+fn method(whole: &Whole<Answer>) -> impl IntoView + use<> {
+    let parameters = [exp_vasicek::ALPHA, exp_vasicek::BETA, exp_vasicek::SIGMA]
+        .map(|term| whole.total.model.parameter(&term).map(|value| number(value, 4)));
     let study = match &parameters {
         [Some(alpha), Some(beta), Some(sigma)] => Some(aside(msg!("method.study", alpha, beta, sigma))),
         _ => None,

@@ -5,8 +5,9 @@ use leptos::prelude::*;
 use super::charts;
 use crate::advice::replay::Savings;
 use crate::question::Whole;
-use crate::question::backtest;
-use crate::question::robustness::{Answer, Scenario, Sensitivity};
+use crate::question::backtest::{self, BacktestRequest};
+use crate::question::robustness::{Answer, RobustnessRequest, Scenario, Sensitivity};
+use crate::question::value::ValueRequest;
 use crate::ui::components::bars::{Bar, Bars};
 use crate::ui::components::card::Disclosure;
 use crate::ui::components::chart::{Chart, Shape};
@@ -36,10 +37,10 @@ pub fn range(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
 
 /// The scenarios, the triggers, the outcomes and the backtest, each behind its own disclosure.
 #[component]
-pub fn Certainty(value: Query, robustness: Query) -> impl IntoView {
+pub fn Certainty(value: Query<ValueRequest>, robustness: Query<RobustnessRequest>) -> impl IntoView {
     view! {
         <div class="folds">
-            <Disclosure title=key!("sure")><Question id="robustness" of=robustness><Output of=robustness show=scenarios /></Question></Disclosure>
+            <Disclosure title=key!("sure")><Question id="robustness" of=*robustness><Output of=robustness show=scenarios /></Question></Disclosure>
             <Disclosure title=key!("rule.table") lazy=true><Output of=value show=charts::rules /></Disclosure>
             <Disclosure title=key!("outcomes") lazy=true><Output of=value show=charts::outcomes /></Disclosure>
             <Show when=|| state().form.with(Form::country).has_statutory_notice()><Disclosure title=key!("past") lazy=true><Backtest /></Disclosure></Show>
@@ -80,8 +81,8 @@ fn scenarios(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use
 /// Shows how each rule for switching would have done on past rates.
 #[component]
 fn Backtest() -> impl IntoView {
-    let query = Query::new(Rank::Detail, requests::backtest);
-    view! { <Question id="backtest" of=query><Output of=query show=past /></Question> }
+    let query = Query::<BacktestRequest>::new(Rank::Detail, requests::backtest);
+    view! { <Question id="backtest" of=*query><Output of=query show=past /></Question> }
 }
 
 fn past(answer: &backtest::Answer) -> Option<impl IntoView + use<>> {

@@ -5,8 +5,9 @@ use leptos::prelude::*;
 use crate::calendar::Day;
 use crate::contract::NoOption;
 use crate::question::Whole;
-use crate::question::value::Answer;
-use crate::question::{dates, schedule};
+use crate::question::dates;
+use crate::question::schedule::ScheduleRequest;
+use crate::question::value::{Answer, ValueRequest};
 use crate::ui::components::button::with_way_to;
 use crate::ui::components::card::Card;
 use crate::ui::components::output::{Dimmed, Output};
@@ -24,14 +25,14 @@ use crate::ui::words::{day, language};
 use crate::valuation::NEAR_MONTHS;
 
 #[component]
-pub fn Dates(value: Query, schedule: Query) -> impl IntoView {
+pub fn Dates(value: Query<ValueRequest>, schedule: Query<ScheduleRequest>) -> impl IntoView {
     let line = move || {
         // The timeline's words follow the language.
         language();
-        let paid_off = schedule.get::<schedule::Answer>().and_then(|answer| Some(answer.whole_term?.paid_off));
-        value.get().map(|whole: Whole<Answer>| view! { <Timeline milestones=milestones(&whole.total, paid_off) /> })
+        let paid_off = schedule.get().and_then(|whole| Some(whole.total.whole_term?.paid_off));
+        value.get().map(|whole| view! { <Timeline milestones=milestones(&whole.total, paid_off) /> })
     };
-    view! { <Card title=key!("timeline")><Dimmed by=value>{line}</Dimmed><Output of=value show=deadlines /></Card> }
+    view! { <Card title=key!("timeline")><Dimmed by=*value>{line}</Dimmed><Output of=value show=deadlines /></Card> }
 }
 
 fn milestones(Answer { as_of, dates, .. }: &Answer, paid_off: Option<Day>) -> Vec<Milestone> {

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use crate::advice::charts::{Future, RateFan};
 use crate::question::Whole;
-use crate::question::value::Answer;
+use crate::question::value::{Answer, ValueRequest};
 use crate::ui::components::button::Button;
 use crate::ui::components::chart::{Chart, Point, Shape};
 use crate::ui::components::output::Output;
@@ -17,7 +17,7 @@ use crate::ui::words::{chance, limit_as_shown, percent, rate_limit, short_month,
 
 /// The picture, and a button that draws other futures by changing `seed`.
 #[component]
-pub fn Futures(value: Query, seed: RwSignal<u32>) -> impl IntoView {
+pub fn Futures(value: Query<ValueRequest>, seed: RwSignal<u32>) -> impl IntoView {
     let redraw = move || seed.update(|seed| *seed = getrandom::u32().unwrap_or(seed.wrapping_add(1)));
     view! {
         <h2 class="unseen">{label(key!("charts"))}</h2>

@@ -7,7 +7,7 @@ use crate::advice::switch::{Action, Decision};
 use crate::advice::verdict::Kind;
 use crate::question::Whole;
 use crate::question::dates::Dates;
-use crate::question::value::Answer;
+use crate::question::value::{Answer, ValueRequest};
 use crate::ui::components::table::{or_dash, table};
 use crate::ui::components::text::{KeyFigure, advice, group, headline, paragraph, rich, styled};
 use crate::ui::field_words::part_name;
@@ -83,8 +83,8 @@ pub fn reasons(whole: &Whole<Answer>) -> Option<Vec<AnyView>> {
 }
 
 /// Whether the loan as a whole, or one of its parts, is in such a situation.
-pub fn any_part(value: Query, holds: impl Fn(Situation) -> bool) -> bool {
-    value.get().is_some_and(|whole: Whole<Answer>| {
+pub fn any_part(value: Query<ValueRequest>, holds: impl Fn(Situation) -> bool) -> bool {
+    value.holds(|whole| {
         [&whole.total].into_iter().chain(whole.each_part().map(|(_, part)| part)).map(Situation::of).any(holds)
     })
 }

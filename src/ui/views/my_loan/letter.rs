@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::question::document;
+use crate::question::document::{self, DocumentRequest};
 use crate::ui::components::button::{Button, CopyButton, with_way_to};
 use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::{Output, Question};
@@ -23,14 +23,14 @@ use crate::ui::state::state;
 pub fn Letter(kind: &'static str) -> impl IntoView {
     // The two letters share their fields, so only one is open at a time.
     state().close(if kind == "letter" { "fix_end_letter" } else { "letter" });
-    let query = Query::new(Rank::Detail, move |form| requests::letter(form, kind));
-    let finished = move || untrack(|| query.get::<document::Answer>().filter(|_| query.status() == Status::Done));
+    let query = Query::<DocumentRequest>::new(Rank::Detail, move |form| requests::letter(form, kind));
+    let finished = move || untrack(|| query.get().filter(|_| query.status() == Status::Done));
     let print = move || {
         if finished().is_some() {
             dom::print_alone("letter-text");
         }
     };
-    let part = Memo::new(move |_| query.number("letter.part").unwrap_or_default() as usize);
+    let part = Memo::new(move |_| query.get().and_then(|answer| answer.letter.as_ref()?.part).unwrap_or_default());
     let check_payout = move || with_way_to(PAID_OUT.of(part.get()), msg!("letter.last_payout"), key!("letter.check"));
     view! {
         <SmallPrint says=key!("letter.how") />
@@ -41,10 +41,10 @@ pub fn Letter(kind: &'static str) -> impl IntoView {
             <Input field=NOTICE_AMOUNT />
             <Show when=move || kind == "letter"><Input field=NOTICE_END /></Show>
         </Fields>
-        <Question id="letter" of=query><Output of=query show=paper /></Question>
+        <Question id="letter" of=*query><Output of=query show=paper /></Question>
         <div class="actions">
             <Button says=key!("letter.print") action=print />
-            <CopyButton says=key!("letter.copy") text=move || finished().map(|letter| letter.text) />
+            <CopyButton says=key!("letter.copy") text=move || finished().map(|letter| letter.text.clone()) />
         </div>
     }
 }

@@ -14,13 +14,15 @@ mod schedule;
 use leptos::prelude::*;
 
 use super::loan_form::{LoanForm, MarketRate};
-use crate::question::Whole;
-use crate::question::document;
-use crate::question::value::Answer;
+use crate::question::document::{self, DocumentRequest};
+use crate::question::follow_on::FollowOnRequest;
+use crate::question::robustness::RobustnessRequest;
+use crate::question::schedule::ScheduleRequest;
+use crate::question::value::ValueRequest;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};
-use crate::ui::components::output::{Dimmed, Output, Question, obstacle};
+use crate::ui::components::output::{Output, Question, obstacle};
 use crate::ui::components::text::{SmallPrint, styled};
 use crate::ui::entry::Form;
 use crate::ui::entry::fields::{
@@ -44,26 +46,26 @@ use schedule::Repayments;
 
 pub fn my_loan() -> impl IntoView {
     let seed = RwSignal::new(1);
-    let value = Query::new(Rank::Headline, move |form| requests::value_with_futures(form, seed.get()));
+    let value = Query::<ValueRequest>::new(Rank::Headline, move |form| requests::value_with_futures(form, seed.get()));
     let early = value.early();
-    let situation =
-        Memo::new(move |_| early.get().map(|whole: Whole<Answer>| Situation::of(&whole.total)).unwrap_or_default());
+    let situation = Memo::new(move |_| early.get().map(|whole| Situation::of(&whole.total)).unwrap_or_default());
     let has_free_notice = || state().form.with(Form::country).has_statutory_notice();
     let is_ending = move || situation.get().follow_on_leads;
     let is_under_notice = move || situation.get().is_under_notice;
     let may_switch = move || situation.get().has_option && !is_ending();
     let outlasts_fix = Memo::new(move |_| lead::any_part(early, |part| part.outlasts_fix));
     let has_notice_to_give = move || lead::any_part(early, |part| part.has_option && part.is_near);
-    let follow_on = Query::sometimes(Rank::Detail, move |form| {
+    let margin_pct = move || Some(early.get()?.total.decision.as_ref()?.margin_pct);
+    let follow_on = Query::<FollowOnRequest>::sometimes(Rank::Detail, move |form| {
         let is_shown = is_ending() || (outlasts_fix.get() && state().is_open("follow_on"));
-        is_shown.then(|| requests::follow_on(form, is_ending(), early.number("decision.margin_pct")))
+        is_shown.then(|| requests::follow_on(form, is_ending(), margin_pct()))
     });
-    let robustness = Query::sometimes(Rank::Background, move |form| {
+    let robustness = Query::<RobustnessRequest>::sometimes(Rank::Background, move |form| {
         situation.get().has_option.then(|| requests::robustness(form, state().is_open("sure")))
     });
-    let schedule = Query::new(Rank::Detail, requests::schedule);
+    let schedule = Query::<ScheduleRequest>::new(Rank::Detail, requests::schedule);
 
-    let query = Memo::new(move |_| if is_ending() && value.status() == Status::Done { follow_on } else { value });
+    let query = Memo::new(move |_| if is_ending() && value.status() == Status::Done { *follow_on } else { *value });
     view! {
         <Sheet id="value" query is_about_notice=true>
             <Verdict slot>
@@ -78,7 +80,7 @@ pub fn my_loan() -> impl IntoView {
                     <Show when=may_switch>
                         <div class="range">
                             <Output of=robustness show=certainty::range />
-                            <Show when=move || robustness.status() == Status::Failed>{move || obstacle(robustness)}</Show>
+                            <Show when=move || robustness.status() == Status::Failed>{move || obstacle(*robustness)}</Show>
                         </div>
                     </Show>
                     // Where switching costs a penalty, the rate at which to switch comes after the verdict.
@@ -104,7 +106,7 @@ pub fn my_loan() -> impl IntoView {
                             <Show when=move || state().has(OFFER) && !is_ending()><Input field=OFFER_FROM /></Show>
                             <Show when=is_ending><Fields of=&[MOST_PER_MONTH, PAID_OFF_IN] /></Show>
                             <MarketRate />
-                            <Input field=SWITCHING_COST prefill=value.figure("assumptions.switching_cost") />
+                            <Input field=SWITCHING_COST prefill=value.figure(|whole| Some(whole.total.assumptions.switching_cost)) />
                         </Fields>
                     </Card>
                 </Show>
@@ -114,7 +116,7 @@ pub fn my_loan() -> impl IntoView {
                 <Card title=key!("decide.why")><Output of=value show=lead::reasons /></Card>
             </Show>
             <Show when=is_ending><Card title=key!("follow_on")><AfterFix follow_on /></Card></Show>
-            <Show when=move || value.number("act_first").is_some()><Card title=key!("parts.table")><Output of=value show=lead::by_part /></Card></Show>
+            <Show when=move || value.holds(|whole| !whole.parts.is_empty())><Card title=key!("parts.table")><Output of=value show=lead::by_part /></Card></Show>
             <Dates value schedule />
             <Show when=may_switch><section class="card"><Futures value seed /></section></Show>
             <div class="card folds">
@@ -122,7 +124,7 @@ pub fn my_loan() -> impl IntoView {
                 <Show when=move || outlasts_fix.get() && !is_ending()>
                     <Disclosure title=key!("follow_on") lazy=true>
                         <Fields of=&[FORWARD_RATE, FORWARD_YEARS, MOST_PER_MONTH, PAID_OFF_IN] />
-                        <Question id="follow_on" of=follow_on><Output of=follow_on show=follow_on::rule /><Output of=follow_on show=follow_on::if_bargain /></Question>
+                        <Question id="follow_on" of=*follow_on><Output of=follow_on show=follow_on::rule /><Output of=follow_on show=follow_on::if_bargain /></Question>
                         <AfterFix follow_on />
                     </Disclosure>
                 </Show>
@@ -133,7 +135,7 @@ pub fn my_loan() -> impl IntoView {
                     <Show when=move || situation.get().has_option><Certainty value robustness /></Show>
                 </Disclosure>
             </div>
-            <div class="card print-only"><Output of=value show=schedule::today /><Dimmed by=value>{move || assumptions::in_words(value)}</Dimmed></div>
+            <div class="card print-only"><Output of=value show=schedule::today /><Output of=value show=assumptions::in_words /></div>
         </Sheet>
     }
 }
@@ -152,7 +154,7 @@ fn Files() -> impl IntoView {
                 None => dom::announce(),
             }
         };
-        ask_once(state().form.with_untracked(|form| requests::document(form, kind).finish()), save);
+        ask_once::<DocumentRequest>(state().form.with_untracked(|form| requests::document(form, kind).finish()), save);
     };
     view! {
         <Button says=key!("calendar") action=move || download("calendar") />

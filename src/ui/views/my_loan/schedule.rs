@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 
 use crate::question::Whole;
-use crate::question::schedule::{Answer, Row};
-use crate::question::value;
+use crate::question::schedule::{Answer, Row, ScheduleRequest};
+use crate::question::value::{self, ValueRequest};
 use crate::ui::components::card::Disclosure;
 use crate::ui::components::output::{Output, Question};
 use crate::ui::components::table::{facts, table};
@@ -14,11 +14,11 @@ use crate::ui::query::Query;
 use crate::ui::words::{cents, day, euros, percent, short_day, t};
 
 #[component]
-pub fn Repayments(value: Query, schedule: Query) -> impl IntoView {
+pub fn Repayments(value: Query<ValueRequest>, schedule: Query<ScheduleRequest>) -> impl IntoView {
     view! {
         <Output of=value show=today />
         <Disclosure title=key!("chart.balance") id="balance" lazy=true><Output of=value show=super::charts::balance /></Disclosure>
-        <Disclosure title=key!("schedule") lazy=true><Question id="schedule" of=schedule><Output of=schedule show=in_full /></Question></Disclosure>
+        <Disclosure title=key!("schedule") lazy=true><Question id="schedule" of=*schedule><Output of=schedule show=in_full /></Question></Disclosure>
     }
 }
 

@@ -3,12 +3,11 @@
 use std::cell::{Cell, RefCell};
 
 use futures_util::future::try_join_all;
-use serde::Serialize;
 
 use crate::calendar::Day;
-use crate::json::to_json;
 use crate::market::reader::decode;
-use crate::question::book::{Answer, Entry};
+use crate::question::book::{Answer, BookRequest, Entry};
+use crate::question::request::values::Whole;
 use crate::question::{Reason, Refusal};
 use crate::ui::dom::ChosenFile;
 use crate::ui::host;
@@ -39,22 +38,14 @@ pub enum Failure {
     WorkerDied,
 }
 
-#[derive(Serialize)]
-struct Request<'a> {
-    question: &'static str,
-    as_of: Day,
-    text: &'a str,
-    skip: usize,
-    take: usize,
-}
-
 /// Values every row. `report` is told how many rows are done and how many there are. Dropping the future stops the work.
 pub async fn value(file: ChosenFile, as_of: Day, report: impl Fn(usize, usize)) -> Result<Book, Failure> {
     let text = decode(&file.bytes).map_err(|fault| Failure::Refused(Reason::from(fault).at("text")))?;
     let done = Cell::new(0);
+    let rows = |count: usize| Some(Whole(count as u64));
     let value_slice = async |worker: &LoneWorker, skip, take| {
-        let request = to_json(&Request { question: "book", as_of, text: &text, skip, take });
-        let slice: Answer = worker.ask(&request).await.ok_or(Failure::WorkerDied)?.map_err(Failure::Refused)?;
+        let request = BookRequest { as_of: Some(as_of), text: text.clone(), skip: rows(skip), take: rows(take) };
+        let slice = worker.ask(&request).await.ok_or(Failure::WorkerDied)?.map_err(Failure::Refused)?;
         done.set(done.get() + slice.entries.len());
         report(done.get(), slice.loans);
         Ok(slice)
