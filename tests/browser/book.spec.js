@@ -38,3 +38,28 @@ test("an adviser sees whom to call, sorts the list and saves the command line's 
   await load(page, HEADER);
   await expect(book.getByRole("alert")).toContainText("keine Darlehen");
 });
+
+test("a later file replaces one that is being valued, and its sorted list outlasts a look at another view", async ({ calculator, page }) => {
+  // The second slice never reaches a worker, so the first file stays unfinished.
+  await page.addInitScript(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (order) {
+      if (!order.request?.includes('"skip":50')) post.call(this, order);
+    };
+  });
+  await page.goto(`${calculator.url}#v=1&view=advisers&adviser_topic=book&end`);
+  await load(page, HEADER + row("Alt", 100_000, 4, 1).repeat(80));
+  await expect(page.getByText("50 of 80 loans valued")).toBeVisible();
+  await load(page, [HEADER, row("A-10", 100_000, 4, 1), row("A-9", 200_000, 4, 1), row("B-1", 150_000, 4, 1)].join(""));
+  const names = page.locator("tbody th");
+  await expect(names).toHaveText(["A-9", "B-1", "A-10"]);
+  await calculator.press("Loan");
+  await expect(names).toHaveText(["A-9", "A-10", "B-1"]);
+  await calculator.press("Loan");
+  await expect(page.locator('th[aria-sort="descending"]')).toHaveText("Loan");
+
+  await calculator.press("My loan");
+  await calculator.answered();
+  await page.goBack();
+  await expect(names).toHaveText(["B-1", "A-10", "A-9"]);
+});

@@ -75,6 +75,26 @@ test("a worker killed mid-run is replaced", async ({ calculator, page }) => {
   expect(await page.evaluate(() => globalThis.started.length)).toBeGreaterThan(before);
 });
 
+test("an answer that cannot be decoded is a failure, and can be asked again", async ({ calculator, page }) => {
+  await page.addInitScript(() => {
+    const { get } = Object.getOwnPropertyDescriptor(MessageEvent.prototype, "data");
+    const damage = (data) => JSON.parse(JSON.stringify(data).replaceAll("optimal_rule", "other_rule"));
+    Object.defineProperty(MessageEvent.prototype, "data", {
+      get() {
+        return globalThis.damagesAnswers ? damage(get.call(this)) : get.call(this);
+      },
+    });
+  });
+  await calculator.open();
+  await calculator.answered("robustness");
+  await page.evaluate(() => (globalThis.damagesAnswers = true));
+  await calculator.type({ rate: "4.6" });
+  await expect(page.locator(".verdict .blocked")).toContainText("Try again");
+  await page.evaluate(() => (globalThis.damagesAnswers = false));
+  await calculator.press("Try again");
+  await calculator.agreesWith({ loan: loan({ rate_pct: 4.6 }) });
+});
+
 test("a hundred rapid edits end on the right answer", async ({ calculator }) => {
   await calculator.open();
   await calculator.field("amount").evaluate(async (field) => {
