@@ -4,6 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use serde_json::json;
+
+use crate::support::{ask, base, items, with};
+
 fn files(folder: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     paths.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] }).collect()
@@ -38,6 +42,22 @@ fn every_note_and_step_of_a_bill_is_translated() {
 
     let shown = ["bill.money(", "bill.rate(", "bill.months(", " (", "[("];
     assert_translated("step", shown.into_iter().flat_map(|opening| quoted_after(opening, "src/law")).collect(), 30);
+}
+
+#[test]
+fn every_scenario_input_and_contract_type_is_translated() {
+    let answer = |question, changes| ask(&with(with(base(question), json!({"version": 3})), changes));
+    let names = |answer: &_, list, key: &str, ending: &str| {
+        items(answer, list).iter().map(|item| format!("{}{ending}", item[key].as_str().unwrap())).collect()
+    };
+    for model in ["random_walk", "exp_vasicek", "hull_white"] {
+        let robustness = answer("robustness", json!({"model": {"type": model}, "sensitivities": true}));
+        assert_translated("scenario", names(&robustness, "scenarios", "name", ""), 5);
+        assert_translated("input", names(&robustness, "sensitivities", "input", ""), 4);
+    }
+    assert_translated("type", names(&answer("contract_types", json!({})), "types", "name", ""), 4);
+    let premium = answer("premium_sensitivity", json!({"model": null, "simulation.paths": 1024}));
+    assert_translated("input", names(&premium, "inputs", "name", ".short"), 6);
 }
 
 #[test]
