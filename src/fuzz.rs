@@ -30,8 +30,13 @@ pub fn link(fragment: &str) -> bool {
     let mut form = Form::example(Day::parse(TODAY).unwrap(), Language::De);
     let is_whole = link::read(fragment, &mut form).is_ok();
     assert_eq!(link::read(&link::write(&form), &mut form.clone()), Ok(()));
-    let drafts = [requests::value, requests::compare, requests::penalty, requests::spare_money];
-    let answered = drafts.map(|draft| draft(&form).finish().request.as_deref().is_some_and(request));
+    let asks = [
+        requests::value(&form, None).written(),
+        requests::compare(&form).written(),
+        requests::penalty(&form).written(),
+        requests::spare_money(&form).written(),
+    ];
+    let answered = asks.map(|ask| ask.request.as_deref().is_some_and(request));
     is_whole && !answered.contains(&false)
 }
 

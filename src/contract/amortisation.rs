@@ -23,6 +23,14 @@ pub enum Pace {
     Term(i32),
 }
 
+impl Pace {
+    /// The years that a linear loan runs if it repays this percentage of its amount each year.
+    #[cfg(any(feature = "web", test, fuzzing))]
+    pub fn linear_term_years(initial_pct: f64) -> f64 {
+        100.0 / initial_pct
+    }
+}
+
 impl Amortisation {
     /// The loan at this nominal rate, with the instalment that goes with it.
     pub fn at_rate(self, loan: &Loan, rate: f64) -> Loan {

@@ -54,32 +54,6 @@ impl Json {
         })
     }
 
-    /// The place at a dotted path, with the objects and lists that lead to it made as needed.
-    #[cfg(any(feature = "web", test, fuzzing))]
-    pub fn place(&mut self, path: &str) -> &mut Self {
-        path.split('.').fold(self, |json, key| {
-            let index = key.parse::<usize>().ok();
-            if !matches!((&json, index), (Self::List(_), Some(_)) | (Self::Object(_), None)) {
-                *json = if index.is_some() { Self::List(Vec::new()) } else { Self::Object(Vec::new()) };
-            }
-            match json {
-                Self::List(items) => {
-                    let index = index.unwrap_or(0);
-                    items.resize(items.len().max(index + 1), Self::Null);
-                    &mut items[index]
-                }
-                Self::Object(entries) => {
-                    let index = entries.iter().position(|(name, _)| name == key).unwrap_or(entries.len());
-                    if index == entries.len() {
-                        entries.push((key.into(), Self::Null));
-                    }
-                    &mut entries[index].1
-                }
-                other => other,
-            }
-        })
-    }
-
     pub fn text(&self) -> Option<&str> {
         if let Self::Text(text) = self { Some(text) } else { None }
     }

@@ -17,7 +17,7 @@ use crate::law::Cause;
 use crate::math::percent;
 use crate::valuation::{DiscountTo, Request, Setting};
 
-#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
 pub struct SpareMoneyRequest {
     #[serde(rename = "..")]
     #[schemars(flatten)]

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
-use super::entry::{Ask, Draft, Field, Form, Kind, Misread, requests};
+use super::entry::{Ask, Field, Form, Kind, Misread, requests};
 use super::pool::{self, Deferred, News, Ticket};
 use super::state::Typing;
 use super::{dom, host};
@@ -128,12 +128,12 @@ pub fn start_typing(field: &'static Field) {
 }
 
 impl<Q: Question> Query<Q> {
-    pub fn new(rank: Rank, draft: impl Fn(&Form) -> Draft + Send + Sync + 'static) -> Self {
-        Self::sometimes(rank, move |form| Some(draft(form)))
+    pub fn new(rank: Rank, ask: impl Fn(&Form) -> Ask<Q> + Send + Sync + 'static) -> Self {
+        Self::sometimes(rank, move |form| Some(ask(form)))
     }
 
-    /// A question that is asked only while `draft` gives a request.
-    pub fn sometimes(rank: Rank, draft: impl Fn(&Form) -> Option<Draft> + Send + Sync + 'static) -> Self {
+    /// A question that is asked only while `ask` gives a request.
+    pub fn sometimes(rank: Rank, ask: impl Fn(&Form) -> Option<Ask<Q>> + Send + Sync + 'static) -> Self {
         let (answer, verdict) = (RwSignal::new(None), RwSignal::new(None));
         let keep = move |json: &Json, is_early: bool| {
             let decoded = Some(Arc::new(json.read::<Q::Answer>()?));
@@ -143,8 +143,8 @@ impl<Q: Question> Query<Q> {
             verdict.try_set(decoded);
             Ok(())
         };
-        let ask = move |form: &Form| draft(form).map(Draft::finish).unwrap_or_default();
-        Self { any: AnyQuery::start(rank, Box::new(ask), Rc::new(keep)), answer, verdict }
+        let written = move |form: &Form| ask(form).map(Ask::written).unwrap_or_default();
+        Self { any: AnyQuery::start(Q::NAME, rank, Box::new(written), Rc::new(keep)), answer, verdict }
     }
 
     /// The same question, for what shows nothing but the verdict and so need not wait for the paths.
@@ -188,7 +188,7 @@ impl<Q: Question> Deref for Query<Q> {
 type Keep = Rc<dyn Fn(&Json, bool) -> Result<(), Fault>>;
 
 impl AnyQuery {
-    fn start(rank: Rank, ask: Box<dyn Fn(&Form) -> Ask + Send + Sync>, keep: Keep) -> Self {
+    fn start(question: &'static str, rank: Rank, ask: Box<dyn Fn(&Form) -> Ask + Send + Sync>, keep: Keep) -> Self {
         let query = Self {
             ask: Memo::new(move |_| state().form.with(&ask)),
             status: RwSignal::new(Status::Running(0.0)),
@@ -200,8 +200,9 @@ impl AnyQuery {
             query.attempts.track();
             // Dropping the previous job cancels the stale work.
             let is_edit = job.take().is_some();
-            let (question, request) = query.ask.with(|ask| (ask.question, ask.request.clone()));
-            query.status.set(if request.is_some() { Status::Running(0.0) } else { Status::Blocked });
+            let (request, refusal) = query.ask.with(|ask| (ask.request.clone(), ask.refusal.clone()));
+            let obstacle = refusal.map_or(Status::Blocked, Status::Refused);
+            query.status.set(if request.is_some() { Status::Running(0.0) } else { obstacle });
             dom::announce();
             let delay = if is_edit && matches!(rank, Rank::Background) { TYPING_PAUSE } else { Duration::ZERO };
             job = request.map(|request| pool::submit_after(delay, question, request, rank as u8, listener.clone()));
@@ -259,7 +260,7 @@ impl AnyQuery {
     /// The fields that are at fault, and why. While the user is typing, only the complaints that stood before are kept.
     pub fn shown_complaints(self) -> Vec<(&'static Field, Complaint)> {
         let complaints = |ask: &Ask| match self.status() {
-            Status::Refused(refusal) if ask.request.is_some() => Vec::from_iter(
+            Status::Refused(refusal) if ask.misreads.is_empty() => Vec::from_iter(
                 ask.source(refusal.field()).map(|field| (field, Complaint::Refused(in_unit_of(field, refusal)))),
             ),
             _ => ask.misreads.iter().map(|(field, misread)| (*field, Complaint::Misread(misread.clone()))).collect(),
@@ -278,9 +279,9 @@ pub fn ask<Q: Question>(request: &Q, take: impl Fn(Result<Q::Answer, Refusal>) +
 }
 
 /// Asks once, in reply to a click. `take` gets the answer if there is one, and is not called if the form cannot be read.
-pub fn ask_once<Q: Question>(draft: Ask, take: impl Fn(Option<Q::Answer>) + 'static) {
+pub fn ask_once<Q: Question>(ask: Ask<Q>, take: impl Fn(Option<Q::Answer>) + 'static) {
     let listener = Rc::new(move |news: News| take(news.outcome().ok()));
-    ASKED_ONCE.set(draft.request.map(|request| pool::submit(Q::NAME, &request, Rank::Instant as u8, listener)));
+    ASKED_ONCE.set(ask.written().request.map(|request| pool::submit(Q::NAME, &request, Rank::Instant as u8, listener)));
 }
 
 /// Turns a refusal's limits from basis points into percentage points, where the field takes those.

@@ -70,8 +70,15 @@ pub struct Parties {
 }
 
 /// What the user wrote, brought onto one line.
-#[derive(Clone, Default, Serialize)]
+#[derive(Clone, Default)]
 pub struct Line(pub String);
+
+/// An empty line is written as one that is not given.
+impl Serialize for Line {
+    fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        (!self.0.is_empty()).then_some(&self.0).serialize(out)
+    }
+}
 
 impl<'de> Deserialize<'de> for Line {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {

@@ -18,6 +18,8 @@ use crate::valuation::MOST_MONTHS_AHEAD;
 /// The most that costs, and a disagio, may each be of the amount.
 const MOST_COSTS_PCT: i64 = 20;
 pub type DisagioPct = Number<0, MOST_COSTS_PCT>;
+pub type Changes = List<ChangeSpec, 0, 100>;
+pub type Extras = List<ExtraSpec, 0, 500>;
 
 /// A loan, as its contract states it. It needs one of the two rates, and `fixed_years` or `fix_ends`.
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
@@ -31,7 +33,7 @@ pub struct LoanSpec {
     pub fix_ends: Option<DayOrMonth>,
     pub repayment: Tagged<RepaymentSpec>,
     pub interest_only_months: Later<Option<Whole<0, 1200>>>,
-    pub instalment_changes: Option<List<ChangeSpec, 0, 100>>,
+    pub instalment_changes: Option<Changes>,
     pub due_day: Option<Whole<1, 31>>,
     pub due_month: Option<Whole<1, 12>>,
     pub instalments_a_year: Option<InstalmentsAYear>,
@@ -46,7 +48,7 @@ pub struct LoanSpec {
     pub notice_confirmed: Option<bool>,
     pub current_balance: Later<Option<Euros>>,
     pub balance_on: Later<Option<Day>>,
-    pub extra_repayments: Option<List<ExtraSpec, 0, 500>>,
+    pub extra_repayments: Option<Extras>,
     pub yearly_extra: Later<Option<Euros>>,
     pub extras_count_from: Option<ExtrasCountFrom>,
     pub after_extra: Option<AfterExtra>,

@@ -22,7 +22,7 @@ pub enum LoanOfferSpec {
     Package(PackageSpec),
 }
 
-#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
 pub struct TermsSpec {
     pub rate_pct: RatePct,
     pub fixed_years: FixedYears,

@@ -1,22 +1,35 @@
 //! Every input of the page, in one table that serves the form, the link, the requests and the embed.
 //! A name stands for its field in links for good: never rename or reuse one.
 
+use serde::de::DeserializeOwned;
+
 use super::examples;
 use super::field::Kind::{Day, Money, Month, Number, Percent, Rate, Rows, Series, Text, Years};
 use super::field::Place::{LendersFigure, Loan, Repayment, Row, SecondPart, Term};
 use super::field::When::{Given, In, Is, IsNot};
 use super::field::{Field, List, choice, field, no_or_yes};
 use crate::law::{self, Country};
+use crate::question::compare::{CompareRequest, MOST_OFFERS};
+use crate::question::request::later::{TAG, Tagged};
+use crate::question::request::loan::{Changes, ExtraSpec, Extras, LoanSpec};
+use crate::question::request::offers::{PackagePartSpec, TermsSpec};
+use crate::question::request::path;
+use crate::question::request::repayment::{ChangeSpec, RepaymentSpec};
 
 /// Stands for the first day of the current month in an example.
 pub const THIS_MONTH: &str = "this month";
 
-pub const CHANGE_LIST: &List = &List { name: "change", place: "instalment_changes", most: 4 };
-pub const EXTRA_LIST: &List = &List { name: "extra", place: "extra_repayments", most: 10 };
-pub const OFFER_LIST: &List = &List { name: "offer", place: "offers", most: 4 };
+pub const CHANGE_LIST: &List = &List { name: "change", place: path!(LoanSpec: instalment_changes), most: 4 };
+pub const EXTRA_LIST: &List = &List { name: "extra", place: path!(LoanSpec: extra_repayments), most: 10 };
+pub const OFFER_LIST: &List = &List { name: "offer", place: path!(CompareRequest: offers), most: MOST_OFFERS };
+
+/// Gives the value of each field of a request's loan, or `None` for one that is at fault.
+pub(super) trait LoanReader {
+    fn read<T: DeserializeOwned>(&mut self, field: &'static Field) -> Option<T>;
+}
 
 /// Declares the fields in groups. A link holds a group whole or not at all.
-/// A line that ends in `=> key` fills that field of a request's loan.
+/// A line that ends in `=> key` fills that field of [`LoanSpec`], and each field there needs such a line.
 macro_rules! table {
     ($($group:ident { $($name:ident = $field:expr $(=> $key:ident)?;)* })*) => {
         $(
@@ -27,6 +40,17 @@ macro_rules! table {
             pub const $group: &[&Field] = &[$($name),*];
         )*
         pub const GROUPS: &[&[&Field]] = &[$($group),*];
+
+        /// A request's loan. It reads all its fields even if one is at fault.
+        pub(super) fn read_loan(
+            reader: &mut impl LoanReader,
+            repayment: Tagged<RepaymentSpec>,
+            extra_repayments: Option<Extras>,
+            instalment_changes: Option<Changes>,
+        ) -> Option<LoanSpec> {
+            $($($(let $key = reader.read($name);)?)*)*
+            Some(LoanSpec { $($($($key: $key?,)?)*)* repayment, extra_repayments, instalment_changes })
+        }
     };
 }
 
@@ -36,10 +60,10 @@ table! {
         RATE = field("rate", Rate).usual(examples::rate).required_unless(EFFECTIVE_RATE) => rate_pct;
         FIX = field("fix", Years).usual(examples::fix).required_unless(FIX_ENDS) => fixed_years;
         PAID_OUT = field("paid_out", Month).example(THIS_MONTH).required() => paid_out;
-        REPAYMENT = choice("repayment", &["initial", "instalment", "term", "linear", "interest_only", "savings", "bauspar"]).usual(examples::repayment).short().at(Repayment("type")).no_hint();
-        INITIAL = field("initial", Rate).example("2").at(Repayment("initial_pct"));
-        INSTALMENT = field("instalment", Money).at(Repayment("instalment"));
-        TERM = field("term", Years).usual(examples::term).at(Repayment("term_years")).no_hint();
+        REPAYMENT = choice("repayment", &["initial", "instalment", "term", "linear", "interest_only", "savings", "bauspar"]).usual(examples::repayment).short().at(Repayment(TAG)).no_hint();
+        INITIAL = field("initial", Rate).example("2").required().at(Repayment(RepaymentSpec::INITIAL));
+        INSTALMENT = field("instalment", Money).required().at(Repayment(RepaymentSpec::INSTALMENT));
+        TERM = field("term", Years).usual(examples::term).required().at(Repayment(RepaymentSpec::TERM)).no_hint();
         BALANCE = field("balance", Money) => current_balance;
         BALANCE_ON = field("balance_on", Day).when(Given(BALANCE)).no_hint() => balance_on;
         LENDER = choice("lender", &["first", "same", "other"]).when(In(Country::has_statutory_notice));
@@ -54,8 +78,8 @@ table! {
         SHARED_ALLOWANCE = no_or_yes("shared_allowance").when(In(|country| country.shares_allowance)).no_hint();
     }
     CONTRACT {
-        CHANGE_DATE = field("change_date", Day).column_of(CHANGE_LIST, Row("date")).required();
-        CHANGE_INSTALMENT = field("change_instalment", Money).column_of(CHANGE_LIST, Row("instalment")).required().no_hint();
+        CHANGE_DATE = field("change_date", Day).column_of(CHANGE_LIST, Row(path!(ChangeSpec: date))).required();
+        CHANGE_INSTALMENT = field("change_instalment", Money).column_of(CHANGE_LIST, Row(path!(ChangeSpec: instalment))).required().no_hint();
         FIX_ENDS = field("fix_ends", Month) => fix_ends;
         RATE_KIND = choice("rate_kind", &["fixed", "variable"]).short().no_hint();
         EFFECTIVE_RATE = field("effective_rate", Rate) => effective_rate_pct;
@@ -87,8 +111,8 @@ table! {
         YEARLY_EXTRA = field("yearly_extra", Money) => yearly_extra;
         AFTER_EXTRA = choice("after_extra", &["usual", "keep_instalment", "keep_term"]).tacit() => after_extra;
         EXTRAS_COUNT = choice("extras_count", &["due_date", "day"]).tacit().no_hint() => extras_count_from;
-        EXTRA_DATE = field("extra_date", Day).column_of(EXTRA_LIST, Row("date")).required();
-        EXTRA_AMOUNT = field("extra_amount", Money).column_of(EXTRA_LIST, Row("amount")).required().no_hint();
+        EXTRA_DATE = field("extra_date", Day).column_of(EXTRA_LIST, Row(path!(ExtraSpec: date))).required();
+        EXTRA_AMOUNT = field("extra_amount", Money).column_of(EXTRA_LIST, Row(path!(ExtraSpec: amount))).required().no_hint();
     }
     ASSUMPTIONS {
         OUTLOOK = choice("outlook", &["no_trend", "history", "forward"]).no_hint();
@@ -140,18 +164,18 @@ table! {
         OFFER_COUNT = choice("offer_count", &["2", "3", "4"]).short().no_hint();
         SHARED_INSTALMENT = field("shared_instalment", Money);
         SHARED_BUDGET = field("shared_budget", Money);
-        OFFER_FIX = field("offer_fix", Years).column_of(OFFER_LIST, Row("fixed_years")).required().row_examples(&["10", "15"]).no_hint();
-        OFFER_RATE = field("offer_rate", Rate).column_of(OFFER_LIST, Row("rate_pct")).required().row_examples(&["3.84", "4.05"]).no_hint();
-        OFFER_FEES = field("offer_fees", Money).column_of(OFFER_LIST, Row("fees")).no_hint();
-        OFFER_ALLOWANCE = field("offer_allowance", Percent).column_of(OFFER_LIST, Row("allowance_pct")).no_hint();
+        OFFER_FIX = field("offer_fix", Years).column_of(OFFER_LIST, Row(path!(TermsSpec: fixed_years))).required().row_examples(&["10", "15"]).no_hint();
+        OFFER_RATE = field("offer_rate", Rate).column_of(OFFER_LIST, Row(path!(TermsSpec: rate_pct))).required().row_examples(&["3.84", "4.05"]).no_hint();
+        OFFER_FEES = field("offer_fees", Money).column_of(OFFER_LIST, Row(path!(TermsSpec: fees))).no_hint();
+        OFFER_ALLOWANCE = field("offer_allowance", Percent).column_of(OFFER_LIST, Row(path!(TermsSpec: allowance_pct))).no_hint();
     }
     OFFER_DETAILS {
-        OFFER_COSTS = field("offer_costs", Money).column_of(OFFER_LIST, Row("costs")).no_hint();
-        OFFER_DISAGIO = field("offer_disagio", Percent).column_of(OFFER_LIST, Row("disagio_pct")).no_hint();
-        OFFER_LENDER = choice("offer_lender", &["new", "same"]).true_if("same").tacit().column_of(OFFER_LIST, Row("same_lender")).when(Is(COMPARE_FOR, "fix_end")).no_hint();
-        OFFER_SECOND_AMOUNT = field("offer_second_amount", Money).column_of(OFFER_LIST, SecondPart("amount")).required();
-        OFFER_SECOND_RATE = field("offer_second_rate", Rate).column_of(OFFER_LIST, SecondPart("rate_pct")).required().no_hint();
-        OFFER_SECOND_FIX = field("offer_second_fix", Years).column_of(OFFER_LIST, SecondPart("fixed_years")).required().no_hint();
+        OFFER_COSTS = field("offer_costs", Money).column_of(OFFER_LIST, Row(path!(TermsSpec: costs))).no_hint();
+        OFFER_DISAGIO = field("offer_disagio", Percent).column_of(OFFER_LIST, Row(path!(TermsSpec: disagio_pct))).no_hint();
+        OFFER_LENDER = choice("offer_lender", &["new", "same"]).true_if("same").tacit().column_of(OFFER_LIST, Row(path!(TermsSpec: same_lender))).when(Is(COMPARE_FOR, "fix_end")).no_hint();
+        OFFER_SECOND_AMOUNT = field("offer_second_amount", Money).column_of(OFFER_LIST, SecondPart(path!(PackagePartSpec: amount))).required();
+        OFFER_SECOND_RATE = field("offer_second_rate", Rate).column_of(OFFER_LIST, SecondPart(path!(TermsSpec: rate_pct))).required().no_hint();
+        OFFER_SECOND_FIX = field("offer_second_fix", Years).column_of(OFFER_LIST, SecondPart(path!(TermsSpec: fixed_years))).required().no_hint();
     }
     LEAVING {
         REASON = choice("reason", &["sale", "sale_after_job_move", "refinancing", "refinancing_same_lender", "own_money", "death", "job_loss", "insurance"]).no_hint();

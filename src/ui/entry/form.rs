@@ -233,7 +233,7 @@ mod tests {
             form.enter(fields::COUNTRY, country.code.into());
             let is_initial = country.usual_loan.repayment == law::UsualRepayment::Initial;
             assert_eq!(form.is(fields::REPAYMENT, "initial"), is_initial);
-            let request = requests::value(&form).finish().request.unwrap();
+            let request = requests::value(&form, None).written().request.unwrap();
             assert!(
                 crate::question::prepare(crate::question::ALL_QUESTIONS, &request, crate::market::Snapshot::bundled())
                     .is_ok(),

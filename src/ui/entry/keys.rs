@@ -4,8 +4,7 @@ use std::sync::LazyLock;
 
 use super::field::{Field, Kind, List};
 use super::fields::{GROUPS, GROUPS_OF_A_PART};
-
-pub const MOST_PARTS: usize = 6;
+use crate::question::request::parts::MOST_PARTS;
 
 /// The key of a field, as in `amount`, `offer3_rate` or `part2_extra7_amount`.
 fn key(field: &Field) -> String {

@@ -98,6 +98,7 @@ pub fn read(fragment: &str, form: &mut Form) -> Result<(), Flaw> {
 mod tests {
     use super::*;
     use crate::calendar::day;
+    use crate::question::document::Kind;
     use crate::ui::entry::{Language, requests};
 
     fn open(fragment: &str) -> (Form, Result<(), Flaw>) {
@@ -111,7 +112,7 @@ mod tests {
         let (form, outcome) = open(include_str!("../../../tests/fixtures/link-v1.txt").trim());
         assert_eq!((outcome, form.text(fields::AMOUNT).as_str()), (Ok(()), "250.000,50"));
         let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
-        let request = requests::value(&form).finish().request.unwrap();
+        let request = requests::value(&form, None).written().request.unwrap();
         assert_eq!(json(&request), json(include_str!("../../../tests/fixtures/link-v1.request.json")));
     }
 
@@ -136,9 +137,9 @@ mod tests {
     fn a_parameter_of_the_study_keeps_its_model_until_another_outlook_is_chosen() {
         for key in ["long_run", "beta", "sigma"] {
             let (mut form, _) = open(&format!("v=1&{key}=0.5&end"));
-            assert!(requests::value(&form).finish().request.unwrap().contains("exp_vasicek"));
+            assert!(requests::value(&form, None).written().request.unwrap().contains("exp_vasicek"));
             form.enter(fields::OUTLOOK, "no_trend".into());
-            assert!(requests::value(&form).finish().request.unwrap().contains("random_walk"));
+            assert!(requests::value(&form, None).written().request.unwrap().contains("random_walk"));
         }
     }
 
@@ -151,7 +152,7 @@ mod tests {
         assert_eq!(later.text(fields::PAID_OUT), form.text(fields::PAID_OUT));
         assert_eq!([fields::AMOUNT, fields::PAID_OUT].map(|field| later.is_example(field)), [false, true]);
         assert!(!open("v=1&rate=4&examples=amount.rate&amount=5000&end").0.is_example(fields::AMOUNT));
-        assert_eq!(requests::letter(&later, "letter").finish().request, None);
+        assert_eq!(requests::letter(&later, Kind::Letter).written().request, None);
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! What the user has typed: its fields, how they are read, and the link that holds them.
 //! Nothing here touches the browser.
 
+mod ask;
 mod checks;
 mod draft;
 mod examples;
@@ -17,10 +18,10 @@ mod read;
 mod record;
 pub mod requests;
 
+pub use ask::Ask;
 pub use checks::hold_whole_loan;
-pub use draft::{Ask, Draft};
 pub use field::{Field, Kind, List, Place};
 pub use form::Form;
-pub use keys::{MOST_PARTS, all_fields, field_by_key};
+pub use keys::{all_fields, field_by_key};
 pub use language::Language;
 pub use read::{Entry, Misread};

@@ -1,8 +1,9 @@
 //! Adding and removing a loan's further parts.
 
+use super::Form;
 use super::fields::{LETTER_PART, PAID_OUT, PART_COUNT, REPAYMENT};
 use super::keys::fields_of_part;
-use super::{Form, MOST_PARTS};
+use crate::question::request::parts::MOST_PARTS;
 
 impl Form {
     pub fn part_count(&self) -> usize {

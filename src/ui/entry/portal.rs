@@ -10,9 +10,18 @@ use super::fields::{
     REPAYMENT, SHARED_ALLOWANCE, TERM,
 };
 use super::keys::fields_of_part;
-use super::{Field, Kind, MOST_PARTS, Place, field_by_key};
+use super::{Field, Kind, Place, field_by_key};
+use crate::contract::Pace;
 use crate::json::Json;
 use crate::math::round;
+use crate::question::request::later::TAG;
+use crate::question::request::loan::LoanSpec;
+use crate::question::request::parts::{LoansSpec, MOST_PARTS};
+use crate::question::request::path;
+use crate::question::request::repayment::RepaymentSpec;
+
+/// The key of the parts of a loan, and of an offer.
+const PARTS: &str = path!(LoansSpec: parts);
 
 /// What fills the form, as `www/js/frame.js` takes it.
 #[derive(Default, Serialize)]
@@ -113,19 +122,19 @@ fn loan(given: &Json) -> Result<Texts, Fault> {
     let parts = match given {
         Json::Null => return Ok(texts),
         Json::List(_) => given,
-        _ if is_truthy(given.at("parts")) => given.at("parts"),
+        _ if is_truthy(given.at(PARTS)) => given.at(PARTS),
         _ => {
             texts.part(given, "loan", 0)?;
             texts.reset(PART_COUNT);
             return Ok(texts);
         }
     };
-    let parts = list(parts, "parts", 1, MOST_PARTS)?;
+    let parts = list(parts, PARTS, 1, MOST_PARTS)?;
     for (index, part) in parts.iter().enumerate() {
         texts.part(part, &format!("parts.{index}"), index)?;
     }
     let whole = if let Json::List(_) = given { &EMPTY } else { given };
-    texts.place(whole, "loan", [(SHARED_ALLOWANCE.name, SHARED_ALLOWANCE)], &["parts"])?;
+    texts.place(whole, "loan", [(path!(LoansSpec: shared_allowance), SHARED_ALLOWANCE)], &[PARTS])?;
     texts.set(PART_COUNT, &parts.len().to_string());
     Ok(texts)
 }
@@ -192,14 +201,15 @@ impl Texts {
     fn part(&mut self, given: &Json, path: &str, part: usize) -> Result<(), Fault> {
         // Nothing of an earlier loan may stay. The allowance is not the loan's, and has an attribute of its own.
         fields_of_part(part).filter(|field| field.name != ALLOWANCE.name).for_each(|field| self.reset(field));
-        let nested = ["repayment", EXTRA_LIST.place, CHANGE_LIST.place];
+        let repayment = path!(LoanSpec: repayment);
+        let nested = [repayment, EXTRA_LIST.place, CHANGE_LIST.place];
         self.place(given, path, placed(fields_of_part(part), Place::Loan), &nested)?;
         // A further part without the key of a notice would take the first part's.
         [AMOUNT, RATE, PAID_OUT, FIX, NOTICE_RECEIVED].iter().for_each(|field| self.insist_on(field.of(part)));
         if let Some(agreed) = &self.0[AGREED.of(part).key] {
             self.set(LENDER.of(part), if agreed.is_empty() { "" } else { "same" });
         }
-        self.repayment(given.at("repayment"), &format!("{path}.repayment"), part)?;
+        self.repayment(given.at(repayment), &format!("{path}.{repayment}"), part)?;
         for rows in [EXTRA_LIST, CHANGE_LIST].into_iter().filter(|rows| *given.at(rows.place) != Json::Null) {
             let path = format!("{path}.{}", rows.place);
             for (row, entry) in list(given.at(rows.place), &path, 0, rows.most)?.iter().enumerate() {
@@ -211,7 +221,7 @@ impl Texts {
 
     fn repayment(&mut self, given: &Json, path: &str, part: usize) -> Result<(), Fault> {
         self.place(given, path, placed(fields_of_part(part), Place::Repayment), &[])?;
-        match (given.at("type").text().unwrap_or_default(), &self.paces(part)[..]) {
+        match (given.at(TAG).text().unwrap_or_default(), &self.paces(part)[..]) {
             ("interest_only", []) => {}
             ("interest_only", _) | (_, [] | [_, _, ..]) => {
                 let complaint =
@@ -221,8 +231,8 @@ impl Texts {
             ("annuity", [pace]) => self.set(REPAYMENT.of(part), pace.name),
             // The form states a linear loan by its term.
             ("linear", [pace]) if *pace == INITIAL => {
-                let initial_pct = round(given.at("initial_pct").number().unwrap_or_default(), 6);
-                self.set(TERM.of(part), &rounded(100.0 / initial_pct, 6));
+                let initial_pct = round(given.at(RepaymentSpec::INITIAL).number().unwrap_or_default(), 6);
+                self.set(TERM.of(part), &rounded(Pace::linear_term_years(initial_pct), 6));
                 self.reset(INITIAL.of(part));
             }
             (_, [pace]) if *pace == TERM => self.insist_on(REPAYMENT.of(part)),
@@ -234,13 +244,13 @@ impl Texts {
     fn offer(&mut self, given: &Json, path: &str, row: usize) -> Result<(), Fault> {
         let columns = |place| placed(OFFER_LIST.row(0, row), place);
         let mut second = &EMPTY;
-        if is_truthy(given.at("parts")) {
-            self.place(given, path, [], &["parts"])?;
-            let parts = list(given.at("parts"), &format!("{path}.parts"), 1, 2)?;
+        if is_truthy(given.at(PARTS)) {
+            self.place(given, path, [], &[PARTS])?;
+            let parts = list(given.at(PARTS), &format!("{path}.parts"), 1, 2)?;
             self.place(&parts[0], &format!("{path}.parts.0"), columns(Place::Row as fn(_) -> _), &[])?;
             second = parts.get(1).map_or(second, or_empty);
         } else {
-            self.place(given, path, columns(Place::Row), &["parts"])?;
+            self.place(given, path, columns(Place::Row), &[PARTS])?;
         }
         [OFFER_RATE, OFFER_FIX].iter().for_each(|column| self.insist_on(column.in_row(row)));
         self.place(second, &format!("{path}.parts.1"), columns(Place::SecondPart), &[])

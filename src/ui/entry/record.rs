@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::{Ask, Form, Language, Misread, link, requests};
 use crate::calendar::day;
+use crate::question::document::Kind;
 
 const LINKS: &str = include_str!("../../../tests/fixtures/links.txt");
 const RECORD: &str = include_str!("../../../tests/fixtures/links.record.txt");
@@ -14,28 +15,28 @@ const RECORD: &str = include_str!("../../../tests/fixtures/links.record.txt");
 /// The page's questions. The record names them by the letters from `a` on.
 fn asks(form: &Form) -> Vec<Ask> {
     vec![
-        requests::dates(form).finish(),
-        requests::schedule(form).finish(),
-        requests::document(form, "calendar").finish(),
-        requests::letter(form, "letter").finish(),
-        requests::letter(form, "fix_end_letter").finish(),
-        requests::usual_costs(form, false).finish(),
-        requests::usual_costs(form, true).finish(),
-        requests::value_with_futures(form, 7).finish(),
-        requests::robustness(form, true).finish(),
-        requests::penalty(form).finish(),
-        requests::spare_money(form).finish(),
-        requests::contract_types(form).finish(),
-        requests::follow_on(form, false, Some(0.25)).finish(),
-        requests::follow_on(form, true, None).finish(),
-        requests::compare(form).finish(),
-        requests::allowance(form).finish(),
-        requests::duration(form).finish(),
-        requests::surcharge(form).finish(),
-        requests::premium("premium", form).finish(),
-        requests::premium("premium_sensitivity", form).finish(),
-        requests::calibration(form).finish(),
-        requests::backtest(form).finish(),
+        requests::dates(form).written(),
+        requests::schedule(form).written(),
+        requests::document(form, Kind::Calendar).written(),
+        requests::letter(form, Kind::Letter).written(),
+        requests::letter(form, Kind::FixEndLetter).written(),
+        requests::usual_costs(form, false).written(),
+        requests::usual_costs(form, true).written(),
+        requests::value(form, Some(7)).written(),
+        requests::robustness(form, true).written(),
+        requests::penalty(form).written(),
+        requests::spare_money(form).written(),
+        requests::contract_types(form).written(),
+        requests::follow_on(form, false, Some(0.25)).written(),
+        requests::follow_on(form, true, None).written(),
+        requests::compare(form).written(),
+        requests::allowance(form).written(),
+        requests::duration(form).written(),
+        requests::surcharge(form).written(),
+        requests::premium(form).written(),
+        requests::premium_sensitivity(form).written(),
+        requests::calibration(form).written(),
+        requests::backtest(form).written(),
     ]
 }
 
@@ -74,6 +75,7 @@ fn facts(ask: &Ask) -> Vec<String> {
     let mut facts: Vec<String> = ask.misreads.iter().map(misread).collect();
     // The page tells of the first misread, and prints the fields that a request is made from.
     facts.extend(facts.first().map(|first| format!("first {first}")));
+    facts.extend(ask.refusal.iter().map(|refusal| format!("refused {}", refusal.field())));
     facts.extend(ask.fields().map(|field| format!("@{}", field.key)));
     if let Some(request) = &ask.request {
         flatten(&serde_json::from_str(request).unwrap(), "", ask, &mut facts);

@@ -7,7 +7,7 @@ use super::sheet::{Inputs, Lead, Sheet, Verdict};
 use super::verdict::if_bargain;
 use crate::advice::offers::Offer;
 use crate::question::Whole;
-use crate::question::compare::{Answer, CompareRequest};
+use crate::question::compare::Answer;
 use crate::ui::components::bars::{Bar, Bars};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Fieldset, Input, input};
@@ -31,7 +31,7 @@ use crate::ui::words::{about_euros, cents, chance, duration, euros, month, perce
 const MORE: [&str; OFFER_LIST.most] = ["offer1.more", "offer2.more", "offer3.more", "offer4.more"];
 
 pub fn compare() -> impl IntoView {
-    let query = Query::<CompareRequest>::new(Rank::Headline, requests::compare);
+    let query = Query::new(Rank::Headline, requests::compare);
     let is_new = || state().is(COMPARE_FOR, "new");
     let offer = |index| {
         view! { <Show when={move || state().form.with(requests::offer_count) > index}><OfferFields index /></Show> }

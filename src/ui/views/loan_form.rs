@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::question::value::ValueRequest;
+use crate::question::request::parts::MOST_PARTS;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Fieldset, Input, input};
@@ -15,7 +15,7 @@ use crate::ui::entry::fields::{
     TERMS, YEARLY_EXTRA,
 };
 use crate::ui::entry::requests::{has_allowance, repayment_field, usual_costs};
-use crate::ui::entry::{Field, List, MOST_PARTS, Place, hold_whole_loan};
+use crate::ui::entry::{Field, List, Place, hold_whole_loan};
 use crate::ui::field_words::row_name;
 use crate::ui::message::{Key, key, msg};
 use crate::ui::query::{Query, Rank, market};
@@ -109,7 +109,7 @@ fn add_part() {
 /// The switch between instalment, repayment rate and term, and the figure that it asks for.
 #[component]
 pub fn Repayment(part: usize) -> impl IntoView {
-    let figure = Memo::new(move |_| state().form.with(|form| repayment_field(form, part)).map(|(field, _)| field));
+    let figure = Memo::new(move |_| state().form.with(|form| repayment_field(form, part)));
     view! {
         <Input field=REPAYMENT.of(part) />
         <For each=move || figure.get() key=|field| field.key let:field><Input field /></For>
@@ -133,7 +133,7 @@ pub fn SwitchingCost(
     #[prop(optional)]
     for_switch: bool,
 ) -> impl IntoView {
-    let usual = Query::<ValueRequest>::sometimes(Rank::Background, move |form| {
+    let usual = Query::sometimes(Rank::Background, move |form| {
         (!form.has(SWITCHING_COST)).then(|| usual_costs(form, for_switch))
     });
     view! { <Input field=SWITCHING_COST prefill=usual.figure(|whole| Some(whole.total.assumptions.switching_cost)) /> }

@@ -7,7 +7,6 @@ use super::verdict::next_step;
 use crate::advice::spare_money::{Action, Figures, Repayment};
 use crate::advice::verdict::Kind;
 use crate::question::Whole;
-use crate::question::spare_money::SpareMoneyRequest;
 use crate::ui::components::bars::{Bar, Bars};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};
@@ -23,7 +22,7 @@ use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::words::{about_euros, day, duration, euros, month, percent, short_day, t};
 
 pub fn spare() -> impl IntoView {
-    let query = Query::<SpareMoneyRequest>::new(Rank::Headline, requests::spare_money);
+    let query = Query::new(Rank::Headline, requests::spare_money);
     view! {
         <Sheet id="spare_money" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>

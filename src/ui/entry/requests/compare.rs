@@ -1,65 +1,140 @@
 //! The request that sets offers against each other.
 
-use super::loan::{about_loan, repayment};
-use super::{circumstances, right, setting};
+use serde::de::DeserializeOwned;
+
+use super::loan::{OwnTerms, day_and_country, loans, repayment};
+use super::setting::{assumptions, plans, taxpayer};
+use super::terms::right;
+use crate::json::Json;
+use crate::question::compare::{CompareRequest, Starts};
+use crate::question::request::later::Later;
+use crate::question::request::loan::LoanSpec;
+use crate::question::request::offers::{LoanOfferSpec, PackagePartSpec, PackageSpec, TermsSpec};
+use crate::question::request::parts::{LoansSpec, Saver};
+use crate::question::request::path;
+use crate::question::request::values::List;
+use crate::ui::entry::ask::Ask;
+use crate::ui::entry::draft::{Draft, at};
+use crate::ui::entry::field::{Field, Place};
 use crate::ui::entry::fields::{
-    AMOUNT, COMPARE_FOR, COUNTRY, OFFER_COUNT, OFFER_FIX, OFFER_LIST, OFFER_RATE, SAVINGS_RETURN, SHARED_BUDGET,
-    SHARED_INSTALMENT,
+    AMOUNT, COMPARE_FOR, FIX, INITIAL, INSTALMENT, LoanReader, OFFER_ALLOWANCE, OFFER_COSTS, OFFER_COUNT,
+    OFFER_DISAGIO, OFFER_FEES, OFFER_FIX, OFFER_LENDER, OFFER_LIST, OFFER_RATE, OFFER_SECOND_AMOUNT, OFFER_SECOND_FIX,
+    OFFER_SECOND_RATE, PAID_OUT, RATE, REPAYMENT, SAVINGS_RETURN, SHARED_BUDGET, SHARED_INSTALMENT, TERM, read_loan,
 };
-use crate::ui::entry::{Draft, Entry, Field, Form, Place};
+use crate::ui::entry::form::Form;
+use crate::ui::entry::read::Entry;
 
 pub fn offer_count(form: &Form) -> usize {
     form.text(OFFER_COUNT).parse().unwrap_or(2).min(OFFER_LIST.most)
 }
 
+pub fn compare(form: &Form) -> Ask<CompareRequest> {
+    let mut draft = Draft::new(form);
+    let loans = if form.is(COMPARE_FOR, "new") { new_loan(&mut draft) } else { loans(&mut draft, OwnTerms::None) };
+    let mut request =
+        CompareRequest { loans, offers: List(Vec::new()), instalment: None, borrower: None, starts: None };
+    if draft.choice(COMPARE_FOR) == "fix_end" {
+        draft.make(at!(request.starts), |draft| {
+            draft.note_source(COMPARE_FOR);
+            Some(Starts::FixEnd)
+        });
+    }
+    right(&mut draft, &mut request.loans.setting);
+    assumptions(&mut draft, &mut request.loans.setting);
+    draft.make(at!(request.borrower), |draft| {
+        let mut borrower = Saver { taxpayer: taxpayer(draft), ..Saver::default() };
+        draft.optional(at!(borrower.yearly_budget), SHARED_BUDGET);
+        if form.has(SHARED_BUDGET) {
+            draft.optional(at!(borrower.savings_return_pct), SAVINGS_RETURN);
+        }
+        Some(borrower)
+    });
+    plans(&mut draft, &mut request.loans.setting);
+    draft.choice(OFFER_COUNT);
+    draft.optional(at!(request.instalment), SHARED_INSTALMENT);
+    draft.make(at!(request.offers), |draft| {
+        let offers = (0..offer_count(form)).filter_map(|row| draft.under(row, |draft| offer(draft, row)));
+        List(offers.map(Later::from).collect())
+    });
+    draft.finish(request)
+}
+
 /// A buyer has no loan yet. The lowest rate stands for it and sets the instalment, which a dearer offer then leaves alone.
-fn about_new_loan(form: &Form) -> Draft<'_> {
+fn new_loan(draft: &mut Draft) -> LoansSpec {
+    let form = draft.form;
     let rate = |&row: &usize| match form.read(OFFER_RATE.in_row(row)) {
         Ok(Some(Entry::Number(rate))) => rate,
         _ => f64::INFINITY,
     };
     let lowest = (0..offer_count(form)).min_by(|one, other| rate(one).total_cmp(&rate(other))).unwrap_or(0);
-    let [fix, rate] = [OFFER_FIX, OFFER_RATE].map(|column| column.in_row(lowest));
-    let mut draft = Draft::new("compare", form);
-    for (path, field) in
-        [("country", COUNTRY), ("loan.amount", AMOUNT), ("loan.rate_pct", rate), ("loan.fixed_years", fix)]
-    {
-        draft.required(path, field);
-    }
-    draft.put("loan.paid_out", form.today.to_string().into());
-    repayment(&mut draft, "loan", 0);
-    draft
+    let mut loans = LoansSpec { setting: day_and_country(draft), ..LoansSpec::default() };
+    draft.make(at!(loans.loan), |draft| {
+        let (rate, fix) = (OFFER_RATE.in_row(lowest), OFFER_FIX.in_row(lowest));
+        draft.in_order(&[AMOUNT, rate, fix, REPAYMENT, INITIAL, INSTALMENT, TERM], |draft| {
+            let repayment = draft.under(path!(LoanSpec: repayment), |draft| repayment(draft, 0));
+            read_loan(&mut NewLoan { draft, rate, fix }, repayment, None, None)
+        })
+    });
+    loans
 }
 
-pub fn compare(form: &Form) -> Draft<'_> {
-    let mut draft = if form.is(COMPARE_FOR, "new") { about_new_loan(form) } else { about_loan("compare", form) };
-    let is_follow_on = draft.choice(COMPARE_FOR) == "fix_end";
-    if is_follow_on {
-        draft.optional("starts", COMPARE_FOR);
-    }
-    right(&mut draft);
-    setting(&mut draft);
-    circumstances(&mut draft);
-    draft.choice(OFFER_COUNT);
-    draft.optional("instalment", SHARED_INSTALMENT);
-    if draft.optional("borrower.yearly_budget", SHARED_BUDGET) {
-        draft.optional("borrower.savings_return_pct", SAVINGS_RETURN);
-    }
-    for index in 0..offer_count(form) {
-        offer(&mut draft, index);
-    }
-    draft
+/// Reads a loan that is paid out today at an offer's rate and fix, and has no further terms.
+struct NewLoan<'a, 'form> {
+    draft: &'a mut Draft<'form>,
+    rate: &'static Field,
+    fix: &'static Field,
 }
 
-fn offer(draft: &mut Draft, row: usize) {
-    let is_second = |field: &Field| matches!(field.place, Some(Place::SecondPart(_)));
-    let has_parts = OFFER_LIST.row(0, row).any(|field| is_second(field) && draft.form.has(field));
-    for field in OFFER_LIST.row(0, row) {
-        match field.place {
-            Some(Place::Row(key)) if has_parts => draft.field(&format!("offers.{row}.parts.0.{key}"), field),
-            Some(Place::Row(key)) => draft.field(&format!("offers.{row}.{key}"), field),
-            Some(Place::SecondPart(key)) if has_parts => draft.field(&format!("offers.{row}.parts.1.{key}"), field),
-            _ => {}
-        }
+impl LoanReader for NewLoan<'_, '_> {
+    fn read<T: DeserializeOwned>(&mut self, field: &'static Field) -> Option<T> {
+        let stand_ins = [(AMOUNT, AMOUNT), (RATE, self.rate), (FIX, self.fix)];
+        self.draft.under(field.place?.key(), |draft| {
+            let value = match stand_ins.into_iter().find(|(own, _)| *own == field) {
+                Some((_, stand_in)) => draft.entry(stand_in, true)?,
+                None if field == PAID_OUT => Json::of(&draft.form.today),
+                None => Json::Null,
+            };
+            draft.convert(&value)
+        })
     }
+}
+
+fn offer(draft: &mut Draft, row: usize) -> Option<LoanOfferSpec> {
+    let mut second_part = OFFER_LIST.row(0, row).filter(|field| matches!(field.place, Some(Place::SecondPart(_))));
+    if !second_part.any(|field| draft.form.has(field)) {
+        return terms(draft, row).map(LoanOfferSpec::Single);
+    }
+    draft.under(path!(PackageSpec: parts), |draft| {
+        let first = draft.under(0, |draft| terms(draft, row));
+        let second = draft.under(1, |draft| second_terms(draft, row));
+        let parts = List(vec![PackagePartSpec { amount: Later::default(), terms: first? }, second?]);
+        Some(LoanOfferSpec::Package(PackageSpec { parts }))
+    })
+}
+
+fn terms(draft: &mut Draft, row: usize) -> Option<TermsSpec> {
+    let fixed_years = draft.placed(OFFER_FIX.in_row(row));
+    let rate_pct = draft.placed(OFFER_RATE.in_row(row));
+    let fees = draft.placed(OFFER_FEES.in_row(row));
+    let allowance_pct = draft.placed(OFFER_ALLOWANCE.in_row(row));
+    let costs = draft.placed(OFFER_COSTS.in_row(row));
+    let disagio_pct = draft.placed(OFFER_DISAGIO.in_row(row));
+    let same_lender = draft.placed(OFFER_LENDER.in_row(row));
+    Some(TermsSpec {
+        rate_pct: rate_pct?,
+        fixed_years: fixed_years?,
+        fees: fees?,
+        costs: costs?,
+        disagio_pct: disagio_pct?,
+        allowance_pct: allowance_pct?,
+        same_lender: same_lender?,
+    })
+}
+
+fn second_terms(draft: &mut Draft, row: usize) -> Option<PackagePartSpec> {
+    let amount = draft.placed(OFFER_SECOND_AMOUNT.in_row(row));
+    let rate_pct = draft.placed(OFFER_SECOND_RATE.in_row(row));
+    let fixed_years = draft.placed(OFFER_SECOND_FIX.in_row(row));
+    let terms = TermsSpec { rate_pct: rate_pct?, fixed_years: fixed_years?, ..TermsSpec::default() };
+    Some(PackagePartSpec { amount: amount?, terms })
 }

@@ -1,72 +1,150 @@
 //! The loan in a request: one `loan`, or its `parts`.
 
+use serde::de::DeserializeOwned;
+
+use super::terms::{allowance_right, has_allowance, penalty};
+use crate::question::request::later::{Later, Tagged};
+use crate::question::request::loan::{ExtraSpec, LoanSpec};
+use crate::question::request::parts::{LoansSpec, PartSpec};
+use crate::question::request::path;
+use crate::question::request::repayment::{ChangeSpec, RepaymentSpec};
+use crate::question::request::setting::SettingSpec;
+use crate::question::request::values::List;
+use crate::ui::entry::draft::{Draft, at};
+use crate::ui::entry::field::{self, Field};
 use crate::ui::entry::fields::{
-    CHANGE_LIST, COUNTRY, EXTRA_LIST, INITIAL, INSTALMENT, PART_COUNT, RATE_KIND, REPAYMENT, TERM,
+    ALLOWANCE, CHANGE_DATE, CHANGE_INSTALMENT, CHANGE_LIST, COUNTRY, EXTRA_AMOUNT, EXTRA_DATE, EXTRA_LIST, INITIAL,
+    INSTALMENT, LoanReader, PART_COUNT, RATE_KIND, REPAYMENT, SHARED_ALLOWANCE, TERM, read_loan,
 };
+use crate::ui::entry::form::Form;
 use crate::ui::entry::keys::fields_of_part;
-use crate::ui::entry::{Draft, Field, Form, List, Place};
 use crate::ui::message::key;
 
-/// The field that says how fast a part is repaid, and its place in `repayment`.
-pub fn repayment_field(form: &Form, part: usize) -> Option<(&'static Field, &'static str)> {
-    match form.text(REPAYMENT.of(part)).as_str() {
-        "instalment" => Some((INSTALMENT.of(part), "instalment")),
-        "term" | "linear" | "savings" => Some((TERM.of(part), "term_years")),
-        "interest_only" | "bauspar" => None,
-        _ => Some((INITIAL.of(part), "initial_pct")),
-    }
+/// What a further part states for itself where it has an allowance of its own.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum OwnTerms {
+    None,
+    /// Its penalty, with the lender's figures if the request is about the day of repayment.
+    Penalty {
+        is_that_day: bool,
+    },
+    AllowanceRight,
 }
 
-pub(super) fn about_loan<'a>(question: &'static str, form: &'a Form) -> Draft<'a> {
-    let mut draft = Draft::new(question, form);
-    draft.required("country", COUNTRY);
+/// The day and the country, which every request states.
+pub(super) fn day_and_country<Model: Default>(draft: &mut Draft) -> SettingSpec<Model> {
+    let mut setting = SettingSpec { as_of: Some(draft.form.today), ..SettingSpec::default() };
+    draft.required(at!(setting.country), COUNTRY);
+    setting
+}
+
+/// The loan on the form, on its day and in its country.
+pub(super) fn loans<Model: Default>(draft: &mut Draft, own_terms: OwnTerms) -> LoansSpec<Model> {
+    let mut loans = LoansSpec { setting: day_and_country(draft), ..LoansSpec::default() };
     draft.choice(PART_COUNT);
-    match form.part_count() {
-        1 => loan(&mut draft, "loan", 0),
-        count => (0..count).for_each(|part| loan(&mut draft, &format!("parts.{part}"), part)),
+    let count = draft.form.part_count();
+    if count == 1 {
+        draft.make(at!(loans.loan), |draft| loan(draft, 0));
+        return loans;
     }
-    draft
+    draft.make(at!(loans.parts), |draft| {
+        let parts = (0..count).filter_map(|index| draft.under(index, |draft| part(draft, index, own_terms)));
+        Some(List(parts.map(Later::from).collect())).into()
+    });
+    if own_terms != OwnTerms::None {
+        draft.field(at!(loans.shared_allowance), SHARED_ALLOWANCE);
+    }
+    loans
 }
 
-pub(super) fn repayment(draft: &mut Draft, path: &str, part: usize) {
-    let kind = match draft.choice(REPAYMENT.of(part)).as_str() {
-        "linear" => "linear",
-        "savings" => "savings",
-        "interest_only" | "bauspar" => "interest_only",
-        _ => "annuity",
-    };
-    draft.put(&format!("{path}.repayment.type"), kind.into());
-    if let Some((field, key)) = repayment_field(draft.form, part) {
-        draft.required(&format!("{path}.repayment.{key}"), field);
-    }
-}
-
-fn loan(draft: &mut Draft, path: &str, part: usize) {
-    let at = |key: &str| format!("{path}.{key}");
-    if draft.choice(RATE_KIND.of(part)) == "variable" {
-        return draft.complain(RATE_KIND.of(part), key!("misread.variable"));
-    }
-    for field in fields_of_part(part) {
-        match field.place {
-            Some(Place::Loan(key)) => draft.field(&at(key), field),
-            _ if field.name == REPAYMENT.name => repayment(draft, path, part),
-            _ => {}
+fn part(draft: &mut Draft, index: usize, own_terms: OwnTerms) -> Option<PartSpec> {
+    let loan = loan(draft, index);
+    let (mut own_penalty, mut right) = (None, Tagged::default());
+    match own_terms {
+        _ if index == 0 || !draft.form.has(ALLOWANCE.of(index)) => {}
+        OwnTerms::Penalty { is_that_day } if has_allowance(draft.form) => {
+            own_penalty = draft.under(path!(PartSpec: penalty), |draft| penalty(draft, index, is_that_day));
         }
+        OwnTerms::AllowanceRight => right = draft.under(path!(PartSpec: right), |draft| allowance_right(draft, index)),
+        OwnTerms::Penalty { .. } | OwnTerms::None => {}
     }
-    for list in [EXTRA_LIST, CHANGE_LIST] {
-        filled_rows(draft, &at(list.place), list, part);
+    Some(PartSpec { penalty: own_penalty, right, ..loan?.into() })
+}
+
+/// Reads each field of the loan from the form's part with this index.
+struct PartReader<'a, 'form> {
+    draft: &'a mut Draft<'form>,
+    part: usize,
+}
+
+impl LoanReader for PartReader<'_, '_> {
+    fn read<T: DeserializeOwned>(&mut self, field: &'static Field) -> Option<T> {
+        self.draft.placed(field.of(self.part))
     }
 }
 
-fn filled_rows(draft: &mut Draft, path: &str, list: &'static List, part: usize) {
+fn loan(draft: &mut Draft, part: usize) -> Option<LoanSpec> {
+    if draft.choice(RATE_KIND.of(part)) == "variable" {
+        draft.complain(RATE_KIND.of(part), key!("misread.variable"));
+        return None;
+    }
+    draft.in_order(&Vec::from_iter(fields_of_part(part)), |draft| {
+        let repayment = draft.under(path!(LoanSpec: repayment), |draft| repayment(draft, part));
+        let extras = filled_rows(draft, EXTRA_LIST, part, |draft, row| {
+            let date = draft.placed(EXTRA_DATE.of(part).in_row(row));
+            let amount = draft.placed(EXTRA_AMOUNT.of(part).in_row(row));
+            Some(ExtraSpec { date: date?, amount: amount? })
+        });
+        let changes = filled_rows(draft, CHANGE_LIST, part, |draft, row| {
+            let date = draft.placed(CHANGE_DATE.of(part).in_row(row));
+            let instalment = draft.placed(CHANGE_INSTALMENT.of(part).in_row(row));
+            Some(ChangeSpec { date: date?, instalment: instalment? })
+        });
+        read_loan(&mut PartReader { draft, part }, repayment, extras.map(List), changes.map(List))
+    })
+}
+
+/// The entries of a list, one for each row that is not empty. A refusal of the whole list is shown at the last field.
+fn filled_rows<T>(
+    draft: &mut Draft,
+    list: &'static field::List,
+    part: usize,
+    entry: impl Fn(&mut Draft, usize) -> Option<T>,
+) -> Option<Vec<T>> {
     let form = draft.form;
     let filled = (0..list.most).filter(|&row| list.row(part, row).any(|field| form.has(field)));
-    for (index, row) in filled.enumerate() {
-        for field in list.row(part, row) {
-            if let Some(Place::Row(key)) = field.place {
-                draft.field(&format!("{path}.{index}.{key}"), field);
-                draft.blame(path, field);
-            }
+    let mut entries = Vec::new();
+    draft.under(list.place, |draft| {
+        for (index, row) in filled.enumerate() {
+            entries.extend(draft.under(index, |draft| entry(draft, row)));
+            list.row(part, row).for_each(|field| draft.note_source(field));
         }
+    });
+    (!entries.is_empty()).then_some(entries)
+}
+
+/// The field that says how fast a part is repaid, unless nothing is.
+pub fn repayment_field(form: &Form, part: usize) -> Option<&'static Field> {
+    match form.text(REPAYMENT.of(part)).as_str() {
+        "instalment" => Some(INSTALMENT.of(part)),
+        "term" | "linear" | "savings" => Some(TERM.of(part)),
+        "interest_only" | "bauspar" => None,
+        _ => Some(INITIAL.of(part)),
     }
+}
+
+pub(super) fn repayment(draft: &mut Draft, part: usize) -> Tagged<RepaymentSpec> {
+    let kind = draft.choice(REPAYMENT.of(part));
+    let (mut initial_pct, mut instalment, mut term_years) = Default::default();
+    match repayment_field(draft.form, part) {
+        None => return RepaymentSpec::InterestOnly {}.into(),
+        Some(field) if field.is_among(&[INITIAL]) => initial_pct = draft.placed(field).unwrap_or_default(),
+        Some(field) if field.is_among(&[INSTALMENT]) => instalment = draft.placed(field).unwrap_or_default(),
+        Some(field) => term_years = draft.placed(field).unwrap_or_default(),
+    }
+    Tagged::from(match kind.as_str() {
+        "linear" => RepaymentSpec::Linear { initial_pct, term_years },
+        "savings" => RepaymentSpec::Savings { instalment, term_years },
+        _ => RepaymentSpec::Annuity { initial_pct, instalment, term_years },
+    })
 }

@@ -1,82 +1,117 @@
 //! The requests about repaying early.
 
-use super::terms::{self, allowance_terms, is_switch};
-use super::{about_loan, about_switch, history, setting};
+use super::loan::{OwnTerms, loans};
+use super::market::history;
+use super::setting::{assumptions, taxpayer};
+use super::switch::{cause, switch};
+use super::terms::{self, allowance_right, is_switch, is_today, yields};
+use crate::question::allowance::AllowanceRequest;
+use crate::question::contract_types::ContractTypesRequest;
+use crate::question::penalty::PenaltyRequest;
+use crate::question::request::lattice::{LatticeSpec, SwaptionSpec};
+use crate::question::request::parts::Saver;
+use crate::question::request::switch::SwitchSpec;
+use crate::question::request::values::{List, Number, Years};
+use crate::question::spare_money::SpareMoneyRequest;
+use crate::ui::entry::ask::Ask;
+use crate::ui::entry::draft::{Draft, at};
 use crate::ui::entry::fields::{
-    ALLOWANCE_SURCHARGE, BILL, BILLED_ON, BUDGET, COMMISSION, DECAY, EXCLUSION, LEAVE_ON, MARKET_RATE, MOVING, REPAY,
-    SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN, SWAPTIONS, SWITCHING_COST, TAX_RELIEF, TYPES_MARGIN,
-    TYPES_PENALTY, VOLATILITY,
+    ALLOWANCE_SURCHARGE, BILLED_ON, BUDGET, COMMISSION, DECAY, EXCLUSION, LEAVE_ON, MARKET_RATE, MOVING, REPAY,
+    SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN, SWAPTIONS, SWITCHING_COST, TYPES_MARGIN, TYPES_PENALTY,
+    VOLATILITY,
 };
-use crate::ui::entry::{Draft, Form};
+use crate::ui::entry::form::Form;
 
-pub fn penalty(form: &Form) -> Draft<'_> {
-    let mut draft = if is_switch(form) { about_switch("penalty", form) } else { about_repayment(form) };
-    if form.has(BILL) {
-        draft.optional("billed_on", BILLED_ON);
+pub fn penalty(form: &Form) -> Ask<PenaltyRequest> {
+    let mut draft = Draft::new(form);
+    let mut request = PenaltyRequest::default();
+    if is_switch(form) {
+        request.switch = switch(&mut draft);
+    } else {
+        request.switch = repayment(&mut draft);
+        draft.optional(at!(request.on), LEAVE_ON);
+        draft.optional(at!(request.repay), REPAY);
     }
-    draft
+    draft.field(at!(request.billed_on), BILLED_ON);
+    draft.finish(request)
 }
 
-fn about_repayment(form: &Form) -> Draft<'_> {
-    let mut draft = about_loan("penalty", form);
-    history(&mut draft);
-    terms::penalties(&mut draft, true);
-    terms::cause(&mut draft);
-    draft.optionals(&[("market.mortgage_rate_pct", MARKET_RATE), ("on", LEAVE_ON), ("repay", REPAY)]);
-    draft
+/// A repayment that is no switch, and so has neither an offer nor an outlook.
+fn repayment(draft: &mut Draft) -> SwitchSpec<true> {
+    let loans = loans(draft, OwnTerms::Penalty { is_that_day: true });
+    let mut leaving = SwitchSpec { loans, ..SwitchSpec::default() };
+    history(draft, &mut leaving.loans.setting);
+    draft.make(at!(leaving.penalty), |draft| terms::penalty(draft, 0, true));
+    yields(draft, &mut leaving.loans.setting, true);
+    cause(draft, &mut leaving);
+    let setting = &mut leaving.loans.setting;
+    draft.optional(at!(setting.market.mortgage_rate_pct), MARKET_RATE);
+    leaving
 }
 
-pub fn spare_money(form: &Form) -> Draft<'_> {
-    let mut draft = about_loan("spare_money", form);
-    setting(&mut draft);
-    terms::penalties(&mut draft, terms::is_today(form));
-    draft.required("amount", SPARE);
-    draft.required("savings_return_pct", SAVINGS_RETURN);
-    let is_yearly = draft.choice(SPARE_OFTEN) == "yearly";
-    draft.put("every_year", is_yearly.into());
-    draft.optionals(&[("savings_tax_pct", SAVINGS_TAX), ("borrower.tax_relief_pct", TAX_RELIEF)]);
-    draft
+pub fn spare_money(form: &Form) -> Ask<SpareMoneyRequest> {
+    let (mut draft, is_that_day) = (Draft::new(form), is_today(form));
+    let loans = loans(&mut draft, OwnTerms::Penalty { is_that_day });
+    let mut request = SpareMoneyRequest { loans, ..SpareMoneyRequest::default() };
+    assumptions(&mut draft, &mut request.loans.setting);
+    draft.make(at!(request.penalty), |draft| terms::penalty(draft, 0, is_that_day));
+    yields(&mut draft, &mut request.loans.setting, is_that_day);
+    draft.required(at!(request.amount), SPARE);
+    draft.required(at!(request.savings_return_pct), SAVINGS_RETURN);
+    draft.field(at!(request.every_year), SPARE_OFTEN);
+    draft.optional(at!(request.savings_tax_pct), SAVINGS_TAX);
+    draft.make(at!(request.borrower), |draft| Some(taxpayer(draft)));
+    draft.finish(request)
 }
 
-pub(super) fn allowance_right(draft: &mut Draft) {
-    for part in [0].into_iter().chain(terms::with_own_allowance(draft.form)) {
-        let at = |key: &str| if part == 0 { format!("right.{key}") } else { format!("parts.{part}.right.{key}") };
-        draft.put(&at("type"), "yearly_allowance".into());
-        draft.put(&at("with_de_489"), draft.form.country().has_statutory_notice().into());
-        allowance_terms(draft, [&at("pct"), &at("used"), &at("year")], part);
+/// The model that an allowance is valued on. Quotes of swaptions, where there are any, decide its volatility.
+pub(super) fn lattice(draft: &mut Draft) -> LatticeSpec {
+    let mut model = LatticeSpec::default();
+    draft.optional(at!(model.decay), DECAY);
+    draft.make(at!(model.swaptions), |draft| {
+        let rows: Vec<[f64; 3]> = draft.entry(SWAPTIONS, false)?.read().ok()?;
+        let quote = |[expiry, tenor, volatility]: [f64; 3]| SwaptionSpec {
+            expiry_years: Years(expiry),
+            tenor_years: Years(tenor),
+            volatility_pct: Number(volatility),
+        };
+        Some(List(rows.into_iter().map(quote).collect()))
+    });
+    if !draft.form.has(SWAPTIONS) {
+        draft.optional(at!(model.volatility_pct), VOLATILITY);
     }
-    terms::shared_allowance(draft);
-    draft.optional("model.decay", DECAY);
-    // Quotes, where there are any, decide the volatility.
-    if !draft.records("model.swaptions", SWAPTIONS, &["expiry_years", "tenor_years", "volatility_pct"]) {
-        draft.optional("model.volatility_pct", VOLATILITY);
-    }
+    model
 }
 
-pub fn allowance(form: &Form) -> Draft<'_> {
-    let mut draft = about_loan("allowance", form);
-    history(&mut draft);
-    allowance_right(&mut draft);
-    draft.optionals(&[
-        ("market.mortgage_rate_pct", MARKET_RATE),
-        ("assumptions.switching_cost", SWITCHING_COST),
-        ("borrower.yearly_budget", BUDGET),
-        ("borrower.savings_return_pct", SAVINGS_RETURN),
-        ("borrower.tax_relief_pct", TAX_RELIEF),
-        ("commission_pct", COMMISSION),
-    ]);
-    draft.basis_points("surcharge_bp", ALLOWANCE_SURCHARGE);
-    draft
+pub fn allowance(form: &Form) -> Ask<AllowanceRequest> {
+    let mut draft = Draft::new(form);
+    let loans = loans(&mut draft, OwnTerms::AllowanceRight);
+    let mut request = AllowanceRequest { loans, ..AllowanceRequest::default() };
+    let setting = &mut request.loans.setting;
+    history(&mut draft, setting);
+    draft.make(at!(setting.right), |draft| allowance_right(draft, 0));
+    draft.make(at!(setting.model), |draft| Some(lattice(draft)).into());
+    draft.optional(at!(setting.market.mortgage_rate_pct), MARKET_RATE);
+    draft.optional(at!(setting.assumptions.switching_cost), SWITCHING_COST);
+    draft.make(at!(request.borrower), |draft| {
+        let mut borrower = Saver::default();
+        draft.optional(at!(borrower.yearly_budget), BUDGET);
+        draft.optional(at!(borrower.savings_return_pct), SAVINGS_RETURN);
+        Some(Saver { taxpayer: taxpayer(draft), ..borrower })
+    });
+    draft.optional(at!(request.commission_pct), COMMISSION);
+    draft.basis_points(at!(request.surcharge_bp), ALLOWANCE_SURCHARGE);
+    draft.finish(request)
 }
 
-pub fn contract_types(form: &Form) -> Draft<'_> {
-    let mut draft = about_loan("contract_types", form);
-    setting(&mut draft);
-    draft.optionals(&[
-        ("margin_pct", TYPES_MARGIN),
-        ("fixed_penalty_pct", TYPES_PENALTY),
-        ("exclusion_years", EXCLUSION),
-        ("moving_pct", MOVING),
-    ]);
-    draft
+pub fn contract_types(form: &Form) -> Ask<ContractTypesRequest> {
+    let mut draft = Draft::new(form);
+    let loans = loans(&mut draft, OwnTerms::None);
+    let mut request = ContractTypesRequest { loans, ..ContractTypesRequest::default() };
+    assumptions(&mut draft, &mut request.loans.setting);
+    draft.optional(at!(request.margin_pct), TYPES_MARGIN);
+    draft.optional(at!(request.fixed_penalty_pct), TYPES_PENALTY);
+    draft.optional(at!(request.exclusion_years), EXCLUSION);
+    draft.optional(at!(request.moving_pct), MOVING);
+    draft.finish(request)
 }

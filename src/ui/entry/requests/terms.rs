@@ -1,10 +1,18 @@
 //! What the contract and the lender say about leaving early.
 
+use crate::json::Json;
+use crate::question::request::later::Tagged;
+use crate::question::request::right::{AllowanceSpec, CallableSpec, RightSpec};
+use crate::question::request::setting::SettingSpec;
+use crate::question::request::terms::{PenaltyAllowance, PenaltySpec};
+use crate::terms::Term;
+use crate::ui::entry::draft::{Draft, at};
+use crate::ui::entry::field::{Field, Place};
 use crate::ui::entry::fields::{
-    ALLOWANCE, ALLOWANCE_USED, ALLOWANCE_YEAR, BILL, COUNTRY, FORMULA, LEAVE_ON, LEAVING, OFFER, OFFER_FROM, REASON,
-    REPAY, SHARED_ALLOWANCE, TERMS, WAIVED, YIELDS,
+    ALLOWANCE, ALLOWANCE_USED, ALLOWANCE_YEAR, COUNTRY, FORMULA, LEAVE_ON, LEAVING, REPAY, TERMS, YIELDS,
 };
-use crate::ui::entry::{Draft, Entry, Field, Form, Place};
+use crate::ui::entry::form::Form;
+use crate::ui::entry::read::Entry;
 use crate::ui::message::key;
 
 /// Whether the penalty knows of a yearly allowance.
@@ -12,94 +20,13 @@ pub fn has_allowance(form: &Form) -> bool {
     form.penalty_rule().is_some_and(|rule| rule.allowance.is_some())
 }
 
-/// What the penalty's rule takes but does not need, with the keys.
-pub fn lenders_figures(form: &Form) -> Vec<(&'static str, &'static Field)> {
-    let figure = |&field: &&'static Field| match field.place {
-        Some(Place::LendersFigure(key)) if form.asks(field) => Some((key, field)),
-        _ => None,
-    };
-    LEAVING.iter().filter_map(figure).collect()
+/// The fields for what the penalty's rule takes from the lender, but does not need.
+pub fn lenders_figures(form: &Form) -> Vec<&'static Field> {
+    let is_figure = |field: &&Field| matches!(field.place, Some(Place::LendersFigure(_))) && form.asks(field);
+    LEAVING.iter().copied().filter(is_figure).collect()
 }
 
-/// The further parts whose allowance differs from the first's.
-pub(super) fn with_own_allowance(form: &Form) -> impl Iterator<Item = usize> {
-    (1..form.part_count()).filter(|&part| form.has(ALLOWANCE.of(part)))
-}
-
-/// The loan's penalty, and that of each part with terms of its own. The lender's figures and the
-/// yields belong to the day of repayment, so they go only into a request about that day.
-pub(super) fn penalties(draft: &mut Draft, is_that_day: bool) {
-    let form = draft.form;
-    for part in [0].into_iter().chain(with_own_allowance(form).filter(|_| has_allowance(form))) {
-        let path = if part == 0 { "penalty".into() } else { format!("parts.{part}.penalty") };
-        penalty_terms(draft, &path, part);
-        if is_that_day {
-            figures(draft, &path);
-        }
-    }
-    if is_that_day {
-        draft.field("market.zero_curve_pct", YIELDS);
-    }
-    shared_allowance(draft);
-}
-
-pub(super) fn shared_allowance(draft: &mut Draft) {
-    if draft.form.part_count() > 1 {
-        draft.field("shared_allowance", SHARED_ALLOWANCE);
-    }
-}
-
-/// The terms that hold on any day.
-pub(super) fn penalty_terms(draft: &mut Draft, path: &str, part: usize) {
-    let at = |key: &str| format!("{path}.{key}");
-    let Some(rule) = draft.form.penalty_rule() else {
-        if draft.form.read(COUNTRY).is_ok() {
-            draft.complain(FORMULA, key!("misread.needs_formula"));
-        }
-        return;
-    };
-    draft.put(&at("type"), rule.name.into());
-    for term in rule.terms {
-        match TERMS.iter().find(|field| field.place == Some(Place::Term(term.key))) {
-            Some(field) if term.is_required => draft.required(&at(term.key), field),
-            Some(field) => draft.field(&at(term.key), field),
-            None => {}
-        }
-    }
-    if has_allowance(draft.form) {
-        allowance_terms(draft, [&at("allowance_pct"), &at("allowance_used"), &at("year")], part);
-    }
-}
-
-pub(super) fn allowance_terms(draft: &mut Draft, [pct, used, year]: [&str; 3], part: usize) {
-    draft.required(pct, ALLOWANCE.of(part));
-    if part == 0 {
-        draft.optional(used, ALLOWANCE_USED);
-    }
-    draft.optional(year, ALLOWANCE_YEAR);
-}
-
-fn figures(draft: &mut Draft, path: &str) {
-    for (key, field) in lenders_figures(draft.form) {
-        draft.field(&format!("{path}.{key}"), field);
-    }
-}
-
-/// Why the loan is repaid, and what the lender says to that.
-pub(super) fn cause(draft: &mut Draft) {
-    draft.optionals(&[("reason", REASON), ("lenders_bill", BILL)]);
-    draft.field("waived", WAIVED);
-}
-
-/// The same for a switch today. Where another repayment is described, only the offer says whom the switch is to.
-pub(super) fn cause_of_switch(draft: &mut Draft) {
-    if is_switch(draft.form) {
-        cause(draft);
-    } else if draft.form.has(OFFER) && draft.choice(OFFER_FROM) == "same" {
-        draft.put("reason", "refinancing_same_lender".into());
-    }
-}
-
+/// Whether the repayment that the user has described takes place today.
 pub(super) fn is_today(form: &Form) -> bool {
     !form.has(LEAVE_ON) || form.read(LEAVE_ON) == Ok(Some(Entry::Day(form.today)))
 }
@@ -107,4 +34,71 @@ pub(super) fn is_today(form: &Form) -> bool {
 /// Whether the repayment that the user has described is the refinancing of the whole loan today.
 pub fn is_switch(form: &Form) -> bool {
     form.is_refinancing() && is_today(form) && !form.has(REPAY)
+}
+
+/// The penalty of one part of the loan. The lender's figures belong to the day of repayment, so they go only into a
+/// request about that day.
+pub(super) fn penalty(draft: &mut Draft, part: usize, is_that_day: bool) -> Option<PenaltySpec> {
+    let form = draft.form;
+    let Some(rule) = form.penalty_rule() else {
+        if form.read(COUNTRY).is_ok() {
+            draft.complain(FORMULA, key!("misread.needs_formula"));
+        }
+        return None;
+    };
+    let mut terms = Vec::new();
+    let mut read = |draft: &mut Draft, fields: &[&'static Field]| {
+        for term in rule.terms {
+            terms.extend(term_value(draft, term, fields).map(|value| (term, value)));
+        }
+    };
+    read(draft, TERMS);
+    let mut allowance = PenaltyAllowance::default();
+    if has_allowance(form) {
+        draft.required(at!(allowance.allowance_pct), ALLOWANCE.of(part));
+        if part == 0 {
+            draft.optional(at!(allowance.allowance_used), ALLOWANCE_USED);
+        }
+        draft.optional(at!(allowance.year), ALLOWANCE_YEAR);
+    }
+    if is_that_day {
+        read(draft, &lenders_figures(form));
+    }
+    Some(PenaltySpec::new(rule, &allowance, terms))
+}
+
+/// The value of a rule's term, if one of these fields gives it.
+fn term_value(draft: &mut Draft, term: &Term, fields: &[&'static Field]) -> Option<Json> {
+    let field = fields.iter().find(|field| field.place.is_some_and(|place| place.key() == term.key))?;
+    if term.is_required { draft.under(term.key, |draft| draft.entry(field, true)) } else { draft.placed(field) }
+}
+
+/// Adds the yields of the day of repayment, where the request is about that day and the country's rule reads them.
+pub(super) fn yields(draft: &mut Draft, setting: &mut SettingSpec, is_that_day: bool) {
+    if is_that_day {
+        draft.field(at!(setting.market.zero_curve_pct), YIELDS);
+    }
+}
+
+/// Without a statutory notice, the right is to leave at any time against the penalty.
+pub(super) fn right<Model>(draft: &mut Draft, setting: &mut SettingSpec<Model>) {
+    if !draft.form.country().has_statutory_notice() {
+        draft.make(at!(setting.right), |draft| {
+            let mut right = CallableSpec::default();
+            draft.make(at!(right.penalty), |draft| penalty(draft, 0, false));
+            RightSpec::Callable(right).into()
+        });
+    }
+}
+
+/// The right of one part of the loan to repay a share of it each year.
+pub(super) fn allowance_right(draft: &mut Draft, part: usize) -> Tagged<RightSpec> {
+    let with_de_489 = Some(draft.form.country().has_statutory_notice());
+    let mut right = AllowanceSpec { with_de_489, ..AllowanceSpec::default() };
+    draft.required(at!(right.pct), ALLOWANCE.of(part));
+    if part == 0 {
+        draft.optional(at!(right.used), ALLOWANCE_USED);
+    }
+    draft.optional(at!(right.year), ALLOWANCE_YEAR);
+    RightSpec::YearlyAllowance(right).into()
 }

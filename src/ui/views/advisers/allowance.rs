@@ -4,7 +4,6 @@ use leptos::prelude::*;
 
 use crate::advice::allowance::{Advice, Figures};
 use crate::question::Whole;
-use crate::question::allowance::AllowanceRequest;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::chart::{Chart, Shape};
 use crate::ui::components::input::{Fields, Input};
@@ -25,7 +24,7 @@ use crate::ui::words::{
 };
 
 pub fn allowance() -> impl IntoView {
-    let query = Query::<AllowanceRequest>::new(Rank::Headline, requests::allowance);
+    let query = Query::new(Rank::Headline, requests::allowance);
     view! {
         <Sheet id="allowance" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>

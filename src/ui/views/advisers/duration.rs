@@ -4,7 +4,6 @@ use leptos::prelude::*;
 
 use crate::advice::duration::{Figures, Lender};
 use crate::question::Whole;
-use crate::question::duration::DurationRequest;
 use crate::ui::components::card::Card;
 use crate::ui::components::input::Fields;
 use crate::ui::components::output::Output;
@@ -19,7 +18,7 @@ use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::words::{euros, number, percent, t};
 
 pub fn duration_gap() -> impl IntoView {
-    let query = Query::<DurationRequest>::new(Rank::Headline, requests::duration);
+    let query = Query::new(Rank::Headline, requests::duration);
     view! {
         <Sheet id="duration" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>

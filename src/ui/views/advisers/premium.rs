@@ -4,7 +4,6 @@ use leptos::prelude::*;
 
 use crate::advice::premium::{Bar, Boundary, Figures, sensitivity};
 use crate::question::Whole;
-use crate::question::premium::{PremiumRequest, PremiumSensitivityRequest};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::chart::{Chart, Shape};
 use crate::ui::components::input::{Fields, Input};
@@ -23,7 +22,7 @@ use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::words::{basis_points, chance, number, percent, t, words_for};
 
 pub fn premium() -> impl IntoView {
-    let query = Query::<PremiumRequest>::new(Rank::Headline, |form| requests::premium("premium", form));
+    let query = Query::new(Rank::Headline, requests::premium);
     view! {
         <Sheet id="premium" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>
@@ -55,8 +54,7 @@ pub fn premium() -> impl IntoView {
 
 #[component]
 fn WhatIf() -> impl IntoView {
-    let query =
-        Query::<PremiumSensitivityRequest>::new(Rank::Detail, |form| requests::premium("premium_sensitivity", form));
+    let query = Query::new(Rank::Detail, requests::premium_sensitivity);
     view! { <Question id="premium_sensitivity" of=*query><Output of=query show=sensitivities /></Question> }
 }
 

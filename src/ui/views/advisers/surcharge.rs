@@ -4,7 +4,6 @@ use leptos::prelude::*;
 
 use crate::advice::premium::Figures;
 use crate::question::Whole;
-use crate::question::premium::PremiumRequest;
 use crate::ui::components::card::Card;
 use crate::ui::components::input::Fields;
 use crate::ui::components::output::Output;
@@ -19,7 +18,7 @@ use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::words::{about_euros, exact_percent, number};
 
 pub fn surcharge() -> impl IntoView {
-    let query = Query::<PremiumRequest>::new(Rank::Headline, requests::surcharge);
+    let query = Query::new(Rank::Headline, requests::surcharge);
     view! {
         <Sheet id="surcharge" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::question::Whole;
-use crate::question::contract_types::{Answer, Contract, ContractTypesRequest};
+use crate::question::contract_types::{Answer, Contract};
 use crate::ui::components::card::Card;
 use crate::ui::components::chart::{Chart, Shape};
 use crate::ui::components::input::{Fields, Input};
@@ -20,7 +20,7 @@ use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::words::{about_euros, basis_points, euros, percent, rate_limit, short_month, t, words_for};
 
 pub fn types() -> impl IntoView {
-    let query = Query::<ContractTypesRequest>::new(Rank::Headline, requests::contract_types);
+    let query = Query::new(Rank::Headline, requests::contract_types);
     view! {
         <Sheet id="contract_types" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>

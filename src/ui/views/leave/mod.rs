@@ -9,8 +9,7 @@ use super::decision::reasons;
 use super::loan_form::{LoanForm, MarketRate, SwitchingCost};
 use super::verdict::{footing, sentence};
 use crate::question::Whole;
-use crate::question::dates::DatesRequest;
-use crate::question::penalty::{Answer as Penalty, PenaltyRequest};
+use crate::question::penalty::Answer as Penalty;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::{Dimmed, Output};
@@ -28,9 +27,9 @@ use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use yields::Yields;
 
 pub fn leave() -> impl IntoView {
-    let query = Query::<PenaltyRequest>::new(Rank::Headline, requests::penalty);
+    let query = Query::new(Rank::Headline, requests::penalty);
     let switches = || state().form.with(is_switch);
-    let dates = Query::<DatesRequest>::sometimes(Rank::Instant, |form| is_switch(form).then(|| requests::dates(form)));
+    let dates = Query::sometimes(Rank::Instant, |form| is_switch(form).then(|| requests::dates(form)));
     let should_switch = move || {
         let (penalty, dates) = (query.get()?, dates.get()?);
         let now = penalty.total.refinancing.as_ref()?;
@@ -83,7 +82,7 @@ pub fn leave() -> impl IntoView {
 /// The fields for those of the lender's figures that this loan's kind of penalty takes.
 fn lenders_fields() -> impl IntoView {
     let field = |&field: &&'static Field| {
-        view! { <Show when=move || state().form.with(lenders_figures).iter().any(|&(_, taken)| taken == field)><Input field /></Show> }
+        view! { <Show when=move || state().form.with(lenders_figures).contains(&field)><Input field /></Show> }
     };
     LEAVING.iter().map(field).collect_view()
 }

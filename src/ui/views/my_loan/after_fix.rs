@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::follow_on::{by_part, cases, dates, forward, forward_details, lenders, same_instalment, strategies};
 use super::letter::Letter;
+use crate::question::document;
 use crate::question::follow_on::FollowOnRequest;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::Disclosure;
@@ -47,7 +48,7 @@ pub fn AfterFix(follow_on: Query<FollowOnRequest>) -> impl IntoView {
             </Disclosure>
             <Disclosure title=key!("deadlines")><Output of=follow_on show=dates /></Disclosure>
             <Show when=|| state().form.with(Form::country).fix_end.is_some()>
-                <Disclosure title=key!("fix_end_letter") lazy=true><Letter kind="fix_end_letter" /></Disclosure>
+                <Disclosure title=key!("fix_end_letter") lazy=true><Letter kind=document::Kind::FixEndLetter /></Disclosure>
             </Show>
         </div>
         <CompareOffers says=key!("follow_on.compare") />

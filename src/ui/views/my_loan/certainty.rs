@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::charts;
 use crate::advice::replay::Savings;
 use crate::question::Whole;
-use crate::question::backtest::{self, BacktestRequest};
+use crate::question::backtest;
 use crate::question::robustness::{Answer, RobustnessRequest, Scenario, Sensitivity};
 use crate::question::value::ValueRequest;
 use crate::ui::components::bars::{Bar, Bars};
@@ -81,7 +81,7 @@ fn scenarios(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use
 /// Shows how each rule for switching would have done on past rates.
 #[component]
 fn Backtest() -> impl IntoView {
-    let query = Query::<BacktestRequest>::new(Rank::Detail, requests::backtest);
+    let query = Query::new(Rank::Detail, requests::backtest);
     view! { <Question id="backtest" of=*query><Output of=query show=past /></Question> }
 }
 

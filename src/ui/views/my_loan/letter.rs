@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::question::document::{self, DocumentRequest};
+use crate::question::document;
 use crate::ui::components::button::{Button, CopyButton, with_way_to};
 use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::{Output, Question};
@@ -18,12 +18,12 @@ use crate::ui::message::{key, msg};
 use crate::ui::query::{Query, Rank, Status};
 use crate::ui::state::state;
 
-/// The letter's fields and the letter. `kind` is as the `document` question names it.
+/// The letter's fields and the letter.
 #[component]
-pub fn Letter(kind: &'static str) -> impl IntoView {
+pub fn Letter(kind: document::Kind) -> impl IntoView {
     // The two letters share their fields, so only one is open at a time.
-    state().close(if kind == "letter" { "fix_end_letter" } else { "letter" });
-    let query = Query::<DocumentRequest>::new(Rank::Detail, move |form| requests::letter(form, kind));
+    state().close(if kind == document::Kind::Letter { "fix_end_letter" } else { "letter" });
+    let query = Query::new(Rank::Detail, move |form| requests::letter(form, kind));
     let finished = move || untrack(|| query.get().filter(|_| query.status() == Status::Done));
     let print = move || {
         if finished().is_some() {
@@ -34,12 +34,12 @@ pub fn Letter(kind: &'static str) -> impl IntoView {
     let check_payout = move || with_way_to(PAID_OUT.of(part.get()), msg!("letter.last_payout"), key!("letter.check"));
     view! {
         <SmallPrint says=key!("letter.how") />
-        <Show when=move || kind == "letter" && !state().is(LENDER.of(part.get()), "same")>{check_payout}</Show>
+        <Show when=move || kind == document::Kind::Letter && !state().is(LENDER.of(part.get()), "same")>{check_payout}</Show>
         <Fields of=&[BORROWER, SECOND_BORROWER, ADDRESS, LOAN_NUMBER, LENDER_NAME, LENDER_ADDRESS, SECURITY]>
             <Show when=|| state().is(SECURITY, "assign")><Input field=NEW_LENDER /></Show>
             <Show when={|| state().form.with(|form| form.part_count() > 1)}><Input field=LETTER_PART /></Show>
             <Input field=NOTICE_AMOUNT />
-            <Show when=move || kind == "letter"><Input field=NOTICE_END /></Show>
+            <Show when=move || kind == document::Kind::Letter><Input field=NOTICE_END /></Show>
         </Fields>
         <Question id="letter" of=*query><Output of=query show=paper /></Question>
         <div class="actions">

@@ -14,11 +14,7 @@ mod schedule;
 use leptos::prelude::*;
 
 use super::loan_form::{LoanForm, MarketRate};
-use crate::question::document::{self, DocumentRequest};
-use crate::question::follow_on::FollowOnRequest;
-use crate::question::robustness::RobustnessRequest;
-use crate::question::schedule::ScheduleRequest;
-use crate::question::value::ValueRequest;
+use crate::question::document;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};
@@ -46,7 +42,7 @@ use schedule::Repayments;
 
 pub fn my_loan() -> impl IntoView {
     let seed = RwSignal::new(1);
-    let value = Query::<ValueRequest>::new(Rank::Headline, move |form| requests::value_with_futures(form, seed.get()));
+    let value = Query::new(Rank::Headline, move |form| requests::value(form, Some(seed.get())));
     let early = value.early();
     let situation = Memo::new(move |_| early.get().map(|whole| Situation::of(&whole.total)).unwrap_or_default());
     let has_free_notice = || state().form.with(Form::country).has_statutory_notice();
@@ -56,14 +52,14 @@ pub fn my_loan() -> impl IntoView {
     let outlasts_fix = Memo::new(move |_| lead::any_part(early, |part| part.outlasts_fix));
     let has_notice_to_give = move || lead::any_part(early, |part| part.has_option && part.is_near);
     let margin_pct = move || Some(early.get()?.total.decision.as_ref()?.margin_pct);
-    let follow_on = Query::<FollowOnRequest>::sometimes(Rank::Detail, move |form| {
+    let follow_on = Query::sometimes(Rank::Detail, move |form| {
         let is_shown = is_ending() || (outlasts_fix.get() && state().is_open("follow_on"));
         is_shown.then(|| requests::follow_on(form, is_ending(), margin_pct()))
     });
-    let robustness = Query::<RobustnessRequest>::sometimes(Rank::Background, move |form| {
+    let robustness = Query::sometimes(Rank::Background, move |form| {
         situation.get().has_option.then(|| requests::robustness(form, state().is_open("sure")))
     });
-    let schedule = Query::<ScheduleRequest>::new(Rank::Detail, requests::schedule);
+    let schedule = Query::new(Rank::Detail, requests::schedule);
 
     let query = Memo::new(move |_| if is_ending() && value.status() == Status::Done { *follow_on } else { *value });
     view! {
@@ -120,7 +116,7 @@ pub fn my_loan() -> impl IntoView {
             <Dates value schedule />
             <Show when=may_switch><section class="card"><Futures value seed /></section></Show>
             <div class="card folds">
-                <Show when=move || !is_ending() && has_notice_to_give() && has_free_notice()><Disclosure title=key!("letter") lazy=true><Letter kind="letter" /></Disclosure></Show>
+                <Show when=move || !is_ending() && has_notice_to_give() && has_free_notice()><Disclosure title=key!("letter") lazy=true><Letter kind=document::Kind::Letter /></Disclosure></Show>
                 <Show when=move || outlasts_fix.get() && !is_ending()>
                     <Disclosure title=key!("follow_on") lazy=true>
                         <Fields of=&[FORWARD_RATE, FORWARD_YEARS, MOST_PER_MONTH, PAID_OFF_IN] />
@@ -154,11 +150,11 @@ fn Files() -> impl IntoView {
                 None => dom::announce(),
             }
         };
-        ask_once::<DocumentRequest>(state().form.with_untracked(|form| requests::document(form, kind).finish()), save);
+        ask_once(state().form.with_untracked(|form| requests::document(form, kind)), save);
     };
     view! {
-        <Button says=key!("calendar") action=move || download("calendar") />
-        <Button says=key!("csv") action=move || download("schedule") />
+        <Button says=key!("calendar") action=move || download(document::Kind::Calendar) />
+        <Button says=key!("csv") action=move || download(document::Kind::Schedule) />
         {move || has_failed.get().then(|| styled("aside outcome", t(key!("not_downloaded"))))}
     }
 }

@@ -1,0 +1,104 @@
+//! The requests that weigh a switch to a new loan, now or at the end of the fix.
+
+use super::loan::{OwnTerms, loans};
+use super::setting::{assumptions, plans, taxpayer};
+use super::terms::{is_switch, is_today, penalty, right, yields};
+use crate::question::follow_on::FollowOnRequest;
+use crate::question::request::assumptions::MarginPct;
+use crate::question::request::parts::OfferSpec;
+use crate::question::request::switch::SwitchSpec;
+use crate::question::request::values::{OneOf, Whole};
+use crate::question::robustness::RobustnessRequest;
+use crate::question::value::ValueRequest;
+use crate::ui::entry::ask::Ask;
+use crate::ui::entry::draft::{Draft, at};
+use crate::ui::entry::field::Field;
+use crate::ui::entry::fields::{
+    BILL, FORWARD_RATE, FORWARD_SURCHARGE, FORWARD_YEARS, MOST_PER_MONTH, OFFER, OFFER_FROM, OFFER_YEARS, PAID_OFF_IN,
+    PATHS, REASON, THRESHOLD, WAIVED,
+};
+use crate::ui::entry::form::Form;
+
+/// Every question that weighs a switch gets the same offer and the same penalty, so that no two views disagree.
+pub(super) fn switch<const ANY_CAUSE: bool>(draft: &mut Draft) -> SwitchSpec<ANY_CAUSE> {
+    let is_that_day = is_today(draft.form);
+    let mut switch = SwitchSpec { loans: loans(draft, OwnTerms::Penalty { is_that_day }), ..SwitchSpec::default() };
+    assumptions(draft, &mut switch.loans.setting);
+    draft.make(at!(switch.borrower), |draft| Some(taxpayer(draft)));
+    plans(draft, &mut switch.loans.setting);
+    draft.make(at!(switch.penalty), |draft| penalty(draft, 0, is_that_day));
+    yields(draft, &mut switch.loans.setting, is_that_day);
+    draft.make(at!(switch.offer), |draft| offer(draft, OFFER, OFFER_YEARS));
+    cause_of_switch(draft, &mut switch);
+    switch
+}
+
+fn offer(draft: &mut Draft, rate: &'static Field, years: &'static Field) -> Option<OfferSpec> {
+    let mut offer = OfferSpec::default();
+    draft.optional(at!(offer.rate_pct), rate);
+    draft.optional(at!(offer.fixed_years), years);
+    Some(offer)
+}
+
+/// Adds why the loan is repaid, and what the lender says to that.
+pub(super) fn cause<const ANY_CAUSE: bool>(draft: &mut Draft, switch: &mut SwitchSpec<ANY_CAUSE>) {
+    draft.optional(at!(switch.reason), REASON);
+    draft.optional(at!(switch.lenders_bill), BILL);
+    draft.field(at!(switch.waived), WAIVED);
+}
+
+/// Adds the cause of a switch today. Where another repayment is described, only the offer says whom the switch is to.
+fn cause_of_switch<const ANY_CAUSE: bool>(draft: &mut Draft, switch: &mut SwitchSpec<ANY_CAUSE>) {
+    if is_switch(draft.form) {
+        cause(draft, switch);
+    } else if draft.form.has(OFFER) && draft.choice(OFFER_FROM) == "same" {
+        switch.reason = OneOf::named("refinancing_same_lender");
+    }
+}
+
+/// The request for the value, with some futures drawn for the picture from this seed.
+pub fn value(form: &Form, futures_seed: Option<u32>) -> Ask<ValueRequest> {
+    let mut draft = Draft::new(form);
+    let mut request = ValueRequest { switch: switch(&mut draft), charts: Some(true), ..ValueRequest::default() };
+    draft.optional(at!(request.threshold_pct), THRESHOLD);
+    request.switch.loans.setting.simulation.paths = draft.choice(PATHS).parse().ok().map(Whole);
+    request.futures_seed = futures_seed.map(|seed| Whole(seed.into())).into();
+    draft.finish(request)
+}
+
+/// The least that makes the core name the usual switching costs for this loan, or for the switch that is described.
+pub fn usual_costs(form: &Form, for_switch: bool) -> Ask<ValueRequest> {
+    let mut draft = Draft::new(form);
+    let mut switch = SwitchSpec { loans: loans(&mut draft, OwnTerms::None), ..SwitchSpec::default() };
+    if for_switch {
+        cause_of_switch(&mut draft, &mut switch);
+    }
+    switch.loans.setting.simulation.paths = Some(Whole(100));
+    draft.finish(ValueRequest { switch, ..ValueRequest::default() })
+}
+
+pub fn robustness(form: &Form, with_sensitivities: bool) -> Ask<RobustnessRequest> {
+    let mut draft = Draft::new(form);
+    let switch = switch(&mut draft);
+    draft.finish(RobustnessRequest { switch, sensitivities: Some(with_sensitivities) })
+}
+
+/// The request for the loan after the fix. `takes_offer` says that the page's offer is one for the end of the fix.
+/// Otherwise `margin_pct` is the margin that this offer has shown.
+pub fn follow_on(form: &Form, takes_offer: bool, margin_pct: Option<f64>) -> Ask<FollowOnRequest> {
+    let mut draft = Draft::new(form);
+    let mut request = FollowOnRequest { loans: loans(&mut draft, OwnTerms::None), ..FollowOnRequest::default() };
+    right(&mut draft, &mut request.loans.setting);
+    assumptions(&mut draft, &mut request.loans.setting);
+    draft.make(at!(request.borrower), |draft| Some(taxpayer(draft)));
+    plans(&mut draft, &mut request.loans.setting);
+    if let Some(margin) = margin_pct.filter(|_| !takes_offer && form.has(OFFER) && !form.has(FORWARD_RATE)) {
+        request.loans.setting.assumptions.margin_pct = Some(MarginPct::nearest(margin));
+    }
+    let (rate, years) = if takes_offer { (OFFER, OFFER_YEARS) } else { (FORWARD_RATE, FORWARD_YEARS) };
+    draft.make(at!(request.offer), |draft| offer(draft, rate, years));
+    draft.optional(at!(request.paid_off_in_years), PAID_OFF_IN);
+    draft.optional(at!(request.most_per_month), MOST_PER_MONTH);
+    draft.field(at!(request.forward_surcharge_pct), FORWARD_SURCHARGE);
+    draft.finish(request)
+}
