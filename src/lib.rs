@@ -15,6 +15,7 @@ mod json;
 mod law;
 mod market;
 mod math;
+mod messages;
 mod model;
 #[cfg(any(feature = "worker", test, fuzzing))]
 mod orders;

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::portions::spread;
 use super::totals::{Answers, total};
 use crate::calendar::Day;
-use crate::law::{Bill, Case, Penalty, WithNotice};
+use crate::law::{Bill, Case, Penalty, WithNotice, note};
 use crate::math::round;
 use crate::valuation::Request;
 
@@ -40,9 +40,9 @@ impl Repaying<'_> {
         if request.is_locked_on(on) {
             // Under German law a sale still gives the right, as that rule has said.
             bill.has_right &= bill.horizon.is_some();
-            bill.note("locked");
+            bill.note(note!("locked"));
         } else if right.notice_months > 0 && on < right.next_notice(&request.loan, request.setting.as_of).end {
-            bill.note("needs_notice");
+            bill.note(note!("needs_notice"));
         }
         bill
     }
@@ -77,7 +77,7 @@ pub fn total_bill(parts: &Answers<Bill>) -> Bill {
         let steps = Vec::new();
         let notes = Vec::new();
     });
-    parts.each().flat_map(|part| &part.notes).for_each(|note| bill.note(note));
+    parts.each().for_each(|part| bill.add_notes_of(part));
     bill
 }
 

@@ -1,6 +1,6 @@
 //! Austria: 1 % during a fix, or 0.5 % in the contract's last year, with EUR 10,000 free in twelve months.
 
-use super::{Bill, Case, Cause, Charge, Country, Rule, Source, UsualLoan, UsualRepayment};
+use super::{Bill, Case, Cause, Charge, Country, Rule, Source, UsualLoan, UsualRepayment, note};
 use crate::calendar::Day;
 use crate::terms::{Kind, Term};
 
@@ -36,18 +36,18 @@ const RULE: Rule = Rule {
 fn charge(case: &Case, bill: &mut Bill) -> Charge {
     let share = legal_share(case);
     if case.is_signed_before(LAW_APPLIES) {
-        bill.note("at_old");
+        bill.note(note!("at_old"));
         bill.is_open_ended = true;
     }
     match case.own_terms().flag(&NOTICE_KEPT) {
         Some(true) => {}
         Some(false) => {
-            bill.note("legal_cap");
-            bill.note("at_notice_not_kept");
+            bill.note(note!("legal_cap"));
+            bill.note(note!("at_notice_not_kept"));
             return case.share(bill, share);
         }
         None => {
-            bill.note("at_notice");
+            bill.note(note!("at_notice"));
             bill.include_in_range(share * case.repaid);
         }
     }
@@ -55,12 +55,12 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
         return case.fix_is_over(bill);
     }
     if case.cause == Cause::Insurance {
-        bill.note("insurance_free");
+        bill.note(note!("insurance_free"));
         return Charge::NONE;
     }
     case.exempt(bill, (EXEMPTION - repaid_in_twelve_months(case)).max(0.0));
-    bill.note("legal_cap");
-    bill.note("at_exemption");
+    bill.note(note!("legal_cap"));
+    bill.note(note!("at_exemption"));
     // The exemption is worded as a threshold, so above it a lender may charge on the whole sum.
     if bill.base > 0.0 {
         bill.include_in_range(share * case.repaid);

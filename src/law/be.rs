@@ -1,6 +1,6 @@
 //! Belgium: three months' interest, whether the rate is fixed or not.
 
-use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment};
+use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment, note};
 use crate::calendar::Day;
 
 const USUAL_LOAN: UsualLoan = UsualLoan {
@@ -18,7 +18,7 @@ pub const COUNTRY: Country = Country {
 };
 
 const RULE: Rule = Rule {
-    remedies: &["insurance_would_be_free"],
+    remedies: &[note!("insurance_would_be_free")],
     applies_after_fix: true,
     source: Some(Source {
         citation: "WER art. VII.147/11-12; Wikifin",
@@ -32,19 +32,19 @@ const RULE: Rule = Rule {
 fn charge(case: &Case, bill: &mut Bill) -> Charge {
     match case.cause {
         Cause::Insurance => {
-            bill.note("insurance_free");
+            bill.note(note!("insurance_free"));
             return Charge::NONE;
         }
-        Cause::Death => bill.note("insurance_would_be_free"),
+        Cause::Death => bill.note(note!("insurance_would_be_free")),
         // The reports of this change list exceptions.
         Cause::RefinancingWithSameLender if case.on >= Day::of_law(2024, 6, 10) => {
-            case.usually_waive(bill, "be_waiver");
+            case.usually_waive(bill, note!("be_waiver"));
         }
         _ => {}
     }
-    bill.note("legal_cap");
+    bill.note(note!("legal_cap"));
     if case.is_after_fix() {
-        bill.note("after_fix");
+        bill.note(note!("after_fix"));
     }
     case.months_of_interest(bill, 3.0)
 }

@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::names::{Note, StepName};
 use crate::calendar::Day;
 use crate::contract::Notice;
 use crate::math::{euros, percent, round};
@@ -58,29 +59,38 @@ impl Bill {
         Self { has_right: true, low: f64::INFINITY, high: f64::NEG_INFINITY, is_quiet, ..Self::default() }
     }
 
-    fn step(&mut self, name: &str, value: f64, unit: &str) {
+    fn step(&mut self, StepName(name): StepName, value: f64, unit: &str) {
         if !self.is_quiet {
             self.steps.push(Step { name: name.into(), value, unit: unit.into() });
         }
     }
 
     /// Shows an amount of money, and passes it on.
-    pub(super) fn money(&mut self, name: &str, value: f64) -> f64 {
+    pub(super) fn money(&mut self, name: StepName, value: f64) -> f64 {
         self.step(name, euros(value), "eur");
         value
     }
 
-    pub(super) fn rate(&mut self, name: &str, value: f64) -> f64 {
+    pub(super) fn rate(&mut self, name: StepName, value: f64) -> f64 {
         self.step(name, percent(value), "pct");
         value
     }
 
-    pub(super) fn months(&mut self, name: &str, value: f64) -> f64 {
+    pub(super) fn months(&mut self, name: StepName, value: f64) -> f64 {
         self.step(name, round(value, 2), "months");
         value
     }
 
-    pub fn note(&mut self, name: &str) {
+    pub fn note(&mut self, Note(name): Note) {
+        self.add_note(name);
+    }
+
+    /// Takes over the notes of another bill.
+    pub fn add_notes_of(&mut self, other: &Self) {
+        other.notes.iter().for_each(|name| self.add_note(name));
+    }
+
+    fn add_note(&mut self, name: &str) {
         if !self.is_quiet && !self.notes.iter().any(|note| note == name) {
             self.notes.push(name.into());
         }

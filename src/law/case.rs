@@ -1,7 +1,7 @@
 //! What all rules share in billing a repayment.
 
 use super::charge::Loss;
-use super::{Bill, Case, Charge, Penalty};
+use super::{Bill, Case, Charge, Note, Penalty, note, step};
 use crate::calendar::Day;
 use crate::contract::{Loan, NoticeState, OwnNotice, Schedule, Vintage};
 use crate::math::{euros, percent};
@@ -105,17 +105,17 @@ impl Case<'_> {
     pub(super) fn loss(&self, bill: &mut Bill, rate: f64) -> Charge {
         let share = bill.base / self.balance().max(0.01);
         if !bill.is_quiet {
-            bill.months("months_left", self.months_left().into());
-            bill.comparison_rate_pct = Some(percent(bill.rate("comparison_rate", rate)));
-            bill.rate("rate_gap", self.rate() - rate);
-            bill.money("loss", share * self.lost(rate));
+            bill.months(step!("months_left"), self.months_left().into());
+            bill.comparison_rate_pct = Some(percent(bill.rate(step!("comparison_rate"), rate)));
+            bill.rate(step!("rate_gap"), self.rate() - rate);
+            bill.money(step!("loss"), share * self.lost(rate));
         }
         Charge::for_loss(Loss::Interest { share, gap: rate - self.market_rate() })
     }
 
     /// The lender's loss, where the market's rate less `margin` stands in for its own.
     pub(super) fn estimated_loss(&self, bill: &mut Bill, margin: f64) -> Charge {
-        bill.note("market_rate_stands_in");
+        bill.note(note!("market_rate_stands_in"));
         self.loss(bill, self.market_rate() - margin)
     }
 
@@ -127,7 +127,7 @@ impl Case<'_> {
         }
         let (market, mut rates) = (self.market_rate(), Vec::new());
         if self.market.stands_in() {
-            bill.note("other_country_stands_in");
+            bill.note(note!("other_country_stands_in"));
             rates.extend([market + STAND_IN_ERROR, (market - STAND_IN_ERROR).min(self.rate() - STAND_IN_LEAST_FALL)]);
         } else if self.billed_on.is_some() && self.market.typed_move.is_none() {
             rates.extend([market + LENDER_ERROR, market - LENDER_ERROR]);
@@ -142,13 +142,13 @@ impl Case<'_> {
     pub(super) fn exempt(&self, bill: &mut Bill, free: f64) {
         bill.base = euros((self.repaid - free).max(0.0));
         if free > 0.0 {
-            bill.money("free", -free.min(self.repaid));
-            bill.money("base", bill.base);
+            bill.money(step!("free"), -free.min(self.repaid));
+            bill.money(step!("base"), bill.base);
         }
     }
 
     /// Applies a waiver that is usual but not certain, unless the borrower knows what the contract says.
-    pub(super) fn usually_waive(&self, bill: &mut Bill, note: &str) {
+    pub(super) fn usually_waive(&self, bill: &mut Bill, note: Note) {
         if self.waived.is_none() {
             bill.note(note);
             bill.is_usually_waived = true;
@@ -157,19 +157,20 @@ impl Case<'_> {
 
     /// Notes that the fix is over, and charges nothing.
     pub(super) fn fix_is_over(&self, bill: &mut Bill) -> Charge {
-        bill.note("fix_over");
+        bill.note(note!("fix_over"));
         bill.base = 0.0;
         Charge::NONE
     }
 
     /// Charges a share of the amount that bears the penalty.
     pub(super) fn share(&self, bill: &mut Bill, share: f64) -> Charge {
-        Charge::of(bill.base * bill.rate("share", share))
+        Charge::of(bill.base * bill.rate(step!("share"), share))
     }
 
     pub(super) fn months_of_interest(&self, bill: &mut Bill, months: f64) -> Charge {
         Charge::of(
-            bill.money("monthly_interest", self.interest(bill.base, 1.0)) * bill.months("months_charged", months),
+            bill.money(step!("monthly_interest"), self.interest(bill.base, 1.0))
+                * bill.months(step!("months_charged"), months),
         )
     }
 
@@ -181,10 +182,10 @@ impl Case<'_> {
             return self.fix_is_over(bill);
         }
         if self.loan.is_savings_mortgage {
-            bill.note("savings_counted");
+            bill.note(note!("savings_counted"));
         }
-        bill.money("balance", self.balance());
-        bill.money("repaid", self.repaid);
+        bill.money(step!("balance"), self.balance());
+        bill.money(step!("repaid"), self.repaid);
         let free = match self.new_rate {
             _ if self.month < 0 || allowance.share == 0.0 => 0.0,
             Some(_) => allowance.share * self.balance(),
@@ -192,11 +193,11 @@ impl Case<'_> {
         };
         self.exempt(bill, free);
         if self.waived == Some(true) {
-            bill.note("waived_by_contract");
+            bill.note(note!("waived_by_contract"));
             return Charge::NONE;
         }
         if self.loan.notice_on(self.on).is_some_and(|notice| notice.end <= self.on) {
-            bill.note("de_free_with_notice");
+            bill.note(note!("de_free_with_notice"));
             return Charge::NONE;
         }
         (rule.charge)(self, bill)
@@ -238,7 +239,7 @@ impl Case<'_> {
         bill.include_in_range(amount);
         let drift = self.market.drift(self.rates_on());
         if drift > 0.0 && charge.loss.is_some() {
-            bill.note("rates_may_move");
+            bill.note(note!("rates_may_move"));
             // A rule with two methods has worked out its own range.
             if bill.other_method.is_none() {
                 for moved in [-drift, drift] {
@@ -247,12 +248,12 @@ impl Case<'_> {
             }
         }
         if bill.is_usually_waived {
-            bill.money("usually_waived", -amount);
+            bill.money(step!("usually_waived"), -amount);
             amount = 0.0;
             bill.include_in_range(amount);
         }
         if !bill.steps.is_empty() {
-            bill.money("penalty", amount);
+            bill.money(step!("penalty"), amount);
         }
         self.allow_for_notice(&mut bill);
         if let Some(state) = self.penalty.rule.limitation.filter(|_| self.may_be_disputed(&bill)) {
@@ -271,16 +272,16 @@ impl Case<'_> {
         let Some(notice) = self.loan.notice.filter(|_| !self.is_after_fix()) else { return };
         let with = |notice| self.bill_for(&Loan { notice: Some(notice), ..self.loan.clone() });
         match [self.on, self.market.as_of].map(|day| notice.state(day)) {
-            [NoticeState::Lapsed, NoticeState::Lapsed] => bill.note("de_notice_lapsed"),
-            [NoticeState::Lapsed, _] => bill.note("de_notice_lapses"),
+            [NoticeState::Lapsed, NoticeState::Lapsed] => bill.note(note!("de_notice_lapsed")),
+            [NoticeState::Lapsed, _] => bill.note(note!("de_notice_lapses")),
             [NoticeState::Early, _] => {
-                bill.note("de_notice_early");
+                bill.note(note!("de_notice_early"));
                 bill.include_in_range(with(OwnNotice { is_early: false, ..notice }).low);
             }
             [NoticeState::Planned, _] => {}
             [NoticeState::Given | NoticeState::Ended, _] => {
                 for Bill { low, high, .. } in notice.extremes().into_iter().flatten().map(with) {
-                    bill.note("de_notice_roughly");
+                    bill.note(note!("de_notice_roughly"));
                     bill.include_in_range(low);
                     bill.include_in_range(high);
                 }

@@ -1,6 +1,6 @@
 //! Denmark: buy the bonds back at their price, or for a callable loan repay at par if that is cheaper.
 
-use super::{Bill, Case, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment};
+use super::{Bill, Case, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment, note, step};
 use crate::terms::{Kind, Term};
 
 const CALLABLE: Term = Term::new("callable", Kind::Flag);
@@ -36,7 +36,7 @@ const RULE: Rule = Rule {
 
 fn charge(case: &Case, bill: &mut Bill) -> Charge {
     let is_callable = case.terms().flag(&CALLABLE).unwrap_or(true);
-    bill.note(if is_callable { "dk_callable" } else { "dk_non_callable" });
+    bill.note(if is_callable { note!("dk_callable") } else { note!("dk_non_callable") });
     let cap = if is_callable { 0.0 } else { f64::INFINITY };
     let price = case.own_terms().number(&BOND_PRICE).filter(|_| !case.is_simulated);
     let buy_back = match price {
@@ -45,8 +45,8 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
     };
     if !bill.is_quiet {
         let above_par = case.amount(buy_back);
-        bill.rate("bond_price", price.unwrap_or(1.0 + above_par / bill.base.max(0.01)));
-        bill.money("buy_back", above_par);
+        bill.rate(step!("bond_price"), price.unwrap_or(1.0 + above_par / bill.base.max(0.01)));
+        bill.money(step!("buy_back"), above_par);
     }
     if price.is_some() { buy_back.capped(cap) } else { case.widen_range(bill, buy_back.capped(cap)) }
 }

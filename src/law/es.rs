@@ -2,7 +2,7 @@
 //! Contracts from before the law of 2019 have no such cap.
 
 use super::formulas::{SWAP_NOW, SWAP_THEN, fall, swap_loss};
-use super::{Bill, Case, Charge, Country, Rule, Source, UsualLoan, UsualRepayment};
+use super::{Bill, Case, Charge, Country, Rule, Source, UsualLoan, UsualRepayment, note, step};
 use crate::calendar::Day;
 
 /// The days on which Ley 41/2007 and Ley 5/2019 came into force.
@@ -37,15 +37,15 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
     if case.is_after_fix() {
         return case.fix_is_over(bill);
     }
-    bill.note("es_scope");
+    bill.note(note!("es_scope"));
     let cap = bill.base * if case.age() < 120 { 0.02 } else { 0.015 };
     let loss = swap_loss(case, bill).unwrap_or_else(|| {
-        bill.note("es_no_swap_rates");
+        bill.note(note!("es_no_swap_rates"));
         bill.include_in_range(0.0);
         bill.include_in_range(cap);
         case.estimated_loss(bill, 0.0)
     });
-    loss.capped(bill.money("legal_cap", cap))
+    loss.capped(bill.money(step!("legal_cap"), cap))
 }
 
 /// A share for withdrawing, with or without a loss, and whatever was agreed for the lender's rate risk.
@@ -53,13 +53,13 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
 fn under_older_law(case: &Case, bill: &mut Bill) -> Charge {
     bill.include_in_range(0.0);
     let fee = if case.is_signed_before(LAW_OF_2007) {
-        bill.note("es_before_2007");
+        bill.note(note!("es_before_2007"));
         bill.is_open_ended = true;
         0.0
     } else {
-        bill.note("es_before_2019");
+        bill.note(note!("es_before_2019"));
         let fee = case.share(bill, if case.age() < 60 { 0.005 } else { 0.0025 }).cap;
-        bill.money("lenders_fee", fee)
+        bill.money(step!("lenders_fee"), fee)
     };
     // A rate that is reset within twelve months carries no such risk.
     if case.is_after_fix() || case.loan.fixed_months <= 12 {

@@ -1,7 +1,7 @@
 //! Penalties that a contract sets, whatever the country.
 
 use super::charge::Loss;
-use super::{Bill, Case, Charge, Penalty, Rule};
+use super::{Bill, Case, Charge, Penalty, Rule, step};
 use crate::terms::{Kind, Term};
 
 const MONTHS: Term = Term::number("months", 0.0, 60.0).required();
@@ -46,8 +46,8 @@ pub const FIXED: Rule = formula("fixed", &[SHARE, CAP], |case, bill| {
 /// The fall in the lender's funding rate, for the months left. That rate moves with the market's.
 const FUNDING_GAP: Rule = formula("funding_gap", &[RATE_THEN, RATE_NOW, CAP], |case, bill| {
     let gap = fall(case, &RATE_THEN, &RATE_NOW).unwrap_or(case.rate() - case.market_rate());
-    let nil_at = case.market_rate() + bill.rate("funding_gap", gap);
-    let per_fall = bill.base * bill.months("months_left", case.months_left().into()) / 12.0;
+    let nil_at = case.market_rate() + bill.rate(step!("funding_gap"), gap);
+    let per_fall = bill.base * bill.months(step!("months_left"), case.months_left().into()) / 12.0;
     capped(case, bill, Charge::for_loss(Loss::Linear { per_fall, nil_at }))
 });
 
@@ -59,7 +59,9 @@ pub const YIELD_MAINTENANCE: Rule = formula("yield_maintenance", &[MARGIN, CAP],
 });
 
 fn capped(case: &Case, bill: &mut Bill, charge: Charge) -> Charge {
-    case.terms().number(&CAP).map_or(charge, |share| charge.capped(bill.money("contract_cap", share * bill.base)))
+    case.terms()
+        .number(&CAP)
+        .map_or(charge, |share| charge.capped(bill.money(step!("contract_cap"), share * bill.base)))
 }
 
 /// How far a reference rate has fallen since the fix began, where both ends are given.
@@ -74,6 +76,6 @@ pub(super) const SWAP_NOW: Term = Term::percent("swap_now_pct", -5.0, 25.0).need
 
 /// The loss from a fall in swap rates, if they are given.
 pub(super) fn swap_loss(case: &Case, bill: &mut Bill) -> Option<Charge> {
-    let fall = bill.rate("swap_fall", fall(case, &SWAP_THEN, &SWAP_NOW)?);
+    let fall = bill.rate(step!("swap_fall"), fall(case, &SWAP_THEN, &SWAP_NOW)?);
     Some(case.loss(bill, case.rate() - fall))
 }

@@ -1,6 +1,6 @@
 //! France: the lower of six months' interest and 3 % of the balance, whether the rate is fixed or not.
 
-use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment};
+use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment, note, step};
 use crate::calendar::Day;
 
 /// The waiver covers contracts made since the law of 25 June 1999 came into force, which it had by 1 July.
@@ -35,22 +35,22 @@ const RULE: Rule = Rule {
 fn charge(case: &Case, bill: &mut Bill) -> Charge {
     if matches!(case.cause, Cause::SaleAfterJobMove | Cause::Death | Cause::JobLoss) {
         if !case.is_signed_before(WAIVER_IN_FORCE) {
-            bill.note("fr_waiver");
+            bill.note(note!("fr_waiver"));
             return Charge::NONE;
         }
-        bill.note("fr_no_waiver");
+        bill.note(note!("fr_no_waiver"));
         if !case.is_signed_before(WAIVER_PASSED) {
             bill.include_in_range(0.0);
         }
     }
-    let interest = bill.money("six_months_interest", case.interest(bill.base, 6.0));
-    let share = bill.money("three_percent", 0.03 * case.balance());
-    bill.note("legal_cap");
+    let interest = bill.money(step!("six_months_interest"), case.interest(bill.base, 6.0));
+    let share = bill.money(step!("three_percent"), 0.03 * case.balance());
+    bill.note(note!("legal_cap"));
     if case.is_after_fix() {
-        bill.note("after_fix");
+        bill.note(note!("after_fix"));
     }
     if case.repaid < case.balance() && case.repaid <= 0.1 * case.loan.amount.euros() {
-        bill.note("fr_small");
+        bill.note(note!("fr_small"));
     }
     Charge::of(interest.min(share))
 }

@@ -1,6 +1,6 @@
 //! Italy: no penalty, but for contracts made before 2 February 2007.
 
-use super::{Bill, Case, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment};
+use super::{Bill, Case, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment, note};
 use crate::calendar::Day;
 
 const USUAL_LOAN: UsualLoan = UsualLoan {
@@ -31,10 +31,10 @@ const RULE: Rule = Rule {
 
 fn charge(case: &Case, bill: &mut Bill) -> Charge {
     if !case.is_signed_before(Day::of_law(2007, 2, 2)) {
-        bill.note("it_scope");
+        bill.note(note!("it_scope"));
         return case.share(bill, 0.0);
     }
-    bill.note("it_old");
+    bill.note(note!("it_old"));
     bill.include_in_range(0.0);
     let share = match case.months_of_contract_left() {
         ..=24 => 0.0,

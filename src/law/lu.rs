@@ -1,6 +1,6 @@
 //! Luxembourg: the lender's loss, capped at six months' interest once the home has been the main one for two years.
 
-use super::{Bill, Case, Charge, Country, Rule, Source, UsualLoan, UsualRepayment};
+use super::{Bill, Case, Charge, Country, Rule, Source, UsualLoan, UsualRepayment, note, step};
 use crate::calendar::Day;
 use crate::contract::Vintage;
 use crate::terms::{Kind, Term};
@@ -39,13 +39,13 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
     let loss = case.estimated_loss(bill, 0.0);
     let vintage = case.vintage(LAW_APPLIES, MONTHS_TO_PAYOUT);
     if vintage != Vintage::Since {
-        bill.note("lu_old");
+        bill.note(note!("lu_old"));
         bill.is_open_ended = true;
         case.widen_range(bill, loss);
         bill.include_in_range(case.amount(loss));
     }
     if !case.terms().flag(&MAIN_HOME).unwrap_or(case.month >= 24) {
-        bill.note("lu_no_cap");
+        bill.note(note!("lu_no_cap"));
         return case.widen_range(bill, loss);
     }
     let earlier = case.loan.repaid_extra(|day| day <= case.on);
@@ -60,10 +60,10 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
         bill.include_in_range(case.amount(capped));
         return loss;
     }
-    bill.note("lu_cap");
+    bill.note(note!("lu_cap"));
     if covered < bill.base {
-        bill.money("above_cap", bill.base - covered);
+        bill.money(step!("above_cap"), bill.base - covered);
     }
-    bill.money("legal_cap", cap);
+    bill.money(step!("legal_cap"), cap);
     capped
 }

@@ -1,14 +1,15 @@
 //! What each country's law lets a borrower do, and a lender charge. A country is one file that
 //! declares a [`Country`], its name in the list below, and its sentences.
 
-// Some facts are for the page alone.
-#![allow(dead_code)]
+// Some facts are for the page alone, and the build with the page checks that each is used.
+#![cfg_attr(not(feature = "web"), allow(dead_code))]
 
 mod bill;
 mod case;
 mod charge;
 mod country;
 pub mod formulas;
+mod names;
 mod rule;
 
 mod at;
@@ -27,6 +28,8 @@ mod se;
 pub use bill::{Bill, WithNotice};
 pub use charge::Charge;
 pub use country::{Costs, Country, FixEnd, UsualLoan, UsualRepayment};
+pub use names::{Note, StepName};
+pub(crate) use names::{note, step};
 pub use rule::{Case, Cause, Penalty, Rule, Source};
 
 use crate::contract::Right;
@@ -86,10 +89,11 @@ pub enum NoteKind {
 
 impl NoteKind {
     pub fn of(note: &str) -> Self {
-        const WARNINGS_UNDER_ANY_RULE: [&str; 2] = ["balance_is_later", "locked"];
-        if WARNINGS_UNDER_ANY_RULE.contains(&note) || rules().any(|rule| rule.warnings.contains(&note)) {
+        const WARNINGS_UNDER_ANY_RULE: [Note; 2] = [note!("balance_is_later"), note!("locked")];
+        let is_among = |notes: &[Note]| notes.iter().any(|Note(name)| *name == note);
+        if is_among(&WARNINGS_UNDER_ANY_RULE) || rules().any(|rule| is_among(rule.warnings)) {
             Self::Warning
-        } else if rules().any(|rule| rule.remedies.contains(&note)) {
+        } else if rules().any(|rule| is_among(rule.remedies)) {
             Self::Remedy
         } else {
             Self::Explanation

@@ -1,6 +1,6 @@
 //! The Netherlands: no more than the lender's loss, after the year's allowance.
 
-use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment};
+use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment, note};
 use crate::terms::{Kind, Term};
 
 const LENDER_RATES: Term = Term::new("lender_rates_pct", Kind::RatesByTerm);
@@ -42,7 +42,7 @@ const RULE: Rule = Rule {
 
 fn charge(case: &Case, bill: &mut Bill) -> Charge {
     if case.cause.is_sale() || matches!(case.cause, Cause::Death | Cause::Insurance) {
-        case.usually_waive(bill, "nl_waiver");
+        case.usually_waive(bill, note!("nl_waiver"));
     }
     match case.own_terms().pairs(&LENDER_RATES) {
         Some(rates) => case.loss(bill, higher_neighbour(rates, f64::from(case.months_left()) / 12.0)),

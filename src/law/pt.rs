@@ -1,6 +1,6 @@
 //! Portugal: 2 % during a fix and 0.5 % after it, with stamp duty on top.
 
-use super::{Bill, Case, Cause, Charge, Country, Rule, Source, UsualLoan, UsualRepayment};
+use super::{Bill, Case, Cause, Charge, Country, Rule, Source, UsualLoan, UsualRepayment, note, step};
 use crate::calendar::Day;
 
 /// The duty on the fee. The figure is from accounts of the law, not from its text.
@@ -28,18 +28,18 @@ const RULE: Rule = Rule {
 
 fn charge(case: &Case, bill: &mut Bill) -> Charge {
     if matches!(case.cause, Cause::Death | Cause::JobLoss | Cause::SaleAfterJobMove) {
-        bill.note("pt_waiver");
+        bill.note(note!("pt_waiver"));
         return Charge::NONE;
     }
-    bill.note("legal_cap");
-    bill.note("pt_scope");
+    bill.note(note!("legal_cap"));
+    bill.note(note!("pt_scope"));
     if case.is_after_fix() {
-        bill.note("after_fix");
+        bill.note(note!("after_fix"));
         if case.on < Day::of_law(2026, 1, 1) {
-            bill.note("pt_suspended");
+            bill.note(note!("pt_suspended"));
             bill.include_in_range(0.0);
         }
     }
     let fee = case.share(bill, if case.is_after_fix() { 0.005 } else { 0.02 }).cap;
-    Charge::of(bill.money("lenders_fee", fee) + bill.money("stamp_duty", STAMP_DUTY * fee))
+    Charge::of(bill.money(step!("lenders_fee"), fee) + bill.money(step!("stamp_duty"), STAMP_DUTY * fee))
 }

@@ -1,6 +1,6 @@
 //! A rule for a penalty, and the repayment that it is applied to.
 
-use super::{Bill, Charge};
+use super::{Bill, Charge, Note};
 use crate::calendar::Day;
 use crate::contract::{Allowance, Loan, Right, Schedule};
 use crate::market::Market;
@@ -23,11 +23,11 @@ pub struct Rule {
     /// Whether the charge rests on the bond yields of the day of repayment.
     pub reads_yields: bool,
     /// The note of a bill that takes those yields from a published curve, rather than from the request or an estimate.
-    pub published_yields_note: Option<&'static str>,
+    pub published_yields_note: Option<Note>,
     /// The notes of its bills that the borrower must not miss.
-    pub warnings: &'static [&'static str],
+    pub warnings: &'static [Note],
     /// The notes of its bills on rights that can save the whole sum.
-    pub remedies: &'static [&'static str],
+    pub remedies: &'static [Note],
     pub applies_after_fix: bool,
     pub applies_before_payout: bool,
     /// Gives the charge, and writes what leads to it into the bill.

@@ -1,7 +1,7 @@
 //! Sweden: the fall in swap rates for fixes since July 2025; before, the loan's rate against bond yields plus a point.
 
 use super::formulas::{SWAP_NOW, SWAP_THEN, swap_loss};
-use super::{Bill, Case, Cause, Charge, Country, Rule, Source, UsualLoan, UsualRepayment};
+use super::{Bill, Case, Cause, Charge, Country, Rule, Source, UsualLoan, UsualRepayment, note, step};
 use crate::calendar::Day;
 use crate::terms::Term;
 
@@ -36,18 +36,18 @@ const RULE: Rule = Rule {
 
 fn charge(case: &Case, bill: &mut Bill) -> Charge {
     if case.cause == Cause::Insurance {
-        bill.note("insurance_free");
+        bill.note(note!("insurance_free"));
         return Charge::NONE;
     }
-    bill.note("legal_cap");
+    bill.note(note!("legal_cap"));
     let known = if case.new_rate.is_none() && case.loan.paid_out < Day::of_law(2025, 7, 1) {
-        bill.note("se_old");
+        bill.note(note!("se_old"));
         case.terms().number(&BOND_YIELD).map(|rate| {
-            let rate = bill.rate("bond_yield", rate) + 0.01;
+            let rate = bill.rate(step!("bond_yield"), rate) + 0.01;
             case.loss(bill, rate)
         })
     } else {
-        bill.note("se_swap");
+        bill.note(note!("se_swap"));
         swap_loss(case, bill)
     };
     known.unwrap_or_else(|| {

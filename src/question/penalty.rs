@@ -21,7 +21,7 @@ use crate::advice::totals::{Answers, total};
 use crate::advice::verdict::Verdict;
 use crate::calendar::Day;
 use crate::json::flattened;
-use crate::law::{self, Bill};
+use crate::law::{self, Bill, note};
 use crate::math::{euros, round};
 use crate::refusal::{At, Reason, Refusal};
 use crate::valuation::{MOST_MONTHS_AHEAD, Offer, Request};
@@ -112,7 +112,7 @@ impl Question for PenaltyRequest {
             let repaying = Repaying { request, on, repaid: repaid[index] };
             let mut bill = repaying.bill();
             if is_off_plan[index] {
-                bill.note("balance_is_later");
+                bill.note(note!("balance_is_later"));
             }
             let billed = request.setting.leaving.bill.map(|billed| (billed, BillBasis::new(&repaying, written)));
             ready(Answer {

@@ -3,10 +3,7 @@
 //! [`key!`] names a message without values, and [`msg!`] any message together with its values. Neither compiles if the
 //! key is unknown, or if a value is missing, misnamed or left over.
 
-use std::cmp::Ordering;
-
-/// Every key with the names of its values, sorted by key. `build.rs` writes the list.
-const MESSAGES: &[(&str, &[&str])] = include!(concat!(env!("OUT_DIR"), "/messages.rs"));
+use crate::messages::{compare, count_before, entry};
 
 /// The [`Key`] of a message without values, as in `key!("loan.balance")`.
 macro_rules! key {
@@ -90,12 +87,7 @@ impl Message {
 /// The keys that begin with `stem`.
 #[cfg(test)]
 pub fn keys_under(stem: &str) -> impl Iterator<Item = &'static str> {
-    MESSAGES.iter().map(|(key, _)| *key).filter(move |key| key.starts_with(stem))
-}
-
-/// Whether `parts` spell the key of a message, with or without values.
-pub const fn has_message(parts: &[&str]) -> bool {
-    entry(parts).is_some()
+    crate::messages::MESSAGES.iter().map(|(key, _)| *key).filter(move |key| key.starts_with(stem))
 }
 
 /// How many keys go on from what `parts` spell, after a dot.
@@ -114,25 +106,7 @@ pub const fn takes_exactly(key: &str, names: &[&str]) -> bool {
     index == wanted.len() && names.len() == wanted.len()
 }
 
-// The standard library's searches and comparisons cannot run in a constant, so these stand in for them.
-
-const fn entry(parts: &[&str]) -> Option<(&'static str, &'static [&'static str])> {
-    match MESSAGES.split_at(count_before(parts)).1 {
-        [message, ..] if compare(parts, message.0).is_eq() => Some(*message),
-        _ => None,
-    }
-}
-
-/// How many keys sort before the one that `parts` spell.
-const fn count_before(parts: &[&str]) -> usize {
-    let (mut low, mut high) = (0, MESSAGES.len());
-    while low < high {
-        let middle = low.midpoint(high);
-        if compare(parts, MESSAGES[middle].0).is_gt() { low = middle + 1 } else { high = middle }
-    }
-    low
-}
-
+/// Whether `wanted` is one of these names.
 pub const fn contains(names: &[&str], wanted: &str) -> bool {
     match names {
         [] => false,
@@ -140,26 +114,10 @@ pub const fn contains(names: &[&str], wanted: &str) -> bool {
     }
 }
 
-/// Compares the text that `parts` spell together with `other`.
-const fn compare(mut parts: &[&str], other: &str) -> Ordering {
-    let mut other = other.as_bytes();
-    while let [part, later_parts @ ..] = parts {
-        let mut bytes = part.as_bytes();
-        while let [byte, rest @ ..] = bytes {
-            match other {
-                [theirs, their_rest @ ..] if *byte == *theirs => (bytes, other) = (rest, their_rest),
-                [theirs, ..] if *byte < *theirs => return Ordering::Less,
-                _ => return Ordering::Greater,
-            }
-        }
-        parts = later_parts;
-    }
-    if other.is_empty() { Ordering::Equal } else { Ordering::Less }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::messages::{MESSAGES, has_message};
 
     #[test]
     fn every_key_is_found_however_it_is_split() {

@@ -32,19 +32,6 @@ fn assert_translated(stem: &str, names: BTreeSet<String>, fewest: usize) {
 }
 
 #[test]
-fn every_note_and_step_of_a_bill_is_translated() {
-    // Some notes are chosen in a branch. Those begin with their country's code.
-    let has_code =
-        |name: &String| name.split_once('_').is_some_and(|(code, _)| crate::support::COUNTRIES.contains(&code));
-    let chosen = [", ", "{ "].into_iter().flat_map(|opening| quoted_after(opening, "src/law")).filter(has_code);
-    let notes = ["src/law", "src/advice", "src/question"].into_iter().flat_map(|folder| quoted_after(".note(", folder));
-    assert_translated("law", notes.chain(chosen).collect(), 35);
-
-    let shown = ["bill.money(", "bill.rate(", "bill.months(", " (", "[("];
-    assert_translated("step", shown.into_iter().flat_map(|opening| quoted_after(opening, "src/law")).collect(), 30);
-}
-
-#[test]
 fn every_scenario_input_and_contract_type_is_translated() {
     let answer = |question, changes| ask(&with(with(base(question), json!({"version": 3})), changes));
     let names = |answer: &_, list, key: &str, ending: &str| {

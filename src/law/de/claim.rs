@@ -2,7 +2,7 @@
 
 use crate::calendar::Day;
 use crate::contract::{Cents, Change, KnownBalance, Loan, Schedule};
-use crate::law::{Bill, Case};
+use crate::law::{Bill, Case, StepName, note, step};
 use crate::market::{Basis, Curve};
 use crate::math::percent;
 use crate::terms::{Kind, Term};
@@ -164,7 +164,7 @@ impl<'a> Claim<'a> {
     }
 
     /// The lines of the bill, which add up to the loss. `moved` is added to the rate for new loans.
-    fn lines(&self, method: Method, curve: &Curve, moved: f64, credits: Credits) -> Vec<(&'static str, f64)> {
+    fn lines(&self, method: Method, curve: &Curve, moved: f64, credits: Credits) -> Vec<(StepName, f64)> {
         let (case, terms, share) = (self.case, self.case.terms(), self.share);
         let [plain, with_allowance] =
             [&self.plain, &self.with_allowance].map(|schedule| self.expected(schedule, curve));
@@ -174,8 +174,8 @@ impl<'a> Claim<'a> {
             let annuity =
                 share * raised().chain([with_allowance]).fold(plain.annuity, |least, flows| least.min(flows.annuity));
             return vec![
-                ("rate_loss", (case.rate() - self.lending_rate(curve) - moved) * annuity),
-                ("margin_loss", self.margin() * annuity),
+                (step!("rate_loss"), (case.rate() - self.lending_rate(curve) - moved) * annuity),
+                (step!("margin_loss"), self.margin() * annuity),
             ];
         }
         let risk = |flows: Expected| share * terms.number(&RISK_COST).unwrap_or(credits.risk) * flows.annuity;
@@ -189,14 +189,15 @@ impl<'a> Claim<'a> {
         let counted = raised().fold(allowed, lower);
         let lead = (self.start() - place(case.loan, case.on)) / 12.0;
         let returned = share * self.plain.opening.euros() * curve.discount_years(lead);
-        let mut lines = vec![("payments_worth", returned + share * plain.excess), ("less_base", -returned)];
+        let mut lines =
+            vec![(step!("payments_worth"), returned + share * plain.excess), (step!("less_base"), -returned)];
         if case.penalty.allowance.share > 0.0 {
-            lines.push(("future_allowances", share * (allowed.excess - plain.excess)));
+            lines.push((step!("future_allowances"), share * (allowed.excess - plain.excess)));
         }
         if !self.raised.is_empty() {
-            lines.push(("raised_instalment", share * (counted.excess - allowed.excess)));
+            lines.push((step!("raised_instalment"), share * (counted.excess - allowed.excess)));
         }
-        lines.extend([("risk_saved", -risk(counted)), ("admin_saved", -yearly * counted.years)]);
+        lines.extend([(step!("risk_saved"), -risk(counted)), (step!("admin_saved"), -yearly * counted.years)]);
         lines
     }
 
@@ -208,13 +209,13 @@ impl<'a> Claim<'a> {
 
     /// Writes the usual figures into the bill, and returns the loss, which may be negative.
     pub fn explain(&self, method: Method, curve: &Curve, bill: &mut Bill) -> f64 {
-        let months = bill.months("months_protected", self.months());
+        let months = bill.months(step!("months_protected"), self.months());
         bill.horizon = Some(self.horizon);
         bill.comparison_rate_pct = Some(percent(if method == Method::AssetAsset {
-            bill.note("market_rate_stands_in");
-            bill.rate("comparison_rate", self.lending_rate(curve))
+            bill.note(note!("market_rate_stands_in"));
+            bill.rate(step!("comparison_rate"), self.lending_rate(curve))
         } else {
-            bill.rate("reinvestment_rate", curve.rate(months / 12.0))
+            bill.rate(step!("reinvestment_rate"), curve.rate(months / 12.0))
         }));
         self.lines(method, curve, 0.0, USUAL_CREDITS).into_iter().map(|(name, amount)| bill.money(name, amount)).sum()
     }

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 use super::bill::WithNotice;
 use super::charge::Loss;
-use super::{Bill, Case, Cause, Charge, Costs, Country, FixEnd, Rule, Source, UsualLoan, UsualRepayment};
+use super::{Bill, Case, Cause, Charge, Costs, Country, FixEnd, Rule, Source, UsualLoan, UsualRepayment, note, step};
 use crate::calendar::Day;
 use crate::contract::{FIX_END_NOTICE_MONTHS, Loan, Right, Vintage};
 use crate::market::{Basis, Yields};
@@ -61,28 +61,28 @@ pub const RULE: Rule = Rule {
     buys_out: Some(Right::DE_489),
     notice_term: Some(NOTICE_RECEIVED),
     reads_yields: true,
-    published_yields_note: Some("de_curve"),
+    published_yields_note: Some(note!("de_curve")),
     warnings: &[
-        "de_no_right",
-        "de_too_early",
-        "de_not_paid_out",
-        "de_curve_estimated",
-        "de_notice_lapsed",
-        "de_notice_lapses",
-        "de_notice_early",
-        "de_notice_roughly",
-        "de_reclaim_soon",
-        "de_sale_before_notice",
+        note!("de_no_right"),
+        note!("de_too_early"),
+        note!("de_not_paid_out"),
+        note!("de_curve_estimated"),
+        note!("de_notice_lapsed"),
+        note!("de_notice_lapses"),
+        note!("de_notice_early"),
+        note!("de_notice_roughly"),
+        note!("de_reclaim_soon"),
+        note!("de_sale_before_notice"),
     ],
     remedies: &[
-        "de_calculation",
-        "de_calculation_no_duty",
-        "de_swap_security",
-        "de_information",
-        "de_reclaim",
-        "de_reclaim_by",
-        "de_reclaim_late",
-        "insurance_would_be_free",
+        note!("de_calculation"),
+        note!("de_calculation_no_duty"),
+        note!("de_swap_security"),
+        note!("de_information"),
+        note!("de_reclaim"),
+        note!("de_reclaim_by"),
+        note!("de_reclaim_late"),
+        note!("insurance_would_be_free"),
     ],
     applies_after_fix: true,
     applies_before_payout: true,
@@ -128,12 +128,12 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
     let cover = Cover::of(case.loan);
     if case.is_after_fix() {
         let charge = case.fix_is_over(bill);
-        bill.note(if cover == Cover::Covered { "de_after_fix" } else { "de_after_fix_notice" });
+        bill.note(if cover == Cover::Covered { note!("de_after_fix") } else { note!("de_after_fix_notice") });
         state_cover(case, bill, cover);
         return charge;
     }
     if case.cause == Cause::Insurance && cover != Cover::NotCovered {
-        bill.note("insurance_free");
+        bill.note(note!("insurance_free"));
         if cover == Cover::Covered {
             return Charge::NONE;
         }
@@ -156,7 +156,7 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
     let fee = if loss > 0.0 { fee(case) } else { 0.0 };
     if !bill.is_quiet {
         if fee > 0.0 {
-            bill.money("fee", fee);
+            bill.money(step!("fee"), fee);
         }
         state_range(case, bill, &claim, &yields);
         if !bill.is_usually_waived {
@@ -182,51 +182,53 @@ fn state_range(case: &Case, bill: &mut Bill, claim: &Claim, yields: &Yields) {
     }
     match yields.basis {
         Basis::Given => {}
-        Basis::Snapshot | Basis::Past => bill.note("de_curve"),
-        Basis::Moved => bill.note("de_curve_moved"),
-        Basis::Estimated => bill.note("de_curve_estimated"),
+        Basis::Snapshot | Basis::Past => bill.note(note!("de_curve")),
+        Basis::Moved => bill.note(note!("de_curve_moved")),
+        Basis::Estimated => bill.note(note!("de_curve_estimated")),
     }
 }
 
 /// Whether the lender must accept the repayment. Where the law is not known, the stricter one decides.
 fn state_right(case: &Case, bill: &mut Bill, cover: Cover) {
     let (has_right, note) = match case.cause.is_sale() {
-        _ if case.month < 0 => (false, "de_not_paid_out"),
-        false => (false, "de_no_right"),
-        true if cover == Cover::Covered => (true, "de_sale"),
-        true if case.on >= case.loan.paid_out.plus_months(6) && cover == Cover::Unknown => (true, "de_sale_either_law"),
-        true if case.on >= case.loan.paid_out.plus_months(6) => (true, "de_sale_old_law"),
-        true => (false, "de_too_early"),
+        _ if case.month < 0 => (false, note!("de_not_paid_out")),
+        false => (false, note!("de_no_right")),
+        true if cover == Cover::Covered => (true, note!("de_sale")),
+        true if case.on >= case.loan.paid_out.plus_months(6) && cover == Cover::Unknown => {
+            (true, note!("de_sale_either_law"))
+        }
+        true if case.on >= case.loan.paid_out.plus_months(6) => (true, note!("de_sale_old_law")),
+        true => (false, note!("de_too_early")),
     };
     bill.has_right = has_right;
     bill.note(note);
     let today = case.market.as_of;
     if has_right && cover != Cover::Covered && (today..today.plus_months(SALE_NOTICE_MONTHS)).contains(&case.on) {
-        bill.note("de_sale_before_notice");
+        bill.note(note!("de_sale_before_notice"));
     }
 }
 
 fn state_cover(case: &Case, bill: &mut Bill, cover: Cover) {
     if case.loan.is_subsidised {
-        bill.note("de_subsidised");
+        bill.note(note!("de_subsidised"));
     } else if cover == Cover::Unknown {
-        bill.note("de_signed_unknown");
+        bill.note(note!("de_signed_unknown"));
     }
 }
 
 /// Notes what can save the whole sum.
 fn state_remedies(case: &Case, bill: &mut Bill, cover: Cover) {
-    bill.note(if cover == Cover::Covered { "de_calculation" } else { "de_calculation_no_duty" });
+    bill.note(if cover == Cover::Covered { note!("de_calculation") } else { note!("de_calculation_no_duty") });
     if case.cause.is_sale() {
-        bill.note("de_swap_security");
+        bill.note(note!("de_swap_security"));
     }
     if cover != Cover::NotCovered {
         if case.cause == Cause::Death {
-            bill.note("insurance_would_be_free");
+            bill.note(note!("insurance_would_be_free"));
         }
-        bill.note("de_information");
+        bill.note(note!("de_information"));
         if case.market.as_of <= reclaim_by(case) {
-            bill.note("de_reclaim");
+            bill.note(note!("de_reclaim"));
         }
     }
 }
@@ -239,9 +241,9 @@ fn reclaim_by(case: &Case) -> Day {
 fn state_limitation(case: &Case, bill: &mut Bill) {
     bill.reclaim_by = Some(reclaim_by(case));
     match reclaim_by(case).cmp(&case.market.as_of.year_end()) {
-        Ordering::Less => bill.note("de_reclaim_late"),
-        Ordering::Equal => bill.note("de_reclaim_soon"),
-        Ordering::Greater => bill.note("de_reclaim_by"),
+        Ordering::Less => bill.note(note!("de_reclaim_late")),
+        Ordering::Equal => bill.note(note!("de_reclaim_soon")),
+        Ordering::Greater => bill.note(note!("de_reclaim_by")),
     }
 }
 

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use crate::advice::leave::{BillBasis, BillVerdict};
 use crate::calendar::{Day, Month};
-use crate::law::{Bill, NoteKind};
+use crate::law::{Bill, Note, NoteKind, note};
 use crate::question::Whole;
 use crate::question::penalty::Answer as Penalty;
 use crate::ui::components::button::with_way_to;
@@ -39,7 +39,9 @@ fn sentence(bill: &Bill) -> Message {
         (..0.0, _) => msg!("penalty.gain", amount),
         (0.0, false) => msg!("penalty.none"),
         (0.0, true) => msg!("penalty.probably_none", high),
-        (_, false) if has_note(bill, "market_rate_stands_in") => msg!("penalty.about", amount = euros(bill.amount)),
+        (_, false) if has_note(bill, note!("market_rate_stands_in")) => {
+            msg!("penalty.about", amount = euros(bill.amount))
+        }
         (_, false) => msg!("penalty.exact", amount),
         (_, true) => msg!("penalty.range", amount, low, high),
     }
@@ -51,7 +53,7 @@ fn notes(bill: &Bill, kind: NoteKind) -> Vec<Message> {
     bill.notes.iter().filter(|note| NoteKind::of(note) == kind).filter_map(message).collect()
 }
 
-fn has_note(bill: &Bill, name: &str) -> bool {
+fn has_note(bill: &Bill, Note(name): Note) -> bool {
     bill.notes.iter().any(|note| note == name)
 }
 
