@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::calendar::Day;
 use crate::market::{Snapshot, reader};
-use crate::question;
+use crate::question::{self, Progress};
 use crate::ui::entry::{Entry, Form, Language, all_fields, link, requests};
 
 const TODAY: &str = "2026-12-01";
@@ -43,7 +43,8 @@ pub fn link(fragment: &str) -> bool {
 /// Runs no more than the first task, so that a large but lawful request is not taken for a hang.
 pub fn request(text: &str) -> bool {
     let Ok(job) = question::prepare(question::ALL_QUESTIONS, text, Snapshot::bundled()) else { return false };
-    if let Some(answer) = job.answer(&question::run_tasks(job.tasks().min(1), |task| job.run(task))) {
+    let progress = if job.tasks() > 0 { job.run(0) } else { Progress::default() };
+    if let Some(answer) = job.answer(&progress) {
         nulls::assert_finite(&serde_json::from_str(&answer).unwrap(), "");
     }
     true
@@ -57,7 +58,7 @@ pub fn data_file(bytes: &[u8]) -> bool {
 
 fn snapshot(text: &str) -> bool {
     let Ok(snapshot) = Snapshot::parse(text) else { return false };
-    assert_eq!(Snapshot::parse(&question::to_json(&snapshot)).as_ref(), Ok(&snapshot));
+    assert_eq!(Snapshot::parse(&crate::json::to_json(&snapshot)).as_ref(), Ok(&snapshot));
     question::answer(r#"{"version": 2, "question": "calibration"}"#, &snapshot).is_ok()
 }
 

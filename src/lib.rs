@@ -18,6 +18,7 @@ mod math;
 mod messages;
 mod model;
 #[cfg(any(feature = "worker", test, fuzzing))]
+#[cfg_attr(not(feature = "worker"), allow(dead_code))]
 mod orders;
 mod question;
 mod refusal;

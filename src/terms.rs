@@ -92,13 +92,6 @@ impl Terms {
         self
     }
 
-    /// The key of a term that is missing, although one of those given needs it.
-    #[allow(dead_code)]
-    pub fn lacking(&self, declared: &[Term]) -> Option<&'static str> {
-        let mut needed = declared.iter().filter(|term| self.get(term).is_some()).filter_map(|term| term.needs);
-        needed.find(|needed| self.0.iter().all(|(key, _)| key != needed))
-    }
-
     fn get(&self, term: &Term) -> Option<&Value> {
         self.0.iter().find(|(key, _)| *key == term.key).map(|(_, value)| value)
     }

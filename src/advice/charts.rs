@@ -106,7 +106,7 @@ pub fn rates(valuation: &Valuation) -> Result<Vec<RateFan>, Refusal> {
     let process = process(valuation)?;
     let fan = sample(window.now, window.last).map(|month| {
         let (step, quote) = ((month - window.now) as usize, quote(valuation, month));
-        let rate = |level| quote(process.means[step] + normal_quantile(level) * process.deviation(step));
+        let rate = |level| quote(process.means[step] + normal_quantile(level) * process.std_dev(step));
         RateFan {
             date: request.loan.due_date(month).max(request.setting.as_of),
             quantiles_pct: [0.05, 0.25, 0.5, 0.75, 0.95].map(|level| percent(rate(level))),

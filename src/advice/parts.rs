@@ -25,7 +25,7 @@ fn share_among(parts: &mut [Request], members: &[usize]) {
     let total: f64 = members.iter().map(|&index| weight(&parts[index])).sum();
     for &index in members {
         let share = weight(&parts[index]) / total;
-        parts[index].setting.bear(share);
+        parts[index].setting.allocate_costs(share);
     }
 }
 

@@ -96,9 +96,10 @@ pub fn replay(request: Request, snapshot: &Snapshot) -> Savings {
         .filter(|&(_, saving)| saving > 0.0);
     let gains: Vec<(usize, f64)> = gains.collect();
 
-    let worth = |&(step, saving): &(usize, f64)| saving * curve.discount(step as i32);
-    let first_where =
-        |goes: &dyn Fn(usize, f64) -> bool| gains.iter().find(|&&(step, saving)| goes(step, saving)).map_or(0.0, worth);
+    let present_value = |&(step, saving): &(usize, f64)| saving * curve.discount(step as i32);
+    let first_where = |goes: &dyn Fn(usize, f64) -> bool| {
+        gains.iter().find(|&&(step, saving)| goes(step, saving)).map_or(0.0, present_value)
+    };
     let meets_threshold = |step, gain: f64| {
         gain >= PAPER_THRESHOLD_PCT / 100.0 * choice(step).balance()
             || saving(step, assumptions.floor_pct / 100.0) - gain < assumptions.floor_trigger
@@ -112,6 +113,6 @@ pub fn replay(request: Request, snapshot: &Snapshot) -> Savings {
         first_chance: first_where(&|_, _| true),
         threshold: first_where(&meets_threshold),
         optimal: first_where(&is_optimal),
-        hindsight: gains.iter().map(worth).fold(0.0, f64::max),
+        hindsight: gains.iter().map(present_value).fold(0.0, f64::max),
     }
 }

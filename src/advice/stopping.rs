@@ -84,7 +84,7 @@ impl<'a> Solved<'a> {
         } else {
             solution.value_from(problem, position)
         };
-        let repeated = problem.sequel.as_ref().map_or(0.0, |sequel| sequel.value(0, state));
+        let repeated = problem.repeated_option.as_ref().map_or(0.0, |repeated_option| repeated_option.value(0, state));
         let [saving, own] = [other.first_saving(), valuation.new_right(0)].map(|amount| valuation.weight(0) * amount);
         Payoffs { saving, new_right: (repeated + own).min(continuation + saving.max(0.0)), continuation }
     }

@@ -31,6 +31,7 @@ pub enum Action {
 }
 
 impl Action {
+    #[cfg(feature = "cli")]
     pub const ALL: [Self; 5] = [Self::GiveNotice, Self::SecureOffer, Self::Wait, Self::Keep, Self::NoticeGiven];
 
     pub fn is_switch(self) -> bool {

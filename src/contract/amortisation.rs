@@ -10,12 +10,12 @@ const EFFECTIVE_SLACK: f64 = 0.015;
 pub struct Amortisation {
     /// Whether the instalment is level, rather than the principal in it.
     pub is_annuity: bool,
-    pub pace: Pace,
+    pub stated_by: StatedBy,
 }
 
 /// The one figure by which a contract states how fast the loan is repaid.
 #[derive(Clone, Copy)]
-pub enum Pace {
+pub enum StatedBy {
     /// The share of the amount that is repaid a year at first.
     InitialShare(f64),
     Instalment(Cents),
@@ -23,7 +23,7 @@ pub enum Pace {
     Term(i32),
 }
 
-impl Pace {
+impl StatedBy {
     /// The years that a linear loan runs if it repays this percentage of its amount each year.
     #[cfg(any(feature = "web", test, fuzzing))]
     pub fn linear_term_years(initial_pct: f64) -> f64 {
@@ -35,16 +35,16 @@ impl Amortisation {
     /// The loan at this nominal rate, with the instalment that goes with it.
     pub fn at_rate(self, loan: &Loan, rate: f64) -> Loan {
         let (amount, period) = (loan.amount, loan.due.period);
-        let repayment = match self.pace {
-            Pace::InitialShare(share) if self.is_annuity => {
+        let repayment = match self.stated_by {
+            StatedBy::InitialShare(share) if self.is_annuity => {
                 Repayment::Annuity { instalment: amount.times(period).monthly(rate + share) }
             }
-            Pace::InitialShare(share) => Repayment::Linear { principal: amount.times(period).monthly(share) },
-            Pace::Instalment(instalment) => Repayment::Annuity { instalment },
-            Pace::Term(months) if self.is_annuity => {
+            StatedBy::InitialShare(share) => Repayment::Linear { principal: amount.times(period).monthly(share) },
+            StatedBy::Instalment(instalment) => Repayment::Annuity { instalment },
+            StatedBy::Term(months) if self.is_annuity => {
                 Repayment::annuity_over(amount, rate, months - loan.interest_only_months, period)
             }
-            Pace::Term(months) => {
+            StatedBy::Term(months) => {
                 let count = (months - loan.interest_only_months) / period;
                 Repayment::Linear { principal: Cents::from_euros(amount.euros() / f64::from(count)) }
             }

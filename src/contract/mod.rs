@@ -15,7 +15,7 @@ mod statement;
 mod termination;
 
 pub use allowance::Allowance;
-pub use amortisation::{Amortisation, Pace};
+pub use amortisation::{Amortisation, StatedBy};
 pub use annuity::{annuity_share, future_value, months_to_pay_off};
 pub use cents::Cents;
 pub use effective::{Agreed, Span, effective_rate, effective_rate_pct};

@@ -28,7 +28,7 @@ impl Axis {
     pub fn with_cells(process: &Process, also: [f64; 2], cells: usize) -> Self {
         let [mut low, mut high] = also;
         for (step, mean) in process.means.iter().enumerate() {
-            let reach = REACH * process.deviation(step);
+            let reach = REACH * process.std_dev(step);
             (low, high) = (low.min(mean - reach), high.max(mean + reach));
         }
         let spacing = (high - low) / (cells - 1) as f64;

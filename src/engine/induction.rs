@@ -44,7 +44,7 @@ impl Solution {
         let exercises: Vec<Exercise> =
             steps.iter().map(|step| Exercise { value: &step.exercise_value, saving: &step.saving }).collect();
         Self::induce(&exercises, income, start, expect, |values| {
-            TransitionKernel::new(process.deviation(0) / axis.spacing).at(values, start)
+            TransitionKernel::new(process.std_dev(0) / axis.spacing).at(values, start)
         })
     }
 
@@ -94,10 +94,8 @@ impl Solution {
 
     /// What the right is worth today, if the mean of the first step lies at this position.
     pub fn value_from(&self, Problem { process, axis, .. }: &Problem, position: f64) -> f64 {
-        let (kernel, first) = (
-            TransitionKernel::new(process.deviation(0) / axis.spacing),
-            (position.max(1.0) as usize).saturating_sub(1),
-        );
+        let (kernel, first) =
+            (TransitionKernel::new(process.std_dev(0) / axis.spacing), (position.max(1.0) as usize).saturating_sub(1));
         cubic(&[0, 1, 2, 3].map(|node| kernel.at(&self.values, first + node)), position - first as f64).max(0.0)
     }
 

@@ -26,7 +26,7 @@ pub use repeated_option::{RepeatedOption, StepPayoffs};
 pub use simulation::{Outcome, Simulation};
 pub use spline::Spline;
 pub use tally::{Estimate, Tally};
-pub use thresholds::Ladder;
+pub use thresholds::ThresholdGrid;
 
 #[cfg(test)]
 mod tests;

@@ -65,7 +65,7 @@ impl Paths {
         let innovation_sd = process.innovation_sd / scale;
         let last = process.means.len() - 1;
         let from_start = |step, weights| BridgeStep { step, left: 0, right: 0, weights };
-        let mut bridge = vec![from_start(0, Weights::new(0.0, 0.0, process.deviation(0) / scale))];
+        let mut bridge = vec![from_start(0, Weights::new(0.0, 0.0, process.std_dev(0) / scale))];
         if last > 0 {
             let months = last as i32;
             bridge.push(from_start(

@@ -54,7 +54,7 @@ pub struct Problem {
     pub axis: Axis,
     pub steps: Vec<Step>,
     /// The right of the loans that follow, where it is counted. It is part of each step's exercise value.
-    pub sequel: Option<Arc<RepeatedOption>>,
+    pub repeated_option: Option<Arc<RepeatedOption>>,
 }
 
 /// An exercise rule.
@@ -66,7 +66,7 @@ pub struct Rule {
 
 impl Problem {
     pub fn new(process: Process, axis: Axis, steps: Vec<Step>) -> Self {
-        Self { process, axis, steps, sequel: None }
+        Self { process, axis, steps, repeated_option: None }
     }
 
     /// Adds to each step what the new loan's right is worth.
@@ -78,7 +78,7 @@ impl Problem {
                 *exercise_value += option.value(index, state) as f32;
             }
         }
-        Self { sequel: Some(Arc::new(option)), ..self }
+        Self { repeated_option: Some(Arc::new(option)), ..self }
     }
 
     /// The rule that exercises once that saves `share` of the balance, or a step's sufficient saving, and never at a

@@ -6,7 +6,7 @@ use super::interpolation::{InterpolationPoint, ROUNDER, whole, within};
 use super::paths::{Paths, Row, Sampling, first_hits, for_all};
 use super::problem::{Problem, Rule, Step};
 use super::tally::{Estimate, Tally};
-use super::thresholds::{Ladder, Sweep};
+use super::thresholds::{Sweep, ThresholdGrid};
 use crate::math::round_step;
 
 /// The number of bars in the histogram of a rule's savings.
@@ -25,7 +25,7 @@ pub struct Outcome {
 
 pub struct Simulation {
     pub problem: Problem,
-    pub ladder: Ladder,
+    pub grid: ThresholdGrid,
     /// The sweep's tables, which the first task makes so that the verdict need not wait for them.
     sweep: OnceLock<Sweep>,
     paths: Paths,
@@ -36,14 +36,14 @@ pub struct Simulation {
 }
 
 impl Simulation {
-    pub fn new(problem: Problem, rules: Vec<Rule>, ladder: Ladder, sampling: Sampling) -> Self {
+    pub fn new(problem: Problem, rules: Vec<Rule>, grid: ThresholdGrid, sampling: Sampling) -> Self {
         let Problem { process, axis, steps, .. } = &problem;
         let high_saving = |(index, step): (usize, &Step)| {
-            let position = axis.position(process.means[index] - 3.0 * process.deviation(index));
+            let position = axis.position(process.means[index] - 3.0 * process.std_dev(index));
             f64::from(step.exercise_value.at(position as f32)) / step.survival
         };
         Self {
-            ladder,
+            grid,
             sweep: OnceLock::new(),
             paths: Paths::new(process, axis.spacing, sampling),
             rules,
@@ -60,12 +60,12 @@ impl Simulation {
     /// Where a rule's quantities begin in a tally. The thresholds come first, with one spare, and then for each rule
     /// its value, its chance by step and its chance by saving.
     fn rule_offset(&self, rule: usize) -> usize {
-        self.ladder.rungs + 1 + rule * (1 + self.problem.steps.len() + BARS)
+        self.grid.count + 1 + rule * (1 + self.problem.steps.len() + BARS)
     }
 
     pub fn run(&self, task: usize) -> Tally {
         let (steps, mut tally) = (&self.problem.steps, Tally::default());
-        let sweep = self.sweep.get_or_init(|| Sweep::new(self.ladder, steps, &self.centres));
+        let sweep = self.sweep.get_or_init(|| Sweep::new(self.grid, steps, &self.centres));
         for chunk in self.paths.chunks_of(task) {
             let mut totals = vec![0.0; self.rule_offset(self.rules.len())];
             let paths = self.paths.visit(chunk, |rows, counted| {
@@ -74,8 +74,8 @@ impl Simulation {
                     self.follow(rule, rows, counted, &mut totals[self.rule_offset(index)..]);
                 }
             });
-            for rung in 1..self.ladder.rungs {
-                totals[rung] += totals[rung - 1];
+            for index in 1..self.grid.count {
+                totals[index] += totals[index - 1];
             }
             tally.record(paths, &totals);
         }
@@ -90,10 +90,10 @@ impl Simulation {
             .iter()
             .enumerate()
             .map(|(index, boundary)| Some(for_all((*boundary)? - self.centres[index])));
-        first_hits(rows, limits, counted, |index, _, deviation| {
+        first_hits(rows, limits, counted, |index, _, centred_state| {
             let step = &self.problem.steps[index];
             let exercise_value = within(
-                InterpolationPoint::new(deviation + self.centres[index] as f32)
+                InterpolationPoint::new(centred_state + self.centres[index] as f32)
                     .read(step.exercise_value.on_full_axis()),
                 f32::MAX,
             );
@@ -104,8 +104,8 @@ impl Simulation {
         });
     }
 
-    pub fn rung(&self, tally: &Tally, rung: usize) -> Estimate {
-        tally.estimate(rung)
+    pub fn threshold_value(&self, tally: &Tally, index: usize) -> Estimate {
+        tally.estimate(index)
     }
 
     pub fn outcome(&self, tally: &Tally, rule: usize) -> Outcome {

@@ -7,7 +7,7 @@ use super::*;
 use crate::math::{normal_cdf, normal_quantile};
 use crate::model::Process;
 
-const LADDER: Ladder = Ladder { spacing: 0.01, rungs: 60 };
+const GRID: ThresholdGrid = ThresholdGrid { spacing: 0.01, count: 60 };
 
 /// A put with strike 1 on `exp(state)`, losing 2 % a step.
 fn put(lead: i32, steps: usize, ar_coefficient: f64, innovation_sd: f64) -> Problem {
@@ -21,7 +21,7 @@ fn put(lead: i32, steps: usize, ar_coefficient: f64, innovation_sd: f64) -> Prob
 }
 
 fn simulate(problem: &Problem, rule: problem::Rule, paths: usize) -> (Simulation, Tally) {
-    let simulation = Simulation::new(problem.clone(), vec![rule], LADDER, Sampling { paths, seed: 7 });
+    let simulation = Simulation::new(problem.clone(), vec![rule], GRID, Sampling { paths, seed: 7 });
     let tally = run_all(&simulation);
     (simulation, tally)
 }
@@ -58,46 +58,47 @@ fn the_bridge_has_the_covariances_of_monthly_steps() {
     }
     assert_eq!(count, 131_072);
     for (sum, (early, late)) in sums.into_iter().zip(pairs) {
-        let wanted = process.deviation(early).powi(2) * process.decay((late - early) as i32);
+        let wanted = process.std_dev(early).powi(2) * process.decay((late - early) as i32);
         assert!((sum / count as f64 - wanted).abs() < 0.1, "{early}, {late}: {} against {wanted}", sum / count as f64);
     }
 }
 
 #[test]
-fn each_rung_of_a_short_or_long_ladder_is_worth_what_its_own_rule_is() {
+fn each_threshold_of_a_short_or_long_grid_is_worth_what_its_own_rule_is() {
     let mut problem = put(12, 25, 0.95, 0.06);
     // The late steps accept any good saving, and one step's balance is out of line.
     problem.steps[20..].iter_mut().for_each(|step| step.sufficient_saving = 0.2);
     problem.steps[7].balance = 0.5;
-    for rungs in [1, 60, 255, 256, 700] {
-        let ladder = Ladder { spacing: 0.4 / rungs as f64, rungs };
-        let rules = (0..rungs).map(|rung| problem.threshold_rule(rung as f64 * ladder.spacing)).collect();
-        let simulation = Simulation::new(problem.clone(), rules, ladder, Sampling { paths: 3000, seed: 7 });
+    for count in [1, 60, 255, 256, 700] {
+        let grid = ThresholdGrid { spacing: 0.4 / count as f64, count };
+        let rules = (0..count).map(|index| problem.threshold_rule(index as f64 * grid.spacing)).collect();
+        let simulation = Simulation::new(problem.clone(), rules, grid, Sampling { paths: 3000, seed: 7 });
         let tally = run_all(&simulation);
-        for rung in 0..rungs {
-            let (swept, followed) = (simulation.rung(&tally, rung).mean, simulation.outcome(&tally, rung).value.mean);
-            assert!((swept - followed).abs() < 1e-5, "{rung} of {rungs}: {swept} against {followed}");
+        for index in 0..count {
+            let (swept, followed) =
+                (simulation.threshold_value(&tally, index).mean, simulation.outcome(&tally, index).value.mean);
+            assert!((swept - followed).abs() < 1e-5, "{index} of {count}: {swept} against {followed}");
         }
     }
 }
 
 #[test]
-fn the_ladder_equals_plain_monte_carlo_and_a_rule_for_each_rung() {
+fn the_sweep_equals_plain_monte_carlo_and_a_rule_for_each_threshold() {
     let problem = put(12, 25, 0.95, 0.06);
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);
-    for rung in [0, 9, 30] {
-        let share = rung as f64 * LADDER.spacing;
+    for index in [0, 9, 30] {
+        let share = index as f64 * GRID.spacing;
         let mut plain = Tally::default();
         for _ in 0..40_000 {
             let mut state = 0.0_f64;
-            let worth = (1..=36).find_map(|month| {
+            let exercise_value = (1..=36).find_map(|month| {
                 state = 0.95 * state + 0.06 * normal_quantile(rng.random_range(1e-12..1.0));
                 (month >= 12 && 1.0 - state.exp() > share).then(|| (1.0 - state.exp()) * 0.98_f64.powi(month - 12))
             });
-            plain.record(1, &[worth.unwrap_or(0.0)]);
+            plain.record(1, &[exercise_value.unwrap_or(0.0)]);
         }
         let (simulation, tally) = simulate(&problem, problem.threshold_rule(share), 100_001);
-        let (ours, plain) = (simulation.rung(&tally, rung).mean, plain.estimate(0));
+        let (ours, plain) = (simulation.threshold_value(&tally, index).mean, plain.estimate(0));
         assert!((ours - plain.mean).abs() < 3.5 * plain.std_error, "{ours} against {plain:?}");
         assert!((ours - simulation.outcome(&tally, 0).value.mean).abs() < 1e-5);
     }
@@ -152,13 +153,13 @@ fn refinancing_again_equals_brute_force() {
                 .collect(),
             weight: 1.0,
         };
-        let sequel = RepeatedOption::solve(&process, axis, 0.01..=0.045, gap, payoffs);
+        let repeated_option = RepeatedOption::solve(&process, axis, 0.01..=0.045, gap, payoffs);
         let step = |month| {
             Step::new(axis.states().map(|state| saving(month, 0.042, state)).collect(), 1.0, 1.0, 1.0, f64::INFINITY)
         };
         let once = Problem::new(process, axis, (0..MONTHS).map(step).collect());
         let (ours, wanted) = (
-            Solution::new(&once.clone().with_repeated_option(sequel)).value,
+            Solution::new(&once.clone().with_repeated_option(repeated_option)).value,
             refinancing_by_brute_force(MONTHS, gap, cost),
         );
         assert!((ours / wanted - 1.0).abs() < 0.005, "{ours} against {wanted}");

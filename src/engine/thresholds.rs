@@ -9,9 +9,9 @@ use super::problem::Step;
 
 /// The thresholds `0, spacing, 2 spacing, ...`, as shares of the balance.
 #[derive(Clone, Copy, Debug)]
-pub struct Ladder {
+pub struct ThresholdGrid {
     pub spacing: f64,
-    pub rungs: usize,
+    pub count: usize,
 }
 
 /// Counts of thresholds fall into as many levels as a byte tells apart, so that looking one up needs no check.
@@ -22,7 +22,7 @@ const SLACK: f32 = 0.01;
 /// The tables for sweeping paths over the thresholds. Few paths reach a new threshold in any one step, so a table finds
 /// those that may, and only they are looked at closely.
 pub struct Sweep {
-    rungs: usize,
+    count: usize,
     /// The level for each count of thresholds reached. Having reached them all is a level of its own.
     levels: Vec<u8>,
     stages: Vec<Stage>,
@@ -31,7 +31,7 @@ pub struct Sweep {
 /// What the sweep knows of one step.
 struct Stage {
     centre: f32,
-    rungs_per_euro: f32,
+    thresholds_per_euro: f32,
     sufficient_saving: f32,
     /// For each level, the centred state above which no further threshold is reached.
     limits: [f32; LEVELS],
@@ -40,41 +40,41 @@ struct Stage {
 impl Stage {
     /// How many of the thresholds a saving reaches.
     #[inline(always)]
-    fn reach(&self, saving: f32, rungs: usize) -> usize {
+    fn reach(&self, saving: f32, count: usize) -> usize {
         if saving >= self.sufficient_saving {
-            rungs
+            count
         } else {
-            whole(within(saving * self.rungs_per_euro + 0.5, rungs as f32) + ROUNDER)
+            whole(within(saving * self.thresholds_per_euro + 0.5, count as f32) + ROUNDER)
         }
     }
 }
 
 impl Sweep {
     /// Tabulates the steps. `centres` holds the position of each step's mean.
-    pub fn new(Ladder { spacing, rungs }: Ladder, steps: &[Step], centres: &[f64]) -> Self {
-        let levels: Vec<u8> = (0..=rungs).map(|reached| (reached * (LEVELS - 1) / rungs.max(1)) as u8).collect();
+    pub fn new(ThresholdGrid { spacing, count }: ThresholdGrid, steps: &[Step], centres: &[f64]) -> Self {
+        let levels: Vec<u8> = (0..=count).map(|reached| (reached * (LEVELS - 1) / count.max(1)) as u8).collect();
         let stage = |(step, &centre): (&Step, &f64)| {
             let mut stage = Stage {
                 centre: centre as f32,
-                rungs_per_euro: (1.0 / (spacing * step.balance)) as f32,
+                thresholds_per_euro: (1.0 / (spacing * step.balance)) as f32,
                 sufficient_saving: (step.sufficient_saving as f32).max(f32::MIN_POSITIVE),
                 limits: [f32::NEG_INFINITY; LEVELS],
             };
             let mut settled = 0;
             for (node, &saving) in step.saving.0.iter().enumerate().rev().filter(|(_, saving)| **saving > 0.0) {
-                let Some(passed) = stage.reach(saving, rungs).checked_sub(1) else { continue };
+                let Some(passed) = stage.reach(saving, count).checked_sub(1) else { continue };
                 let limit = if node + 1 < CELLS { (node + 1) as f32 + SLACK - stage.centre } else { f32::INFINITY };
                 while settled <= usize::from(levels[passed]) {
                     stage.limits[settled] = limit;
                     settled += 1;
                 }
-                if passed + 1 == rungs {
+                if passed + 1 == count {
                     break;
                 }
             }
             stage
         };
-        Self { rungs, stages: steps.iter().zip(centres).map(stage).collect(), levels }
+        Self { count, stages: steps.iter().zip(centres).map(stage).collect(), levels }
     }
 
     /// Sweeps a block of paths. A path that reaches new thresholds pays its exercise value to just those. `changes`
@@ -90,7 +90,7 @@ impl Sweep {
             });
             for path in members(near & counted) {
                 let point = InterpolationPoint::new(lane(row, path) + stage.centre);
-                let (before, now) = (reached[path], stage.reach(point.read(saving), self.rungs));
+                let (before, now) = (reached[path], stage.reach(point.read(saving), self.count));
                 if now > before {
                     let exercise_value = f64::from(point.read(exercise_value));
                     changes[before] += exercise_value;

@@ -5,5 +5,7 @@ mod tree;
 
 #[cfg(feature = "web")]
 pub use reader::Fault;
-pub use reader::{INHERITED, flattened, keys_of, refusing};
+#[cfg(any(feature = "web", test, fuzzing))]
+pub use reader::INHERITED;
+pub use reader::{flattened, keys_of, refusing};
 pub use tree::{Json, name_of, to_json};

@@ -224,7 +224,7 @@ mod tests {
                 variance = keep * keep * variance + 0.04 * 0.04;
             }
             let process = model.log_rates(0.039, 120.0, 1);
-            assert!((process.means[0] - mean).abs() < 1e-10 && (process.deviation(0) - variance.sqrt()).abs() < 1e-7);
+            assert!((process.means[0] - mean).abs() < 1e-10 && (process.std_dev(0) - variance.sqrt()).abs() < 1e-7);
         }
     }
 }

@@ -22,7 +22,7 @@ impl Process {
     }
 
     /// The state's standard deviation at a step, seen from today.
-    pub fn deviation(&self, step: usize) -> f64 {
+    pub fn std_dev(&self, step: usize) -> f64 {
         self.innovation_sd * self.variance_factor(self.lead + step as f64).sqrt()
     }
 }

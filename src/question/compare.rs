@@ -147,7 +147,7 @@ impl Question for CompareRequest {
             yearly_budget,
             savings_return: borrower.savings_return_pct.unwrap_or(Number::nearest(usual_return)).fraction(),
         };
-        setting.bear(1.0);
+        setting.allocate_costs(1.0);
         let comparison = Comparison::new(&packages, need, &setting)?;
         let (own, mut others): (Vec<_>, Vec<_>) =
             outlooks(&setting).into_iter().partition(|scenario| scenario.setting.outlook.is(&setting.outlook));

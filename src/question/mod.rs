@@ -28,13 +28,16 @@ pub mod used;
 pub mod value;
 mod version;
 mod whole;
+#[cfg(any(feature = "web", test, fuzzing))]
+mod write;
 
-#[allow(unused_imports)]
+#[cfg(any(feature = "web", test, fuzzing))]
+pub use write::write;
+// Each program uses only some of these.
+#[cfg_attr(not(all(feature = "cli", feature = "web")), allow(unused_imports))]
 pub use {
-    crate::json::to_json,
-    crate::refusal::{MOST_REQUEST_BYTES, Reason, Refusal},
-    context::{Context, Named, Question},
-    job::{Job, Progress, run_tasks, sum_tasks},
-    table::{ALL_QUESTIONS, FIRST_QUESTIONS, Questions, answer, finish, prepare, write},
+    context::{Context, Question},
+    job::{Job, Progress, sum_tasks},
+    table::{ALL_QUESTIONS, FIRST_QUESTIONS, Questions, answer, finish, prepare},
     whole::Whole,
 };

@@ -154,7 +154,7 @@ impl PremiumRequest {
             model: model.at(path!(SettingSpec: model))?,
             behaviour: Behaviour {
                 mean: mean_bp.map_or(0.0, Number::of_basis_points),
-                deviation: sd_bp.map_or(0.0, Number::of_basis_points),
+                std_dev: sd_bp.map_or(0.0, Number::of_basis_points),
             },
             start: market.mortgage_rate_pct.map(|_| part.setting.market.rate),
             floor: self.rate_floor_pct.map_or(-1.0, Number::fraction),

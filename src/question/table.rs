@@ -5,12 +5,11 @@ use serde::Serialize;
 
 use super::context::{Context, Named, QUESTION, Question, VERSION};
 use super::job::{Job, Prepared, map, run_tasks};
-use super::version::LATEST_VERSION;
 use super::{
     allowance, backtest, book, calibration, compare, contract_types, curve, dates, decide, document, duration,
     follow_on, penalty, premium, robustness, schedule, series, spare_money, value,
 };
-use crate::json::{INHERITED, Json, keys_of, to_json};
+use crate::json::{Json, keys_of, to_json};
 use crate::market::Snapshot;
 use crate::refusal::{At, Id, MOST_REQUEST_BYTES, Reason, Refusal};
 
@@ -32,7 +31,7 @@ macro_rules! questions {
 
         $(#[$doc])*
         pub const $table: &[Row] = &[$(Row {
-            name: $name,
+            name: <$request>::NAME,
             prepare: prepare_as::<$request>,
             #[cfg(feature = "cli")]
             schemas: [<$request>::json_schema, Reply::<<$request as Question>::Answer>::json_schema],
@@ -128,23 +127,4 @@ pub fn answer(request: &str, snapshot: &Snapshot) -> Result<String, Refusal> {
 /// Runs all of a job's tasks, and gives its answer.
 pub fn finish(job: &dyn Job<String>) -> String {
     job.answer(&run_tasks(job.tasks(), |task| job.run(task))).unwrap_or_else(|| to_json(&Json::Null))
-}
-
-/// A request as JSON, in the latest version and without what it leaves empty.
-#[allow(dead_code)]
-pub fn write<Q: Question>(request: &Q) -> String {
-    fn tidy(json: &Json) -> Json {
-        let entry = |(key, json): &(String, Json)| match tidy(json) {
-            Json::Null => Vec::new(),
-            Json::Object(entries) if key == INHERITED || entries.is_empty() => entries,
-            json => vec![(key.clone(), json)],
-        };
-        match json {
-            Json::Object(entries) => Json::Object(entries.iter().flat_map(entry).collect()),
-            Json::List(items) => Json::List(items.iter().map(tidy).collect()),
-            _ => json.clone(),
-        }
-    }
-    let head = [(QUESTION.into(), Q::NAME.into()), (VERSION.into(), Json::Whole(LATEST_VERSION as i64))];
-    to_json(&Json::Object([&head, tidy(&Json::of(request)).entries()].concat()))
 }

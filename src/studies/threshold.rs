@@ -16,7 +16,7 @@ use crate::math::{mean, round};
 use crate::model::{ExpVasicek, calibrate};
 use crate::question::calibration::Regression;
 use crate::question::request::setting::SettingSpec;
-use crate::question::value::{PAPER_LADDER, Threshold, best_rung};
+use crate::question::value::{PAPER_GRID, Threshold, best_index};
 use crate::question::{Context, sum_tasks};
 use crate::refusal::{Reason, Refusal};
 use crate::valuation::{DiscountTo, Offer, RefinancingRates, Request, Setting, Valuation};
@@ -164,15 +164,15 @@ impl Study<'_> {
             value_loan(loans[index].0, loans[index].1, index as u64).expect("a calibrated model stays in range")
         });
         let count = loans.len() as f64;
-        let average = |(rung, sums): (usize, &[f64])| {
-            Threshold::new(rung, Estimate { mean: sums[0] / count, std_error: sums[1].sqrt() / count })
+        let average = |(index, sums): (usize, &[f64])| {
+            Threshold::new(index, Estimate { mean: sums[0] / count, std_error: sums[1].sqrt() / count })
         };
         let thresholds: Vec<Threshold> = sums.0.chunks(2).enumerate().map(average).collect();
 
-        let best = thresholds[best_rung(&thresholds)];
+        let best = thresholds[best_index(&thresholds)];
         let interval = |share: f64| {
             let mut good =
-                thresholds.iter().filter(|rung| rung.value >= share * best.value).map(|rung| rung.threshold_pct);
+                thresholds.iter().filter(|point| point.value >= share * best.value).map(|point| point.threshold_pct);
             let low = good.next().unwrap_or(best.threshold_pct);
             [low, good.next_back().unwrap_or(low)]
         };
@@ -189,8 +189,8 @@ impl Study<'_> {
             std_error: best.std_error,
             value_at_paper_threshold: thresholds
                 .iter()
-                .find(|rung| rung.threshold_pct == PAPER_THRESHOLD_PCT)
-                .map_or(0.0, |rung| rung.value),
+                .find(|point| point.threshold_pct == PAPER_THRESHOLD_PCT)
+                .map_or(0.0, |point| point.value),
             intervals_pct: [("99", interval(0.99)), ("97", interval(0.97)), ("95", interval(0.95))].into(),
             table_3: columns.map(|(name, pick)| (name, Summary::new(each(pick)))).into(),
             anderson_darling: Tests::new(each(|fit| fit.anderson_darling.p_value)),
@@ -234,10 +234,10 @@ fn value_loan(setting: &Setting, [ten, fifteen]: [f64; 2], index: u64) -> Result
     let simulation = Simulation::new(
         Valuation::new(&request, window, Offer::default())?.problem()?,
         Vec::new(),
-        PAPER_LADDER,
+        PAPER_GRID,
         sampling,
     );
     let tally = sum_tasks(simulation.tasks(), |task| simulation.run(task));
-    let rungs = (0..PAPER_LADDER.rungs).map(|rung| simulation.rung(&tally, rung));
-    Ok(Tally(rungs.flat_map(|rung| [rung.mean, rung.std_error * rung.std_error]).collect()))
+    let values = (0..PAPER_GRID.count).map(|index| simulation.threshold_value(&tally, index));
+    Ok(Tally(values.flat_map(|value| [value.mean, value.std_error * value.std_error]).collect()))
 }

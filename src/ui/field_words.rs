@@ -3,7 +3,7 @@
 use leptos::prelude::With;
 
 use crate::calendar::{Day, Month};
-use crate::question::Refusal;
+use crate::refusal::Refusal;
 use crate::spelling::read_number;
 use crate::ui::entry::{Entry, Field, Kind, List, Misread};
 use crate::ui::message::{Key, Message, key, msg};

@@ -5,8 +5,6 @@ use serde::{Deserialize, Serialize};
 use serde_wasm_bindgen::{Serializer, from_value};
 use wasm_bindgen::prelude::*;
 
-pub use super::dom::{announce, reveal};
-
 #[wasm_bindgen(js_namespace = prepayHost)]
 extern "C" {
     /// The language whose words are loaded.

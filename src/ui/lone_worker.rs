@@ -4,7 +4,8 @@ use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use crate::json::Json;
-use crate::question::{self, Question, Refusal};
+use crate::question::{self, Question};
+use crate::refusal::Refusal;
 
 #[wasm_bindgen]
 extern "C" {
@@ -23,6 +24,11 @@ struct Reply {
     json: String,
 }
 
+#[derive(Deserialize)]
+struct Refused {
+    error: Refusal,
+}
+
 /// A worker that answers whole requests, one after another. Dropping it stops it.
 pub struct LoneWorker(Answerer);
 
@@ -35,7 +41,7 @@ impl LoneWorker {
     pub async fn ask<Q: Question>(&self, request: &Q) -> Option<Result<Q::Answer, Refusal>> {
         let reply: Reply = serde_wasm_bindgen::from_value(self.0.ask(&question::write(request)).await).ok()?;
         let json = Json::parse(&reply.json).ok()?;
-        if json.at("error").is_given() { json.at("error").read().ok().map(Err) } else { json.read().ok().map(Ok) }
+        json.read().map(|Refused { error }| Err(error)).or_else(|_| json.read().map(Ok)).ok()
     }
 }
 

@@ -4,7 +4,7 @@
 
 #[cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
 pub mod entry;
-#[allow(dead_code)]
+#[cfg_attr(not(feature = "web"), allow(dead_code))]
 mod message;
 #[cfg_attr(not(feature = "web"), allow(dead_code))]
 mod pool;

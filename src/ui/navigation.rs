@@ -2,11 +2,11 @@
 
 use leptos::prelude::{With, document, untrack};
 
+use crate::ui::dom;
 use crate::ui::entry::Field;
 use crate::ui::entry::fields::{
     ADVISER_TOPIC, ALLOWANCE_USED, CALIBRATION, LEAVING, NEW_RATE, OFFER, REPAY_TOPIC, SPARE_MONEY, VIEW,
 };
-use crate::ui::host;
 use crate::ui::message::{Key, key};
 use crate::ui::state::state;
 
@@ -117,5 +117,5 @@ pub fn reveal(field: &'static Field) {
         let homes = [(CALIBRATION, History), (LEAVING, Leave), (&[ALLOWANCE_USED], Leave), (SPARE_MONEY, Allowance)];
         go(homes.into_iter().find(|(group, _)| group.contains(&field)).map_or(MyLoan, |(_, place)| place));
     }
-    host::reveal(shown.unwrap_or(field).key);
+    dom::reveal(shown.unwrap_or(field).key);
 }

@@ -14,7 +14,8 @@ use super::state::Typing;
 use super::{dom, host};
 use crate::json::{Fault, Json};
 use crate::question::calibration::CalibrationRequest;
-use crate::question::{self, Question, Refusal};
+use crate::question::{self, Question};
+use crate::refusal::Refusal;
 use crate::spelling::read_number;
 use crate::ui::state::{follow, state};
 

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::entry::link::{self, Flaw};
 use super::entry::{Field, Form, Language, all_fields, field_by_key, fields};
-use super::{host, words};
+use super::{dom, host, words};
 use crate::calendar::Day;
 use crate::law::COUNTRIES;
 
@@ -128,7 +128,7 @@ impl State {
     pub fn stop_typing(self) {
         if self.typing.with_untracked(Option::is_some) {
             self.typing.set(None);
-            host::announce();
+            dom::announce();
         }
     }
 

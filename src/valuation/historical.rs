@@ -25,7 +25,7 @@ pub fn problem(valuation: &Valuation, forecast: &dyn Forecast, process: Process)
     // The rule must be found around the contract rate, however far off today's rate is.
     let [low, high] = forecast.span(loan.rate.max(0.001) - quotes.mark_up(valuation.tenor(0)).min(0.0));
     let (cells, _) = resolution(setting);
-    let axis = Axis::with_cells(&process, [low, high + 3.0 * process.deviation(process.means.len() - 1)], cells);
+    let axis = Axis::with_cells(&process, [low, high + 3.0 * process.std_dev(process.means.len() - 1)], cells);
     let ten_year_rates: Vec<f64> = axis.states().map(|state| forecast.rate(state)).collect();
 
     let steps = (0..valuation.timeline.steps).map(|step| {

@@ -55,7 +55,7 @@ fn with_margin(valuation: &Valuation, model: &HullWhite, margin: f64) -> HullWhi
 pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Problem {
     let (market, model, request) = (model, with_margin(valuation, model, valuation.quotes.margin), valuation.request);
     let (setting, borrower, last) = (&request.setting, request.setting.borrower(), process.means.len() - 1);
-    let reach = 0.02 + 4.0 * process.deviation(last);
+    let reach = 0.02 + 4.0 * process.std_dev(last);
     let off_par = 2.0 * (request.loan.rate - model.curve.rate(10.0));
     let axis = Axis::new(&process, [off_par.min(0.0) - reach, off_par.max(0.0) + reach]);
     // A bond's price is its price in state zero times a factor that depends on its term alone.
@@ -72,8 +72,8 @@ pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Pr
         let on_curve = |model: &HullWhite, borrower| {
             let mut savings = vec![0.0; by_flow[0].len()];
             for (Flow { term, amount }, factors) in spared(valuation, step, borrower).into_iter().zip(&by_flow) {
-                let worth = amount * model.bond(wait, term, 0.0);
-                savings.iter_mut().zip(factors).for_each(|(saving, factor)| *saving += worth * factor);
+                let present_value = amount * model.bond(wait, term, 0.0);
+                savings.iter_mut().zip(factors).for_each(|(saving, factor)| *saving += present_value * factor);
             }
             savings
         };

@@ -32,12 +32,13 @@ fn by_step(valuation: &Valuation) -> Vec<f64> {
     let at_step = |step: usize| {
         let starts = timeline.opening(step).starts;
         let weight = |time: f64| valuation.yardstick(step).weight((time - f64::from(starts.month)) as usize);
-        let worth = |rights: &dyn Fn(f64) -> f64, time: f64| rights(time) * weight(time);
+        let present_value = |rights: &dyn Fn(f64) -> f64, time: f64| rights(time) * weight(time);
         match to_offer_end.as_ref().filter(|_| offer_ends > starts.time() + 1e-9) {
             Some(rights) => {
-                worth(rights, starts.time()) - worth(rights, fix_ends.into()) + worth(&to_fix_end, offer_ends)
+                present_value(rights, starts.time()) - present_value(rights, fix_ends.into())
+                    + present_value(&to_fix_end, offer_ends)
             }
-            None => worth(&to_fix_end, starts.time()),
+            None => present_value(&to_fix_end, starts.time()),
         }
     };
     (0..timeline.steps).map(at_step).collect()

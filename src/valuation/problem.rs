@@ -23,8 +23,9 @@ impl Valuation<'_> {
             return Ok(problem);
         }
         let known = known.filter(|_| forecast.is_additive());
-        let moved = known.and_then(|(known, margin)| Some(known.sequel.as_ref()?.moved(margin - self.quotes.margin)));
-        let sequel = moved.unwrap_or_else(|| repeated_option::solve(self, &**forecast, &problem));
-        Ok(problem.with_repeated_option(sequel))
+        let moved =
+            known.and_then(|(known, margin)| Some(known.repeated_option.as_ref()?.moved(margin - self.quotes.margin)));
+        let repeated_option = moved.unwrap_or_else(|| repeated_option::solve(self, &**forecast, &problem));
+        Ok(problem.with_repeated_option(repeated_option))
     }
 }

@@ -167,8 +167,8 @@ impl Quotes {
     /// The quantile function of the quote for a fix that starts in `month`.
     pub fn quantiles(&self, month: i32, length: i32) -> Result<impl Fn(f64) -> f64, Refusal> {
         let process = self.states(month, 1)?;
-        let (mean, deviation) = (process.means[0], process.deviation(0));
-        Ok(move |level| self.rate(month, Tenor::spot(length), mean + normal_quantile(level) * deviation))
+        let (mean, std_dev) = (process.means[0], process.std_dev(0));
+        Ok(move |level| self.rate(month, Tenor::spot(length), mean + normal_quantile(level) * std_dev))
     }
 
     /// The state in which this rate is quoted for a fix that starts in `month`.
@@ -179,8 +179,8 @@ impl Quotes {
     /// The chance that the quote for a fix that starts in `month` lies above this rate.
     pub fn chance_above(&self, month: i32, length: i32, rate: f64) -> Result<f64, Refusal> {
         let process = self.states(month, 1)?;
-        let (gap, deviation) = (process.means[0] - self.state_for(month, length, rate), process.deviation(0));
-        Ok(if deviation > 0.0 { normal_cdf(gap / deviation) } else { f64::from(u8::from(gap > 1e-9)) })
+        let (gap, std_dev) = (process.means[0] - self.state_for(month, length, rate), process.std_dev(0));
+        Ok(if std_dev > 0.0 { normal_cdf(gap / std_dev) } else { f64::from(u8::from(gap > 1e-9)) })
     }
 
     /// The expectation of a function of the quote for a fix that starts in `month`.

@@ -138,7 +138,7 @@ impl Setting {
     }
 
     /// Allocates this share of the whole loan's switching costs, and of its `floor_trigger`, to this part.
-    pub fn bear(&mut self, cost_share: f64) {
+    pub fn allocate_costs(&mut self, cost_share: f64) {
         let change = cost_share / std::mem::replace(&mut self.cost_share, cost_share);
         self.assumptions.switching_cost *= change;
         self.assumptions.floor_trigger *= change;

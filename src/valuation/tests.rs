@@ -6,13 +6,20 @@ use super::*;
 use crate::calendar::day;
 use crate::contract::{Cents, Loan, Repayment, example};
 use crate::engine::Solution;
+use crate::json::Json;
 use crate::market::Snapshot;
 use crate::model::Dynamics;
+use crate::question::Context;
+use crate::question::request::parts::Taxpayer;
+use crate::question::request::setting::SettingSpec;
 
 fn request(loan: Loan, setting: &str) -> Request {
     let market = r#"{"mortgage_rate_pct": 3.9, "zero_curve_pct": [[1, 2], [20, 4]], "refinancing_spread_pct": [[2, 0.2], [8, 0], [15, 0.2]]}"#;
     let text = format!(r#"{{"version": 3, "market": {market}, {setting}}}"#);
-    Request::new(loan, crate::question::request::setting_from(&text, Snapshot::bundled()))
+    let json = Json::parse(&text).unwrap();
+    let context = Context::new(&json, Vec::new(), Snapshot::bundled()).unwrap();
+    let setting = json.read::<SettingSpec>().unwrap().resolve(&context).unwrap();
+    Request::new(loan, Setting { tax_relief: json.at("borrower").read::<Taxpayer>().unwrap().relief(), ..setting })
 }
 
 /// Three annuities (within the fix neither loan is paid off, only the new one, and both), a linear loan and an

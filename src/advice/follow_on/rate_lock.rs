@@ -1,6 +1,7 @@
 //! When to lock the follow-on loan's rate: the one rule that both advises today and is simulated.
 
-use super::{Action, Annuity, Wishes};
+use super::annuity::{Annuity, Wishes};
+use super::answer::Action;
 use crate::advice::BAD_CASE;
 use crate::advice::stopping::limit_pct;
 use crate::math::{normal_quantile, round};

@@ -143,7 +143,7 @@ impl Comparison {
             first,
         };
         let along =
-            |deviations: f64| comparison.costs(&|step| process.means[step] + deviations * process.deviation(step));
+            |deviations: f64| comparison.costs(&|step| process.means[step] + deviations * process.std_dev(step));
         let spans = along(-1.0).into_iter().zip(along(3.0)).enumerate().map(|(index, (low, high))| {
             let offset = 2 * packages.len() + 2 * index * Distribution::WIDTH;
             let nominal = Distribution { offset: offset + Distribution::WIDTH, span: low.nominal..high.nominal };

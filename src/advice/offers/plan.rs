@@ -106,7 +106,7 @@ impl FixedPeriod {
             free_from: free_from.map_or(i32::MAX, |month| starts + month),
             first_notice: starts + window.map_or(request.loan.fixed_months, |window| window.first),
             limits: limits.unwrap_or_default(),
-            repeated_option: solved.and_then(|solved| solved.problem.sequel.clone()),
+            repeated_option: solved.and_then(|solved| solved.problem.repeated_option.clone()),
         }
     }
 

@@ -51,7 +51,7 @@ fn inputs(rate_pct: f64) -> [(&'static str, [f64; 2], Change); 6] {
             scenario.product.rate = pct / 100.0;
         }),
         ("mean_bp", [0.0, 240.0], |scenario, bp| scenario.behaviour.mean = bp / 1e4),
-        ("sd_bp", [0.0, 240.0], |scenario, bp| scenario.behaviour.deviation = bp / 1e4),
+        ("sd_bp", [0.0, 240.0], |scenario, bp| scenario.behaviour.std_dev = bp / 1e4),
     ]
 }
 

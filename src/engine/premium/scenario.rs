@@ -16,7 +16,7 @@ pub(super) const NEIGHBOUR: f64 = 0.0002;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Behaviour {
     pub mean: f64,
-    pub deviation: f64,
+    pub std_dev: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -51,7 +51,7 @@ impl Scenario {
     /// only if it is needed, gives the borrower's offset.
     pub(super) fn paths(&self, sampling: Sampling) -> Paths {
         let mut linearised = self.model.linearised(0.0, 1.0, self.product.months());
-        linearised.lead = u8::from(self.behaviour.deviation > 0.0).into();
+        linearised.lead = u8::from(self.behaviour.std_dev > 0.0).into();
         Paths::new(&linearised, 1.0, sampling)
     }
 
@@ -68,7 +68,7 @@ impl Scenario {
             block.rates.push(rates);
         }
         block.threshold_offset =
-            linearised[0].map(|normal| normal * self.behaviour.deviation as f32 + self.behaviour.mean as f32);
+            linearised[0].map(|normal| normal * self.behaviour.std_dev as f32 + self.behaviour.mean as f32);
         block.counted = counted;
     }
 

@@ -125,9 +125,10 @@ fn events(request: &Request, dates: &Dates) -> Vec<Event> {
 /// The same loan gives the same identifier, so that importing it again replaces its events, and any other loan another.
 fn identifier(Request { loan, .. }: &Request, index: usize, parties: &Parties) -> String {
     let agreed = loan.agreed_with_same_lender.unwrap_or(loan.paid_out);
-    let (Repayment::Annuity { instalment: pace } | Repayment::Linear { principal: pace }) = loan.repayment;
+    let (Repayment::Annuity { instalment: regular } | Repayment::Linear { principal: regular }) = loan.repayment;
     let rate = (1e7 * loan.rate).round() as i64;
-    let terms = format!("{} {} {rate} {} {agreed} {} {index}", loan.paid_out, loan.amount.0, loan.fix_ends(), pace.0);
+    let terms =
+        format!("{} {} {rate} {} {agreed} {} {index}", loan.paid_out, loan.amount.0, loan.fix_ends(), regular.0);
     // FNV-1a, which unlike the standard library's hash stays the same from release to release.
     let bytes = [&*terms, &parties.lender, &parties.loan_number].join("\n").into_bytes();
     let hash = bytes

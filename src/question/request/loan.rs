@@ -10,7 +10,7 @@ use super::values::{
     DayOrMonth, Euros, FixedYears, List, MOST_EUROS, Number, RatePct, Whole, day_within, schema, whole,
 };
 use crate::calendar::Day;
-use crate::contract::{Amortisation, Cents, Due, KnownBalance, Loan, OwnNotice, Pace, Repayment};
+use crate::contract::{Amortisation, Cents, Due, KnownBalance, Loan, OwnNotice, Repayment, StatedBy};
 use crate::json::refusing;
 use crate::refusal::{At, Reason, Refusal};
 use crate::valuation::MOST_MONTHS_AHEAD;
@@ -107,35 +107,65 @@ impl LoanSpec {
 
     /// The loan as it stands on a day. A refusal's path starts within the loan.
     pub fn resolve(&self, as_of: Day, usually_keeps_term: bool) -> Result<Loan, Refusal> {
-        let (amount, paid_out) = (self.amount.cents(), self.paid_out.day());
-        if self.rate_pct.or(self.effective_rate_pct).is_none() {
+        // Every field is named, so that a new one cannot be left unread. Those with `_` are read by the steps below.
+        let &Self {
+            amount,
+            rate_pct,
+            effective_rate_pct,
+            paid_out,
+            ref costs,
+            disagio_pct,
+            rate_after_fix_pct,
+            ref current_balance,
+            after_extra,
+            ref instalment_changes,
+            due_day: _,
+            due_month: _,
+            instalments_a_year: _,
+            fixed_years: _,
+            fix_ends: _,
+            repayment: _,
+            interest_only_months: _,
+            agreed_with_same_lender: _,
+            signed: _,
+            subsidised: _,
+            notice_received: _,
+            notice_for: _,
+            notice_confirmed: _,
+            balance_on: _,
+            extra_repayments: _,
+            yearly_extra: _,
+            extras_count_from: _,
+        } = self;
+        let (amount, paid_out) = (amount.cents(), paid_out.day());
+        if rate_pct.or(effective_rate_pct).is_none() {
             return Err(Reason::missing().at(path!(Self: rate_pct)));
         }
-        let rate = self.rate_pct.map_or(0.0, Number::fraction);
+        let rate = rate_pct.map_or(0.0, Number::fraction);
         let mut loan = Loan::new(amount, rate, paid_out, 0, Repayment::Linear { principal: Cents(0) });
         loan.due = self.due();
         self.set_fix(&mut loan)?;
-        loan.costs = with_disagio(fee(&self.costs, amount).at(path!(Self: costs))?, self.disagio_pct, amount);
-        loan.rate_after_fix = self.rate_after_fix_pct.map(Number::fraction);
-        let owed = self.current_balance.within(0.0..=amount.euros()).at(path!(Self: current_balance))?;
+        loan.costs = with_disagio(fee(costs, amount).at(path!(Self: costs))?, disagio_pct, amount);
+        loan.rate_after_fix = rate_after_fix_pct.map(Number::fraction);
+        let owed = current_balance.within(0.0..=amount.euros()).at(path!(Self: current_balance))?;
         let owed = owed.map(Cents::from_euros);
 
         let amortisation = self.amortisation(&mut loan)?;
         let rate = self.nominal_rate(&loan, amortisation).at(path!(Self: effective_rate_pct))?;
         let mut loan = amortisation.at_rate(&loan, rate);
-        if let Pace::Instalment(instalment) = amortisation.pace {
+        if let StatedBy::Instalment(instalment) = amortisation.stated_by {
             let interest = owed.unwrap_or(amount).times(loan.due.period).monthly(rate);
             covering(instalment, interest).at(RepaymentSpec::INSTALMENT).at(path!(Self: repayment))?;
         }
         self.set_agreements(&mut loan)?;
         loan.notice = self.notice(&loan, as_of)?;
         let known = self.known_balance(owed, as_of)?;
-        loan.keeps_term = self.after_extra.map_or(usually_keeps_term, |after| after == AfterExtra::KeepTerm);
+        loan.keeps_term = after_extra.map_or(usually_keeps_term, |after| after == AfterExtra::KeepTerm);
         self.set_extras(&mut loan, as_of)?;
         if let Some(known) = known {
             loan.state_balance(known);
         }
-        if let Some(List(changes)) = &self.instalment_changes {
+        if let Some(List(changes)) = instalment_changes {
             apply_changes(changes, &mut loan).at(path!(Self: instalment_changes))?;
         }
         Ok(loan)
@@ -173,8 +203,8 @@ impl LoanSpec {
     fn amortisation(&self, loan: &mut Loan) -> Result<Amortisation, Refusal> {
         let (stated, period) = (self.repayment.read(None).at(path!(Self: repayment))?, loan.due.period);
         let amortisation = stated.resolve(period).at(path!(Self: repayment))?;
-        loan.term_months = if let Pace::Term(months) = amortisation.pace { Some(months) } else { None };
-        loan.has_stated_instalment = matches!(amortisation.pace, Pace::Instalment(_));
+        loan.term_months = if let StatedBy::Term(months) = amortisation.stated_by { Some(months) } else { None };
+        loan.has_stated_instalment = matches!(amortisation.stated_by, StatedBy::Instalment(_));
         loan.is_savings_mortgage = matches!(stated, RepaymentSpec::Savings { .. });
 
         let (key, most) = (path!(Self: interest_only_months), loan.term_months.map_or(480, |months| months - period));

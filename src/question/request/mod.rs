@@ -17,5 +17,3 @@ pub mod terms;
 pub mod values;
 
 pub(crate) use path::{path, paths};
-#[cfg(test)]
-pub use setting::setting_from;

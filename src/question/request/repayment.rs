@@ -7,7 +7,7 @@ use super::later::Later;
 use super::path::path;
 use super::values::{Euros, SharePct, Years, day_within, needs_one_of};
 use crate::calendar::Day;
-use crate::contract::{Amortisation, Cents, Change, Loan, Pace, Repayment, Schedule};
+use crate::contract::{Amortisation, Cents, Change, Loan, Repayment, Schedule, StatedBy};
 use crate::refusal::{At, Reason, Refusal};
 
 pub type TermYears = Years<100>;
@@ -41,30 +41,32 @@ impl RepaymentSpec {
     /// `period` is the number of months between instalments.
     pub fn resolve(&self, period: i32) -> Result<Amortisation, Refusal> {
         let initial = |pct: &Later<Option<SharePct>>| {
-            (Self::INITIAL, pct.read().map(|pct| pct.map(|pct| Pace::InitialShare(pct.fraction()))))
+            (Self::INITIAL, pct.read().map(|pct| pct.map(|pct| StatedBy::InitialShare(pct.fraction()))))
         };
         let level = |sum: &Later<Option<Euros>>| {
-            (Self::INSTALMENT, sum.read().map(|sum| sum.map(|sum| Pace::Instalment(sum.cents()))))
+            (Self::INSTALMENT, sum.read().map(|sum| sum.map(|sum| StatedBy::Instalment(sum.cents()))))
         };
         let term = |years: &Later<Option<TermYears>>| {
-            (Self::TERM, years.read().map(|years| years.map(|years| Pace::Term(years.months()))))
+            (Self::TERM, years.read().map(|years| years.map(|years| StatedBy::Term(years.months()))))
         };
-        let (is_annuity, paces) = match self {
+        let (is_annuity, figures) = match self {
             Self::Annuity { initial_pct, instalment, term_years } => {
                 (true, vec![initial(initial_pct), level(instalment), term(term_years)])
             }
             Self::Linear { initial_pct, term_years } => (false, vec![initial(initial_pct), term(term_years)]),
-            Self::InterestOnly {} => return Ok(Amortisation { is_annuity: false, pace: Pace::InitialShare(0.0) }),
+            Self::InterestOnly {} => {
+                return Ok(Amortisation { is_annuity: false, stated_by: StatedBy::InitialShare(0.0) });
+            }
             Self::Savings { instalment, term_years } => (true, vec![level(instalment), term(term_years)]),
         };
-        let keys: Vec<&str> = paces.iter().map(|&(key, _)| key).collect();
-        let given: Vec<_> = paces.into_iter().filter_map(|(key, pace)| pace.at(key).transpose()).collect();
-        let [pace] = given.try_into().map_err(|_| needs_one_of(&keys).at(""))?;
-        let pace = pace?;
-        if let Pace::Term(months) = pace {
+        let keys: Vec<&str> = figures.iter().map(|&(key, _)| key).collect();
+        let given: Vec<_> = figures.into_iter().filter_map(|(key, figure)| figure.at(key).transpose()).collect();
+        let [stated_by] = given.try_into().map_err(|_| needs_one_of(&keys).at(""))?;
+        let stated_by = stated_by?;
+        if let StatedBy::Term(months) = stated_by {
             in_periods(months, period).at(Self::TERM)?;
         }
-        Ok(Amortisation { is_annuity, pace })
+        Ok(Amortisation { is_annuity, stated_by })
     }
 }
 

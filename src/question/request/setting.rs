@@ -146,12 +146,3 @@ impl<Model> SettingSpec<Model> {
 pub fn ignore_penalty_of_right(context: &Context) {
     context.ignore_under(path!(SettingSpec: right), paths!(CallableSpec: penalty));
 }
-
-/// The setting that a request without a loan describes.
-#[cfg(test)]
-pub fn setting_from(request: &str, snapshot: &crate::market::Snapshot) -> Setting {
-    let json = crate::json::Json::parse(request).unwrap();
-    let context = Context::new(&json, Vec::new(), snapshot).unwrap();
-    let setting = json.read::<SettingSpec>().unwrap().resolve(&context).unwrap();
-    Setting { tax_relief: json.at("borrower").read::<super::parts::Taxpayer>().unwrap().relief(), ..setting }
-}

@@ -21,7 +21,7 @@ use crate::advice::stopping::Solved;
 use crate::advice::switch::{decide, in_full, with_solution, without_flip_rate};
 use crate::advice::verdict::Verdict;
 use crate::contract::{Span, effective_rate_pct};
-use crate::engine::{Estimate, Ladder, Simulation};
+use crate::engine::{Estimate, Simulation, ThresholdGrid};
 use crate::math::{euros, percent, round};
 use crate::model::Model;
 use crate::refusal::At;
@@ -39,8 +39,8 @@ pub struct ValueRequest {
 }
 
 /// The paper's thresholds: 0 to 10 % of the balance in steps of 0.05.
-pub const PAPER_LADDER: Ladder = Ladder { spacing: 0.0005, rungs: 201 };
-const MOST_RUNGS: usize = 20_001;
+pub const PAPER_GRID: ThresholdGrid = ThresholdGrid { spacing: 0.0005, count: 201 };
+const MOST_THRESHOLDS: usize = 20_001;
 
 /// For a longer window, half the default paths still give 0.1 % and keep the answer instant.
 const LONG_WINDOW: usize = 200;
@@ -66,7 +66,8 @@ fn value(spec: &ValueRequest, request: &Request, offer: Offer, context: &Context
     let fitted = solved.as_ref().map(|solved| solved.valuation.quotes.model.clone());
     let model = fitted.map_or_else(|| setting.outlook.fit(&setting.market), Ok)?;
     // A slow flip rate is left to the first task, so that the verdict need not wait for it.
-    let is_slow = |solved: &Solved| solved.problem.sequel.is_some() && solved.valuation.penalty_follows_market();
+    let is_slow =
+        |solved: &Solved| solved.problem.repeated_option.is_some() && solved.valuation.penalty_follows_market();
     let has_own_trigger = |solved: &Solved| solved.trigger_is_flip_rate() && solved.valuation.offer == offer;
     let is_shown = setting.conventions.always_decides || spec.switch.is_described();
     let defers = solved.as_ref().is_some_and(|solved| is_slow(solved) && has_own_trigger(solved))
@@ -102,15 +103,15 @@ fn value(spec: &ValueRequest, request: &Request, offer: Offer, context: &Context
 
     // A threshold above all that the optimal rule asks for only delays past the best moment, so
     // the best threshold is not beyond that.
-    let needed = (problem.highest_share(&solution.rule) / PAPER_LADDER.spacing) as usize + 2;
-    let ladder = Ladder { rungs: needed.clamp(PAPER_LADDER.rungs, MOST_RUNGS), ..PAPER_LADDER };
+    let needed = (problem.highest_share(&solution.rule) / PAPER_GRID.spacing) as usize + 2;
+    let grid = ThresholdGrid { count: needed.clamp(PAPER_GRID.count, MOST_THRESHOLDS), ..PAPER_GRID };
     let rules = vec![solution.rule, problem.threshold_rule(threshold_pct / 100.0)];
     let mut sampling = setting.sampling;
     if problem.steps.len() > LONG_WINDOW && spec.switch.loans.setting.simulation.paths.is_none() {
         sampling.paths /= 2;
     }
     let deferred = defers.then(|| (request.clone(), offer));
-    Ok(Box::new(ValueJob { answer, deferred, simulation: Simulation::new(problem, rules, ladder, sampling) }))
+    Ok(Box::new(ValueJob { answer, deferred, simulation: Simulation::new(problem, rules, grid, sampling) }))
 }
 
 struct ValueJob {
@@ -157,12 +158,12 @@ impl Job<Answer> for ValueJob {
         // On the same paths, so that most of the noise cancels.
         rule.loss_against_optimal = euros((optimal.value.mean - threshold.value.mean).max(0.0));
 
-        answer.thresholds = (0..self.simulation.ladder.rungs)
-            .map(|rung| Threshold::new(rung, self.simulation.rung(tally, rung)))
+        answer.thresholds = (0..self.simulation.grid.count)
+            .map(|index| Threshold::new(index, self.simulation.threshold_value(tally, index)))
             .collect();
-        let best = best_rung(&answer.thresholds);
+        let best = best_index(&answer.thresholds);
         answer.best_threshold = answer.thresholds[best];
-        answer.thresholds.truncate(PAPER_LADDER.rungs.max(best + best / 2));
+        answer.thresholds.truncate(PAPER_GRID.count.max(best + best / 2));
         if let Some(charts) = &mut answer.charts {
             charts.savings = charts::savings(&optimal);
         }
@@ -178,9 +179,9 @@ impl Job<Answer> for ValueJob {
 }
 
 /// The index of the lowest threshold among those with the highest value.
-pub fn best_rung(thresholds: &[Threshold]) -> usize {
+pub fn best_index(thresholds: &[Threshold]) -> usize {
     (0..thresholds.len())
-        .fold(0, |best, rung| if thresholds[rung].value > thresholds[best].value { rung } else { best })
+        .fold(0, |best, index| if thresholds[index].value > thresholds[best].value { index } else { best })
 }
 
 fn rounded(estimate: Estimate) -> (f64, f64) {
@@ -188,9 +189,9 @@ fn rounded(estimate: Estimate) -> (f64, f64) {
 }
 
 impl Threshold {
-    pub fn new(rung: usize, estimate: Estimate) -> Self {
+    pub fn new(index: usize, estimate: Estimate) -> Self {
         let (value, std_error) = rounded(estimate);
-        Self { threshold_pct: percent(rung as f64 * PAPER_LADDER.spacing), value, std_error }
+        Self { threshold_pct: percent(index as f64 * PAPER_GRID.spacing), value, std_error }
     }
 }
 
@@ -217,7 +218,7 @@ impl Answer {
             model: ModelUsed::new(&model),
             assumptions: setting.assumptions,
             simulation: crate::engine::Sampling { paths: 0, ..setting.sampling },
-            thresholds: (0..PAPER_LADDER.rungs).map(|rung| Threshold::new(rung, Estimate::default())).collect(),
+            thresholds: (0..PAPER_GRID.count).map(|index| Threshold::new(index, Estimate::default())).collect(),
             charts: None,
         }
     }

@@ -13,7 +13,7 @@ impl Answer {
     /// `requests` are those of all parts.
     pub(super) fn total(parts: &Answers<Self>, requests: &[Request]) -> Self {
         let mut whole = requests[0].setting.clone();
-        whole.bear(1.0);
+        whole.allocate_costs(1.0);
         let [switching_cost, floor_trigger] =
             [whole.assumptions.switching_cost, whole.assumptions.floor_trigger].map(|sum| round(sum, 4));
         total!(parts => Answer {

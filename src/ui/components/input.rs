@@ -6,10 +6,10 @@ use leptos::prelude::*;
 use crate::math::round;
 use crate::ui::components::button::named_button;
 use crate::ui::components::text::{group, label};
+use crate::ui::dom;
 use crate::ui::entry::fields::PARTIES;
 use crate::ui::entry::{Entry, Field, Kind, Misread};
 use crate::ui::field_words::{entry_in_words, explain, explain_misread, field_label, hint_for, option_name};
-use crate::ui::host;
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::{Complaint, complaint_about, start_typing};
 use crate::ui::state::state;
@@ -175,7 +175,7 @@ fn complain(field: &'static Field, complaint: Complaint) -> impl IntoView {
     let choice = |entry: Entry| {
         named_button(entry_in_words(field, &entry), move || {
             state().enter(field, state().form.with_untracked(|form| form.spell(field, &entry)));
-            host::reveal(field.key);
+            dom::reveal(field.key);
         })
     };
     let text = match &complaint {

@@ -2,7 +2,8 @@
 
 use super::field::Field;
 use super::read::Misread;
-use crate::question::{Question, Refusal, write};
+use crate::question::{Question, write};
+use crate::refusal::Refusal;
 
 /// A request, or what stands in its way. `Request` is a question's type, or its JSON once that is written.
 #[derive(Clone, Debug, PartialEq)]

@@ -8,7 +8,7 @@ use super::form::Form;
 use super::read::{Entry, Misread};
 use crate::json::Json;
 use crate::math::round;
-use crate::question::Refusal;
+use crate::refusal::Refusal;
 use crate::spelling::read_number;
 use crate::ui::message::{Key, key};
 

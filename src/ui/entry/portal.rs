@@ -11,7 +11,7 @@ use super::fields::{
 };
 use super::keys::fields_of_part;
 use super::{Field, Kind, Place, field_by_key};
-use crate::contract::Pace;
+use crate::contract::StatedBy;
 use crate::json::Json;
 use crate::math::round;
 use crate::question::request::later::TAG;
@@ -79,9 +79,9 @@ fn attributes(given: &Json) -> Result<Texts, Fault> {
             texts.set(field, &tidy(field.kind, text.trim()));
         }
     }
-    let pace = texts.paces(0).first().copied();
-    if texts.get(REPAYMENT).map_or(pace.is_some(), |kind| kind == "annuity") {
-        texts.set(REPAYMENT, pace.unwrap_or(INITIAL).name);
+    let figure = texts.repayment_figures(0).first().copied();
+    if texts.get(REPAYMENT).map_or(figure.is_some(), |kind| kind == "annuity") {
+        texts.set(REPAYMENT, figure.unwrap_or(INITIAL).name);
     }
     if texts.get(AGREED).is_some() && texts.get(LENDER).is_none() {
         texts.set(LENDER, "same");
@@ -172,8 +172,8 @@ impl Texts {
     }
 
     /// The fields that are given of those that say how fast a part is repaid. Each is named as its option of `REPAYMENT`.
-    fn paces(&self, part: usize) -> Vec<&'static Field> {
-        [INITIAL, INSTALMENT, TERM].into_iter().filter(|pace| self.get(pace.of(part)).is_some()).collect()
+    fn repayment_figures(&self, part: usize) -> Vec<&'static Field> {
+        [INITIAL, INSTALMENT, TERM].into_iter().filter(|figure| self.get(figure.of(part)).is_some()).collect()
     }
 
     /// Fills or resets each field from its key in an object, which may also have the keys of `others`.
@@ -221,21 +221,21 @@ impl Texts {
 
     fn repayment(&mut self, given: &Json, path: &str, part: usize) -> Result<(), Fault> {
         self.place(given, path, placed(fields_of_part(part), Place::Repayment), &[])?;
-        match (given.at(TAG).text().unwrap_or_default(), &self.paces(part)[..]) {
+        match (given.at(TAG).text().unwrap_or_default(), &self.repayment_figures(part)[..]) {
             ("interest_only", []) => {}
             ("interest_only", _) | (_, [] | [_, _, ..]) => {
                 let complaint =
                     "needs exactly one of initial_pct, instalment, term_years, or none if it is interest_only";
                 return Err(fault(path, complaint));
             }
-            ("annuity", [pace]) => self.set(REPAYMENT.of(part), pace.name),
+            ("annuity", [figure]) => self.set(REPAYMENT.of(part), figure.name),
             // The form states a linear loan by its term.
-            ("linear", [pace]) if *pace == INITIAL => {
+            ("linear", [figure]) if *figure == INITIAL => {
                 let initial_pct = round(given.at(RepaymentSpec::INITIAL).number().unwrap_or_default(), 6);
-                self.set(TERM.of(part), &rounded(Pace::linear_term_years(initial_pct), 6));
+                self.set(TERM.of(part), &rounded(StatedBy::linear_term_years(initial_pct), 6));
                 self.reset(INITIAL.of(part));
             }
-            (_, [pace]) if *pace == TERM => self.insist_on(REPAYMENT.of(part)),
+            (_, [figure]) if *figure == TERM => self.insist_on(REPAYMENT.of(part)),
             _ => return Err(fault(path, "needs term_years unless its type is annuity")),
         }
         Ok(())

@@ -198,7 +198,8 @@ mod tests {
     fn any_number_of_unreliable_workers_gives_the_same_answer() {
         let job = question::prepare(question::ALL_QUESTIONS, REQUEST, Snapshot::bundled()).unwrap();
         let results: Vec<Progress> = (0..job.tasks()).map(|task| job.run(task)).collect();
-        let wanted = question::run_tasks(job.tasks(), |task| results[task].clone());
+        let mut wanted = Progress::default();
+        results.iter().for_each(|result| wanted.add(result.clone()));
         assert!(results.len() > 4);
         for workers in [1, 2, 3, 16] {
             let mut rng = Xoshiro256PlusPlus::seed_from_u64(workers as u64);

@@ -7,6 +7,7 @@ use crate::ui::components::button::Button;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Fieldset, Input, input};
 use crate::ui::components::text::styled;
+use crate::ui::dom;
 use crate::ui::entry::fields::{
     AFTER_EXTRA, AGREED, ALLOWANCE, ALLOWANCE_YEAR, AMOUNT, BALANCE, BALANCE_ON, CHANGE_LIST, COSTS, COSTS_PAID,
     COUNTRY, DISAGIO, DUE_DAY, DUE_MONTH, EFFECTIVE_RATE, EXTRA_LIST, EXTRAS_COUNT, FIX, FIX_ENDS, FORMULA,
@@ -103,7 +104,7 @@ pub fn Circumstances() -> impl IntoView {
 
 fn add_part() {
     state().edit(|form| form.add_part());
-    crate::ui::host::reveal(AMOUNT.of(state().form.with_untracked(|form| form.part_count()) - 1).key);
+    dom::reveal(AMOUNT.of(state().form.with_untracked(|form| form.part_count()) - 1).key);
 }
 
 /// The switch between instalment, repayment rate and term, and the figure that it asks for.
@@ -187,7 +188,7 @@ fn Rows(list: &'static List, part: usize) -> impl IntoView {
 fn FurtherPart(part: usize) -> impl IntoView {
     let remove = move || {
         state().edit(|form| form.remove_part(part));
-        crate::ui::host::reveal(AMOUNT.of(part - 1).key);
+        dom::reveal(AMOUNT.of(part - 1).key);
     };
     view! {
         <Fieldset legend=msg!("part", number = part + 1)>

@@ -6,7 +6,7 @@ use crate::market::reader::decode;
 use crate::model::Test;
 use crate::question::calibration::{Answer, Regression};
 use crate::question::series::SeriesRequest;
-use crate::question::{Reason, Refusal};
+use crate::refusal::{Reason, Refusal};
 use crate::ui::components::button::{Button, FileButton, named_button};
 use crate::ui::components::card::Card;
 use crate::ui::components::chart::{Chart, Shape};

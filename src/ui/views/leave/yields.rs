@@ -6,7 +6,7 @@ use crate::calendar::Day;
 use crate::market::reader::decode;
 use crate::question::curve::{Answer, CurveRequest, Found};
 use crate::question::request::values::{List, Number};
-use crate::question::{Reason, Refusal};
+use crate::refusal::{Reason, Refusal};
 use crate::ui::components::button::FileButton;
 use crate::ui::components::input::Fields;
 use crate::ui::components::text::{SmallPrint, rich, styled};

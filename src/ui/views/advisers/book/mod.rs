@@ -12,8 +12,8 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use crate::calendar::Day;
-use crate::question::Refusal;
 use crate::question::book::Entry;
+use crate::refusal::Refusal;
 use crate::spelling::read_number;
 use crate::ui::components::button::{Button, FileButton};
 use crate::ui::components::card::Card;

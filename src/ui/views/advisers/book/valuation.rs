@@ -8,7 +8,7 @@ use crate::calendar::Day;
 use crate::market::reader::decode;
 use crate::question::book::{Answer, BookRequest, Entry};
 use crate::question::request::values::Whole;
-use crate::question::{Reason, Refusal};
+use crate::refusal::{Reason, Refusal};
 use crate::ui::dom::ChosenFile;
 use crate::ui::host;
 use crate::ui::lone_worker::LoneWorker;
