@@ -184,28 +184,30 @@ proptest! {
 
     #[test]
     fn a_loan_split_into_two_equal_parts_gets_the_same_answer(loan in real_loans(), country in prop::sample::select(&["de", "de", "nl", "fr"][..])) {
-        // This amount gives an instalment that halves to the cent.
-        let loan = with(loan, json!({"amount": 240_000}));
+        // All sums are a hundred times a household's. Otherwise the rounding of each half to the cent shows in small
+        // differences, and tips single paths over a threshold. This amount gives an instalment that halves to the cent.
+        let loan = with(loan, json!({"amount": 24_000_000}));
         let half = with(loan.clone(), json!({"amount": number(&loan, "amount") / 2.0}));
         let offers = json!([{"rate_pct": 3.7, "fixed_years": 10}, {"rate_pct": 4, "fixed_years": 15}]);
         let penalty = json!({"type": "yield_maintenance", "allowance_pct": 10});
+        let setting = json!({"country": country, "assumptions": {"switching_cost": 100_000, "floor_trigger": 25_000}});
         let mut found = Vec::new();
         for (question, own) in [
             ("value", json!({"charts": true, "futures_seed": 1})),
             ("dates", json!({})),
             ("decide", json!({"offer": {"rate_pct": 3}})),
             ("robustness", json!({})),
-            ("penalty", json!({"reason": "sale", "penalty": penalty, "lenders_bill": 9000})),
+            ("penalty", json!({"reason": "sale", "penalty": penalty, "lenders_bill": 900_000})),
             ("schedule", json!({})),
             ("compare", json!({"offers": offers})),
             ("allowance", json!({"balance_cells": 20})),
             ("contract_types", json!({})),
             ("duration", json!({})),
             ("premium", json!({"premium_bp": 20})),
-            ("follow_on", json!({"most_per_month": 2500})),
-            ("spare_money", json!({"amount": 3000, "savings_return_pct": 0.5, "penalty": penalty})),
+            ("follow_on", json!({"most_per_month": 250_000})),
+            ("spare_money", json!({"amount": 300_000, "savings_return_pct": 0.5, "penalty": penalty})),
         ] {
-            let split = with(request(question, &[half.clone(), half.clone()], own), json!({"country": country}));
+            let split = with(request(question, &[half.clone(), half.clone()], own), setting.clone());
             let [whole, split] = [reply(&with(split.clone(), json!({"parts": null, "loan": loan}))), reply(&split)];
             // A refusal names the part in place of the loan.
             let [whole, split] = [&whole, &split].map(|reply| reply.get("error").map_or(reply, |error| &error["code"]));
