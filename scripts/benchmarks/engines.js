@@ -12,8 +12,9 @@ import { optimise } from "../lib/optimise.js";
  * @returns {Promise<Engine>}
  */
 export async function wasmEngine(browser, url, simd) {
-  const { wasm, folder } = await optimise(simd ? "target/trunk" : "target/scalar/glue", "worker", "speed");
-  const script = await bundle("scripts/benchmarks/worker.js", { glue: { worker: folder } });
+  const glue = simd ? "target/trunk" : "target/scalar/glue";
+  const wasm = await optimise(`${glue}/worker_bg.wasm`, "speed");
+  const script = await bundle("scripts/benchmarks/worker.js", { glue });
   const page = await browser.newPage();
   await page.goto(`${url}market.json`);
   const send = await page.evaluateHandle((source) => {

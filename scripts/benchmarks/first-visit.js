@@ -1,5 +1,5 @@
 // A link opened with an empty cache: what it downloads, and how long that takes on a slow line.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { serve } from "../lib/serve.js";
 import { median, short } from "./engines.js";
@@ -16,8 +16,11 @@ export const LINKS = {
 const VERDICT = '.verdict [data-testid="verdict"]';
 const SLOW_LINE = { offline: false, latency: 150, downloadThroughput: 200_000, uploadThroughput: 90_000 };
 
+/** @type {(file: string) => number} A file's KB as a server sends it: its Brotli copy, or else gzipped. */
+const sent = (file) => (existsSync(`${file}.br`) ? readFileSync(`${file}.br`) : gzipSync(readFileSync(file))).length / 1000;
+
 /**
- * The gzipped KB of each file that a link's verdict needs. German has the longest words.
+ * The compressed KB of each file that a link's verdict needs. German has the longest words.
  * @param {import("@playwright/test").Browser} browser
  * @param {string} url
  * @param {string} link
@@ -34,7 +37,7 @@ export async function weights(browser, url, link) {
   await page.waitForSelector(VERDICT);
   await context.close();
   const needed = [...files].filter((file) => !file.endsWith("worker.wasm"));
-  return Object.fromEntries(needed.map((file) => [file.split("/").at(-1), gzipSync(readFileSync(`dist/${file}`)).length / 1000]));
+  return Object.fromEntries(needed.map((file) => [file.split("/").at(-1), sent(`dist/${file}`)]));
 }
 
 /** @type {import("./main.js").Part} */
@@ -42,7 +45,7 @@ export async function download(browser, url) {
   const rows = [];
   for (const [view, link] of Object.entries(LINKS)) {
     const files = await weights(browser, url, link);
-    rows.push({ view, "KB gzipped": short(Object.values(files).reduce((sum, size) => sum + size)), "of which app.wasm": short(files["app.wasm"]) });
+    rows.push({ view, "KB compressed": short(Object.values(files).reduce((sum, size) => sum + size)), "of which app.wasm": short(files["app.wasm"]) });
   }
   return rows;
 }

@@ -2,6 +2,8 @@
 import { createHash } from "node:crypto";
 import { cp, mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import { promisify } from "node:util";
+import { brotliCompress } from "node:zlib";
 import { bundle, fingerprint, VERSION } from "./bundle.js";
 import { notices } from "./notices.js";
 import { optimise } from "./optimise.js";
@@ -11,14 +13,14 @@ import { typeFiles } from "./types.js";
 const POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'";
 const SITE_POLICY = `${POLICY}; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; connect-src 'self'; worker-src 'self'; manifest-src 'self'`;
 
-const [app, worker] = await Promise.all([optimise("target/trunk", "app", "size"), optimise("target/trunk", "worker", "speed")]);
-const script = (/** @type {string} */ name) => bundle(`www/js/${name}`, { glue: { app: app.folder, worker: worker.folder } });
+const [app, worker] = await Promise.all([optimise("target/trunk/app_bg.wasm", "size"), optimise("target/trunk/worker_bg.wasm", "speed")]);
+const script = (/** @type {string} */ name) => bundle(`www/js/${name}`, { glue: "target/trunk" });
 const [template, snapshot, icon] = await Promise.all(["target/trunk/index.html", "data/market.json", "www/icon.svg"].map((file) => readFile(file, "utf8")));
 const style = await bundle("www/css/style.css");
 const licences = notices();
 
 /** @type {Record<string, string | Buffer>} What the entry script loads. */
-const programs = { "app.wasm": app.wasm, "worker.wasm": worker.wasm, "worker.js": await script("worker.js") };
+const programs = { "app.wasm": app, "worker.wasm": worker, "worker.js": await script("worker.js") };
 for (const name of await readdir("www/i18n")) {
   programs[name] = JSON.stringify(JSON.parse(await readFile(`www/i18n/${name}`, "utf8")));
 }
@@ -57,8 +59,12 @@ const offline = {
   "index.html": page(SITE_POLICY, [...links("site.js"), ...installable]),
   "market.json": snapshot,
 };
+// Only a release's own folder gets Brotli copies. Other files may be replaced, and their copies would then be stale.
+const compressed = Object.entries(assets).map(async ([name, content]) => [`${folder}/${name}.br`, await promisify(brotliCompress)(content)]);
+/** @type {Record<string, string | Buffer>} */
 const site = {
   ...offline,
+  ...Object.fromEntries(await Promise.all(compressed)),
   "embed.html": page(SITE_POLICY, links("framed.js")).replace("<html ", '<html class="embed" '),
   "embed.js": await bundle("www/js/embed.js"),
   "sw.js": await bundle("www/service-worker/sw.js", { release: { FOLDER: folder, FILES: Object.keys(offline), EXTRAS: await readdir("www/static") } }),

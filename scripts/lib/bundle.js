@@ -17,13 +17,13 @@ export function fingerprint(contents) {
 /**
  * A script or style sheet with all that it imports.
  * @param {string} entry
- * @param {{ glue?: Record<string, string>, release?: object }} [options] The folder of each program's script, and what `build:release` exports.
+ * @param {{ glue?: string, release?: object }} [options] The folder of the scripts that wasm-bindgen has written, and what `build:release` exports.
  * @returns {Promise<string>}
  */
-export async function bundle(entry, { glue = {}, release } = {}) {
+export async function bundle(entry, { glue = "", release } = {}) {
   /** @type {import("esbuild").Plugin["setup"]} */
   const setup = (plugin) => {
-    plugin.onResolve({ filter: /^glue:/ }, ({ path }) => ({ path: resolve(glue[path.slice(5)], `${path.slice(5)}.js`) }));
+    plugin.onResolve({ filter: /^glue:/ }, ({ path }) => ({ path: resolve(glue, `${path.slice(5)}.js`) }));
     plugin.onResolve({ filter: /^build:release$/ }, ({ path }) => ({ path, namespace: "build" }));
     plugin.onLoad({ filter: /./, namespace: "build" }, () => ({ contents: JSON.stringify({ VERSION, ...release }), loader: "json" }));
   };

@@ -9,7 +9,7 @@ if (stage && !process.env.PREPAY_ASSEMBLES) {
   await cp("www/static", stage, { recursive: true });
   await cp("data/market.json", `${stage}/market.json`);
   for (const name of ["app", "worker"]) await cp(`${stage}/${name}_bg.wasm`, `${assets}/${name}.wasm`);
-  for (const path of ["js/site.js", "js/worker.js", "css/style.css"]) await writeFile(`${assets}/${path.split("/")[1]}`, await bundle(`www/${path}`, { glue: { app: stage, worker: stage } }));
+  for (const path of ["js/site.js", "js/worker.js", "css/style.css"]) await writeFile(`${assets}/${path.split("/")[1]}`, await bundle(`www/${path}`, { glue: stage }));
   // It keeps nothing, so that each reload shows the change.
   await writeFile(`${stage}/sw.js`, "");
   const links = '<link rel="stylesheet" href="assets/dev/style.css" /><script defer src="assets/dev/site.js"></script>';
