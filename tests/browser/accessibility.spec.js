@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import axe from "axe-core";
-import { expect, test, yearsAgo } from "./calculator.js";
+import { expect, holdTimers, loan, test, yearsAgo } from "./calculator.js";
 
 const LANGUAGES = readdirSync("www/i18n").map((file) => file.slice(0, 2));
 const UNTRANSLATED = /\b(field|hint|option|refusal|view|topic|chart|input|scenario|step|law|type|verdict|follow_on|forward|spare|decide)\.[a-z_]{3}|NaN|undefined|\*|\{\d\}/;
@@ -103,10 +103,16 @@ test("a result is announced once, however it was typed and streamed", async ({ c
     globalThis.spoken = [];
     new MutationObserver(() => globalThis.spoken.push(status.textContent)).observe(status, { childList: true, characterData: true, subtree: true });
   });
-  await calculator.field("paid_out").selectText();
-  await page.keyboard.type("15.03.2024", { delay: 30 });
-  await expect.poll(() => page.evaluate(() => globalThis.spoken.length)).toBe(1);
-  await page.waitForTimeout(1500);
+  // An announcement waits for a pause of 800 ms. The test decides when there has been one.
+  const pause = await holdTimers(page, 800, 800);
+  await calculator.type({ paid_out: "15.03.2024" });
+  await calculator.agreesWith({ loan: loan({ paid_out: "2024-03-15" }) });
+  await expect(page.locator('[data-state="running"]')).toHaveCount(0);
+  expect(await page.evaluate(() => globalThis.spoken)).toEqual([]);
+  await pause();
+  await calculator.type({ paid_out: "15.3.2024" });
+  await calculator.agreesWith({ loan: loan({ paid_out: "2024-03-15" }) });
+  await pause();
   expect(await page.evaluate(() => globalThis.spoken)).toEqual([expect.stringContaining(await calculator.verdict.textContent())]);
 });
 

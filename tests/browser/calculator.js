@@ -28,6 +28,22 @@ export const setClock = (context, date) =>
     };
   }, date - Date.now());
 
+/** Stops the page's timers of `shortest` to `longest` milliseconds from running out. Gives a function that lets them. */
+export async function holdTimers(page, shortest, longest) {
+  const held = await page.evaluateHandle(([shortest, longest]) => {
+    const [held, start, stop] = [new Map(), globalThis.setTimeout, globalThis.clearTimeout];
+    globalThis.setTimeout = (action, delay, ...values) => {
+      if (!(delay >= shortest && delay <= longest)) return start(action, delay, ...values);
+      const id = start(() => {});
+      held.set(id, action);
+      return id;
+    };
+    globalThis.clearTimeout = (id) => held.delete(id) || stop(id);
+    return held;
+  }, [shortest, longest]);
+  return () => held.evaluate((held) => [...held].forEach(([id, action]) => held.delete(id) && action()));
+}
+
 export const PROGRAM = process.env.PREPAY ?? "target/release/prepay";
 
 export function commandLine(request) {

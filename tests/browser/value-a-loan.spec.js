@@ -23,10 +23,7 @@ test("a typed loan gives the command line's value", async ({ calculator, page })
 test("a worker answers the same JSON as the command line", async ({ calculator, page }) => {
   await calculator.open();
   const request = { version: 2, question: "value", as_of: TODAY, loan: loan({ fixed_years: 20 }), charts: true, simulation: { paths: 50000, seed: 9 } };
-  const json = await page.evaluate(
-    (text) => new Promise((resolve) => globalThis.prepayHost.spawn((reply) => resolve(reply.json)).ask(text)),
-    JSON.stringify(request),
-  );
+  const { json } = await page.evaluate((text) => globalThis.prepayHost.answerer().ask(text), JSON.stringify(request));
   expect(JSON.parse(json)).toEqual(commandLine(request));
 });
 

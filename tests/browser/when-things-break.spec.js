@@ -1,4 +1,4 @@
-import { commandLine, euros, expect, loan, test } from "./calculator.js";
+import { commandLine, euros, expect, holdTimers, loan, test } from "./calculator.js";
 
 const check = (page) => page.getByText(/simulated rate paths give/);
 
@@ -7,21 +7,27 @@ async function showsSimulation(page, paths) {
   await expect(check(page)).toContainText(`${paths.toLocaleString("en")} simulated rate paths give ${euros(rule.simulated_value)}`);
 }
 
-/** Keeps hold of the page's workers, so that a test can kill them as a browser would. */
-const trackWorkers = (page) =>
-  page.addInitScript(() => {
-    globalThis.started = [];
-    globalThis.Worker = class extends Worker {
-      constructor(...parts) {
-        super(...parts);
-        globalThis.started.push(this);
-      }
+const useCores = (page, cores) => page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), cores);
+
+/** The pool gives up a silent worker after three seconds or more. */
+const holdWatchdogs = (page) => holdTimers(page, 3000, 60000);
+
+/** Logs the tasks that are handed out for a run of so many paths. Task `held` is kept from its worker the first time. */
+const watchTasks = (page, paths, held) =>
+  page.evaluateHandle(([paths, held]) => {
+    const [log, post] = [{ tasks: [] }, Worker.prototype.postMessage];
+    Worker.prototype.postMessage = function (order) {
+      const task = order.request?.includes(`"paths":${paths}`) && order.request.includes('"question":"value"') ? order.work?.task : undefined;
+      if (task !== undefined) log.tasks.push(task);
+      if (task === held && !log.worker) Object.assign(log, { worker: this, deliver: () => post.call(this, order) });
+      else post.call(this, order);
     };
-  });
+    return log;
+  }, [paths, held]);
 
 for (const cores of [1, 5]) {
   test(`${cores} workers give the command line's simulation`, async ({ calculator, page }) => {
-    await page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), cores);
+    await useCores(page, cores);
     await calculator.open();
     await showsSimulation(page, 32768);
     expect(page.workers()).toHaveLength(cores);
@@ -29,33 +35,45 @@ for (const cores of [1, 5]) {
 }
 
 test("a long run streams in, and an edit cancels it", async ({ calculator, page }) => {
+  await useCores(page, 2);
   await calculator.open();
-  await calculator.unfold("assumptions.more");
-  await calculator.type({ paths: "16777216", fix: "40" });
+  await calculator.answered("robustness");
+  await holdWatchdogs(page);
+  // Time passes with each look at the clock, so an interim answer is due however fast the machine is.
+  await page.evaluate((now) => (Date.now = () => (now += 50)), Date.now());
+  const log = await watchTasks(page, 16777216, 8);
+  await calculator.type({ paths: "16777216" });
+  await expect.poll(() => log.evaluate(({ tasks }) => tasks)).toContain(16);
   await expect(calculator.query("value").getByRole("progressbar").first()).toBeVisible();
   await expect(check(page)).not.toContainText("32,768");
   await expect(check(page)).toContainText("standard error");
   await expect(calculator.query("value")).toHaveAttribute("data-state", "running");
-  await calculator.type({ paths: "32768", fix: "15" });
+
+  await calculator.type({ paths: "32768" });
+  await showsSimulation(page, 32768);
+  const handedOut = await log.evaluate(({ tasks }) => tasks.length);
+  await log.evaluate(({ worker, deliver }) => new Promise((replied) => (worker.addEventListener("message", () => replied()), deliver())));
   await calculator.agreesWith({ loan: loan() });
   await showsSimulation(page, 32768);
+  expect(await log.evaluate(({ tasks }) => tasks.length)).toBe(handedOut);
 });
 
 test("the verdict does not wait for the paths", async ({ calculator, page }) => {
-  await page.addInitScript(() => {
-    const post = Worker.prototype.postMessage;
-    Worker.prototype.postMessage = function (order) {
-      if (!(globalThis.losesTasks && "task" in order)) post.call(this, order);
-    };
-  });
+  await useCores(page, 2);
   await calculator.open();
   await calculator.answered("robustness");
-  await page.evaluate(() => (globalThis.losesTasks = true));
+  await holdWatchdogs(page);
+  await page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (order) {
+      if (!(order.work?.task !== undefined && order.request.includes('"rate_pct":4.6'))) post.call(this, order);
+    };
+  });
   await calculator.type({ rate: "4.6" });
   const { optimal_rule: rule } = commandLine({ question: "value", loan: loan({ rate_pct: 4.6 }) });
   await expect(calculator.figure).toHaveAttribute("data-value", String(rule.value));
   await expect(page.locator(".lead .rule")).toContainText((Math.floor(100 * rule.triggers[0].rate_pct) / 100).toFixed(2));
-  await expect(calculator.query("value")).not.toHaveAttribute("data-state", "done");
+  await expect(calculator.query("value")).toHaveAttribute("data-state", "running");
 });
 
 test("a clock that stands still stops no answer", async ({ calculator, page }) => {
@@ -65,14 +83,13 @@ test("a clock that stands still stops no answer", async ({ calculator, page }) =
 });
 
 test("a worker killed mid-run is replaced", async ({ calculator, page }) => {
-  await trackWorkers(page);
   await calculator.open();
-  await calculator.unfold("assumptions.more");
-  await calculator.type({ paths: "16777216" });
-  await expect(check(page)).not.toContainText("32,768");
-  const before = await page.evaluate(() => (globalThis.started[0].terminate(), globalThis.started.length));
-  await showsSimulation(page, 16777216);
-  expect(await page.evaluate(() => globalThis.started.length)).toBeGreaterThan(before);
+  const log = await watchTasks(page, 1048576, 3);
+  await calculator.type({ paths: "1048576" });
+  await expect.poll(() => log.evaluate(({ tasks }) => tasks)).toContain(3);
+  await log.evaluate(({ worker }) => worker.terminate());
+  await showsSimulation(page, 1048576);
+  expect(await log.evaluate(({ tasks }) => tasks.filter((task) => task === 3))).toHaveLength(2);
 });
 
 test("an answer that cannot be decoded is a failure, and can be asked again", async ({ calculator, page }) => {
@@ -90,7 +107,7 @@ test("an answer that cannot be decoded is a failure, and can be asked again", as
   await page.evaluate(() => (globalThis.damagesAnswers = true));
   await calculator.type({ rate: "4.6" });
   await expect(page.locator(".verdict .blocked")).toContainText("Try again");
-  await page.evaluate(() => (globalThis.damagesAnswers = false));
+  await page.evaluate(() => globalThis.addEventListener("click", () => (globalThis.damagesAnswers = false), { capture: true }));
   await calculator.press("Try again");
   await calculator.agreesWith({ loan: loan({ rate_pct: 4.6 }) });
 });
