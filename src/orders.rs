@@ -22,7 +22,8 @@ pub enum Work {
     Answer(Progress),
 }
 
-/// Answers travel as the JSON that the command line prints, which is also what a portal gets.
+/// What a worker makes of an order. Answers travel as the JSON that the command line prints, which is also what a
+/// portal gets.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Reply {
@@ -31,7 +32,7 @@ pub enum Reply {
         verdict: Option<String>,
     },
     Task(Progress),
-    /// Some questions have no answer until all their tasks are done.
+    /// The answer so far. Some questions have none until all their tasks are done.
     Answer(Option<String>),
     Refused(Refusal),
 }

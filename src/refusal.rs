@@ -107,7 +107,7 @@ impl Refusal {
         self.to_json_on(None)
     }
 
-    /// The same, for the request on a line of a file.
+    /// The refusal as the command line prints it, with the request's line where a file holds several.
     pub(crate) fn to_json_on(&self, line: Option<u64>) -> String {
         serde_json::to_string(&Refused { line, id: self.details.id.as_ref(), error: self }).unwrap_or_default()
     }

@@ -5,7 +5,7 @@ use crate::calendar::Day;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Term {
-    /// Its name in requests and answers.
+    /// The term's name in requests and answers.
     pub key: &'static str,
     pub kind: Kind,
     pub is_required: bool,

@@ -24,9 +24,9 @@ pub struct Charts {
 /// One sampled path of the offered rate.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Future {
-    /// On the dates of the fan.
+    /// The rate on each date of the fan chart.
     pub rates_pct: Vec<f64>,
-    /// Where the optimal rule gives notice, if it does.
+    /// The notice that the optimal rule gives on this path, if it gives one.
     pub notice: Option<FutureNotice>,
 }
 
@@ -34,14 +34,14 @@ pub struct Future {
 pub struct FutureNotice {
     pub date: Day,
     pub rate_pct: f64,
-    /// In that day's money.
+    /// What the notice saves, in the money of its day.
     pub saving: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct RateFan {
     pub date: Day,
-    /// At 5, 25, 50, 75 and 95 %.
+    /// The 5, 25, 50, 75 and 95 % quantiles of the rate.
     pub quantiles_pct: [f64; 5],
 }
 
@@ -77,7 +77,7 @@ impl Charts {
     }
 }
 
-/// At most about a hundred months from `first` to `last`, both included, a divisor of a year apart.
+/// Picks at most about a hundred months from `first` to `last`, both included. They lie a divisor of a year apart.
 fn sample(first: i32, last: i32) -> impl Iterator<Item = i32> {
     let stride = [1, 2, 3, 4].into_iter().find(|stride| (last - first) / stride <= 100).unwrap_or(6);
     (first..last).step_by(stride as usize).chain([last])

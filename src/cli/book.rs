@@ -19,7 +19,7 @@ pub const EXAMPLE: &str = "Columns are named as a loan's fields. Example:
   id;amount;rate_pct;paid_out;fixed_years;initial_pct
   A-17;300000;4,05;01.12.2016;15;2";
 
-/// Rows that are held in memory and shared among the cores at a time.
+/// This many rows are held in memory and shared among the cores at a time.
 const BATCH: usize = 512;
 
 #[derive(clap::Args)]
@@ -59,7 +59,7 @@ impl Totals {
     }
 }
 
-/// The table goes to standard output, and all else to standard error.
+/// Values a book. The table goes to standard output, and all else to standard error.
 pub fn book(Arguments { file: path, as_of }: &Arguments, snapshot: &Snapshot) -> Result<(), Failure> {
     let (file, as_of) = (TextFile::open(path).map_err(about(path))?, as_of.unwrap_or_else(Day::today));
     if !file.is_text {

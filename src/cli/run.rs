@@ -16,9 +16,9 @@ pub const EXAMPLE: &str = r#"Example request:
   {"version": 3, "question": "value", "loan": {"amount": 300000, "rate_pct": 4.05, "paid_out": "2026-12-01",
    "fixed_years": 15, "repayment": {"type": "annuity", "initial_pct": 2}}}"#;
 
-/// Lines that are held in memory and shared among the cores at a time.
+/// This many lines are held in memory and shared among the cores at a time.
 const BATCH: usize = 256;
-/// Enough to tell that a request is too large.
+/// Reading this many bytes is enough to tell that a request is too large.
 const READ_LIMIT: u64 = MOST_REQUEST_BYTES as u64 + 1;
 
 pub fn run(file: &Path, lines: bool, snapshot: &Snapshot) -> Result<(), Failure> {

@@ -13,13 +13,13 @@ use crate::spelling::lines;
 
 pub struct TextFile<'a> {
     path: &'a Path,
-    /// A pipe cannot be read twice.
+    /// The bytes of a pipe, which are kept because a pipe cannot be read twice.
     held: Option<Vec<u8>>,
     encoding: &'static Encoding,
     has_mark: bool,
     pub is_text: bool,
     line_end: &'static str,
-    /// What ended the lines early.
+    /// The error that ended the lines early, if any.
     failure: RefCell<Option<io::Error>>,
 }
 
@@ -65,7 +65,7 @@ impl<'a> TextFile<'a> {
         BufReader::new(self.bytes()?).split(b'\n').try_fold(true, |is, line| Ok(is && str::from_utf8(&line?).is_ok()))
     }
 
-    /// Call [`check`](Self::check) after the last.
+    /// The file's lines. Call [`check`](Self::check) after the last, to learn whether an error cut them short.
     pub fn lines(&self) -> io::Result<impl Iterator<Item = String>> {
         let text = DecodeReaderBytesBuilder::new().encoding(Some(self.encoding)).strip_bom(true).build(self.bytes()?);
         let read =

@@ -22,7 +22,8 @@ pub struct Arguments {
     replace_curve: bool,
 }
 
-/// Writes nothing unless every file can be read. Prints what it took, and names each column that it did not.
+/// Updates a snapshot, and writes nothing unless every file can be read. Prints what it took, and names each column
+/// that it did not.
 pub fn update(Arguments { files, replace_curve }: &Arguments, target: &Path) -> Result<(), Failure> {
     let mut snapshot = read_snapshot(Some(target).filter(|target| target.exists()))?;
     let mut report = json!({"snapshot": target.display().to_string()});

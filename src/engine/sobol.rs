@@ -35,7 +35,7 @@ pub struct Dimension {
 }
 
 impl Net {
-    /// A dimension under Matoušek's scramble: a random lower-triangular matrix, then a random digital shift.
+    /// Draws a net of this many dimensions and points.
     pub fn new(dimensions: usize, points: usize, rng: &mut impl Rng) -> Self {
         let bits = (points.next_power_of_two().ilog2() as usize).max(FEWEST_BITS);
         let strata = 1 << bits;
@@ -61,7 +61,7 @@ impl Net {
 }
 
 impl Dimension {
-    /// Matoušek's scramble: a random lower-triangular matrix, then a random digital shift.
+    /// Draws a dimension under Matoušek's scramble: a random lower-triangular matrix, then a random digital shift.
     fn new(index: u32, bits: usize, rng: &mut impl Rng) -> Self {
         let mut below = |bit: usize| rng.random::<u32>() & ((1 << bit) - 1);
         let mut columns = [0; MOST_BITS];

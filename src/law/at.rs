@@ -68,7 +68,8 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
     case.share(bill, share)
 }
 
-/// No more than the interest to the contract's end. An interest-only loan that has outlived its fix shows no end.
+/// The share that the law allows, which is no more than the interest to the contract's end. An interest-only loan that
+/// has outlived its fix shows no end.
 fn legal_share(case: &Case) -> f64 {
     if case.is_after_fix() && !case.whole_term.is_paid_off() {
         return 0.01;

@@ -12,13 +12,13 @@ use crate::math::{euros, percent, round};
 pub struct Step {
     pub name: String,
     pub value: f64,
-    /// `eur` (in the loan's currency), `pct` or `months`.
+    /// The unit of the figure: `eur` (in the loan's currency), `pct` or `months`.
     pub unit: String,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Bill {
-    /// Negative where Danish bonds can be bought back under par.
+    /// The penalty. It is negative where Danish bonds can be bought back under par.
     pub amount: f64,
     pub low: f64,
     pub high: f64,

@@ -48,7 +48,8 @@ impl Case<'_> {
         if self.new_rate.is_some() { 0 } else { self.month.max(0) }
     }
 
-    /// As [`Loan::vintage`], but a new loan is signed on the day.
+    /// Whether the loan was signed before a law changed, as in [`Loan::vintage`]. A new loan is signed on the day of
+    /// the case.
     pub(super) fn vintage(&self, law_changed: Day, lag_months: i32) -> Vintage {
         match self.new_rate {
             None => self.loan.vintage(law_changed, lag_months),

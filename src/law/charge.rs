@@ -37,12 +37,13 @@ impl Charge {
         Self { cap: self.cap.min(cap), ..self }
     }
 
-    /// Whether a switch adds it to the new loan, as it does what makes good a lender's loss or gain.
+    /// Whether a switch adds the charge to the new loan. It does so where the charge makes good a lender's loss or
+    /// gain.
     pub fn joins_debt(&self) -> bool {
         matches!(self.loss, Some(Loss::Interest { .. })) || self.may_be_negative
     }
 
-    /// Whether it is the price of bonds, which trade at the yield that new loans are priced on.
+    /// Whether the charge is the price of bonds, which trade at the yield that new loans are priced on.
     pub fn is_bond_price(&self) -> bool {
         self.loss.is_some() && self.may_be_negative
     }
@@ -52,7 +53,7 @@ impl Charge {
         if let Some(Loss::Interest { gap, .. }) = self.loss { gap } else { 0.0 }
     }
 
-    /// `market` is the rate for the remaining term. `lost` gives the interest that the whole loan
+    /// The charge where `market` is the rate for the remaining term. `lost` gives the interest that the whole loan
     /// loses if it is lent again at a rate.
     #[inline]
     pub fn at(&self, market: f64, lost: impl FnOnce(f64) -> f64) -> f64 {
@@ -69,7 +70,7 @@ impl Charge {
         }
     }
 
-    /// What is charged for such a loss.
+    /// What is charged where the lender loses this much.
     #[inline]
     pub fn for_loss_of(&self, loss: f64) -> f64 {
         let loss = if loss > 0.0 || self.may_be_negative { loss } else { 0.0 };
@@ -87,8 +88,8 @@ impl Charge {
         Self { loss: Some(Loss::Interest { share: share * carried, gap }), ..self }
     }
 
-    /// For a model that knows the saving but not the market's rate. `annuity` is what a yearly rate
-    /// of 100 % on the remaining balances is worth.
+    /// The charge for a model that knows the saving but not the market's rate. `annuity` is what a yearly rate of 100 %
+    /// on the remaining balances is worth.
     #[inline]
     pub fn on_saving(&self, saving: f64, contract_rate: f64, annuity: f64) -> f64 {
         let market = contract_rate - saving / annuity.max(0.01);

@@ -6,7 +6,7 @@ use crate::calendar::Day;
 use crate::contract::{Loan, Notice, Right};
 
 pub struct Country {
-    /// Its name in requests and links.
+    /// The country's name in requests and links.
     pub code: &'static str,
     /// The code of its language, where the page speaks it. The page in that language opens on this country.
     pub language: Option<&'static str>,

@@ -8,7 +8,7 @@ use crate::terms::{Term, Terms};
 
 /// A way to work out a penalty.
 pub struct Rule {
-    /// Its `type` in a request.
+    /// The rule's `type` in a request.
     pub name: &'static str,
     pub terms: &'static [Term],
     /// The yearly allowance unless one is given; none where the rule knows of no allowance.

@@ -34,7 +34,8 @@ pub struct Snapshot {
     pub past_curves: Vec<Published>,
 }
 
-/// A misspelt series must not pass for one that is left out, nor one of another `kind` for effective rates.
+/// Refuses an unknown or repeated key. A misspelt series must not pass for one that is left out, nor one of another
+/// `kind` for effective rates.
 fn only(object: &Json, mut keys: Vec<&str>) -> Result<(), String> {
     let Json::Object(entries) = object else { return Ok(()) };
     for (key, _) in entries {

@@ -9,15 +9,15 @@ use crate::calendar::Day;
 /// What a day's yields rest on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Basis {
-    /// The request's own curve.
+    /// The yields are the request's own curve.
     Given,
-    /// The snapshot's newest curve, for a later day.
+    /// The yields are the snapshot's newest curve, for a later day.
     Snapshot,
-    /// The snapshot's curves around the day.
+    /// The yields come from the snapshot's curves around the day.
     Past,
-    /// The snapshot's curve, moved as far as the typed market rate lies from the snapshot's.
+    /// The yields are the snapshot's curve, moved as far as the typed market rate lies from the snapshot's.
     Moved,
-    /// A regression on mortgage rates, for a day before the snapshot's first curve.
+    /// The yields come from a regression on mortgage rates, for a day before the snapshot's first curve.
     Estimated,
 }
 

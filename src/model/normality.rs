@@ -67,7 +67,7 @@ fn sorted_scores(sample: &[f64]) -> Vec<f64> {
 mod tests {
     use super::*;
 
-    /// Against `statsmodels.stats.diagnostic.normal_ad` and the exact `scipy.stats.kstest`.
+    /// The figures are those of `statsmodels.stats.diagnostic.normal_ad` and the exact `scipy.stats.kstest`.
     #[test]
     fn agrees_with_statsmodels_and_scipy() {
         for (terms, [ad, ad_p, ks, ks_p]) in [

@@ -25,7 +25,7 @@ pub struct BacktestRequest {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     pub mean: Savings,
-    /// Loans for which the optimal rule saved more, and less, than the paper's threshold.
+    /// The number of loans for which the optimal rule saved more than the paper's threshold.
     pub optimal_beat_threshold: usize,
     pub threshold_beat_optimal: usize,
     pub loans: Vec<Replay>,

@@ -24,7 +24,7 @@ pub struct CalibrationRequest {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
     pub market: MarketUsed,
-    /// Of the random walk, and the first month that it is estimated from.
+    /// The yearly volatility of the random walk, which is estimated from `volatility_since` on.
     pub volatility_pct: Option<f64>,
     pub volatility_since: Month,
     pub fit: Option<Regression>,

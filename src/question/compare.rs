@@ -28,7 +28,7 @@ use crate::valuation::{MOST_MONTHS_AHEAD, Setting};
 pub const MOST_OFFERS: usize = 4;
 /// The scenario in which no later offer is as good against the market as those in hand.
 const BARGAIN: &str = "bargain";
-/// Enough to tell which offer is cheapest under another outlook.
+/// This many paths are enough to tell which offer is cheapest under another outlook.
 const OTHER_OUTLOOK_PATHS: usize = 4096;
 
 type ReturnPct = Number<-10, 30>;
@@ -59,11 +59,12 @@ pub struct Answer {
     pub instalment: f64,
     pub starts: Day,
     pub horizon_months: i32,
-    /// Indices into `offers`: the lowest present cost, the next lowest, and the lowest bad case.
+    /// The index in `offers` of the lowest present cost. `runner_up` has the next lowest, and `safest` the lowest bad
+    /// case.
     pub cheapest: usize,
     pub runner_up: usize,
     pub safest: usize,
-    /// The cheapest if later offers are only as good as the market, where that differs.
+    /// The index of the cheapest offer if later offers are only as good as the market, where that differs.
     pub cheapest_if_bargain: Option<usize>,
     /// By how much renewals are taken to lie above the market's average.
     pub margin_pct: f64,
@@ -163,7 +164,7 @@ impl Question for CompareRequest {
     }
 }
 
-/// The comparison's tasks come first, then one for each other scenario.
+/// The work of comparing offers. The comparison's tasks come first, then one for each other scenario.
 struct CompareJob {
     setting: Setting,
     name: &'static str,

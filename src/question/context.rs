@@ -23,7 +23,8 @@ pub trait Question: Named + Serialize + DeserializeOwned + JsonSchema + 'static 
     fn prepare(&self, context: &Context) -> Prepared<Self::Answer>;
 }
 
-/// Only the table of questions implements this, so a question that is missing there does not compile.
+/// A question's name. Only the table of questions implements this, so a question that is missing there does not
+/// compile.
 pub trait Named {
     /// The `question` of its requests.
     const NAME: &str;
@@ -66,7 +67,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// The same, for fields of the object at `key`.
+    /// Notes which of these fields of the object at `key` are given although the question has no use for them.
     pub fn ignore_under(&self, key: &str, paths: &[&str]) {
         paths.iter().for_each(|path| self.ignore(&[&format!("{key}.{path}")]));
     }
@@ -75,7 +76,7 @@ impl<'a> Context<'a> {
         self.ignore_under("loan", paths);
     }
 
-    /// An object that is ignored whole stands for all its fields.
+    /// Notes a path as ignored. An object that is ignored whole stands for all its fields.
     fn note(&self, path: String) {
         let is_within = |path: &str, object: &str| {
             path.strip_prefix(object).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))

@@ -44,11 +44,11 @@ pub struct Contract {
     pub name: String,
     pub value: f64,
     pub mark_up_bp: f64,
-    /// The first day on which the loan can be left; the rates below are for that month.
+    /// The first day on which the loan can be left. `break_even_rate_pct` and `trigger_rate_pct` are for its month.
     pub from: Option<Day>,
     pub break_even_rate_pct: Option<f64>,
     pub trigger_rate_pct: Option<f64>,
-    /// From refinancing today; nothing while that is excluded.
+    /// What refinancing today gains at each of the answer's `rates_pct`. It is nil while refinancing is excluded.
     pub gains: Vec<f64>,
 }
 
@@ -82,7 +82,7 @@ impl Answer {
     }
 }
 
-/// Gains are given for offers from nil to `top`.
+/// Values each type of contract, with its gains for offers from nil to `top`.
 fn side_by_side(spec: &ContractTypesRequest, mut request: Request, top: f64) -> Prepared<Answer> {
     request.setting.assumptions =
         Assumptions { discount_to: DiscountTo::Today, ..request.setting.assumptions.impersonal() };

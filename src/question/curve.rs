@@ -14,7 +14,7 @@ use crate::market::{Curve, Published, is_curve_part};
 use crate::refusal::{At, Reason};
 use crate::spelling::Period;
 
-/// An older value says too little about the day.
+/// A value that is more days old than this says too little about the day.
 const MOST_DAYS_OLD: i32 = 35;
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]

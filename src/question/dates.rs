@@ -31,17 +31,19 @@ pub struct Dates {
     pub no_option: Option<NoOption>,
     /// What follows from a notice that arrives today, where one can.
     pub notice_today: Option<Notice>,
-    /// The loan's own notice: while it stands, and while it is planned, early or lapsed.
+    /// The loan's own notice, while it stands. One that is planned, early or lapsed is in `notice_not_counted`.
     pub notice_given: Option<NoticeStatus>,
     pub notice_not_counted: Option<NoticeStatus>,
-    /// Where the law sets them, for a loan that outlasts its fix: from when forward loans are offered, by when
-    /// the lender must write, and the last day for a notice to arrive that ends the loan with its fix.
+    /// The day from which forward loans are offered. Like the next two days, it is given where the law sets it and the
+    /// loan outlasts its fix.
     pub forward_offers_from: Option<Day>,
     pub lender_writes_by: Option<Day>,
     pub last_notice_for_fix_end: Option<Day>,
-    /// Whether missing that day costs no right, since the law lets this loan be repaid without notice after its fix.
+    /// Whether missing `last_notice_for_fix_end` costs no right, since the law lets this loan be repaid without notice
+    /// after its fix.
     pub free_after_fix: bool,
-    /// Only a month was given for the payout, the agreement or the fix's end, so these days may be up to a month off, on the safe side.
+    /// Whether only a month was given for the payout, the agreement or the fix's end. These days may then be up to a
+    /// month off, on the safe side.
     pub is_approximate: bool,
 }
 

@@ -159,7 +159,7 @@ pub fn run_tasks(tasks: usize, run: impl Fn(usize) -> Progress + Sync) -> Progre
     progress
 }
 
-/// The same, for tasks that only simulate.
+/// Runs tasks that only simulate, and adds up their tallies in order.
 pub fn sum_tasks(tasks: usize, run: impl Fn(usize) -> Tally + Sync) -> Tally {
     Tally(run_tasks(tasks, |task| run(task).into()).sums)
 }

@@ -55,7 +55,7 @@ pub struct Answer {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Source {
     pub citation: String,
-    /// `statute` if the law's text was read, `secondary` if accounts of it were.
+    /// It is `statute` if the law's text was read, and `secondary` if only accounts of it were.
     pub basis: String,
     pub text_of: Option<String>,
     pub checked: String,
@@ -180,7 +180,7 @@ impl PenaltyRequest {
 }
 
 impl Answer {
-    /// `billed` is the lender's bill for the whole loan.
+    /// The answer for a loan in parts. `billed` is the lender's bill for the whole loan.
     fn total(parts: &Answers<Self>, billed: Option<f64>) -> Self {
         let bill = total_bill(&parts.of(|part| &part.bill));
         let basis = parts.of_some(|part| part.bill_basis.as_ref());

@@ -28,7 +28,7 @@ pub struct RobustnessRequest {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
-    /// Under the request's own assumptions.
+    /// What the right is worth under the request's own assumptions.
     pub value: f64,
     pub low: f64,
     pub high: f64,
@@ -36,7 +36,7 @@ pub struct Answer {
     pub saving_now: f64,
     pub same_action: bool,
     pub scenarios: Vec<Scenario>,
-    /// The input that matters most comes first.
+    /// How each input moves the value. The one that matters most comes first.
     pub sensitivities: Vec<Sensitivity>,
 }
 
@@ -68,7 +68,7 @@ struct Figures {
 }
 
 impl Figures {
-    /// Only scenarios are asked for a decision.
+    /// Values the right. It also decides on a switch where an offer is `weighed`, as it is in the scenarios.
     fn new(request: &Request, offer: Offer, weighed: Option<Offer>) -> Result<Self, Refusal> {
         let Some(solved) = Solved::new(request, request.setting.offer_for_value(offer))? else {
             return Ok(Self::default());

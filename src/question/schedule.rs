@@ -24,32 +24,32 @@ pub struct ScheduleRequest {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Answer {
-    /// The first regular one. For parts that fall due at different intervals, it is for one month.
+    /// The first regular instalment. For parts that fall due at different intervals, it is for one month.
     pub instalment: f64,
     pub instalments_a_year: i32,
     pub rate_pct: f64,
-    /// To the end of the fix, and over the whole term at an unchanged rate.
+    /// The effective rate to the end of the fix. `aprc_pct` is that over the whole term, at an unchanged rate.
     pub effective_rate_pct: f64,
     pub aprc_pct: f64,
     /// The amount less costs and disagio.
     pub payout: f64,
-    /// Before the first row: the amount or the typed balance.
+    /// The balance before the first row: the amount, or the balance that was stated.
     pub opening_balance: f64,
     pub total_interest: f64,
     pub balance_at_end: f64,
-    /// `None` for a loan that its instalments never pay off.
+    /// The loan until it is paid off, or `null` if its instalments never pay it off.
     pub whole_term: Option<WholeTerm>,
     pub rows: Vec<Row>,
 }
 
-/// From the opening balance on.
+/// The loan from the opening balance until it is paid off.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct WholeTerm {
     pub paid_off: Day,
-    /// Of the part that runs longest.
+    /// The number of instalments. For a loan in parts, it is that of the part that runs longest.
     pub instalments: usize,
     pub total_interest: f64,
-    /// Interest, costs and disagio.
+    /// The sum of interest, costs and disagio.
     pub total_cost: f64,
     pub total_paid: f64,
 }
@@ -107,7 +107,8 @@ impl WholeTerm {
     }
 }
 
-/// Payments that different parts have on one day share a row. A part's balance counts from its payout, and stands still after its fix.
+/// The schedule's rows. Payments that different parts have on one day share a row. A part's balance counts from its
+/// payout, and stands still after its fix.
 fn rows(parts: &[Request]) -> Vec<Row> {
     let mut lines: Vec<Line> = parts.iter().flat_map(|part| part.schedule.statement(&part.loan)).collect();
     lines.sort_by_key(|line| line.day);

@@ -33,7 +33,7 @@ fn rows() -> impl Iterator<Item = &'static Row> {
     ALL_QUESTIONS.iter().copied().flatten()
 }
 
-/// `spare_money` and `Request` give `SpareMoneyRequest`.
+/// The name of a question's type in a schema: `spare_money` and `Request` give `SpareMoneyRequest`.
 fn type_name(question: &str, kind: &str) -> String {
     question.split('_').map(|word| word[..1].to_uppercase() + &word[1..]).collect::<String>() + kind
 }
@@ -93,7 +93,7 @@ fn write_out(schema: &mut Schema, types: &Map<String, Value>) {
     }
 }
 
-/// The reader refuses unknown keys, and takes `null` for a field that is left out.
+/// Makes a schema say what the reader does: it refuses unknown keys, and takes `null` for a field that is left out.
 fn as_the_reader_takes_it(schema: &mut Schema) {
     let Some(object) = schema.as_object_mut() else { return };
     object.remove("default");

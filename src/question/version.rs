@@ -18,7 +18,7 @@ pub struct Defaults {
     pub conventions: Conventions,
 }
 
-/// A request that names no version is of the first.
+/// The defaults of a version. A request that names none is of the first.
 pub fn defaults(version: Option<Version>) -> Defaults {
     let version = version.map_or(1, |version| version.0);
     let [since_2, since_3] = [version >= 2, version >= 3];

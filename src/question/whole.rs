@@ -74,7 +74,7 @@ impl Parts {
     }
 }
 
-/// The parts' tasks run one part after another.
+/// The job for a loan in parts. The parts' tasks run one part after another.
 struct WholeJob<A, AddUp> {
     jobs: Vec<Option<Box<dyn Job<A>>>>,
     balances: Vec<f64>,
@@ -114,7 +114,7 @@ impl<A, AddUp: Fn(&Answers<A>) -> A + Sync> Job<Whole<A>> for WholeJob<A, AddUp>
 }
 
 impl<A, AddUp: Fn(&Answers<A>) -> A> WholeJob<A, AddUp> {
-    /// There is no total until every part has an answer.
+    /// Joins the parts' answers. There is no total until every part has one.
     fn join(&self, answer: impl Fn(usize, &dyn Job<A>) -> Option<A>) -> Option<Whole<A>> {
         let mut parts = Vec::new();
         for (index, job) in self.jobs.iter().enumerate() {

@@ -15,7 +15,7 @@ use crate::refusal::{Reason, Refusal};
 use crate::valuation::Quotes;
 
 const HORIZON_YEARS: [i32; 3] = [1, 5, 10];
-/// Quantiles over which the score is integrated.
+/// The score is integrated over this many quantiles.
 const LEVELS: u32 = 200;
 
 #[derive(Serialize)]
@@ -30,7 +30,7 @@ struct Score {
     outlook: &'static str,
     years: i32,
     forecasts: usize,
-    /// Outcomes inside the 90 % band.
+    /// The share of outcomes that lay inside the 90 % band.
     coverage_pct: f64,
     /// The continuous ranked probability score, in points. Lower is better.
     crps: f64,
@@ -44,7 +44,8 @@ struct Outcome {
     crps: f64,
 }
 
-/// Forecasts start once the study's window is full. Forward rates are scored in the months that `curves` cover.
+/// Scores each outlook. Forecasts start once the study's window is full. Forward rates are scored in the months that
+/// `curves` cover.
 pub fn score(series: &Series, curves: Option<&Svensson>, snapshot: &Snapshot) -> Result<String, Refusal> {
     let window = ExpVasicek::CALIBRATION_MONTHS;
     if series.rates_pct.len() < window + 12 {

@@ -41,7 +41,7 @@ pub struct Pair {
 
 pub struct Study<'a> {
     pub curves: Svensson<'a>,
-    /// Empty for the snapshot's series.
+    /// The banks' pairs of rates. If there are none, the snapshot's series is used.
     pub pairs: Vec<Pair>,
     pub refinancing: RefinancingRates,
     pub sampling: Sampling,
@@ -221,7 +221,7 @@ impl Study<'_> {
     }
 }
 
-/// For each threshold, the value and its variance.
+/// The value of a loan's right and the variance of that value, for each threshold.
 fn value_loan(setting: &Setting, [ten, fifteen]: [f64; 2], index: u64) -> Result<Tally, Refusal> {
     let mut setting = setting.clone();
     setting.market.rate = ten;

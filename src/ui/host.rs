@@ -46,7 +46,7 @@ extern "C" {
 
     #[wasm_bindgen(js_name = workerCount)]
     pub fn worker_count() -> usize;
-    /// `listener` gets each reply, and nothing if the worker dies.
+    /// Starts a worker. `listener` gets each reply, and nothing if the worker dies.
     pub fn spawn(listener: &Closure<dyn Fn(JsValue)>) -> HostWorker;
     /// Loads the workers' complete program, and tells `done` whether that worked.
     #[wasm_bindgen(js_name = completeWorkers)]

@@ -81,7 +81,7 @@ pub enum Rank {
     /// It gives the view's verdict, which an embedding page is told of.
     Headline,
     Detail,
-    /// Its many long tasks would hold up the next edit, so it is asked again only once typing has paused.
+    /// The question's many long tasks would hold up the next edit, so it is asked again only once typing has paused.
     Background,
 }
 

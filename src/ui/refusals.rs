@@ -2,7 +2,7 @@
 
 use super::message::{Key, Message, key, msg};
 
-/// `values` are the refusal's own, already written in the user's language.
+/// The message for a refusal's code. `values` are the refusal's own, already written in the user's language.
 pub fn message(code: &str, values: &[String]) -> Message {
     match (code, values) {
         ("below_interest", [interest, ..]) => msg!("refusal.below_interest", interest),

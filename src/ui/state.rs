@@ -30,7 +30,7 @@ pub struct State {
 
 thread_local!(static STATE: OnceCell<State> = const { OnceCell::new() });
 
-/// The first call must come from the page's root, which then owns the signals.
+/// The page's state. The first call must come from the page's root, which then owns the signals.
 pub fn state() -> State {
     STATE.with(|state| {
         *state.get_or_init(|| {

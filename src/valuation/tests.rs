@@ -77,7 +77,7 @@ fn a_new_loans_right_is_near_that_of_its_own_length() {
 proptest! {
     #![proptest_config(crate::seeded(60))]
 
-    /// The worst error is where a renewal or the loan's last month moves with the rate.
+    /// The tolerance is for the worst error, which is where a renewal or the loan's last month moves with the rate.
     #[test]
     fn each_table_equals_the_plain_ledger(
         repayment in prop::sample::select(repayments()), country in prop::sample::select(&["de", "de", "nl", "fr", "es", "dk", "it"][..]),

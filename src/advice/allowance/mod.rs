@@ -73,7 +73,7 @@ pub struct BorrowersView {
     /// The cut in the rate that is as good as the allowance.
     rate_cut: f64,
     chance_this_year: f64,
-    /// For each month, the yearly return on savings up to which repaying is better.
+    /// The yearly return on savings up to which repaying is better, for each month.
     limits: Vec<Option<f64>>,
 }
 
@@ -100,7 +100,7 @@ impl AllowanceValuation {
         Ok(Self { inputs, lattice, model, days, market, borrower, share, amount, balance, savings_return })
     }
 
-    /// The longest calculations come first.
+    /// Runs one of the calculations. The longest have the lowest numbers, so that they start first.
     pub fn run(&self, task: usize) -> Finding {
         let Self { market, borrower, .. } = self;
         let non_callable = || self.fair_rate(&market.with_allowance(0.0).without_notice(), 0.03);

@@ -12,7 +12,7 @@ pub struct Figures {
     pub fair_premium_bp: f64,
     pub std_error_bp: f64,
     pub differential_bp: f64,
-    /// The profit, the shortfall and their histograms are those at `premium_bp` where it is given.
+    /// The lender's mean profit. It, the shortfall and their histograms are those at `premium_bp` where that is given.
     pub expected_profit_pct: f64,
     pub expected_shortfall_pct: f64,
     pub years_to_refinance: f64,

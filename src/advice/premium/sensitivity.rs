@@ -14,7 +14,7 @@ use crate::math::{percent, round};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Figures {
-    /// The premium and the differential that stay fixed while the inputs change.
+    /// The premium that stays fixed while the inputs change, as `differential_bp` does.
     pub premium_bp: f64,
     pub differential_bp: f64,
     pub inputs: Vec<Input>,

@@ -158,7 +158,7 @@ impl<'a> Claim<'a> {
         sums
     }
 
-    /// To first order, a fall in rates adds to the loss what it earns on the balances.
+    /// What the loss gains for each unit that rates fall. To first order, that is what the fall earns on the balances.
     pub fn per_fall(&self, curve: &Curve) -> f64 {
         (self.share * self.expected(&self.plain, curve).annuity).max(1.0)
     }

@@ -17,7 +17,7 @@ use claim::{
     USUAL_CREDITS, fee,
 };
 
-/// Another place for the loan's `notice_received`.
+/// The day on which a notice arrived. A request may give it here, in place of the loan's `notice_received`.
 pub const NOTICE_RECEIVED: Term = Term::new("notice_received", Kind::Day);
 
 /// Lenders add 0.01 to 0.025 points to a forward loan's rate for each month ahead, and this is the middle.
@@ -102,7 +102,7 @@ const SALE_NOTICE_MONTHS: i32 = 3;
 #[derive(Clone, Copy, PartialEq)]
 enum Cover {
     Covered,
-    /// That depends on the day of the first contract, which is not known.
+    /// Whether they do depends on the day of the first contract, which is not known.
     Unknown,
     /// The contract is older, or the loan is subsidised (section 491(3)).
     NotCovered,
@@ -233,7 +233,7 @@ fn state_remedies(case: &Case, bill: &mut Bill, cover: Cover) {
     }
 }
 
-/// Sections 195 and 199(1): three years from the end of the year.
+/// The last day for claiming a penalty back: three years from the end of the year (sections 195 and 199(1)).
 fn reclaim_by(case: &Case) -> Day {
     case.on.year_end().plus_months(36)
 }

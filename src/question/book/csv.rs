@@ -45,7 +45,8 @@ impl Dialect {
         )
     }
 
-    /// Any separator is quoted, since a spreadsheet may split at another one than ours.
+    /// Joins cells into a line. A cell with any separator is quoted, since a spreadsheet may split at another one than
+    /// ours.
     fn join(&self, cells: impl Iterator<Item = String>) -> String {
         let separator = char::from(self.header.separator);
         let quote = |cell: String| {
@@ -62,7 +63,7 @@ fn word(choice: Option<impl serde::Serialize>) -> String {
     choice.as_ref().map(name_of).unwrap_or_default()
 }
 
-/// The apostrophe keeps a spreadsheet from reading a formula.
+/// Marks a cell as text with an apostrophe where a spreadsheet would read it as a formula.
 fn as_text(id: &str) -> String {
     if id.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) { format!("'{id}") } else { id.into() }
 }

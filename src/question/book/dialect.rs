@@ -21,9 +21,9 @@ fn without_unit(cell: &str) -> &str {
 pub struct Dialect {
     pub header: Header,
     pub loans: usize,
-    /// The one that most cells show, if any do.
+    /// The decimal mark that most cells show, if any do.
     decimal_mark: Option<char>,
-    /// Those under which most dates can be read.
+    /// The orders of day, month and year under which most dates can be read.
     orders: Vec<Order>,
 }
 

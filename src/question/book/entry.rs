@@ -22,7 +22,7 @@ use crate::valuation::{Offer, Precision};
 /// The version of requests whose defaults the loans of a book are valued under.
 const VERSION: u64 = 2;
 
-/// A row has either figures or an `error`.
+/// What is found for one row of a book. It has either figures or an `error`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Entry {
     pub line: usize,

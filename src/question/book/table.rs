@@ -10,7 +10,7 @@ use crate::refusal::Reason;
 use crate::spelling::{Row, Splitter};
 
 const SEPARATORS: [u8; 4] = *b";\t,|";
-/// Titles may stand above the header.
+/// Up to this many lines of titles may stand above the header.
 const MOST_TITLE_LINES: usize = 50;
 const MOST_LINES_IN_A_ROW: usize = 20;
 
@@ -19,7 +19,7 @@ pub struct Header {
     pub separator: u8,
     /// For each column, the field that it holds.
     pub fields: Vec<Option<&'static Column>>,
-    /// The headings of the others.
+    /// The headings of the columns that hold no field.
     pub unused: Vec<String>,
 }
 

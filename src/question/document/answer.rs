@@ -15,7 +15,7 @@ pub struct Answer {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Letter {
-    /// The index of the part that it is for, where the loan has several.
+    /// The index of the part that the document is for, where the loan has several.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub part: Option<usize>,
     /// The lines of the sender's address.

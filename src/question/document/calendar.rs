@@ -57,13 +57,13 @@ const LAST_NOTICE_OPTIONAL: [&str; 2] = [
 const APPROXIMATE: &str = " Es ist nur ein Monat eingetragen, daher kann der Tag um Wochen abweichen: Prüfen Sie ihn im Vertrag.| Only a month was entered, so this day may be weeks off: check your contract.| Er is alleen een maand ingevuld, dus deze dag kan weken afwijken: controleer uw contract.";
 
 struct Event {
-    /// Ends its UID.
+    /// The last part of the event's UID.
     kind: String,
     day: Day,
-    /// The summary and the description.
+    /// The event's summary and its description.
     words: [&'static str; 2],
     days_of_warning: i32,
-    /// The day on which the notice arrives that it follows from.
+    /// The day of arrival of the notice that the event follows from.
     received: Option<Day>,
 }
 
@@ -71,7 +71,7 @@ fn compact(day: Day) -> String {
     day.to_string().replace('-', "")
 }
 
-/// Those of the notice that has been given, or else of one that may count and of the next that can be given.
+/// The events of the notice that has been given, or else of one that may count and of the next that can be given.
 fn notice_events(request: &Request) -> Vec<Event> {
     let (loan, right, today) = (&request.loan, request.right(), request.setting.as_of);
     if let Some(given) = request.notice_given() {
@@ -87,7 +87,7 @@ fn notice_events(request: &Request) -> Vec<Event> {
     events
 }
 
-/// `words` are for the notice's arrival, the loan's end and the last day to pay.
+/// The events of one notice. `words` are for its arrival, the loan's end and the last day to pay.
 fn events_of(request: &Request, notice: Notice, words: [Option<[&'static str; 2]>; 3]) -> Vec<Event> {
     // Any notice but the first possible one has UIDs of its own, so that importing it never moves another's deadline.
     let is_first = notice == request.right().first_notice(&request.loan);
@@ -122,7 +122,7 @@ fn events(request: &Request, dates: &Dates) -> Vec<Event> {
     events
 }
 
-/// The same loan gives the same identifier, so that importing it again replaces its events, and any other loan another.
+/// What a loan's UIDs begin with. It is the same for the same loan, so that importing it again replaces its events.
 fn identifier(Request { loan, .. }: &Request, index: usize, parties: &Parties) -> String {
     let agreed = loan.agreed_with_same_lender.unwrap_or(loan.paid_out);
     let (Repayment::Annuity { instalment: regular } | Repayment::Linear { principal: regular }) = loan.repayment;
@@ -191,7 +191,7 @@ fn escaped(text: &str) -> String {
     text.replace('\\', "\\\\").replace(';', "\\;").replace(',', "\\,")
 }
 
-/// Lines hold at most 75 bytes, and break between characters.
+/// Folds a line as iCalendar asks: into lines of at most 75 bytes, which break between characters.
 fn folded(line: &str) -> String {
     let (mut text, mut length) = (String::new(), 0);
     for symbol in line.chars() {

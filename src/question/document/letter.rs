@@ -66,7 +66,7 @@ fn after_ten_years(spec: &DocumentRequest, request: &Request) -> Result<Wording,
     })
 }
 
-/// It names the fix's last day only where the borrower has.
+/// The wording for the end of the fix. It names the fix's last day only where the borrower has.
 fn for_fix_end(Request { loan, setting, .. }: &Request) -> Wording {
     let day = loan
         .stated_fix_end
@@ -94,7 +94,7 @@ struct Voice {
 const ONE: Voice = Voice { give_notice: "kündige ich", will: "Ich werde", us: "mir", our: "meiner" };
 const TWO: Voice = Voice { give_notice: "kündigen wir", will: "Wir werden", us: "uns", our: "unserer" };
 
-/// Parts may share one loan number, so the letter for one of several says which it is.
+/// Writes a letter of notice. Parts may share one loan number, so the letter for one of several says which it is.
 pub fn write(
     spec: &DocumentRequest,
     request: &Request,
@@ -204,7 +204,7 @@ fn money(Cents(cents): Cents) -> String {
     format!("{euros},{:02} EUR", cents % 100)
 }
 
-/// The text has an empty line between its blocks.
+/// A letter as plain text, with an empty line between its blocks.
 fn lay_out(part: Option<usize>, parties: &Parties, date: Day, subject: String, body: &[String]) -> Answer {
     let lines = |address: &str| or_blank(address).split(',').map(|line| line.trim().to_owned()).collect::<Vec<_>>();
     let names =

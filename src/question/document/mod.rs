@@ -47,7 +47,7 @@ impl Question for DocumentRequest {
 }
 
 impl DocumentRequest {
-    /// Each part is given notice on its own.
+    /// The letter for one part of the loan, since each is given notice on its own.
     fn letter(&self, ground: Ground, parts: &Parts, context: &Context) -> Result<Answer, Refusal> {
         context.ignore(paths!(Self: language));
         let (requests, key) = (&parts.requests, path!(Self: part));

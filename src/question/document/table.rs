@@ -5,7 +5,7 @@ use super::request::Language;
 use crate::contract::{Cents, Line};
 use crate::valuation::Request;
 
-/// With several parts, each line says in a last column which it belongs to.
+/// Writes the schedule as CSV. With several parts, each line says in a last column which it belongs to.
 pub fn write(parts: &[Request], currency: Option<&str>, language: Language) -> Answer {
     let (separator, decimal_mark) = if language == Language::En { (",", '.') } else { (";", ',') };
     let money = |Cents(cents)| format!("{}{decimal_mark}{:02}", cents / 100, cents % 100);

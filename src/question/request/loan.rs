@@ -96,7 +96,7 @@ pub fn fee(given: &Later<Option<Euros>>, amount: Cents) -> Result<f64, Refusal> 
     Ok(given.within(0.0..=(MOST_COSTS_PCT as f64 / 100.0 * amount.euros()).floor())?.unwrap_or(0.0))
 }
 
-/// Costs and a disagio together.
+/// The sum of the costs and the disagio.
 pub fn with_disagio(costs: f64, disagio_pct: Option<DisagioPct>, amount: Cents) -> Cents {
     Cents::from_euros(costs + disagio_pct.map_or(0.0, Number::fraction) * amount.euros())
 }

@@ -38,7 +38,7 @@ pub struct PackageSpec {
     pub parts: List<PackagePartSpec, 1, MOST_PARTS>,
 }
 
-/// One part of a package may leave its amount out, and takes the rest.
+/// One part of a package. One of the parts may leave its amount out, and takes the rest.
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct PackagePartSpec {
     pub amount: Later<Option<SomeEuros>>,
@@ -81,7 +81,7 @@ impl TermsSpec {
 }
 
 impl PackageSpec {
-    /// A refusal's path starts within the list of parts.
+    /// The terms of each part of a package. A refusal's path starts within the list of parts.
     fn resolve(&self, amount: Cents) -> Result<Vec<Terms>, Refusal> {
         let (List(parts), place) = (&self.parts, |index: usize| format!("{index}.{}", path!(PackagePartSpec: amount)));
         let open = parts.iter().position(|part| !part.amount.is_given());

@@ -205,7 +205,7 @@ impl Parts {
         &self.requests[0].setting
     }
 
-    /// Has a refusal about the loan name this part.
+    /// Makes a refusal about the loan name the part with this index.
     pub fn locate(&self, index: usize, refusal: Refusal) -> Refusal {
         if self.is_list { in_part(refusal, index) } else { refusal }
     }

@@ -38,7 +38,7 @@ impl RepaymentSpec {
     pub const INSTALMENT: &str = "instalment";
     pub const TERM: &str = "term_years";
 
-    /// `period` is the number of months between instalments.
+    /// How the loan amortises. `period` is the number of months between instalments.
     pub fn resolve(&self, period: i32) -> Result<Amortisation, Refusal> {
         let initial = |pct: &Later<Option<SharePct>>| {
             (Self::INITIAL, pct.read().map(|pct| pct.map(|pct| StatedBy::InitialShare(pct.fraction()))))

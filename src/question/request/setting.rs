@@ -37,7 +37,7 @@ pub const NOT_FOR_PAPERS: &[&str] = paths!(SettingSpec:
 /// What a question about the contract alone has no use for.
 pub const NOT_FOR_CONTRACT: &[&str] = paths!(SettingSpec: market, model, assumptions, simulation);
 
-/// `Model` is the type of the `model` that the question takes.
+/// The fields that all questions about the market share. `Model` is the type of the `model` that the question takes.
 #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
 pub struct SettingSpec<Model = OutlookSpec> {
     pub as_of: Option<Day>,

@@ -13,7 +13,8 @@ use crate::question::context::Context;
 use crate::refusal::Refusal;
 use crate::valuation::Leaving;
 
-/// `ANY_CAUSE` says whether the question takes other reasons for leaving than a refinancing.
+/// The fields of a question that weighs a switch. `ANY_CAUSE` says whether it takes other reasons for leaving than a
+/// refinancing.
 #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
 pub struct SwitchSpec<const ANY_CAUSE: bool = false> {
     #[serde(rename = "..")]

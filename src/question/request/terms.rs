@@ -79,7 +79,7 @@ impl PenaltySpec {
         Self(object(rule.name, terms, Json::of(allowance).entries()))
     }
 
-    /// Without a `type`, the rule is the country's.
+    /// The penalty that the request describes. Without a `type`, the rule is the country's.
     pub fn resolve(&self, country: &Country) -> Result<Penalty, Refusal> {
         let rule = tag::<&Rule>(&self.0)?.or(country.rule).ok_or_else(Reason::missing).at(TAG)?;
         let others = rule.allowance.map(|_| keys_of::<PenaltyAllowance>()).unwrap_or_default();
@@ -95,7 +95,8 @@ impl OutlookSpec {
         Self(object(kind.name, parameters, &[]))
     }
 
-    /// Without a `type`, the model is the usual one, or else the first that has all the parameters given.
+    /// The outlook that the request describes. Without a `type`, the model is the usual one, or else the first that has
+    /// all the parameters given.
     pub fn resolve<M>(Later { json, .. }: &Later<M>, usual: &Outlook, may_infer: bool) -> Result<Outlook, Refusal> {
         let given = || json.entries().iter().filter(|(_, json)| json.is_given());
         let fits = |kind: &&model::Kind| given().all(|(key, _)| kind.terms.iter().any(|term| term.key == key));
@@ -105,7 +106,7 @@ impl OutlookSpec {
     }
 }
 
-/// `others` lists the object's keys that are no terms, apart from its `type`.
+/// Reads the terms of a rule or a model. `others` lists the object's keys that are no terms, apart from its `type`.
 fn read_terms(object: &Json, declared: &[Term], others: &[String]) -> Result<Terms, Refusal> {
     let keys = [TAG].into_iter().chain(others.iter().map(String::as_str)).chain(declared.iter().map(|term| term.key));
     object.only(&keys.collect::<Vec<_>>())?;

@@ -26,7 +26,7 @@ pub struct Answer {
     pub market: MarketUsed,
     pub model: ModelUsed,
     pub assumptions: Assumptions,
-    /// `paths` counts those simulated so far.
+    /// The seed, and the number of paths that have been simulated so far.
     pub simulation: Sampling,
     pub thresholds: Vec<Threshold>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -71,7 +71,7 @@ pub struct Threshold {
 pub struct LoanToday {
     pub rate_pct: f64,
     pub effective_rate_pct: f64,
-    /// The next one, for one month.
+    /// The next instalment, for one month.
     pub instalment: f64,
     pub balance: f64,
     pub balance_at_end: f64,

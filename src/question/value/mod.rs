@@ -42,7 +42,7 @@ pub struct ValueRequest {
 pub const PAPER_GRID: ThresholdGrid = ThresholdGrid { spacing: 0.0005, count: 201 };
 const MOST_THRESHOLDS: usize = 20_001;
 
-/// For a longer window, half the default paths still give 0.1 % and keep the answer instant.
+/// A window of more months than this gets half the default paths, which still give 0.1 % and keep the answer instant.
 const LONG_WINDOW: usize = 200;
 
 const OPTIMAL: usize = 0;

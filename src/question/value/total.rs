@@ -10,7 +10,7 @@ use crate::math::round;
 use crate::valuation::{Assumptions, Request};
 
 impl Answer {
-    /// `requests` are those of all parts.
+    /// The answer for a loan in parts. `requests` are those of all parts.
     pub(super) fn total(parts: &Answers<Self>, requests: &[Request]) -> Self {
         let mut whole = requests[0].setting.clone();
         whole.allocate_costs(1.0);
@@ -46,7 +46,8 @@ fn threshold(parts: Answers<Threshold>) -> Threshold {
     total!(parts => Threshold { sum: value, std_error; lead: threshold_pct; })
 }
 
-/// The list ends where that of any part with an option does, since the sum is not known beyond.
+/// The thresholds' values, added up. The list ends where that of any part with an option does, since the sum is not
+/// known beyond.
 fn thresholds(parts: &Answers<Answer>) -> Vec<Threshold> {
     let has_option = |part: &Answer| !part.optimal_rule.triggers.is_empty();
     let known = parts.each().filter(|part| has_option(part)).map(|part| part.thresholds.len()).min();

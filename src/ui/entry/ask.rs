@@ -46,7 +46,7 @@ impl<Request> Ask<Request> {
 }
 
 impl<Q: Question> Ask<Q> {
-    /// The same with the request as JSON, which is how it travels to a worker.
+    /// Writes the request as JSON, which is how it travels to a worker.
     pub fn written(self) -> Ask {
         self.map(|request| write(&request))
     }

@@ -121,7 +121,8 @@ impl<'a> Draft<'a> {
         None
     }
 
-    /// The same, by the table's word on when the field is asked for, whether it is required and what its options mean.
+    /// What a field holds, following the table on when it is asked for, whether it is required and what its options
+    /// mean.
     fn described(&mut self, field: &'static Field) -> Option<Json> {
         if let Some(When::Is(other, _)) = field.when
             && self.form.asks(other.of(field.part))

@@ -29,7 +29,7 @@ pub fn term(country: &Country) -> String {
     }
 }
 
-/// The allowance is nil where the country's rule for the penalty knows of none.
+/// The example for the allowance. It is nil where the country's rule for the penalty knows of none.
 pub fn allowance(country: &Country) -> String {
     let has_allowance = country.rule.is_some_and(|rule| rule.allowance.is_some());
     if has_allowance { 100.0 * country.usual_allowance } else { 0.0 }.to_string()

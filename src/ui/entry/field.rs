@@ -30,7 +30,7 @@ pub struct List {
     pub name: &'static str,
     /// The list's key in a request.
     pub place: &'static str,
-    /// As many rows as the page has room for.
+    /// The most rows that the page has room for.
     pub most: usize,
 }
 
@@ -82,9 +82,9 @@ pub enum Need {
 /// One input: a line of the table, in one part of the loan and one row of its list.
 #[derive(Clone, Copy, Debug)]
 pub struct Field {
-    /// Its name in the table, which all its parts and rows share, and under which its words are found.
+    /// The field's name in the table, which all its parts and rows share, and under which its words are found.
     pub name: &'static str,
-    /// Its key in links and its id on the page, such as `part2_extra7_amount`.
+    /// The field's key in links and its id on the page, such as `part2_extra7_amount`.
     pub key: &'static str,
     /// The index of the loan's part that it belongs to.
     pub part: usize,
@@ -233,7 +233,7 @@ impl Field {
         Self { mirrors: Some(home), ..self }
     }
 
-    /// The field that holds its text.
+    /// The field that holds this one's text: the one that it mirrors, or else itself.
     pub fn home(&'static self) -> &'static Self {
         self.mirrors.unwrap_or(self)
     }

@@ -118,7 +118,8 @@ impl Form {
         self.read_text(field, &self.text(field))
     }
 
-    /// German and Dutch put the day first, so only English is asked which way round a date is.
+    /// Reads a text as this field's. German and Dutch put the day first, so only English is asked which way round a
+    /// date is.
     fn read_text(&self, field: &Field, text: &str) -> Result<Option<Entry>, Misread> {
         let is_day_first = self.language != Language::En && matches!(field.kind, Kind::Day | Kind::Month);
         match field.kind.read(text) {

@@ -44,7 +44,7 @@ pub fn write(form: &Form) -> String {
     format!("{link}&{END}")
 }
 
-/// A part that a link leaves without the key takes the first part's notice, so one without a notice says so.
+/// Whether a link must say that a part has no notice. A part that it leaves without the key takes the first part's.
 fn has_no_notice_of_its_own(form: &Form, field: &'static Field) -> bool {
     field.part > 0 && field.name == fields::NOTICE_RECEIVED.name && form.has(fields::NOTICE_RECEIVED)
 }

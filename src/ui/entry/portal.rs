@@ -257,7 +257,7 @@ impl Texts {
     }
 }
 
-/// Those of the fields that go into one kind of object, with their keys there.
+/// Picks the fields that go into one kind of object, with their keys there.
 fn placed(
     fields: impl Iterator<Item = &'static Field>,
     object: fn(&'static str) -> Place,

@@ -181,7 +181,8 @@ fn years(text: &str) -> Option<f64> {
     Some(round(whole + small(months)? / 12.0, 2))
 }
 
-/// With a semicolon between rows, each row must be whole. Without any, the numbers are counted off.
+/// Reads rows of numbers. With a semicolon between rows, each row must be whole. Without any, the numbers are counted
+/// off.
 fn rows(text: &str, width: usize) -> Option<Vec<f64>> {
     let row = |row: &str| {
         let words = row

@@ -39,9 +39,10 @@ struct Job {
     is_first_question: bool,
     request: Rc<str>,
     is_opened: bool,
-    /// Its tasks wait, so that its opening has the cores to itself, or the page for drawing its verdict.
+    /// Whether the job's tasks wait, so that its opening has the cores to itself, or the page has them for drawing its
+    /// verdict.
     is_paused: bool,
-    /// Unknown until the opening is back.
+    /// The number of tasks, which is unknown until the opening is back.
     tasks: Option<usize>,
     next: usize,
     lost: Vec<usize>,
@@ -63,7 +64,7 @@ pub struct Scheduler {
 }
 
 impl Scheduler {
-    /// Jobs of lower `rank` go first.
+    /// Queues a job. Jobs of lower `rank` go first.
     pub fn submit(&mut self, question: &str, request: &str, rank: u8, now_ms: f64) -> JobId {
         self.last_id += 1;
         let job = Job {
@@ -86,7 +87,7 @@ impl Scheduler {
         self.last_id
     }
 
-    /// No more of the job is handed out, and what still comes back is dropped.
+    /// Hands out no more of a job, and drops what still comes back.
     pub fn cancel(&mut self, id: JobId) {
         self.jobs.retain(|job| job.id != id);
     }
@@ -138,7 +139,7 @@ impl Scheduler {
         }
     }
 
-    /// The assignment's worker died: someone else must do it.
+    /// Takes back an assignment whose worker has died, so that another does it.
     pub fn lost(&mut self, order: &Assignment) {
         match (self.job(order.job), &order.work) {
             (Some(job), Work::Open) => job.is_opened = false,

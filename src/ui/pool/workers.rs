@@ -20,7 +20,7 @@ use crate::ui::host::{self, HostWorker};
 const PATIENCE: Duration = Duration::from_secs(3);
 /// Most openings are back, and most verdicts drawn, within this time.
 const PAUSE: Duration = Duration::from_millis(12);
-/// Deaths in a row in one place before the job is given up.
+/// A job is given up once this many workers in a row have died in one slot.
 const MOST_DEATHS: u32 = 3;
 
 pub enum News {
@@ -38,7 +38,7 @@ pub enum News {
 }
 
 impl News {
-    /// For a question about a file, which has no tasks.
+    /// The answer or the refusal for a question about a file, which has no tasks.
     pub fn outcome<T: DeserializeOwned>(self) -> Result<T, Refusal> {
         let answer = match self {
             Self::Answer { text, .. } => Json::parse(&text)?.read().ok(),
@@ -78,7 +78,7 @@ struct Pool {
 
 thread_local!(static POOL: RefCell<Pool> = RefCell::default());
 
-/// Dropping it cancels the job.
+/// A job that has been submitted. Dropping the ticket cancels it.
 pub struct Ticket(JobId);
 
 impl Drop for Ticket {
@@ -90,7 +90,7 @@ impl Drop for Ticket {
     }
 }
 
-/// `question` is the name of the question that `request` asks.
+/// Submits a job. `question` is the name of the question that `request` asks.
 pub fn submit(question: &str, request: &str, rank: u8, listener: Listener) -> Ticket {
     POOL.with_borrow_mut(|pool| {
         let id = pool.scheduler.submit(question, request, rank, Date::now());
@@ -123,7 +123,7 @@ pub fn submit_after(
     Deferred { _ticket: ticket }
 }
 
-/// `None` stands for the worker's death.
+/// Takes a worker's reply. `None` stands for the worker's death.
 fn receive(index: usize, reply: Option<Reply>) {
     let told = POOL.with_borrow_mut(|pool| {
         let told = match reply {

@@ -59,7 +59,8 @@ pub fn compare(form: &Form) -> Ask<CompareRequest> {
     draft.finish(request)
 }
 
-/// A buyer has no loan yet. The lowest rate stands for it and sets the instalment, which a dearer offer then leaves alone.
+/// The loan of a buyer, who has none yet. The lowest rate stands for it and sets the instalment, which a dearer offer
+/// then leaves alone.
 fn new_loan(draft: &mut Draft) -> LoansSpec {
     let form = draft.form;
     let rate = |&row: &usize| match form.read(OFFER_RATE.in_row(row)) {

@@ -24,7 +24,7 @@ use crate::ui::message::key;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum OwnTerms {
     None,
-    /// Its penalty, with the lender's figures if the request is about the day of repayment.
+    /// The part states its penalty, with the lender's figures if the request is about the day of repayment.
     Penalty {
         is_that_day: bool,
     },

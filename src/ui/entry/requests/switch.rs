@@ -19,7 +19,8 @@ use crate::ui::entry::fields::{
 };
 use crate::ui::entry::form::Form;
 
-/// Every question that weighs a switch gets the same offer and the same penalty, so that no two views disagree.
+/// The fields of a switch. Every question that weighs one gets the same offer and the same penalty, so that no two
+/// views disagree.
 pub(super) fn switch<const ANY_CAUSE: bool>(draft: &mut Draft) -> SwitchSpec<ANY_CAUSE> {
     let is_that_day = is_today(draft.form);
     let mut switch = SwitchSpec { loans: loans(draft, OwnTerms::Penalty { is_that_day }), ..SwitchSpec::default() };

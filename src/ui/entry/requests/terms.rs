@@ -80,7 +80,7 @@ pub(super) fn yields(draft: &mut Draft, setting: &mut SettingSpec, is_that_day: 
     }
 }
 
-/// Without a statutory notice, the right is to leave at any time against the penalty.
+/// Adds the right to leave at any time against the penalty, in a country without a statutory notice.
 pub(super) fn right<Model>(draft: &mut Draft, setting: &mut SettingSpec<Model>) {
     if !draft.form.country().has_statutory_notice() {
         draft.make(at!(setting.right), |draft| {
