@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::job::Prepared;
+use super::values;
 use super::version::{Defaults, defaults};
 use crate::json::Json;
 use crate::market::Snapshot;
@@ -48,7 +49,7 @@ impl<'a> Context<'a> {
 
     /// A context without a request, for a setting that the program itself describes.
     pub fn of_version(version: u64, snapshot: &'a Snapshot) -> Self {
-        let defaults = defaults(Some(super::request::values::Whole(version)));
+        let defaults = defaults(Some(values::Whole(version)));
         Self { snapshot, defaults, request: &Json::Null, keys: Vec::new(), ignored: RefCell::default() }
     }
 

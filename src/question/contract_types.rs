@@ -9,7 +9,7 @@ use super::request::loan::LoanSpec;
 use super::request::parts::LoansSpec;
 use super::request::right::{RIGHT, Topic};
 use super::request::setting::{NOT_FOR_DECISIONS, PERSONAL};
-use super::request::values::Number;
+use super::values::Number;
 use super::whole::Whole;
 use crate::advice::contract_types::{Assessment, assess};
 use crate::advice::totals::{Answers, total};

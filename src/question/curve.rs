@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::context::{Context, Question};
 use super::job::{Prepared, ready};
 use super::request::path;
-use super::request::values::{List, Number};
+use super::values::{List, Number};
 use crate::calendar::Day;
 use crate::market::reader::{self, Column};
 use crate::market::{Curve, Published, is_curve_part};

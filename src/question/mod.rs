@@ -26,6 +26,7 @@ pub mod spare_money;
 mod table;
 pub mod used;
 pub mod value;
+pub mod values;
 mod version;
 mod whole;
 #[cfg(any(feature = "web", test, fuzzing))]

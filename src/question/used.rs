@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::request::later::TAG;
-use super::request::values::schema;
+use super::values::schema;
 use crate::calendar::{Day, Month};
 use crate::math::{percent, round};
 use crate::model::{ExpVasicek, KINDS, Model};

@@ -1,6 +1,6 @@
 //! A request's version is a table of defaults. It is read once, and nothing below the reader knows it.
 
-use super::request::values::Whole;
+use super::values::Whole;
 use crate::model::Outlook;
 use crate::valuation::Conventions;
 

@@ -16,7 +16,7 @@ pub use table::Rows;
 use super::context::{Context, Question};
 use super::job::{Prepared, ready};
 use super::request::path;
-use super::request::values::Whole;
+use super::values::Whole;
 use crate::calendar::Day;
 use crate::refusal::At;
 use crate::spelling::lines;

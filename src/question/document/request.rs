@@ -8,7 +8,7 @@ use crate::calendar::Day;
 use crate::json::refusing;
 use crate::question::request::later::Later;
 use crate::question::request::parts::{LoansSpec, MOST_PARTS};
-use crate::question::request::values::{MOST_EUROS, Number, Whole, schema};
+use crate::question::values::{MOST_EUROS, Number, Whole, schema};
 use crate::refusal::Reason;
 
 const MOST_CHARACTERS: usize = 300;

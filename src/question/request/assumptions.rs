@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::values::{Euros, Number};
+use crate::question::values::{Euros, Number};
 use crate::valuation::{Assumptions, DiscountTo, RefinancingRates};
 
 pub type MarginPct = Number<-5, 10>;

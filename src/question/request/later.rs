@@ -7,9 +7,9 @@ use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::values::{day_within, in_range, schema};
 use crate::calendar::Day;
 use crate::json::Json;
+use crate::question::values::{day_within, in_range, schema};
 use crate::refusal::{At, Reason, Refusal};
 
 /// The key that says which kind of object this is.

@@ -5,9 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use super::later::TAG;
 use super::path::{path, paths};
-use super::values::{ByTerm, List, Number, SharePct, Years, needs_one_of};
 use crate::market::Curve;
 use crate::model::Swaption;
+use crate::question::values::{ByTerm, List, Number, SharePct, Years, needs_one_of};
 use crate::refusal::{At, Reason, Refusal};
 use crate::valuation::lattice::VolatilitySource;
 

@@ -6,12 +6,12 @@ use serde::{Deserialize, Deserializer, Serialize};
 use super::later::{Later, Tagged};
 use super::path::{path, paths};
 use super::repayment::{ChangeSpec, RepaymentSpec, apply_changes, covering, in_periods};
-use super::values::{
-    DayOrMonth, Euros, FixedYears, List, MOST_EUROS, Number, RatePct, Whole, day_within, schema, whole,
-};
 use crate::calendar::Day;
 use crate::contract::{Amortisation, Cents, Due, KnownBalance, Loan, OwnNotice, Repayment, StatedBy};
 use crate::json::refusing;
+use crate::question::values::{
+    DayOrMonth, Euros, FixedYears, List, MOST_EUROS, Number, RatePct, Whole, day_within, schema, whole,
+};
 use crate::refusal::{At, Reason, Refusal};
 use crate::valuation::MOST_MONTHS_AHEAD;
 

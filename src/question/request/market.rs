@@ -4,11 +4,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::path::path;
-use super::values::{ByTerm, List, Number, Whole};
 use crate::calendar::{Day, Month};
 use crate::law::Country;
 use crate::market::{Curves, Market, Series, Snapshot, effective_pct};
 use crate::model::ExpVasicek;
+use crate::question::values::{ByTerm, List, Number, Whole};
 use crate::refusal::{At, Refusal};
 
 const MOST_MONTHS: usize = 2400;

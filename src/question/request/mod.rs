@@ -14,6 +14,5 @@ pub mod right;
 pub mod setting;
 pub mod switch;
 pub mod terms;
-pub mod values;
 
 pub(crate) use path::{path, paths};

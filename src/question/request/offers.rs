@@ -7,10 +7,10 @@ use super::later::Later;
 use super::loan::{DisagioPct, fee, with_disagio};
 use super::parts::MOST_PARTS;
 use super::path::path;
-use super::values::{Euros, FixedYears, List, Number, RatePct, SharePct, SomeEuros};
 use crate::advice::offers::Terms;
 use crate::contract::Cents;
 use crate::json::keys_of;
+use crate::question::values::{Euros, FixedYears, List, Number, RatePct, SharePct, SomeEuros};
 use crate::refusal::{At, Reason, Refusal};
 
 /// An offer for one loan, or for `parts` that add up to the amount.

@@ -9,13 +9,13 @@ use super::path::{path, paths};
 use super::right::{PENALTY, RightSpec, Topic, resolve_rights};
 use super::setting::{Circumstances, SettingSpec};
 use super::terms::{OutlookSpec, PenaltySpec};
-use super::values::{Euros, FixedYears, List, Number, RatePct, TaxPct};
 use crate::advice::parts::act_first;
 use crate::advice::portions::repay_order;
 use crate::advice::sharing::{share_among_parts, take_share_of_terms};
 use crate::json::keys_of;
 use crate::law::rules;
 use crate::question::context::Context;
+use crate::question::values::{Euros, FixedYears, List, Number, RatePct, TaxPct};
 use crate::refusal::{At, Reason, Refusal};
 use crate::valuation::{Offer, Request, Setting};
 

@@ -5,9 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use super::later::Later;
 use super::path::path;
-use super::values::{Euros, SharePct, Years, day_within, needs_one_of};
 use crate::calendar::Day;
 use crate::contract::{Amortisation, Cents, Change, Loan, Repayment, Schedule, StatedBy};
+use crate::question::values::{Euros, SharePct, Years, day_within, needs_one_of};
 use crate::refusal::{At, Reason, Refusal};
 
 pub type TermYears = Years<100>;

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::later::{TAG, Tagged, with_optional_tag};
 use super::path::path;
 use super::terms::{AllowanceYear, PenaltyAllowance, PenaltySpec};
-use super::values::{Euros, SharePct, Whole};
 use crate::contract::Right;
 use crate::law::{Country, Penalty};
+use crate::question::values::{Euros, SharePct, Whole};
 use crate::refusal::{At, Reason, Refusal};
 use crate::valuation::Rights;
 

@@ -9,12 +9,12 @@ use super::market::MarketSpec;
 use super::path::{path, paths};
 use super::right::{CallableSpec, RightSpec, Topic, resolve_rights};
 use super::terms::{OutlookSpec, PenaltySpec};
-use super::values::{Listed, OneOf, Seed, Whole};
 use crate::calendar::Day;
 use crate::engine::Sampling;
 use crate::law::{COUNTRIES, Country};
 use crate::model::Outlook;
 use crate::question::context::Context;
+use crate::question::values::{Listed, OneOf, Seed, Whole};
 use crate::refusal::{At, Refusal};
 use crate::valuation::{Leaving, Precision, RefinancingRates, Setting};
 

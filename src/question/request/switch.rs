@@ -7,9 +7,9 @@ use super::parts::{LoansSpec, Occasion, OfferSpec, Parts, Taxpayer};
 use super::right::Topic;
 use super::setting::Circumstances;
 use super::terms::PenaltySpec;
-use super::values::{Euros, Listed, Number, OneOf};
 use crate::law::Cause;
 use crate::question::context::Context;
+use crate::question::values::{Euros, Listed, Number, OneOf};
 use crate::refusal::Refusal;
 use crate::valuation::Leaving;
 

@@ -4,12 +4,12 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 
 use super::later::{Later, TAG};
-use super::values::{ByTerm, Euros, List, Listed, Number, OneOf, SharePct, number_schema};
 use crate::calendar::Day;
 use crate::contract::Allowance;
 use crate::json::{Json, keys_of};
 use crate::law::{Country, Penalty, Rule, rules};
 use crate::model::{self, KINDS, Outlook};
+use crate::question::values::{ByTerm, Euros, List, Listed, Number, OneOf, SharePct, number_schema};
 use crate::refusal::{At, Reason, Refusal};
 use crate::terms::{Kind, Term, Terms, Value};
 
@@ -123,7 +123,7 @@ fn read_value(json: &Json, kind: Kind) -> Result<Value, Refusal> {
     if !json.is_given() {
         return Err(Reason::missing().at(""));
     }
-    let number = |low, high| super::values::in_range(json.read()?, low..=high).at("");
+    let number = |low, high| crate::question::values::in_range(json.read()?, low..=high).at("");
     Ok(match kind {
         Kind::Number { low, high } => Value::Number(number(low, high)?),
         Kind::Percent { low, high } => Value::Number(number(low, high)? / 100.0),

@@ -12,7 +12,7 @@ use crate::question::request::loan::LoanSpec;
 use crate::question::request::offers::{LoanOfferSpec, PackagePartSpec, PackageSpec, TermsSpec};
 use crate::question::request::parts::{LoansSpec, Saver};
 use crate::question::request::path;
-use crate::question::request::values::List;
+use crate::question::values::List;
 use crate::ui::entry::ask::Ask;
 use crate::ui::entry::draft::{Draft, at};
 use crate::ui::entry::field::{Field, Place};

@@ -4,8 +4,8 @@ use super::loan::{OwnTerms, loans};
 use crate::question::dates::DatesRequest;
 use crate::question::document::{self, DocumentRequest, Kind};
 use crate::question::request::later::Later;
-use crate::question::request::values::Whole;
 use crate::question::schedule::ScheduleRequest;
+use crate::question::values::Whole;
 use crate::ui::entry::ask::Ask;
 use crate::ui::entry::draft::{Draft, at};
 use crate::ui::entry::fields::{

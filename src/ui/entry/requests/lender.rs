@@ -12,7 +12,7 @@ use crate::question::premium::{ModelSpec, PremiumRequest, PremiumSensitivityRequ
 use crate::question::request::path;
 use crate::question::request::right::{CallableSpec, RightSpec};
 use crate::question::request::setting::SettingSpec;
-use crate::question::request::values::{Number, Whole};
+use crate::question::values::{Number, Whole};
 use crate::ui::entry::ask::Ask;
 use crate::ui::entry::draft::{Draft, at};
 use crate::ui::entry::fields::{

@@ -9,7 +9,7 @@ use crate::question::request::parts::{LoansSpec, PartSpec};
 use crate::question::request::path;
 use crate::question::request::repayment::{ChangeSpec, RepaymentSpec};
 use crate::question::request::setting::SettingSpec;
-use crate::question::request::values::List;
+use crate::question::values::List;
 use crate::ui::entry::draft::{Draft, at};
 use crate::ui::entry::field::{self, Field};
 use crate::ui::entry::fields::{

@@ -11,8 +11,8 @@ use crate::question::penalty::PenaltyRequest;
 use crate::question::request::lattice::{LatticeSpec, SwaptionSpec};
 use crate::question::request::parts::Saver;
 use crate::question::request::switch::SwitchSpec;
-use crate::question::request::values::{List, Number, Years};
 use crate::question::spare_money::SpareMoneyRequest;
+use crate::question::values::{List, Number, Years};
 use crate::ui::entry::ask::Ask;
 use crate::ui::entry::draft::{Draft, at};
 use crate::ui::entry::fields::{

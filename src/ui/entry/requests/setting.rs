@@ -5,7 +5,7 @@ use crate::model::{Outlook, exp_vasicek};
 use crate::question::request::parts::Taxpayer;
 use crate::question::request::setting::SettingSpec;
 use crate::question::request::terms::OutlookSpec;
-use crate::question::request::values::Number;
+use crate::question::values::Number;
 use crate::ui::entry::draft::{Draft, at};
 use crate::ui::entry::fields::{
     ASSUMPTIONS, BETA, COSTS_PAID, DEFAULT, DISCOUNT_TO, FLOOR, FLOOR_TRIGGER, LATER_OFFERS, LONG_RUN, MARKET_RATE,

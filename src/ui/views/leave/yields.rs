@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use crate::calendar::Day;
 use crate::market::reader::decode;
 use crate::question::curve::{Answer, CurveRequest, Found};
-use crate::question::request::values::{List, Number};
+use crate::question::values::{List, Number};
 use crate::refusal::{Reason, Refusal};
 use crate::ui::components::button::FileButton;
 use crate::ui::components::input::Fields;

@@ -7,7 +7,7 @@ use futures_util::future::try_join_all;
 use crate::calendar::Day;
 use crate::market::reader::decode;
 use crate::question::book::{Answer, BookRequest, Entry};
-use crate::question::request::values::Whole;
+use crate::question::values::Whole;
 use crate::refusal::{Reason, Refusal};
 use crate::ui::dom::ChosenFile;
 use crate::ui::host;
