@@ -29,6 +29,14 @@ pub const fn count_before(parts: &[&str]) -> usize {
     low
 }
 
+/// Whether `wanted` is one of these names.
+pub const fn contains(names: &[&str], wanted: &str) -> bool {
+    match names {
+        [] => false,
+        [first, rest @ ..] => compare(&[first], wanted).is_eq() || contains(rest, wanted),
+    }
+}
+
 /// Compares the text that `parts` spell together with `other`.
 pub const fn compare(mut parts: &[&str], other: &str) -> Ordering {
     let mut other = other.as_bytes();

@@ -33,6 +33,7 @@ pub(crate) use names::{note, step};
 pub use rule::{Case, Cause, Penalty, Rule, Source};
 
 use crate::contract::Right;
+use crate::messages::contains;
 
 /// Every country, in the order of the form. The first is the default.
 pub const COUNTRIES: &[&Country] = &[
@@ -54,7 +55,12 @@ pub const COUNTRIES: &[&Country] = &[
 pub const CODES: [&str; COUNTRIES.len()] = {
     let (mut codes, mut index) = ([""; COUNTRIES.len()], 0);
     while index < codes.len() {
-        codes[index] = COUNTRIES[index].code;
+        let Country { code, rule, .. } = *COUNTRIES[index];
+        assert!(!contains(&codes, code), "two countries have the same code in `Country::new`");
+        if let Some(rule) = rule {
+            assert!(contains(&[code], rule.name), "a country's `Rule::new` must have the code of its `Country::new`");
+        }
+        codes[index] = code;
         index += 1;
     }
     codes

@@ -3,7 +3,7 @@
 //! [`key!`] names a message without values, and [`msg!`] any message together with its values. Neither compiles if the
 //! key is unknown, or if a value is missing, misnamed or left over.
 
-use crate::messages::{compare, count_before, entry};
+use crate::messages::{contains, count_before, entry};
 
 /// The [`Key`] of a message without values, as in `key!("loan.balance")`.
 macro_rules! key {
@@ -104,14 +104,6 @@ pub const fn takes_exactly(key: &str, names: &[&str]) -> bool {
         index += 1;
     }
     index == wanted.len() && names.len() == wanted.len()
-}
-
-/// Whether `wanted` is one of these names.
-pub const fn contains(names: &[&str], wanted: &str) -> bool {
-    match names {
-        [] => false,
-        [first, rest @ ..] => compare(&[first], wanted).is_eq() || contains(rest, wanted),
-    }
 }
 
 #[cfg(test)]

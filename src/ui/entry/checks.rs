@@ -3,7 +3,7 @@
 use super::field::{Field, Place};
 use super::fields::{GROUPS, LEAVING, TERMS};
 use crate::law::{COUNTRIES, Rule, formulas};
-use crate::ui::message::contains;
+use crate::messages::contains;
 
 const _: () = {
     let mut countries = COUNTRIES;
