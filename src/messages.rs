@@ -37,6 +37,18 @@ pub const fn contains(names: &[&str], wanted: &str) -> bool {
     }
 }
 
+/// Stops the build with the sentence that `parts` spell. A constant's `panic!` cannot join texts itself.
+#[cfg(any(feature = "web", test, fuzzing))]
+pub const fn stop_build(mut parts: &[&str]) -> ! {
+    let (mut bytes, mut length) = ([0; 500], 0);
+    while let [part, later_parts @ ..] = parts {
+        bytes.split_at_mut(length).1.split_at_mut(part.len()).0.copy_from_slice(part.as_bytes());
+        (length, parts) = (length + part.len(), later_parts);
+    }
+    let Ok(sentence) = str::from_utf8(bytes.split_at(length).0) else { unreachable!() };
+    panic!("{}", sentence)
+}
+
 /// Compares the text that `parts` spell together with `other`.
 pub const fn compare(mut parts: &[&str], other: &str) -> Ordering {
     let mut other = other.as_bytes();

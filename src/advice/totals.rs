@@ -103,6 +103,15 @@ impl<'a, A> Answers<'a, A> {
 
 /// The total of a struct over some [`Answers`]. Each field is named once: it is summed, averaged, taken from the lead,
 /// or worked out by a `let`. So a new field does not compile until it says how it adds up.
+///
+/// ```text
+/// total!(parts => Costs {
+///     sum: interest, fees;
+///     mean: rate_pct;
+///     lead: fix_ends;
+///     let is_rough = parts.each().any(|part| part.is_rough);
+/// })
+/// ```
 macro_rules! total {
     ($parts:expr => $type:ident {
         $(sum: $($sum:ident),+;)?

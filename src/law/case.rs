@@ -168,6 +168,7 @@ impl Case<'_> {
         Charge::of(bill.base * bill.rate(step!("share"), share))
     }
 
+    /// A charge of so many months' interest on the sum that is billed.
     pub(super) fn months_of_interest(&self, bill: &mut Bill, months: f64) -> Charge {
         Charge::of(
             bill.money(step!("monthly_interest"), self.interest(bill.base, 1.0))

@@ -13,7 +13,7 @@ use super::request::parts::{LoansSpec, Saver};
 use super::request::right::Topic;
 use super::request::setting::{NOT_FOR_PAPERS, PERSONAL, SettingSpec};
 use super::request::{path, paths};
-use super::values::{MOST_EUROS, Number, ReturnPct, Whole as WholeNumber};
+use super::values::{Integer, MOST_EUROS, Number, ReturnPct};
 use super::whole::Whole;
 use crate::advice::allowance::{AllowanceValuation, Figures, Inputs};
 use crate::advice::sharing::share_budget;
@@ -29,7 +29,7 @@ pub struct AllowanceRequest {
     pub borrower: Option<Saver<ReturnPct>>,
     pub commission_pct: Option<Number<0, 5>>,
     pub surcharge_bp: Option<Number<0, 500>>,
-    pub balance_cells: Option<WholeNumber<10, 1000>>,
+    pub balance_cells: Option<Integer<10, 1000>>,
 }
 
 impl Question for AllowanceRequest {

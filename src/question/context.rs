@@ -26,6 +26,7 @@ pub trait Question: Named + Serialize + DeserializeOwned + JsonSchema + 'static 
 
 /// A question's name. Only the table of questions implements this, so a question that is missing there does not
 /// compile.
+#[diagnostic::on_unimplemented(message = "`{Self}` needs its line in a table of src/question/table.rs")]
 pub trait Named {
     /// The `question` of its requests.
     const NAME: &str;
@@ -49,7 +50,7 @@ impl<'a> Context<'a> {
 
     /// A context without a request, for a setting that the program itself describes.
     pub fn of_version(version: u64, snapshot: &'a Snapshot) -> Self {
-        let defaults = defaults(Some(values::Whole(version)));
+        let defaults = defaults(Some(values::Integer(version)));
         Self { snapshot, defaults, request: &Json::Null, keys: Vec::new(), ignored: RefCell::default() }
     }
 

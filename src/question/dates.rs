@@ -9,6 +9,7 @@ use super::request::parts::LoansSpec;
 use super::request::right::Topic;
 use super::request::setting::{NOT_FOR_CONTRACT, ignore_penalty_of_right};
 use super::whole::Whole;
+use crate::advice::totals::{Answers, total};
 use crate::calendar::Day;
 use crate::contract::{NoOption, Notice, NoticeState};
 use crate::valuation::Request;
@@ -95,6 +96,15 @@ impl Dates {
             notice_today: (no_option.is_none() && today >= first.received).then(|| right.next_notice(loan, today)),
         }
     }
+
+    /// Days do not add up, so a loan in parts has those of the part that needs attention first.
+    fn total(parts: &Answers<Self>) -> Self {
+        total!(parts => Self {
+            lead: first_notice, first_end, last_day_to_pay, fix_ends, paid_off, no_option, notice_today, notice_given,
+                notice_not_counted, forward_offers_from, lender_writes_by, last_notice_for_fix_end, free_after_fix,
+                is_approximate;
+        })
+    }
 }
 
 impl Question for DatesRequest {
@@ -104,6 +114,6 @@ impl Question for DatesRequest {
         context.ignore(NOT_FOR_CONTRACT);
         ignore_penalty_of_right(context);
         let parts = self.loans.resolve(Topic::Call, context)?;
-        parts.answer(parts.act_first, |_, part| ready(Dates::new(part)), |parts| parts.lead.clone())
+        parts.answer(parts.act_first, |_, part| ready(Dates::new(part)), Dates::total)
     }
 }

@@ -5,10 +5,6 @@ use serde::Serialize;
 
 use super::context::{Context, Named, QUESTION, Question, VERSION};
 use super::job::{Job, Prepared, map, run_tasks};
-use super::{
-    allowance, backtest, book, calibration, compare, contract_types, curve, dates, decide, document, duration,
-    follow_on, penalty, premium, robustness, schedule, series, spare_money, value,
-};
 use crate::json::{Json, keys_of, to_json};
 use crate::market::Snapshot;
 use crate::refusal::{At, Id, MOST_REQUEST_BYTES, Reason, Refusal};
@@ -42,30 +38,30 @@ macro_rules! questions {
 questions! {
     /// The questions that the borrower's views open with. The page's own program holds the code of these alone.
     FIRST_QUESTIONS =
-    "value": value::ValueRequest,
-    "dates": dates::DatesRequest,
-    "schedule": schedule::ScheduleRequest,
-    "calibration": calibration::CalibrationRequest,
-    "follow_on": follow_on::FollowOnRequest,
-    "compare": compare::CompareRequest,
-    "spare_money": spare_money::SpareMoneyRequest,
-    "robustness": robustness::RobustnessRequest,
-    "penalty": penalty::PenaltyRequest,
+    "value": super::value::ValueRequest,
+    "dates": super::dates::DatesRequest,
+    "schedule": super::schedule::ScheduleRequest,
+    "calibration": super::calibration::CalibrationRequest,
+    "follow_on": super::follow_on::FollowOnRequest,
+    "compare": super::compare::CompareRequest,
+    "spare_money": super::spare_money::SpareMoneyRequest,
+    "robustness": super::robustness::RobustnessRequest,
+    "penalty": super::penalty::PenaltyRequest,
 }
 
 questions! {
     OTHER_QUESTIONS =
-    "decide": decide::DecideRequest,
-    "backtest": backtest::BacktestRequest,
-    "document": document::DocumentRequest,
-    "allowance": allowance::AllowanceRequest,
-    "contract_types": contract_types::ContractTypesRequest,
-    "premium": premium::PremiumRequest,
-    "premium_sensitivity": premium::PremiumSensitivityRequest,
-    "duration": duration::DurationRequest,
-    "series": series::SeriesRequest,
-    "curve": curve::CurveRequest,
-    "book": book::BookRequest,
+    "decide": super::decide::DecideRequest,
+    "backtest": super::backtest::BacktestRequest,
+    "document": super::document::DocumentRequest,
+    "allowance": super::allowance::AllowanceRequest,
+    "contract_types": super::contract_types::ContractTypesRequest,
+    "premium": super::premium::PremiumRequest,
+    "premium_sensitivity": super::premium::PremiumSensitivityRequest,
+    "duration": super::duration::DurationRequest,
+    "series": super::series::SeriesRequest,
+    "curve": super::curve::CurveRequest,
+    "book": super::book::BookRequest,
 }
 
 pub const ALL_QUESTIONS: Questions = &[FIRST_QUESTIONS, OTHER_QUESTIONS];

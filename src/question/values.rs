@@ -48,7 +48,7 @@ pub type TaxPct = Number<0, 70>;
 /// The length of a fixed-rate period.
 pub type FixedYears = Years<40>;
 /// A seed, up to the largest whole number that JavaScript passes on unchanged.
-pub type Seed = Whole<0, { (1 << 53) - 1 }>;
+pub type Seed = Integer<0, { (1 << 53) - 1 }>;
 
 pub fn in_range(number: f64, range: RangeInclusive<f64>) -> Result<f64, Reason> {
     if !range.contains(&number) {
@@ -122,14 +122,14 @@ schema!([const LOW: i64, const HIGH: i64, const PER: i64] Number<LOW, HIGH, PER>
 
 /// A whole number from `LOW` to `HIGH`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
-pub struct Whole<const LOW: u64, const HIGH: u64>(pub u64);
+pub struct Integer<const LOW: u64, const HIGH: u64>(pub u64);
 
-impl<'de, const LOW: u64, const HIGH: u64> Deserialize<'de> for Whole<LOW, HIGH> {
+impl<'de, const LOW: u64, const HIGH: u64> Deserialize<'de> for Integer<LOW, HIGH> {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
         whole(number_in(input, LOW as f64..=HIGH as f64)?).map(Self).map_err(refusing)
     }
 }
-schema!([const LOW: u64, const HIGH: u64] Whole<LOW, HIGH>, |_| {
+schema!([const LOW: u64, const HIGH: u64] Integer<LOW, HIGH>, |_| {
     json_schema!({"type": "integer", "minimum": LOW, "maximum": HIGH})
 });
 

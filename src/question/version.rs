@@ -1,11 +1,11 @@
 //! A request's version is a table of defaults. It is read once, and nothing below the reader knows it.
 
-use super::values::Whole;
+use super::values::Integer;
 use crate::model::Outlook;
 use crate::valuation::Conventions;
 
 pub const LATEST_VERSION: u64 = 3;
-pub type Version = Whole<1, LATEST_VERSION>;
+pub type Version = Integer<1, LATEST_VERSION>;
 
 pub struct Defaults {
     pub outlook: Outlook,

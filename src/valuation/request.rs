@@ -95,7 +95,7 @@ pub struct Leaving {
     pub bill: Option<f64>,
 }
 
-/// A request about one loan.
+/// One loan, or one part of a loan, with its schedule and its setting. All that was left out has its default here.
 #[derive(Clone)]
 pub struct Request {
     pub loan: Loan,

@@ -71,7 +71,7 @@ fn each_rule_gives_the_amount_worked_by_hand() {
 
 #[test]
 fn a_law_has_a_source_and_a_contracts_formula_has_none() {
-    for country in ["de", "nl", "fr", "be", "es", "pt", "at", "it", "dk", "lu", "se"] {
+    for country in COUNTRIES.iter() {
         assert!(at(&bill(json!({"country": country})), "source.checked").is_string());
     }
     assert!(bill(json!({"penalty": {"type": "fixed", "pct": 1}}))["source"].is_null());

@@ -1,3 +1,5 @@
+use std::sync::LazyLock;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use serde_json::{Value, json};
@@ -84,7 +86,12 @@ pub fn loans() -> impl Strategy<Value = Value> {
     )
 }
 
-pub const COUNTRIES: [&str; 11] = ["de", "nl", "fr", "be", "es", "pt", "at", "it", "dk", "lu", "se"];
+/// Every country that has a law of its own here, as the refusal of an unknown one lists them.
+pub static COUNTRIES: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    let refusal = reply(&json!({"question": "dates", "country": "?"}));
+    let listed = refusal["error"]["values"][0].as_str().unwrap().strip_prefix("one of ").unwrap().to_owned();
+    listed.leak().split(", ").filter(|&code| code != "other").collect()
+});
 
 /// Loans as borrowers hold them in December 2026.
 pub fn real_loans() -> impl Strategy<Value = Value> {

@@ -142,7 +142,7 @@ fn danish_bonds_are_bought_back_at_their_price() {
 
 #[test]
 fn an_offer_under_the_average_is_no_reason_to_give_up_a_cheaper_loan() {
-    for (country, years) in COUNTRIES.into_iter().flat_map(|country| [(country, 5), (country, 15)]) {
+    for (country, years) in COUNTRIES.iter().copied().flat_map(|country| [(country, 5), (country, 15)]) {
         let changes = json!({"version": 3, "country": country, "loan": loan(247, "2015-08-24", 20), "offer": {"rate_pct": 3.4, "fixed_years": years}});
         let answer = decide(changes);
         assert!(!switches(&answer) && answer["agreement_pays"] == false, "{country}: {answer}");

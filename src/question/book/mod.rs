@@ -16,7 +16,7 @@ pub use table::Rows;
 use super::context::{Context, Question};
 use super::job::{Prepared, ready};
 use super::request::path;
-use super::values::Whole;
+use super::values::Integer;
 use crate::calendar::Day;
 use crate::refusal::At;
 use crate::spelling::lines;
@@ -27,8 +27,8 @@ pub const MOST_ROWS: u64 = 1_000_000;
 pub struct BookRequest {
     pub as_of: Option<Day>,
     pub text: String,
-    pub skip: Option<Whole<0, MOST_ROWS>>,
-    pub take: Option<Whole<0, MOST_ROWS>>,
+    pub skip: Option<Integer<0, MOST_ROWS>>,
+    pub take: Option<Integer<0, MOST_ROWS>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -46,7 +46,8 @@ impl Question for BookRequest {
 
     fn prepare(&self, context: &Context) -> Prepared<Answer> {
         let as_of = self.as_of.unwrap_or_else(Day::today);
-        let (skip, take) = (self.skip.unwrap_or_default().0 as usize, self.take.unwrap_or(Whole(MOST_ROWS)).0 as usize);
+        let (skip, take) =
+            (self.skip.unwrap_or_default().0 as usize, self.take.unwrap_or(Integer(MOST_ROWS)).0 as usize);
         let (key, read) = (path!(Self: text), || lines(&self.text).map(String::from));
         let dialect = Dialect::survey(read()).at(key)?;
         let rows = Rows::new(read()).at(key)?.skip(skip).take(take);

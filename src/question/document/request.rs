@@ -8,7 +8,7 @@ use crate::calendar::Day;
 use crate::json::refusing;
 use crate::question::request::later::Later;
 use crate::question::request::parts::{LoansSpec, MOST_PARTS};
-use crate::question::values::{MOST_EUROS, Number, Whole, schema};
+use crate::question::values::{Integer, MOST_EUROS, Number, schema};
 use crate::refusal::Reason;
 
 const MOST_CHARACTERS: usize = 300;
@@ -23,7 +23,7 @@ pub struct DocumentRequest {
     pub language: Language,
     #[serde(default)]
     pub parties: Parties,
-    pub part: Later<Option<Whole<0, { MOST_PARTS as u64 - 1 }>>>,
+    pub part: Later<Option<Integer<0, { MOST_PARTS as u64 - 1 }>>>,
     pub repay: Later<Option<Number<1, { 100 * MOST_EUROS }, 100>>>,
     pub end_on: Later<Option<Day>>,
     pub security: Later<Option<Security>>,

@@ -10,7 +10,7 @@ use crate::calendar::Day;
 use crate::contract::{Amortisation, Cents, Due, KnownBalance, Loan, OwnNotice, Repayment, StatedBy};
 use crate::json::refusing;
 use crate::question::values::{
-    DayOrMonth, Euros, FixedYears, List, MOST_EUROS, Number, RatePct, Whole, day_within, schema, whole,
+    DayOrMonth, Euros, FixedYears, Integer, List, MOST_EUROS, Number, RatePct, day_within, schema, whole,
 };
 use crate::refusal::{At, Reason, Refusal};
 use crate::valuation::MOST_MONTHS_AHEAD;
@@ -32,10 +32,10 @@ pub struct LoanSpec {
     pub fixed_years: Option<FixedYears>,
     pub fix_ends: Option<DayOrMonth>,
     pub repayment: Tagged<RepaymentSpec>,
-    pub interest_only_months: Later<Option<Whole<0, 1200>>>,
+    pub interest_only_months: Later<Option<Integer<0, 1200>>>,
     pub instalment_changes: Option<Changes>,
-    pub due_day: Option<Whole<1, 31>>,
-    pub due_month: Option<Whole<1, 12>>,
+    pub due_day: Option<Integer<1, 31>>,
+    pub due_month: Option<Integer<1, 12>>,
     pub instalments_a_year: Option<InstalmentsAYear>,
     pub costs: Later<Option<Euros>>,
     pub disagio_pct: Option<DisagioPct>,
@@ -83,8 +83,8 @@ impl InstalmentsAYear {
 
 impl<'de> Deserialize<'de> for InstalmentsAYear {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        match Whole::<1, 12>::deserialize(input)? {
-            Whole(count) if Self::ALL.contains(&count) => Ok(Self(count)),
+        match Integer::<1, 12>::deserialize(input)? {
+            Integer(count) if Self::ALL.contains(&count) => Ok(Self(count)),
             _ => Err(refusing(Reason::new("instalments_a_year", "must be 12, 4, 2 or 1"))),
         }
     }
@@ -106,8 +106,9 @@ impl LoanSpec {
     pub const NOTICE: &[&str] = paths!(Self: notice_received, notice_for, notice_confirmed);
 
     /// The loan as it stands on a day. A refusal's path starts within the loan.
+    #[deny(unused_variables)]
     pub fn resolve(&self, as_of: Day, usually_keeps_term: bool) -> Result<Loan, Refusal> {
-        // Every field is named, so that a new one cannot be left unread. Those with `_` are read by the steps below.
+        // A new field does not compile until it is named here and used. Give `_` only to one that a step below reads.
         let &Self {
             amount,
             rate_pct,

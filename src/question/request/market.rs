@@ -8,7 +8,7 @@ use crate::calendar::{Day, Month};
 use crate::law::Country;
 use crate::market::{Curves, Market, Series, Snapshot, effective_pct};
 use crate::model::ExpVasicek;
-use crate::question::values::{ByTerm, List, Number, Whole};
+use crate::question::values::{ByTerm, Integer, List, Number};
 use crate::refusal::{At, Refusal};
 
 const MOST_MONTHS: usize = 2400;
@@ -21,7 +21,7 @@ pub struct MarketSpec {
     pub zero_curve_pct: Option<ByTerm>,
     pub refinancing_spread_pct: Option<ByTerm>,
     pub history: Option<HistorySpec>,
-    pub history_months: Option<Whole<{ Series::FEWEST_MONTHS as u64 }, { MOST_MONTHS as u64 }>>,
+    pub history_months: Option<Integer<{ Series::FEWEST_MONTHS as u64 }, { MOST_MONTHS as u64 }>>,
     pub mortgage_zero_curve_pct: Option<ByTerm>,
     pub term_discount_bp: Option<ByTerm>,
 }

@@ -102,7 +102,9 @@ pub struct Parts {
     pub specs: Vec<PartSpec>,
     /// Whether the request has `parts`, even if just one.
     pub is_list: bool,
+    /// The index of the part that needs attention first.
     pub act_first: usize,
+    /// The index of the part that is best repaid first.
     pub repay_first: usize,
 }
 

@@ -8,7 +8,7 @@ use super::path::path;
 use super::terms::{AllowanceYear, PenaltyAllowance, PenaltySpec};
 use crate::contract::Right;
 use crate::law::{Country, Penalty};
-use crate::question::values::{Euros, SharePct, Whole};
+use crate::question::values::{Euros, Integer, SharePct};
 use crate::refusal::{At, Reason, Refusal};
 use crate::valuation::Rights;
 
@@ -30,8 +30,8 @@ pub enum RightSpec {
 #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
 #[schemars(inline)]
 pub struct CallableSpec {
-    pub lockout_months: Option<Whole<0, 480>>,
-    pub notice_months: Option<Whole<0, 24>>,
+    pub lockout_months: Option<Integer<0, 480>>,
+    pub notice_months: Option<Integer<0, 24>>,
     pub penalty: Option<PenaltySpec>,
 }
 
@@ -47,7 +47,7 @@ pub struct AllowanceSpec {
 /// Which rights and models a question takes.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Topic {
-    /// A right to repay in full, under an outlook on rates.
+    /// A right to repay in full, under an outlook on rates. A question about the contract alone takes these too.
     Call,
     /// A yearly allowance, on a lattice.
     Allowance,

@@ -14,7 +14,7 @@ use crate::engine::Sampling;
 use crate::law::{COUNTRIES, Country};
 use crate::model::Outlook;
 use crate::question::context::Context;
-use crate::question::values::{Listed, OneOf, Seed, Whole};
+use crate::question::values::{Integer, Listed, OneOf, Seed};
 use crate::refusal::{At, Refusal};
 use crate::valuation::{Leaving, Precision, RefinancingRates, Setting};
 
@@ -59,7 +59,7 @@ pub struct SettingSpec<Model = OutlookSpec> {
 #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
 #[schemars(rename = "Simulation")]
 pub struct SimulationSpec {
-    pub paths: Option<Whole<100, 100_000_000>>,
+    pub paths: Option<Integer<100, 100_000_000>>,
     pub seed: Option<Seed>,
 }
 
@@ -143,6 +143,7 @@ impl<Model> SettingSpec<Model> {
     }
 }
 
+/// Lists a `right.penalty` as ignored, for a question in which nobody pays it.
 pub fn ignore_penalty_of_right(context: &Context) {
     context.ignore_under(path!(SettingSpec: right), paths!(CallableSpec: penalty));
 }

@@ -1,7 +1,6 @@
 //! What can be said of an input in the table of `fields.rs`.
 
 use crate::law::Country;
-use crate::ui::message::{Key, count_under, takes_exactly};
 
 /// What a field holds, which decides how its text is read.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -114,9 +113,9 @@ pub struct Field {
     /// What the browser may fill in, as HTML's `autocomplete` names it.
     pub autocomplete: &'static str,
     /// Whether it has an input on the page, rather than being set by buttons or files.
-    is_shown: bool,
+    pub(super) is_shown: bool,
     /// Whether a sentence under it says more than its label does.
-    has_hint: bool,
+    pub(super) has_hint: bool,
     /// The field whose text it shows under a label of its own.
     mirrors: Option<&'static Field>,
 }
@@ -246,20 +245,5 @@ impl Field {
     /// What the page opens with in a country, as a link spells it.
     pub(super) fn example_in(&self, country: impl FnOnce() -> &'static Country) -> String {
         self.usual.map_or_else(|| self.example.into(), |usual| usual(country()))
-    }
-
-    /// Whether `www/i18n` has its label, its hint, the name of its rows, and names for its options and for no others.
-    pub(super) const fn has_words(&self) -> bool {
-        let mut options: &[&str] = if let Kind::Choice(options) = self.kind { options } else { &[] };
-        let has_no_others = count_under(["option.", self.name]) == options.len();
-        while let [option, rest @ ..] = options
-            && Key::find(&["option.", self.name, ".", option]).is_some()
-        {
-            options = rest;
-        }
-        let names_rows = if let Some(list) = self.list { takes_exactly(list.name, &["number"]) } else { true };
-        let has_label = Key::find(&["field.", self.name]).is_some();
-        let fits_hint = Key::find(&["hint.", self.name]).is_some() == self.has_hint;
-        !self.is_shown || (has_label && fits_hint && names_rows && options.is_empty() && has_no_others)
     }
 }

@@ -35,7 +35,6 @@ macro_rules! table {
         $(
             $(
                 pub const $name: &Field = &$field$(.at(Loan(stringify!($key))))?;
-                const _: () = assert!($name.has_words(), concat!("the words in www/i18n do not fit ", stringify!($name)));
             )*
             pub const $group: &[&Field] = &[$($name),*];
         )*

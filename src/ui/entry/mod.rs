@@ -19,7 +19,7 @@ mod record;
 pub mod requests;
 
 pub use ask::Ask;
-pub use checks::hold_whole_loan;
+pub use checks::check_loan_is_shown;
 pub use field::{Field, Kind, List, Place};
 pub use form::Form;
 pub use keys::{all_fields, field_by_key};

@@ -2,6 +2,7 @@
 //! what each must give: the link that is written back, and every request of the page or what stands in its way.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::LazyLock;
 
 use serde_json::Value;
 
@@ -67,6 +68,13 @@ fn plain(value: &Value) -> String {
     }
 }
 
+/// Whether the record knows of a field. One that was added later is no change to what a link means, until it
+/// alters a request.
+fn is_recorded(key: &str) -> bool {
+    static WORDS: LazyLock<BTreeSet<&str>> = LazyLock::new(|| RECORD.split([' ', '\n', '&', '=', '@']).collect());
+    WORDS.contains(key)
+}
+
 fn facts(ask: &Ask) -> Vec<String> {
     let misread = |(field, misread): &(&super::Field, Misread)| match misread {
         Misread::Invalid(key) => format!("{}: {}", field.key, key.name()),
@@ -76,7 +84,7 @@ fn facts(ask: &Ask) -> Vec<String> {
     // The page tells of the first misread, and prints the fields that a request is made from.
     facts.extend(facts.first().map(|first| format!("first {first}")));
     facts.extend(ask.refusal.iter().map(|refusal| format!("refused {}", refusal.field())));
-    facts.extend(ask.fields().map(|field| format!("@{}", field.key)));
+    facts.extend(ask.fields().filter(|field| is_recorded(field.key)).map(|field| format!("@{}", field.key)));
     if let Some(request) = &ask.request {
         flatten(&serde_json::from_str(request).unwrap(), "", ask, &mut facts);
     }
@@ -93,7 +101,9 @@ fn open(fragment: &str) -> (String, BTreeMap<String, String>) {
     for (ask, letter) in asks(&form).iter().zip('a'..) {
         facts(ask).into_iter().for_each(|fact| holders.entry(fact).or_default().push(letter));
     }
-    (format!("{outcome:?} {}", link::write(&form)), holders)
+    let written = link::write(&form);
+    let pairs: Vec<&str> = written.split('&').filter(|pair| pair.split('=').next().is_some_and(is_recorded)).collect();
+    (format!("{outcome:?} {}", pairs.join("&")), holders)
 }
 
 /// A link's paragraph in the record. What it shares with the first link is only counted.

@@ -16,7 +16,7 @@ use crate::ui::entry::fields::{
     TERMS, YEARLY_EXTRA,
 };
 use crate::ui::entry::requests::{has_allowance, repayment_field, usual_costs};
-use crate::ui::entry::{Field, List, Place, hold_whole_loan};
+use crate::ui::entry::{Field, List, Place, check_loan_is_shown};
 use crate::ui::field_words::row_name;
 use crate::ui::message::{Key, key, msg};
 use crate::ui::query::{Query, Rank, market};
@@ -47,10 +47,7 @@ const CONTRACT_TERMS: &[&Field] = &[
 ];
 const EXTRA_TERMS: &[&Field] = &[YEARLY_EXTRA, AFTER_EXTRA, EXTRAS_COUNT];
 
-const _: () = assert!(
-    hold_whole_loan(&[MAIN_FIGURES, CONTRACT_TERMS, EXTRA_TERMS]),
-    "each field of the loan must stand in one of the lists above"
-);
+const _: () = check_loan_is_shown(&[MAIN_FIGURES, CONTRACT_TERMS, EXTRA_TERMS]);
 
 /// The ids of the further parts' disclosures.
 const MORE: [&str; MOST_PARTS - 1] = ["part2.more", "part3.more", "part4.more", "part5.more", "part6.more"];

@@ -5,7 +5,7 @@ use crate::question::dates::DatesRequest;
 use crate::question::document::{self, DocumentRequest, Kind};
 use crate::question::request::later::Later;
 use crate::question::schedule::ScheduleRequest;
-use crate::question::values::Whole;
+use crate::question::values::Integer;
 use crate::ui::entry::ask::Ask;
 use crate::ui::entry::draft::{Draft, at};
 use crate::ui::entry::fields::{
@@ -69,7 +69,7 @@ pub fn letter(form: &Form, kind: Kind) -> Ask<DocumentRequest> {
     if let Some(number) = draft.choice(LETTER_PART).parse::<u64>().ok().filter(|_| form.part_count() > 1) {
         draft.make(at!(request.part), |draft| {
             draft.note_source(LETTER_PART);
-            Some(Whole(number - 1)).into()
+            Some(Integer(number - 1)).into()
         });
     }
     draft.optional(at!(request.parties.borrower), BORROWER);

@@ -12,7 +12,7 @@ use crate::question::premium::{ModelSpec, PremiumRequest, PremiumSensitivityRequ
 use crate::question::request::path;
 use crate::question::request::right::{CallableSpec, RightSpec};
 use crate::question::request::setting::SettingSpec;
-use crate::question::values::{Number, Whole};
+use crate::question::values::{Integer, Number};
 use crate::ui::entry::ask::Ask;
 use crate::ui::entry::draft::{Draft, at};
 use crate::ui::entry::fields::{
@@ -46,7 +46,7 @@ pub fn surcharge(form: &Form) -> Ask<PremiumRequest> {
     draft.basis_points(at!(request.premium_bp), FREE_SURCHARGE);
     // The borrower's figures come from the grid alone.
     request.behaviour.differential_bp = Some(Number(0.0));
-    request.loans.setting.simulation.paths = Some(Whole(1024));
+    request.loans.setting.simulation.paths = Some(Integer(1024));
     draft.finish(request)
 }
 

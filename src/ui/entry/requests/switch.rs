@@ -9,7 +9,7 @@ use crate::question::request::parts::OfferSpec;
 use crate::question::request::switch::SwitchSpec;
 use crate::question::robustness::RobustnessRequest;
 use crate::question::value::ValueRequest;
-use crate::question::values::{OneOf, Whole};
+use crate::question::values::{Integer, OneOf};
 use crate::ui::entry::ask::Ask;
 use crate::ui::entry::draft::{Draft, at};
 use crate::ui::entry::field::Field;
@@ -62,8 +62,8 @@ pub fn value(form: &Form, futures_seed: Option<u32>) -> Ask<ValueRequest> {
     let mut draft = Draft::new(form);
     let mut request = ValueRequest { switch: switch(&mut draft), charts: Some(true), ..ValueRequest::default() };
     draft.optional(at!(request.threshold_pct), THRESHOLD);
-    request.switch.loans.setting.simulation.paths = draft.choice(PATHS).parse().ok().map(Whole);
-    request.futures_seed = futures_seed.map(|seed| Whole(seed.into())).into();
+    request.switch.loans.setting.simulation.paths = draft.choice(PATHS).parse().ok().map(Integer);
+    request.futures_seed = futures_seed.map(|seed| Integer(seed.into())).into();
     draft.finish(request)
 }
 
@@ -74,7 +74,7 @@ pub fn usual_costs(form: &Form, for_switch: bool) -> Ask<ValueRequest> {
     if for_switch {
         cause_of_switch(&mut draft, &mut switch);
     }
-    switch.loans.setting.simulation.paths = Some(Whole(100));
+    switch.loans.setting.simulation.paths = Some(Integer(100));
     draft.finish(ValueRequest { switch, ..ValueRequest::default() })
 }
 

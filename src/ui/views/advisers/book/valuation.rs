@@ -7,7 +7,7 @@ use futures_util::future::try_join_all;
 use crate::calendar::Day;
 use crate::market::reader::decode;
 use crate::question::book::{Answer, BookRequest, Entry};
-use crate::question::values::Whole;
+use crate::question::values::Integer;
 use crate::refusal::{Reason, Refusal};
 use crate::ui::dom::ChosenFile;
 use crate::ui::host;
@@ -42,7 +42,7 @@ pub enum Failure {
 pub async fn value(file: ChosenFile, as_of: Day, report: impl Fn(usize, usize)) -> Result<Book, Failure> {
     let text = decode(&file.bytes).map_err(|fault| Failure::Refused(Reason::from(fault).at("text")))?;
     let done = Cell::new(0);
-    let rows = |count: usize| Some(Whole(count as u64));
+    let rows = |count: usize| Some(Integer(count as u64));
     let value_slice = async |worker: &LoneWorker, skip, take| {
         let request = BookRequest { as_of: Some(as_of), text: text.clone(), skip: rows(skip), take: rows(take) };
         let slice = worker.ask(&request).await.ok_or(Failure::WorkerDied)?.map_err(Failure::Refused)?;
