@@ -6,7 +6,6 @@ use serde::{Deserialize, Serialize};
 use super::stopping::Solved;
 use super::totals::{Answers, total};
 use crate::calendar::Day;
-use crate::contract::Cents;
 use crate::engine::{Outcome, sample_paths};
 use crate::math::{euros, normal_quantile, percent, round, round_step};
 use crate::model::Process;
@@ -190,8 +189,8 @@ fn joint_savings(parts: &[&[SavingsBar]]) -> Vec<SavingsBar> {
     bars(&chances, width)
 }
 
-/// What is owed on all parts, on the due dates of the one that is bound longest. A part counts from its payout, and
-/// stands still after its fix. Nothing is shown for the time before a stated balance.
+/// What is owed on all parts, on the due dates of the one that is bound longest. A part counts from its payout. It
+/// runs on after its fix, as in today's balance, unless a notice ends it. Nothing is shown for the time before a stated balance.
 pub fn balances(parts: &[Request]) -> Vec<Balance> {
     let Some(longest) = parts.iter().max_by_key(|part| part.loan.due_date(part.schedule.end())) else {
         return Vec::new();
@@ -201,9 +200,9 @@ pub fn balances(parts: &[Request]) -> Vec<Balance> {
     let first = stated.or(parts.iter().map(start).min()).unwrap_or(0);
     let point = |month| {
         let date = longest.loan.due_date(month);
-        let lent = parts.iter().filter(|part| start(part) <= month);
-        let balance: Cents = lent.map(|part| part.schedule.balance(part.loan.age(date))).sum();
-        Balance { date, balance: balance.euros() }
+        let is_repaid = |part: &Request| part.notice_given().is_some() && part.loan.age(date) > part.schedule.end();
+        let owing = parts.iter().filter(|part| start(part) <= month && !is_repaid(part));
+        Balance { date, balance: euros(owing.map(|part| part.balance_on(date)).sum()) }
     };
     sample(first, longest.schedule.end()).map(point).collect()
 }

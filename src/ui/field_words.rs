@@ -30,8 +30,9 @@ pub fn part_name(index: usize) -> String {
     t(msg!("part", number = index + 1))
 }
 
+/// A choice that has no box, such as the number of parts, has no words for its options.
 pub fn option_name(field: &Field, option: &str) -> String {
-    words_for(&["option.", field.name, ".", option])
+    if field.is_shown { words_for(&["option.", field.name, ".", option]) } else { option.into() }
 }
 
 /// The hint under a field. A choice may have a hint for each option, and a further part one of its own.

@@ -140,13 +140,42 @@ fn the_charts_of_unlike_parts_show_the_whole_loan() {
     let parts = [part(200_000, 4.4, "2019-03-01", 20), part(80_000, 4.9, "2021-07-15", 15)];
     let value = answer("value", &parts, json!({"charts": true}));
     let rows = answer("schedule", &parts, json!({}));
-    for point in items(&value, "charts.balances") {
+    for point in items(&value, "charts.balances").iter().filter(|point| point["date"].as_str() < Some("2036-07-15")) {
         let row = items(&rows, "rows").iter().rfind(|row| row["date"].as_str() <= point["date"].as_str());
         assert_near(number(point, "balance"), row.map_or(200_000.0, |row| number(row, "balance")), 0.001);
     }
     let of_parts = |figure: &dyn Fn(&Value) -> f64| items(&value, "parts").iter().map(figure).sum::<f64>();
     assert_near(number(&value, "thresholds.24.value"), of_parts(&|part| number(part, "thresholds.24.value")), 0.001);
     assert_near(mean_saving(&value), of_parts(&mean_saving), 0.02 * mean_saving(&value));
+}
+
+#[test]
+fn a_part_runs_on_in_the_chart_after_its_fix_unless_a_notice_ends_it() {
+    // An annuity with 2 % of initial repayment, in closed form.
+    let owed = |amount: f64, rate: f64, months| amount * (1.0 - 0.02 / rate * ((1.0 + rate / 12.0).powi(months) - 1.0));
+    let at_end = |second: Value| {
+        let value = answer("value", &[part(200_000, 4.5, "2017-03-01", 15), second], json!({"charts": true}));
+        number(items(&value, "charts.balances").last().unwrap(), "balance")
+    };
+    let first = owed(200_000.0, 0.045, 180);
+    for years in [8, 15] {
+        assert_near(at_end(part(80_000, 5.0, "2014-06-01", years)), first + owed(80_000.0, 0.05, 213), 1.0);
+    }
+    assert_near(
+        at_end(with(part(80_000, 5.0, "2014-06-01", 20), json!({"notice_received": "2026-11-01"}))),
+        first,
+        1.0,
+    );
+}
+
+#[test]
+fn the_best_threshold_of_parts_is_the_peak_of_their_sum() {
+    for first in [part(200_000, 4.4, "2019-03-01", 20), part(200_000, 4.4, "2019-03-01", 10)] {
+        let value = answer("value", &[first, part(80_000, 3.6, "2024-07-15", 15)], json!({}));
+        let (curve, best) = (items(&value, "thresholds"), &value["best_threshold"]);
+        assert!(curve.contains(best) && number(best, "threshold_pct") > 0.0, "{best}");
+        assert!(curve.iter().all(|point| number(point, "value") <= number(best, "value")));
+    }
 }
 
 /// The mean of the histogram of savings, with each bar's chance at its middle.

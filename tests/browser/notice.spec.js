@@ -49,6 +49,7 @@ test("a part's running deadline leads, and the other part's advice and letter st
   await expect(page.locator(".lead")).toContainText(/This is about Part\s2[^]*Part\s1 needs you too: Get offers and switch/);
   await calculator.unfold("letter");
   await expect(page.locator("#letter-text")).toContainText("Teildarlehen über ursprünglich 300.000,00 EUR");
+  await expect(calculator.field("letter_part").locator("option:not([disabled])")).toHaveText([/needs this letter first/, /^Part\s1$/, /^Part\s2$/]);
 });
 
 test("the way to a date leads to the part that is meant", async ({ calculator, page }) => {

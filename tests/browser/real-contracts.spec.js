@@ -49,6 +49,7 @@ test("where fixes end apart, the verdict names only what is due at the first end
   await calculator.open({ paid_out: long.paid_out, parts: "2", part2_amount: "100000", part2_rate: "2.1", part2_fix: "10", part2_paid_out: short.paid_out, part2_initial: "2" });
   await expect(calculator.verdict).toContainText(`${euros(commandLine({ question: "schedule", loan: short }).balance_at_end)} is left in`);
   await expect(calculator.root.getByText("For all parts, once their fixes have ended")).toBeVisible();
+  await expect(calculator.root.locator(".handout")).toContainText(/Number of parts\s*2/);
 });
 
 test("a Bauspar combination and a variable rate are never valued as something else unsaid", async ({ calculator }) => {

@@ -1,6 +1,7 @@
 //! The values of a loan's parts, added up. The parts share their paths' seed, so their errors add up as their values do.
 
 use super::answer::{Answer, LoanToday, OptimalRule, Threshold, ThresholdRule};
+use super::best_index;
 use crate::advice::charts::{Charts, balances};
 use crate::advice::switch::Decision;
 use crate::advice::totals::{Answers, total};
@@ -16,6 +17,7 @@ impl Answer {
         whole.allocate_costs(1.0);
         let [switching_cost, floor_trigger] =
             [whole.assumptions.switching_cost, whole.assumptions.floor_trigger].map(|sum| round(sum, 4));
+        let thresholds = thresholds(parts);
         total!(parts => Answer {
             lead: as_of, dates, market, model, simulation;
             let verdict = Verdict::total(&parts.of(|part| &part.verdict));
@@ -29,8 +31,8 @@ impl Answer {
                 sum: value, std_error, loss_against_optimal;
                 lead: threshold_pct, exercise_chance_pct;
             });
-            let best_threshold = threshold(parts.of(|part| &part.best_threshold));
-            let thresholds = thresholds(parts);
+            let best_threshold = thresholds.get(best_index(&thresholds)).copied().unwrap_or_default();
+            let thresholds = thresholds;
             let loan = total!(parts.of(|part| &part.loan) => LoanToday {
                 sum: instalment, balance, balance_at_end;
                 mean: rate_pct;

@@ -144,7 +144,8 @@ fn select(field: &'static Field, options: &'static [&'static str], note_id: Stri
     let chosen = Memo::new(move |_| state().form.with(|form| options.iter().position(|option| form.is(field, option))));
     let option = |(index, &option): (usize, &&'static str)| {
         let name = move || option_name(field, option);
-        view! { <option value=option prop:selected=move || chosen.get() == Some(index)>{name}</option> }
+        let is_withheld = Memo::new(move |_| !state().form.with(|form| form.offers(field, option)));
+        view! { <option value=option hidden=is_withheld disabled=is_withheld prop:selected=move || chosen.get() == Some(index)>{name}</option> }
     };
     view! {
         <select id=field.key disabled=move || state().is_locked(field) aria-describedby=note_id on:change=move |event| state().enter(field, event_target_value(&event))>

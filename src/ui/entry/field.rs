@@ -113,7 +113,7 @@ pub struct Field {
     /// What the browser may fill in, as HTML's `autocomplete` names it.
     pub autocomplete: &'static str,
     /// Whether it has an input on the page, rather than being set by buttons or files.
-    pub(super) is_shown: bool,
+    pub is_shown: bool,
     /// Whether a sentence under it says more than its label does.
     pub(super) has_hint: bool,
     /// The field whose text it shows under a label of its own.

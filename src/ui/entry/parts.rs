@@ -10,6 +10,12 @@ impl Form {
         self.text(PART_COUNT).parse().unwrap_or(1).clamp(1, MOST_PARTS)
     }
 
+    /// Whether an option can be chosen. A letter cannot be about a part that the loan does not have.
+    #[cfg(feature = "web")]
+    pub fn offers(&self, field: &super::Field, option: &str) -> bool {
+        field != LETTER_PART || option.parse().ok().is_none_or(|number: usize| number <= self.part_count())
+    }
+
     /// Adds a part that begins with the first and is repaid in the same way, as is usual.
     pub fn add_part(&mut self) {
         let index = self.part_count().min(MOST_PARTS - 1);

@@ -334,7 +334,8 @@ mod tests {
                 reset.extend(texts.iter().filter(|(_, text)| text.is_none()).map(|(&key, _)| key));
             }
             // A field that was added after the record is reset too, and changes nothing that it holds.
-            reset.retain(|key| words.contains(key));
+            let in_first_part = |key: &'static str| key.strip_prefix("part").and_then(|rest| rest.split_once('_'));
+            reset.retain(|&key| words.contains(&in_first_part(key).map_or(key, |(_, name)| name)));
             match case.at("reset").number() {
                 Some(count) => assert_eq!(reset.len() as f64, count, "{given}"),
                 None => assert_eq!(reset.join(" "), recorded("reset")),

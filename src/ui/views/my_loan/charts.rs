@@ -86,7 +86,7 @@ fn thresholds(answer: &Answer) -> impl IntoView + use<> {
     view! { <Chart title=key!("chart.thresholds") caption=t(key!("chart.thresholds.caption")) across=Unit::Percent up=Unit::Euros marks>{rows()}</Chart> }
 }
 
-pub fn balance(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
+pub fn balance(Whole { total: answer, parts, .. }: &Whole<Answer>) -> impl IntoView + use<> {
     let balances = answer.charts.as_ref().map(|series| series.balances.clone()).unwrap_or_default();
     let line: Vec<_> = balances.iter().map(|point| (time(point.date), point.balance)).collect();
     let mut marks = vec![
@@ -107,6 +107,10 @@ pub fn balance(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + u
             balances.iter().map(|point| vec![short_day(point.date), euros(point.balance)]),
         )
     };
-    let caption = t(msg!("chart.balance.caption", fix_ends = day(answer.dates.fix_ends)));
+    let caption = if parts.len() > 1 {
+        t(key!("chart.balance.caption_parts"))
+    } else {
+        t(msg!("chart.balance.caption", fix_ends = day(answer.dates.fix_ends)))
+    };
     view! { <Chart title=key!("chart.balance") caption across=Unit::Time up=Unit::Euros marks>{rows()}</Chart> }
 }

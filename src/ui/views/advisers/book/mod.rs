@@ -169,6 +169,7 @@ fn totals(loans: &[Entry]) -> String {
 fn error(Entry { line, id, error, .. }: &Entry) -> Option<impl IntoView + use<>> {
     let refusal = error.as_ref()?;
     let column = if refusal.field() == "row" { String::new() } else { format!(", {}", refusal.field()) };
+    let id = if id.is_empty() { String::new() } else { format!(" ({id})") };
     Some(view! { <li>{t(msg!("book.row", line, id, column, reason = reason(refusal)))}</li> })
 }
 
