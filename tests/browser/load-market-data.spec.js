@@ -75,3 +75,14 @@ test.describe("a deployed site", () => {
     await calculator.agreesWith({ loan: loan() });
   });
 });
+
+test("a model's parameter that cannot be used is faulted where it is typed", async ({ calculator }) => {
+  await calculator.open({ view: "advisers", adviser_topic: "history" }, "calibration");
+  for (const [text, complaint] of [["abc", "Please enter a number."], ["99", "Enter a value from"]]) {
+    await calculator.type({ beta: text });
+    await expect(calculator.note("beta")).toContainText(complaint);
+    await expect(calculator.field("beta")).toHaveAttribute("aria-invalid", "true");
+  }
+  await calculator.type({ beta: "0.05" });
+  await expect(calculator.field("beta")).toHaveAttribute("aria-invalid", "false");
+});

@@ -16,12 +16,14 @@ use crate::ui::components::scale::{Unit, time};
 use crate::ui::components::table::{facts, table};
 use crate::ui::components::text::{SmallPrint, group, headline, paragraph, styled};
 use crate::ui::dom;
-use crate::ui::entry::fields::{BETA, CALIBRATION, COUNTRY, HISTORY, HISTORY_KIND, HISTORY_MONTHS, LONG_RUN, SIGMA};
-use crate::ui::entry::requests::use_history;
+use crate::ui::entry::fields::{
+    BETA, CALIBRATION, COUNTRY, HISTORY, HISTORY_KIND, HISTORY_MONTHS, LONG_RUN, SIGMA, STUDY_PARAMETERS,
+};
+use crate::ui::entry::requests::{self, use_history};
 use crate::ui::field_words::explain;
 use crate::ui::message::{Message, key, msg};
 use crate::ui::pool::Ticket;
-use crate::ui::query::{ask, market};
+use crate::ui::query::{Query, Rank, ask, market};
 use crate::ui::state::state;
 use crate::ui::views::loan_form::MarketRate;
 use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
@@ -29,6 +31,10 @@ use crate::ui::words::{month, number, percent, short_month, t};
 
 pub fn history() -> impl IntoView {
     let query = market();
+    // The fit does not read the parameters that replace it. A valuation does, and its complaints show at their fields.
+    Query::sometimes(Rank::Background, |form| {
+        STUDY_PARAMETERS.iter().any(|field| form.has(field)).then(|| requests::value(form, None))
+    });
     view! {
         <Sheet id="calibration" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>
