@@ -88,7 +88,7 @@ test("Danish and Swedish amounts show in their currency", async ({ calculator })
 test("every country has a penalty and an option value, in every language", async ({ calculator, page }) => {
   test.slow();
   await calculator.open({ ...OLD, amount: "300000", fix: "15", initial: "2" });
-  const offered = await calculator.field("country").locator("option").evaluateAll((options) => options.map((option) => option.value));
+  const offered = await calculator.field("country").locator("option:not([disabled])").evaluateAll((options) => options.map((option) => option.value));
   expect(offered).toContain("se");
   for (const country of offered.filter((code) => code !== "de" && code !== "other")) {
     await calculator.type({ country });
