@@ -190,7 +190,8 @@ fn joint_savings(parts: &[&[SavingsBar]]) -> Vec<SavingsBar> {
 }
 
 /// What is owed on all parts, on the due dates of the one that is bound longest. A part counts from its payout. It
-/// runs on after its fix, as in today's balance, unless a notice ends it. Nothing is shown for the time before a stated balance.
+/// runs on after its fix, as in today's balance, unless a notice ends it. Nothing is shown for the time before a
+/// stated balance.
 pub fn balances(parts: &[Request]) -> Vec<Balance> {
     let Some(longest) = parts.iter().max_by_key(|part| part.loan.due_date(part.schedule.end())) else {
         return Vec::new();

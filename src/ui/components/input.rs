@@ -142,9 +142,10 @@ fn text_box(
 
 fn select(field: &'static Field, options: &'static [&'static str], note_id: String) -> impl IntoView {
     let chosen = Memo::new(move |_| state().form.with(|form| options.iter().position(|option| form.is(field, option))));
+    let last = Memo::new(move |_| state().form.with(|form| form.last_option(field)));
     let option = |(index, &option): (usize, &&'static str)| {
         let name = move || option_name(field, option);
-        let is_withheld = Memo::new(move |_| !state().form.with(|form| form.offers(field, option)));
+        let is_withheld = move || last.get().is_some_and(|last| index > last);
         view! { <option value=option hidden=is_withheld disabled=is_withheld prop:selected=move || chosen.get() == Some(index)>{name}</option> }
     };
     view! {

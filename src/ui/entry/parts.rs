@@ -10,10 +10,11 @@ impl Form {
         self.text(PART_COUNT).parse().unwrap_or(1).clamp(1, MOST_PARTS)
     }
 
-    /// Whether an option can be chosen. A letter cannot be about a part that the loan does not have.
+    /// The index of the last option that can be chosen, where not all can. A letter cannot be about a part that the
+    /// loan does not have.
     #[cfg(feature = "web")]
-    pub fn offers(&self, field: &super::Field, option: &str) -> bool {
-        field != LETTER_PART || option.parse().ok().is_none_or(|number: usize| number <= self.part_count())
+    pub fn last_option(&self, field: &super::Field) -> Option<usize> {
+        (field == LETTER_PART).then(|| self.part_count())
     }
 
     /// Adds a part that begins with the first and is repaid in the same way, as is usual.
