@@ -35,7 +35,9 @@ fn main() {
     let files = fs::read_dir(FOLDER).expect("the translations are there").flatten().map(|entry| entry.path());
     for file in files.filter(|file| file.extension().is_some_and(|extension| extension == "json")) {
         let other = read(&file);
-        for key in english.keys().chain(other.keys()) {
+        // A country's own words may be English alone.
+        let is_shared = |key: &&String| key.split_once('@').is_none_or(|(_, place)| place == "abroad");
+        for key in english.keys().filter(is_shared).chain(other.keys()) {
             assert_eq!(other.get(key), english.get(key), "{file:?} and en.json differ in {key}");
         }
     }

@@ -48,7 +48,8 @@ impl Decision {
         let moving = parts.moving(Self::standing);
         let later = |parts: Answers<LaterSwitch>| total!(parts => LaterSwitch { sum: saving; lead: notice_on; });
         total!(moving => Decision {
-            sum: saving_now, value_of_new_right, value_of_waiting, amount, added_to_loan, new_instalment;
+            sum: saving_now, value_of_new_right, value_of_waiting, amount, added_to_loan, new_instalment,
+                instalment_over_new_term;
             lead: action, offer_rate_pct, margin_pct, flip_rate_pct, is_near_flip, can_give_notice, notice, term_months,
                 no_option, let_run_out, agreement_pays, needs_agreement;
             let value = parts.sum(|part| part.value);

@@ -90,6 +90,7 @@ pub fn plain_prices(Request { loan, schedule, setting, .. }: &Request) -> Result
     if now >= schedule.end() {
         return Err(Refusal::loan_is_over());
     }
+    setting.market.check_mortgage_curve()?;
     Ok(SHIFTS.map(|shift| {
         let curve = setting.market.mortgage_curve().shifted(shift);
         let payments =

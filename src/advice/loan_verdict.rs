@@ -1,8 +1,8 @@
 //! The verdict on a loan as a whole: its notice, a switch, or the end of its fix, whichever comes first.
 
 use super::follow_on::{self, Wishes};
-use super::switch::{Action, Cash, Decision, with_solution, without_flip_rate};
-use super::verdict::{Kind, Step, Verdict, is_small, needs_follow_on};
+use super::switch::{Action, Cash, Decision, is_near, with_solution, without_flip_rate};
+use super::verdict::{Kind, Step, URGENT_MONTHS, Verdict, is_small, needs_follow_on, rests_on_stale_rate};
 use crate::contract::NoticeState;
 use crate::refusal::Refusal;
 use crate::valuation::{Offer, Request};
@@ -14,10 +14,37 @@ impl Verdict {
     /// The verdict on a loan as a whole, with what it would be if an offer under the market were a one-off.
     pub fn on_loan(request: &Request, offer: Offer, decision: &Decision) -> Result<Self, Refusal> {
         let verdict = Self::on_decision(request, offer, decision)?;
+        if verdict.needs_current_rate(request, offer, decision) {
+            let is_urgent = needs_follow_on(request, URGENT_MONTHS);
+            return Ok(Self { is_urgent, ..verdict.ask_for_rate(&request.setting) });
+        }
         let is_under_market = decision.margin_pct < 0.0 || verdict.if_bargain.is_some();
         verdict.or_as_bargain(request, is_under_market, |one_off| {
             Self::on_decision(one_off, offer, &with_solution(one_off, offer, None, without_flip_rate)?)
         })
+    }
+
+    /// Whether another market rate could turn this verdict round, and ours is stale. Deadlines hold at any rate.
+    fn needs_current_rate(self, request: &Request, offer: Offer, decision: &Decision) -> bool {
+        let setting = &request.setting;
+        if !setting.distrusts_rate() {
+            return false;
+        }
+        let is_estimated = |penalty| request.case(penalty, request.first_day()).charge().loss.is_some();
+        let penalty_follows = setting.leaving.bill.is_none()
+            && is_estimated(if self.kind == Kind::AskLender {
+                &setting.rights.buy_out
+            } else {
+                &setting.rights.penalty
+            });
+        let weighs_switch = match self.kind {
+            Kind::NoticeGiven | Kind::SettleNotice | Kind::FixOver | Kind::ArrangeFollowOn => false,
+            Kind::LetRunOut | Kind::NoOption | Kind::CheckRate | Kind::SignForward | Kind::SignForLimit => false,
+            Kind::KeepToFixEnd | Kind::WaitForFixEnd => decision.can_give_notice && !self.is_urgent,
+            Kind::NotYet | Kind::Keep => is_near(request),
+            _ => true,
+        };
+        weighs_switch && (penalty_follows || rests_on_stale_rate(setting, offer))
     }
 
     /// The verdict that a decision leads to. A notice comes first, then a switch, and then the end of the fix.

@@ -105,6 +105,8 @@ pub struct Decision {
     pub let_run_out: bool,
     /// The instalment at the offered rate that leaves the same balance when the fix ends.
     pub new_instalment: Option<f64>,
+    /// The instalment if repayment starts afresh over `term_months`, in a country where that is usual.
+    pub instalment_over_new_term: Option<f64>,
     /// The figures of switching by the right, on the first day that it allows.
     pub by_right: Option<Cash>,
     /// The figures of leaving today for the penalty, if the lender agrees, while the right is locked or needs notice.
@@ -161,6 +163,9 @@ impl Decision {
                 request.schedule.instalment_at(window.first + window.notice_months, *rate)
                     + added * annuity_share(*rate, valuation.rest(0)),
             )),
+            instalment_over_new_term: request
+                .standard_term()
+                .map(|_| euros((valuation.balance(0) + added) * annuity_share(*rate, valuation.term(0)))),
             by_right: Some(Cash::new(valuation, payoffs.new_right)),
             ..Self::default()
         }

@@ -5,15 +5,16 @@ use serde::{Deserialize, Serialize};
 
 use crate::calendar::Day;
 use crate::law::de;
+use crate::model::Outlook;
 use crate::refusal::Refusal;
-use crate::valuation::{Request, Setting};
+use crate::valuation::{Offer, Request, Setting};
 
 /// A gain of less than this many euros is no reason to act.
 const SMALL_GAIN: f64 = 250.0;
 /// A gain of less than this many euros a month is no reason to act.
 const SMALL_MONTHLY_GAIN: f64 = 10.0;
 /// A fix that ends within this many months needs attention, whatever a loan's other parts need.
-const URGENT_MONTHS: i32 = 12;
+pub(super) const URGENT_MONTHS: i32 = 12;
 
 /// What the borrower is advised to do. `docs/json.md` explains each kind, with its `amount` and its day. Later releases
 /// may add kinds.
@@ -46,6 +47,7 @@ pub enum Kind {
     Save,
     SaveUntilFixEnds,
     SaveForNotice,
+    CheckRate,
 }
 
 impl Kind {
@@ -110,6 +112,14 @@ pub fn is_small(gain: f64, months: i32, setting: &Setting) -> bool {
     gain < SMALL_GAIN.max(SMALL_MONTHLY_GAIN * f64::from(months)) * setting.country.per_euro * setting.cost_share
 }
 
+/// Whether a verdict with this offer would rest on a stale rate. An offer in hand shows the market by itself, unless
+/// later offers are not taken from it.
+pub(super) fn rests_on_stale_rate(setting: &Setting, offer: Offer) -> bool {
+    let follows_offer =
+        offer.rate.is_some() && setting.assumptions.margin_pct.is_none() && setting.outlook.is(&Outlook::NO_TREND);
+    setting.distrusts_rate() && !follows_offer
+}
+
 /// Whether a debt is left when the fix ends, and that is within this many months.
 pub(super) fn needs_follow_on(request: &Request, months: i32) -> bool {
     let today = request.setting.as_of;
@@ -143,6 +153,7 @@ impl Verdict {
         is_under_market: bool,
         judge: impl Fn(&Request) -> Result<Self, Refusal>,
     ) -> Result<Self, Refusal> {
+        let is_under_market = is_under_market && request.setting.can_tell_bargains();
         let Some(one_off) = is_under_market.then(|| request.setting.as_bargain()).flatten() else { return Ok(self) };
         let Self { kind, is_close, .. } = judge(&request.under(one_off))?;
         let differs = kind != self.kind && !(kind.is_idle() && self.kind.is_idle());
@@ -155,6 +166,13 @@ impl Verdict {
         let needs_notice = is_urgent && request.notice_given().is_none() && !de::is_free_after_fix(&request.loan);
         let rules = request.setting.country.fix_end.filter(|_| needs_notice);
         Self { is_urgent, last_notice: rules.map(|rules| rules.last_notice(&request.loan)), ..self }
+    }
+
+    /// Asks for a current rate in place of this verdict. It promises no sum.
+    pub fn ask_for_rate(self, setting: &Setting) -> Self {
+        let asking =
+            Self::new(Kind::CheckRate, 0.0, setting.market.benchmark.date).then(Step::GetOffers, setting.as_of);
+        Self { is_urgent: self.is_urgent, last_notice: self.last_notice, ..asking }
     }
 
     /// Marks a close call. That orders nothing, so its next step is to look for a better offer.

@@ -15,6 +15,8 @@ pub enum Failure {
     Refused(Refusal),
     /// Some refusals have been printed among the answers.
     SomeRefused,
+    /// Some market data could not be fetched, as the report says.
+    SomeNotFetched,
     Io(io::Error),
 }
 

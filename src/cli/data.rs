@@ -1,7 +1,7 @@
 //! `prepay data`, and the reading of data files for other commands.
 
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
@@ -11,12 +11,12 @@ use crate::calendar::Day;
 use crate::json::to_json;
 use crate::market::reader::{self, Column};
 use crate::market::svensson::Svensson;
-use crate::market::{Series, Snapshot, effective_pct};
+use crate::market::{RateKind, Series, Snapshot};
 use crate::question::curve;
 use crate::refusal::{Reason, Refusal};
-use crate::studies::score;
+use crate::studies::{replay, score};
 
-const MOST_FILE_BYTES: u64 = 32 << 20;
+pub const MOST_FILE_BYTES: u64 = 32 << 20;
 
 /// A refusal whose field is the file's name.
 pub fn refuse(file: &Path, reason: impl Into<Reason>) -> Refusal {
@@ -92,8 +92,8 @@ pub fn curve(files: &[PathBuf], on: Day) -> Result<(), Failure> {
 }
 
 #[derive(clap::Args)]
-pub struct Scoring {
-    /// A monthly series of ten-year rates, instead of the bundled German one
+pub struct SeriesFile {
+    /// A monthly series of mortgage rates, instead of the bundled German one
     file: Option<PathBuf>,
     /// Part of the column's heading, where the file has several
     #[arg(long, value_name = "NAME", requires = "file")]
@@ -101,18 +101,37 @@ pub struct Scoring {
     /// The file's rates are nominal, not effective
     #[arg(long, requires = "file")]
     nominal: bool,
-    /// A folder with the six Svensson parameter files, to score forward rates too
+}
+
+impl SeriesFile {
+    fn effective_rates(&self, snapshot: &Snapshot) -> Result<Series, Failure> {
+        let Some(file) = &self.file else { return Ok(snapshot.de_5_to_10y.clone()) };
+        let kind = if self.nominal { RateKind::Nominal } else { RateKind::Effective };
+        Ok(kind.effective(read_series(file, self.column.as_deref())?))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Scoring {
+    #[command(flatten)]
+    series: SeriesFile,
+    /// A folder with the six Svensson parameter files, to score forward rates too, and the estimate on their years
     #[arg(long, value_name = "DIR")]
     curves: Option<PathBuf>,
 }
 
-pub fn score(Scoring { file, column, nominal, curves }: &Scoring, snapshot: &Snapshot) -> Result<(), Failure> {
-    let mut series =
-        file.as_ref().map_or(Ok(snapshot.de_5_to_10y.clone()), |file| read_series(file, column.as_deref()))?;
-    if *nominal {
-        series.rates_pct.iter_mut().for_each(|rate| *rate = effective_pct(*rate / 100.0));
-    }
+pub fn score(Scoring { series, curves }: &Scoring, snapshot: &Snapshot) -> Result<(), Failure> {
+    let series = series.effective_rates(snapshot)?;
     let columns = curves.as_deref().map(read_curves).transpose()?;
     let curves = columns.as_deref().map(find_curves).transpose()?;
     Ok(print(&score::score(&series, curves.as_ref(), snapshot)?)?)
+}
+
+pub fn replay(series: &SeriesFile, snapshot: &Snapshot) -> Result<(), Failure> {
+    let progress = |done: usize, all: usize| {
+        if io::stderr().is_terminal() {
+            eprint!("{}", if done < all { format!("{done} of {all} borrowers\r") } else { "\x1b[K".into() });
+        }
+    };
+    Ok(print(&to_json(&replay::replay(&series.effective_rates(snapshot)?, snapshot, progress)?))?)
 }

@@ -3,6 +3,9 @@
 mod book;
 mod common;
 mod data;
+mod download;
+mod draft;
+mod fetch;
 mod run;
 mod study;
 mod text_file;
@@ -23,12 +26,12 @@ use common::{Failure, parse_day, print};
 #[command(
     name = "prepay",
     version,
-    after_help = "Exit status: 0 answered, 2 refused, 1 a file could not be read or written."
+    after_help = "Exit status: 0 answered, 2 refused, 1 a file could not be read or written, 3 some market data could not be fetched."
 )]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
-    /// A market snapshot to use instead of the built-in one; for `data update`, the file to rewrite
+    /// A market snapshot to use instead of the built-in one; for `data fetch` and `data update`, the file to rewrite
     #[arg(long, global = true, value_name = "FILE")]
     snapshot: Option<PathBuf>,
 }
@@ -81,12 +84,17 @@ enum DataCommand {
     },
     /// Score each outlook's forecasts out of sample
     Score(data::Scoring),
-    /// Rewrite the snapshot (data/market.json, or --snapshot) from publishers' downloads
+    /// Follow the verdict month by month through a series, beside rules of thumb and hindsight
+    Replay(data::SeriesFile),
+    /// Update the snapshot (data/market.json, or --snapshot) from the ECB, the Bundesbank and Freddie Mac
+    Fetch(fetch::Arguments),
+    /// Rewrite the snapshot (data/market.json, or --snapshot) from downloads or a bank's rate sheet
     Update(update::Arguments),
 }
 
 fn carry_out(Arguments { command, snapshot }: Arguments) -> Result<(), Failure> {
     let snapshot = snapshot.as_deref();
+    let target = snapshot.unwrap_or(Path::new("data/market.json"));
     match command {
         Command::Run { file, lines } => run::run(&file, lines, &data::read_snapshot(snapshot)?),
         Command::Book(arguments) => book::book(&arguments, &data::read_snapshot(snapshot)?),
@@ -97,9 +105,9 @@ fn carry_out(Arguments { command, snapshot }: Arguments) -> Result<(), Failure> 
         Command::Data(DataCommand::Show { file, column, values }) => data::show(&file, column.as_deref(), values),
         Command::Data(DataCommand::Curve { on, files }) => data::curve(&files, on),
         Command::Data(DataCommand::Score(scoring)) => data::score(&scoring, &data::read_snapshot(snapshot)?),
-        Command::Data(DataCommand::Update(arguments)) => {
-            update::update(&arguments, snapshot.unwrap_or(Path::new("data/market.json")))
-        }
+        Command::Data(DataCommand::Replay(file)) => data::replay(&file, &data::read_snapshot(snapshot)?),
+        Command::Data(DataCommand::Fetch(arguments)) => fetch::fetch(&arguments, target),
+        Command::Data(DataCommand::Update(arguments)) => update::update(&arguments, target),
     }
 }
 
@@ -108,6 +116,7 @@ pub fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Refused(refusal)) => ExitCode::from(if print(&refusal.to_json()).is_ok() { 2 } else { 1 }),
         Err(Failure::SomeRefused) => ExitCode::from(2),
+        Err(Failure::SomeNotFetched) => ExitCode::from(3),
         // The reader has seen enough, as with `| head`.
         Err(Failure::Io(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(Failure::Io(error)) => {

@@ -1,6 +1,6 @@
 //! Austria: 1 % during a fix, or 0.5 % in the contract's last year, with EUR 10,000 free in twelve months.
 
-use super::{Bill, Case, Cause, Charge, Country, Rule, Source, UsualLoan, UsualRepayment, note};
+use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment, note};
 use crate::calendar::Day;
 use crate::terms::{Kind, Term};
 
@@ -19,7 +19,12 @@ const USUAL_LOAN: UsualLoan = UsualLoan {
     repayment: UsualRepayment::Annuity { years: 30.0 },
 };
 
-pub const COUNTRY: Country = Country { rule: Some(&RULE), ..Country::new("at", USUAL_LOAN) };
+pub const COUNTRY: Country = Country {
+    rule: Some(&RULE),
+    // The register's 1.44 %, with the middles of a fee of 1 to 3 % and a valuation of EUR 300 to 750 (Geld-Magazin, 2019).
+    switching_costs: Costs { fee: 525.0, share: 0.0344 },
+    ..Country::new("at", USUAL_LOAN)
+};
 
 const RULE: Rule = Rule {
     terms: &[REPAID, NOTICE_KEPT],

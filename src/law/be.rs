@@ -12,6 +12,8 @@ const USUAL_LOAN: UsualLoan = UsualLoan {
 
 pub const COUNTRY: Country = Country {
     rule: Some(&RULE),
+    // The bank's fee is at most EUR 350, according to Test Aankoop. The share for the release and the new deed is our guess.
+    switching_costs: Costs { fee: 350.0, share: 0.025 },
     // The most that the bank may ask, according to Test Aankoop.
     same_lender_costs: Costs::fee(175.0),
     ..Country::new("be", USUAL_LOAN)

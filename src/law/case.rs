@@ -4,6 +4,7 @@ use super::charge::Loss;
 use super::{Bill, Case, Charge, Note, Penalty, note, step};
 use crate::calendar::Day;
 use crate::contract::{Loan, NoticeState, OwnNotice, Schedule, Vintage};
+use crate::market::RateBasis;
 use crate::math::{euros, percent};
 use crate::terms::Terms;
 
@@ -127,10 +128,10 @@ impl Case<'_> {
             return charge;
         }
         let (market, mut rates) = (self.market_rate(), Vec::new());
-        if self.market.stands_in() {
+        if self.market.stands_in_on(self.rates_on()) {
             bill.note(note!("other_country_stands_in"));
             rates.extend([market + STAND_IN_ERROR, (market - STAND_IN_ERROR).min(self.rate() - STAND_IN_LEAST_FALL)]);
-        } else if self.billed_on.is_some() && self.market.typed_move.is_none() {
+        } else if self.billed_on.is_some() && self.market.basis() != RateBasis::Given {
             rates.extend([market + LENDER_ERROR, market - LENDER_ERROR]);
         }
         for rate in rates {

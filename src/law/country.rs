@@ -34,8 +34,10 @@ pub struct Country {
     pub switching_costs: Costs,
     /// What it usually costs to get a new rate from the same lender.
     pub same_lender_costs: Costs,
-    /// The snapshot's series of its mortgage rates. The German one stands in where there is none.
-    pub series: Option<&'static str>,
+    /// The months that a new loan can run, rising, where lenders offer only standard terms and repayment starts afresh.
+    pub standard_terms: &'static [i32],
+    /// Whether lenders there sell a lower rate for points.
+    pub has_points: bool,
     /// Whether an extra repayment usually lowers the instalment, rather than shortening the term.
     pub keeps_term: bool,
     /// Whether someone who deducts interest from tax also deducts a penalty and the costs of financing.
@@ -63,7 +65,8 @@ impl Country {
             switching_costs: Costs::USUAL_SWITCH,
             // Our guess at a fee for changing the contract.
             same_lender_costs: Costs::share(0.001),
-            series: None,
+            standard_terms: &[],
+            has_points: false,
             keeps_term: false,
             deducts_charges: false,
             fix_end: None,
@@ -103,6 +106,13 @@ pub struct UsualLoan {
     pub rate_pct: f64,
     pub fixed_years: f64,
     pub repayment: UsualRepayment,
+}
+
+impl UsualLoan {
+    /// Whether its rate is fixed until it is paid off.
+    pub fn is_fixed_throughout(self) -> bool {
+        self.repayment == UsualRepayment::Annuity { years: self.fixed_years }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

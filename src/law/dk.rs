@@ -13,13 +13,17 @@ const USUAL_LOAN: UsualLoan = UsualLoan {
     repayment: UsualRepayment::Annuity { years: 30.0 },
 };
 
+/// A new loan means new bonds, whoever issues them. Bolius gives DKK 25,000 to 30,000 on two million, without the bonds'
+/// discount to par.
+const NEW_BONDS: Costs = Costs::share(27_500.0 / 2_000_000.0);
+
 pub const COUNTRY: Country = Country {
     rule: Some(&RULE),
     currency: Some("DKK"),
     currency_signs: &["kr", "kr.", "dkk"],
     per_euro: 7.5,
-    // A new loan means new bonds, whoever issues them.
-    same_lender_costs: Costs::USUAL_SWITCH,
+    switching_costs: NEW_BONDS,
+    same_lender_costs: NEW_BONDS,
     ..Country::new("dk", USUAL_LOAN)
 };
 

@@ -2,7 +2,7 @@
 //! Contracts from before the law of 2019 have no such cap.
 
 use super::formulas::{SWAP_NOW, SWAP_THEN, fall, swap_loss};
-use super::{Bill, Case, Charge, Country, Rule, Source, UsualLoan, UsualRepayment, note, step};
+use super::{Bill, Case, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment, note, step};
 use crate::calendar::Day;
 
 /// The days on which Ley 41/2007 and Ley 5/2019 came into force.
@@ -16,7 +16,12 @@ const USUAL_LOAN: UsualLoan = UsualLoan {
     repayment: UsualRepayment::Annuity { years: 25.0 },
 };
 
-pub const COUNTRY: Country = Country { rule: Some(&RULE), ..Country::new("es", USUAL_LOAN) };
+pub const COUNTRY: Country = Country {
+    rule: Some(&RULE),
+    // The borrower pays only for the valuation, according to Rankia. Its price is our guess.
+    switching_costs: Costs::fee(400.0),
+    ..Country::new("es", USUAL_LOAN)
+};
 
 const RULE: Rule = Rule {
     terms: &[SWAP_THEN, SWAP_NOW],

@@ -16,6 +16,8 @@ const USUAL_LOAN: UsualLoan = UsualLoan {
 
 pub const COUNTRY: Country = Country {
     rule: Some(&RULE),
+    // About 2 %, according to cnasea.fr. The new bank's own fee comes on top.
+    switching_costs: Costs::share(0.02),
     // A line through MoneyVox's mean fees of 2021 for loans of EUR 100,000, 200,000 and 400,000.
     same_lender_costs: Costs { fee: 480.0, share: 0.007 },
     ..Country::new("fr", USUAL_LOAN)

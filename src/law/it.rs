@@ -12,8 +12,8 @@ const USUAL_LOAN: UsualLoan = UsualLoan {
 
 pub const COUNTRY: Country = Country {
     rule: Some(&RULE),
-    // Our guess, and low: a move to another bank is said to be free of charges, which we could not verify.
-    switching_costs: Costs::share(0.001),
+    // A move to another bank is free of charges under art. 120-quater TUB, according to notaiofabiocosenza.it.
+    switching_costs: Costs::NONE,
     same_lender_costs: Costs::NONE,
     ..Country::new("it", USUAL_LOAN)
 };

@@ -52,7 +52,7 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
     let covered = bill.base.min((COVERED - earlier).max(0.0));
     let cap = case.interest(covered, 6.0);
     let capped = case.widen_range(bill, Charge { uncapped: 1.0 - covered / bill.base.max(0.01), ..loss.capped(cap) });
-    if case.market.stands_in() {
+    if case.market.stands_in_on(case.rates_on()) {
         bill.include_in_range(cap);
     }
     if vintage == Vintage::Before {

@@ -24,6 +24,7 @@ mod nl;
 mod other;
 mod pt;
 mod se;
+mod us;
 
 pub use bill::{Bill, WithNotice};
 pub use charge::Charge;
@@ -48,6 +49,7 @@ pub const COUNTRIES: &[&Country] = &[
     &dk::COUNTRY,
     &lu::COUNTRY,
     &se::COUNTRY,
+    &us::COUNTRY,
     &other::COUNTRY,
 ];
 
@@ -95,7 +97,8 @@ pub enum NoteKind {
 
 impl NoteKind {
     pub fn of(note: &str) -> Self {
-        const WARNINGS_UNDER_ANY_RULE: [Note; 2] = [note!("balance_is_later"), note!("locked")];
+        const WARNINGS_UNDER_ANY_RULE: [Note; 3] =
+            [note!("balance_is_later"), note!("locked"), note!("other_country_stands_in")];
         let is_among = |notes: &[Note]| notes.iter().any(|Note(name)| *name == note);
         if is_among(&WARNINGS_UNDER_ANY_RULE) || rules().any(|rule| is_among(rule.warnings)) {
             Self::Warning

@@ -18,11 +18,10 @@ pub const COUNTRY: Country = Country {
     language: Some("nl"),
     usual_allowance: ALLOWANCE,
     shares_allowance: true,
-    // The notary takes EUR 700 to 1,000. With valuation and advice, the whole is our guess.
-    switching_costs: Costs::fee(3000.0),
+    // The middle of homefinance.nl's EUR 3,450 to 5,345.
+    switching_costs: Costs::fee(4400.0),
     // WestlandUtrecht Bank's fee.
     same_lender_costs: Costs::fee(225.0),
-    series: Some("nl_5_to_10y"),
     keeps_term: true,
     deducts_charges: true,
     ..Country::new("nl", USUAL_LOAN)

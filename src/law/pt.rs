@@ -1,6 +1,6 @@
 //! Portugal: 2 % during a fix and 0.5 % after it, with stamp duty on top.
 
-use super::{Bill, Case, Cause, Charge, Country, Rule, Source, UsualLoan, UsualRepayment, note, step};
+use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment, note, step};
 use crate::calendar::Day;
 
 /// The duty on the fee. The figure is from accounts of the law, not from its text.
@@ -13,7 +13,12 @@ const USUAL_LOAN: UsualLoan = UsualLoan {
     repayment: UsualRepayment::Annuity { years: 35.0 },
 };
 
-pub const COUNTRY: Country = Country { rule: Some(&RULE), ..Country::new("pt", USUAL_LOAN) };
+pub const COUNTRY: Country = Country {
+    rule: Some(&RULE),
+    // The new bank often pays them, according to DECO Proteste.
+    switching_costs: Costs::NONE,
+    ..Country::new("pt", USUAL_LOAN)
+};
 
 const RULE: Rule = Rule {
     applies_after_fix: true,

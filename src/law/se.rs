@@ -1,7 +1,7 @@
 //! Sweden: the fall in swap rates for fixes since July 2025; before, the loan's rate against bond yields plus a point.
 
 use super::formulas::{SWAP_NOW, SWAP_THEN, swap_loss};
-use super::{Bill, Case, Cause, Charge, Country, Rule, Source, UsualLoan, UsualRepayment, note, step};
+use super::{Bill, Case, Cause, Charge, Costs, Country, Rule, Source, UsualLoan, UsualRepayment, note, step};
 use crate::calendar::Day;
 use crate::terms::Term;
 
@@ -20,6 +20,8 @@ pub const COUNTRY: Country = Country {
     currency: Some("SEK"),
     currency_signs: &["kr", "kr.", "sek"],
     per_euro: 11.0,
+    // Usually nil, according to bolåneräntor.com.
+    switching_costs: Costs::NONE,
     ..Country::new("se", USUAL_LOAN)
 };
 

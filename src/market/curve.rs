@@ -60,6 +60,11 @@ impl Curve {
         Self(self.0.iter().map(|&[years, pct]| [years, pct.max(100.0 * rate)]).collect())
     }
 
+    /// This curve less its rate at one term.
+    pub fn relative_to(&self, years: f64) -> Self {
+        self.shifted(-self.rate(years))
+    }
+
     pub fn shifted(&self, by: f64) -> Self {
         Self(self.0.iter().map(|&[years, pct]| [years, crate::math::round(pct + 100.0 * by, 8)]).collect())
     }

@@ -26,6 +26,37 @@ pub fn is_curve_part(column: &Column) -> bool {
     Svensson::is_parameter(column) || term(column).is_some()
 }
 
+/// Whether the columns are rates by term that name no publisher's series, and so may be yields or a bank's offers.
+#[cfg(feature = "cli")]
+pub fn is_unnamed_table(columns: &[&Column]) -> bool {
+    columns.iter().all(|column| column.key().is_none() && !Svensson::is_parameter(column))
+}
+
+#[cfg(feature = "cli")]
+impl Curve {
+    /// Whether the columns are for this curve's terms and no others.
+    pub fn has_terms_of(&self, columns: &[&Column]) -> bool {
+        let is_there = |[years, _]: &[f64; 2]| columns.iter().any(|column| term(column) == Some(*years));
+        columns.len() == self.points().len() && self.points().iter().all(is_there)
+    }
+}
+
+#[cfg(feature = "cli")]
+impl super::RateSheet {
+    /// The newest row of a table of rates by term. A term that is empty in that row is not on offer.
+    pub fn newest(columns: &[&Column]) -> Result<Self, String> {
+        let periods = columns.iter().flat_map(|column| &column.observations).map(|observation| observation.period);
+        let period = periods.max().ok_or("a rate sheet needs a date, and columns headed like 5y, 10y and 15y")?;
+        let mut points: Vec<_> =
+            columns.iter().filter_map(|column| Some([term(column)?, column.at(period)?])).collect();
+        points.sort_by(|one, other| one[0].total_cmp(&other[0]));
+        let rates_pct =
+            Curve::try_from(points).map_err(|_| "a rate sheet needs each term once, with a rate in percent")?;
+        let date = if let Period::Day(day) = period { day } else { period.month().day(1) };
+        Ok(Self { date, rates_pct })
+    }
+}
+
 impl Published {
     /// The yields that a lender reinvests at.
     pub fn yields(&self) -> Curve {

@@ -13,6 +13,7 @@ pub struct Series {
 impl Series {
     /// No model is estimated from fewer months than this.
     pub const FEWEST_MONTHS: usize = 36;
+    pub const MOST_MONTHS: usize = 2400;
 
     pub fn last(&self) -> Month {
         self.first.plus(self.rates_pct.len() as i32 - 1)

@@ -1,7 +1,7 @@
 //! Brings a snapshot up to date from publishers' downloads.
 
 use super::reader::Column;
-use super::{Curve, Published, Series, Snapshot};
+use super::{Curve, Guard, Published, RateSheet, Series, Snapshot};
 use crate::calendar::Day;
 use crate::math::round;
 
@@ -9,22 +9,41 @@ use crate::math::round;
 const PAST_MONTHS: i32 = 48;
 
 impl Snapshot {
-    /// The series that a column is for, by its key or by a heading of the series' own name.
-    pub fn series_for(&mut self, column: &Column) -> Option<(&'static str, &mut Series)> {
-        let is_for = |name: &str| {
-            let (country, fixation) = name.split_once('_').unwrap_or_default();
-            let (letter, bundesbank_code) = match fixation {
-                "1_to_5y" => ('I', "SUD117"),
-                "5_to_10y" => ('O', "SUD118"),
-                _ => ('P', "SUD119"),
-            };
-            let key = format!(".M.{}.B.A2C.{letter}.R.A.2250.EUR.N", country.to_uppercase());
-            column.is_named(name)
-                || column
-                    .key()
-                    .is_some_and(|found| found.ends_with(&key) || (country == "de" && found.ends_with(bundesbank_code)))
-        };
-        self.all_series().into_iter().find(|(name, _)| is_for(name))
+    /// Replaces or extends a series' months by those of `newer`. Returns the series as it then stands.
+    pub fn update_series(&mut self, name: &str, newer: &Series, guard: Guard) -> Result<Series, String> {
+        let series = self.series_mut(name).ok_or_else(|| format!("the snapshot has no series {name}"))?;
+        let merged = series.merged(newer).ok_or_else(|| {
+            format!(
+                "{} to {} leaves a gap to the snapshot's {name}, {} to {}; download a longer period",
+                newer.first,
+                newer.last(),
+                series.first,
+                series.last()
+            )
+        })?;
+        let old = std::mem::replace(series, merged.clone());
+        self.check()?;
+        guard.check_series(name, &old, &merged)?;
+        Ok(merged)
+    }
+
+    /// Sets by how many points a country's 15-year rate lies above its average.
+    pub fn update_fifteen_year_gap(&mut self, name: &str, gap: f64, guard: Guard) -> Result<(), String> {
+        let of_series = self.countries.iter_mut().find(|(code, _)| Self::name_of_average(code) == name);
+        let Some(spreads) = of_series.and_then(|(_, national)| national.spreads_pct.as_mut()) else { return Ok(()) };
+        guard.check_gap(100.0 * spreads.rate(15.0), gap)?;
+        let point = |&[years, pct]: &[f64; 2]| [years, if years <= 15.0 { gap } else { pct }];
+        *spreads = Curve::through(spreads.points().iter().map(point));
+        self.check()
+    }
+
+    pub fn update_rate_sheet(&mut self, country: &str, sheet: RateSheet, guard: Guard) -> Result<(), String> {
+        let average = self.countries.get(country).and_then(|national| national.average.as_ref());
+        let series = self.ten_year_rates(country).map(|(_, series)| series).or(average.map(|average| &average.series));
+        guard.check_sheet(&sheet, series.and_then(|series| series.at(series.last())))?;
+        let old = self.rate_sheets.insert(country.into(), sheet.clone());
+        guard.check_not_older(old.map(|old| old.date), sheet.date)?;
+        self.check()
     }
 
     /// Takes a curve as the newest, and keeps the one it follows if that is of an earlier month.
@@ -42,13 +61,14 @@ impl Snapshot {
         Ok(kept)
     }
 
-    /// Takes each recent month's last curve from the columns, unless the snapshot has a later one of that month.
+    /// Takes each recent month's last curve from the columns, unless the snapshot has a later one of that month and kind.
     /// Returns their dates.
     pub fn update_past_curves(&mut self, columns: &[&Column]) -> Result<Vec<Day>, String> {
         let mut taken = Vec::new();
         for month in (1..=PAST_MONTHS).rev().map(|back| self.curve_date.month().plus(-back)) {
             let Ok(mut new) = Published::newest_among(columns, |period| period.month() == month) else { continue };
-            if self.past_curves.iter().any(|past| past.date.month() == month && past.date > new.date) {
+            let is_better = |past: &Published| past.date > new.date && past.spread_pct == new.spread_pct;
+            if self.past_curves.iter().any(|past| past.date.month() == month && is_better(past)) {
                 continue;
             }
             extend(&mut new.curve, &self.curve_pct)?;

@@ -30,6 +30,11 @@ pub enum Curves {
         history: Arc<YieldHistory>,
         newest: Day,
     },
+    /// The one curve that the snapshot has of a country outside the euro area.
+    Own {
+        curve: Curve,
+        date: Day,
+    },
 }
 
 impl Curves {

@@ -92,7 +92,7 @@ pub enum Unfit {
 
 impl ExpVasicek {
     /// The length of the paper's calibration window.
-    pub const CALIBRATION_MONTHS: usize = 120;
+    pub const CALIBRATION_MONTHS: usize = crate::market::CALIBRATION_MONTHS;
     pub const MOST_SIGMA: f64 = 0.25;
     /// The weakest mean reversion that counts, which is a half-life of a hundred years. The two-way regression never
     /// gives a negative beta: a steady trend shows as one just above zero.

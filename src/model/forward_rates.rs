@@ -14,8 +14,11 @@ pub const KIND: Kind = Kind { name: "hull_white", terms: &[MEAN_REVERSION, VOLAT
 
 fn fit(given: &Terms, market: &Market) -> Result<(Terms, Dynamics), Refusal> {
     let mean_reversion = given.number(&MEAN_REVERSION).unwrap_or(0.03);
-    let estimate =
-        || HullWhite::estimate_volatility(&market.history, mean_reversion).map(|found| found.min(MOST_VOLATILITY));
+    let estimate = || {
+        let variance = market.stated_volatility.map(|stated| stated * stated);
+        let variance = variance.or_else(|| HullWhite::yearly_variance(&market.history))?;
+        Some(HullWhite::volatility_for(variance, mean_reversion).min(MOST_VOLATILITY))
+    };
     let volatility = given.number(&VOLATILITY).or_else(estimate).ok_or_else(|| too_short(&market.history))?;
     let parameters = Terms::NONE.with_number(&MEAN_REVERSION, mean_reversion).with_number(&VOLATILITY, volatility);
     Ok((parameters, Dynamics::Implied(HullWhite { curve: market.mortgage_curve(), mean_reversion, volatility })))

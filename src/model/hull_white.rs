@@ -19,17 +19,21 @@ fn decay_integral(rate: f64, years: f64) -> f64 {
 }
 
 impl HullWhite {
-    /// The volatility under which the ten-year rate moves as it did in `history`. It is read from
-    /// twelve-month changes, because averaging over banks and weeks smooths away monthly ones.
-    pub(super) fn estimate_volatility(history: &Series, mean_reversion: f64) -> Option<f64> {
+    /// The mean square of the rate's twelve-month changes. Averaging over banks and weeks smooths away monthly ones.
+    pub(super) fn yearly_variance(history: &Series) -> Option<f64> {
         let squares: Vec<f64> = history
             .rates_pct
             .windows(13)
             .map(|year| nominal(year[12]) - nominal(year[0]))
             .map(|change| change * change)
             .collect();
+        (squares.len() >= 24).then(|| mean(&squares))
+    }
+
+    /// The volatility under which the ten-year rate's change in a year has this variance.
+    pub(super) fn volatility_for(variance: f64, mean_reversion: f64) -> f64 {
         let response = decay_integral(mean_reversion, 10.0) / 10.0;
-        (squares.len() >= 24).then(|| (mean(&squares) / decay_integral(2.0 * mean_reversion, 1.0)).sqrt() / response)
+        (variance / decay_integral(2.0 * mean_reversion, 1.0)).sqrt() / response
     }
 
     fn variance(&self, month: f64) -> f64 {

@@ -1,4 +1,4 @@
-//! `r' = r + s e / √12` for the ten-year mortgage rate: no trend, and no level to return to.
+//! `r' = r + s e / √12` for the market's mortgage rate: no trend, and no level to return to.
 
 use std::sync::Arc;
 
@@ -16,8 +16,7 @@ pub const VOLATILITY: Term = Term::percent("volatility_pct", 0.0, 100.0 * MOST_V
 pub const KIND: Kind = Kind { name: "random_walk", terms: &[VOLATILITY], volatility: VOLATILITY, fit };
 
 fn fit(given: &Terms, market: &Market) -> Result<(Terms, Dynamics), Refusal> {
-    let estimate =
-        || market.whole_history.yearly_volatility().map(|volatility| round(volatility.min(MOST_VOLATILITY), 6));
+    let estimate = || market.volatility().map(|volatility| round(volatility.min(MOST_VOLATILITY), 6));
     let volatility = given.number(&VOLATILITY).or_else(estimate).ok_or_else(|| too_short(&market.whole_history))?;
     Ok((Terms::NONE.with_number(&VOLATILITY, volatility), Dynamics::Forecast(Arc::new(RandomWalk { volatility }))))
 }

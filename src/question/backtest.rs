@@ -40,6 +40,7 @@ pub struct Replay {
 
 impl Question for BacktestRequest {
     type Answer = Answer;
+    const USES_MARKET: bool = false;
 
     fn prepare(&self, context: &Context) -> Prepared<Answer> {
         let spec: SettingSpec =

@@ -132,6 +132,8 @@ impl Question for CompareRequest {
         let packages =
             self.offers.0.iter().enumerate().map(|(index, offer)| offer.resolve(amount).at(&index.to_string()));
         let packages = packages.collect::<Result<Vec<_>, _>>().at(path!(Self: offers))?;
+        setting.market.take_rate_from(packages.iter().flatten().map(|terms| (terms.rate, terms.fixed_months)));
+        context.rests_on(&setting.market);
         let interest =
             packages.iter().map(|package| package.iter().map(Terms::interest).sum()).max().unwrap_or_default();
         let instalment = self.instalment.map_or(Ok(usual.max(interest)), |sum| covering(sum.cents(), interest));
@@ -156,7 +158,7 @@ impl Question for CompareRequest {
         if others.iter().any(|scenario| scenario.setting.outlook.is(&Outlook::FORWARD)) {
             context.uses(paths!(SettingSpec: market.mortgage_zero_curve_pct));
         }
-        if comparison.quotes.margin < 0.0 {
+        if comparison.quotes.margin < 0.0 && setting.can_tell_bargains() {
             others.extend(setting.as_bargain().map(|setting| Scenario { name: BARGAIN, setting }));
         }
         let name = own.first().map_or(setting.outlook.kind.name, |scenario| scenario.name);

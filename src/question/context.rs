@@ -1,6 +1,6 @@
 //! What a question is, and what it has at hand while its request is read.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -10,7 +10,7 @@ use super::job::Prepared;
 use super::values;
 use super::version::{Defaults, defaults};
 use crate::json::Json;
-use crate::market::Snapshot;
+use crate::market::{Market, Snapshot};
 use crate::refusal::{At, Refusal};
 
 pub const QUESTION: &str = "question";
@@ -19,6 +19,9 @@ pub const VERSION: &str = "version";
 /// A request's type. Its fields are all that the request holds beside `question`, `version` and `id`.
 pub trait Question: Named + Serialize + DeserializeOwned + JsonSchema + 'static {
     type Answer: Serialize + DeserializeOwned + JsonSchema + Send + Sync + 'static;
+
+    /// Whether its answers depend on market data.
+    const USES_MARKET: bool = true;
 
     /// Checks what the fields say together, and sets up the work.
     fn prepare(&self, context: &Context) -> Prepared<Self::Answer>;
@@ -40,18 +43,36 @@ pub struct Context<'a> {
     keys: Vec<String>,
     /// The paths of the fields that are given and have no bearing on the answer.
     ignored: RefCell<Vec<String>>,
+    /// Whether the market rate is stale, once a market has been looked up.
+    is_stale: Cell<Option<bool>>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(request: &'a Json, keys: Vec<String>, snapshot: &'a Snapshot) -> Result<Self, Refusal> {
         let defaults = defaults(request.at(VERSION).read_strictly(&[]).at(VERSION)?);
-        Ok(Self { snapshot, defaults, request, keys, ignored: RefCell::default() })
+        Ok(Self { snapshot, defaults, request, keys, ignored: RefCell::default(), is_stale: Cell::default() })
     }
 
     /// A context without a request, for a setting that the program itself describes.
     pub fn of_version(version: u64, snapshot: &'a Snapshot) -> Self {
         let defaults = defaults(Some(values::Integer(version)));
-        Self { snapshot, defaults, request: &Json::Null, keys: Vec::new(), ignored: RefCell::default() }
+        Self {
+            snapshot,
+            defaults,
+            request: &Json::Null,
+            keys: Vec::new(),
+            ignored: RefCell::default(),
+            is_stale: Cell::default(),
+        }
+    }
+
+    /// Notes the market that the answer rests on.
+    pub fn rests_on(&self, market: &Market) {
+        self.is_stale.set(Some(market.is_stale()));
+    }
+
+    pub fn is_stale(&self) -> Option<bool> {
+        self.is_stale.get()
     }
 
     pub fn takes(&self, key: &str) -> bool {

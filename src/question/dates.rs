@@ -109,6 +109,7 @@ impl Dates {
 
 impl Question for DatesRequest {
     type Answer = Whole<Dates>;
+    const USES_MARKET: bool = false;
 
     fn prepare(&self, context: &Context) -> Prepared<Self::Answer> {
         context.ignore(NOT_FOR_CONTRACT);

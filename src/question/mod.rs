@@ -40,5 +40,6 @@ pub use {
     context::{Context, Question},
     job::{Job, Progress, sum_tasks},
     table::{ALL_QUESTIONS, FIRST_QUESTIONS, Questions, answer, finish, prepare},
+    version::LATEST_VERSION,
     whole::Whole,
 };

@@ -105,6 +105,9 @@ impl Question for PenaltyRequest {
         if !is_switch {
             ignore_switch(context);
         }
+        if setting.market.is_rate_of_offer {
+            context.uses(paths!(SwitchSpec: offer));
+        }
         if !is_switch && on <= setting.as_of {
             context.ignore_in_loan(paths!(LoanSpec: yearly_extra));
         }
@@ -124,7 +127,11 @@ impl Question for PenaltyRequest {
                 bill_basis: billed.map(|(_, basis)| basis),
                 bill_difference: billed.map(|(billed, basis)| euros(billed - basis.amount)),
                 bill_verdict: billed.and_then(|(billed, basis)| basis.judge(billed, bill.is_open_ended)),
-                refinancing: if is_switch { refinancing(request, parts.offers[index])? } else { None },
+                refinancing: if is_switch && !setting.market.lacks_rate() {
+                    refinancing(request, parts.offers[index])?
+                } else {
+                    None
+                },
                 bill,
             })
         };

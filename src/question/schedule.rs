@@ -132,6 +132,7 @@ fn rows(parts: &[Request]) -> Vec<Row> {
 
 impl Question for ScheduleRequest {
     type Answer = Whole<Answer>;
+    const USES_MARKET: bool = false;
 
     fn prepare(&self, context: &Context) -> Prepared<Self::Answer> {
         context.ignore(&[RIGHT]);

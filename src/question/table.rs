@@ -74,6 +74,10 @@ struct Reply<'a, A> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schemars(with = "Id")]
     id: Option<&'a Id>,
+    /// Whether the market rate is over four months old. An answer that needs no market leaves it out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(with = "bool")]
+    is_stale: Option<bool>,
     /// The paths of the request's fields that had no bearing on the answer.
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     ignored: &'a [String],
@@ -82,8 +86,9 @@ struct Reply<'a, A> {
 fn prepare_as<Q: Question>(json: &Json, id: Option<Id>, snapshot: &Snapshot) -> Prepared<String> {
     let request: Q = json.read_strictly(&[QUESTION, VERSION])?;
     let context = Context::new(json, keys_of::<Q>(), snapshot)?;
-    let (job, ignored) = (request.prepare(&context)?, context.into_ignored());
-    Ok(map(job, move |answer| to_json(&Reply { answer, id: id.as_ref(), ignored: &ignored })))
+    let job = request.prepare(&context)?;
+    let (is_stale, ignored) = (context.is_stale().filter(|_| Q::USES_MARKET), context.into_ignored());
+    Ok(map(job, move |answer| to_json(&Reply { answer, id: id.as_ref(), is_stale, ignored: &ignored })))
 }
 
 /// Reads a request. The job's answers are JSON.

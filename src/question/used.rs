@@ -9,6 +9,7 @@ use serde_json::json;
 use super::request::later::TAG;
 use super::values::schema;
 use crate::calendar::{Day, Month};
+use crate::market::RateBasis;
 use crate::math::{percent, round};
 use crate::model::{ExpVasicek, KINDS, Model};
 use crate::terms::Term;
@@ -24,6 +25,24 @@ pub struct MarketUsed {
     pub currency: Option<String>,
     /// Whether today's rate is no more than another country's.
     pub stands_in: bool,
+    pub rate_basis: RateBasis,
+    /// The day that the rate is for. A month's average counts as that of its middle.
+    pub rate_date: Day,
+    /// The length of fix that the rate is for.
+    pub fixed_months: i32,
+    /// The last average of `series`, as a nominal rate.
+    pub published_rate_pct: f64,
+    pub published_month: Month,
+    /// The publisher of `series`.
+    pub source: Option<String>,
+    /// Whether the rate rests on data that is over four months old.
+    pub is_stale: bool,
+    /// The months since that data's last.
+    pub age_months: i32,
+    /// Whether the history that models are fitted to is Germany's, in another country.
+    pub history_stands_in: bool,
+    /// The yearly volatility that is stated because the country's own history is too short.
+    pub stated_volatility_pct: Option<f64>,
 }
 
 /// The model's kind, and its parameters under the keys that requests give them.
@@ -52,11 +71,23 @@ pub struct VasicekUsed {
 
 impl MarketUsed {
     pub(super) fn new(Setting { market, country, .. }: &Setting) -> Self {
+        let (benchmark, is_typed) = (&market.benchmark, market.typed_move.is_some());
+        let (series, source) = benchmark.origin.clone().unzip();
         Self {
             currency: country.currency.map(String::from),
             stands_in: market.stands_in(),
             mortgage_rate_pct: percent(market.rate),
-            series: market.series.map(String::from),
+            series,
+            source,
+            rate_basis: market.basis(),
+            rate_date: if is_typed { market.as_of } else { benchmark.date },
+            fixed_months: benchmark.fixed_months,
+            published_rate_pct: percent(benchmark.published_rate()),
+            published_month: benchmark.averages.last(),
+            is_stale: market.is_stale(),
+            age_months: if is_typed { 0 } else { market.as_of.month().since(benchmark.month()).max(0) },
+            history_stands_in: market.history_stands_in,
+            stated_volatility_pct: market.stated_volatility.map(percent),
             history_first: market.history.first,
             history_last: market.history.last(),
             curve_date: market.curve_date(),

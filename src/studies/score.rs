@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::estimate;
 use crate::advice::outlooks::scenarios;
 use crate::calendar::Month;
 use crate::json::to_json;
@@ -23,6 +24,7 @@ struct Answer {
     first: Month,
     last: Month,
     scores: Vec<Score>,
+    estimates: Vec<estimate::Score>,
 }
 
 #[derive(Serialize)]
@@ -92,7 +94,8 @@ pub fn score(series: &Series, curves: Option<&Svensson>, snapshot: &Snapshot) ->
         ),
         crps: percent(mean(&group.iter().map(|outcome| outcome.crps).collect::<Vec<_>>())),
     });
-    Ok(to_json(&Answer { first: series.first, last: series.last(), scores: scores.collect() }))
+    let estimates = estimate::score(series, curves, snapshot);
+    Ok(to_json(&Answer { first: series.first, last: series.last(), scores: scores.collect(), estimates }))
 }
 
 /// Twice the quantile loss, averaged over all levels.

@@ -6,13 +6,13 @@ use super::entry::link::Flaw;
 use super::entry::{Form, Language};
 use super::host;
 use super::views::Views;
-use crate::market::FRESH_MONTHS;
+use super::views::market::{credit, staleness};
 use crate::ui::components::text::{SmallPrint, aside, label, notice, styled};
 use crate::ui::entry::fields::MARKET_RATE;
 use crate::ui::message::{key, msg};
 use crate::ui::query::market;
 use crate::ui::state::{follow, state};
-use crate::ui::words::{day, language, month, set_country, t};
+use crate::ui::words::{language, set_country, t};
 
 pub fn main() {
     mount_to_body(Page);
@@ -36,7 +36,7 @@ fn Page() -> impl IntoView {
                 </div>
             </header>
             <main><Views><Warnings /></Views></main>
-            <footer>{hosts_disclaimer}<SmallPrint says=key!("disclaimer") />{data_credit}{version}{links()}</footer>
+            <footer>{hosts_disclaimer}<SmallPrint says=key!("disclaimer") />{credit}{version}{links()}</footer>
         </div>
     }
 }
@@ -63,24 +63,8 @@ fn Warnings() -> impl IntoView {
         })
     };
     let has_own_rate = Memo::new(|_| state().has(MARKET_RATE));
-    let data = move || {
-        let data = market().get().filter(|_| !has_own_rate.get())?.market.clone();
-        let is_old = state().form.with_untracked(|form| form.today).month().since(data.history_last) > FRESH_MONTHS;
-        Some((
-            is_old.then(|| notice(msg!("data.old", month = month(data.history_last)))),
-            data.stands_in.then(|| notice(msg!("data.stand_in"))),
-        ))
-    };
+    let data = move || if has_own_rate.get() { None } else { staleness() };
     view! { <div class="warnings">{link}{data}{move || fell_back.get().then(|| notice(msg!("data.fallback")))}</div> }
-}
-
-fn data_credit() -> Option<AnyView> {
-    let data = market().get()?.market.clone();
-    Some(aside(msg!(
-        "data.credit",
-        month = month(data.history_last),
-        date = data.curve_date.map(day).unwrap_or_default()
-    )))
 }
 
 fn version() -> Option<AnyView> {

@@ -46,13 +46,13 @@ pub fn currency_sign() -> &'static str {
     country().currency_signs.first().copied().unwrap_or_default()
 }
 
-/// The translation under `key`, with its values still to be filled in. Where the law gives no free right of
-/// notice, a sentence under `key@abroad` replaces it.
+/// The translation under `key`, with its values still to be filled in. A sentence for the loan's country, such as
+/// `key@us`, replaces it. So does one under `key@abroad`, where the law gives no free right of notice.
 pub fn template(key: &str) -> String {
     language();
     let find = |key: &str| Reflect::get(&host::words(), &key.into()).ok()?.as_string();
-    let variant = find(&format!("{key}@abroad")).filter(|_| !country().has_statutory_notice());
-    variant.or_else(|| find(key)).unwrap_or_else(|| key.into())
+    let abroad = || find(&format!("{key}@abroad")).filter(|_| !country().has_statutory_notice());
+    find(&format!("{key}@{}", country().code)).or_else(abroad).or_else(|| find(key)).unwrap_or_else(|| key.into())
 }
 
 /// A message as plain text in the user's language.
@@ -91,6 +91,11 @@ pub fn cents(value: f64) -> String {
 
 /// An amount that a model gives, rounded to about one part in a hundred and never finer than ten euros.
 pub fn about_euros(value: f64) -> String {
+    euros(roughly(value))
+}
+
+/// The amount that [`about_euros`] shows.
+pub fn roughly(value: f64) -> f64 {
     let power = libm::pow(10.0, libm::log10(value.abs().max(100.0)).floor() - 2.0);
     let step = (power
         * if value.abs() < 200.0 * power {
@@ -101,7 +106,7 @@ pub fn about_euros(value: f64) -> String {
             10.0
         })
     .max(10.0);
-    euros((value / step).round() * step)
+    (value / step).round() * step
 }
 
 pub fn percent(pct: f64, decimals: u32) -> String {

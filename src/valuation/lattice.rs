@@ -60,6 +60,7 @@ impl VolatilitySource {
 
 /// The lattice on the market's mortgage curve, moved by `shift`.
 pub fn fit_lattice(market: &Market, shift: f64, volatility: &Volatility, steps: usize) -> Result<Lattice, Refusal> {
+    market.check_mortgage_curve()?;
     Lattice::fit(&market.mortgage_curve().shifted(shift), volatility, steps).map_err(|fault| explain(fault, market))
 }
 

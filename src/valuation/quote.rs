@@ -65,6 +65,7 @@ impl Quotes {
         match &model.dynamics {
             Dynamics::Forecast(_) => today = market.positive_rate()?,
             Dynamics::Implied(model) => {
+                market.check_mortgage_curve()?;
                 floor = f64::NEG_INFINITY;
                 discounts.extend((0..=MOST_MONTHS).map(|month| {
                     let factor = model.curve.discount(month);

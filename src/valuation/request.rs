@@ -71,6 +71,8 @@ pub struct Conventions {
     pub values_with_offer: bool,
     /// Whether a new German loan's own section 489 right counts for a switch.
     pub counts_new_right: bool,
+    /// Whether a verdict that rests on a stale rate gives way to asking for a current one.
+    pub withholds_stale_verdicts: bool,
 }
 
 /// What the borrower may do.
@@ -122,6 +124,16 @@ impl Setting {
     pub fn as_bargain(&self) -> Option<Self> {
         let assumptions = Assumptions { margin_pct: Some(0.0), ..self.assumptions };
         self.assumptions.margin_pct.is_none().then(|| Self { assumptions, ..self.clone() })
+    }
+
+    /// Whether the market rate is too old for a verdict to rest on.
+    pub fn distrusts_rate(&self) -> bool {
+        self.conventions.withholds_stale_verdicts && self.market.is_stale()
+    }
+
+    /// Whether the market is known well enough to say that an offer lies under it.
+    pub fn can_tell_bargains(&self) -> bool {
+        !self.distrusts_rate() && !self.market.is_rate_of_offer
     }
 
     pub fn borrower(&self) -> Borrower {
@@ -180,6 +192,13 @@ impl Request {
     /// The day of the last payment, for a loan that its instalments pay off.
     pub fn paid_off(&self) -> Option<Day> {
         self.whole_term.paid_off_in().map(|month| self.loan.due_date(month))
+    }
+
+    /// The months of a new loan, where lenders offer only standard terms: the shortest that covers the rest of this one.
+    pub fn standard_term(&self) -> Option<i32> {
+        let (terms, left) =
+            (self.setting.country.standard_terms, self.whole_term.end() - self.loan.age(self.setting.as_of));
+        terms.iter().copied().find(|&months| months >= left).or(terms.last().copied())
     }
 
     /// What the borrower pays a month on this day or, during interest-only months, once those are over.

@@ -10,7 +10,7 @@ const HEADER: &str = "id,amount,rate_pct,paid_out,fixed_years,initial_pct";
 const TODAY: &str = "2026-12-20";
 
 fn entries(text: &str) -> Vec<Value> {
-    items(&ask(&json!({"question": "book", "as_of": TODAY, "text": text})), "entries").to_vec()
+    items(&ask(&json!({"version": 3, "question": "book", "as_of": TODAY, "text": text})), "entries").to_vec()
 }
 
 /// The exit status, the table and the totals.
@@ -111,11 +111,20 @@ fn a_file_that_is_no_book_is_refused() {
 }
 
 #[test]
+fn a_flag_gives_the_table_of_an_earlier_version() {
+    let text = format!("{HEADER}\r\nA,300000,4.05,2016-12-01,15,2");
+    let table = output(&["book", "-", "--as-of", TODAY, "--version", "2"], text.as_bytes(), "1").stdout;
+    let earlier = ask(&json!({"version": 2, "question": "book", "as_of": TODAY, "text": text}));
+    assert_eq!(table, earlier["csv"].as_str().unwrap().as_bytes());
+    assert_ne!(earlier["entries"][0]["value"], entries(&text)[0]["value"]);
+}
+
+#[test]
 fn slices_join_up_to_the_command_lines_table() {
     let rows: String = (1..6).map(|index| format!("\r\n{index},{index}00000,4,2018-03-01,15,2")).collect();
     let text = format!("{HEADER}{rows}");
     let slice = |skip| {
-        ask(&json!({"question": "book", "as_of": TODAY, "text": text, "skip": skip, "take": 3}))["csv"]
+        ask(&json!({"version": 3, "question": "book", "as_of": TODAY, "text": text, "skip": skip, "take": 3}))["csv"]
             .as_str()
             .unwrap()
             .to_owned()
@@ -131,7 +140,7 @@ proptest! {
         let keys = "amount rate_pct paid_out fixed_years repayment.type repayment.initial_pct repayment.term_years";
         let cells = keys.split(' ').map(|key| key.split('.').fold(&loan, |place, key| &place[key]).to_string().replace("null", "")).collect::<Vec<_>>().join(",");
         let entry = entries(&format!("country,{}\n{country},{cells}", keys.replace(' ', ","))).remove(0);
-        let request = json!({"version": 2, "as_of": TODAY, "country": country, "loan": loan, "simulation": {"paths": 100}});
+        let request = json!({"version": 3, "as_of": TODAY, "country": country, "loan": loan, "simulation": {"paths": 100}});
         let [value, follow_on] = ["value", "follow_on"].map(|question| ask(&with(request.clone(), json!({"question": question}))));
         let single = number(&value, "optimal_rule.value");
         assert_near(number(&entry, "value"), single, (0.002 * single).max(2.0));

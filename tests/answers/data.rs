@@ -8,8 +8,10 @@ use serde_json::{Value, json};
 use crate::command_line::prepay;
 use crate::support::*;
 
+const AS_CURVE: [&str; 2] = ["--as", "curve"];
+
 /// An empty folder with the snapshot of format 1 in it.
-fn folder(name: &str) -> PathBuf {
+pub fn folder(name: &str) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(&folder).unwrap();
@@ -17,12 +19,12 @@ fn folder(name: &str) -> PathBuf {
     folder
 }
 
-fn write(folder: &Path, name: &str, text: &str) -> String {
+pub fn write(folder: &Path, name: &str, text: &str) -> String {
     fs::write(folder.join(name), text).unwrap();
     folder.join(name).display().to_string()
 }
 
-fn run(folder: &Path, arguments: &[&str], input: &str) -> Value {
+pub fn run(folder: &Path, arguments: &[&str], input: &str) -> Value {
     let snapshot = folder.join("market.json").display().to_string();
     let (status, mut lines) = prepay(&[arguments, &["--snapshot", &snapshot]].concat(), input.as_bytes(), "2");
     assert_eq!(status, if lines[0].get("error").is_some() { 2 } else { 0 });
@@ -60,7 +62,10 @@ fn an_update_extends_the_series_and_replaces_the_curve() {
     let answer = run(&folder, &["run", "-"], &request.to_string());
     assert_eq!(
         answer["market"],
-        json!({"series": "de_5_to_10y", "currency": "EUR", "stands_in": false, "mortgage_rate_pct": 4.0, "history_first": "2016-11", "history_last": "2026-10", "curve_date": "2026-11-30"})
+        with(
+            answer["market"].clone(),
+            json!({"series": "de_5_to_10y", "currency": "EUR", "stands_in": false, "mortgage_rate_pct": 4.0, "history_first": "2016-11", "history_last": "2026-10", "curve_date": "2026-11-30"})
+        )
     );
     let spelled_out = with(request, json!({"market.mortgage_rate_pct": 4, "market.zero_curve_pct": [[1, 3.5]]}));
     assert_eq!(answer["optimal_rule"], ask(&spelled_out)["optimal_rule"]);
@@ -83,6 +88,26 @@ fn a_refused_update_leaves_the_snapshot_as_it_was() {
 }
 
 #[test]
+fn the_future_and_jumps_need_force() {
+    let until_2099: String =
+        (2026 * 12 + 9..2099 * 12).map(|at| format!("\n{}-{:02};3,9", at / 12, at % 12 + 1)).collect();
+    for (text, kind, doubt) in [
+        (format!("month;de_5_to_10y{until_2099}"), &[][..], "in the future"),
+        ("month;de_5_to_10y\n2026-10;9,3".into(), &[], "would jump from 3.91 to 9.3"),
+        ("month;fr_average\n2026-08;1,2".into(), &[], "would change from 3.2 to 1.2"),
+        ("date,1y,5y,10y\n2099-11-30,3,3,3".into(), &AS_CURVE, "in the future"),
+        ("date,1y,5y,10y\n2026-11-30,3,3,8.4".into(), &AS_CURVE, "10-year yield is 8.4"),
+    ] {
+        let folder = folder("doubts");
+        let (before, refused) = (snapshot(&folder), update(&folder, &text, kind));
+        assert!(refused["error"]["message"].as_str().unwrap().contains(doubt), "{refused}");
+        assert_eq!(snapshot(&folder), before);
+        let forced = update(&folder, &text, &[kind, &["--force"]].concat());
+        assert!(forced.get("error").is_none() && snapshot(&folder) != before, "{forced}");
+    }
+}
+
+#[test]
 fn a_file_of_other_series_is_passed_over_unless_it_is_all_there_is() {
     let folder = folder("other");
     let [rates, gold] = ["de_5_to_10y", "gold"]
@@ -91,11 +116,11 @@ fn a_file_of_other_series_is_passed_over_unless_it_is_all_there_is() {
     assert_eq!(run(&folder, &["data", "update", &gold, &rates], "")["de_5_to_10y"]["last"], "2026-10");
 }
 
-fn update(folder: &Path, text: &str, flags: &[&str]) -> Value {
+pub fn update(folder: &Path, text: &str, flags: &[&str]) -> Value {
     run(folder, &[&["data", "update", &write(folder, "new.csv", text)], flags].concat(), "")
 }
 
-fn snapshot(folder: &Path) -> Value {
+pub fn snapshot(folder: &Path) -> Value {
     serde_json::from_slice(&fs::read(folder.join("market.json")).unwrap()).unwrap()
 }
 
@@ -129,14 +154,14 @@ fn every_official_layout_adds_its_month() {
 #[test]
 fn no_term_or_column_is_dropped_unsaid() {
     let folder = folder("terms");
-    let report = update(&folder, "Date,3m,6M,1Y,1y6m,30y,gold\n2026-11-30,1.8,1.9,2,2.1,3,77", &[]);
+    let report = update(&folder, "Date,3m,6M,1Y,1y6m,30y,gold\n2026-11-30,1.8,1.9,2,2.1,3,77", &AS_CURVE);
     assert_eq!(
         [&report["curve"]["taken_years"], at(&report, "passed_over.0.column")],
         [&json!([0.25, 0.5, 1.0, 1.5, 30.0]), &json!("gold")]
     );
 
     let key = |years| format!(",BBSIS.M.I.ZST.ZI.EUR.S1311.B.A604.R{years:02}XX.R.A,flags,note");
-    let text = format!("date{}\n2026-12{}", (1..=30).map(key).collect::<String>(), ",3.5,,".repeat(30));
+    let text = format!("date{}\n2026-11{}", (1..=30).map(key).collect::<String>(), ",3.0,,".repeat(30));
     assert_eq!(items(&update(&folder, &text, &[]), "curve.taken_years").len(), 30);
 }
 
@@ -144,12 +169,13 @@ fn no_term_or_column_is_dropped_unsaid() {
 fn an_update_keeps_the_last_curve_of_each_month() {
     let folder = folder("months");
     let days = "date,1y,5y,10y\n2026-11-13,9,9,9\n2026-11-30,2,2.5,3\n2026-12-15,3,3.5,4\n";
-    assert_eq!(at(&update(&folder, days, &[]), "curve.past_dates"), &json!(["2026-11-30"]));
-    update(&folder, "date,1y,5y,10y\n2026-12-31,4,4,4\n", &[]);
-    update(&folder, "date,1y,5y,10y\n2027-01-29,5,5,5\n", &[]);
+    let forced = ["--as", "curve", "--force"];
+    assert_eq!(at(&update(&folder, days, &forced), "curve.past_dates"), &json!(["2026-11-30"]));
+    update(&folder, "date,1y,5y,10y\n2026-12-31,4,4,4\n", &forced);
+    update(&folder, "date,1y,5y,10y\n2027-01-29,5,5,5\n", &forced);
     let stored = snapshot(&folder);
     let dates: Vec<&Value> = items(&stored, "past_curves").iter().map(|past| &past["date"]).collect();
-    assert!(stored["format"] == 2 && dates[0] == "2025-01-31");
+    assert!(stored["format"] == 3 && dates[0] == "2025-01-31");
     assert_eq!(dates[dates.len() - 3..], ["2026-10-31", "2026-11-30", "2026-12-31"]);
 
     let sale = crate::penalty::request("penalty", json!({"as_of": "2027-02-01", "on": "2026-11-30", "market": null}));
@@ -162,12 +188,12 @@ fn a_shorter_or_older_curve_replaces_none_unasked() {
     let folder = folder("curves");
     let slope = |folder: &Path| rate_at(folder, 10.0).unwrap() - rate_at(folder, 5.0).unwrap();
     let (before, short) = (slope(&folder), "date,1y,2y,5y\n2026-11-30,2,2.1,2.2");
-    assert!(items(&update(&folder, short, &[]), "curve.kept_years").contains(&json!(10.0)));
+    assert!(items(&update(&folder, short, &AS_CURVE), "curve.kept_years").contains(&json!(10.0)));
     assert_near(slope(&folder), before, 1e-4);
     assert_eq!(rate_at(&folder, 5.0), Some(2.2));
 
     let older = short.replace("2026", "2021");
-    assert!(update(&folder, &older, &[])["error"]["message"].as_str().unwrap().contains("--replace-curve"));
+    assert!(update(&folder, &older, &AS_CURVE)["error"]["message"].as_str().unwrap().contains("--replace-curve"));
     assert_eq!(update(&folder, &older, &["--replace-curve"])["curve_date"], "2021-11-30");
     assert_eq!(rate_at(&folder, 10.0), None);
 }

@@ -14,9 +14,12 @@ mod coverage;
 mod data;
 mod decide;
 mod documents;
+#[cfg(feature = "cli")]
+mod fetch;
 mod follow_on;
 mod law;
 mod lender;
+mod markets;
 mod notice;
 mod nulls;
 mod one_verdict;
@@ -24,12 +27,17 @@ mod outlook;
 mod parts;
 mod penalty;
 #[cfg(feature = "cli")]
+mod rate_sheet;
+#[cfg(feature = "cli")]
 mod record;
 mod refusals;
+#[cfg(feature = "cli")]
+mod replay;
 mod schedule;
 mod spare_money;
 mod support;
 mod translations;
+mod united_states;
 mod unused;
 mod value;
 mod verdict;

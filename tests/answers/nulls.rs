@@ -79,6 +79,8 @@ pub fn assert_finite(answer: &Value, key: &str) {
         "next_step",
         "last_notice",
         "margin_pct",
+        "instalment_over_new_term",
+        "stated_volatility_pct",
     ];
     match answer {
         Value::Null => assert!(OPTIONAL.contains(&key), "{key} is null"),

@@ -125,7 +125,7 @@ fn the_bargains_verdict_is_the_one_without_a_margin() {
 #[test]
 fn januarys_allowance_is_named_even_where_switching_today_does_not_pay() {
     let mut decided_by_it = 0;
-    for hundredths in (340..=400).step_by(4) {
+    for hundredths in (340..=440).step_by(4) {
         let asked = dutch(f64::from(hundredths) / 100.0, Some(0.0));
         let in_january = ask(&with(asked.clone(), json!({"as_of": "2027-01-01", "penalty.allowance_used": null})));
         if in_january["verdict"]["kind"] == "give_notice" {

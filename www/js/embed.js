@@ -8,7 +8,7 @@ const ATTRIBUTES = "amount rate fix paid-out repayment initial instalment term b
 const LOOK = "theme accent-color background-color surface-color text-color font radius".split(" ");
 const SETTINGS = "lang views locked disclaimer".split(" ");
 /** Changing one of these starts the calculator afresh. */
-const SOURCES = ["src", "market-data"];
+const SOURCES = ["src", "market-data", "rate-sheet"];
 /** Each is also an attribute that holds JSON. */
 const PROPERTIES = /** @type {const} */ (["loan", "offers"]);
 /** How long the frame has to reply before it counts as not being the calculator: in all, and once it has loaded. */
@@ -224,7 +224,7 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
     };
     this.#port?.close();
     this.#port = port;
-    frame.contentWindow?.postMessage({ type: "prepay:hello", config: this.#config(), entries: this.#entries, snapshot }, origin, [port2]);
+    frame.contentWindow?.postMessage({ type: "prepay:hello", config: this.#config(), entries: this.#entries, snapshot, rateSheet: this.getAttribute("rate-sheet") ?? undefined }, origin, [port2]);
     for (const [id, { request }] of this.#calls) port.postMessage({ type: "calculate", id, request });
   }
 

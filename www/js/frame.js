@@ -3,6 +3,7 @@ import { portal_fields as portalFields } from "glue:app";
 import { boot } from "./boot.js";
 import { knownLanguage } from "./language.js";
 import { printedHeight } from "./paper.js";
+import { withRateSheet } from "./rate-sheet.js";
 import { settled } from "./timing.js";
 import { answerer } from "./workers.js";
 
@@ -31,7 +32,21 @@ import { answerer } from "./workers.js";
  */
 
 const PAPER_DELAY_MS = 500;
-const NO_DATA = { field: "market-data", message: "the market data could not be read" };
+
+/**
+ * @typedef {{ field: string, message: string }} Fault
+ * @typedef {{ config: Settings, entries?: Entries, snapshot?: string, rateSheet?: string }} Hello
+ */
+
+/**
+ * What to report if the market data cannot be read.
+ * @param {Hello} hello
+ * @returns {Fault}
+ */
+function dataFault({ snapshot, rateSheet }) {
+  if (rateSheet === undefined) return { field: "market-data", message: "the market data could not be read" };
+  return snapshot === undefined ? { field: "rate-sheet", message: "the rate sheet could not be read" } : { field: "market-data", message: "the market data or the rate sheet could not be read" };
+}
 
 /** An attribute, the style sheet's variable for it, and a property that takes the same values. */
 const LOOK = [
@@ -94,20 +109,22 @@ function locked({ locked = "" }, { loan = {}, offers = {} }) {
 /**
  * Answers `calculate` calls in turn, on a worker apart from the page's own.
  * @param {import("./workers.js").Kit} kit
+ * @param {Fault} noData
  * @returns {(request: string) => Promise<string | undefined>}
  */
-function calculator(kit) {
+function calculator(kit, noData) {
   const { ask } = answerer(kit);
   // Quietly answering from other data than the portal's would be a wrong answer.
-  return (request) => ask(request).then((reply) => (reply?.fellBack ? JSON.stringify({ error: NO_DATA }) : reply?.json));
+  return (request) => ask(request).then((reply) => (reply?.fellBack ? JSON.stringify({ error: noData }) : reply?.json));
 }
 
 /**
  * Tells the portal of each result, and once of each reason why there is none.
  * @param {(message: object) => void} tell
  * @param {boolean} hasOwnData
+ * @param {Fault} noData
  */
-function reporter(tell, hasOwnData) {
+function reporter(tell, hasOwnData, noData) {
   let [last, lacksData] = ["", false];
   /** @type {(kind: string, field: string, message: string) => void} */
   const problem = (kind, field, message) => {
@@ -124,7 +141,7 @@ function reporter(tell, hasOwnData) {
       last = "";
     },
     fellBack() {
-      if (hasOwnData) problem("failed", NO_DATA.field, NO_DATA.message);
+      if (hasOwnData) problem("failed", noData.field, noData.message);
       lacksData = hasOwnData;
     },
   };
@@ -133,9 +150,11 @@ function reporter(tell, hasOwnData) {
 /**
  * @param {import("./boot.js").Source} source
  * @param {MessagePort} port
- * @param {{ config: Settings, entries?: Entries, snapshot?: string }} hello
+ * @param {Hello} hello
  */
-async function serve(source, port, { config, entries, snapshot }) {
+async function serve(source, port, hello) {
+  const { entries, snapshot, rateSheet } = hello;
+  let { config } = hello;
   const names = entries?.names ?? {};
   let link = withFields(entries?.link ?? "", names);
   let filling = entries?.filling ?? { fields: {} };
@@ -163,8 +182,10 @@ async function serve(source, port, { config, entries, snapshot }) {
   new ResizeObserver(() => port.postMessage({ type: "height", height: Math.ceil(document.body.getBoundingClientRect().height) })).observe(document.body);
   port.postMessage({ type: "ready" });
 
+  const data = snapshot === undefined ? source.snapshot : async () => snapshot;
+  const country = config.given.attributes.country?.trim().toLowerCase() || "de";
   const kit = await boot(
-    { ...source, snapshot: snapshot === undefined ? source.snapshot : async () => snapshot },
+    { ...source, snapshot: rateSheet === undefined ? data : async () => withRateSheet(await data(), rateSheet, country) },
     {
       language: knownLanguage(config.lang),
       rememberLanguage() {},
@@ -175,13 +196,13 @@ async function serve(source, port, { config, entries, snapshot }) {
         keep();
       },
       onChange: (listener) => (changed = listener),
-      ...reporter(tell, snapshot !== undefined),
+      ...reporter(tell, (snapshot ?? rateSheet) !== undefined, dataFault(hello)),
       ...(config.savesFiles && { download: (file) => port.postMessage({ type: "file", file }) }),
     },
   );
   if (!kit) return port.postMessage({ type: "failed" });
 
-  const calculate = calculator(kit);
+  const calculate = calculator(kit, dataFault(hello));
   port.onmessage = async ({ data }) => {
     if (data.type === "calculate") return port.postMessage({ type: "answer", id: data.id, json: await calculate(data.request) });
     config = data.config;

@@ -33,7 +33,7 @@ export interface PrepayCalculator extends HTMLElement, PrepayProperties {
 }
 
 type Figure = "amount" | "rate" | "fix" | "initial" | "instalment" | "term" | "balance" | "allowance" | "market-rate" | "long-run" | "switching-cost" | "offer" | "radius";
-type Text = "paid-out" | "balance-on" | "agreed" | "locked" | "views" | "lang" | "disclaimer" | "market-data" | "src" | "title" | "font" | `${"accent" | "background" | "surface" | "text"}-color`;
+type Text = "paid-out" | "balance-on" | "agreed" | "locked" | "views" | "lang" | "disclaimer" | "market-data" | "rate-sheet" | "src" | "title" | "font" | `${"accent" | "background" | "surface" | "text"}-color`;
 
 /** The tag's attributes and properties, and its listeners as React 19 names them. */
 export interface PrepayAttributes extends PrepayProperties, Partial<Record<Figure, number | string>>, Partial<Record<Text, string>> {

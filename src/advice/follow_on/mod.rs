@@ -11,7 +11,7 @@ pub use rate_lock::takes_offers;
 
 use super::BAD_CASE;
 use super::stopping::Solved;
-use super::verdict::{Kind, Step, Verdict, is_small};
+use super::verdict::{Kind, Step, Verdict, is_small, rests_on_stale_rate};
 use crate::contract::{Cents, Loan, Repayment};
 use crate::engine::{MonteCarlo, Tally};
 use crate::math::{euros, percent, round};
@@ -143,6 +143,9 @@ impl RateLock {
                 None => about(Kind::KeepToFixEnd).then(Step::GetOffers, arranging),
             },
         };
+        if self.action_today() == Action::SignForward && rests_on_stale_rate(&request.setting, wishes.offer) {
+            return Ok(verdict.ask_for_rate(&request.setting));
+        }
         verdict.or_as_bargain(request, self.quotes.margin < 0.0, |one_off| self::verdict(one_off, wishes))
     }
 }

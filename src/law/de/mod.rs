@@ -35,7 +35,6 @@ pub const COUNTRY: Country = Country {
     // For assigning the Grundschuld.
     switching_costs: Costs::share(0.002),
     same_lender_costs: Costs::NONE,
-    series: Some("de_5_to_10y"),
     // A landlord deducts them under section 9(1) EStG. An owner who lives in the home deducts nothing.
     deducts_charges: true,
     // Sections 493(1) and 489(1) no. 1.

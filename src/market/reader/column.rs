@@ -1,5 +1,6 @@
 use super::Unreadable;
 use crate::market::Series;
+use crate::math::round;
 use crate::spelling::Period;
 
 /// One dated number, with the line that it was read from.
@@ -72,6 +73,26 @@ impl Column {
     pub fn month_ends(&self) -> Vec<Observation> {
         let months = self.observations.chunk_by(|one, next| one.period.month() == next.period.month());
         months.map(|month| month[month.len() - 1]).collect()
+    }
+
+    /// The column with only the periods that `accepts` lets pass.
+    pub fn filtered(&self, accepts: impl Fn(Period) -> bool) -> Result<Self, Unreadable> {
+        let observations: Vec<_> = self.observations.iter().copied().filter(|found| accepts(found.period)).collect();
+        if observations.is_empty() { Err(Unreadable::NoRates) } else { Ok(Self { observations, ..self.clone() }) }
+    }
+
+    /// The column from its last missing month on.
+    pub fn since_last_gap(&self) -> Result<Self, Unreadable> {
+        let ends = self.month_ends();
+        let gap = ends.windows(2).rfind(|pair| pair[1].period.month().since(pair[0].period.month()) > 1);
+        self.filtered(|period| gap.is_none_or(|pair| period.month() >= pair[1].period.month()))
+    }
+
+    /// As [`monthly`](Self::monthly), but daily or weekly values give the month's mean.
+    pub fn monthly_means(&self) -> Result<Series, Unreadable> {
+        let months = self.observations.chunk_by(|one, next| one.period.month() == next.period.month());
+        let mean = |month: &[Observation]| month.iter().map(|found| found.value).sum::<f64>() / month.len() as f64;
+        Ok(Series { rates_pct: months.map(|month| round(mean(month), 3)).collect(), ..self.monthly()? })
     }
 
     /// The column as a series, with one value a month and none missing. Daily or weekly values give the month's last.

@@ -1,19 +1,19 @@
 //! A book's results, in the dialect that it came in.
 
 use super::dialect::Dialect;
-use super::entry::Entry;
+use super::entry::{Basis, Entry};
 use crate::calendar::Day;
 use crate::json::name_of;
 
 const HEADINGS: &str = "id value action saving_now trigger_rate_pct first_notice first_end fix_ends balance instalment \
-    follow_on_instalment error verdict verdict_amount close_call next_step next_step_on";
+    follow_on_instalment error verdict verdict_amount close_call next_step next_step_on is_stale";
 
 impl Dialect {
-    pub fn headings(&self) -> String {
-        self.join(HEADINGS.split(' ').map(String::from))
+    pub fn headings(&self, basis: Basis) -> String {
+        self.join(HEADINGS.split(' ').take(basis.columns()).map(String::from))
     }
 
-    pub fn line(&self, entry: &Entry) -> String {
+    pub fn line(&self, entry: &Entry, basis: Basis) -> String {
         let number = |number: Option<f64>, decimals: usize| {
             number
                 .map(|number| format!("{number:.decimals$}").replace('.', &self.decimal_mark().to_string()))
@@ -37,11 +37,13 @@ impl Dialect {
                 entry.error.as_ref().map(|error| format!("line {}, {error}", entry.line)).unwrap_or_default(),
                 word(verdict.map(|verdict| verdict.kind)),
                 number(verdict.map(|verdict| verdict.amount), 2),
-                word(verdict.map(|verdict| if verdict.is_close { "yes" } else { "no" })),
+                flag(verdict.map(|verdict| verdict.is_close)),
                 word(next_step.map(|step| step.kind)),
                 day(next_step.map(|step| step.date)),
+                flag(entry.is_stale),
             ]
-            .into_iter(),
+            .into_iter()
+            .take(basis.columns()),
         )
     }
 
@@ -56,6 +58,10 @@ impl Dialect {
         };
         cells.map(quote).collect::<Vec<_>>().join(&separator.to_string())
     }
+}
+
+fn flag(holds: Option<bool>) -> String {
+    word(holds.map(|holds| if holds { "yes" } else { "no" }))
 }
 
 /// A choice as JSON names it.

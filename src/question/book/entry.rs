@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::columns::COUNTRY;
 use super::dialect::Dialect;
 use crate::advice::follow_on::middle_instalment;
 use crate::advice::stopping::Solved;
@@ -15,12 +16,25 @@ use crate::question::context::Context;
 use crate::question::dates::Dates;
 use crate::question::request::parts::LoansSpec;
 use crate::question::request::right::Topic;
-use crate::refusal::Refusal;
+use crate::refusal::{Reason, Refusal};
 use crate::spelling::Row;
 use crate::valuation::{Offer, Precision};
 
-/// The version of requests whose defaults the loans of a book are valued under.
-const VERSION: u64 = 2;
+/// What all loans of a book are valued under.
+#[derive(Clone, Copy)]
+pub struct Basis<'a> {
+    pub as_of: Day,
+    /// The version of requests whose defaults apply.
+    pub version: u64,
+    pub snapshot: &'a Snapshot,
+}
+
+impl Basis<'_> {
+    /// How many of the table's columns are written.
+    pub(super) fn columns(self) -> usize {
+        Context::of_version(self.version, self.snapshot).defaults.book_columns
+    }
+}
 
 /// What is found for one row of a book. It has either figures or an `error`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -43,11 +57,13 @@ pub struct Entry {
     pub follow_on_instalment: Option<f64>,
     pub error: Option<Refusal>,
     pub verdict: Option<Verdict>,
+    /// Whether the market rate of its country is over four months old.
+    pub is_stale: Option<bool>,
 }
 
 impl Entry {
-    pub fn new(row: &Row, dialect: &Dialect, as_of: Day, snapshot: &Snapshot) -> Self {
-        let figures = dialect.read(row).and_then(|request| Self::figures(request, as_of, snapshot));
+    pub fn new(row: &Row, dialect: &Dialect, basis: Basis) -> Self {
+        let figures = dialect.read(row).and_then(|request| Self::figures(request, basis));
         let entry = figures.unwrap_or_else(|mut refusal| {
             // Columns bear their fields' own names.
             refusal.details.field =
@@ -58,12 +74,18 @@ impl Entry {
         Self { line: row.line, id, ..entry }
     }
 
-    fn figures(mut spec: LoansSpec, as_of: Day, snapshot: &Snapshot) -> Result<Self, Refusal> {
+    fn figures(mut spec: LoansSpec, Basis { as_of, version, snapshot }: Basis) -> Result<Self, Refusal> {
         spec.setting.as_of = Some(as_of);
-        let mut request = spec.resolve(Topic::Call, &Context::of_version(VERSION, snapshot))?.requests.remove(0);
+        let mut request = spec.resolve(Topic::Call, &Context::of_version(version, snapshot))?.requests.remove(0);
         request.setting.precision = Precision::Rough;
-        let (solved, dates) = (Solved::new(&request, Offer::default())?, Dates::new(&request));
-        let decision = with_solution(&request, Offer::default(), solved.as_ref(), without_flip_rate)?;
+        if request.setting.market.lacks_rate() {
+            let message = "has no market rate; put a rate sheet for it into the snapshot";
+            return Err(Reason::new("book_no_rate", message).at(COUNTRY));
+        }
+        let dates = Dates::new(&request);
+        let offer = Offer { rate: None, months: request.standard_term() };
+        let solved = Solved::new(&request, offer)?;
+        let decision = with_solution(&request, offer, solved.as_ref(), without_flip_rate)?;
         Ok(Self {
             value: Some(solved.as_ref().map_or(0.0, |solved| euros(solved.solution.value))),
             action: Some(decision.action),
@@ -75,7 +97,8 @@ impl Entry {
             balance: Some(request.balance_today()),
             instalment: Some(request.instalment_on(as_of).euros()),
             follow_on_instalment: middle_instalment(&request)?,
-            verdict: Some(Verdict::on_loan(&request, Offer::default(), &decision)?),
+            verdict: Some(Verdict::on_loan(&request, offer, &decision)?),
+            is_stale: Some(request.setting.market.is_stale()),
             ..Self::default()
         })
     }

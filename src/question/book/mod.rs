@@ -10,7 +10,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use dialect::Dialect;
-pub use entry::Entry;
+pub use entry::{Basis, Entry};
 pub use table::Rows;
 
 use super::context::{Context, Question};
@@ -46,14 +46,17 @@ impl Question for BookRequest {
 
     fn prepare(&self, context: &Context) -> Prepared<Answer> {
         let as_of = self.as_of.unwrap_or_else(Day::today);
+        let basis = Basis { as_of, version: context.defaults.version_of_books, snapshot: context.snapshot };
         let (skip, take) =
             (self.skip.unwrap_or_default().0 as usize, self.take.unwrap_or(Integer(MOST_ROWS)).0 as usize);
         let (key, read) = (path!(Self: text), || lines(&self.text).map(String::from));
         let dialect = Dialect::survey(read()).at(key)?;
         let rows = Rows::new(read()).at(key)?.skip(skip).take(take);
-        let entries: Vec<Entry> = rows.map(|row| Entry::new(&row, &dialect, as_of, context.snapshot)).collect();
-        let csv =
-            (skip == 0).then(|| dialect.headings()).into_iter().chain(entries.iter().map(|entry| dialect.line(entry)));
+        let entries: Vec<Entry> = rows.map(|row| Entry::new(&row, &dialect, basis)).collect();
+        let csv = (skip == 0)
+            .then(|| dialect.headings(basis))
+            .into_iter()
+            .chain(entries.iter().map(|entry| dialect.line(entry, basis)));
         let csv = csv.map(|line| line + "\r\n").collect();
         ready(Answer { loans: dialect.loans, unused_columns: dialect.header.unused, entries, csv })
     }

@@ -23,6 +23,7 @@ const FOR_LETTERS: &[&str] = paths!(DocumentRequest: part, repay, end_on, securi
 
 impl Question for DocumentRequest {
     type Answer = Answer;
+    const USES_MARKET: bool = false;
 
     fn prepare(&self, context: &Context) -> Prepared<Answer> {
         let parts = self.loans.resolve(Topic::Call, context)?;

@@ -14,6 +14,7 @@ use crate::advice::portions::repay_order;
 use crate::advice::sharing::{share_among_parts, take_share_of_terms};
 use crate::json::keys_of;
 use crate::law::rules;
+use crate::math::euros;
 use crate::question::context::Context;
 use crate::question::values::{Euros, FixedYears, List, Number, RatePct, TaxPct};
 use crate::refusal::{At, Reason, Refusal};
@@ -66,6 +67,17 @@ impl PartSpec {
 pub struct OfferSpec {
     pub rate_pct: Option<RatePct>,
     pub fixed_years: Option<FixedYears>,
+    /// What the rate costs up front, in percent of the balance. It adds to the switching costs.
+    pub points: Option<Number<0, 10>>,
+}
+
+impl OfferSpec {
+    fn resolve(self, usual_months: Option<i32>) -> Offer {
+        Offer {
+            rate: self.rate_pct.map(Number::fraction),
+            months: self.fixed_years.map(FixedYears::months).or(usual_months),
+        }
+    }
 }
 
 /// A borrower of whom the question needs only the tax.
@@ -139,7 +151,7 @@ impl<Model> LoansSpec<Model> {
         let amount = loans.iter().map(|loan| loan.amount.euros()).sum();
         let setting = self.setting.resolve_for(amount, topic, occasion.circumstances, context)?;
 
-        let (mut requests, mut offers) = (Vec::new(), Vec::new());
+        let (mut requests, mut offers, mut points) = (Vec::new(), Vec::new(), 0.0);
         for (index, (mut loan, spec)) in loans.into_iter().zip(&specs).enumerate() {
             let mut setting = setting.clone();
             if spec.has_own_terms() {
@@ -154,10 +166,17 @@ impl<Model> LoansSpec<Model> {
             if !spec.has_own_terms() {
                 take_share_of_terms(&mut part, amount);
             }
-            let OfferSpec { rate_pct, fixed_years } = spec.offer.unwrap_or(occasion.offer);
-            offers.push(Offer { rate: rate_pct.map(Number::fraction), months: fixed_years.map(FixedYears::months) });
+            let offer = spec.offer.unwrap_or(occasion.offer);
+            points += offer.points.map_or(0.0, Number::fraction) * part.balance_today();
+            offers.push(offer.resolve(part.standard_term().filter(|_| occasion.weighs_switch)));
             requests.push(part);
         }
+        let offered = rates_in_hand(&requests, &offers);
+        for Request { setting, .. } in &mut requests {
+            setting.assumptions.switching_cost += euros(points);
+            setting.market.take_rate_from(offered.iter().copied());
+        }
+        context.rests_on(&requests[0].setting.market);
         if self.loan.as_ref().is_some_and(|loan| loan.notice_received.is_some()) {
             let keys: Vec<&str> = rules().filter_map(|rule| Some(rule.notice_term?.key)).collect();
             context.ignore_under(PENALTY, &keys);
@@ -167,7 +186,8 @@ impl<Model> LoansSpec<Model> {
         if requests.len() == 1 {
             context.ignore(paths!(Self: shared_allowance));
         } else {
-            let is_switch = occasion.weighs_switch && setting.leaving.cause.is_refinancing();
+            let has_rate = !requests[0].setting.market.lacks_rate();
+            let is_switch = occasion.weighs_switch && setting.leaving.cause.is_refinancing() && has_rate;
             for (index, part) in requests.iter().enumerate().filter(|_| is_switch) {
                 part.check_near().map_err(|refusal| in_part(refusal, index))?;
             }
@@ -211,6 +231,13 @@ impl Parts {
     pub fn locate(&self, index: usize, refusal: Refusal) -> Refusal {
         if self.is_list { in_part(refusal, index) } else { refusal }
     }
+}
+
+/// The rate and the months of each offer that names a rate. One without a length is for the rest of its part's fix.
+fn rates_in_hand(parts: &[Request], offers: &[Offer]) -> Vec<(f64, i32)> {
+    let rest = |part: &Request| part.schedule.end() - part.loan.age(part.setting.as_of);
+    let in_hand = |(part, offer): (&Request, &Offer)| Some((offer.rate?, offer.months.unwrap_or_else(|| rest(part))));
+    parts.iter().zip(offers).filter_map(in_hand).collect()
 }
 
 pub fn part_path(index: usize) -> String {

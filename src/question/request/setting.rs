@@ -102,8 +102,9 @@ impl<Model> SettingSpec<Model> {
         if penalty.is_some() && !rights.call.is_some_and(|call| call.is_section_489()) {
             ignore_penalty_of_right(context);
         }
-        let mut market = self.market.resolve(as_of, country, context.snapshot).at(path!(Self: market))?;
-        let mut outlook = defaults.outlook.clone();
+        let mut market = self.market.resolve(as_of, country, context).at(path!(Self: market))?;
+        let can_calibrate = market.stated_volatility.is_none() || market.history_stands_in || self.model.is_given();
+        let mut outlook = if can_calibrate { defaults.outlook.clone() } else { Outlook::NO_TREND };
         if topic == Topic::Call {
             outlook = OutlookSpec::resolve(&self.model, &outlook, defaults.infers_model).at(path!(Self: model))?;
             context.ignore(paths!(Self: market.term_discount_bp));
@@ -113,10 +114,11 @@ impl<Model> SettingSpec<Model> {
                 paths!(Self: market.mortgage_zero_curve_pct)
             });
         }
-        let usual_cost = if defaults.has_usual_costs { country.usual_costs(amount, leaving.cause) } else { 0.0 };
+        let usual_cost = (defaults.usual_costs)(country, amount, leaving.cause);
         let assumptions = self.assumptions.resolve(usual_cost);
         market.discounts_at_yields = defaults.discounts_at_yields;
         market.follow_yields();
+        context.rests_on(&market);
         if assumptions.refinancing == RefinancingRates::Curve && topic != Topic::Premium {
             market.take_spreads_from_curve();
             context.ignore(paths!(Self: market.refinancing_spread_pct));

@@ -2,10 +2,11 @@
 
 use leptos::prelude::*;
 
+use crate::market::Market;
 use crate::question;
 use crate::ui::components::button::{Button, named_button};
 use crate::ui::components::text::{group, styled};
-use crate::ui::entry::fields::{HISTORY_MONTHS, RATE_KIND};
+use crate::ui::entry::fields::{HISTORY_MONTHS, MARKET_RATE, OFFER, RATE_KIND};
 use crate::ui::field_words::{explain, full_label};
 use crate::ui::message::key;
 use crate::ui::navigation::reveal;
@@ -40,6 +41,13 @@ pub fn obstacle(query: AnyQuery) -> Option<AnyView> {
         }
         Status::Failed => {
             Some(banner(t(key!("failed")), view! { <Button says=key!("retry") action=move || query.retry() /> }))
+        }
+        Status::Refused(refusal) if refusal.details.code == Market::NO_RATE => {
+            let takes_offer = query.fields().iter().any(|field| field.home() == OFFER);
+            let fields = takes_offer.then_some(OFFER).into_iter().chain([MARKET_RATE]);
+            let to_field = |field| named_button(full_label(field), move || reveal(field));
+            let text = t(if takes_offer { key!("no_rate.or_offer") } else { key!("no_rate") });
+            Some(group("blocked asking", (styled("", text), group("actions", fields.map(to_field).collect_view()))))
         }
         Status::Blocked | Status::Refused(_) if !complaints.is_empty() => {
             let is_variable = complaints.iter().any(|(field, _)| field.name == RATE_KIND.name);

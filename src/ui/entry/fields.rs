@@ -129,6 +129,7 @@ table! {
     DECISION {
         OFFER = field("offer", Rate);
         OFFER_YEARS = field("offer_years", Years);
+        POINTS = field("points", Percent).when(In(|country| country.has_points));
         OFFER_FROM = choice("offer_from", &["new", "same"]).no_hint();
     }
     PLANS {

@@ -2,10 +2,12 @@
 
 use super::field::{Place, When};
 use super::fields::{self, THIS_MONTH};
+use super::read::is_foreign;
 use super::{Entry, Field, Kind, Language, Misread};
 use crate::calendar::Day;
 use crate::law::{self, Country, Rule, formulas};
 use crate::spelling::{Order, read_date};
+use crate::ui::message::key;
 
 /// The text in each field, exactly as typed.
 #[derive(Clone, Debug, PartialEq)]
@@ -115,7 +117,12 @@ impl Form {
     }
 
     pub fn read(&self, field: &'static Field) -> Result<Option<Entry>, Misread> {
-        self.read_text(field, &self.text(field))
+        let text = self.text(field);
+        let entry = self.read_text(field, &text)?;
+        if field.kind == Kind::Money && is_foreign(&text, self.country()) {
+            return Err(Misread::Invalid(key!("misread.currency")));
+        }
+        Ok(entry)
     }
 
     /// Reads a text as this field's. German and Dutch put the day first, so only English is asked which way round a
@@ -186,6 +193,19 @@ impl Form {
             self.set(fields::OUTLOOK, "history".into());
         }
         self.set(field, text);
+        if [fields::FIX, fields::COUNTRY].contains(&field) && self.is_example(fields::TERM) {
+            self.fit_example_term();
+        }
+    }
+
+    /// Where a fix usually lasts throughout, an example term of another length would silently add a follow-on loan.
+    fn fit_example_term(&mut self) {
+        self.reset(fields::TERM);
+        let fix = self.read(fields::FIX).ok().flatten().filter(|fix| matches!(fix, Entry::Number(1.0..=40.0)));
+        if let Some(years) = fix.filter(|_| self.country().usual_loan.is_fixed_throughout()) {
+            self.set(fields::TERM, self.spell(fields::TERM, &years));
+            self.mark_example(fields::TERM);
+        }
     }
 
     pub fn reset(&mut self, field: &'static Field) {
@@ -228,12 +248,41 @@ mod tests {
     }
 
     #[test]
+    fn the_example_term_follows_a_fix_that_usually_lasts_throughout() {
+        let mut form = Form::example(day("2026-12-20"), Language::En);
+        form.enter(fields::FIX, "25".into());
+        let terms = ["fr", "us", "nl"].map(|country| {
+            form.enter(fields::COUNTRY, country.into());
+            assert!(form.is_example(fields::TERM));
+            form.text(fields::TERM)
+        });
+        assert_eq!(terms, ["25", "25", "30"]);
+    }
+
+    #[test]
+    fn an_amount_in_another_currency_waits_for_its_country() {
+        let mut form = Form::example(day("2026-12-20"), Language::En);
+        for (text, fitting) in [("$400,000", "us"), ("400k USD", "us"), ("2 500 000 kr", "se"), ("€ 300,000", "fr")] {
+            form.enter(fields::AMOUNT, text.into());
+            for country in ["us", "se", "fr", "other"] {
+                form.enter(fields::COUNTRY, country.into());
+                assert_eq!(
+                    form.read(fields::AMOUNT).is_ok(),
+                    [fitting, "other"].contains(&country),
+                    "{text} in {country}"
+                );
+            }
+        }
+    }
+
+    #[test]
     fn every_country_has_a_usual_loan_that_can_be_valued() {
         let mut form = Form::example(day("2026-12-20"), Language::Nl);
         for country in crate::law::COUNTRIES.iter().filter(|country| country.rule.is_some()) {
             form.enter(fields::COUNTRY, country.code.into());
             let is_initial = country.usual_loan.repayment == law::UsualRepayment::Initial;
             assert_eq!(form.is(fields::REPAYMENT, "initial"), is_initial);
+            form.enter(fields::OFFER, "4".into());
             let request = requests::value(&form, None).written().request.unwrap();
             assert!(
                 crate::question::prepare(crate::question::ALL_QUESTIONS, &request, crate::market::Snapshot::bundled())

@@ -2,7 +2,7 @@
 
 use super::{Kind, Language};
 use crate::calendar::{Day, Month};
-use crate::law::COUNTRIES;
+use crate::law::{COUNTRIES, Country};
 use crate::math::round;
 use crate::spelling::{Order, Period, lower_case, read_date, read_number};
 use crate::ui::message::{Key, key};
@@ -135,10 +135,21 @@ fn small(text: &str) -> Option<f64> {
         .map(|number| round(number, 8))
 }
 
-fn money(text: &str) -> Vec<f64> {
-    let signs = || COUNTRIES.iter().flat_map(|country| country.currency_signs);
+/// An amount without any of these countries' currency signs.
+fn unsigned<'a>(text: &'a str, countries: &[&Country]) -> &'a str {
+    let signs = || countries.iter().flat_map(|country| country.currency_signs);
     let text = signs().filter_map(|sign| text.strip_prefix(sign)).min_by_key(|rest| rest.len()).unwrap_or(text);
-    let text = signs().filter_map(|sign| without(text, sign)).min_by_key(|rest| rest.len()).unwrap_or(text);
+    signs().filter_map(|sign| without(text, sign)).min_by_key(|rest| rest.len()).unwrap_or(text)
+}
+
+/// Whether an amount carries the sign of a currency that is not this country's.
+pub(super) fn is_foreign(text: &str, country: &Country) -> bool {
+    let lower = lower_case(text.trim());
+    country.currency.is_some() && unsigned(&lower, &[country]) != unsigned(&lower, COUNTRIES)
+}
+
+fn money(text: &str) -> Vec<f64> {
+    let text = unsigned(text, COUNTRIES);
     let text = without(text, ",-- ,- ,– .-").unwrap_or(text);
     for (words, factor) in [("k t tsd tsd. tausend thousand", 1e3), ("mio mio. millionen million mln m", 1e6)] {
         if let Some(count) = without(text, words) {
@@ -248,7 +259,7 @@ mod tests {
     #[test]
     fn nonsense_is_refused() {
         for (kind, texts) in [
-            (Kind::Money, "abc|3.00.000|30.0000|300.000.00|1,234,56|1e5|NaN|inf|$300|300 00|3%|.|-|0.500|80128280120m"),
+            (Kind::Money, "abc|3.00.000|30.0000|300.000.00|1,234,56|1e5|NaN|inf|£300|300 00|3%|.|-|0.500|80128280120m"),
             (Kind::Rate, "3,8,5|3 85|3.85 €|%"),
             (Kind::Rows(2), "6 3,4; 7|6; 3,4|6,3,4|;"),
             (Kind::Years, "10-15|10 6 months|months"),

@@ -2,7 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::loan_form::{Circumstances, LoanForm, MarketRate, PenaltyTerms, Repayment};
+use super::loan_form::{Circumstances, LoanForm, PenaltyTerms, Repayment};
+use super::market::MarketRate;
 use super::sheet::{Inputs, Lead, Sheet, Verdict};
 use super::verdict::if_bargain;
 use crate::advice::offers::Offer;

@@ -12,7 +12,7 @@ use crate::ui::entry::fields::{ALLOWANCE, BILL, OFFER, OFFER_YEARS, TAX_RELIEF, 
 use crate::ui::entry::requests::is_switch;
 use crate::ui::message::{key, msg};
 use crate::ui::state::state;
-use crate::ui::words::{about_euros, day, duration, euros, month, number, t};
+use crate::ui::words::{about_euros, day, duration, euros, month, number, roughly, t};
 
 /// The page explains an offer that is longer or shorter than the fix once that makes up this share of the saving.
 const NOTABLE_SHARE: f64 = 0.1;
@@ -53,6 +53,7 @@ pub fn reasons(decision: &Decision) -> Option<Vec<AnyView>> {
     let mut parts = vec![sums(decision, cash)];
     let mut say = |holds: bool, message| parts.extend(holds.then(|| paragraph(message)));
     say(decision.action.is_switch() && cash.saving_now < decision.value_of_waiting, msg!("decide.new_right"));
+    say(decision.instalment_over_new_term.is_some() && cash.saving_now > 0.0, msg!("decide.new_term"));
     say(decision.value_of_new_right <= -10.0, msg!("decide.later_right"));
     say(state().form.with_untracked(|form| form.has(TAX_RELIEF)), msg!("decide.after_tax"));
     let notable = (NOTABLE_SHARE * cash.saving_now.abs()).max(100.0);
@@ -100,13 +101,19 @@ fn sums(decision: &Decision, cash: Cash) -> AnyView {
     }
     let name = if cash.saving_now < 0.0 { key!("decide.loss") } else { key!("decide.saving") };
     figures.push((name, about_euros(cash.saving_now.abs())));
-    figures.extend(cash.payback_months.map(|months| (key!("decide.payback"), duration(months))));
     if decision.value_of_new_right.abs() >= 10.0 {
         figures.push((key!("decide.new_right.value"), about_euros(decision.value_of_new_right)));
+        // This sum, and not the saving, is what the value of waiting is set against.
+        let shown = [cash.saving_now, decision.value_of_new_right].map(roughly);
+        figures.extend((cash.saving_now > 0.0).then(|| (key!("decide.switching"), euros(shown[0] + shown[1]))));
     }
     if decision.action != Action::Keep {
         figures.push((key!("decide.waiting"), about_euros(decision.value_of_waiting)));
     }
+    figures.extend(cash.payback_months.map(|months| (key!("decide.payback"), duration(months))));
+    figures.extend(
+        decision.instalment_over_new_term.map(|instalment| (key!("decide.instalment.new_term"), euros(instalment))),
+    );
     figures.extend(
         decision
             .new_instalment

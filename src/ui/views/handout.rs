@@ -11,6 +11,7 @@ use crate::ui::message::{key, msg};
 use crate::ui::navigation::here;
 use crate::ui::query::{AnyQuery, market, queries_on_screen};
 use crate::ui::state::state;
+use crate::ui::views::market::{hint, usual_rate};
 use crate::ui::words::{day, percent, t};
 
 /// Choices that are worth stating even where they are left as they were.
@@ -44,11 +45,10 @@ pub fn Handout() -> impl IntoView {
             };
             fields.iter().copied().filter(|field| is_worth_stating(form, field)).filter_map(entry).collect()
         });
-        let usual_rate = market()
-            .get()
-            .map(|data| data.market.mortgage_rate_pct)
-            .filter(|_| fields.contains(&MARKET_RATE) && !state().has(MARKET_RATE));
-        entries.extend(usual_rate.map(|rate| (field_label(MARKET_RATE), percent(rate, 2))));
+        if let Some(data) = market().get().filter(|_| fields.contains(&MARKET_RATE) && !state().has(MARKET_RATE)) {
+            let with_basis = |rate| format!("{} ({})", percent(rate, 2), t(hint(&data.market)));
+            entries.extend(usual_rate(&data.market).map(|rate| (field_label(MARKET_RATE), with_basis(rate))));
+        }
         entries
     });
     let title = || {

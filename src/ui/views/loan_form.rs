@@ -3,6 +3,8 @@
 use leptos::prelude::*;
 
 use crate::question::request::parts::MOST_PARTS;
+use crate::question::value::ValueRequest;
+use crate::question::values::Number;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Fieldset, Input, input};
@@ -11,17 +13,17 @@ use crate::ui::dom;
 use crate::ui::entry::fields::{
     AFTER_EXTRA, AGREED, ALLOWANCE, ALLOWANCE_YEAR, AMOUNT, BALANCE, BALANCE_ON, CHANGE_LIST, COSTS, COSTS_PAID,
     COUNTRY, DISAGIO, DUE_DAY, DUE_MONTH, EFFECTIVE_RATE, EXTRA_LIST, EXTRAS_COUNT, FIX, FIX_ENDS, FORMULA,
-    FREE_MONTHS, FREQUENCY, LATER_OFFERS, LENDER, MARKET_RATE, NOTICE_CONFIRMED, NOTICE_FOR, NOTICE_RECEIVED, PAID_OUT,
-    RATE, RATE_AFTER, RATE_KIND, REPAYMENT, SELL_IN, SHARED_ALLOWANCE, SIGNED, SUBSIDISED, SWITCHING_COST, TAX_RELIEF,
-    TERMS, YEARLY_EXTRA,
+    FREE_MONTHS, FREQUENCY, LATER_OFFERS, LENDER, NOTICE_CONFIRMED, NOTICE_FOR, NOTICE_RECEIVED, PAID_OUT, RATE,
+    RATE_AFTER, RATE_KIND, REPAYMENT, SELL_IN, SHARED_ALLOWANCE, SIGNED, SUBSIDISED, SWITCHING_COST, TAX_RELIEF, TERMS,
+    YEARLY_EXTRA,
 };
 use crate::ui::entry::requests::{has_allowance, repayment_field, usual_costs};
 use crate::ui::entry::{Field, List, Place, check_loan_is_shown};
 use crate::ui::field_words::row_name;
 use crate::ui::message::{Key, key, msg};
-use crate::ui::query::{Query, Rank, market};
+use crate::ui::query::{Query, Rank};
 use crate::ui::state::state;
-use crate::ui::words::{month, t};
+use crate::ui::words::t;
 
 // The fields that each part of the loan shows, in the order of the page.
 const MAIN_FIGURES: &[&Field] = &[AMOUNT, RATE, FIX, FIX_ENDS, PAID_OUT];
@@ -114,16 +116,6 @@ pub fn Repayment(part: usize) -> impl IntoView {
     }
 }
 
-/// Today's market rate, with the date of the one that is filled in.
-#[component]
-pub fn MarketRate() -> impl IntoView {
-    let dated = || {
-        let data = market().get().filter(|_| !state().has(MARKET_RATE))?;
-        Some(t(msg!("hint.market_rate.dated", month = month(data.market.history_last))))
-    };
-    view! { <Input field=MARKET_RATE prefill=market().figure(|data| Some(data.market.mortgage_rate_pct)) hint=dated /> }
-}
-
 /// The switching costs, filled in with the usual ones, for a view whose own answer does not name them.
 #[component]
 pub fn SwitchingCost(
@@ -132,7 +124,12 @@ pub fn SwitchingCost(
     for_switch: bool,
 ) -> impl IntoView {
     let usual = Query::sometimes(Rank::Background, move |form| {
-        (!form.has(SWITCHING_COST)).then(|| usual_costs(form, for_switch))
+        // The costs do not depend on the market rate, but some countries have no value without one.
+        let at_any_rate = |mut request: ValueRequest| {
+            request.switch.loans.setting.market.mortgage_rate_pct = Some(Number(4.0));
+            request
+        };
+        (!form.has(SWITCHING_COST)).then(|| usual_costs(form, for_switch).map(at_any_rate))
     });
     view! { <Input field=SWITCHING_COST prefill=usual.figure(|whole| Some(whole.total.assumptions.switching_cost)) /> }
 }

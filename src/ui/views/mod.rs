@@ -6,6 +6,7 @@ mod decision;
 mod handout;
 mod leave;
 mod loan_form;
+pub mod market;
 mod my_loan;
 mod notice;
 mod saved;

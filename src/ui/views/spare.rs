@@ -2,7 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::loan_form::{LoanForm, MarketRate, SwitchingCost};
+use super::loan_form::{LoanForm, SwitchingCost};
+use super::market::MarketRate;
 use super::verdict::next_step;
 use crate::advice::spare_money::{Action, Figures, Repayment};
 use crate::advice::verdict::Kind;

@@ -48,6 +48,7 @@ fn kind_name(kind: Kind, is_close: bool) -> String {
         Kind::SignForward => key!("advice.sign_forward"),
         Kind::SignForLimit => key!("advice.sign_for_limit"),
         Kind::ArrangeFollowOn => key!("advice.arrange_follow_on"),
+        Kind::CheckRate => key!("advice.check_rate"),
         Kind::Repay => key!("spare.repaying"),
         Kind::Save | Kind::SaveUntilFixEnds | Kind::SaveForNotice => key!("spare.saving"),
     })
@@ -61,6 +62,7 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>) ->
     Some(match (verdict.kind, verdict.is_close) {
         (Kind::NoticeGiven, _) => deadline(dates.notice_given?),
         (Kind::SettleNotice, _) => msg!("notice.settle", pay_by = day(verdict.on)),
+        (Kind::CheckRate, _) => msg!("verdict.check_rate"),
         (kind, _) if kind.is_about_fix_end() => about_fix_end(verdict, dates),
         (Kind::Wait | Kind::SwitchLater, true) => msg!("verdict.close.wait", rate, saving),
         (_, true) => msg!("verdict.close", amount),

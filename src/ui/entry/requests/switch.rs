@@ -15,7 +15,7 @@ use crate::ui::entry::draft::{Draft, at};
 use crate::ui::entry::field::Field;
 use crate::ui::entry::fields::{
     BILL, FORWARD_RATE, FORWARD_SURCHARGE, FORWARD_YEARS, MOST_PER_MONTH, OFFER, OFFER_FROM, OFFER_YEARS, PAID_OFF_IN,
-    PATHS, REASON, THRESHOLD, WAIVED,
+    PATHS, POINTS, REASON, THRESHOLD, WAIVED,
 };
 use crate::ui::entry::form::Form;
 
@@ -38,6 +38,9 @@ fn offer(draft: &mut Draft, rate: &'static Field, years: &'static Field) -> Opti
     let mut offer = OfferSpec::default();
     draft.optional(at!(offer.rate_pct), rate);
     draft.optional(at!(offer.fixed_years), years);
+    if rate == OFFER {
+        draft.field(at!(offer.points), POINTS);
+    }
     Some(offer)
 }
 

@@ -17,7 +17,8 @@ use crate::ui::entry::fields::{
 use crate::ui::entry::requests;
 use crate::ui::message::{key, msg};
 use crate::ui::query::{Query, Rank};
-use crate::ui::views::loan_form::{LoanForm, MarketRate, SwitchingCost};
+use crate::ui::views::loan_form::{LoanForm, SwitchingCost};
+use crate::ui::views::market::MarketRate;
 use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::words::{
     about_euros, basis_points, euros, exact_percent, limit_as_shown, month, number, percent, rate_limit, short_day, t,

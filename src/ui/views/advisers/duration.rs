@@ -13,7 +13,8 @@ use crate::ui::entry::fields::LENDER_RISK;
 use crate::ui::entry::requests;
 use crate::ui::message::{Key, key, msg};
 use crate::ui::query::{Query, Rank};
-use crate::ui::views::loan_form::{LoanForm, MarketRate};
+use crate::ui::views::loan_form::LoanForm;
+use crate::ui::views::market::MarketRate;
 use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::words::{euros, number, percent, t};
 

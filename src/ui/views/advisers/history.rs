@@ -25,7 +25,7 @@ use crate::ui::message::{Message, key, msg};
 use crate::ui::pool::Ticket;
 use crate::ui::query::{Query, Rank, ask, market};
 use crate::ui::state::state;
-use crate::ui::views::loan_form::MarketRate;
+use crate::ui::views::market::MarketRate;
 use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::words::{month, number, percent, short_month, t};
 
@@ -131,6 +131,8 @@ fn sentence(Answer { market, history, .. }: &Answer) -> AnyView {
     let months = number(history.rates_pct.len() as f64, 0);
     headline(match market.series.as_deref() {
         None => msg!("history.own", first, last, months),
+        Some(_) if market.history_stands_in => msg!("history.borrowed", first, last, months),
+        Some(series) if series.ends_with("_average") => msg!("history.average", first, last, months),
         Some(series) => {
             // A series other than the one that stands in for all has a sentence of its own.
             let usual = msg!("history.bundled", first, last, months);
@@ -142,7 +144,14 @@ fn sentence(Answer { market, history, .. }: &Answer) -> AnyView {
 fn swings(answer: &Answer) -> impl IntoView + use<> {
     let since = month(answer.volatility_since);
     (
-        answer.volatility_pct.map(|swings| paragraph(msg!("history.swings", points = number(swings, 2), since))),
+        answer.volatility_pct.map(|swings| number(swings, 2)).map(|points| {
+            let is_stated = answer.market.stated_volatility_pct.is_some();
+            paragraph(if is_stated {
+                msg!("history.swings.stated", points)
+            } else {
+                msg!("history.swings", points, since)
+            })
+        }),
         answer.unfit.as_ref().map(|refusal| styled("notice", explain(refusal))),
     )
 }

@@ -15,7 +15,8 @@ use crate::ui::entry::fields::{CONTRACT_TYPES, OUTLOOK};
 use crate::ui::entry::requests;
 use crate::ui::message::{key, msg};
 use crate::ui::query::{Query, Rank};
-use crate::ui::views::loan_form::{LoanForm, MarketRate, SwitchingCost};
+use crate::ui::views::loan_form::{LoanForm, SwitchingCost};
+use crate::ui::views::market::MarketRate;
 use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::words::{about_euros, basis_points, euros, percent, rate_limit, short_month, t, words_for};
 

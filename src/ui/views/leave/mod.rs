@@ -6,8 +6,10 @@ mod yields;
 use leptos::prelude::*;
 
 use super::decision::reasons;
-use super::loan_form::{LoanForm, MarketRate, SwitchingCost};
+use super::loan_form::{LoanForm, SwitchingCost};
+use super::market::MarketRate;
 use super::verdict::{footing, sentence};
+use crate::advice::verdict::Kind;
 use crate::question::Whole;
 use crate::question::penalty::Answer as Penalty;
 use crate::ui::components::card::{Card, Disclosure};
@@ -17,7 +19,7 @@ use crate::ui::components::text::rich;
 use crate::ui::entry::Field;
 use crate::ui::entry::Form;
 use crate::ui::entry::fields::{
-    ALLOWANCE_USED, BILL, BILLED_ON, LEAVE_ON, LEAVING, NEW_RATE, OFFER_YEARS, OUTLOOK, REASON, REPAY, WAIVED,
+    ALLOWANCE_USED, BILL, BILLED_ON, LEAVE_ON, LEAVING, NEW_RATE, OFFER_YEARS, OUTLOOK, POINTS, REASON, REPAY, WAIVED,
 };
 use crate::ui::entry::requests::{self, has_allowance, is_switch, lenders_figures};
 use crate::ui::message::key;
@@ -52,7 +54,7 @@ pub fn leave() -> impl IntoView {
                 <Card title=key!("leaving")>
                     <Fields of=&[REASON, LEAVE_ON, BILL]>
                         <Show when=|| state().has(BILL)><Input field=BILLED_ON /></Show>
-                        <Show when=switches><Fields of=&[NEW_RATE, OFFER_YEARS]><SwitchingCost for_switch=true /></Fields></Show>
+                        <Show when=switches><Fields of=&[NEW_RATE, OFFER_YEARS, POINTS]><SwitchingCost for_switch=true /></Fields></Show>
                     </Fields>
                     <div class="folds">
                         <Disclosure title=key!("leaving.more")>
@@ -68,7 +70,7 @@ pub fn leave() -> impl IntoView {
                 </Card>
                 <LoanForm needs_allowance=true />
             </Inputs>
-            <Show when=move || query.holds(|whole| whole.total.refinancing.is_some())>
+            <Show when=move || query.holds(|whole| whole.total.refinancing.as_ref().is_some_and(|now| now.verdict.kind != Kind::CheckRate))>
                 <Card title=key!("refinance")><Output of=query show=why /></Card>
             </Show>
             <Card title=key!("law")><Output of=query show=bill::law /><Output of=query show=bill::remedies /><Output of=query show=bill::source /></Card>

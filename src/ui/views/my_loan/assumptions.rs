@@ -18,6 +18,7 @@ use crate::ui::entry::requests::{use_default_assumptions, use_paper_conventions}
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::{Query, market};
 use crate::ui::state::state;
+use crate::ui::views::market::origin;
 use crate::ui::words::{cents, euros, exact_percent, month, number, percent};
 use crate::valuation::{DiscountTo, RefinancingRates};
 
@@ -51,18 +52,30 @@ pub fn Assumptions(value: Query<ValueRequest>) -> impl IntoView {
 
 /// Says how the model expects rates to move.
 fn outlook(Answer { model, market, .. }: &Answer) -> Message {
-    let rate = percent(market.mortgage_rate_pct, 2);
+    let (rate, years) = (percent(market.mortgage_rate_pct, 2), market.fixed_months / 12);
     let Some(beta) = model.parameter(&exp_vasicek::BETA) else {
         let swings = number(model.parameter(&random_walk::VOLATILITY).unwrap_or_default(), 2);
         let is_forward = model.r#type == forward_rates::KIND.name;
-        return if is_forward { msg!("assume.forward", rate, swings) } else { msg!("assume.no_trend", rate, swings) };
+        return if is_forward {
+            msg!("assume.forward", years, rate, swings)
+        } else {
+            msg!("assume.no_trend", years, rate, swings)
+        };
     };
     let level = or_dash(model.parameter(&exp_vasicek::LONG_RUN), |level| percent(level, 1));
     let half_life = number(ExpVasicek::half_life(beta), 0);
     if state().has(LONG_RUN) {
-        return msg!("assume.rates.own", rate, level, half_life);
+        return msg!("assume.rates.own", years, rate, level, half_life);
     }
-    msg!("assume.rates", rate, level, half_life, first = month(market.history_first), last = month(market.history_last))
+    msg!(
+        "assume.rates",
+        years,
+        rate,
+        level,
+        half_life,
+        first = month(market.history_first),
+        last = month(market.history_last)
+    )
 }
 
 pub fn in_words(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
@@ -86,7 +99,8 @@ pub fn in_words(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + 
             DiscountTo::Exercise => msg!("assume.exercise"),
         },
     ];
-    (paragraph(outlook(answer)), answer.dates.no_option.is_none().then(|| list(about_switching)))
+    let origin = origin(&answer.market).into_iter().map(paragraph).collect_view();
+    (paragraph(outlook(answer)), origin, answer.dates.no_option.is_none().then(|| list(about_switching)))
 }
 
 /// The value as a cut in the rate, and the simulation's check of it.

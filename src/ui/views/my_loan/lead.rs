@@ -33,15 +33,19 @@ pub struct Situation {
     pub follow_on_leads: bool,
     /// There is an offer to weigh, or a switch to explain.
     pub is_weighing: bool,
+    /// Our market rate is too old to weigh a switch at.
+    pub needs_rate: bool,
 }
 
 impl Situation {
     pub fn of(Answer { dates, decision, verdict, loan, as_of, .. }: &Answer) -> Self {
         let is_under_notice = dates.notice_given.is_some();
+        let needs_rate = verdict.kind == Kind::CheckRate;
         let has_saving =
             |decision: &Decision| decision.action.is_switch() || decision.agreement_pays || decision.later.is_some();
         Self {
-            is_weighing: holds_offer() || decision.as_ref().is_some_and(has_saving),
+            is_weighing: !needs_rate && (holds_offer() || decision.as_ref().is_some_and(has_saving)),
+            needs_rate,
             has_option: dates.no_option.is_none(),
             is_near: dates.first_notice <= as_of.plus_months(NEAR_MONTHS),
             is_under_notice,

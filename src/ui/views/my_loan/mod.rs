@@ -13,7 +13,8 @@ mod schedule;
 
 use leptos::prelude::*;
 
-use super::loan_form::{LoanForm, MarketRate};
+use super::loan_form::{LoanForm, SwitchingCost};
+use super::market::MarketRate;
 use crate::question::document;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::{Card, Disclosure};
@@ -22,7 +23,8 @@ use crate::ui::components::output::{Output, Question, obstacle};
 use crate::ui::components::text::{SmallPrint, styled};
 use crate::ui::entry::Form;
 use crate::ui::entry::fields::{
-    FORWARD_RATE, FORWARD_YEARS, MOST_PER_MONTH, OFFER, OFFER_FROM, OFFER_YEARS, OUTLOOK, PAID_OFF_IN, SWITCHING_COST,
+    FORWARD_RATE, FORWARD_YEARS, MOST_PER_MONTH, OFFER, OFFER_FROM, OFFER_YEARS, OUTLOOK, PAID_OFF_IN, POINTS,
+    SWITCHING_COST,
 };
 use crate::ui::entry::requests;
 use crate::ui::message::key;
@@ -46,6 +48,7 @@ pub fn my_loan() -> impl IntoView {
     let early = value.early();
     let situation = Memo::new(move |_| early.get().map(|whole| Situation::of(&whole.total)).unwrap_or_default());
     let has_free_notice = || state().form.with(Form::country).has_statutory_notice();
+    let has_points = || state().form.with(Form::country).has_points;
     let is_ending = move || situation.get().follow_on_leads;
     let is_under_notice = move || situation.get().is_under_notice;
     let may_switch = move || situation.get().has_option && !is_ending();
@@ -72,8 +75,8 @@ pub fn my_loan() -> impl IntoView {
                 <Output of=early show=lead::scope />
                 <Show when=is_under_notice><Output of=early show=lead::repayment /><CompareOffers says=key!("notice.compare") /></Show>
                 <Show when=move || !is_ending() && !is_under_notice()>
-                    <Output of=early show=lead::worth />
-                    <Show when=may_switch>
+                    <Show when=move || !situation.get().needs_rate><Output of=early show=lead::worth /></Show>
+                    <Show when=move || may_switch() && !situation.get().needs_rate>
                         <div class="range">
                             <Output of=robustness show=certainty::range />
                             <Show when=move || robustness.status() == Status::Failed>{move || obstacle(*robustness)}</Show>
@@ -98,11 +101,13 @@ pub fn my_loan() -> impl IntoView {
                 <Show when=move || !is_under_notice() || state().form.with(|form| form.part_count() > 1)>
                     <Card title=key!("decide")>
                         <Show when=is_ending><SmallPrint says=key!("decide.for_fix_end") /></Show>
-                        <Fields of=&[OFFER, OFFER_YEARS]>
+                        <Fields of=&[OFFER, OFFER_YEARS, POINTS]>
                             <Show when=move || state().has(OFFER) && !is_ending()><Input field=OFFER_FROM /></Show>
                             <Show when=is_ending><Fields of=&[MOST_PER_MONTH, PAID_OFF_IN] /></Show>
                             <MarketRate />
-                            <Input field=SWITCHING_COST prefill=value.figure(|whole| Some(whole.total.assumptions.switching_cost)) />
+                            // The answer's costs hold the points, which have a field of their own.
+                            <Show when=move || !has_points()><Input field=SWITCHING_COST prefill=value.figure(|whole| Some(whole.total.assumptions.switching_cost)) /></Show>
+                            <Show when=has_points><SwitchingCost for_switch=true /></Show>
                         </Fields>
                     </Card>
                 </Show>

@@ -162,7 +162,11 @@ fn Results(book: Arc<Book>) -> impl IntoView {
 fn totals(loans: &[Entry]) -> String {
     let due = loans.iter().filter(|loan| loan.verdict.is_some_and(|verdict| verdict.is_due())).count();
     let value = number(loans.iter().filter_map(|loan| loan.value).sum(), 0);
-    t(msg!("book.totals", count = count(loans.len()), due = count(due), value))
+    let totals = t(msg!("book.totals", count = count(loans.len()), due = count(due), value));
+    match loans.iter().filter(|loan| loan.is_stale == Some(true)).count() {
+        0 => totals,
+        stale => format!("{totals} {}", t(msg!("book.stale", count = count(stale)))),
+    }
 }
 
 /// Says which line was refused, in which column and why.
