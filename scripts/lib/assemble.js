@@ -5,6 +5,7 @@ import { dirname } from "node:path";
 import { promisify } from "node:util";
 import { brotliCompress } from "node:zlib";
 import { bundle, fingerprint, VERSION } from "./bundle.js";
+import { legalPages } from "./legal-pages.js";
 import { notices } from "./notices.js";
 import { optimise } from "./optimise.js";
 import { typeFiles } from "./types.js";
@@ -15,7 +16,7 @@ const SITE_POLICY = `${POLICY}; script-src 'self' 'wasm-unsafe-eval'; style-src 
 
 const [app, worker] = await Promise.all([optimise("target/trunk/app_bg.wasm", "size"), optimise("target/trunk/worker_bg.wasm", "speed")]);
 const script = (/** @type {string} */ name) => bundle(`www/js/${name}`, { glue: "target/trunk" });
-const [template, snapshot, icon] = await Promise.all(["target/trunk/index.html", "data/market.json", "www/icon.svg"].map((file) => readFile(file, "utf8")));
+const [template, snapshot, icon] = await Promise.all(["target/trunk/index.html", process.env.PREPAY_SNAPSHOT || "data/market.json", "www/icon.svg"].map((file) => readFile(file, "utf8")));
 const style = await bundle("www/css/style.css");
 const licences = notices();
 
@@ -72,6 +73,7 @@ const site = {
   "version.txt": `${VERSION}\n`,
   "THIRD-PARTY-NOTICES.txt": licences,
   ...(await typeFiles()),
+  ...(await legalPages()),
 };
 
 await rm("dist", { recursive: true, force: true });

@@ -5,6 +5,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
 TRUNK_VERSION=0.21.14
 BINDGEN_VERSION=0.2.130
+ACTIONLINT_VERSION=1.7.12
 WASM=wasm32-unknown-unknown
 cache=${PREPAY_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/prepay}
 PATH=$cache/tools/bin:$PWD/node_modules/.bin:$PATH:$HOME/.cargo/bin
@@ -69,6 +70,15 @@ need_build_tools() {
   need_node
   need_tool trunk trunk $TRUNK_VERSION --locked
   need_tool wasm-bindgen wasm-bindgen-cli $BINDGEN_VERSION
+}
+
+# Fails where there is neither actionlint nor micromamba. Debian does not package it.
+need_actionlint() {
+  PATH=$PATH:$cache/actionlint/bin
+  has actionlint && return
+  has micromamba || return
+  say "installing actionlint $ACTIONLINT_VERSION from conda-forge into $cache/actionlint"
+  micromamba create --yes --quiet --prefix "$cache/actionlint" --override-channels --channel conda-forge "actionlint=$ACTIONLINT_VERSION" >/dev/null
 }
 
 # Trunk runs offline, and panic messages should not carry the builder's paths.
