@@ -11,6 +11,9 @@ on:
 permissions:
   contents: read
 
+# Pushes take turns, so that none is published after a newer one. The weekly run displaces none of them.
+concurrency: ${{ github.ref }}-${{ github.event_name == 'schedule' }}
+
 defaults:
   run:
     shell: bash
@@ -57,6 +60,13 @@ jobs:
           path: ~/.cache/prepay
           key: tools-${{ hashFiles('scripts/lib/setup.sh') }}
 
+      - name: Check that the site has an operator
+        run: |
+          if ! grep -Eq '"name"\s*:\s*"[^"]' operator.json; then
+            echo "::error file=operator.json::Enter the operator's name, address and email. The site needs its imprint."
+            exit 1
+          fi
+
       - name: Open the branch that keeps the snapshot
         run: |
           git config --global --add safe.directory '*'
@@ -86,14 +96,7 @@ jobs:
           git -C target/market-data diff --cached --quiet || git -C target/market-data commit -m "Fetch the market data of $(date +%F)"
           git push origin "$(git -C target/market-data rev-parse HEAD):refs/heads/market-data"
 
-      - name: Build the site
-        run: |
-          scripts/build
-          if grep -q '<!-- operator -->' dist/imprint.html; then
-            echo "::error file=operator.json::Enter the operator's name, address and email. The site needs its imprint."
-            exit 1
-          fi
-
+      - run: scripts/build
       - uses: actions/upload-pages-artifact@v4
         with:
           path: dist

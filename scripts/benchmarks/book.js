@@ -42,7 +42,7 @@ export async function book() {
   const values = readFileSync("target/book/out.csv", "utf8").split("\n").slice(1, 2001).map((line) => Number(line.split(",")[1]));
   const requests = values.map((_, index) => {
     const { initial_pct, ...rest } = loan(index);
-    return JSON.stringify({ version: 2, question: "value", as_of: TODAY, simulation: { paths: 100 }, loan: { ...rest, repayment: { type: "annuity", initial_pct } } });
+    return JSON.stringify({ version: 3, question: "value", as_of: TODAY, simulation: { paths: 100 }, loan: { ...rest, repayment: { type: "annuity", initial_pct } } });
   });
   const singles = execFileSync(PROGRAM, ["run", "--lines", "-"], { input: requests.join("\n"), encoding: "utf8", maxBuffer: 1 << 29 }).trim().split("\n");
   const gaps = singles.map((line) => JSON.parse(line).optimal_rule.value).map((single, index) => Math.abs(values[index] - single) / Math.max(2, 0.002 * single));

@@ -1,5 +1,5 @@
 // Sets the product's figures beside the published ones, as Markdown.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 
 /** @type {(request: object) => any} */
@@ -79,8 +79,56 @@ table(
   thesis.table_f_1.map(([mean_bp, sd_bp, ...published]) => [mean_bp, sd_bp, ...beside({ ...base, behaviour: { differential_bp: 60, mean_bp, sd_bp } }, published)]),
 );
 
-/** @type {{ first: string, last: string, scores: { outlook: string, years: number, forecasts: number, coverage_pct: number, crps: number }[] }} */
-const scored = JSON.parse(execFileSync("target/release/prepay", ["data", "score", ...process.argv.slice(2)], { encoding: "utf8" }));
+/**
+ * By how many basis points the market must lie under a US loan's rate for a refinance to pay, at Agarwal, Driscoll and Laibson's costs.
+ * @param {number} balance
+ * @param {{ rate_pct: number, fixed_years: number, repayment: object }} terms
+ * @param {number} moving The yearly rate at which the loan ends early.
+ */
+function fallThatPays(balance, terms, moving) {
+  const { flip_rate_pct } = ask({
+    version: 3,
+    question: "decide",
+    country: "us",
+    as_of: loan.paid_out,
+    loan: { amount: balance, paid_out: loan.paid_out, ...terms },
+    market: { mortgage_rate_pct: terms.rate_pct - 1, zero_curve_pct: [[1, 8]], refinancing_spread_pct: [[1, 0]] },
+    model: { type: "random_walk", volatility_pct: 1.09 },
+    assumptions: { switching_cost: 2000 + 0.01 * balance, default_pct: 0, moving_pct: 100 * (1 - Math.exp(-moving)) },
+  });
+  return 100 * (terms.rate_pct - flip_rate_pct);
+}
+/** Looking once a month moves a boundary in by 0.5826 of a month's standard deviation (Broadie, Glasserman and Kou). */
+const MONTHLY_BP = (0.5826 * 109) / Math.sqrt(12);
+const annuity = { rate_pct: 6, fixed_years: 25, repayment: { type: "annuity", term_years: 25 } };
+table(
+  "Agarwal, Driscoll and Laibson: the fall that pays, in basis points",
+  ["Balance", "Published", "Looking monthly", "Ours, on their terms", "Ours, a real loan", "The same, without moving"],
+  [[1e6, 99], [5e5, 108], [2.5e5, 124], [1e5, 166]].map(([balance, published]) => {
+    // On their terms the new loan costs what the curve yields, and only chance ends it.
+    const endless = { rate_pct: 1200 * (1.08 ** (1 / 12) - 1) + (published - MONTHLY_BP) / 100, fixed_years: 30, repayment: { type: "interest_only" } };
+    const ours = [fallThatPays(balance, endless, 0.197 - Math.log(1.08)), fallThatPays(balance, annuity, 0.1), fallThatPays(balance, annuity, 0)];
+    return [balance.toLocaleString("en"), ...[published, published - MONTHLY_BP, ...ours].map((bp) => bp.toFixed(0))];
+  }),
+);
+
+const given = process.argv.slice(2);
+/**
+ * What `prepay data` prints. A refusal ends the script with its message, unless its code is `excused`.
+ * @param {string[]} words
+ * @param {string} [excused]
+ * @returns {any}
+ */
+function data(words, excused) {
+  const { stdout } = spawnSync("target/release/prepay", ["data", ...words], { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+  const answer = stdout ? JSON.parse(stdout) : process.exit(1);
+  if (!answer.error) return answer;
+  console.error(`\nprepay data ${words[0]}: ${answer.error.field} ${answer.error.message}`);
+  return answer.error.code === excused ? undefined : process.exit(2);
+}
+
+/** @type {{ first: string, last: string, scores: { outlook: string, years: number, forecasts: number, coverage_pct: number, crps: number }[], estimates: Record<string, number>[] }} */
+const scored = data(["score", ...given]);
 table(
   `Outlooks out of sample, ${scored.first} to ${scored.last}: CRPS; outcomes inside the 90 % band (forecasts)`,
   ["Outlook", "1 year", "5 years", "10 years"],
@@ -92,3 +140,22 @@ table(
     }),
   ]),
 );
+// The estimate rests on German yields, which say nothing of another series.
+if (!given.length || given.some((word) => word.startsWith("--curves"))) {
+  table(
+    "Errors in points, by the months since the last average",
+    ["Months since", "Months scored", "The last average", "The estimate"],
+    scored.estimates.map((score) => [score.months_ahead, score.months, score.published_error.toFixed(2), score.estimate_error.toFixed(2)]),
+  );
+}
+
+/** @type {{ first_loan: string, last_loan: string, borrowers: number, rules: { name: string, mean_saving: number, share_pct: number | null, worst_saving: number, mean_refinancings: number }[] } | undefined} */
+const replayed = data(["replay", ...given.filter((word, index) => !word.startsWith("--curves") && given[index - 1] !== "--curves")], "history_short");
+const whole = (/** @type {number} */ amount) => (Math.round(amount) || 0).toLocaleString("en").replace("-", "−");
+if (replayed) {
+  table(
+    `The replay: ${replayed.borrowers} borrowers, from ${replayed.first_loan} to ${replayed.last_loan}`,
+    ["Rule", "Mean saving", "Of hindsight's, %", "Worst", "Refinancings"],
+    replayed.rules.map((rule) => [`\`${rule.name}\``, whole(rule.mean_saving), rule.share_pct?.toFixed(0) ?? "–", whole(rule.worst_saving), rule.mean_refinancings.toFixed(2)]),
+  );
+}

@@ -105,8 +105,12 @@ impl<'a> Solved<'a> {
         Ok((self.payoffs_with(other)?.advantage() > 0.0) != signs)
     }
 
-    /// The highest rate in hand at which signing today beats waiting.
+    /// The highest rate in hand at which signing today beats waiting. There is none if today's penalty rests on a stale rate.
     pub fn flip_pct(&self) -> Option<f64> {
+        let setting = &self.valuation.request.setting;
+        if setting.distrusts_rate() && setting.leaving.bill.is_none() && self.valuation.penalty_follows_market() {
+            return None;
+        }
         *self.flip_pct.get_or_init(|| self.flip().filter(|_| !self.should_run_out()).map(limit_pct))
     }
 

@@ -11,7 +11,7 @@ use crate::calendar::Day;
 use crate::json::to_json;
 use crate::market::publishers::{Publication, fifteen_year_gap, is_fifteen_year_rate};
 use crate::market::reader::Column;
-use crate::market::{Guard, Published, RateSheet, Series, Snapshot};
+use crate::market::{Guard, Published, RateSheet, Series, Snapshot, is_stale};
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct Force {
@@ -89,7 +89,16 @@ impl<'a> Draft<'a> {
 
     pub fn take_rate_sheet(&mut self, country: &str, columns: &[&Column]) -> Result<(), String> {
         let sheet = RateSheet::newest(columns)?;
+        let last_of = |column: &Column| column.observations.last().map(|observation| observation.period);
         self.change(|snapshot, guard| snapshot.update_rate_sheet(country, sheet.clone(), guard))?;
+        if is_stale(sheet.date.month(), self.guard.today) {
+            eprintln!("prepay: the rate sheet of {} is stale already, so no verdict will rest on it", sheet.date);
+        }
+        for column in
+            columns.iter().filter(|column| last_of(column) < columns.iter().filter_map(|other| last_of(other)).max())
+        {
+            eprintln!("prepay: the newest row has no rate for {}", column.name());
+        }
         self.report["rate_sheet"] = json!({"country": country, "date": sheet.date, "rates_pct": sheet.rates_pct});
         Ok(())
     }

@@ -43,6 +43,11 @@ enum Table {
 /// Updates a snapshot, and writes nothing unless every file can be read. Prints what it took, and names each column
 /// that it did not.
 pub fn update(arguments: &Arguments, target: &Path) -> Result<(), Failure> {
+    if arguments.table == Some(Table::Curve) && arguments.country != law::CODES[0] {
+        return Err(fault("is for a rate sheet; the only curve that can be updated is the German one")
+            .at("--country")
+            .into());
+    }
     let mut draft = Draft::open(target, arguments.force)?;
     let publications = Publication::all(&draft.snapshot);
     let (mut by_term, mut passed_over, mut has_series) = (Vec::new(), Vec::new(), false);

@@ -24,6 +24,8 @@ pub struct Country {
     pub buy_out: &'static Rule,
     /// The loan that the page opens with.
     pub usual_loan: UsualLoan,
+    /// The years of fix and the rates in percent of the two offers that are compared as an example.
+    pub usual_offers: [[f64; 2]; 2],
     /// The yearly allowance that contracts usually grant, where they grant one.
     pub usual_allowance: f64,
     /// Whether lenders may let the parts of a loan share one allowance.
@@ -59,6 +61,7 @@ impl Country {
             rule: None,
             buy_out: &formulas::YIELD_MAINTENANCE,
             usual_loan,
+            usual_offers: [[10.0, 3.84], [15.0, 4.05]],
             usual_allowance: 0.05,
             shares_allowance: false,
             has_subsidised_loans: false,

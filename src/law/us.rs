@@ -16,6 +16,7 @@ pub const COUNTRY: Country = Country {
     rule: Some(&RULE),
     currency: Some("USD"),
     currency_signs: &["$", "us$", "usd", "dollar", "dollars"],
+    usual_offers: [[30.0, 7.25], [15.0, 6.55]],
     usual_allowance: 0.0,
     switching_costs: CLOSING_COSTS,
     same_lender_costs: CLOSING_COSTS,

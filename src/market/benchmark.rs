@@ -68,7 +68,7 @@ impl Benchmark {
     }
 }
 
-pub(super) fn is_stale(month: Month, as_of: Day) -> bool {
+pub fn is_stale(month: Month, as_of: Day) -> bool {
     as_of.month().since(month) > FRESH_MONTHS
 }
 

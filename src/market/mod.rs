@@ -23,6 +23,8 @@ mod update;
 mod yield_history;
 mod yields;
 
+#[cfg(feature = "cli")]
+pub use benchmark::is_stale;
 pub use benchmark::{Benchmark, RateBasis};
 pub use conditions::Market;
 pub use curve::Curve;

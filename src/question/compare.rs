@@ -20,6 +20,7 @@ use crate::advice::offers::{Comparison, Need, Offer, Terms, by_cost, safest};
 use crate::advice::outlooks::{Scenario, outlooks};
 use crate::advice::verdict::{Kind, Step, Verdict, is_small};
 use crate::calendar::Day;
+use crate::contract::Cents;
 use crate::math::{euros, percent};
 use crate::model::Outlook;
 use crate::refusal::{At, Reason, Refusal};
@@ -134,9 +135,11 @@ impl Question for CompareRequest {
         let packages = packages.collect::<Result<Vec<_>, _>>().at(path!(Self: offers))?;
         setting.market.take_rate_from(packages.iter().flatten().map(|terms| (terms.rate, terms.fixed_months)));
         context.rests_on(&setting.market);
-        let interest =
-            packages.iter().map(|package| package.iter().map(Terms::interest).sum()).max().unwrap_or_default();
-        let instalment = self.instalment.map_or(Ok(usual.max(interest)), |sum| covering(sum.cents(), interest));
+        let highest = |of: &dyn Fn(&Terms) -> Cents| {
+            packages.iter().map(|package| package.iter().map(of).sum()).max().unwrap_or_default()
+        };
+        let (interest, least) = (highest(&Terms::interest), highest(&|terms| terms.least_instalment(setting.country)));
+        let instalment = self.instalment.map_or(Ok(usual.max(least)), |sum| covering(sum.cents(), interest));
         let instalment = instalment.at(path!(Self: instalment))?;
 
         let yearly_budget = borrower.yearly_budget.map_or(0.0, Number::get);

@@ -38,6 +38,10 @@ impl<'a> Valuation<'a> {
             highest_new_rate: 0.0,
             shared: Rc::new(Shared { plans, yardsticks, charges: OnceCell::new(), new_rights: OnceCell::new() }),
         };
+        if !setting.country.standard_terms.is_empty() {
+            // Each refinance starts its term afresh, so no later one gets the lower rate of a shorter loan.
+            valuation.quotes = valuation.quotes.all_as_for(valuation.term(0));
+        }
         valuation.rate = valuation.quote_today(&valuation.quotes);
         offer.rate.map_or(valuation.clone(), |rate| valuation.offered(rate))
     }

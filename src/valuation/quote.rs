@@ -90,6 +90,11 @@ impl Quotes {
         Self { margin, ..self.clone() }
     }
 
+    /// These quotes with one length's spread for every length.
+    pub fn all_as_for(&self, length: i32) -> Self {
+        Self { spreads: Curve::flat(self.spread(length.into())), ..self.clone() }
+    }
+
     /// The market's own quotes, against which an offer shows its margin.
     pub fn without_floor_or_margin(&self) -> Self {
         Self { floor: f64::NEG_INFINITY, ..self.with_margin(0.0) }

@@ -194,11 +194,11 @@ impl Request {
         self.whole_term.paid_off_in().map(|month| self.loan.due_date(month))
     }
 
-    /// The months of a new loan, where lenders offer only standard terms: the shortest that covers the rest of this one.
+    /// The months of a new loan, where lenders offer only standard terms: the nearest to the rest of this one.
     pub fn standard_term(&self) -> Option<i32> {
         let (terms, left) =
             (self.setting.country.standard_terms, self.whole_term.end() - self.loan.age(self.setting.as_of));
-        terms.iter().copied().find(|&months| months >= left).or(terms.last().copied())
+        terms.iter().copied().min_by_key(|months| (months - left).abs())
     }
 
     /// What the borrower pays a month on this day or, during interest-only months, once those are over.

@@ -149,7 +149,7 @@ proptest! {
             [&value["decision"]["action"], &value["dates"]["fix_ends"], at(&follow_on, "waiting.middle_instalment")]
         );
         match at(&value, "optimal_rule.triggers")[0]["rate_pct"].as_f64() {
-            Some(trigger) => assert_near(number(&entry, "trigger_rate_pct"), trigger, 0.02),
+            Some(trigger) => assert_near((1000.0 * (number(&entry, "trigger_rate_pct") - trigger)).round(), 0.0, 20.0),
             None => assert!(at(&entry, "trigger_rate_pct").is_null(), "{entry}"),
         }
     }

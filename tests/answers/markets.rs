@@ -95,14 +95,22 @@ fn data_is_stale_from_its_fifth_month_until_a_rate_is_given() {
 }
 
 #[test]
-fn a_stale_rate_orders_nothing_and_keeps_its_rule() {
+fn a_stale_rate_orders_nothing_and_keeps_only_a_rule_that_holds_at_any_rate() {
     for country in COUNTRIES.iter().filter(|country| !WITHOUT_RATE.contains(country)) {
-        for rate_pct in [1.5, 4.5, 9.0] {
+        for rate_pct in [3.0, 4.5, 9.0] {
             let late = json!({"as_of": "2028-12-24", "loan.rate_pct": rate_pct});
             let decision = ask(&request("decide", country, late));
             let verdict = &decision["verdict"];
             assert_eq!([&verdict["kind"], &verdict["next_step"]["kind"]], ["check_rate", "get_offers"], "{country}");
-            assert!(verdict["amount"] == 0.0 && (rate_pct < 9.0 || decision["flip_rate_pct"].is_number()));
+            assert_eq!(verdict["amount"], 0.0);
+            let penalty_follows_market = ["nl", "es", "lu"].contains(country);
+            assert_eq!(decision["flip_rate_pct"].is_null(), penalty_follows_market, "{country}");
+            for market in [2, 6].into_iter().filter(|_| !penalty_follows_market && rate_pct == 9.0) {
+                let changes =
+                    json!({"as_of": "2028-12-24", "loan.rate_pct": rate_pct, "market.mortgage_rate_pct": market});
+                let current = ask(&request("decide", country, changes));
+                assert_near(number(&decision, "flip_rate_pct"), number(&current, "flip_rate_pct"), 0.25);
+            }
         }
     }
 }

@@ -25,6 +25,7 @@ fn a_table_by_term_is_refused_until_its_kind_is_named() {
     let folder = folder("sheet-unnamed");
     let before = snapshot(&folder);
     assert!(complaint(&update(&folder, SHEET, &[])).contains("--as rate-sheet"));
+    assert_eq!(update(&folder, SHEET, &["--as", "curve", "--country", "us"])["error"]["field"], "--country");
     assert_eq!(snapshot(&folder), before);
 }
 

@@ -22,7 +22,8 @@ fn savings(answer: &Value) -> Vec<f64> {
 fn after_one_deep_fall_every_rule_does_what_hindsight_does() {
     let answer = replay("replay-fall", 241, |month| if month < 12 { 8.0 } else { 5.0 });
     assert_eq!((number(&answer, "borrowers"), &answer["first_loan"]), (1.0, &"2000-01".into()));
-    assert!(savings(&answer)[0] > 40_000.0);
+    // Three points on about 240,000 for nine years, discounted at 8 %, less the costs.
+    assert_near(savings(&answer)[0], 38_000.0, 3000.0);
     assert_eq!(savings(&answer), [savings(&answer)[0]; 7]);
 }
 

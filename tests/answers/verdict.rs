@@ -128,7 +128,8 @@ fn januarys_allowance_is_named_even_where_switching_today_does_not_pay() {
     for hundredths in (340..=440).step_by(4) {
         let asked = dutch(f64::from(hundredths) / 100.0, Some(0.0));
         let in_january = ask(&with(asked.clone(), json!({"as_of": "2027-01-01", "penalty.allowance_used": null})));
-        if in_january["verdict"]["kind"] == "give_notice" {
+        // A gain of under EUR 250 is no reason to name a day.
+        if in_january["verdict"]["kind"] == "give_notice" && number(&in_january, "saving_now") >= 250.0 {
             let today = ask(&asked);
             let verdict = ["kind", "on", "is_close"].map(|field| today["verdict"][field].clone());
             assert_eq!(verdict, [json!("switch_later"), json!("2027-01-01"), json!(false)], "{asked}");

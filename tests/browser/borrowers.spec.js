@@ -1,4 +1,4 @@
-// Seven borrowers' tasks, each typed key by key on a phone and ending in one verdict: on the site, in a portal, and from the offline file.
+// Nine borrowers' tasks, each typed key by key on a phone and ending in one verdict: on the site, in a portal, and from the offline file.
 import { commandLine, euros, expect, loan, PHONE, test, TODAY } from "./calculator.js";
 
 test.use({ viewport: PHONE, hasTouch: true });
@@ -112,6 +112,49 @@ function borrowers() {
     await expect(calculator.root.getByText(/pay down in \w+ 20\d\d/)).toBeVisible();
     await calculator.key({ spare_often: "yearly" });
     await expect(calculator.root.getByText("What €120,000 has gained")).toBeVisible();
+  });
+
+  test("8: an American with a quote is told to refinance, in dollars and with the months to break even", async ({ calculator }) => {
+    await calculator.open();
+    await calculator.key({ amount: "$400,000" });
+    await expect(calculator.note("amount")).toContainText("another currency");
+    await calculator.key({ country: "us", rate: "7.25%", fix: "30", paid_out: "October 2023", offer: "6.1", switching_cost: "$5,500" });
+    const own = loan({ amount: 400000, rate_pct: 7.25, fixed_years: 30, paid_out: "2023-10", repayment: { type: "annuity", term_years: 30 } });
+    const request = { question: "decide", country: "us", loan: own, offer: { rate_pct: 6.1 }, assumptions: { switching_cost: 5500 } };
+    const decision = commandLine(request);
+    const dollars = (amount) => euros(amount).replace("€", "$");
+    await expect(calculator.verdict).toContainText("Refinance now: after closing costs you save about $");
+    await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
+    await expect(calculator.root.locator(".lead .rule")).toContainText(`${limit(decision.flip_rate_pct)} or less for 30 years`);
+    // The interest falls by about 370 a month.
+    await expect(calculator.root.getByText(/Breaks even after\s*1 year,? (and )?[34] months/)).toBeVisible();
+    await expect(calculator.root.getByText(`New monthly payment${dollars(decision.instalment_over_new_term)}`)).toBeVisible();
+    await expect(calculator.root.locator(".page")).not.toContainText(/€|German\b|notice|instalment/, { useInnerText: true });
+    await isBrief(calculator, calculator.verdict, calculator.figure, calculator.root.locator(".lead .rule"));
+    await calculator.key({ points: "1" });
+    await expect(calculator.figure).toHaveAttribute("data-value", String(commandLine({ ...request, offer: { rate_pct: 6.1, points: 1 } }).value));
+  });
+
+  test("9: a French offer is weighed at French rates and costs, over the loan's own term", async ({ calculator }) => {
+    await calculator.open();
+    await calculator.key({ country: "fr", amount: "230000", rate: "4.2", fix: "25", paid_out: "December 2023", offer: "3.25" });
+    await calculator.suggests("term", "25");
+    const own = loan({ amount: 230000, rate_pct: 4.2, fixed_years: 25, paid_out: "2023-12", repayment: { type: "annuity", term_years: 25 } });
+    const request = { question: "decide", country: "fr", loan: own, offer: { rate_pct: 3.25 } };
+    const usual = commandLine(request);
+    expect(usual.saving_now).toBeGreaterThan(8000);
+    await expect(calculator.verdict).toContainText("Wait");
+    await expect(calculator.root.locator(".lead .rule")).toContainText(`${limit(usual.flip_rate_pct)} or less`);
+
+    await calculator.key({ switching_cost: "1000" });
+    const cheap = commandLine({ ...request, assumptions: { switching_cost: 1000 } });
+    await expect(calculator.verdict).toContainText("Refinance now");
+    await expect(calculator.figure).toHaveAttribute("data-value", String(cheap.value));
+    const shown = async (name) => Number((await calculator.root.getByText(new RegExp(`^${name}€`)).textContent()).replace(/\D/g, ""));
+    await calculator.answered();
+    const [saving, right, inAll, waiting] = await Promise.all(["Saving after costs", "Right to switch again", "Switching now, in all", "Value of waiting"].map(shown));
+    expect(inAll).toBe(saving + right);
+    expect(inAll).toBeGreaterThan(waiting);
   });
 
   test.describe("in German", () => {

@@ -1,6 +1,6 @@
 // The embed as a portal's program drives it.
 import { writeFileSync } from "node:fs";
-import { Calculator, commandLine, expect, loan, test as base, yearsAgo } from "./calculator.js";
+import { Calculator, commandLine, expect, loan, test as base, TODAY, yearsAgo } from "./calculator.js";
 import { servePortal } from "./portal.js";
 
 /** A portal with one element, made as the test says, inside a shadow root. */
@@ -124,6 +124,16 @@ test.describe("what cannot be loaded", () => {
     }
     await embed.set({ src: embed.origin });
     await embed.hears({ question: "value" });
+  });
+
+  test("a rate sheet that cannot be read is a failure, and a sound one is the quote", async ({ embed }) => {
+    for (const sheet of ["3.7", "{", ...[[TODAY, [10, 370]], [TODAY, [3.7, 10]], ["2099-01-01", [10, 3.7]]].map(([date, pair]) => JSON.stringify({ date, rates_pct: [pair] }))]) {
+      await embed.set({ ...ATTRIBUTES, "rate-sheet": sheet });
+      await embed.hears({ kind: "failed", field: "rate-sheet" });
+    }
+    await embed.set({ "rate-sheet": JSON.stringify({ date: TODAY, rates_pct: [[15, 3.95], [5, 3.55], [10, 3.7]] }) });
+    await embed.hears({ answer: { market: { rate_basis: "rate_sheet", mortgage_rate_pct: 3.7, rate_date: TODAY } } });
+    await expect(embed.inside.note("market_rate")).toContainText("the bank's rate of");
   });
 
   test("without the bank's market data there is no result", async ({ embed }) => {

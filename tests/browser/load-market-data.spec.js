@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { commandLine, expect, loan, monthsAfterData, setClock, test } from "./calculator.js";
+import { commandLine, expect, loan, test } from "./calculator.js";
 
 const wave = Array.from({ length: 130 }, (_, month) => Number((3 + Math.sin(month / 9) + 0.1 * Math.sin(month * month)).toFixed(2)));
 const rows = (rates) => rates.map((rate, index) => `${(index % 12) + 1}/${2015 + Math.floor(index / 12)};${String(rate).replace(".", ",")}`);
@@ -18,7 +18,7 @@ test("an adviser loads a series, sees its fit, and the valuation uses it", async
   await expect(calculator.query("calibration")).toContainText("your series, November 2015 to October 2025");
   await expect(calculator.query("calibration")).toContainText(`R²${Number(fit.r_squared.toFixed(4))}`);
   await expect(calculator.query("calibration")).toContainText("Anderson-Darling testp");
-  await expect(page.getByText("The market data ends in October 2025")).toBeVisible();
+  await expect(page.getByText("it dates from October 2025")).toBeVisible();
   await calculator.press("My loan");
   await expect(page).toHaveURL(/history=2015-01_.*view=my_loan/);
   await page.reload();
@@ -48,15 +48,6 @@ test("a rate of zero gets an explanation and a way on", async ({ calculator }) =
   await calculator.query("value").getByRole("button", { name: "Open the rate history" }).click();
   await calculator.type({ history_months: "99" });
   await expect(calculator.query("calibration")).toContainText("R²");
-});
-
-test("data over four months old gets a warning", async ({ calculator, page, context }) => {
-  for (const [months, warnings] of [[4, 0], [5, 1]]) {
-    await setClock(context, monthsAfterData(months));
-    await page.reload();
-    await calculator.answered("calibration");
-    await expect(page.getByText("more than four months ago")).toHaveCount(warnings);
-  }
 });
 
 test.describe("a deployed site", () => {

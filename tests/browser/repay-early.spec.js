@@ -65,7 +65,7 @@ test("not knowing of a waiver differs from having none", async ({ calculator }) 
 
 test("an offer from one's own lender is charged no notary, in both views", async ({ calculator }) => {
   await calculator.open({ ...OLD, country: "nl", offer: "3.5" });
-  await calculator.suggests("switching_cost", "3,000");
+  await calculator.suggests("switching_cost", "4,400");
   await calculator.type({ offer_from: "same" });
   await calculator.suggests("switching_cost", "225");
   await calculator.press("Sell or leave early");
@@ -74,12 +74,12 @@ test("an offer from one's own lender is charged no notary, in both views", async
   await calculator.type({ reason: "refinancing" });
   await calculator.press("My loan");
   await expect(calculator.field("offer_from")).toHaveValue("new");
-  await calculator.suggests("switching_cost", "3,000");
+  await calculator.suggests("switching_cost", "4,400");
 });
 
 test("Danish and Swedish amounts show in their currency", async ({ calculator }) => {
   for (const [country, currency] of [["dk", "DKK"], ["se", "SEK"]]) {
-    await calculator.open({ ...OLD, country });
+    await calculator.open({ ...OLD, country, market_rate: "3.5" });
     await expect(calculator.figure).toContainText(currency);
     await expect(calculator.root.locator("main")).not.toContainText("€");
   }
@@ -91,12 +91,12 @@ test("every country has a penalty and an option value, in every language", async
   const offered = await calculator.field("country").locator("option:not([disabled])").evaluateAll((options) => options.map((option) => option.value));
   expect(offered).toContain("se");
   for (const country of offered.filter((code) => code !== "de" && code !== "other")) {
-    await calculator.type({ country });
-    await calculator.agreesWith({ country, loan: oldLoan });
-    await expect(page.getByText("German mortgage rates stand in")).toHaveCount(country === "nl" ? 0 : 1);
+    const market = ["dk", "se"].includes(country) ? { mortgage_rate_pct: 3.5 } : undefined;
+    await calculator.type({ country, market_rate: market ? "3.5" : "" });
+    await calculator.agreesWith({ country, market, loan: oldLoan });
     await expect(calculator.query("value")).not.toContainText(/489|notice/, { useInnerText: true });
     await calculator.press("Sell or leave early");
-    const { amount, low, high } = commandLine({ question: "penalty", reason: "sale", country, loan: oldLoan });
+    const { amount, low, high } = commandLine({ question: "penalty", reason: "sale", country, market, loan: oldLoan });
     const decimals = high - low < 1 ? 2 : 0;
     await expect(page.getByRole("row", { name: /^Penalty/ })).toContainText(Math.abs(amount).toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }));
     for (const language of ["Deutsch", "Nederlands", "English"]) {

@@ -3,7 +3,7 @@ import { commandLine, expect, loan, test, TODAY, yearsAgo } from "./calculator.j
 test("the page opens on a computed example", async ({ calculator, page }) => {
   await calculator.open();
   await calculator.agreesWith({ loan: loan() });
-  await expect(calculator.note("market_rate")).toHaveText(/as of \w+ 20\d\d/);
+  await expect(calculator.note("market_rate")).toHaveText(/estimate for \d+ \w+ 20\d\d/);
   await calculator.suggests("market_rate", /^\d\.\d+$/);
   await expect(page.locator(".rule").first()).toContainText(/switch if you are offered \d\.\d\d% or less/);
   await expect(page.getByText("not financial or legal advice")).toBeVisible();

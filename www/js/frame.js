@@ -45,7 +45,7 @@ const PAPER_DELAY_MS = 500;
  */
 function dataFault({ snapshot, rateSheet }) {
   if (rateSheet === undefined) return { field: "market-data", message: "the market data could not be read" };
-  return snapshot === undefined ? { field: "rate-sheet", message: "the rate sheet could not be read" } : { field: "market-data", message: "the market data or the rate sheet could not be read" };
+  return snapshot === undefined ? { field: "rate-sheet", message: "the rate sheet needs a date that is not in the future, and rates_pct as pairs of whole years and percent" } : { field: "market-data", message: "the market data or the rate sheet could not be read" };
 }
 
 /** An attribute, the style sheet's variable for it, and a property that takes the same values. */
@@ -183,9 +183,9 @@ async function serve(source, port, hello) {
   port.postMessage({ type: "ready" });
 
   const data = snapshot === undefined ? source.snapshot : async () => snapshot;
-  const country = config.given.attributes.country?.trim().toLowerCase() || "de";
+  const country = () => hello.config.given.attributes.country?.trim().toLowerCase() || "de";
   const kit = await boot(
-    { ...source, snapshot: rateSheet === undefined ? data : async () => withRateSheet(await data(), rateSheet, country) },
+    { ...source, snapshot: rateSheet === undefined ? data : async () => withRateSheet(await data(), rateSheet, country()) },
     {
       language: knownLanguage(config.lang),
       rememberLanguage() {},

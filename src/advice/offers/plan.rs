@@ -6,8 +6,9 @@ use crate::advice::parts::share_costs_by_rate;
 use crate::advice::portions::fill;
 use crate::advice::stopping::Solved;
 use crate::calendar::Day;
-use crate::contract::{Cents, Loan, Repayment, future_value};
+use crate::contract::{Cents, Loan, Repayment, annuity_share, future_value};
 use crate::engine::RepeatedOption;
+use crate::law::Country;
 use crate::refusal::Refusal;
 use crate::valuation::{Offer, Quotes, Request, Setting, Tenor, Valuation};
 
@@ -36,6 +37,14 @@ impl Terms {
     /// The first month's interest.
     pub fn interest(&self) -> Cents {
         (self.amount + self.fees).monthly(self.rate)
+    }
+
+    /// The least instalment. Where lenders offer standard terms, a fix of such a length must also pay the loan off.
+    pub fn least_instalment(&self, country: &Country) -> Cents {
+        if country.standard_terms.first().is_none_or(|&shortest| self.fixed_months < shortest) {
+            return self.interest();
+        }
+        Cents::from_euros((self.amount + self.fees).euros() * annuity_share(self.rate, self.fixed_months))
     }
 }
 

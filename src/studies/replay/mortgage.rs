@@ -9,8 +9,6 @@ pub const TERM_MONTHS: i32 = 360;
 pub const STAY_MONTHS: usize = 120;
 /// What each refinancing costs.
 pub const COST: f64 = 4500.0;
-/// The yearly rate at which payments are discounted to the day of the first loan.
-const DISCOUNT_RATE: f64 = 0.05;
 
 /// One annuity. Its months count from the borrower's first loan.
 #[derive(Clone, Copy)]
@@ -18,6 +16,8 @@ pub struct Mortgage {
     pub amount: f64,
     pub rate: f64,
     pub starts: usize,
+    /// The first loan's rate, at which all payments are discounted to its day.
+    first_rate: f64,
 }
 
 /// What refinancing saved against never doing so, in present value.
@@ -27,11 +27,15 @@ pub struct Outcome {
     pub refinancings: u32,
 }
 
-fn discount(month: usize) -> f64 {
-    libm::pow(1.0 + DISCOUNT_RATE, month as f64 / -12.0)
-}
-
 impl Mortgage {
+    fn first(rate: f64) -> Self {
+        Self { amount: AMOUNT, rate, starts: 0, first_rate: rate }
+    }
+
+    fn discount(self, month: usize) -> f64 {
+        libm::pow(1.0 + self.first_rate / 12.0, -(month as f64))
+    }
+
     pub fn months_left(self, month: usize) -> i32 {
         TERM_MONTHS - (month - self.starts) as i32
     }
@@ -46,23 +50,23 @@ impl Mortgage {
 
     /// The present value of its instalments up to a month.
     fn paid_until(self, month: usize) -> f64 {
-        self.instalment() * (discount(self.starts) - discount(month)) / (1.0 / discount(1) - 1.0)
+        self.instalment() * (self.discount(self.starts) - self.discount(month)) / (self.first_rate / 12.0)
     }
 
     /// The present value of keeping it until the sale.
     fn cost_to_end(self) -> f64 {
-        self.paid_until(STAY_MONTHS) + self.balance(STAY_MONTHS) * discount(STAY_MONTHS)
+        self.paid_until(STAY_MONTHS) + self.balance(STAY_MONTHS) * self.discount(STAY_MONTHS)
     }
 }
 
 /// Follows a rule through the `rates` of a stay, which begin with that of the first loan.
 pub fn follow<E>(rates: &[f64], refinances: impl Fn(Mortgage, usize) -> Result<bool, E>) -> Result<Outcome, E> {
-    let first = Mortgage { amount: AMOUNT, rate: rates[0], starts: 0 };
+    let first = Mortgage::first(rates[0]);
     let (mut mortgage, mut cost, mut refinancings) = (first, 0.0, 0);
     for (month, &rate) in rates.iter().enumerate().take(STAY_MONTHS).skip(1) {
         if refinances(mortgage, month)? {
-            cost += mortgage.paid_until(month) + COST * discount(month);
-            mortgage = Mortgage { amount: mortgage.balance(month), rate, starts: month };
+            cost += mortgage.paid_until(month) + COST * first.discount(month);
+            mortgage = Mortgage { amount: mortgage.balance(month), rate, starts: month, ..first };
             refinancings += 1;
         }
     }
@@ -80,12 +84,13 @@ struct Way {
 /// The best that a borrower who knew all the `rates` could have done, by backward induction. Each month keeps the ways
 /// that no other beats in both of its costs, so the result is exact.
 pub fn hindsight(rates: &[f64]) -> Outcome {
+    let first = Mortgage::first(rates[0]);
     let mut ways_from: Vec<Vec<Way>> = vec![Vec::new(); STAY_MONTHS];
     for starts in (0..STAY_MONTHS).rev() {
-        let unit = Mortgage { amount: 1.0, rate: rates[starts], starts };
+        let unit = Mortgage { amount: 1.0, rate: rates[starts], starts, ..first };
         let mut ways = vec![Way { per_unit: unit.cost_to_end(), fees: 0.0, refinancings: 0 }];
         for (month, later) in ways_from.iter().enumerate().skip(starts + 1) {
-            let (paid, left, fee) = (unit.paid_until(month), unit.balance(month), COST * discount(month));
+            let (paid, left, fee) = (unit.paid_until(month), unit.balance(month), COST * first.discount(month));
             ways.extend(later.iter().map(|way| Way {
                 per_unit: paid + left * way.per_unit,
                 fees: fee + way.fees,
@@ -101,7 +106,7 @@ pub fn hindsight(rates: &[f64]) -> Outcome {
         });
         ways_from[starts] = ways;
     }
-    let never = Mortgage { amount: AMOUNT, rate: rates[0], starts: 0 }.cost_to_end();
+    let never = first.cost_to_end();
     let outcome =
         |way: &Way| Outcome { saving: never - AMOUNT * way.per_unit - way.fees, refinancings: way.refinancings };
     let outcomes = ways_from[0].iter().map(outcome);
@@ -125,13 +130,13 @@ mod tests {
         let by_hand = |switch: usize| {
             let (mut balance, mut rate, mut instalment, mut cost) = (AMOUNT, 0.08, 1834.411435, 0.0);
             for month in 1..=120 {
-                let weight = 1.05_f64.powf(-(month as f64) / 12.0);
+                let weight = (1.0_f64 + 0.08 / 12.0).powf(-(month as f64));
                 (balance, cost) = (balance * (1.0 + rate / 12.0) - instalment, cost + weight * instalment);
                 if month == switch {
                     (rate, instalment, cost) = (0.06, balance * 0.005995505252, cost + weight * COST);
                 }
             }
-            cost + balance / 1.05_f64.powi(10)
+            cost + balance / (1.0_f64 + 0.08 / 12.0).powi(120)
         };
         assert!((in_months(&rates, &[30]).saving - (by_hand(0) - by_hand(30))).abs() < 0.01);
     }

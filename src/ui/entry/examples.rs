@@ -1,4 +1,4 @@
-//! A country's usual loan, as the examples of the fields that state it. Each is spelled as in a link.
+//! A country's usual loan and offers, as the examples of the fields that state them. Each is spelled as in a link.
 
 use crate::law::{Country, UsualRepayment};
 
@@ -33,4 +33,12 @@ pub fn term(country: &Country) -> String {
 pub fn allowance(country: &Country) -> String {
     let has_allowance = country.rule.is_some_and(|rule| rule.allowance.is_some());
     if has_allowance { 100.0 * country.usual_allowance } else { 0.0 }.to_string()
+}
+
+pub fn offer_fix(country: &Country, row: usize) -> String {
+    country.usual_offers.get(row).map(|[years, _]| years.to_string()).unwrap_or_default()
+}
+
+pub fn offer_rate(country: &Country, row: usize) -> String {
+    country.usual_offers.get(row).map(|[_, pct]| pct.to_string()).unwrap_or_default()
 }

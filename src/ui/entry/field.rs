@@ -95,8 +95,8 @@ pub struct Field {
     pub example: &'static str,
     /// Gives the example instead, where that depends on the country.
     pub(super) usual: Option<fn(&Country) -> String>,
-    /// The examples for the first rows of its list.
-    pub(super) row_examples: &'static [&'static str],
+    /// The example for a row of its list, in a country.
+    pub(super) row_example: Option<fn(&Country, usize) -> String>,
     pub place: Option<Place>,
     pub when: Option<When>,
     pub need: Need,
@@ -137,7 +137,7 @@ pub(super) const fn field(name: &'static str, kind: Kind) -> Field {
         kind,
         example: "",
         usual: None,
-        row_examples: &[],
+        row_example: None,
         place: None,
         when: None,
         need: Need::Optional,
@@ -176,8 +176,8 @@ impl Field {
         Self { list: Some(list), ..self.at(place) }
     }
 
-    pub(super) const fn row_examples(self, row_examples: &'static [&'static str]) -> Self {
-        Self { row_examples, ..self }
+    pub(super) const fn row_example(self, example: fn(&Country, usize) -> String) -> Self {
+        Self { row_example: Some(example), ..self }
     }
 
     pub(super) const fn at(self, place: Place) -> Self {
@@ -244,6 +244,10 @@ impl Field {
 
     /// What the page opens with in a country, as a link spells it.
     pub(super) fn example_in(&self, country: impl FnOnce() -> &'static Country) -> String {
-        self.usual.map_or_else(|| self.example.into(), |usual| usual(country()))
+        match (self.usual, self.row_example) {
+            (Some(usual), _) => usual(country()),
+            (None, Some(of_row)) => of_row(country(), self.row),
+            (None, None) => self.example.into(),
+        }
     }
 }

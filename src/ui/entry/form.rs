@@ -172,6 +172,9 @@ impl Form {
                 self.set(usual, String::new());
             }
         }
+        if field == fields::COUNTRY && !self.is(field, &text) {
+            [fields::MARKET_RATE, fields::SWITCHING_COST].into_iter().for_each(|field| self.reset(field));
+        }
         if field == fields::COUNTRY {
             self.reset(fields::ALLOWANCE);
             self.examples.clone().into_iter().for_each(|field| self.reset(field));

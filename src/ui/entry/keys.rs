@@ -25,7 +25,7 @@ fn spread(lines: &[&Field], part: usize) -> Vec<Field> {
                 let has_example = part == 0 || matches!(line.kind, Kind::Choice(_));
                 let mut field = *line;
                 (field.part, field.row) = (part, row);
-                field.example = if has_example { line.row_examples.get(row).unwrap_or(&line.example) } else { "" };
+                field.example = if has_example { line.example } else { "" };
                 field.usual = line.usual.filter(|_| part == 0);
                 fields.push(field);
             }

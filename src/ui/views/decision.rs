@@ -11,6 +11,7 @@ use crate::ui::components::text::{aside, notice, paragraph};
 use crate::ui::entry::fields::{ALLOWANCE, BILL, OFFER, OFFER_YEARS, TAX_RELIEF, WAIVED};
 use crate::ui::entry::requests::is_switch;
 use crate::ui::message::{key, msg};
+use crate::ui::query::market;
 use crate::ui::state::state;
 use crate::ui::words::{about_euros, day, duration, euros, month, number, roughly, t};
 
@@ -41,6 +42,7 @@ pub fn date(dates: &Dates, date: Day) -> String {
 pub fn margin(margin_pct: f64) -> Option<AnyView> {
     let points = number(margin_pct.abs(), 2);
     match margin_pct {
+        _ if market().get().is_some_and(|data| data.market.stands_in) => None,
         0.005.. => Some(aside(msg!("decide.margin.above", points))),
         ..=-0.005 => Some(aside(msg!("decide.margin.below", points))),
         _ => None,
@@ -52,8 +54,8 @@ pub fn reasons(decision: &Decision) -> Option<Vec<AnyView>> {
     let cash = decision.cash().filter(|_| !decision.let_run_out)?;
     let mut parts = vec![sums(decision, cash)];
     let mut say = |holds: bool, message| parts.extend(holds.then(|| paragraph(message)));
-    say(decision.action.is_switch() && cash.saving_now < decision.value_of_waiting, msg!("decide.new_right"));
-    say(decision.instalment_over_new_term.is_some() && cash.saving_now > 0.0, msg!("decide.new_term"));
+    let of_term = if shortens_term(decision) { msg!("decide.short_term") } else { msg!("decide.new_term") };
+    say(decision.instalment_over_new_term.is_some() && cash.saving_now > 0.0, of_term);
     say(decision.value_of_new_right <= -10.0, msg!("decide.later_right"));
     say(state().form.with_untracked(|form| form.has(TAX_RELIEF)), msg!("decide.after_tax"));
     let notable = (NOTABLE_SHARE * cash.saving_now.abs()).max(100.0);
@@ -91,6 +93,14 @@ pub fn reasons(decision: &Decision) -> Option<Vec<AnyView>> {
     Some(parts)
 }
 
+/// Whether a new standard term ends before the old loan would, and so allows no payment for the old end.
+fn shortens_term(decision: &Decision) -> bool {
+    decision
+        .instalment_over_new_term
+        .zip(decision.new_instalment)
+        .is_some_and(|(required, same_end)| required > same_end)
+}
+
 fn sums(decision: &Decision, cash: Cash) -> AnyView {
     let mut figures = Vec::new();
     if cash.penalty != 0.0 {
@@ -102,10 +112,12 @@ fn sums(decision: &Decision, cash: Cash) -> AnyView {
     let name = if cash.saving_now < 0.0 { key!("decide.loss") } else { key!("decide.saving") };
     figures.push((name, about_euros(cash.saving_now.abs())));
     if decision.value_of_new_right.abs() >= 10.0 {
-        figures.push((key!("decide.new_right.value"), about_euros(decision.value_of_new_right)));
-        // This sum, and not the saving, is what the value of waiting is set against.
-        let shown = [cash.saving_now, decision.value_of_new_right].map(roughly);
-        figures.extend((cash.saving_now > 0.0).then(|| (key!("decide.switching"), euros(shown[0] + shown[1]))));
+        let (saving, in_all) = (roughly(cash.saving_now), roughly(cash.saving_now + decision.value_of_new_right));
+        // The sum is what waiting is set against, so the right takes up the rounding.
+        let has_sum = saving > 0.0 && in_all != saving;
+        let right = if has_sum { in_all - saving } else { roughly(decision.value_of_new_right) };
+        figures.push((key!("decide.new_right.value"), euros(right)));
+        figures.extend(has_sum.then(|| (key!("decide.switching"), euros(in_all))));
     }
     if decision.action != Action::Keep {
         figures.push((key!("decide.waiting"), about_euros(decision.value_of_waiting)));
@@ -117,7 +129,7 @@ fn sums(decision: &Decision, cash: Cash) -> AnyView {
     figures.extend(
         decision
             .new_instalment
-            .filter(|_| !decision.needs_agreement)
+            .filter(|_| !decision.needs_agreement && !shortens_term(decision))
             .map(|instalment| (key!("decide.instalment"), euros(instalment))),
     );
     facts(figures)

@@ -164,5 +164,6 @@ pub fn rule(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
         Action::SecureOffer => now.map(|(rate, fix)| msg!("rule.forward", rate, fix)),
         _ => later.map(|(rate, fix)| msg!("rule.later", rate, fix)),
     };
-    Some(advice(rule.unwrap_or(msg!("rule.never"))))
+    let without = if answer.verdict.kind == Kind::CheckRate { msg!("rule.needs_rate") } else { msg!("rule.never") };
+    Some(advice(rule.unwrap_or(without)))
 }

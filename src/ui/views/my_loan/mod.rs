@@ -15,6 +15,7 @@ use leptos::prelude::*;
 
 use super::loan_form::{LoanForm, SwitchingCost};
 use super::market::MarketRate;
+use crate::market::Market;
 use crate::question::document;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::{Card, Disclosure};
@@ -48,7 +49,10 @@ pub fn my_loan() -> impl IntoView {
     let early = value.early();
     let situation = Memo::new(move |_| early.get().map(|whole| Situation::of(&whole.total)).unwrap_or_default());
     let has_free_notice = || state().form.with(Form::country).has_statutory_notice();
-    let has_points = || state().form.with(Form::country).has_points;
+    let lacks_rate =
+        move || matches!(value.status(), Status::Refused(refusal) if refusal.details.code == Market::NO_RATE);
+    // The answer's costs hold any points, which have a field of their own.
+    let shows_usual_costs = Memo::new(move |_| state().form.with(Form::country).has_points || lacks_rate());
     let is_ending = move || situation.get().follow_on_leads;
     let is_under_notice = move || situation.get().is_under_notice;
     let may_switch = move || situation.get().has_option && !is_ending();
@@ -105,9 +109,8 @@ pub fn my_loan() -> impl IntoView {
                             <Show when=move || state().has(OFFER) && !is_ending()><Input field=OFFER_FROM /></Show>
                             <Show when=is_ending><Fields of=&[MOST_PER_MONTH, PAID_OFF_IN] /></Show>
                             <MarketRate />
-                            // The answer's costs hold the points, which have a field of their own.
-                            <Show when=move || !has_points()><Input field=SWITCHING_COST prefill=value.figure(|whole| Some(whole.total.assumptions.switching_cost)) /></Show>
-                            <Show when=has_points><SwitchingCost for_switch=true /></Show>
+                            <Show when=move || !shows_usual_costs.get()><Input field=SWITCHING_COST prefill=value.figure(|whole| Some(whole.total.assumptions.switching_cost)) /></Show>
+                            <Show when=move || shows_usual_costs.get()><SwitchingCost for_switch=true /></Show>
                         </Fields>
                     </Card>
                 </Show>
@@ -118,8 +121,8 @@ pub fn my_loan() -> impl IntoView {
             </Show>
             <Show when=is_ending><Card title=key!("follow_on")><AfterFix follow_on /></Card></Show>
             <Show when=move || value.holds(|whole| !whole.parts.is_empty())><Card title=key!("parts.table")><Output of=value show=lead::by_part /></Card></Show>
-            <Dates value schedule />
-            <Show when=may_switch><section class="card"><Futures value seed /></section></Show>
+            <Show when=move || !lacks_rate()><Dates value schedule /></Show>
+            <Show when=move || may_switch() && !situation.get().needs_rate><section class="card"><Futures value seed /></section></Show>
             <div class="card folds">
                 <Show when=move || !is_ending() && has_notice_to_give() && has_free_notice()><Disclosure title=key!("letter") lazy=true><Letter kind=document::Kind::Letter /></Disclosure></Show>
                 <Show when=move || outlasts_fix.get() && !is_ending()>

@@ -1,0 +1,57 @@
+// What the page says of its market rate, and does without a current one.
+import { commandLine, expect, loan, monthsAfterData, setClock, test } from "./calculator.js";
+
+const DEAR = { amount: "250000", rate: "5.5", fix: "25", paid_out: "2014-11-15", repayment: "initial", initial: "2" };
+const dear = loan({ amount: 250000, rate_pct: 5.5, fixed_years: 25, paid_out: "2014-11-15" });
+
+test("the rate is called an estimate, with its date and its source", async ({ calculator, page }) => {
+  await calculator.open(DEAR);
+  const { market, decision } = await calculator.agreesWith({ loan: dear, offer: {} });
+  await calculator.suggests("market_rate", String(market.mortgage_rate_pct));
+  await expect(calculator.verdict).toContainText(`at an estimated ${decision.offer_rate_pct.toFixed(2)}%`);
+  await expect(calculator.note("market_rate")).toContainText(/10-year fix; estimate for \d+/);
+  const origin = page.getByText("That is an estimate for").first();
+  await calculator.uncover(origin);
+  await expect(origin).toContainText(new RegExp(`average of ${market.published_rate_pct.toFixed(2)}% in \\w+ \\d+ \\(ECB\\)`));
+});
+
+test("a country without a rate asks for one, and takes an offer for it", async ({ calculator, page }) => {
+  await calculator.open(DEAR);
+  await calculator.key({ country: "se" });
+  await expect(page.getByText("We have no market rate for this country.")).toBeVisible();
+  await expect(calculator.figure).toBeHidden();
+  await calculator.suggests("market_rate", "");
+  await calculator.key({ offer: "3.1" });
+  const decision = commandLine({ question: "decide", country: "se", loan: dear, offer: { rate_pct: 3.1 } });
+  await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
+});
+
+test("a rate and costs that were typed for one country do not count in another", async ({ calculator, page }) => {
+  await calculator.open(DEAR);
+  await calculator.key({ market_rate: "3.5", switching_cost: "600", country: "dk" });
+  await expect(page.getByText("We have no market rate for this country.")).toBeVisible();
+  await calculator.suggests("switching_cost", "3,437.50");
+});
+
+test("old data names no target rate where the penalty follows the market", async ({ calculator, page, context }) => {
+  await setClock(context, monthsAfterData(16));
+  await calculator.open({ ...DEAR, country: "nl" });
+  await expect(calculator.verdict).toContainText("Enter a current rate first");
+  await expect(page.locator(".lead .rule")).toContainText("That depends on the current rate.");
+});
+
+test("old data gives its age and the rule, and asks for a rate in place of an order", async ({ calculator, page, context }) => {
+  await calculator.open(DEAR);
+  for (const [months, verdict, warning] of [[4, "Get an offer and give notice now"], [5, "Enter a current rate first", "5 months"], [24, "Enter a current rate first", "2 years"]]) {
+    await setClock(context, monthsAfterData(months));
+    await page.reload();
+    await expect(calculator.verdict).toContainText(verdict);
+    await expect(page.getByText(/^Our market rate is/)).toHaveText(warning ? [`Our market rate is ${warning} old`] : []);
+    await expect(page.locator(".lead .rule")).toContainText(/\d% or less/);
+  }
+  await page.getByRole("button", { name: "Enter a current rate" }).first().click();
+  await expect(calculator.field("market_rate")).toBeFocused();
+  await page.keyboard.type("3.5");
+  await expect(calculator.verdict).toContainText("Get an offer and give notice now");
+  await expect(page.getByText(/^Our market rate is/)).toHaveCount(0);
+});
