@@ -10,7 +10,7 @@ test("the rate is called an estimate, with its date and its source", async ({ ca
   await calculator.suggests("market_rate", String(market.mortgage_rate_pct));
   await expect(calculator.verdict).toContainText(`at an estimated ${decision.offer_rate_pct.toFixed(2)}%`);
   await expect(calculator.note("market_rate")).toContainText(/10-year fix; estimate for \d+/);
-  const origin = page.getByText("That is an estimate for").first();
+  const origin = page.getByText("The starting rate is an estimate for").first();
   await calculator.uncover(origin);
   await expect(origin).toContainText(new RegExp(`average of ${market.published_rate_pct.toFixed(2)}% in \\w+ \\d+ \\(ECB\\)`));
 });
@@ -30,7 +30,7 @@ test("a rate and costs that were typed for one country do not count in another",
   await calculator.open(DEAR);
   await calculator.key({ market_rate: "3.5", switching_cost: "600", country: "dk" });
   await expect(page.getByText("We have no market rate for this country.")).toBeVisible();
-  await calculator.suggests("switching_cost", "3,437.50");
+  await calculator.suggests("switching_cost", "3,438");
 });
 
 test("old data names no target rate where the penalty follows the market", async ({ calculator, page, context }) => {
