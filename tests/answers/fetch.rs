@@ -29,6 +29,9 @@ enum Reply {
     Silence,
 }
 
+/// Makes a faulty reply from a sound one's text.
+type Spoil = fn(String) -> Reply;
+
 /// The last months of the fixture's series and one more, a tenth of a point higher.
 fn ecb(areas: &str, fixations: &str) -> String {
     let stored: Value = serde_json::from_str(STORED).unwrap();
@@ -139,7 +142,7 @@ fn fetch(name: &str, flags: &[&str], reply: impl Fn(&str, String) -> Reply + Sen
 }
 
 /// Changes the replies whose paths hold `part`.
-fn spoiling(part: &'static str, spoil: fn(String) -> Reply) -> impl Fn(&str, String) -> Reply {
+fn spoiling(part: &'static str, spoil: Spoil) -> impl Fn(&str, String) -> Reply {
     move |path, text| if path.contains(part) { spoil(text) } else { Reply::Whole(text) }
 }
 
@@ -171,20 +174,22 @@ fn every_source_reaches_the_answers() {
 #[test]
 fn a_source_that_fails_keeps_its_old_figures_and_the_others_count() {
     let stored: Value = serde_json::from_str(STORED).unwrap();
-    let cut = |text: String| text[..text.rfind("7.3,").unwrap() + 1].to_owned();
-    let spoilt: [(&str, Box<dyn Fn(String) -> Reply + Send + Sync>, usize); 9] = [
-        ("empty", Box::new(|_| Reply::Whole(String::new())), 3),
-        ("page", Box::new(|_| Reply::Whole("<html><p>Down for maintenance</p></html>\n".into())), 3),
-        ("short", Box::new(Reply::Short), 3),
-        ("unmeasured", Box::new(move |text| Reply::Unmeasured(cut(text))), 3),
-        ("cut", Box::new(move |text| Reply::Whole(cut(text))), 3),
-        ("rows", Box::new(|text| Reply::Whole(text[..text.find("10/15").unwrap()].into())), 1),
-        ("error", Box::new(|_| Reply::Status(503)), 3),
-        ("gone", Box::new(|_| Reply::Status(404)), 1),
-        ("silent", Box::new(|_| Reply::Silence), 3),
+    fn cut(text: String) -> String {
+        text[..text.rfind("7.3,").unwrap() + 1].to_owned()
+    }
+    let spoilt: [(&str, Spoil, usize); 9] = [
+        ("empty", |_| Reply::Whole(String::new()), 3),
+        ("page", |_| Reply::Whole("<html><p>Down for maintenance</p></html>\n".into()), 3),
+        ("short", Reply::Short, 3),
+        ("unmeasured", |text| Reply::Unmeasured(cut(text)), 3),
+        ("cut", |text| Reply::Whole(cut(text)), 3),
+        ("rows", |text| Reply::Whole(text[..text.find("10/15").unwrap()].into()), 1),
+        ("error", |_| Reply::Status(503), 3),
+        ("gone", |_| Reply::Status(404), 1),
+        ("silent", |_| Reply::Silence, 3),
     ];
     for (name, spoil, attempts) in spoilt {
-        let fetched = fetch(name, &[], move |path, text| if path == SURVEY { spoil(text) } else { Reply::Whole(text) });
+        let fetched = fetch(name, &[], spoiling(SURVEY, spoil));
         let outcome = (fetched.status, fetched.failed(), fetched.attempts(SURVEY));
         assert_eq!(outcome, (3, vec!["us_average"], attempts), "{name}: {}", fetched.progress);
         let now = snapshot(&fetched.folder);
