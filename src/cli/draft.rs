@@ -87,19 +87,19 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    pub fn take_rate_sheet(&mut self, country: &str, columns: &[&Column]) -> Result<(), String> {
+    /// Takes the newest row of the columns that were read from `text`.
+    pub fn take_rate_sheet(&mut self, country: &str, columns: &[&Column], text: &str) -> Result<(), String> {
         let sheet = RateSheet::newest(columns)?;
-        let last_of = |column: &Column| column.observations.last().map(|observation| observation.period);
         self.change(|snapshot, guard| snapshot.update_rate_sheet(country, sheet.clone(), guard))?;
         if is_stale(sheet.date.month(), self.guard.today) {
             eprintln!("prepay: the rate sheet of {} is stale already, so no verdict will rest on it", sheet.date);
         }
-        for column in
-            columns.iter().filter(|column| last_of(column) < columns.iter().filter_map(|other| last_of(other)).max())
-        {
-            eprintln!("prepay: the newest row has no rate for {}", column.name());
+        let lacking: Vec<&str> = sheet.lacking(text).collect();
+        for term in &lacking {
+            eprintln!("prepay: the newest row has no number for {term}, so its neighbours' rates stand in");
         }
-        self.report["rate_sheet"] = json!({"country": country, "date": sheet.date, "rates_pct": sheet.rates_pct});
+        self.report["rate_sheet"] =
+            json!({"country": country, "date": sheet.date, "rates_pct": sheet.rates_pct, "without_rate": lacking});
         Ok(())
     }
 

@@ -7,7 +7,7 @@ use clap::builder::PossibleValuesParser;
 use serde_json::json;
 
 use super::common::Failure;
-use super::data::{fault, read_columns, refuse};
+use super::data::{fault, read_columns, read_text, refuse};
 use super::draft::{Draft, Force};
 use crate::law;
 use crate::market::publishers::{Publication, is_fifteen_year_rate};
@@ -94,7 +94,9 @@ fn take_table(draft: &mut Draft, columns: &[&Column], file: &Path, arguments: &A
     let refused = |text: &str| Err(refuse(file, fault(text)).into());
     match arguments.table {
         Some(Table::RateSheet) if !is_unnamed => refused("holds a publisher's yields, which are no rate sheet"),
-        Some(Table::RateSheet) => draft.take_rate_sheet(&arguments.country, columns).or_else(|text| refused(&text)),
+        Some(Table::RateSheet) => {
+            draft.take_rate_sheet(&arguments.country, columns, &read_text(file)?).or_else(|text| refused(&text))
+        }
         None if is_unnamed && !arguments.replace_curve && !draft.snapshot.curve_pct.has_terms_of(columns) => refused(
             "holds rates by term; pass --as rate-sheet if they are a bank's offers, or --as curve if they are bond yields",
         ),

@@ -55,6 +55,13 @@ impl super::RateSheet {
         let date = if let Period::Day(day) = period { day } else { period.month().day(1) };
         Ok(Self { date, rates_pct })
     }
+
+    /// The terms that head a column of `text` and have no rate here. The reader knows no column without a number.
+    pub fn lacking<'a>(&self, text: &'a str) -> impl Iterator<Item = &'a str> {
+        let is_lacking = |years: f64| self.rates_pct.points().iter().all(|[known, _]| *known != years);
+        let cells = text.split([',', ';', '\t', '|', '"', '\r', '\n']).map(str::trim);
+        cells.filter(move |cell| spelled_term(cell).is_some_and(is_lacking))
+    }
 }
 
 impl Published {

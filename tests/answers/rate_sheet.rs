@@ -63,6 +63,16 @@ fn a_sheet_leaves_the_yields_of_a_penalty_alone() {
 }
 
 #[test]
+fn a_term_without_a_number_is_named() {
+    let folder = folder("sheet-gaps");
+    assert_eq!(update(&folder, SHEET, &AS_SHEET)["rate_sheet"]["without_rate"], json!([]));
+    for cell in ["", "n/a", "from 3.95"] {
+        let report = update(&folder, &SHEET.replace("3.95", cell), &AS_SHEET);
+        assert_eq!(report["rate_sheet"]["without_rate"], json!(["15y"]), "{cell}");
+    }
+}
+
+#[test]
 fn a_doubtful_sheet_needs_force() {
     for (text, doubt) in [
         (SHEET.replace("2026", "2099"), "in the future"),

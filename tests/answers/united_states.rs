@@ -66,7 +66,7 @@ fn offers_are_compared_at_a_payment_that_each_allows() {
     request.as_object_mut().unwrap().remove("offer");
     let answer = ask(&request);
     assert_near(number(&answer, "instalment"), payment(400_000.0, 6.4, 180), 0.01);
-    assert_near(number(&answer, "offers.1.balance_at_end"), 0.0, 5.0);
+    assert_near(number(&answer, "offers.1.balance_at_end"), 0.0, 0.0);
 }
 
 #[test]

@@ -44,7 +44,9 @@ impl Terms {
         if country.standard_terms.first().is_none_or(|&shortest| self.fixed_months < shortest) {
             return self.interest();
         }
-        Cents::from_euros((self.amount + self.fees).euros() * annuity_share(self.rate, self.fixed_months))
+        // It is rounded up, so that nothing is left at the end.
+        let exact = (self.amount + self.fees).euros() * annuity_share(self.rate, self.fixed_months);
+        Cents::from_euros((100.0 * exact).ceil() / 100.0)
     }
 }
 
