@@ -34,6 +34,11 @@ pub enum Status {
 }
 
 impl Status {
+    /// Whether there is no answer because the country has no market rate.
+    pub fn lacks_rate(&self) -> bool {
+        matches!(self, Self::Refused(refusal) if refusal.details.code == crate::market::Market::NO_RATE)
+    }
+
     /// Whether the last answer no longer matches the form, and no other is on its way.
     pub fn is_stale(&self) -> bool {
         !matches!(self, Self::Running(_) | Self::Done)

@@ -1,6 +1,6 @@
 use super::Unreadable;
 use crate::market::Series;
-use crate::math::round;
+use crate::math::{mean, round};
 use crate::spelling::Period;
 
 /// One dated number, with the line that it was read from.
@@ -17,6 +17,11 @@ pub struct Column {
     headings: Vec<String>,
     index: usize,
     pub observations: Vec<Observation>,
+}
+
+/// Whether a month is missing between two observations that follow each other.
+fn skips_month(pair: &[Observation]) -> bool {
+    pair[1].period.month().since(pair[0].period.month()) > 1
 }
 
 impl Column {
@@ -84,15 +89,15 @@ impl Column {
     /// The column from its last missing month on.
     pub fn since_last_gap(&self) -> Result<Self, Unreadable> {
         let ends = self.month_ends();
-        let gap = ends.windows(2).rfind(|pair| pair[1].period.month().since(pair[0].period.month()) > 1);
+        let gap = ends.windows(2).rfind(|pair| skips_month(pair));
         self.filtered(|period| gap.is_none_or(|pair| period.month() >= pair[1].period.month()))
     }
 
     /// As [`monthly`](Self::monthly), but daily or weekly values give the month's mean.
     pub fn monthly_means(&self) -> Result<Series, Unreadable> {
         let months = self.observations.chunk_by(|one, next| one.period.month() == next.period.month());
-        let mean = |month: &[Observation]| month.iter().map(|found| found.value).sum::<f64>() / month.len() as f64;
-        Ok(Series { rates_pct: months.map(|month| round(mean(month), 3)).collect(), ..self.monthly()? })
+        let values = |month: &[Observation]| month.iter().map(|found| found.value).collect::<Vec<_>>();
+        Ok(Series { rates_pct: months.map(|month| round(mean(&values(month)), 3)).collect(), ..self.monthly()? })
     }
 
     /// The column as a series, with one value a month and none missing. Daily or weekly values give the month's last.
@@ -108,7 +113,7 @@ impl Column {
                 earlier: pair[0].line.min(pair[1].line),
             });
         }
-        if let Some(pair) = ends.windows(2).find(|pair| pair[1].period.month().since(pair[0].period.month()) > 1) {
+        if let Some(pair) = ends.windows(2).find(|pair| skips_month(pair)) {
             return Err(Unreadable::Gap { line: pair[1].line, missing: pair[0].period.month().plus(1) });
         }
         Ok(Series { first: ends[0].period.month(), rates_pct: ends.iter().map(|end| end.value).collect() })

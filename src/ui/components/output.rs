@@ -2,7 +2,6 @@
 
 use leptos::prelude::*;
 
-use crate::market::Market;
 use crate::question;
 use crate::ui::components::button::{Button, named_button};
 use crate::ui::components::text::{group, styled};
@@ -42,7 +41,7 @@ pub fn obstacle(query: AnyQuery) -> Option<AnyView> {
         Status::Failed => {
             Some(banner(t(key!("failed")), view! { <Button says=key!("retry") action=move || query.retry() /> }))
         }
-        Status::Refused(refusal) if refusal.details.code == Market::NO_RATE => {
+        status if status.lacks_rate() => {
             let takes_offer = query.fields().iter().any(|field| field.home() == OFFER);
             let fields = takes_offer.then_some(OFFER).into_iter().chain([MARKET_RATE]);
             let to_field = |field| named_button(full_label(field), move || reveal(field));

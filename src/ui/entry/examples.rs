@@ -2,19 +2,19 @@
 
 use crate::law::{Country, UsualRepayment};
 
-pub fn amount(country: &Country) -> String {
+pub fn amount(country: &Country, _row: usize) -> String {
     country.usual_loan.amount.to_string()
 }
 
-pub fn rate(country: &Country) -> String {
+pub fn rate(country: &Country, _row: usize) -> String {
     country.usual_loan.rate_pct.to_string()
 }
 
-pub fn fix(country: &Country) -> String {
+pub fn fix(country: &Country, _row: usize) -> String {
     country.usual_loan.fixed_years.to_string()
 }
 
-pub fn repayment(country: &Country) -> String {
+pub fn repayment(country: &Country, _row: usize) -> String {
     match country.usual_loan.repayment {
         UsualRepayment::Initial => "initial".into(),
         UsualRepayment::Annuity { .. } => "term".into(),
@@ -22,7 +22,7 @@ pub fn repayment(country: &Country) -> String {
     }
 }
 
-pub fn term(country: &Country) -> String {
+pub fn term(country: &Country, _row: usize) -> String {
     match country.usual_loan.repayment {
         UsualRepayment::Initial => String::new(),
         UsualRepayment::Annuity { years } | UsualRepayment::Linear { years } => years.to_string(),
@@ -30,7 +30,7 @@ pub fn term(country: &Country) -> String {
 }
 
 /// The example for the allowance. It is nil where the country's rule for the penalty knows of none.
-pub fn allowance(country: &Country) -> String {
+pub fn allowance(country: &Country, _row: usize) -> String {
     let has_allowance = country.rule.is_some_and(|rule| rule.allowance.is_some());
     if has_allowance { 100.0 * country.usual_allowance } else { 0.0 }.to_string()
 }

@@ -93,10 +93,8 @@ pub struct Field {
     pub kind: Kind,
     /// What the page opens with, as a link spells it. Empty leaves the value to the engine.
     pub example: &'static str,
-    /// Gives the example instead, where that depends on the country.
-    pub(super) usual: Option<fn(&Country) -> String>,
-    /// The example for a row of its list, in a country.
-    pub(super) row_example: Option<fn(&Country, usize) -> String>,
+    /// Gives the example instead, where that depends on the country. It is also told the row of its list.
+    pub(super) usual: Option<fn(&Country, usize) -> String>,
     pub place: Option<Place>,
     pub when: Option<When>,
     pub need: Need,
@@ -137,7 +135,6 @@ pub(super) const fn field(name: &'static str, kind: Kind) -> Field {
         kind,
         example: "",
         usual: None,
-        row_example: None,
         place: None,
         when: None,
         need: Need::Optional,
@@ -168,16 +165,12 @@ impl Field {
         Self { example, ..self }
     }
 
-    pub(super) const fn usual(self, usual: fn(&Country) -> String) -> Self {
+    pub(super) const fn usual(self, usual: fn(&Country, usize) -> String) -> Self {
         Self { usual: Some(usual), ..self }
     }
 
     pub(super) const fn column_of(self, list: &'static List, place: Place) -> Self {
         Self { list: Some(list), ..self.at(place) }
-    }
-
-    pub(super) const fn row_example(self, example: fn(&Country, usize) -> String) -> Self {
-        Self { row_example: Some(example), ..self }
     }
 
     pub(super) const fn at(self, place: Place) -> Self {
@@ -244,10 +237,6 @@ impl Field {
 
     /// What the page opens with in a country, as a link spells it.
     pub(super) fn example_in(&self, country: impl FnOnce() -> &'static Country) -> String {
-        match (self.usual, self.row_example) {
-            (Some(usual), _) => usual(country()),
-            (None, Some(of_row)) => of_row(country(), self.row),
-            (None, None) => self.example.into(),
-        }
+        self.usual.map_or_else(|| self.example.into(), |usual| usual(country(), self.row))
     }
 }

@@ -164,8 +164,8 @@ table! {
         OFFER_COUNT = choice("offer_count", &["2", "3", "4"]).short().no_hint();
         SHARED_INSTALMENT = field("shared_instalment", Money);
         SHARED_BUDGET = field("shared_budget", Money);
-        OFFER_FIX = field("offer_fix", Years).column_of(OFFER_LIST, Row(path!(TermsSpec: fixed_years))).required().row_example(examples::offer_fix).no_hint();
-        OFFER_RATE = field("offer_rate", Rate).column_of(OFFER_LIST, Row(path!(TermsSpec: rate_pct))).required().row_example(examples::offer_rate).no_hint();
+        OFFER_FIX = field("offer_fix", Years).column_of(OFFER_LIST, Row(path!(TermsSpec: fixed_years))).required().usual(examples::offer_fix).no_hint();
+        OFFER_RATE = field("offer_rate", Rate).column_of(OFFER_LIST, Row(path!(TermsSpec: rate_pct))).required().usual(examples::offer_rate).no_hint();
         OFFER_FEES = field("offer_fees", Money).column_of(OFFER_LIST, Row(path!(TermsSpec: fees))).no_hint();
         OFFER_ALLOWANCE = field("offer_allowance", Percent).column_of(OFFER_LIST, Row(path!(TermsSpec: allowance_pct))).no_hint();
     }

@@ -15,7 +15,6 @@ use leptos::prelude::*;
 
 use super::loan_form::{LoanForm, SwitchingCost};
 use super::market::MarketRate;
-use crate::market::Market;
 use crate::question::document;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::{Card, Disclosure};
@@ -49,8 +48,7 @@ pub fn my_loan() -> impl IntoView {
     let early = value.early();
     let situation = Memo::new(move |_| early.get().map(|whole| Situation::of(&whole.total)).unwrap_or_default());
     let has_free_notice = || state().form.with(Form::country).has_statutory_notice();
-    let lacks_rate =
-        move || matches!(value.status(), Status::Refused(refusal) if refusal.details.code == Market::NO_RATE);
+    let lacks_rate = move || value.status().lacks_rate();
     // The answer's costs hold any points, which have a field of their own.
     let shows_usual_costs = Memo::new(move |_| state().form.with(Form::country).has_points || lacks_rate());
     let is_ending = move || situation.get().follow_on_leads;
