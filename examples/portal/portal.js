@@ -8,7 +8,7 @@ function show(id, text) {
 calculator.addEventListener("result", ({ detail }) => {
   if (detail.question === "value") show("heard", `EUR ${Math.round(detail.answer.optimal_rule.value)}`);
 });
-calculator.addEventListener("failure", ({ detail }) => show("heard", `none (${detail.kind}: ${detail.field})`));
+calculator.addEventListener("failure", ({ detail }) => show("heard", `none (${detail.kind}, ${detail.field}: ${detail.message})`));
 
 await customElements.whenDefined("prepay-calculator");
 const answer = await calculator.calculate({

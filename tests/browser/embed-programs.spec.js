@@ -114,6 +114,46 @@ test("entries outlast a move and the same src; the title follows; the version is
   await expect(embed.inside.root.locator("footer")).toContainText(version);
 });
 
+test.describe("with a slow device or a bad line", () => {
+  // The browser's own remarks on a lost file, a lost page and a late start.
+  test.use({ expectedErrors: /Failed to load resource|recipient window's origin|preloaded using link preload/ });
+
+  test("a slow device is no failure", async ({ embed, context }) => {
+    await context.addInitScript(() => {
+      const delay = (event) => {
+        event.stopImmediatePropagation();
+        const { data, origin, source, ports } = event;
+        setTimeout(() => dispatchEvent(new MessageEvent("message", { data, origin, source, ports: [...ports] })), 5000);
+      };
+      if (location.pathname === "/embed.html") addEventListener("message", delay, { once: true });
+    });
+    await embed.set(ATTRIBUTES);
+    await embed.hears({ question: "value" });
+    expect((await embed.heard()).filter(({ kind }) => kind)).toEqual([]);
+  });
+
+  for (const file of ["embed.html", "framed.js", "app.wasm", "en.json"]) {
+    test(`one lost ${file} stops neither the calculator nor a call`, async ({ embed, context }) => {
+      let requests = 0;
+      await context.route(`**/${file}`, (route) => (requests++ ? route.continue() : route.abort()));
+      await embed.set(ATTRIBUTES);
+      const request = { version: 3, question: "dates", as_of: TODAY, loan: loan() };
+      expect(await embed.element.evaluate((element, request) => element.calculate(request), request)).toEqual(commandLine(request));
+      await embed.hears({ question: "value" });
+      expect((await embed.heard()).filter(({ kind }) => kind)).toEqual([]);
+      expect(requests).toBeGreaterThan(1);
+    });
+  }
+
+  test("a program that never arrives is one failure, which the user reads too", async ({ embed, context }) => {
+    await context.route("**/app.wasm", (route) => route.abort());
+    await embed.set(ATTRIBUTES);
+    await embed.hears({ kind: "failed", field: "src", message: "the calculator could not be started" });
+    await expect(embed.inside.root.getByRole("alert")).toHaveText(/could not be loaded/);
+    expect(await embed.heard()).toHaveLength(1);
+  });
+});
+
 test.describe("what cannot be loaded", () => {
   test.use({ expectedErrors: /404/ });
 

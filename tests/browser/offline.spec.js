@@ -34,6 +34,18 @@ test("after one visit everything works with the server gone", async ({ calculato
   await expect(page.getByRole("heading", { name: "Datenschutz" })).toBeVisible();
 });
 
+test("storage that fails leaves the site working from the network", async ({ calculator, page, context }) => {
+  const site = await serve("dist");
+  await page.goto(site.url);
+  await isKept(page);
+  await context.serviceWorkers()[0].evaluate(() => {
+    globalThis.caches.open = globalThis.caches.match = () => Promise.reject(new Error("no storage"));
+  });
+  await page.reload();
+  await mainJob(calculator);
+  site.close();
+});
+
 test("a site without its imprint page still works offline", async ({ calculator, page }, { outputDir }) => {
   cpSync("dist", outputDir, { recursive: true });
   rmSync(`${outputDir}/imprint.html`);

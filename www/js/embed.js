@@ -12,7 +12,7 @@ const SOURCES = ["src", "market-data", "rate-sheet"];
 /** Each is also an attribute that holds JSON. */
 const PROPERTIES = /** @type {const} */ (["loan", "offers"]);
 /** How long the frame has to reply before it counts as not being the calculator: in all, and once it has loaded. */
-const PATIENCE_MS = { start: 60_000, loaded: 4000 };
+const PATIENCE_MS = { start: 60_000, loaded: 10_000 };
 
 /** On paper a frame cannot be broken, and would leave the sheet before it blank. The box around it can. */
 const STYLE = `:host { display: block } :host([hidden]) { display: none } iframe { display: block; width: 100%; height: 40rem; border: 0 }
@@ -161,7 +161,8 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
     this.#port = this.#frame = undefined;
   }
 
-  #start() {
+  /** @param {boolean} [isLastTry] One dropped download stops a frame, and a user cannot reload it. So it gets a second try. */
+  #start(isLastTry = false) {
     this.#stop();
     this.#failure = undefined;
     const frame = (this.#frame = Object.assign(document.createElement("iframe"), { title: this.title || "Prepay" }));
@@ -178,14 +179,18 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
     address.hash = location.origin;
     const { origin } = address;
     const snapshot = this.#marketData();
-    const wait = (/** @type {number} */ ms) => setTimeout(fail, ms, `the calculator at ${origin} does not answer`);
+    const giveUp = (/** @type {string} */ message) => (isLastTry ? fail(message) : frame === this.#frame && this.#start(true));
+    const wait = (/** @type {number} */ ms) => setTimeout(giveUp, ms, `the calculator at ${origin} does not answer`);
     let silence = wait(PATIENCE_MS.start);
     frame.addEventListener("load", async () => {
       const text = await snapshot;
       clearTimeout(silence);
       if (frame !== this.#frame) return;
       silence = wait(PATIENCE_MS.loaded);
-      this.#greet(frame, origin, text, () => clearTimeout(silence));
+      this.#greet(frame, origin, text, (type) => {
+        clearTimeout(silence);
+        if (type === "failed") giveUp("the calculator could not be started");
+      });
     });
     frame.src = address.href;
     this.#box.append(frame);
@@ -203,12 +208,12 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
    * @param {HTMLIFrameElement} frame
    * @param {string} origin
    * @param {string | undefined} snapshot
-   * @param {() => void} onReply
+   * @param {(type: string) => void} onReply
    */
   #greet(frame, origin, snapshot, onReply) {
     const { port1: port, port2 } = new MessageChannel();
     port.onmessage = ({ data }) => {
-      onReply();
+      onReply(data.type);
       if (data.type === "ready") this.#failure = undefined;
       if (data.type === "height") frame.style.height = `${Number(data.height)}px`;
       if (data.type === "paper") {
@@ -217,7 +222,6 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
       }
       if (data.type === "entries") this.#entries = data.entries;
       if (data.type === "result" || data.type === "failure") this.#tell(data.type, data.detail);
-      if (data.type === "failed") this.#fail("src", "the calculator could not be started");
       if (data.type === "answer") this.#settle(data.id, data.json);
       // WebKit holds a frame's downloads against the portal's `frame-src`.
       if (data.type === "file") download(data.file);

@@ -68,6 +68,8 @@ worker.addEventListener("fetch", (event) => {
   const { request } = event;
   if (request.method !== "GET" || !request.url.startsWith(worker.registration.scope)) return;
   const path = request.url.slice(worker.registration.scope.length).split(/[?#]/)[0] || "index.html";
-  if (path.startsWith("assets/")) event.respondWith(caches.match(address(path)).then((kept) => kept ?? fetch(request)));
-  else if ([...FILES, ...EXTRAS].includes(path)) event.respondWith(newest(request, path));
+  // Storage can fail at any time, and the site then works as it does without this worker.
+  const respond = (/** @type {Promise<Response | undefined>} */ found) => event.respondWith(found.catch(() => undefined).then((response) => response ?? fetch(request)));
+  if (path.startsWith("assets/")) respond(caches.match(address(path)));
+  else if ([...FILES, ...EXTRAS].includes(path)) respond(newest(request, path));
 });
