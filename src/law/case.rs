@@ -213,6 +213,12 @@ impl Case<'_> {
         if bill.is_usually_waived { Charge::NONE } else { charge }
     }
 
+    /// The charge that waiting for this day is weighed with. A capped loss is no less than at today's rates.
+    pub fn awaited_charge(&self) -> Charge {
+        let charge = self.charge();
+        charge.counting_on(|| charge.loss_at(self.market_rate(), |rate| self.lost(rate)))
+    }
+
     /// The part of the repayment that is not free by allowance or exemption.
     pub fn base(&self) -> f64 {
         let mut bill = Bill::open(true);

@@ -1,6 +1,8 @@
 //! A penalty as a function of the market's rate. A bill is this at today's rate, and a later
 //! month's penalty is this at a simulated one.
 
+use crate::math::at_least;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Charge {
     /// The most that is charged. Without a loss, it is the amount.
@@ -12,6 +14,8 @@ pub struct Charge {
     pub loss: Option<Loss>,
     /// What is charged on top of a loss, even where that is nil.
     pub fee: f64,
+    /// The least that is counted of the loss under the cap.
+    pub least: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +30,7 @@ impl Charge {
     pub const NONE: Self = Self::of(0.0);
 
     pub const fn of(amount: f64) -> Self {
-        Self { cap: amount, uncapped: 0.0, may_be_negative: false, loss: None, fee: 0.0 }
+        Self { cap: amount, uncapped: 0.0, may_be_negative: false, loss: None, fee: 0.0, least: f64::NEG_INFINITY }
     }
 
     pub const fn for_loss(loss: Loss) -> Self {
@@ -35,6 +39,15 @@ impl Charge {
 
     pub fn capped(self, cap: f64) -> Self {
         Self { cap: self.cap.min(cap), ..self }
+    }
+
+    /// The charge for someone who does not count on a capped loss being less than `loss`.
+    ///
+    /// Near its cap, a loss insures whoever waits: a fall in rates is theirs, and a rise lowers the penalty. But that
+    /// holds within a few tenths of a point, and no borrower can place the lender's loss that closely.
+    pub fn counting_on(self, loss: impl FnOnce() -> f64) -> Self {
+        let has_capped_loss = self.loss.is_some() && self.cap.is_finite() && !self.may_be_negative;
+        if has_capped_loss { Self { least: loss() * (1.0 - self.uncapped), ..self } } else { self }
     }
 
     /// Whether a switch adds the charge to the new loan. It does so where the charge makes good a lender's loss or
@@ -74,7 +87,7 @@ impl Charge {
     #[inline]
     pub fn for_loss_of(&self, loss: f64) -> f64 {
         let loss = if loss > 0.0 || self.may_be_negative { loss } else { 0.0 };
-        let limited = loss * (1.0 - self.uncapped);
+        let limited = at_least(loss * (1.0 - self.uncapped), self.least);
         self.fee + loss * self.uncapped + if limited < self.cap { limited } else { self.cap }
     }
 

@@ -96,7 +96,7 @@ impl Valuation<'_> {
             return (self.first.charge, self.first.excess);
         }
         let day = |step| self.timeline.opening(step).day.plus_months(self.window.notice_months);
-        let all = || (0..self.timeline.steps).map(|step| self.request.later_case(day(step)).charge()).collect();
+        let all = || (0..self.timeline.steps).map(|step| self.request.later_case(day(step)).awaited_charge()).collect();
         (self.shared.charges.get_or_init(all)[step], 0.0)
     }
 
