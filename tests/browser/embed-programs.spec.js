@@ -132,10 +132,11 @@ test.describe("with a slow device or a bad line", () => {
     expect((await embed.heard()).filter(({ kind }) => kind)).toEqual([]);
   });
 
-  for (const file of ["embed.html", "framed.js", "app.wasm", "en.json"]) {
-    test(`one lost ${file} stops neither the calculator nor a call`, async ({ embed, context }) => {
+  const MISHAPS = { lost: (route) => route.abort(), refused: (route) => route.fulfill({ status: 503 }), stalled() {} };
+  for (const [mishap, file] of [["lost", "embed.html"], ["lost", "framed.js"], ["refused", "app.wasm"], ["lost", "market.json"], ["stalled", "worker.wasm"]]) {
+    test(`one ${mishap} ${file} stops neither the calculator nor a call`, async ({ embed, context }) => {
       let requests = 0;
-      await context.route(`**/${file}`, (route) => (requests++ ? route.continue() : route.abort()));
+      await context.route(`**/${file}`, (route) => (requests++ ? route.continue() : MISHAPS[mishap](route)));
       await embed.set(ATTRIBUTES);
       const request = { version: 3, question: "dates", as_of: TODAY, loan: loan() };
       expect(await embed.element.evaluate((element, request) => element.calculate(request), request)).toEqual(commandLine(request));

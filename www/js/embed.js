@@ -1,6 +1,7 @@
 // <prepay-calculator>, for a page of any origin. The calculator runs in a frame, which keeps the
 // host's styles out; frame.js is the other end. docs/embedding.md describes the attributes.
 import { VERSION } from "build:release";
+import { fetchTwice } from "./fetch.js";
 import { download } from "./files.js";
 
 /** Each fills the field of the same name. */
@@ -199,7 +200,7 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
   /** @returns {Promise<string | undefined>} Empty if it cannot be had, which the calculator then says. */
   async #marketData() {
     const address = this.getAttribute("market-data");
-    return address === null ? undefined : fetch(address, { cache: "no-cache" }).then((response) => response.text()).catch(() => "");
+    return address === null ? undefined : fetchTwice(address, { cache: "no-cache" }).then((response) => response.text()).catch(() => "");
   }
 
   /**

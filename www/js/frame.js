@@ -45,7 +45,7 @@ const PAPER_DELAY_MS = 500;
  */
 function dataFault({ snapshot, rateSheet }) {
   if (rateSheet === undefined) return { field: "market-data", message: "the market data could not be read" };
-  return snapshot === undefined ? { field: "rate-sheet", message: "the rate sheet needs a date that is not in the future, and rates_pct as pairs of whole years and percent" } : { field: "market-data", message: "the market data or the rate sheet could not be read" };
+  return snapshot === undefined ? { field: "rate-sheet", message: "the rate sheet cannot be used: check that rates_pct holds pairs of whole years and percent, such as [10, 3.7], and that its date is not in the future" } : { field: "market-data", message: "the market data or the rate sheet could not be read" };
 }
 
 /** An attribute, the style sheet's variable for it, and a property that takes the same values. */

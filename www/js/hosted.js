@@ -1,4 +1,5 @@
 // The hosted site's files, which lie beside the entry script.
+import { fetchTwice } from "./fetch.js";
 
 export const assets = /** @type {HTMLScriptElement} */ (document.currentScript).src;
 
@@ -8,7 +9,7 @@ export const assets = /** @type {HTMLScriptElement} */ (document.currentScript).
  * @returns {Promise<Response>}
  */
 async function load(path, options) {
-  const response = await fetch(new URL(path, assets), options);
+  const response = await fetchTwice(new URL(path, assets), options);
   if (!response.ok) throw new Error(`${path}: ${response.status}`);
   return response;
 }
