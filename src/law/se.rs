@@ -50,7 +50,12 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
         })
     } else {
         bill.note(note!("se_swap"));
-        swap_loss(case, bill)
+        let loss = swap_loss(case, bill);
+        if loss.is_none() {
+            bill.note(note!("se_no_swap_rates"));
+            bill.include_in_range(0.0);
+        }
+        loss
     };
     known.unwrap_or_else(|| {
         let charge = case.estimated_loss(bill, 0.0);

@@ -43,6 +43,8 @@ pub struct Quotes {
     /// What a forward loan adds to the rate for each month ahead, beyond `free_months`.
     pub surcharge: f64,
     pub free_months: f64,
+    /// For how long the market has moved since it was last seen. It widens the range of a single later quote.
+    pub unseen_months: f64,
     /// Today's ten-year rate.
     today: f64,
     spreads: Curve,
@@ -80,6 +82,7 @@ impl Quotes {
             margin: setting.assumptions.margin().unwrap_or(0.0),
             surcharge: setting.country.fix_end.map_or(de::FORWARD_SURCHARGE, |usual| usual.forward_surcharge),
             free_months: FREE_MONTHS,
+            unseen_months: 0.0,
             today,
             spreads: market.spreads.clone(),
             discounts: discounts.into(),
@@ -170,10 +173,14 @@ impl Quotes {
         }
     }
 
+    /// The mean and the standard deviation of the state in `month`.
+    fn moments(&self, month: i32) -> Result<(f64, f64), Refusal> {
+        Ok((self.states(month, 1)?.means[0], self.states(f64::from(month) + self.unseen_months, 1)?.std_dev(0)))
+    }
+
     /// The quantile function of the quote for a fix that starts in `month`.
     pub fn quantiles(&self, month: i32, length: i32) -> Result<impl Fn(f64) -> f64, Refusal> {
-        let process = self.states(month, 1)?;
-        let (mean, std_dev) = (process.means[0], process.std_dev(0));
+        let (mean, std_dev) = self.moments(month)?;
         Ok(move |level| self.rate(month, Tenor::spot(length), mean + normal_quantile(level) * std_dev))
     }
 
@@ -184,8 +191,8 @@ impl Quotes {
 
     /// The chance that the quote for a fix that starts in `month` lies above this rate.
     pub fn chance_above(&self, month: i32, length: i32, rate: f64) -> Result<f64, Refusal> {
-        let process = self.states(month, 1)?;
-        let (gap, std_dev) = (process.means[0] - self.state_for(month, length, rate), process.std_dev(0));
+        let (mean, std_dev) = self.moments(month)?;
+        let gap = mean - self.state_for(month, length, rate);
         Ok(if std_dev > 0.0 { normal_cdf(gap / std_dev) } else { f64::from(u8::from(gap > 1e-9)) })
     }
 

@@ -153,3 +153,61 @@ fn a_french_offer_turns_on_what_the_switch_costs() {
     assert!(number(&usual, "saving_now") > 8000.0 && number(&usual, "flip_rate_pct") < 3.25);
     assert_eq!([&usual["action"], &own_bank["action"]], ["wait", "give_notice"]);
 }
+
+fn young_loan(country: &str, rate_pct: f64, fixed_years: i32, changes: Value) -> Value {
+    let loan = json!({"amount": 200_000, "rate_pct": rate_pct, "paid_out": "2023-10-15", "fixed_years": fixed_years,
+                      "repayment": {"type": "annuity", "term_years": 30}});
+    ask(&with(request("decide", country, json!({"loan": loan})), changes))
+}
+
+#[test]
+fn a_loss_near_its_cap_is_no_more_reason_to_wait_than_the_cap_itself() {
+    // Spain's cap falls after ten years, which a fix of ten years does not see.
+    let caps = [
+        ("es", 10, json!({"type": "fixed", "pct": 2})),
+        ("lu", 30, json!({"type": "months_of_interest", "months": 6})),
+    ];
+    for (country, years, cap) in caps {
+        for rate_pct in (0..10).map(|step| 3.3 + 0.15 * f64::from(step)) {
+            let decide = |changes| young_loan(country, rate_pct, years, changes);
+            let [own, capped] = [json!({}), json!({"penalty": cap})].map(decide);
+            let [flip, flip_at_cap] = [&own, &capped].map(|answer| number(answer, "flip_rate_pct"));
+            // A loss just at its cap falls under it as the fix runs down, which is worth a little waiting.
+            assert!((flip_at_cap - 0.1..rate_pct).contains(&flip), "{country} at {rate_pct}: {flip}, {flip_at_cap}");
+            if rate_pct > 4.6 {
+                assert_near(flip, flip_at_cap, 0.01);
+            }
+            let action = &decide(json!({"offer": {"rate_pct": rate_pct - 1.3}}))["action"];
+            assert_eq!(action, "give_notice", "{country} at {rate_pct}");
+        }
+    }
+}
+
+#[test]
+fn a_swedish_penalty_may_be_nil_until_the_swap_rates_are_known() {
+    let changes = json!({"loan.paid_out": "2025-11-15", "loan.fixed_years": 5, "market.mortgage_rate_pct": 3.3});
+    let guessed = ask(&request("penalty", "se", changes.clone()));
+    assert!(guessed["low"] == 0.0 && number(&guessed, "amount") > 0.0, "{guessed}");
+    let swaps = json!({"penalty": {"swap_then_pct": 3, "swap_now_pct": 2.5}});
+    let known = ask(&request("penalty", "se", with(changes, swaps)));
+    assert!(number(&known, "low") > 0.0, "{known}");
+}
+
+#[test]
+fn a_follow_on_loans_range_counts_the_age_of_a_stale_rate() {
+    let follow_on = |changes| {
+        let late = json!({"as_of": "2028-12-25", "loan.paid_out": "2019-09-15", "loan.fixed_years": 10});
+        ask(&with(request("follow_on", "de", late), changes))
+    };
+    let width = |answer: &Value| {
+        number(&answer["waiting"], "bad_case_rate_pct") - number(&answer["waiting"], "good_case_rate_pct")
+    };
+    let [stale, typed] = [json!({}), json!({"market.mortgage_rate_pct": 3.98})].map(follow_on);
+    // A walk spreads with the root of time, and the estimate is of 26 months ago.
+    let ahead = number(&stale, "months_ahead");
+    assert_near(width(&stale) / width(&typed), ((ahead + 25.8) / ahead).sqrt(), 0.01);
+    assert_near(width(&follow_on(json!({"offer.rate_pct": 4}))), width(&typed), 0.01);
+
+    assert_eq!(stale["verdict"]["kind"], "wait_for_fix_end");
+    assert_eq!(follow_on(json!({"most_per_month": 2500}))["verdict"]["kind"], "check_rate");
+}

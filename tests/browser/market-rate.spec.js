@@ -1,5 +1,5 @@
 // What the page says of its market rate, and does without a current one.
-import { commandLine, expect, loan, monthsAfterData, setClock, test } from "./calculator.js";
+import { commandLine, expect, loan, monthsAfterData, setClock, test, yearsAgo } from "./calculator.js";
 
 const DEAR = { amount: "250000", rate: "5.5", fix: "25", paid_out: "2014-11-15", repayment: "initial", initial: "2" };
 const dear = loan({ amount: 250000, rate_pct: 5.5, fixed_years: 25, paid_out: "2014-11-15" });
@@ -52,6 +52,31 @@ test("old data gives its age and the rule, and asks for a rate in place of an or
   await page.getByRole("button", { name: "Enter a current rate" }).first().click();
   await expect(calculator.field("market_rate")).toBeFocused();
   await page.keyboard.type("3.5");
-  await expect(calculator.verdict).toContainText("Get an offer and give notice now");
+  await expect(calculator.verdict).toContainText(/Get an offer and give notice now: at \d/);
   await expect(page.getByText(/^Our market rate is/)).toHaveCount(0);
+});
+
+test("old data prices no forward loan", async ({ calculator, page, context }) => {
+  await setClock(context, monthsAfterData(24));
+  await calculator.open({ ...DEAR, rate: "1.5", fix: "10", paid_out: yearsAgo(7.25) });
+  await expect(page.getByTestId("follow-on-instalment")).toBeVisible();
+  const price = page.getByText(/^A forward loan at/).first();
+  await expect(price).toBeHidden();
+  await calculator.key({ market_rate: "3.5" });
+  await expect(price).toBeVisible();
+});
+
+test("an offer far above the market gets a warning beside its verdict", async ({ calculator, page }) => {
+  await calculator.open({ country: "us", amount: "400000", rate: "7.9", fix: "30", paid_out: "2023-10-15", market_rate: "6.5", offer: "7.5" });
+  await expect(page.locator(".lead")).toContainText("This quote is well above the market.");
+  await calculator.key({ offer: "6.6" });
+  await expect(page.locator(".lead")).not.toContainText("above the market");
+});
+
+test("the figures of a switch add up", async ({ calculator, page }) => {
+  await calculator.open({ country: "fr", amount: "250000", rate: "4.6", fix: "20", paid_out: "2023-11-15", offer: "3.1" });
+  const shown = async (name) => Number((await page.getByText(new RegExp(`^${name}€`)).first().textContent()).replace(/\D/g, ""));
+  const [interest, penalty, costs, saving] = await Promise.all(["Interest saved", "Penalty", "Switching costs", "Saving after costs"].map(shown));
+  expect(costs).toBe(5000);
+  expect(interest - penalty - costs).toBe(saving);
 });

@@ -15,6 +15,7 @@ use super::verdict::{Kind, Step, Verdict, is_small, rests_on_stale_rate};
 use crate::contract::{Cents, Loan, Repayment};
 use crate::engine::{MonteCarlo, Tally};
 use crate::math::{euros, percent, round};
+use crate::model::Outlook;
 use crate::refusal::Refusal;
 use crate::valuation::{DiscountTo, MOST_MONTHS_AHEAD, Offer, Request, Tenor};
 use rate_lock::{ARRANGE_MONTHS, RateLock, months_ahead};
@@ -143,7 +144,13 @@ impl RateLock {
                 None => about(Kind::KeepToFixEnd).then(Step::GetOffers, arranging),
             },
         };
-        if self.action_today() == Action::SignForward && rests_on_stale_rate(&request.setting, wishes.offer) {
+        // Without a limit or a trend, waiting only spares the surcharge, which it does at any level of rates.
+        let turns_on_rate = match self.action_today() {
+            Action::SignForward => true,
+            Action::Wait => self.trigger_rate.is_some() || !request.setting.outlook.is(&Outlook::NO_TREND),
+            _ => false,
+        };
+        if turns_on_rate && rests_on_stale_rate(&request.setting, wishes.offer) {
             return Ok(verdict.ask_for_rate(&request.setting));
         }
         verdict.or_as_bargain(request, self.quotes.margin < 0.0, |one_off| self::verdict(one_off, wishes))

@@ -4,10 +4,11 @@ use super::annuity::{Annuity, Wishes};
 use super::answer::Action;
 use crate::advice::BAD_CASE;
 use crate::advice::stopping::limit_pct;
+use crate::advice::verdict::rests_on_stale_rate;
 use crate::math::{normal_quantile, round};
 use crate::refusal::Refusal;
 use crate::valuation::ledger::{Borrower, Payments, Yardstick};
-use crate::valuation::{MOST_FORWARD_MONTHS, Quotes, Request, Tenor};
+use crate::valuation::{MOST_FORWARD_MONTHS, Offer, Quotes, Request, Tenor};
 
 /// Within this many months of the fix's end, lenders write with their offers and there is nothing left to wait for.
 pub const ARRANGE_MONTHS: i32 = 3;
@@ -59,6 +60,9 @@ impl RateLock {
             // All that an offer asks above the market is then taken for its surcharge.
             let shown = offer.map(|rate| (rate - quotes.today(Tenor::spot(length))).max(0.0) / f64::from(ahead.max(1)));
             (quotes.surcharge, quotes.free_months) = (wishes.surcharge.or(shown).unwrap_or(quotes.surcharge), 0.0);
+        }
+        if rests_on_stale_rate(setting, Offer { rate: offer, ..wishes.offer }) {
+            quotes.unseen_months = 12.0 * setting.as_of.years_since(setting.market.benchmark.date);
         }
         // An offer in hand shows that forward loans are to be had.
         let opens = offer.map(|_| 0).or(setting.country.fix_end.map(|usual| (ahead - usual.forward_months).max(0)));

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use super::market::is_known;
 use crate::advice::switch::{Action, Cash, Decision};
 use crate::calendar::Day;
 use crate::question::dates::Dates;
@@ -17,6 +18,8 @@ use crate::ui::words::{about_euros, day, duration, euros, month, number, roughly
 
 /// The page explains an offer that is longer or shorter than the fix once that makes up this share of the saving.
 const NOTABLE_SHARE: f64 = 0.1;
+/// An offer this many points above the market is worth shopping around for.
+const DEAR_MARGIN_PCT: f64 = 0.5;
 
 /// Whether the figures speak of the user's own offer rather than the market's.
 pub fn holds_offer() -> bool {
@@ -47,6 +50,11 @@ pub fn margin(margin_pct: f64) -> Option<AnyView> {
         ..=-0.005 => Some(aside(msg!("decide.margin.below", points))),
         _ => None,
     }
+}
+
+/// Warns of an offer that is far above the market, since the verdict takes it to be the best to be had.
+pub fn dear_offer(margin_pct: f64) -> Option<AnyView> {
+    (margin_pct >= DEAR_MARGIN_PCT && is_known()).then(|| notice(msg!("decide.dear")))
 }
 
 /// The figures behind a decision, and what the borrower must know before acting on it.
@@ -104,10 +112,12 @@ fn shortens_term(decision: &Decision) -> bool {
 fn sums(decision: &Decision, cash: Cash) -> AnyView {
     let mut figures = Vec::new();
     if cash.penalty != 0.0 {
-        figures.extend([
-            (key!("decide.interest"), about_euros(cash.interest_saved)),
-            (key!("step.penalty"), euros(cash.penalty)),
-        ]);
+        // The interest takes up the rounding, so that the rows add up.
+        let interest = roughly(cash.saving_now) + cash.penalty.round() + cash.costs.round();
+        let of_interest = if interest < 0.0 { key!("decide.more_interest") } else { key!("decide.interest") };
+        let of_penalty = if cash.penalty < 0.0 { key!("decide.bond_gain") } else { key!("step.penalty") };
+        figures.extend([(of_interest, euros(interest.abs())), (of_penalty, euros(cash.penalty.abs()))]);
+        figures.extend((cash.costs > 0.0).then(|| (key!("field.switching_cost"), euros(cash.costs))));
     }
     let name = if cash.saving_now < 0.0 { key!("decide.loss") } else { key!("decide.saving") };
     figures.push((name, about_euros(cash.saving_now.abs())));

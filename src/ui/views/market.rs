@@ -61,6 +61,17 @@ fn publisher(source: &str) -> String {
     Key::find(&["publisher.", source]).map_or_else(|| source.into(), t)
 }
 
+/// Whether the market's rate is known: the user has given it, or ours is the country's own and fresh.
+pub fn is_known() -> bool {
+    state().has(MARKET_RATE) || market().get().is_some_and(|data| !data.market.is_stale && !data.market.stands_in)
+}
+
+/// A quote in words. It is called an estimate unless it rests on the user's rate or the bank's own.
+pub fn quote(rate: String) -> String {
+    let is_from_sheet = market().get().is_some_and(|data| data.market.rate_basis == RateBasis::RateSheet);
+    if is_from_sheet || state().has(MARKET_RATE) { rate } else { t(msg!("rate.estimated", rate)) }
+}
+
 /// Warns of a rate that is too old to act on, unless the user has given one.
 pub fn staleness() -> Option<AnyView> {
     let data = market().get()?.market.clone();

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::decision::date;
+use super::market::quote;
 use super::notice::deadline;
 use crate::advice::switch::Decision;
 use crate::advice::verdict::{Kind, NextStep, Step, Verdict};
@@ -67,7 +68,7 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>) ->
         (Kind::Wait | Kind::SwitchLater, true) => msg!("verdict.close.wait", rate, saving),
         (_, true) => msg!("verdict.close", amount),
         (Kind::GiveNotice, _) => msg!("verdict.give_notice", amount),
-        (Kind::GetOffers, _) => msg!("verdict.get_offers", rate),
+        (Kind::GetOffers, _) => msg!("verdict.get_offers", rate = quote(rate)),
         (Kind::SecureOffer, _) => msg!("verdict.secure_offer", amount, date),
         (Kind::GetForwardOffers, _) => msg!("verdict.get_forward_offers", date),
         (Kind::LeaveByAgreement, _) => msg!("verdict.by_agreement", amount),

@@ -5,7 +5,7 @@ mod yields;
 
 use leptos::prelude::*;
 
-use super::decision::reasons;
+use super::decision::{dear_offer, reasons};
 use super::loan_form::{LoanForm, SwitchingCost};
 use super::market::MarketRate;
 use super::verdict::{footing, sentence};
@@ -36,7 +36,9 @@ pub fn leave() -> impl IntoView {
         let (penalty, dates) = (query.get()?, dates.get()?);
         let now = penalty.total.refinancing.as_ref()?;
         let words = sentence(now.verdict, &dates.total, Some(&now.decision)).map(rich);
-        Some(view! { <p class="rule" data-testid="switch-verdict">{words}</p>{footing(now.verdict)} })
+        Some(
+            view! { <p class="rule" data-testid="switch-verdict">{words}</p>{dear_offer(now.decision.margin_pct)}{footing(now.verdict)} },
+        )
     };
     let why = |whole: &Whole<Penalty>| reasons(&whole.total.refinancing.as_ref()?.decision);
     view! {

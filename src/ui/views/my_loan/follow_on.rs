@@ -14,8 +14,8 @@ use crate::ui::components::table::{facts, or_dash, table};
 use crate::ui::components::text::{KeyFigure, advice, aside, group, heading, headline, notice, paragraph};
 use crate::ui::field_words::part_name;
 use crate::ui::message::{Key, key, msg};
-use crate::ui::views::decision::{date, margin};
-use crate::ui::views::verdict;
+use crate::ui::views::decision::{date, dear_offer, margin};
+use crate::ui::views::{market, verdict};
 use crate::ui::words::{
     about_euros, cents, chance, day, duration, euros, month, number, percent, rate_limit, short_month, t,
 };
@@ -32,7 +32,7 @@ pub fn sentence(whole: &Whole<FollowOn>) -> Option<AnyView> {
 }
 
 pub fn footing(whole: &Whole<FollowOn>) -> impl IntoView + use<> {
-    verdict::footing(whole.total.figures.verdict)
+    (dear_offer(whole.total.figures.margin_pct), verdict::footing(whole.total.figures.verdict))
 }
 
 /// Says what holds if a forward offer is a one-off bargain, for a view whose verdict is about something else.
@@ -44,11 +44,12 @@ pub fn if_bargain(whole: &Whole<FollowOn>) -> Option<AnyView> {
 pub fn instalment(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
     let figures = &whole.total.figures;
     let waiting = figures.waiting?;
-    let (says, value) = match figures.forward.filter(|_| figures.action == Action::SignForward) {
-        _ if ends_apart(whole) => (key!("follow_on.instalment.all_parts"), waiting.middle_instalment),
-        Some(forward) => (key!("follow_on.instalment.forward"), forward.instalment),
-        None => (key!("follow_on.instalment"), waiting.middle_instalment),
-    };
+    let (says, value) =
+        match figures.forward.filter(|_| figures.action == Action::SignForward && !lacks_forward_rate(whole)) {
+            _ if ends_apart(whole) => (key!("follow_on.instalment.all_parts"), waiting.middle_instalment),
+            Some(forward) => (key!("follow_on.instalment.forward"), forward.instalment),
+            None => (key!("follow_on.instalment"), waiting.middle_instalment),
+        };
     let [today, low, high] =
         [figures.instalment_now, waiting.good_case_instalment, waiting.bad_case_instalment].map(euros);
     Some(view! {
@@ -116,10 +117,15 @@ pub fn same_instalment(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>>
     Some((paragraph(msg!("follow_on.same_instalment", instalment)), facts(cases), warning))
 }
 
+/// Whether what a forward loan costs is estimated from a rate that is too old.
+fn lacks_forward_rate(whole: &Whole<FollowOn>) -> bool {
+    whole.total.figures.forward.is_some_and(|forward| forward.is_estimate) && !market::is_known()
+}
+
 /// Says what signing a forward loan now costs or gains each month, against waiting.
 pub fn forward(whole: &Whole<FollowOn>) -> Option<AnyView> {
     let figures = &whole.total.figures;
-    let forward = figures.forward?;
+    let forward = figures.forward.filter(|_| !lacks_forward_rate(whole))?;
     let rate = percent(forward.rate_pct, 2);
     let [average, bad_case] = [forward.cost_per_month, forward.bad_case_saving_per_month].map(f64::abs).map(euros);
     Some(advice(match (forward.cost_per_month, forward.bad_case_saving_per_month) {
@@ -134,6 +140,9 @@ pub fn forward(whole: &Whole<FollowOn>) -> Option<AnyView> {
 
 pub fn forward_details(whole: &Whole<FollowOn>) -> Vec<AnyView> {
     let Some(forward) = whole.total.figures.forward else { return vec![aside(msg!("forward.none"))] };
+    if lacks_forward_rate(whole) {
+        return vec![aside(msg!("forward.needs_rate"))];
+    }
     let total = if forward.cost < 0.0 { key!("forward.total.gain") } else { key!("forward.total.cost") };
     let mut details = vec![facts([
         (key!("forward.instalment"), euros(forward.instalment)),
@@ -152,7 +161,7 @@ pub fn forward_details(whole: &Whole<FollowOn>) -> Vec<AnyView> {
 /// A table that compares signing now, waiting and following the rule, on the same simulated paths.
 pub fn strategies(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
     let figures = &whole.total.figures;
-    let ways = figures.strategies?;
+    let ways = figures.strategies.filter(|_| !lacks_forward_rate(whole))?;
     let row = |(key, way): (Key, Option<Strategy>)| {
         way.map(|way| {
             vec![t(key), euros(way.expected_instalment), about_euros(way.expected_cost), chance(way.chance_over_pct)]

@@ -79,7 +79,8 @@ pub fn sentence(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> 
 }
 
 pub fn footing(whole: &Whole<Answer>) -> impl IntoView + use<> {
-    verdict::footing(whole.total.verdict)
+    let dear = whole.total.decision.as_ref().and_then(|decision| decision::dear_offer(decision.margin_pct));
+    (dear, verdict::footing(whole.total.verdict))
 }
 
 pub fn reasons(whole: &Whole<Answer>) -> Option<Vec<AnyView>> {
