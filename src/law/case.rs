@@ -214,9 +214,16 @@ impl Case<'_> {
     }
 
     /// The charge that waiting for this day is weighed with. A capped loss is no less than at today's rates.
+    ///
+    /// Near its cap, a loss insures whoever waits: a fall in rates is theirs, and a rise lowers the penalty. But that
+    /// holds within a few tenths of a point, and no borrower can place the lender's loss that closely.
     pub fn awaited_charge(&self) -> Charge {
         let charge = self.charge();
-        charge.counting_on(|| charge.loss_at(self.market_rate(), |rate| self.lost(rate)))
+        if charge.loss.is_none() || charge.cap.is_infinite() || charge.may_be_negative {
+            return charge;
+        }
+        let loss = charge.loss_at(self.market_rate(), |rate| self.lost(rate));
+        Charge { least: loss * (1.0 - charge.uncapped), ..charge }
     }
 
     /// The part of the repayment that is not free by allowance or exemption.

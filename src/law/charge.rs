@@ -41,15 +41,6 @@ impl Charge {
         Self { cap: self.cap.min(cap), ..self }
     }
 
-    /// The charge for someone who does not count on a capped loss being less than `loss`.
-    ///
-    /// Near its cap, a loss insures whoever waits: a fall in rates is theirs, and a rise lowers the penalty. But that
-    /// holds within a few tenths of a point, and no borrower can place the lender's loss that closely.
-    pub fn counting_on(self, loss: impl FnOnce() -> f64) -> Self {
-        let has_capped_loss = self.loss.is_some() && self.cap.is_finite() && !self.may_be_negative;
-        if has_capped_loss { Self { least: loss() * (1.0 - self.uncapped), ..self } } else { self }
-    }
-
     /// Whether a switch adds the charge to the new loan. It does so where the charge makes good a lender's loss or
     /// gain.
     pub fn joins_debt(&self) -> bool {
