@@ -77,6 +77,7 @@ test("a fix that ends soon is not hidden by another part, and the letter for its
   await expect(page.locator(".lead")).toContainText(urgent);
   await expect(page.getByText("Arrange the next loan now")).toBeVisible();
   await calculator.press("Enter it");
+  await expect(calculator.field("notice_received")).toBeFocused();
   await page.keyboard.type(yearsAgo(0));
   await expect(calculator.verdict).toContainText("Your notice ends the loan");
   await expect(page.locator(".lead")).toContainText(urgent);
