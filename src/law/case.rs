@@ -127,17 +127,27 @@ impl Case<'_> {
         if bill.is_quiet {
             return charge;
         }
-        let (market, mut rates) = (self.market_rate(), Vec::new());
         if self.market.stands_in_on(self.rates_on()) {
             bill.note(note!("other_country_stands_in"));
-            rates.extend([market + STAND_IN_ERROR, (market - STAND_IN_ERROR).min(self.rate() - STAND_IN_LEAST_FALL)]);
+            self.allow_for_stand_in(bill, charge);
         } else if self.billed_on.is_some() && self.market.basis() != RateBasis::Given {
-            rates.extend([market + LENDER_ERROR, market - LENDER_ERROR]);
-        }
-        for rate in rates {
-            bill.include_in_range(charge.at(rate, |rate| self.lost(rate)));
+            let market = self.market_rate();
+            self.include_rates(bill, charge, [market + LENDER_ERROR, market - LENDER_ERROR]);
         }
         charge
+    }
+
+    /// Widens the range of a loss whose rate only stands in for the one that counts.
+    pub(super) fn allow_for_stand_in(&self, bill: &mut Bill, charge: Charge) {
+        let market = self.market_rate();
+        let lowest = (market - STAND_IN_ERROR).min(self.rate() - STAND_IN_LEAST_FALL);
+        self.include_rates(bill, charge, [market + STAND_IN_ERROR, lowest]);
+    }
+
+    fn include_rates(&self, bill: &mut Bill, charge: Charge, rates: [f64; 2]) {
+        if !bill.is_quiet {
+            rates.into_iter().for_each(|rate| bill.include_in_range(charge.at(rate, |rate| self.lost(rate))));
+        }
     }
 
     /// Takes what is free of charge off the repayment.

@@ -42,23 +42,26 @@ fn charge(case: &Case, bill: &mut Bill) -> Charge {
         return Charge::NONE;
     }
     bill.note(note!("legal_cap"));
-    let known = if case.new_rate.is_none() && case.loan.paid_out < Day::of_law(2025, 7, 1) {
-        bill.note(note!("se_old"));
-        case.terms().number(&BOND_YIELD).map(|rate| {
-            let rate = bill.rate(step!("bond_yield"), rate) + 0.01;
-            case.loss(bill, rate)
-        })
-    } else {
-        bill.note(note!("se_swap"));
-        let loss = swap_loss(case, bill);
-        if loss.is_none() {
-            bill.note(note!("se_no_swap_rates"));
-            bill.include_in_range(0.0);
-        }
-        loss
-    };
-    known.unwrap_or_else(|| {
+    if case.new_rate.is_none() && case.loan.paid_out < Day::of_law(2025, 7, 1) {
+        return under_older_law(case, bill);
+    }
+    bill.note(note!("se_swap"));
+    swap_loss(case, bill).unwrap_or_else(|| {
+        // No mortgage rate tells how far swap rates have fallen.
+        bill.note(note!("se_no_swap_rates"));
+        bill.include_in_range(0.0);
         let charge = case.estimated_loss(bill, 0.0);
-        case.widen_range(bill, charge)
+        case.allow_for_stand_in(bill, charge);
+        charge
     })
+}
+
+fn under_older_law(case: &Case, bill: &mut Bill) -> Charge {
+    bill.note(note!("se_old"));
+    let Some(rate) = case.terms().number(&BOND_YIELD) else {
+        let charge = case.estimated_loss(bill, 0.0);
+        return case.widen_range(bill, charge);
+    };
+    let rate = bill.rate(step!("bond_yield"), rate) + 0.01;
+    case.loss(bill, rate)
 }

@@ -188,6 +188,9 @@ fn a_swedish_penalty_may_be_nil_until_the_swap_rates_are_known() {
     let changes = json!({"loan.paid_out": "2025-11-15", "loan.fixed_years": 5, "market.mortgage_rate_pct": 3.3});
     let guessed = ask(&request("penalty", "se", changes.clone()));
     assert!(guessed["low"] == 0.0 && number(&guessed, "amount") > 0.0, "{guessed}");
+    assert!(number(&guessed, "high") > number(&guessed, "amount"), "{guessed}");
+    let cheap = ask(&with(request("penalty", "se", changes.clone()), json!({"loan.rate_pct": 2})));
+    assert!(cheap["amount"] == 0.0 && number(&cheap, "high") > 0.0, "{cheap}");
     let swaps = json!({"penalty": {"swap_then_pct": 3, "swap_now_pct": 2.5}});
     let known = ask(&request("penalty", "se", with(changes, swaps)));
     assert!(number(&known, "low") > 0.0, "{known}");
