@@ -69,14 +69,16 @@ test("old data prices no forward loan", async ({ calculator, page, context }) =>
 test("an offer far above the market gets a warning beside its verdict", async ({ calculator, page }) => {
   await calculator.open({ country: "us", amount: "400000", rate: "7.9", fix: "30", paid_out: "2023-10-15", market_rate: "6.5", offer: "7.5" });
   await expect(page.locator(".lead")).toContainText("This quote is well above the market.");
+  await expect(page.locator(".lead")).not.toContainText("lock the rate");
   await calculator.key({ offer: "6.6" });
+  await expect(page.locator(".lead")).toContainText("lock the rate");
   await expect(page.locator(".lead")).not.toContainText("above the market");
 });
 
 test("the figures of a switch add up", async ({ calculator, page }) => {
   await calculator.open({ country: "fr", amount: "250000", rate: "4.6", fix: "20", paid_out: "2023-11-15", offer: "3.1" });
   const shown = async (name) => Number((await page.getByText(new RegExp(`^${name}€`)).first().textContent()).replace(/\D/g, ""));
-  const [interest, penalty, costs, saving] = await Promise.all(["Interest saved", "Penalty", "Switching costs", "Saving after costs"].map(shown));
+  const [interest, penalty, costs, saving] = await Promise.all(["Interest saved, in today's money", "Penalty", "Switching costs", "Saving after costs"].map(shown));
   expect(costs).toBe(5000);
   expect(interest - penalty - costs).toBe(saving);
 });

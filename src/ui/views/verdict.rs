@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::decision::date;
+use super::decision::{date, dear_offer};
 use super::market::quote;
 use super::notice::deadline;
 use crate::advice::switch::Decision;
@@ -134,6 +134,10 @@ pub fn if_bargain(then: Option<String>) -> Option<AnyView> {
 }
 
 /// The lines under a loan's verdict: what holds if its offer is a one-off bargain, and the next step.
-pub fn footing(verdict: Verdict) -> impl IntoView {
-    (if_bargain(bargains_name(verdict)), next_step(verdict))
+/// A warning of a dear offer takes the place of a step that would accept it.
+pub fn footing(verdict: Verdict, margin_pct: f64) -> impl IntoView {
+    let warning = dear_offer(margin_pct);
+    let accepts = verdict.next_step.is_some_and(|step| matches!(step.kind, Step::SignOffer | Step::GiveNotice));
+    let step = if warning.is_some() && accepts { None } else { next_step(verdict) };
+    (warning, if_bargain(bargains_name(verdict)), step)
 }

@@ -5,7 +5,7 @@ mod yields;
 
 use leptos::prelude::*;
 
-use super::decision::{dear_offer, reasons};
+use super::decision::reasons;
 use super::loan_form::{LoanForm, SwitchingCost};
 use super::market::MarketRate;
 use super::verdict::{footing, sentence};
@@ -37,7 +37,7 @@ pub fn leave() -> impl IntoView {
         let now = penalty.total.refinancing.as_ref()?;
         let words = sentence(now.verdict, &dates.total, Some(&now.decision)).map(rich);
         Some(
-            view! { <p class="rule" data-testid="switch-verdict">{words}</p>{dear_offer(now.decision.margin_pct)}{footing(now.verdict)} },
+            view! { <p class="rule" data-testid="switch-verdict">{words}</p>{footing(now.verdict, now.decision.margin_pct)} },
         )
     };
     let why = |whole: &Whole<Penalty>| reasons(&whole.total.refinancing.as_ref()?.decision);

@@ -14,7 +14,7 @@ use crate::ui::components::table::{facts, or_dash, table};
 use crate::ui::components::text::{KeyFigure, advice, aside, group, heading, headline, notice, paragraph};
 use crate::ui::field_words::part_name;
 use crate::ui::message::{Key, key, msg};
-use crate::ui::views::decision::{date, dear_offer, margin};
+use crate::ui::views::decision::{date, margin};
 use crate::ui::views::{market, verdict};
 use crate::ui::words::{
     about_euros, cents, chance, day, duration, euros, month, number, percent, rate_limit, short_month, t,
@@ -32,7 +32,7 @@ pub fn sentence(whole: &Whole<FollowOn>) -> Option<AnyView> {
 }
 
 pub fn footing(whole: &Whole<FollowOn>) -> impl IntoView + use<> {
-    (dear_offer(whole.total.figures.margin_pct), verdict::footing(whole.total.figures.verdict))
+    verdict::footing(whole.total.figures.verdict, whole.total.figures.margin_pct)
 }
 
 /// Says what holds if a forward offer is a one-off bargain, for a view whose verdict is about something else.

@@ -79,8 +79,7 @@ pub fn sentence(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> 
 }
 
 pub fn footing(whole: &Whole<Answer>) -> impl IntoView + use<> {
-    let dear = whole.total.decision.as_ref().and_then(|decision| decision::dear_offer(decision.margin_pct));
-    (dear, verdict::footing(whole.total.verdict))
+    verdict::footing(whole.total.verdict, whole.total.decision.as_ref().map_or(0.0, |decision| decision.margin_pct))
 }
 
 pub fn reasons(whole: &Whole<Answer>) -> Option<Vec<AnyView>> {
