@@ -9,6 +9,7 @@ import { legalPages } from "./legal-pages.js";
 import { notices } from "./notices.js";
 import { optimise } from "./optimise.js";
 import { typeFiles } from "./types.js";
+import { withWelcome } from "./welcome.js";
 
 /** Nothing may be loaded from, or sent to, anywhere else. */
 const POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'";
@@ -25,13 +26,13 @@ const programs = { "app.wasm": app, "worker.wasm": worker, "worker.js": await sc
 for (const name of await readdir("www/i18n")) {
   programs[name] = JSON.stringify(JSON.parse(await readFile(`www/i18n/${name}`, "utf8")));
 }
-const assets = { ...programs, "site.js": await script("site.js"), "framed.js": await script("framed.js"), "style.css": style, "icon.svg": icon };
+const assets = { ...programs, "welcome.js": await script("welcome.js"), "site.js": await script("site.js"), "framed.js": await script("framed.js"), "style.css": style, "icon.svg": icon };
 // One folder for each release, so that no cache can pair one release's page with another's worker.
 const folder = `assets/${fingerprint([template, ...Object.values(assets)])}`;
 
-/** @type {(policy: string, head: string[], tail?: string) => string} */
-const page = (policy, head, tail = "") =>
-  template.replace(/\s*<link data-trunk[^>]*>/g, "").replace("<!-- files -->", () => [`<meta http-equiv="Content-Security-Policy" content="${policy}" />`, ...head].join("\n    ")).replace("</body>", () => `${tail}</body>`);
+/** @type {(policy: string, head: string[], options?: { tail?: string, isEmbedded?: boolean }) => string} */
+const page = (policy, head, { tail = "", isEmbedded = false } = {}) =>
+  withWelcome(template, { isEmbedded }).replace(/\s*<link data-trunk[^>]*>/g, "").replace("<!-- files -->", () => [`<meta http-equiv="Content-Security-Policy" content="${policy}" />`, ...head].join("\n    ")).replace("</body>", () => `${tail}</body>`);
 
 const links = (/** @type {string} */ entry) => [
   `<link rel="icon" href="${folder}/icon.svg" type="image/svg+xml" />`,
@@ -49,15 +50,15 @@ async function singleFile() {
   const hash = (/** @type {string} */ text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
   const files = Object.entries({ ...programs, "market.json": snapshot }).map(([name, content]) => [name, base64(content)]);
   return page(
-    `${POLICY}; script-src ${hash(code)} 'wasm-unsafe-eval'; style-src ${hash(style)}; img-src data:; worker-src blob:`,
-    [`<link rel="icon" href="data:image/svg+xml;base64,${base64(icon)}" />`, `<style>${style}</style>`],
-    `<script type="application/json" id="files">${JSON.stringify(Object.fromEntries(files))}</script><script>${code}</script><template id="licences">${licences.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</template>`,
+    `${POLICY}; script-src ${hash(code)} ${hash(assets["welcome.js"])} 'wasm-unsafe-eval'; style-src ${hash(style)}; img-src data:; worker-src blob:`,
+    [`<link rel="icon" href="data:image/svg+xml;base64,${base64(icon)}" />`, `<style>${style}</style>`, `<script>${assets["welcome.js"]}</script>`],
+    { tail: `<script type="application/json" id="files">${JSON.stringify(Object.fromEntries(files))}</script><script>${code}</script><template id="licences">${licences.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</template>` },
   );
 }
 
 const offline = {
   ...Object.fromEntries(Object.entries(assets).map(([name, content]) => [`${folder}/${name}`, content])),
-  "index.html": page(SITE_POLICY, [...links("site.js"), ...installable]),
+  "index.html": page(SITE_POLICY, [`<script src="${folder}/welcome.js"></script>`, ...links("site.js"), ...installable]),
   "market.json": snapshot,
 };
 // Only a release's own folder gets Brotli copies. Other files may be replaced, and their copies would then be stale.
@@ -66,7 +67,7 @@ const compressed = Object.entries(assets).map(async ([name, content]) => [`${fol
 const site = {
   ...offline,
   ...Object.fromEntries(await Promise.all(compressed)),
-  "embed.html": page(SITE_POLICY, links("framed.js")).replace("<html ", '<html class="embed" '),
+  "embed.html": page(SITE_POLICY, links("framed.js"), { isEmbedded: true }).replace("<html ", '<html class="embed" '),
   "embed.js": await bundle("www/js/embed.js"),
   "sw.js": await bundle("www/service-worker/sw.js", { release: { FOLDER: folder, FILES: Object.keys(offline), EXTRAS: await readdir("www/static") } }),
   "prepay-offline.html": await singleFile(),

@@ -8,7 +8,7 @@ const PAGES = ["imprint.html", "privacy.html"];
 const GAP = /<!-- operator -->[^]*?<!-- \/operator -->/g;
 
 /** @type {(text: string) => string} */
-const escape = (text) => text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+export const escape = (text) => text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 /**
  * The operator in a file, unless all its fields are empty.

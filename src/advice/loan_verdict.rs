@@ -109,7 +109,10 @@ impl Verdict {
             _ if decision.let_run_out => Self::new(Kind::LetRunOut, 0.0, fix_ends),
             (.., Some(cash)) if should_ask(request, decision) => now(Kind::AskLender, cash.saving_now, Step::AskLender),
             (Action::Keep, ..) if decision.no_option.is_some() => Self::new(Kind::NoOption, 0.0, fix_ends),
-            (Action::Keep, ..) => Self::new(Kind::Keep, decision.value, fix_ends),
+            (Action::Keep, ..) => {
+                let next_look = today.plus_months(12).max(notice_on).min(fix_ends);
+                Self::new(Kind::Keep, decision.value, fix_ends).then(Step::CheckRates, next_look)
+            }
             (_, Some(later), _) if !is_small(later.saving, 0, &request.setting) => {
                 Self::new(Kind::SwitchLater, later.saving, later.notice_on).then(Step::CheckRates, later.notice_on)
             }

@@ -24,7 +24,7 @@ pub mod stopping;
 pub mod switch;
 pub mod totals;
 #[cfg(any(feature = "web", test))]
-mod urgency;
+pub mod urgency;
 pub mod variable;
 pub mod verdict;
 

@@ -1,6 +1,7 @@
 //! Which of many borrowers an adviser should turn to first.
 
-use super::verdict::{Kind, Verdict};
+use super::verdict::{Kind, Step, Verdict};
+use crate::calendar::Day;
 
 /// How soon a verdict needs attention. The most pressing sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,7 +14,28 @@ pub enum Urgency {
     Later(u8),
 }
 
+/// What a verdict asks of the borrower, at a glance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stance {
+    Act,
+    Wait,
+    Close,
+    /// The verdict needs another figure first.
+    Open,
+}
+
 impl Verdict {
+    #[cfg_attr(not(feature = "web"), allow(dead_code))]
+    pub fn stance(self, today: Day) -> Stance {
+        let has_step_today = self.next_step.is_some_and(|step| step.date <= today && step.kind != Step::CheckRates);
+        match self.urgency() {
+            _ if self.kind == Kind::CheckRate => Stance::Open,
+            _ if self.is_close => Stance::Close,
+            Urgency::Later(_) if !has_step_today => Stance::Wait,
+            _ => Stance::Act,
+        }
+    }
+
     pub fn urgency(self) -> Urgency {
         use Urgency::{Due, Later, UnderNotice};
         match self.kind {
@@ -48,7 +70,17 @@ impl Verdict {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::calendar::Day;
+
+    #[test]
+    fn a_verdict_to_wait_asks_for_action_once_its_step_is_due() {
+        let today = Day::parse("2026-12-01").unwrap();
+        let stance = |kind, step, days| Verdict::new(kind, 0.0, today).then(step, today.plus_days(days)).stance(today);
+        assert_eq!(stance(Kind::WaitForFixEnd, Step::GetOffers, 1), Stance::Wait);
+        assert_eq!(stance(Kind::WaitForFixEnd, Step::GetOffers, 0), Stance::Act);
+        assert_eq!(stance(Kind::KeepToFixEnd, Step::CheckRates, 0), Stance::Wait);
+        assert_eq!(stance(Kind::NoticeGiven, Step::Repay, 90), Stance::Act);
+        assert_eq!(stance(Kind::CheckRate, Step::GetOffers, 0), Stance::Open);
+    }
 
     #[test]
     fn a_running_notice_comes_first_but_only_a_clear_step_is_due() {

@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::calendar::Day;
-use crate::law::de;
+use crate::law::{Country, de};
 use crate::model::Outlook;
 use crate::refusal::Refusal;
 use crate::valuation::{Offer, Request, Setting};
@@ -135,7 +135,12 @@ pub struct Verdict {
 
 /// Whether a gain that comes in over this many months is too small to act on.
 pub fn is_small(gain: f64, months: i32, setting: &Setting) -> bool {
-    gain < SMALL_GAIN.max(SMALL_MONTHLY_GAIN * f64::from(months)) * setting.country.per_euro * setting.cost_share
+    gain < least_gain(months, setting.country) * setting.cost_share
+}
+
+/// The least gain over this many months that is a reason to act, in a country's currency.
+pub fn least_gain(months: i32, country: &Country) -> f64 {
+    SMALL_GAIN.max(SMALL_MONTHLY_GAIN * f64::from(months)) * country.per_euro
 }
 
 /// Whether a verdict with this offer would rest on a stale rate. An offer in hand shows the market by itself, unless
@@ -199,6 +204,13 @@ impl Verdict {
         let asking =
             Self::new(Kind::CheckRate, 0.0, setting.market.benchmark.date).then(Step::GetOffers, setting.as_of);
         Self { is_urgent: self.is_urgent, last_notice: self.last_notice, ..asking }
+    }
+
+    /// Turns the step of getting offers for the end of the fix into signing one, for whoever has compared several.
+    pub(super) fn after_shopping(self) -> Self {
+        let is_about_loan = matches!(self.kind, Kind::WaitForFixEnd | Kind::ArrangeFollowOn | Kind::SignForward);
+        let getting_offers = self.next_step.filter(|step| is_about_loan && step.kind == Step::GetOffers);
+        getting_offers.map_or(self, |step| self.then(Step::SignOffer, step.date))
     }
 
     /// Marks a close call. That orders nothing, so its next step is to look for a better offer.

@@ -35,23 +35,24 @@ impl Period {
     }
 }
 
-/// The months' names in German, English and Dutch. A name may be cut to three letters or more.
+/// The months' names in the languages of the countries. A name may be cut to three letters or more, while it stays
+/// that of one month.
 const MONTHS: [&str; 12] = [
-    "januar january januari jänner",
-    "februar february februari",
-    "märz maerz mrz march maart mrt",
-    "april",
-    "mai may mei",
-    "juni june",
-    "juli july",
-    "august augustus",
-    "september",
-    "oktober october",
-    "november",
-    "dezember december",
+    "januar january januari jänner janvier enero janeiro gennaio",
+    "februar february februari février fevrier febrero fevereiro febbraio",
+    "märz maerz mrz march maart mrt mars marzo março marco marts",
+    "april avril abril aprile",
+    "mai may mei mayo maio maggio maj",
+    "juni june juin junio junho giugno",
+    "juli july juillet julio julho luglio",
+    "august augustus augusti août aout agosto",
+    "september septembre septiembre setembro settembre",
+    "oktober october octobre octubre outubro ottobre",
+    "november novembre noviembre novembro",
+    "dezember december décembre decembre diciembre dezembro dicembre",
 ];
 /// The words in a date that say nothing: ordinal endings, "of", and the `M` of `2003M01`.
-const FILLERS: [&str; 6] = ["st", "nd", "rd", "th", "of", "m"];
+const FILLERS: [&str; 9] = ["st", "nd", "rd", "th", "er", "of", "de", "del", "m"];
 
 #[derive(Clone, Copy)]
 enum Part {
@@ -125,6 +126,13 @@ fn without_time(text: &str) -> &str {
     before.rsplit_once(['T', ' ']).map_or(text, |(date, _)| date)
 }
 
+/// The number of the one month whose name begins so.
+fn month_named(start: &str) -> Option<i32> {
+    let is_named = |names: &str| start.chars().count() >= 3 && names.split(' ').any(|name| name.starts_with(start));
+    let mut numbers = (1..).zip(MONTHS).filter(|(_, names)| is_named(names)).map(|(number, _)| number);
+    numbers.next().filter(|_| numbers.next().is_none())
+}
+
 fn parts(text: &str) -> Option<Vec<Part>> {
     let is_letter = |symbol: char| matches!(symbol, 'a'..='z' | 'à'..='ÿ');
     let mut parts = Vec::new();
@@ -139,9 +147,7 @@ fn parts(text: &str) -> Option<Vec<Part>> {
         } else if !is_letter(first) {
             run.chars().all(|symbol| symbol.is_whitespace() || ".,/-–'".contains(symbol)).then_some(())?;
         } else if !FILLERS.contains(&run) {
-            let is_named =
-                |names: &&str| run.chars().count() >= 3 && names.split(' ').any(|name| name.starts_with(run));
-            parts.push(Part::Name(MONTHS.iter().position(is_named)? as i32 + 1));
+            parts.push(Part::Name(month_named(run)?));
         }
     }
     Some(parts)

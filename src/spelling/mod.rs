@@ -14,5 +14,5 @@ pub use row::{Row, Splitter, lines};
 
 /// Lowers the letters that occur in units and in months' names.
 pub fn lower_case(text: &str) -> String {
-    text.to_ascii_lowercase().replace('Ä', "ä")
+    text.to_ascii_lowercase().replace('Ä', "ä").replace('É', "é").replace('Û', "û").replace('Ç', "ç")
 }

@@ -12,8 +12,9 @@ use web_sys::{Element, File, HtmlDocument, HtmlElement, HtmlInputElement};
 
 /// Screen readers are told of news once typing and computing have paused for this long.
 const PAUSE: Duration = Duration::from_millis(800);
+const CLICK_POLL: Duration = Duration::from_millis(50);
 /// The elements whose text screen readers are told of.
-const NEWS: &str = ".answer:not([inert]) :is(.headline, .figure), .blocked p, .complaint, .outcome";
+const NEWS: &str = ".answer:not([inert]) :is(.headline, .figure, .next p), .blocked p, .complaint, .outcome";
 /// This is well over the limit for a request, so that a file cut off here is refused as too large.
 const MOST_FILE_BYTES: i32 = 4 << 20;
 /// The style sheet prints nothing but the element with this id, if there is one.
@@ -37,6 +38,14 @@ pub fn reveal(id: &str) {
     };
     // The element may be in a view that is only about to be built.
     set_timeout(move || _ = show(), Duration::ZERO);
+}
+
+/// Runs `work` at once, or after the click that is under way. What `work` moves then cannot make that click miss.
+pub fn after_click(work: impl Fn() + Copy + 'static) {
+    if select_all("body :active").is_empty() {
+        return work();
+    }
+    set_timeout(move || after_click(work), CLICK_POLL);
 }
 
 /// Has screen readers told of new results and complaints, once the page has settled.

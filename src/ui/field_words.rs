@@ -36,10 +36,11 @@ pub fn option_name(field: &Field, option: &str) -> String {
     if field.is_shown { words_for(&["option.", field.name, ".", option]) } else { option.into() }
 }
 
-/// The hint under a field. A choice may have a hint for each option, and a further part one of its own.
+/// The hint under a field. A choice may have a hint for each option, and a further part or a suggestion one of its own.
 pub fn hint_for(field: &'static Field) -> String {
     let variant = match field.kind {
         Kind::Choice(_) => state().form.with(|form| form.text(field)),
+        _ if state().form.with(|form| form.is_suggested(field)) => "suggested".into(),
         _ if field.part > 0 => "part".into(),
         _ => String::new(),
     };
@@ -52,7 +53,7 @@ pub fn entry_in_words(field: &Field, entry: &Entry) -> String {
         (&Entry::Month(date), _) => month(date),
         (&Entry::Number(amount), Kind::Money) => cents(amount),
         (&Entry::Number(pct), Kind::Rate | Kind::Percent) => format!("{}\u{a0}%", number(pct, 6)),
-        (&Entry::Number(years), Kind::Years) => duration((12.0 * years).round() as i32),
+        (&Entry::Number(years), Kind::Years | Kind::YearsOrEnd) => duration((12.0 * years).round() as i32),
         (&Entry::Number(value), _) => number(value, 4),
         (Entry::Text(option), Kind::Choice(_)) => option_name(field, option),
         (Entry::Numbers(_), kind) => kind.write(entry, Some(language())).replace(';', " | "),

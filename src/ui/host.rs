@@ -5,6 +5,9 @@ use serde::{Deserialize, Serialize};
 use serde_wasm_bindgen::{Serializer, from_value};
 use wasm_bindgen::prelude::*;
 
+use crate::advice::verdict::Kind;
+use crate::calendar::Day;
+
 #[wasm_bindgen(js_namespace = prepayHost)]
 extern "C" {
     /// The language whose words are loaded.
@@ -21,6 +24,9 @@ extern "C" {
     /// Sets the link's fragment as a new entry in the browser's history.
     #[wasm_bindgen(js_name = pushFragment)]
     pub fn push_fragment(fragment: &str);
+    /// Sets the fragment of another loan as a new entry, from which the way back leads to the earlier loan.
+    #[wasm_bindgen(js_name = pushLoan)]
+    pub fn push_loan(fragment: &str);
     /// Calls `listener` when the browser has gone back or forward between such entries.
     #[wasm_bindgen(js_name = onStep)]
     pub fn on_step(listener: JsValue);
@@ -29,7 +35,7 @@ extern "C" {
     /// Calls `listener` when there is another link, or the embedding page has changed a setting.
     #[wasm_bindgen(js_name = onChange)]
     pub fn on_change(listener: JsValue);
-    /// The value of `mode` (`site`, `file` or `embed`), or an attribute of the embedding element. It may be empty.
+    /// The value of `mode` (`site`, `file` or `embed`), the browser's `region`, or an attribute of the embedding element. It may be empty.
     pub fn setting(name: &str) -> String;
 
     #[wasm_bindgen(js_name = result)]
@@ -43,6 +49,8 @@ extern "C" {
     fn list_loans() -> JsValue;
     #[wasm_bindgen(js_name = changeLoans)]
     fn post_change(change: JsValue) -> JsValue;
+    #[wasm_bindgen(js_name = noteLook)]
+    fn post_look(link: &str, look: JsValue) -> JsValue;
 
     #[wasm_bindgen(js_name = workerCount)]
     pub fn worker_count() -> usize;
@@ -108,7 +116,7 @@ pub fn download(file: &Download) {
     post_download(to_js(file));
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct SavedLoan {
     pub name: String,
     /// The fragment of the loan's link.
@@ -142,6 +150,20 @@ pub fn saved_loans() -> Result<Vec<SavedLoan>, SavedFault> {
 
 pub fn change_saved_loans(action: &SavedAction) -> Result<(), SavedFault> {
     from_value(post_change(to_js(action))).unwrap_or(Err(SavedFault::Blocked))
+}
+
+/// How a saved loan stood on a day on which the user looked at it.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Look {
+    pub on: Day,
+    pub rate_pct: Option<f64>,
+    pub target_pct: Option<f64>,
+    pub advice: Kind,
+}
+
+/// Stores today's look at a saved loan, and gives the last one from an earlier day.
+pub fn note_look(link: &str, look: Look) -> Option<Look> {
+    from_value(post_look(link, to_js(&look))).ok()
 }
 
 /// A function that JavaScript keeps for as long as it likes.

@@ -1,12 +1,12 @@
 //! The places on the page, and the way between them.
 
-use leptos::prelude::{With, document, untrack};
+use leptos::prelude::{GetUntracked, With, document, untrack};
 
 use crate::ui::dom;
-use crate::ui::entry::Field;
 use crate::ui::entry::fields::{
     ADVISER_TOPIC, ALLOWANCE_USED, CALIBRATION, LEAVING, NEW_RATE, OFFER, REPAY_TOPIC, SPARE_MONEY, VIEW,
 };
+use crate::ui::entry::{Field, Form, link};
 use crate::ui::message::{Key, key};
 use crate::ui::state::state;
 
@@ -14,6 +14,7 @@ use crate::ui::state::state;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Place {
     MyLoan,
+    FixEnd,
     Compare,
     Leave,
     Spare,
@@ -28,14 +29,15 @@ pub enum Place {
 
 use Place::*;
 
-const PLACES: [Place; 11] =
-    [MyLoan, Compare, Leave, Spare, Premium, Surcharge, ContractTypes, Allowance, Duration, History, Book];
+const PLACES: [Place; 12] =
+    [MyLoan, FixEnd, Compare, Leave, Spare, Premium, Surcharge, ContractTypes, Allowance, Duration, History, Book];
 
 impl Place {
     /// The place's view and topic as links spell them, and its title. The embed's `views` takes the same view names.
     fn names(self) -> (&'static str, &'static str, Key) {
         match self {
             MyLoan => ("my_loan", "", key!("view.my_loan")),
+            FixEnd => ("fix_end", "", key!("view.fix_end")),
             Compare => ("compare", "", key!("view.compare")),
             Leave => ("repay", "leave", key!("view.leave")),
             Spare => ("repay", "spare", key!("view.spare")),
@@ -61,9 +63,23 @@ impl Place {
         self.names().2
     }
 
-    /// Whether it stands under the advisers' tab. Every other place has a tab of its own.
+    /// Whether it is one of the advisers' topics, rather than a borrower's situation.
     pub fn is_for_advisers(self) -> bool {
-        !matches!(self, MyLoan | Compare | Leave | Spare)
+        !matches!(self, MyLoan | FixEnd | Compare | Leave | Spare)
+    }
+
+    fn enter_in(self, form: &mut Form) {
+        form.set(VIEW, self.view().into());
+        if let Some(topic) = self.topic_field() {
+            form.set(topic, self.topic().into());
+        }
+    }
+
+    /// The address of this place with what is on the form.
+    pub fn href(self) -> String {
+        let mut form = state().form.get_untracked();
+        self.enter_in(&mut form);
+        format!("#{}", link::write(&form))
     }
 
     fn topic_field(self) -> Option<&'static Field> {
@@ -75,7 +91,7 @@ impl Place {
     }
 }
 
-/// The places that have a tab: those that a portal lists in `views`, in its order, or else all.
+/// The places that can be reached: those that a portal lists in `views`, in its order, or else all.
 pub fn places() -> Vec<Place> {
     let views = state().setting("views").replace('-', "_");
     let wanted: Vec<Place> =
@@ -100,12 +116,7 @@ pub fn go(place: Place) {
     if place == untrack(here) {
         return;
     }
-    state().step(|form| {
-        form.set(VIEW, place.view().into());
-        if let Some(topic) = place.topic_field() {
-            form.set(topic, place.topic().into());
-        }
-    });
+    state().step(|form| place.enter_in(form));
 }
 
 /// Moves the focus to a field, going to a place that has it.

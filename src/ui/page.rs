@@ -1,13 +1,15 @@
 //! The page's root: its header, its warnings and its footer, around the chosen view.
 
+use leptos::either::Either;
 use leptos::prelude::*;
 
 use super::entry::link::Flaw;
 use super::entry::{Form, Language};
 use super::host;
 use super::views::Views;
-use super::views::market::{credit, staleness};
-use crate::ui::components::text::{SmallPrint, aside, label, notice, styled};
+use super::views::market::{credit, old_rates, staleness};
+use super::views::tabs::AdvisersLink;
+use crate::ui::components::text::{SmallPrint, aside, label, notice, rich, styled};
 use crate::ui::entry::fields::MARKET_RATE;
 use crate::ui::message::{key, msg};
 use crate::ui::query::market;
@@ -29,16 +31,28 @@ fn Page() -> impl IntoView {
     view! {
         <div class="page">
             <header>
-                <h1>{label(key!("title"))}</h1>
-                <SmallPrint says=key!("tagline") />
+                <h1>{title()}</h1>
                 <div class="languages" hidden=move || !state.setting("lang").is_empty() role="group" aria-label=move || t(key!("language"))>
                     {Language::ALL.map(language_button)}
                 </div>
             </header>
-            <main><Views><Warnings /></Views></main>
+            <main>{intro()}<Views><Warnings /></Views></main>
             <footer>{hosts_disclaimer}<SmallPrint says=key!("disclaimer") />{credit}{version}{links()}</footer>
         </div>
     }
+}
+
+/// The page's name, which leads back to the bare address and so to the saved loans.
+fn title() -> impl IntoView {
+    match state().is_embedded() {
+        true => Either::Left(label(key!("title"))),
+        false => Either::Right(view! { <a href="#">{label(key!("title"))}</a> }),
+    }
+}
+
+/// Says what the page is. A portal says that itself, and receives what is typed.
+fn intro() -> impl IntoView {
+    (!state().is_embedded()).then_some(|| styled("intro", rich(msg!("intro"))))
 }
 
 fn language_button(choice: Language) -> impl IntoView {
@@ -64,7 +78,7 @@ fn Warnings() -> impl IntoView {
     };
     let has_own_rate = Memo::new(|_| state().has(MARKET_RATE));
     let data = move || if has_own_rate.get() { None } else { staleness() };
-    view! { <div class="warnings">{link}{data}{move || fell_back.get().then(|| notice(msg!("data.fallback")))}</div> }
+    view! { <div class="warnings">{link}{data}{old_rates}{move || fell_back.get().then(|| notice(msg!("data.fallback")))}</div> }
 }
 
 fn version() -> Option<AnyView> {
@@ -77,15 +91,14 @@ fn hosts_disclaimer() -> Option<AnyView> {
     (!text.is_empty()).then(|| styled("", text))
 }
 
-/// The links to the site's other pages. A portal has its own, and a single file has no pages beside it.
+/// The links to the advisers' topics and the site's other pages. A portal and a single file have no such pages.
 fn links() -> impl IntoView {
-    (host::setting("mode") == "site").then(|| {
+    let pages = (host::setting("mode") == "site").then(|| {
         view! {
-            <div class="links">
-                <a href="imprint.html">{label(key!("imprint"))}</a>
-                <a href="privacy.html">{label(key!("privacy"))}</a>
-                <a href="prepay-offline.html" download="">{label(key!("offline_copy"))}</a>
-            </div>
+            <a href="imprint.html">{label(key!("imprint"))}</a>
+            <a href="privacy.html">{label(key!("privacy"))}</a>
+            <a href="prepay-offline.html" download="">{label(key!("offline_copy"))}</a>
         }
-    })
+    });
+    view! { <div class="links"><AdvisersLink />{pages}</div> }
 }

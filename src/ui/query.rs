@@ -86,6 +86,8 @@ pub enum Rank {
     /// It gives the view's verdict, which an embedding page is told of.
     Headline,
     Detail,
+    /// It is about another loan than the form's, so its fields and its complaints are not the form's either.
+    Aside,
     /// The question's many long tasks would hold up the next edit, so it is asked again only once typing has paused.
     Background,
 }
@@ -150,7 +152,14 @@ impl<Q: Question> Query<Q> {
             Ok(())
         };
         let written = move |form: &Form| ask(form).map(Ask::written).unwrap_or_default();
-        Self { any: AnyQuery::start(Q::NAME, rank, Box::new(written), Rc::new(keep)), answer, verdict }
+        let any = AnyQuery::start(Q::NAME, rank, Box::new(written), Rc::new(keep));
+        // The example's answer must not stand beside the user's first figure.
+        follow(move || {
+            if !state().is_example.get() && any.ask.with_untracked(|ask| ask.request.is_none()) {
+                [answer, verdict].iter().for_each(|signal| signal.set(None));
+            }
+        });
+        Self { any, answer, verdict }
     }
 
     /// The same question, for what shows nothing but the verdict and so need not wait for the paths.
@@ -213,6 +222,9 @@ impl AnyQuery {
             let delay = if is_edit && matches!(rank, Rank::Background) { TYPING_PAUSE } else { Duration::ZERO };
             job = request.map(|request| pool::submit_after(delay, question, request, rank as u8, listener.clone()));
         });
+        if matches!(rank, Rank::Aside) {
+            return query;
+        }
         ON_SCREEN.with(|queries| queries.update(|queries| queries.push(query)));
         on_cleanup(move || ON_SCREEN.with(|queries| queries.update(|queries| queries.retain(|other| *other != query))));
         query
@@ -261,6 +273,12 @@ impl AnyQuery {
     /// The fields that the request is made from.
     pub fn fields(self) -> Vec<&'static Field> {
         self.ask.try_with(|ask| ask.fields().collect()).unwrap_or_default()
+    }
+
+    /// The user's own figures that the question still needs. Nobody has erred in those, so they are no complaints.
+    pub fn missing(self) -> Vec<&'static Field> {
+        let is_own = state().form.with(Form::is_own);
+        self.ask.try_with(|ask| ask.missing().filter(|_| is_own).collect()).unwrap_or_default()
     }
 
     /// The fields that are at fault, and why. While the user is typing, only the complaints that stood before are kept.

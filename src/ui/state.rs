@@ -8,7 +8,7 @@ use super::entry::link::{self, Flaw};
 use super::entry::{Field, Form, Language, all_fields, field_by_key, fields};
 use super::{dom, host, words};
 use crate::calendar::Day;
-use crate::law::COUNTRIES;
+use crate::law::{self, COUNTRIES, Country};
 
 /// An entry that is not finished. Nothing new is complained of until its field is left.
 #[derive(Clone)]
@@ -21,6 +21,10 @@ pub struct Typing {
 #[derive(Clone, Copy)]
 pub struct State {
     pub form: RwSignal<Form>,
+    /// Whether the form holds the worked example, with no figure of the user's.
+    pub is_example: Memo<bool>,
+    /// Whether the form has come from a saved loan, whose offers and market rate may be old.
+    pub is_reopened: RwSignal<bool>,
     pub link_flaw: RwSignal<Option<Flaw>>,
     pub typing: RwSignal<Option<Typing>>,
     /// The open disclosures. Kept here so that a new answer does not close them.
@@ -34,8 +38,11 @@ thread_local!(static STATE: OnceCell<State> = const { OnceCell::new() });
 pub fn state() -> State {
     STATE.with(|state| {
         *state.get_or_init(|| {
+            let form = RwSignal::new(Form::example(Day::today(), untrack(words::language)));
             let state = State {
-                form: RwSignal::new(Form::example(Day::today(), untrack(words::language))),
+                form,
+                is_example: Memo::new(move |_| form.with(Form::is_worked_example)),
+                is_reopened: RwSignal::default(),
                 link_flaw: RwSignal::default(),
                 typing: RwSignal::default(),
                 opened: RwSignal::default(),
@@ -57,22 +64,30 @@ fn locked_keys(setting: &str) -> impl Iterator<Item = String> {
     setting.split([' ', ',']).map(|name| name.replace('-', "_"))
 }
 
+/// The country of the browser's region, or else that of the page's language.
+fn visitors_country(language: Language) -> Option<&'static Country> {
+    let of_language = || COUNTRIES.iter().copied().find(|country| country.language == Some(language.code()));
+    law::country(&host::setting("region")).or_else(of_language)
+}
+
 impl State {
     fn open(self, fragment: &str) {
         let mut form = Form::example(Day::today(), untrack(words::language));
-        // The page opens on the country of its language. A link says its own country.
-        if let Some(country) = COUNTRIES.iter().find(|country| country.language == Some(form.language().code()))
-            && fragment.is_empty()
-            && !self.is_embedded()
-        {
+        self.link_flaw.set(link::read(fragment, &mut form).err());
+        self.is_reopened.set(false);
+        // A link to a loan says its own country, or means Germany.
+        let is_open = form.is_worked_example() && form.typed(fields::COUNTRY).is_none() && !self.is_embedded();
+        if let Some(country) = visitors_country(form.language()).filter(|_| is_open) {
             form.set(fields::COUNTRY, country.code.into());
         }
-        self.link_flaw.set(link::read(fragment, &mut form).err());
         // A link that uses these fields must not hide them.
+        for field in all_fields().filter(|field| field.is_among(&[fields::FIX_ENDS])) {
+            self.set_open(field.key, form.has(field));
+        }
         let is_in_sight = |field: &Field| field.is_among(&[fields::FIX_ENDS, fields::RATE_KIND]);
         let contract: Vec<_> = fields::CONTRACT.iter().copied().filter(|field| !is_in_sight(field)).collect();
         let folded = [
-            ("loan.more", &[fields::BALANCE, fields::LENDER, fields::FORMULA][..]),
+            ("loan.more", &[fields::LENDER, fields::FORMULA][..]),
             ("loan.more", &contract),
             ("loan.more", fields::RATE_CHANGES),
             ("loan.extras", fields::EXTRAS),
@@ -92,7 +107,8 @@ impl State {
 
     pub fn open_saved(self, fragment: &str) {
         self.open(fragment);
-        host::set_fragment(fragment);
+        self.is_reopened.set(true);
+        host::push_loan(fragment);
     }
 
     /// Takes up a new link or new settings.
@@ -124,7 +140,13 @@ impl State {
     /// Changes the view, as a step in the browser's history.
     pub fn step(self, change: impl FnOnce(&mut Form)) {
         self.stop_typing();
-        self.form.update(change);
+        self.form.update(|form| {
+            // Each view has its own worked example.
+            if form.is_worked_example() {
+                form.forget_examples();
+            }
+            change(form);
+        });
         host::push_fragment(&self.form.with_untracked(link::write));
     }
 
@@ -146,8 +168,11 @@ impl State {
         });
     }
 
-    /// Folds a disclosure that is on the page.
+    /// Folds a disclosure, whether or not it is on the page.
     pub fn close(self, id: &'static str) {
+        if untrack(|| self.is_open(id)) {
+            self.set_open(id, false);
+        }
         if let Ok(Some(details)) = document().query_selector(&format!("details[open][data-id='{id}']")) {
             _ = details.remove_attribute("open");
         }
@@ -189,6 +214,22 @@ impl State {
 
     pub fn enter(self, field: &'static Field, text: String) {
         self.edit(|form| form.enter(field, text));
+    }
+
+    pub fn type_in(self, field: &'static Field, text: String) {
+        if field.home().is_among(&fields::RATES_OF_THE_DAY) {
+            self.is_reopened.set(false);
+        }
+        self.edit(|form| form.type_in(field, text));
+    }
+
+    pub fn today(self) -> Day {
+        self.form.with_untracked(|form| form.today)
+    }
+
+    /// The address that opens what is on the form. A portal's frame has none.
+    pub fn address(self) -> Option<String> {
+        (!self.is_embedded()).then(|| format!("{}#{}", host::address(), self.form.with_untracked(link::write)))
     }
 
     pub fn has(self, field: &'static Field) -> bool {

@@ -1,6 +1,7 @@
 //! Sentences, numbers and dates in the user's language.
 //! Whatever calls these in a reactive scope follows the language.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 
 use js_sys::Reflect;
@@ -16,6 +17,7 @@ use crate::law::{self, Country};
 thread_local! {
     static LANGUAGE: ArcRwSignal<Language> = ArcRwSignal::new(loaded());
     static COUNTRY: ArcRwSignal<&'static Country> = ArcRwSignal::new(law::COUNTRIES[0]);
+    static OTHER_COUNTRY: Cell<Option<&'static Country>> = const { Cell::new(None) };
 }
 
 fn loaded() -> Language {
@@ -37,8 +39,17 @@ pub fn set_country(new: &'static Country) {
     COUNTRY.with(|country| country.maybe_update(|old| !std::mem::replace(old, new).is(new)));
 }
 
-fn country() -> &'static Country {
-    COUNTRY.with(ArcRwSignal::get)
+/// Writes in the currency and the words of another country than the form's, as for a saved loan.
+pub fn in_country<T>(other: &'static Country, write: impl FnOnce() -> T) -> T {
+    let before = OTHER_COUNTRY.replace(Some(other));
+    let written = write();
+    OTHER_COUNTRY.set(before);
+    written
+}
+
+/// The country whose currency and words are in use.
+pub fn country() -> &'static Country {
+    OTHER_COUNTRY.get().unwrap_or_else(|| COUNTRY.with(ArcRwSignal::get))
 }
 
 /// The sign that stands in a field for money. It is empty where the currency is not known.

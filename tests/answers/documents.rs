@@ -85,3 +85,49 @@ fn the_schedule_is_spelled_for_each_languages_spreadsheets() {
     assert_eq!(second_line("de"), "01.01.2027;516,67;350,00;166,67;99833,33");
     assert_eq!(second_line("en"), "2027-01-01,516.67,350.00,166.67,99833.33");
 }
+
+#[test]
+fn reminders_carry_their_link_and_recur_on_a_day_that_every_month_has() {
+    let link = format!("https://prepay.example/#v=1&amount=300000&history={}&end", "3.5_".repeat(40));
+    let reminders = json!([
+        {"on": "2027-01-31", "monthly_until": "2031-06-30", "summary": "At 3.10%, or less?", "description": "Look;\nEND:VEVENT"},
+        {"on": "2027-01-31", "summary": "Repay"},
+    ]);
+    let calendar = text("calendar", json!({"link": link, "reminders": reminders}));
+    assert!(calendar.split("\r\n").all(|line| line.len() <= 75));
+    let unfolded = calendar.replace("\r\n ", "");
+    let events: Vec<&str> = unfolded.split("BEGIN:VEVENT").skip(1).collect();
+    assert_eq!(unfolded.matches("\r\nEND:VEVENT").count(), events.len());
+    assert!(events.iter().all(|event| event.contains(&format!("\r\nURL:{link}\r\n")) && event.contains(&format!("\\n{link}\r\n"))));
+    let [.., monthly, single] = events[..] else { panic!("{calendar}") };
+    for line in ["DTSTART;VALUE=DATE:20270201", "RRULE:FREQ=MONTHLY;UNTIL=20310630", "SUMMARY:At 3.10%\\, or less?"] {
+        assert!(monthly.contains(line), "{line} in {monthly}");
+    }
+    assert!(single.contains("DTSTART;VALUE=DATE:20270131") && !single.contains("RRULE"));
+    for link in ["javascript:alert(1)", "https://a.example/\r\nBEGIN:VEVENT"] {
+        assert_eq!(refusal(&with(base("document"), json!({"kind": "calendar", "link": link})))[0], "link");
+    }
+}
+
+#[test]
+fn the_request_for_a_calculation_is_no_notice_and_cites_the_duty_only_where_there_is_one() {
+    let letter = |changes| text("calculation_letter", changes);
+    let planned = letter(json!({"loan.paid_out": "2023-06", "end_on": "2027-03-31", "repay": 50_000, "language": "en"}));
+    for part in ["von 50.000,00 EUR des oben genannten Darlehens zum 31.03.2027", "keine Kündigung", "§ 493 Abs. 5 BGB"] {
+        assert!(planned.contains(part), "{part} in {planned}");
+    }
+    for changes in [json!({"loan.paid_out": "2015-06"}), json!({"loan.paid_out": "2023-06", "loan.subsidised": true})] {
+        assert!(!letter(changes).contains("493"));
+    }
+    assert!(!letter(json!({"loan.paid_out": "2020-06", "end_on": "2024-03-31"})).contains("geplant"));
+    assert!(letter(json!({"country": "nl"})).contains("boeterente"));
+    assert!(letter(json!({"country": "us", "language": "en", "repay": 9000})).contains("9000.00 USD of the above loan"));
+}
+
+#[test]
+fn only_a_bauspar_contract_gets_a_letter_about_its_allotment() {
+    let repayment = json!({"type": "bauspar", "saving": 500, "loan_rate_pct": 2.25});
+    let letter = text("allotment_letter", json!({"loan.paid_out": "2018-06", "loan.repayment": repayment}));
+    assert!(letter.contains("Zinsbindung 06/2033 endet") && letter.contains("Mindestguthaben"), "{letter}");
+    assert_eq!(refusal(&with(base("document"), json!({"kind": "allotment_letter"})))[0], "loan");
+}

@@ -159,3 +159,19 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_offer_that_costs_hardly_more_than_waiting_is_a_close_call_and_the_best_of_several_is_to_be_signed() {
+    let answer = |fix_ends: &str, offers: Value| {
+        let loan = json!({"amount": 250_000, "rate_pct": 1.3, "paid_out": "2019-08", "fix_ends": fix_ends, "repayment": {"type": "annuity", "instalment": 900}});
+        ask(&json!({"version": 3, "question": "follow_on", "as_of": "2026-12-20", "loan": loan, "offers": offers}))
+    };
+    let offers = json!([{"rate_pct": 4.7, "same_lender": true}, {"rate_pct": 4.5}]);
+    for (fix_ends, is_close) in [("2027-08-31", true), ("2029-06-30", false)] {
+        let answer = answer(fix_ends, offers.clone());
+        assert_eq!(number(&answer, "forward.cost_per_month") < 10.0, is_close);
+        assert_eq!(answer["verdict"]["kind"], "wait_for_fix_end");
+        assert_eq!((&answer["verdict"]["is_close"], at(&answer, "verdict.next_step.kind")), (&json!(is_close), &json!("sign_offer")));
+    }
+    assert_eq!(at(&answer("2027-08-31", json!([offers[0]])), "verdict.next_step.kind"), "get_offers");
+}

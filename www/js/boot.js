@@ -19,14 +19,10 @@ function isSupported() {
   return typeof Worker === "function" && typeof WebAssembly === "object" && WebAssembly.validate(new Uint8Array(SIMD_PROBE));
 }
 
-/**
- * @param {string} language
- * @param {"loading" | "unsupported" | "failed"} status
- */
-function showSplash(language, status) {
-  document.documentElement.lang = language;
-  for (const part of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("#splash [lang], #splash [data-when]"))) {
-    part.hidden = part.lang ? part.lang !== language : part.dataset.when !== status;
+/** @param {"loading" | "unsupported" | "failed"} status */
+function showStatus(status) {
+  for (const line of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("#splash [data-when]"))) {
+    line.hidden = line.dataset.when !== status;
   }
 }
 
@@ -46,19 +42,23 @@ function warmUp(words) {
  * @returns {Promise<import("./workers.js").Kit | void>} What workers are made from, if the calculator runs.
  */
 export async function boot(source, surroundings) {
-  const language = surroundings.language ?? browserLanguage();
-  if (!isSupported()) return showSplash(language, "unsupported");
-  showSplash(language, "loading");
+  const root = document.documentElement;
+  const first = (root.lang = surroundings.language ?? browserLanguage());
+  if (!isSupported()) return showStatus("unsupported");
+  showStatus("loading");
   // While it arrives, and whatever MIME type the server sends.
   const compile = async (/** @type {string} */ name) => WebAssembly.compileStreaming(new Response((await source.asset(name)).body, { headers: { "Content-Type": "application/wasm" } }));
   const loadWords = async (/** @type {string} */ code) => (await source.asset(`${code}.json`)).json();
   try {
-    const [app, early, snapshot, words] = await Promise.all([
+    const [app, early, snapshot, firstWords] = await Promise.all([
       compile("app.wasm"),
       source.workerScript().then(headStart),
       source.snapshot().catch(() => ""),
-      loadWords(language).then(warmUp),
+      loadWords(first).then(warmUp),
     ]);
+    // The user may have chosen another language on the first screen meanwhile.
+    const language = root.lang;
+    const words = language === first ? firstWords : await loadWords(language);
     /** @type {Promise<boolean> | undefined} Shared by all who ask. A failed load is tried again. */
     let completing;
     const loadWorker = async () => {
@@ -82,6 +82,6 @@ export async function boot(source, surroundings) {
     document.getElementById("splash")?.remove();
     return kit;
   } catch {
-    showSplash(language, "failed");
+    showStatus("failed");
   }
 }

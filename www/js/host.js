@@ -14,10 +14,11 @@ const PREFETCH_DELAY_MS = 500;
  * @typedef {object} Surroundings What differs between a window of its own and a portal's frame.
  * @property {string | undefined} language
  * @property {(code: string) => void} rememberLanguage
- * @property {(name: string) => string} setting `mode`, or one of the embedding element's settings.
+ * @property {(name: string) => string} setting `mode`, `region`, or one of the embedding element's settings.
  * @property {() => string} fragment
  * @property {(fragment: string) => void} setFragment
  * @property {(fragment: string) => void} [pushFragment] The same, as a step in the browser's history.
+ * @property {(fragment: string) => void} [pushLoan] The same, for another loan.
  * @property {(listener: () => void) => void} [onStep] For going back or forward between such steps.
  * @property {(listener: () => void) => void} onChange For a new link or new settings.
  * @property {(request: string, answer: string) => void} result Both as JSON.
@@ -46,6 +47,7 @@ export function createHost(surroundings, { kit, language, words, loadWords }) {
   holdStill();
   return {
     pushFragment: surroundings.setFragment,
+    pushLoan: surroundings.setFragment,
     onStep() {},
     download,
     address: () => location.href.split("#")[0],

@@ -1,4 +1,4 @@
-// Which language the page speaks.
+// Which language the page speaks, and where its user is likely to live.
 
 const LANGUAGES = ["de", "en", "nl"];
 const KEY = "prepay.language";
@@ -14,6 +14,19 @@ export function knownLanguage(tag) {
 /** @returns {string} */
 export function browserLanguage() {
   return [...(navigator.languages ?? []), navigator.language].map(knownLanguage).find(Boolean) ?? "en";
+}
+
+/**
+ * The code of the country that the browser is set to, in lower case. Bare English names none.
+ * @returns {string}
+ */
+export function browserRegion() {
+  try {
+    const locale = new Intl.Locale(navigator.language);
+    return (locale.language === "en" ? locale : locale.maximize()).region?.toLowerCase() ?? "";
+  } catch {
+    return "";
+  }
 }
 
 /** @returns {string | undefined} What the user last switched to. */

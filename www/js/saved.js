@@ -1,5 +1,6 @@
 // Loans saved on the device. Storage and exported files hold the same JSON; see docs/formats.md.
 import { download } from "./files.js";
+import { keepLooksAt, noteLook } from "./looks.js";
 
 const KEY = "prepay.loans";
 const FORMAT = 1;
@@ -71,6 +72,7 @@ function remove(name) {
   const rest = stored().filter((loan) => loan.name !== name);
   if (rest.length) localStorage.setItem(KEY, serialise(rest));
   else localStorage.removeItem(KEY);
+  keepLooksAt(rest.map(({ link }) => link));
 }
 
 /** @param {{ type: "save", loan: Loan } | { type: "delete", name: string } | { type: "import", text: string } | { type: "export" }} action */
@@ -82,6 +84,7 @@ function perform(action) {
 }
 
 export const savedLoans = {
+  noteLook,
   listLoans: () => attempt(stored),
   /** @param {Parameters<typeof perform>[0]} action */
   changeLoans: (action) => attempt(() => perform(action)),

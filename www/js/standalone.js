@@ -1,5 +1,5 @@
 // The surroundings of the page when it has the window to itself.
-import { chosenLanguage, rememberLanguage } from "./language.js";
+import { browserRegion, chosenLanguage, rememberLanguage } from "./language.js";
 import { settled } from "./timing.js";
 
 /** Browsers limit how often the address may change. */
@@ -24,15 +24,21 @@ export function standalone(mode, onResult = () => {}) {
     history.replaceState({ mark }, "");
     onChange();
   });
+  /** @param {string} fragment */
+  function pushFragment(fragment) {
+    write(() => {});
+    history.pushState({ mark }, "", `#${fragment}`);
+  }
   return {
     language: chosenLanguage(),
     rememberLanguage,
-    setting: (name) => (name === "mode" ? mode : ""),
+    setting: (name) => (name === "mode" ? mode : name === "region" ? browserRegion() : ""),
     fragment: () => location.hash.slice(1),
     setFragment: (fragment) => write(() => history.replaceState({ mark }, "", `#${fragment}`)),
-    pushFragment(fragment) {
-      write(() => {});
-      history.pushState({ mark }, "", `#${fragment}`);
+    pushFragment,
+    pushLoan(fragment) {
+      mark = Math.random();
+      pushFragment(fragment);
     },
     onChange: (listener) => (onChange = listener),
     onStep: (listener) => (onStep = listener),

@@ -162,7 +162,13 @@ impl RateLock {
             (Action::Wait, _) if self.trigger_rate.is_some() => {
                 about(Kind::WaitForFixEnd).then(Step::CheckRates, today.plus_months(1))
             }
-            (Action::Wait, _) => about(Kind::WaitForFixEnd).then(Step::GetOffers, arranging),
+            (Action::Wait, rate) => {
+                let in_hand = rate.filter(|_| wishes.offer.rate.is_some());
+                let costs_little =
+                    |rate| is_small(self.cost_of_signing(rate), self.loan.fixed_months, &request.setting);
+                let waiting = about(Kind::WaitForFixEnd).then(Step::GetOffers, arranging);
+                Verdict { is_close: in_hand.is_some_and(costs_little), ..waiting }
+            }
             (Action::Keep, _) => match request.setting.country.fix_end {
                 Some(usual) => about(Kind::KeepToFixEnd)
                     .then(Step::CheckRates, starts.plus_months(-usual.forward_months).max(today)),
@@ -215,6 +221,7 @@ impl FollowOn {
         let (Request { loan, setting, .. }, lock) = (request, RateLock::new(request, wishes)?);
         let (now, annuity) = (loan.age(setting.as_of), lock.loan);
         let (start, verdict) = (now + months_ahead(request), lock.verdict(request, wishes)?);
+        let verdict = if offers.len() > 1 { verdict.after_shopping() } else { verdict };
         let starts = request.follow_on_starts();
         let mut figures = Figures {
             action: lock.action_today(),

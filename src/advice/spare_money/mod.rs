@@ -148,8 +148,10 @@ pub fn compare(request: &Request, spare: Spare) -> Result<Figures, Refusal> {
             let action = if first.is_some() { Action::Save } else { Action::SaveUntilFixEnds };
             (action, about(Kind::SaveForNotice).then(Step::Repay, notice.last_day_to_pay))
         }
-        (Some(_), None) => (Action::Save, about(Kind::Save)),
-        (None, None) => (Action::SaveUntilFixEnds, about(Kind::SaveUntilFixEnds)),
+        (Some(_), None) => {
+            (Action::Save, about(Kind::Save).then(Step::CheckRates, today.plus_months(12).min(spare.until)))
+        }
+        (None, None) => (Action::SaveUntilFixEnds, about(Kind::SaveUntilFixEnds).then(Step::CheckRates, spare.until)),
     };
 
     let total = (start..=schedule.end()).map(|month| comparison.arrives(month)).sum::<f64>();

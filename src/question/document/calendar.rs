@@ -1,7 +1,7 @@
 //! The loan's dates as all-day events (RFC 5545).
 
 use super::answer::Answer;
-use super::request::{Language, Parties};
+use super::request::{DocumentRequest, Link, Parties, Reminder};
 use crate::calendar::Day;
 use crate::contract::{Notice, NoticeState, Repayment};
 use crate::question::dates::Dates;
@@ -137,9 +137,65 @@ fn identifier(Request { loan, .. }: &Request, index: usize, parties: &Parties) -
     format!("prepay-{hash:016x}")
 }
 
-pub fn write(parts: &[Request], parties: &Parties, language: Language) -> Answer {
-    let mut lines: Vec<String> =
-        ["BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//Prepay//Loan dates//EN"].map(String::from).into();
+/// An event with its words in the calendar's language.
+struct Entry {
+    uid: String,
+    day: Day,
+    summary: String,
+    description: String,
+    days_of_warning: i32,
+    monthly_until: Option<Day>,
+}
+
+impl Entry {
+    fn lines(self, today: Day, link: Option<&Link>) -> Vec<String> {
+        let Self { uid, day, summary, description, days_of_warning, monthly_until } = self;
+        let summary = escaped(&summary);
+        // Many calendars show no URL, so the description has the link too.
+        let way_back = link.map(|Link(link)| format!("\\n{}", escaped(link))).unwrap_or_default();
+        let mut lines = vec![
+            "BEGIN:VEVENT".into(),
+            format!("UID:{uid}"),
+            format!("DTSTAMP:{}T000000Z", compact(today)),
+            format!("DTSTART;VALUE=DATE:{}", compact(day)),
+            format!("DTEND;VALUE=DATE:{}", compact(day.plus_days(1))),
+            format!("SUMMARY:{summary}"),
+            format!("DESCRIPTION:{}{way_back}", escaped(&description)),
+            "TRANSP:TRANSPARENT".into(),
+        ];
+        lines.extend(link.map(|Link(link)| format!("URL:{link}")));
+        lines.extend(monthly_until.map(|last| format!("RRULE:FREQ=MONTHLY;UNTIL={}", compact(last))));
+        // An alarm rings tomorrow at the earliest.
+        if day > today {
+            lines.extend([
+                "BEGIN:VALARM".into(),
+                "ACTION:DISPLAY".into(),
+                format!("DESCRIPTION:{summary}"),
+                format!("TRIGGER:-P{}D", days_of_warning.min(day.days_since(today) - 1)),
+                "END:VALARM".into(),
+            ]);
+        }
+        lines.push("END:VEVENT".into());
+        lines
+    }
+
+    /// A reminder's entry. A monthly one moves to the next first of a month if some months lack its day.
+    fn of_reminder(Reminder { on, monthly_until, summary, description }: &Reminder, uid: String) -> Self {
+        let day = if monthly_until.is_some() && on.number() > 28 { on.month().plus(1).day(1) } else { *on };
+        Self {
+            uid,
+            day,
+            summary: summary.to_string(),
+            description: description.to_string(),
+            days_of_warning: if monthly_until.is_some() { 0 } else { 7 },
+            monthly_until: monthly_until.filter(|&last| last > day),
+        }
+    }
+}
+
+pub fn write(parts: &[Request], spec: &DocumentRequest) -> Answer {
+    let (parties, language, today) = (&spec.parties, spec.language, parts[0].setting.as_of);
+    let mut entries = Vec::new();
     for (index, part) in parts.iter().enumerate() {
         let number = if parts.len() > 1 {
             format!("{} {}", language.pick("Teil|part|leningdeel"), index + 1)
@@ -149,35 +205,31 @@ pub fn write(parts: &[Request], parties: &Parties, language: Language) -> Answer
         let name: Vec<&str> =
             [&*parties.lender, &parties.loan_number, &number].into_iter().filter(|name| !name.is_empty()).collect();
         let name = if name.is_empty() { String::new() } else { format!(" ({})", name.join(" ")) };
-        let (today, dates) = (part.setting.as_of, Dates::new(part));
+        let dates = Dates::new(part);
         let caveat = if dates.is_approximate { language.pick(APPROXIMATE) } else { "" };
         for Event { kind, day, words: [summary, description], days_of_warning, received } in events(part, &dates) {
             let received = received.map(|day| language.spell(day)).unwrap_or_default();
-            let summary = escaped(&format!("{}{name}", language.pick(summary)));
-            let description = escaped(&(language.pick(description).replace("{received}", &received) + caveat));
-            lines.extend([
-                "BEGIN:VEVENT".into(),
-                format!("UID:{}-{kind}", identifier(part, index, parties)),
-                format!("DTSTAMP:{}T000000Z", compact(today)),
-                format!("DTSTART;VALUE=DATE:{}", compact(day)),
-                format!("DTEND;VALUE=DATE:{}", compact(day.plus_days(1))),
-                format!("SUMMARY:{summary}"),
-                format!("DESCRIPTION:{description}"),
-                "TRANSP:TRANSPARENT".into(),
-            ]);
-            // An alarm rings tomorrow at the earliest.
-            if day > today {
-                lines.extend([
-                    "BEGIN:VALARM".into(),
-                    "ACTION:DISPLAY".into(),
-                    format!("DESCRIPTION:{summary}"),
-                    format!("TRIGGER:-P{}D", days_of_warning.min(day.days_since(today) - 1)),
-                    "END:VALARM".into(),
-                ]);
-            }
-            lines.push("END:VEVENT".into());
+            entries.push(Entry {
+                uid: format!("{}-{kind}", identifier(part, index, parties)),
+                day,
+                summary: format!("{}{name}", language.pick(summary)),
+                description: language.pick(description).replace("{received}", &received) + caveat,
+                days_of_warning,
+                monthly_until: None,
+            });
         }
     }
+    for (index, reminder) in spec.reminders.iter().flat_map(|list| &list.0).enumerate() {
+        // A recurring reminder replaces its forerunner, whose target rate is older. A single one is known by its day.
+        let kind = if reminder.monthly_until.is_some() { "monthly".into() } else { compact(reminder.on) };
+        entries.push(Entry::of_reminder(
+            reminder,
+            format!("{}-reminder{index}-{kind}", identifier(&parts[0], 0, parties)),
+        ));
+    }
+    let mut lines: Vec<String> =
+        ["BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//Prepay//Loan dates//EN"].map(String::from).into();
+    lines.extend(entries.into_iter().flat_map(|entry| entry.lines(today, spec.link.as_ref())));
     lines.push("END:VCALENDAR".into());
     Answer {
         file_name: language.pick("darlehen-termine.ics|loan-dates.ics|lening-data.ics").into(),

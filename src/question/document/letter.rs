@@ -1,7 +1,8 @@
 //! The notices under section 489(1) BGB, always in German.
 
-use super::answer::{Answer, Letter};
-use super::request::{DocumentRequest, Parties, Security, dotted};
+use super::answer::Answer;
+use super::layout::{Draft, money, or_blank};
+use super::request::{DocumentRequest, Language, Parties, Security, dotted};
 use crate::calendar::Day;
 use crate::contract::{Cents, DAYS_IN_THE_POST, Loan};
 use crate::math::percent;
@@ -11,8 +12,6 @@ use crate::question::request::right::RIGHT;
 use crate::question::request::{path, paths};
 use crate::refusal::{At, Reason, Refusal};
 use crate::valuation::Request;
-
-const BLANK: &str = "______________________________";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Ground {
@@ -153,7 +152,8 @@ pub fn write(
         ask_for_security(security, is_partial, parties, &voice),
     ];
     let subject = format!("{subject} des Darlehens Nr. {} nach § {law}", or_blank(&parties.loan_number));
-    Ok(lay_out(index, parties, dated, subject, &body))
+    Ok(Draft { language: Language::De, file_name: "kuendigung.txt", part: index, dated, subject, body: &body }
+        .lay_out(parties))
 }
 
 fn part_in_words(loan: &Loan) -> String {
@@ -192,43 +192,5 @@ fn ask_for_security(security: Security, is_part: bool, parties: &Parties, Voice 
             format!("Bitte erteilen Sie {us} nach der Zahlung die {consent} für die Grundschuld{scope}.")
         }
         Security::Open => format!("Bitte {assign} nach {our} Weisung ab, oder erteilen Sie {us} die {consent}."),
-    }
-}
-
-fn or_blank(text: &str) -> &str {
-    if text.is_empty() { BLANK } else { text }
-}
-
-fn money(Cents(cents): Cents) -> String {
-    let mut euros = (cents / 100).to_string();
-    for at in (1..euros.len()).rev().skip(2).step_by(3) {
-        euros.insert(at, '.');
-    }
-    format!("{euros},{:02} EUR", cents % 100)
-}
-
-/// A letter as plain text, with an empty line between its blocks.
-fn lay_out(part: Option<usize>, parties: &Parties, date: Day, subject: String, body: &[String]) -> Answer {
-    let lines = |address: &str| or_blank(address).split(',').map(|line| line.trim().to_owned()).collect::<Vec<_>>();
-    let names =
-        || [&*parties.borrower].into_iter().chain(Some(&*parties.second_borrower).filter(|name| !name.is_empty()));
-    let letter = Letter {
-        part,
-        sender: names().map(|name| or_blank(name).into()).chain(lines(&parties.address)).collect(),
-        recipient: [or_blank(&parties.lender).into()].into_iter().chain(lines(&parties.lender_address)).collect(),
-        date: dotted(date),
-        subject,
-        paragraphs: [&["Sehr geehrte Damen und Herren,".into()], body, &["Mit freundlichen Grüßen".into()]].concat(),
-        signers: names().map(|name| if name.is_empty() { "Unterschrift" } else { name }.into()).collect(),
-    };
-    let head = [letter.sender.join("\n"), letter.recipient.join("\n"), letter.date.clone(), letter.subject.clone()];
-    let signatures = letter.signers.iter().map(|name| format!("\n{BLANK}\n{name}"));
-    let text =
-        head.into_iter().chain(letter.paragraphs.clone()).chain(signatures).collect::<Vec<_>>().join("\n\n") + "\n";
-    Answer {
-        file_name: "kuendigung.txt".into(),
-        media_type: "text/plain;charset=utf-8".into(),
-        text,
-        letter: Some(letter),
     }
 }

@@ -1,7 +1,9 @@
-//! Things to take along: the notice letter, the dates as a calendar, the schedule as a table.
+//! Things to take along: letters to the lender, the dates as a calendar, the schedule as a table.
 
 mod answer;
 mod calendar;
+mod enquiry;
+mod layout;
 mod letter;
 mod request;
 mod table;
@@ -29,14 +31,19 @@ impl Question for DocumentRequest {
         let parts = self.loans.resolve(Topic::Call, context)?;
         context.ignore(NOT_FOR_CONTRACT);
         ignore_penalty_of_right(context);
+        if self.kind != Kind::Calendar {
+            context.ignore(paths!(Self: link, reminders));
+        }
         ready(match self.kind {
+            Kind::CalculationLetter => enquiry::calculation(self, &parts.requests, context)?,
+            Kind::AllotmentLetter => enquiry::allotment(self, &parts.requests, context)?,
             Kind::Letter => self.letter(Ground::TenYears, &parts, context)?,
             Kind::FixEndLetter => self.letter(Ground::FixEnd, &parts, context)?,
             Kind::Calendar => {
                 context.ignore(FOR_LETTERS);
                 context.ignore(paths!(Self: parties.borrower, parties.second_borrower, parties.address));
                 context.ignore(paths!(Self: parties.lender_address, parties.new_lender));
-                calendar::write(&parts.requests, &self.parties, self.language)
+                calendar::write(&parts.requests, self)
             }
             Kind::Schedule => {
                 context.ignore(FOR_LETTERS);

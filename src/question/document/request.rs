@@ -8,10 +8,12 @@ use crate::calendar::Day;
 use crate::json::refusing;
 use crate::question::request::later::Later;
 use crate::question::request::parts::{LoansSpec, MOST_PARTS};
-use crate::question::values::{Integer, MOST_EUROS, Number, schema};
+use crate::question::values::{Integer, List, MOST_EUROS, Number, schema};
 use crate::refusal::Reason;
 
 const MOST_CHARACTERS: usize = 300;
+/// A link may hold fifty years of rates and six parts.
+const MOST_LINK_BYTES: usize = 20_000;
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct DocumentRequest {
@@ -27,7 +29,36 @@ pub struct DocumentRequest {
     pub repay: Later<Option<Number<1, { 100 * MOST_EUROS }, 100>>>,
     pub end_on: Later<Option<Day>>,
     pub security: Later<Option<Security>>,
+    pub link: Option<Link>,
+    pub reminders: Option<List<Reminder, 0, 12>>,
 }
+
+/// An event that a calendar holds beside the loan's own dates.
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Reminder {
+    pub on: Day,
+    /// The last day of a reminder that recurs every month.
+    pub monthly_until: Option<Day>,
+    pub summary: Line,
+    #[serde(default)]
+    pub description: Line,
+}
+
+/// The address that a calendar's events lead back to.
+#[derive(Clone, Serialize)]
+pub struct Link(pub String);
+
+impl<'de> Deserialize<'de> for Link {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(input)?;
+        let has_scheme = ["https://", "http://", "file://"].iter().any(|scheme| text.starts_with(scheme));
+        if !has_scheme || text.len() > MOST_LINK_BYTES || !text.bytes().all(|byte| byte.is_ascii_graphic()) {
+            return Err(refusing(Reason::new("shape", "must be an encoded http, https or file address")));
+        }
+        Ok(Self(text))
+    }
+}
+schema!([] Link, |generator| String::json_schema(generator));
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -36,6 +67,8 @@ pub enum Kind {
     FixEndLetter,
     Calendar,
     Schedule,
+    CalculationLetter,
+    AllotmentLetter,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -20,9 +20,14 @@ pub fn named_button(name: impl IntoView, action: impl Fn() + 'static) -> impl In
     view! { <button type="button" on:click=move |_| action()>{name}</button> }
 }
 
+/// A button that looks like a link, after a sentence in small print.
+pub fn with_action(words: Message, link: Key, action: impl Fn() + 'static) -> AnyView {
+    styled("aside inline-action", (rich(words), named_button(label(link), action)))
+}
+
 /// Small print that ends in a link to the field it speaks of.
 pub fn with_way_to(field: &'static Field, words: Message, link: Key) -> AnyView {
-    styled("aside inline-action", (rich(words), named_button(label(link), move || reveal(field))))
+    with_action(words, link, move || reveal(field))
 }
 
 /// A button that opens the file chooser.

@@ -47,10 +47,13 @@ pub fn Input(
     hint: Option<fn() -> Option<String>>,
 ) -> impl IntoView {
     let note_id = format!("{}-note", field.key);
-    let is_example = Memo::new(move |_| state().form.with(|form| form.is_example(field)));
+    let is_example = Memo::new(move |_| !state().is_example.get() && state().form.with(|form| form.is_example(field)));
     let usual = Memo::new(move |_| hint_for(field));
     let words = Memo::new(move |_| echo(field).or_else(|| hint?()).unwrap_or_else(|| usual.get()));
-    let complaint = Memo::new(move |_| complaint_about(field));
+    // A figure that is still to be typed keeps the hint that says where to find it. The verdict asks for it.
+    let is_awaited = move || state().form.with(|form| form.is_own() && !form.has(field));
+    let is_gap = |complaint: &Complaint| matches!(complaint, Complaint::Misread(misread) if misread.is_gap());
+    let complaint = Memo::new(move |_| complaint_about(field).filter(|complaint| !(is_gap(complaint) && is_awaited())));
     let (class, control) = match field.kind {
         Kind::Choice(options) => (
             if field.is_short { "field choice" } else { "field choice wide" },
@@ -98,24 +101,27 @@ fn text_box(
     let placeholder = Memo::new(move |_| {
         fallback.get().or_else(|| own.with(Option::is_none).then(|| form.with(|form| form.text(field))))
     });
+    let is_number = Memo::new(move |_| form.with(|form| matches!(form.read(field), Ok(Some(Entry::Number(_))))));
     let unit = move || match field.kind {
         Kind::Money => currency_sign().into(),
         Kind::Rate | Kind::Percent => "%".into(),
         Kind::Years => t(key!("unit.years")),
+        Kind::YearsOrEnd if is_number.get() => t(key!("unit.years")),
         _ => String::new(),
     };
     let needs_keyboard =
-        matches!(field.kind, Kind::Day | Kind::Month | Kind::Text | Kind::Rows(_)) || field.may_be_negative;
+        field.kind.takes_date() || matches!(field.kind, Kind::Text | Kind::Rows(_)) || field.may_be_negative;
     let typed = move |event| {
         start_typing(field);
-        state().enter(field, event_target_value(&event));
+        state().type_in(field, event_target_value(&event));
     };
+    let leave = || dom::after_click(|| state().stop_typing());
     // An empty box reports no input, but whoever deletes an example wants it gone.
     let erase = move |event: leptos::ev::KeyboardEvent| {
         let shows_ours = own.with_untracked(Option::is_none) && form.with_untracked(|form| form.has(field));
         if shows_ours && ["Backspace", "Delete"].contains(&event.key().as_str()) {
             start_typing(field);
-            state().enter(field, String::new());
+            state().type_in(field, String::new());
         }
     };
     view! {
@@ -133,8 +139,8 @@ fn text_box(
                 prop:value=move || own.get().unwrap_or_default()
                 on:input=typed
                 on:keydown=erase
-                on:change=|_| state().stop_typing()
-                on:blur=|_| state().stop_typing()
+                on:change=move |_| leave()
+                on:blur=move |_| leave()
             />
         </div>
     }
@@ -167,7 +173,8 @@ fn echo(field: &'static Field) -> Option<String> {
             || (field.kind == Kind::Money && text.bytes().all(|byte| byte.is_ascii_digit()));
         let is_worth_saying = match &entry {
             Entry::Numbers(numbers) => numbers.len() <= 20,
-            _ => matches!(field.kind, Kind::Day | Kind::Month | Kind::Money) && !is_plain,
+            Entry::Day(_) | Entry::Month(_) => !is_plain,
+            _ => field.kind == Kind::Money && !is_plain,
         };
         is_worth_saying.then(|| t(msg!("read_as", entry = entry_in_words(field, &entry))))
     })

@@ -33,8 +33,14 @@ pub fn Question(id: &'static str, of: AnyQuery, children: Children) -> impl Into
 
 /// The progress of an answer, or why there is none.
 pub fn obstacle(query: AnyQuery) -> Option<AnyView> {
-    let complaints = query.shown_complaints();
+    let (missing, mut complaints) = (query.missing(), query.shown_complaints());
+    complaints.retain(|(field, _)| !missing.contains(field));
     match query.status() {
+        Status::Blocked if complaints.is_empty() && !missing.is_empty() => {
+            let to_field = |field| named_button(full_label(field), move || reveal(field));
+            let fields = group("actions inline-action", missing.into_iter().map(to_field).collect_view());
+            Some(group("blocked missing", (styled("", t(key!("missing"))), fields)))
+        }
         Status::Running(share) => {
             Some(view! { <progress value=share.max(0.02) aria-label=t(key!("computing"))></progress> }.into_any())
         }
@@ -63,5 +69,5 @@ pub fn obstacle(query: AnyQuery) -> Option<AnyView> {
 }
 
 fn banner(text: String, actions: impl IntoView + 'static) -> AnyView {
-    group("blocked", (styled("", text), group("actions", actions)))
+    group("blocked fault", (styled("", text), group("actions", actions)))
 }

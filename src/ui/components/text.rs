@@ -51,7 +51,13 @@ pub fn notice(message: Message) -> AnyView {
 
 /// A view's answer in one sentence.
 pub fn headline(message: Message) -> AnyView {
-    view! { <p class="headline" data-testid="verdict">{rich(message)}</p> }.into_any()
+    headline_about(None, message)
+}
+
+/// The same, after the name of the part of the loan that it is about.
+pub fn headline_about(part: Option<String>, message: Message) -> AnyView {
+    let part = part.map(|part| view! { <span class="part">{part}": "</span> });
+    view! { <p class="headline" data-testid="verdict">{part}{rich(message)}</p> }.into_any()
 }
 
 pub fn heading(text: String) -> impl IntoView {

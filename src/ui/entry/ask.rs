@@ -33,6 +33,11 @@ impl<Request> Ask<Request> {
         self.sources.iter().map(|&(_, field)| field)
     }
 
+    /// The fields that the request needs and that are empty.
+    pub fn missing(&self) -> impl Iterator<Item = &'static Field> {
+        self.misreads.iter().filter(|(_, misread)| misread.is_gap()).map(|&(field, _)| field)
+    }
+
     /// The field that a refusal's path points to.
     pub fn source(&self, path: &str) -> Option<&'static Field> {
         let covers =

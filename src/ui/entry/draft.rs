@@ -145,6 +145,7 @@ impl<'a> Draft<'a> {
         let is_required = match field.need {
             Need::Optional => false,
             Need::Required => true,
+            Need::OfUser => self.form.is_own(),
             Need::Unless(other) => !self.form.has(other.of(field.part)),
         };
         self.entry(field, is_required)

@@ -1,6 +1,16 @@
 //! A country's usual loan and offers, as the examples of the fields that state them. Each is spelled as in a link.
 
+use super::Field;
+use super::fields::{FIX, PAID_OUT, RATE};
+use crate::calendar::Day;
 use crate::law::{Country, UsualRepayment};
+
+/// What differs in the example of a fix that is ending: ten cheap years, of which nine months are left.
+pub fn ending_fix(field: &Field, today: Day) -> Option<String> {
+    let figures =
+        [(RATE, "1.6".into()), (FIX, "10".into()), (PAID_OUT, today.month().plus(9 - 120).day(1).to_string())];
+    figures.into_iter().find(|(known, _)| *known == field).map(|(_, text)| text)
+}
 
 pub fn amount(country: &Country, _row: usize) -> String {
     country.usual_loan.amount.to_string()

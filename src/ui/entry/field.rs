@@ -10,6 +10,8 @@ pub enum Kind {
     Rate,
     Percent,
     Years,
+    /// A length in years, or the day or month in which it ends.
+    YearsOrEnd,
     Number,
     Day,
     /// A day, or only its month.
@@ -20,6 +22,12 @@ pub enum Kind {
     Series,
     /// Rows of this many numbers, as in `6: 3.4; 7: 3.5`.
     Rows(usize),
+}
+
+impl Kind {
+    pub fn takes_date(self) -> bool {
+        matches!(self, Self::Day | Self::Month | Self::YearsOrEnd)
+    }
 }
 
 /// Fields that repeat in numbered rows. Each field of the list is one of its columns.
@@ -79,6 +87,17 @@ pub enum Need {
     Required,
     /// It is required unless this other field states the same in another way.
     Unless(&'static Field),
+    /// It is required of a user who types their own figures, but not of a link or a portal.
+    OfUser,
+}
+
+/// The day that a month stands for, in a field where the exact day matters little.
+#[derive(Clone, Copy, Debug)]
+pub enum DayInMonth {
+    First,
+    Last,
+    /// The last day, or today within the current month. It suits the date of a statement.
+    Latest,
 }
 
 /// One input: a line of the table, in one part of the loan and one row of its list.
@@ -101,6 +120,8 @@ pub struct Field {
     pub place: Option<Place>,
     pub when: Option<When>,
     pub need: Need,
+    /// The day that it takes a bare month for. Without one, a field for a day refuses a month.
+    pub(super) day_in_month: Option<DayInMonth>,
     /// For a choice that a request holds as a flag, the option that means `true`.
     pub true_option: Option<&'static str>,
     /// Whether a request leaves this choice out while it is at its example.
@@ -141,6 +162,7 @@ pub(super) const fn field(name: &'static str, kind: Kind) -> Field {
         place: None,
         when: None,
         need: Need::Optional,
+        day_in_month: None,
         true_option: None,
         is_tacit: false,
         is_shared: false,
@@ -190,6 +212,14 @@ impl Field {
 
     pub(super) const fn required_unless(self, other: &'static Self) -> Self {
         Self { need: Need::Unless(other), ..self }
+    }
+
+    pub(super) const fn required_of_user(self) -> Self {
+        Self { need: Need::OfUser, ..self }
+    }
+
+    pub(super) const fn or_month(self, day: DayInMonth) -> Self {
+        Self { day_in_month: Some(day), ..self }
     }
 
     pub(super) const fn true_if(self, option: &'static str) -> Self {

@@ -4,7 +4,8 @@
 use serde::de::DeserializeOwned;
 
 use super::examples;
-use super::field::Kind::{Day, Money, Month, Number, Percent, Rate, Rows, Series, Text, Years};
+use super::field::DayInMonth::{First, Last, Latest};
+use super::field::Kind::{Day, Money, Month, Number, Percent, Rate, Rows, Series, Text, Years, YearsOrEnd};
 use super::field::Place::{Bauspar, LendersFigure, Loan, Repayment, Row, SecondPart, Term};
 use super::field::When::{self, Given, In, Is, IsNot};
 use super::field::{Field, List, choice, field, no_or_yes};
@@ -67,14 +68,14 @@ table! {
     LOAN {
         AMOUNT = field("amount", Money).usual(examples::amount).required_unless(BALANCE) => amount;
         RATE = field("rate", Rate).usual(examples::rate).required_unless(EFFECTIVE_RATE) => rate_pct;
-        FIX = field("fix", Years).usual(examples::fix).required_unless(FIX_ENDS).when(HAS_FIX) => fixed_years;
+        FIX = field("fix", YearsOrEnd).usual(examples::fix).required_unless(FIX_ENDS).when(HAS_FIX) => fixed_years;
         PAID_OUT = field("paid_out", Month).example(THIS_MONTH).required() => paid_out;
         REPAYMENT = choice("repayment", &["initial", "instalment", "term", "linear", "interest_only", "savings", "bauspar"]).usual(examples::repayment).short().at(Repayment(TAG)).no_hint();
         INITIAL = field("initial", Rate).example("2").required().at(Repayment(RepaymentSpec::INITIAL));
         INSTALMENT = field("instalment", Money).required().at(Repayment(RepaymentSpec::INSTALMENT));
-        TERM = field("term", Years).usual(examples::term).required().at(Repayment(RepaymentSpec::TERM)).no_hint();
+        TERM = field("term", Years).usual(examples::term).required().at(Repayment(RepaymentSpec::TERM));
         BALANCE = field("balance", Money) => current_balance;
-        BALANCE_ON = field("balance_on", Day).when(Given(BALANCE)).no_hint() => balance_on;
+        BALANCE_ON = field("balance_on", Day).or_month(Latest).required_of_user().when(Given(BALANCE)) => balance_on;
         LENDER = choice("lender", &["first", "same", "other"]).when(In(Country::has_statutory_notice));
         AGREED = field("agreed", Month).required().when(Is(LENDER, "same")) => agreed_with_same_lender;
         MARKET_RATE = field("market_rate", Rate).shared();
@@ -87,7 +88,7 @@ table! {
         SHARED_ALLOWANCE = no_or_yes("shared_allowance").when(In(|country| country.shares_allowance)).no_hint();
     }
     CONTRACT {
-        CHANGE_DATE = field("change_date", Day).column_of(CHANGE_LIST, Row(path!(ChangeSpec: date))).required();
+        CHANGE_DATE = field("change_date", Day).or_month(First).column_of(CHANGE_LIST, Row(path!(ChangeSpec: date))).required();
         CHANGE_INSTALMENT = field("change_instalment", Money).column_of(CHANGE_LIST, Row(path!(ChangeSpec: instalment))).required().no_hint();
         FIX_ENDS = field("fix_ends", Month).when(HAS_FIX) => fix_ends;
         RATE_KIND = choice("rate_kind", &["fixed", "variable"]).true_if("variable").tacit().short().no_hint() => variable;
@@ -107,7 +108,7 @@ table! {
     }
     RATE_CHANGES {
         RATE_CHANGE_RATE = field("rate_change_rate", Rate).column_of(RATE_CHANGE_LIST, Row(path!(RateChangeSpec: rate_pct))).required().no_hint();
-        RATE_CHANGE_DATE = field("rate_change_date", Day).column_of(RATE_CHANGE_LIST, Row(path!(RateChangeSpec: date))).no_hint();
+        RATE_CHANGE_DATE = field("rate_change_date", Day).or_month(First).column_of(RATE_CHANGE_LIST, Row(path!(RateChangeSpec: date))).no_hint();
         RATE_CHANGE_BALANCE = field("rate_change_balance", Money).column_of(RATE_CHANGE_LIST, Row(path!(RateChangeSpec: balance_below)));
     }
     BAUSPAR {
@@ -118,7 +119,7 @@ table! {
         BAUSPAR_FEE = field("bauspar_fee", Money).when(IS_BAUSPAR).at(Bauspar(path!(BausparSpec: fee)));
         BAUSPAR_SAVINGS_RATE = field("bauspar_savings_rate", Percent).when(IS_BAUSPAR).at(Bauspar(path!(BausparSpec: savings_rate_pct)));
         BAUSPAR_SAVED = field("bauspar_saved", Money).when(IS_BAUSPAR).at(Bauspar(path!(RunningBausparSpec: saved)));
-        BAUSPAR_SAVED_ON = field("bauspar_saved_on", Day).when(Given(BAUSPAR_SAVED)).at(Bauspar(path!(RunningBausparSpec: saved_on))).no_hint();
+        BAUSPAR_SAVED_ON = field("bauspar_saved_on", Day).or_month(Latest).required_of_user().when(Given(BAUSPAR_SAVED)).at(Bauspar(path!(RunningBausparSpec: saved_on))).no_hint();
     }
     AVERAGING_QUOTE {
         AVERAGED_RATE = field("averaged_rate", Rate).when(Is(AVERAGING, "yes"));
@@ -139,7 +140,7 @@ table! {
         YEARLY_EXTRA = field("yearly_extra", Money) => yearly_extra;
         AFTER_EXTRA = choice("after_extra", &["usual", "keep_instalment", "keep_term"]).tacit() => after_extra;
         EXTRAS_COUNT = choice("extras_count", &["due_date", "day"]).tacit().no_hint() => extras_count_from;
-        EXTRA_DATE = field("extra_date", Day).column_of(EXTRA_LIST, Row(path!(ExtraSpec: date))).required();
+        EXTRA_DATE = field("extra_date", Day).or_month(Last).column_of(EXTRA_LIST, Row(path!(ExtraSpec: date))).required();
         EXTRA_AMOUNT = field("extra_amount", Money).column_of(EXTRA_LIST, Row(path!(ExtraSpec: amount))).required().no_hint();
     }
     ASSUMPTIONS {
@@ -229,10 +230,10 @@ table! {
     }
     LEAVING {
         REASON = choice("reason", &["sale", "sale_after_job_move", "refinancing", "refinancing_same_lender", "own_money", "death", "job_loss", "insurance"]).no_hint();
-        LEAVE_ON = field("leave_on", Day);
+        LEAVE_ON = field("leave_on", Day).or_month(Last);
         REPAY = field("repay", Money);
         BILL = field("bill", Money);
-        BILLED_ON = field("billed_on", Day).when(Given(BILL));
+        BILLED_ON = field("billed_on", Day).or_month(Latest).when(Given(BILL));
         NEW_RATE = field("new_rate", Rate).mirroring(OFFER);
         // The option `no` stands for not knowing.
         WAIVED = choice("waived", &["no", "yes", "charged"]).true_if("yes").tacit().no_hint();
@@ -297,8 +298,11 @@ table! {
         BETA = field("beta", Number);
         SIGMA = field("sigma", Number);
     }
+    WHOSE {
+        FIGURES = choice("figures", &["example", "own"]).hidden();
+    }
     NAVIGATION {
-        VIEW = choice("view", &["my_loan", "compare", "repay", "advisers"]).hidden();
+        VIEW = choice("view", &["my_loan", "compare", "repay", "advisers", "fix_end"]).hidden();
         REPAY_TOPIC = choice("repay_topic", &["leave", "spare", "allowance", "free", "types"]).hidden();
         ADVISER_TOPIC = choice("adviser_topic", &["premium", "duration", "history", "book"]).hidden();
     }
@@ -309,3 +313,31 @@ pub const GROUPS_OF_A_PART: [&[&Field]; 6] = [LOAN, CONTRACT, EXTRAS, RATE_CHANG
 
 /// Setting one of these chooses the study's model.
 pub const STUDY_PARAMETERS: [&Field; 3] = [LONG_RUN, BETA, SIGMA];
+
+/// The fields whose examples stand for the borrower's own figures, rather than for a model's settings.
+pub const PERSONAL: [&Field; 11] =
+    [AMOUNT, RATE, FIX, PAID_OUT, INITIAL, TERM, ALLOWANCE, OFFER_FIX, OFFER_RATE, SPARE, SAVINGS_RETURN];
+
+/// The rates that hold only around the day on which they were typed.
+pub const RATES_OF_THE_DAY: [&Field; 7] =
+    [MARKET_RATE, OFFER, POINTS, FORWARD_RATE, RIVAL_RATE, RIVAL_YEARS, AVERAGED_RATE];
+
+/// Typing in one of these groups means that the user has begun on a case of their own.
+pub const GROUPS_OF_A_CASE: [&[&Field]; 16] = [
+    LOAN,
+    CONTRACT,
+    RATE_CHANGES,
+    BAUSPAR,
+    AVERAGING_QUOTE,
+    TERMS,
+    EXTRAS,
+    DECISION,
+    FOLLOW_ON,
+    PAYING_DOWN,
+    RIVALS,
+    OFFERS,
+    OFFER_DETAILS,
+    OFFER_BAUSPAR,
+    LEAVING,
+    &[SPARE, SAVINGS_RETURN, SAVINGS_TAX],
+];

@@ -1,10 +1,11 @@
 //! The form as the user has filled it in.
 
-use super::field::{List, Place, When};
+use super::examples;
+use super::field::{DayInMonth, List, Place, When};
 use super::fields::{self, THIS_MONTH};
 use super::read::is_foreign;
 use super::{Entry, Field, Kind, Language, Misread};
-use crate::calendar::Day;
+use crate::calendar::{Day, Month};
 use crate::law::{self, Country, Rule, formulas};
 use crate::spelling::{Order, read_date};
 use crate::ui::message::key;
@@ -75,6 +76,12 @@ impl Form {
         self.typed(field).filter(|_| !self.examples.contains(&field) && !self.suggested.contains(&field))
     }
 
+    /// The fields that have such a text, even an empty one.
+    pub(super) fn given(&self) -> impl Iterator<Item = &'static Field> {
+        let is_ours = |field| self.examples.contains(field) || self.suggested.contains(field);
+        self.typed.iter().filter(move |(field, _)| !is_ours(field)).map(|&(field, _)| field)
+    }
+
     /// Whether the repayment that the user has described is a refinancing, and so says whose offer it is.
     pub fn is_refinancing(&self) -> bool {
         self.text(fields::REASON).starts_with("refinancing")
@@ -90,6 +97,17 @@ impl Form {
         if let Some(text) = self.typed(field) {
             return text.into();
         }
+        // The first offer for the end of a fix is usually the lender's own.
+        if field == fields::OFFER_FROM && self.is_about_fix_end() && !self.has(fields::OFFER) {
+            return "same".into();
+        }
+        if field.is_among(&fields::PERSONAL) && self.is_own() {
+            return String::new();
+        }
+        let is_ending = self.is_about_fix_end() && self.is_worked_example();
+        if let Some(example) = is_ending.then(|| examples::ending_fix(field, self.today)).flatten() {
+            return self.respell(field, &example);
+        }
         // A portal that gives an initial repayment means it, whatever is usual in the country.
         if field == fields::REPAYMENT && self.typed(fields::INITIAL).is_some() {
             return field.example.into();
@@ -99,6 +117,20 @@ impl Form {
             "" => String::new(),
             example => self.respell(field, example),
         }
+    }
+
+    fn is_about_fix_end(&self) -> bool {
+        self.typed(fields::VIEW) == Some("fix_end")
+    }
+
+    /// Whether the fix of a part is stated by its end, in the field that also takes its years.
+    pub fn states_end_of_fix(&self, part: usize) -> bool {
+        matches!(self.read(fields::FIX.of(part)), Ok(Some(Entry::Day(_) | Entry::Month(_))))
+    }
+
+    /// Whether the page has filled it in from another entry.
+    pub fn is_suggested(&self, field: &'static Field) -> bool {
+        self.suggested.contains(&field)
     }
 
     /// Whether it shows a figure of ours rather than the user's.
@@ -143,12 +175,22 @@ impl Form {
     /// Reads a text as this field's. German and Dutch put the day first, so only English is asked which way round a
     /// date is.
     fn read_text(&self, field: &Field, text: &str) -> Result<Option<Entry>, Misread> {
-        let is_day_first = self.language != Language::En && matches!(field.kind, Kind::Day | Kind::Month);
-        match field.kind.read(text) {
-            Err(Misread::Ambiguous(readings)) if is_day_first && read_date(text, Order::Day).is_some() => {
+        let is_day_first = self.language != Language::En && field.kind.takes_date();
+        let kind = if field.day_in_month.is_some() { Kind::Month } else { field.kind };
+        match (kind.read(text), field.day_in_month) {
+            (Err(Misread::Ambiguous(readings)), _) if is_day_first && read_date(text, Order::Day).is_some() => {
                 Ok(readings.into_iter().next())
             }
-            reading => reading,
+            (Ok(Some(Entry::Month(month))), Some(day)) => Ok(Some(Entry::Day(self.day_in(month, day)))),
+            (reading, _) => reading,
+        }
+    }
+
+    fn day_in(&self, month: Month, day: DayInMonth) -> Day {
+        match day {
+            DayInMonth::First => month.day(1),
+            DayInMonth::Latest if month == self.today.month() => self.today,
+            DayInMonth::Last | DayInMonth::Latest => month.last_day(),
         }
     }
 
@@ -175,12 +217,16 @@ impl Form {
         self.suggested.push(field);
     }
 
-    /// Takes what the user types. A balance gets its date, so that a link still means the same next year.
+    /// Takes an entry, and brings the other fields into line with it.
     pub fn enter(&mut self, field: &'static Field, text: String) {
+        if field == fields::OFFER && self.is_about_fix_end() && self.typed(fields::OFFER_FROM).is_none() {
+            self.set(fields::OFFER_FROM, self.text(fields::OFFER_FROM));
+        }
+        // Where a balance's date is not required, today's is shown, so that the link still means the same next year.
         for (balance, day) in [(fields::BALANCE, fields::BALANCE_ON), (fields::BAUSPAR_SAVED, fields::BAUSPAR_SAVED_ON)]
         {
             let day = day.of(field.part);
-            if field.name == balance.name && !self.has(day) {
+            if field.name == balance.name && !self.has(day) && !self.is_own() {
                 self.suggest(day, self.spell(day, &Entry::Day(self.today)));
             }
         }
@@ -197,9 +243,9 @@ impl Form {
         }
         if field == fields::COUNTRY {
             self.reset(fields::ALLOWANCE);
-            self.examples.clone().into_iter().for_each(|field| self.reset(field));
+            self.forget_examples();
             // A loan that the user has begun keeps its way of repaying; an example takes the country's.
-            match [fields::INITIAL, fields::INSTALMENT, fields::TERM].iter().any(|field| self.typed(field).is_some()) {
+            match [fields::INITIAL, fields::INSTALMENT, fields::TERM].iter().any(|field| self.is_given(field)) {
                 true => self.set(fields::REPAYMENT, self.text(fields::REPAYMENT)),
                 false if ["initial", "term", "linear"].contains(&self.text(fields::REPAYMENT).as_str()) => {
                     self.reset(fields::REPAYMENT)
@@ -216,18 +262,38 @@ impl Form {
             self.set(fields::OUTLOOK, "history".into());
         }
         self.set(field, text);
-        if [fields::FIX, fields::COUNTRY].contains(&field) && self.is_example(fields::TERM) {
-            self.fit_example_term();
+        let is_open = self.is_example(fields::TERM) || self.is_own() && !self.is_given(fields::TERM);
+        if [fields::FIX, fields::COUNTRY].contains(&field) && is_open {
+            self.fit_term();
         }
     }
 
-    /// Where a fix usually lasts throughout, an example term of another length would silently add a follow-on loan.
-    fn fit_example_term(&mut self) {
+    fn is_given(&self, field: &'static Field) -> bool {
+        self.own_text(field).is_some_and(|text| !text.trim().is_empty())
+    }
+
+    /// Drops the examples that a link has brought along, so that today's take their place.
+    pub fn forget_examples(&mut self) {
+        self.examples.clone().into_iter().for_each(|field| self.reset(field));
+    }
+
+    pub fn has_rates_of_the_day(&self) -> bool {
+        self.given().any(|field| field.is_among(&fields::RATES_OF_THE_DAY) && self.has(field))
+    }
+
+    pub fn forget_rates_of_the_day(&mut self) {
+        self.typed.retain(|(field, _)| !field.is_among(&fields::RATES_OF_THE_DAY));
+    }
+
+    /// Where a fix usually lasts throughout, the term follows it. Another length would add a follow-on loan.
+    fn fit_term(&mut self) {
         self.reset(fields::TERM);
         let fix = self.read(fields::FIX).ok().flatten().filter(|fix| matches!(fix, Entry::Number(1.0..=40.0)));
         if let Some(years) = fix.filter(|_| self.country().usual_loan.is_fixed_throughout()) {
-            self.set(fields::TERM, self.spell(fields::TERM, &years));
-            self.mark_example(fields::TERM);
+            self.suggest(fields::TERM, self.spell(fields::TERM, &years));
+            if !self.is_own() {
+                self.mark_example(fields::TERM);
+            }
         }
     }
 
@@ -267,6 +333,21 @@ mod tests {
             assert_eq!(form.read(fields::PAID_OUT).ok(), wanted);
             form.translate(Language::En);
             assert_eq!(form.read(fields::PAID_OUT).ok(), wanted);
+        }
+    }
+
+    #[test]
+    fn a_month_stands_for_a_day_unless_a_deadline_hangs_on_it() {
+        let mut form = Form::example(day("2026-12-20"), Language::De);
+        for (field, text, wanted) in [
+            (fields::LEAVE_ON, "03.2027", Some("2027-03-31")),
+            (fields::BALANCE_ON, "Dez 2025", Some("2025-12-31")),
+            (fields::BALANCE_ON, "12/2026", Some("2026-12-20")),
+            (fields::CHANGE_DATE.in_row(1), "Mai 2024", Some("2024-05-01")),
+            (fields::NOTICE_RECEIVED, "11.2026", None),
+        ] {
+            form.enter(field, text.into());
+            assert_eq!(form.read(field).ok().flatten(), wanted.map(|wanted| Entry::Day(day(wanted))), "{text}");
         }
     }
 

@@ -11,6 +11,7 @@ mod form;
 mod keys;
 mod language;
 pub mod link;
+mod own;
 mod parts;
 mod portal;
 mod read;

@@ -105,7 +105,7 @@ fn tidy(kind: Kind, text: &str) -> String {
     match (kind, printed) {
         (Kind::Choice(_), _) => text.to_lowercase().replacen('-', "_", 1),
         (Kind::Money, Some(number)) if !is_grouped => rounded(number, 2),
-        (Kind::Rate | Kind::Percent | Kind::Years, Some(number)) => rounded(number, 6),
+        (Kind::Rate | Kind::Percent | Kind::Years | Kind::YearsOrEnd, Some(number)) => rounded(number, 6),
         _ => text.into(),
     }
 }
@@ -297,7 +297,7 @@ fn spell(field: &Field, value: &Json) -> Result<String, &'static str> {
         (_, Some(_)) => Err("must be true or false"),
         (Kind::Money, _) => number(2),
         (Kind::Rate | Kind::Percent, _) => Ok(number(6)? + "%"),
-        (Kind::Years | Kind::Number, _) => number(6),
+        (Kind::Years | Kind::YearsOrEnd | Kind::Number, _) => number(6),
         (Kind::Choice(_), _) if field.has_numbers_as_options() => number(6),
         _ => value.text().map(String::from).ok_or("must be text"),
     }

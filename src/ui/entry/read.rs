@@ -25,6 +25,13 @@ pub enum Misread {
     Ambiguous(Vec<Entry>),
 }
 
+impl Misread {
+    /// Whether the field is only empty.
+    pub fn is_gap(&self) -> bool {
+        *self == Self::Invalid(key!("misread.empty"))
+    }
+}
+
 const MOST_CHARACTERS: usize = 300;
 /// A number that is beyond every limit, and small enough to be written back exactly.
 const TOO_LARGE: f64 = 1e12;
@@ -45,6 +52,7 @@ impl Kind {
             Self::Rate => (numbers(rate(&lower)), key!("misread.percent")),
             Self::Percent => (numbers(small(percentage(&lower))), key!("misread.percent")),
             Self::Years => (numbers(years(&lower)), key!("misread.years")),
+            Self::YearsOrEnd => (years_or_end(&lower)?, key!("misread.years_or_end")),
             Self::Number => (numbers(small(&lower)), key!("misread.number")),
             Self::Day => (dates(text, false)?, key!("misread.day")),
             Self::Month => (dates(text, true)?, key!("misread.month")),
@@ -192,6 +200,14 @@ fn years(text: &str) -> Option<f64> {
     Some(round(whole + small(months)? / 12.0, 2))
 }
 
+/// Reads the end of a fix from `30.04.2031` or `until April 2031`, or else its years. A bare year is neither.
+fn years_or_end(text: &str) -> Result<Vec<Entry>, Misread> {
+    let end = ["bis zum ", "bis ", "until ", "tot en met ", "tot "].iter().find_map(|word| text.strip_prefix(word));
+    let ends = dates(end.unwrap_or(text), true)?;
+    let is_length = |years: &f64| *years < 1900.0 && read_date(&years.to_string(), Order::Day).is_none();
+    Ok(if ends.is_empty() { numbers(years(text).filter(is_length)) } else { ends })
+}
+
 /// Reads rows of numbers. With a semicolon between rows, each row must be whole. Without any, the numbers are counted
 /// off.
 fn rows(text: &str, width: usize) -> Option<Vec<f64>> {
@@ -248,6 +264,24 @@ mod tests {
     }
 
     #[test]
+    fn months_in_the_countries_languages() {
+        let december = "décembre 2023|DÉC. 2023|diciembre de 2023|dezembro de 2023|dicembre 2023|dec 23";
+        reads(Kind::Month, december, Entry::Month(day("2023-12-01").month()));
+        reads(Kind::Day, "1er août 2021|1 de agosto de 2021|1 augusti 2021", Entry::Day(day("2021-08-01")));
+        reads(Kind::Month, "maj 2020|maggio 2020|mayo 2020", Entry::Month(day("2020-05-01").month()));
+        // Both "juin" and "juillet" begin so.
+        assert_eq!(Kind::Month.read("jui 2020"), Err(Misread::Invalid(key!("misread.month"))));
+    }
+
+    #[test]
+    fn a_fix_is_its_years_or_its_end() {
+        reads(Kind::YearsOrEnd, "10,5|10.5|10.50|126 Monate|10 years 6 months", Entry::Number(10.5));
+        reads(Kind::YearsOrEnd, "30.04.2031|bis zum 30.4.31|until 30 April 2031", Entry::Day(day("2031-04-30")));
+        reads(Kind::YearsOrEnd, "10.2031|10/2031|tot oktober 2031", Entry::Month(day("2031-10-01").month()));
+        assert_eq!(Kind::YearsOrEnd.read("2031"), Err(Misread::Invalid(key!("misread.years_or_end"))));
+    }
+
+    #[test]
     fn what_is_ambiguous_is_asked() {
         let days = ["2024-02-01", "2024-01-02"].map(|text| Entry::Day(day(text)));
         assert_eq!(Kind::Day.read("01/02/2024"), Err(Misread::Ambiguous(days.into())));
@@ -290,7 +324,7 @@ mod tests {
 
         #[test]
         fn any_text_gives_a_finite_number_or_a_complaint(text in "[-0-9., €%kmjä/:T'’]{0,14}|\\PC{0,12}") {
-            for kind in [Kind::Money, Kind::Rate, Kind::Percent, Kind::Years, Kind::Number, Kind::Day] {
+            for kind in [Kind::Money, Kind::Rate, Kind::Percent, Kind::Years, Kind::YearsOrEnd, Kind::Number, Kind::Day] {
                 if let Ok(Some(Entry::Number(number))) = kind.read(&text) {
                     assert!(number.is_finite());
                 }

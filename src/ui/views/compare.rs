@@ -3,10 +3,11 @@
 use leptos::prelude::*;
 
 use super::bauspar;
-use super::loan_form::{Circumstances, LoanForm, PenaltyTerms, Repayment};
+use super::loan_form::{Circumstances, Country, LoanForm, PenaltyTerms, Repayment};
 use super::market::MarketRate;
-use super::sheet::{Inputs, Lead, Sheet, Verdict};
-use super::verdict::if_bargain;
+use super::next_step::{Deed, Next};
+use super::sheet::{Inputs, Lead, OtherOutlook, Sheet, Verdict};
+use super::verdict::{announce, if_bargain};
 use crate::advice::offers::Offer;
 use crate::question::Whole;
 use crate::question::compare::Answer;
@@ -15,9 +16,9 @@ use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Fieldset, Input, input};
 use crate::ui::components::output::Output;
 use crate::ui::components::table::{or_dash, table_with};
-use crate::ui::components::text::{advice, aside, group, heading, headline, list, notice, paragraph};
+use crate::ui::components::text::{advice, aside, group, heading, list, notice, paragraph};
 use crate::ui::entry::fields::{
-    ALLOWANCE, AMOUNT, COMPARE_FOR, COUNTRY, OFFER_ALLOWANCE, OFFER_BAUSPAR, OFFER_COSTS, OFFER_COUNT, OFFER_DISAGIO,
+    ALLOWANCE, AMOUNT, COMPARE_FOR, OFFER_ALLOWANCE, OFFER_BAUSPAR, OFFER_COSTS, OFFER_COUNT, OFFER_DISAGIO,
     OFFER_FEES, OFFER_FIX, OFFER_LENDER, OFFER_LIST, OFFER_RATE, OFFER_SECOND_AMOUNT, OFFER_SECOND_FIX,
     OFFER_SECOND_RATE, OUTLOOK, REPAYMENT, SAVINGS_RETURN, SHARED_BUDGET, SHARED_INSTALMENT, SWITCHING_COST,
 };
@@ -42,11 +43,12 @@ pub fn compare() -> impl IntoView {
     view! {
         <Sheet id="compare" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>
-            <Lead slot><Output of=query show=safety /><Input field=OUTLOOK /></Lead>
+            <Lead slot><Output of=query show=next_step /><Output of=query show=safety /><OtherOutlook /></Lead>
             <Inputs slot>
                 <Card title=key!("offers")>
+                    <Show when=is_new><Country /></Show>
                     <Fields of=&[COMPARE_FOR]>
-                        <Show when=is_new><Fields of=&[AMOUNT, COUNTRY]><Repayment part=0 /></Fields></Show>
+                        <Show when=is_new><Fields of=&[AMOUNT]><Repayment part=0 /></Fields></Show>
                         <Show when=move || is_new() && state().form.with(|form| has_allowance(form) && !form.country().has_statutory_notice())><Input field=ALLOWANCE /></Show>
                         <Show when=move || !is_new() || !state().is(REPAYMENT, "instalment") || state().has(SHARED_INSTALMENT)>
                             <Input field=SHARED_INSTALMENT prefill=query.figure(|whole| Some(whole.total.instalment)) />
@@ -70,7 +72,7 @@ pub fn compare() -> impl IntoView {
                 <Output of=query show=costs />
                 <Output of=query show=side_by_side />
                 <Output of=query show=combinations />
-                <Disclosure title=key!("how") id="compare.how"><Output of=query show=method /></Disclosure>
+                <Disclosure title=key!("how") id="compare.how"><Fields of=&[OUTLOOK] /><Output of=query show=method /></Disclosure>
             </Card>
         </Sheet>
     }
@@ -121,11 +123,20 @@ fn name(answer: &Answer, index: usize) -> String {
 /// Names the cheapest offer, and its lead over the next.
 fn sentence(Whole { total: answer, .. }: &Whole<Answer>) -> AnyView {
     let [cheapest, next] = [answer.cheapest, answer.runner_up].map(|index| name(answer, index));
-    headline(match above_cheapest(answer, answer.offers[answer.runner_up].present_cost) {
+    let words = match above_cheapest(answer, answer.offers[answer.runner_up].present_cost) {
         0.0 => msg!("compare.tie", cheapest, next),
         lead if answer.verdict.is_close => msg!("compare.close", cheapest, next, lead = euros(lead)),
         lead => msg!("compare.cheapest", cheapest, next, lead = euros(lead)),
-    })
+    };
+    announce(answer.verdict.stance(state().today()), None, words)
+}
+
+fn next_step(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
+    let words = match answer.verdict.is_close {
+        true => msg!("next.haggle"),
+        false => msg!("next.take_offer", offer = name(answer, answer.cheapest)),
+    };
+    Next::today(words, Deed::Print).view(Vec::new())
 }
 
 /// The amount by which a present cost lies above the cheapest offer's average.

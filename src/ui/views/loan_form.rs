@@ -13,9 +13,9 @@ use crate::ui::dom;
 use crate::ui::entry::fields::{
     AFTER_EXTRA, AGREED, ALLOWANCE, ALLOWANCE_YEAR, AMOUNT, BALANCE, BALANCE_ON, BAUSPAR, CHANGE_LIST, COSTS,
     COSTS_PAID, COUNTRY, DISAGIO, DUE_DAY, DUE_MONTH, EFFECTIVE_RATE, EXTRA_LIST, EXTRAS_COUNT, FIX, FIX_ENDS, FORMULA,
-    FREE_MONTHS, FREQUENCY, INITIAL, LATER_OFFERS, LENDER, NOTICE_CONFIRMED, NOTICE_FOR, NOTICE_RECEIVED, PAID_OUT,
-    RATE, RATE_AFTER, RATE_CHANGE_LIST, RATE_KIND, REPAYMENT, SELL_IN, SHARED_ALLOWANCE, SIGNED, SUBSIDISED,
-    SWITCHING_COST, TAX_RELIEF, TERMS, YEARLY_EXTRA,
+    FREE_MONTHS, FREQUENCY, LATER_OFFERS, LENDER, NOTICE_CONFIRMED, NOTICE_FOR, NOTICE_RECEIVED, PAID_OUT, RATE,
+    RATE_AFTER, RATE_CHANGE_LIST, RATE_KIND, REPAYMENT, SELL_IN, SHARED_ALLOWANCE, SIGNED, SUBSIDISED, SWITCHING_COST,
+    TAX_RELIEF, TERMS, YEARLY_EXTRA,
 };
 use crate::ui::entry::requests::{has_allowance, repayment_field, usual_costs};
 use crate::ui::entry::{Field, List, Place, check_loan_is_shown};
@@ -26,10 +26,9 @@ use crate::ui::state::state;
 use crate::ui::words::t;
 
 // The fields that each part of the loan shows, in the order of the page.
-const MAIN_FIGURES: &[&Field] = &[AMOUNT, RATE, FIX, FIX_ENDS, PAID_OUT];
+const MAIN_FIGURES: &[&Field] = &[AMOUNT, RATE, FIX, PAID_OUT];
+const STATEMENT: &[&Field] = &[BALANCE, BALANCE_ON];
 const CONTRACT_TERMS: &[&Field] = &[
-    BALANCE,
-    BALANCE_ON,
     LENDER,
     AGREED,
     NOTICE_RECEIVED,
@@ -49,7 +48,7 @@ const CONTRACT_TERMS: &[&Field] = &[
 ];
 const EXTRA_TERMS: &[&Field] = &[YEARLY_EXTRA, AFTER_EXTRA, EXTRAS_COUNT];
 
-const _: () = check_loan_is_shown(&[MAIN_FIGURES, CONTRACT_TERMS, EXTRA_TERMS]);
+const _: () = check_loan_is_shown(&[MAIN_FIGURES, STATEMENT, &[FIX_ENDS], CONTRACT_TERMS, EXTRA_TERMS]);
 
 /// The ids of the further parts' disclosures.
 const MORE: [&str; MOST_PARTS - 1] = ["part2.more", "part3.more", "part4.more", "part5.more", "part6.more"];
@@ -68,12 +67,12 @@ pub fn LoanForm(
     let further = move |part| view! { <Show when={move || count() > part}><FurtherPart part /></Show> };
     view! {
         <Card title=key!("loan")>
-            <Fields of=MAIN_FIGURES>
-                <Input field=COUNTRY />
-                <Repayment part=0 />
+            <Country />
+            <Fields>
+                <MainFigures part=0 />
                 <Show when=move || shows_allowance.get()><Input field=ALLOWANCE /></Show>
             </Fields>
-            <OtherLoans />
+            <KindOfRate />
             <div class="folds">
                 <Disclosure title=key!("loan.more")><PenaltyTerms /><Contract part=0 /></Disclosure>
                 <Disclosure title=key!("loan.extras")>
@@ -92,30 +91,37 @@ pub fn LoanForm(
     }
 }
 
-/// The ways to the loans that the main figures do not describe.
+/// The choice of country, beside the title of its card.
 #[component]
-fn OtherLoans() -> impl IntoView {
+pub fn Country() -> impl IntoView {
+    view! { <div class="country"><Input field=COUNTRY /></div> }
+}
+
+/// What the first page of a contract and the last statement say.
+#[component]
+fn MainFigures(part: usize) -> impl IntoView {
+    view! {
+        {inputs_of(part, MAIN_FIGURES)}
+        <Show when=move || has_linked_end(part)>{input(FIX_ENDS.of(part))}</Show>
+        <Repayment part />
+        {inputs_of(part, STATEMENT)}
+    }
+}
+
+/// Whether a link or a portal has given the end of the fix in its own field, which then stands among the main figures.
+fn has_linked_end(part: usize) -> bool {
+    state().is_open(FIX_ENDS.of(part).key)
+}
+
+/// The way between a fixed and a variable rate.
+#[component]
+fn KindOfRate() -> impl IntoView {
     let is_variable = || state().is(RATE_KIND, "variable");
     let change_kind = move || state().enter(RATE_KIND, if untrack(is_variable) { "fixed" } else { "variable" }.into());
     let other_kind = move || t(if is_variable() { key!("loan.is_fixed") } else { key!("loan.is_variable") });
-    let choose_statement = || {
-        state().edit(|form| {
-            if form.is_example(AMOUNT) {
-                form.enter(AMOUNT, String::new());
-            }
-            // An initial repayment is a share of the amount.
-            if form.is(REPAYMENT, "initial") && form.is_example(INITIAL) {
-                form.enter(REPAYMENT, "instalment".into());
-            }
-        });
-        dom::reveal(BALANCE.key);
-    };
     view! {
         <Show when=is_variable><SmallPrint says=key!("loan.variable") /></Show>
-        <p class="aside inline-action actions">
-            {named_button(other_kind, change_kind)}
-            <Button says=key!("loan.only_balance") action=choose_statement />
-        </p>
+        <p class="aside inline-action actions">{named_button(other_kind, change_kind)}</p>
     }
 }
 
@@ -182,7 +188,10 @@ fn inputs_of(part: usize, fields: &[&'static Field]) -> impl IntoView + use<> {
 #[component]
 fn Contract(part: usize) -> impl IntoView {
     view! {
-        <Fields>{inputs_of(part, CONTRACT_TERMS)}</Fields>
+        <Fields>
+            {inputs_of(part, CONTRACT_TERMS)}
+            <Show when=move || !has_linked_end(part)>{input(FIX_ENDS.of(part))}</Show>
+        </Fields>
         <Rows list=CHANGE_LIST part />
         <Show when=move || state().form.with(|form| form.asks(FIX.of(part)) || form.has_row(RATE_CHANGE_LIST, part, 0))>
             <Rows list=RATE_CHANGE_LIST part />
@@ -218,8 +227,7 @@ fn FurtherPart(part: usize) -> impl IntoView {
     };
     view! {
         <Fieldset legend=msg!("part", number = part + 1)>
-            <Fields>{inputs_of(part, MAIN_FIGURES)}</Fields>
-            <Fields><Repayment part /></Fields>
+            <Fields><MainFigures part /></Fields>
             <Disclosure id=MORE[part - 1] title=key!("part.more")>
                 <Contract part />
                 <Fields><Input field=ALLOWANCE.of(part) /></Fields>

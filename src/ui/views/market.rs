@@ -7,6 +7,7 @@ use crate::question::used::MarketUsed;
 use crate::ui::components::button::Button;
 use crate::ui::components::input::Input;
 use crate::ui::components::text::{aside, rich, styled};
+use crate::ui::entry::Form;
 use crate::ui::entry::fields::MARKET_RATE;
 use crate::ui::message::{Key, Message, key, msg};
 use crate::ui::navigation::reveal;
@@ -84,6 +85,17 @@ pub fn staleness() -> Option<AnyView> {
         "notice inline-action",
         (words, view! { <Button says=key!("data.enter_rate") action=|| reveal(MARKET_RATE) /> }),
     ))
+}
+
+/// Warns that a saved loan has opened with the offers and the market rate of its own day.
+pub fn old_rates() -> Option<AnyView> {
+    let forget = || state().edit(Form::forget_rates_of_the_day);
+    (state().is_reopened.get() && state().form.with(Form::has_rates_of_the_day)).then(|| {
+        styled(
+            "notice inline-action",
+            (rich(msg!("saved.old_rates")), view! { <Button says=key!("saved.new_rates") action=forget /> }),
+        )
+    })
 }
 
 pub fn credit() -> Option<AnyView> {

@@ -2,17 +2,18 @@
 
 use leptos::prelude::*;
 
+use super::watch::Watched;
 use crate::spelling::encoding;
-use crate::ui::components::button::{Button, FileButton, named_button};
+use crate::ui::components::button::{Button, FileButton, named_button, with_action};
 use crate::ui::components::input::Fields;
-use crate::ui::components::text::{SmallPrint, group, notice};
+use crate::ui::components::text::{SmallPrint, group, notice, styled};
 use crate::ui::dom::{self, ChosenFile};
-use crate::ui::entry::fields::LOAN_NAME;
-use crate::ui::entry::link;
+use crate::ui::entry::fields::{AMOUNT, LOAN_NAME, RATE};
+use crate::ui::entry::{Entry, link};
 use crate::ui::host::{self, SavedAction, SavedFault, SavedLoan};
 use crate::ui::message::{Key, key, msg};
-use crate::ui::state::state;
-use crate::ui::words::{day, t};
+use crate::ui::state::{follow, state};
+use crate::ui::words::{day, euros, exact_percent, t};
 
 /// The result of the last save, deletion, import or export.
 #[derive(Clone)]
@@ -32,23 +33,85 @@ fn explain(fault: SavedFault) -> Key {
     }
 }
 
-/// The form's loan under the name that was typed for it, or under today's date.
+thread_local!(static STORE: ArcTrigger = ArcTrigger::new());
+
+/// The saved loans. Whatever calls this in a reactive scope follows their changes.
+pub fn saved_loans() -> Result<Vec<SavedLoan>, SavedFault> {
+    STORE.with(ArcTrigger::track);
+    host::saved_loans()
+}
+
+/// Changes the saved loans, and gives `done` or the reason why that failed.
+fn change(action: &SavedAction, done: Key) -> Key {
+    let says = host::change_saved_loans(action).map_or_else(explain, |()| done);
+    STORE.with(ArcTrigger::notify);
+    dom::announce();
+    says
+}
+
+/// The form's loan under the name that was typed for it, or else under its figures or today's date.
 fn present_loan() -> SavedLoan {
     let form = state().form.get_untracked();
-    let name = match form.text(LOAN_NAME).trim() {
-        "" => untrack(|| t(msg!("saved.unnamed", date = day(form.today)))),
-        name => name.to_owned(),
-    };
+    let name = untrack(|| match (form.text(LOAN_NAME).trim(), form.read(AMOUNT), form.read(RATE)) {
+        ("", Ok(Some(Entry::Number(amount))), Ok(Some(Entry::Number(rate)))) if form.part_count() == 1 => {
+            t(msg!("saved.name", amount = euros(amount), rate = exact_percent(rate)))
+        }
+        ("", ..) => t(msg!("saved.unnamed", date = day(form.today))),
+        (name, ..) => name.to_owned(),
+    });
     SavedLoan { name, link: link::write(&form) }
+}
+
+/// A button's name, with the loan that it is for where only screen readers hear it.
+fn for_loan(says: Key, name: &str) -> impl IntoView + use<> {
+    view! { {t(says)}<span class="unseen">{format!(" {name}")}</span> }
+}
+
+pub fn open_button(SavedLoan { name, link }: &SavedLoan) -> impl IntoView + use<> {
+    let link = link.clone();
+    named_button(for_loan(key!("saved.open"), name), move || {
+        state().open_saved(&link);
+        dom::reveal("views");
+    })
+}
+
+/// Offers to save the user's loan, so that the next visit says how it stands.
+#[component]
+pub fn SaveOffer() -> impl IntoView {
+    let outcome = RwSignal::new(None);
+    let save = move || {
+        let loan = present_loan();
+        let link = loan.link.clone();
+        outcome.set(Some((change(&SavedAction::Save { loan }, key!("saved.watched")), link)));
+    };
+    // What was said of a save no longer holds once the loan is edited.
+    follow(move || {
+        state().form.track();
+        outcome.maybe_update(|outcome| outcome.take().is_some());
+    });
+    move || match outcome.get() {
+        Some((says, link)) => {
+            (says == key!("saved.watched")).then(|| Watched::start(link));
+            Some(styled("aside outcome", t(says)))
+        }
+        None if state().is_example.get() || state().is_embedded() || is_saved() => None,
+        None => Some(group("save-offer", with_action(msg!("saved.offer"), key!("saved.offer.accept"), save))),
+    }
+}
+
+fn is_saved() -> bool {
+    let loans = saved_loans().unwrap_or_default();
+    !loans.is_empty() && {
+        let link = state().form.with(link::write);
+        loans.iter().any(|loan| loan.link == link)
+    }
 }
 
 #[component]
 pub fn SavedLoans() -> impl IntoView {
     let outcome = RwSignal::new(None);
     let act = move |action, done: Key, deleted| {
-        let says = host::change_saved_loans(&action).map_or_else(explain, |()| done);
-        outcome.try_set(Some(Outcome { says, deleted }));
-        dom::announce();
+        outcome.try_set(Some(Outcome { says: change(&action, done), deleted }));
     };
     let save = move |loan| act(SavedAction::Save { loan }, key!("saved.saved"), None);
     let export = move || act(SavedAction::Export, key!("saved.exported"), None);
@@ -57,27 +120,18 @@ pub fn SavedLoans() -> impl IntoView {
         act(SavedAction::Import { text }, key!("saved.imported"), None)
     };
     let row = move |loan: SavedLoan| {
-        let SavedLoan { name, link } = loan.clone();
-        // Screen readers hear which loan a button is for.
-        let named = |key: Key| view! { {t(key)}<span class="unseen">{format!(" {name}")}</span> };
-        let open = named_button(named(key!("saved.open")), move || {
-            state().open_saved(&link);
-            dom::reveal("views");
-        });
-        let delete = named_button(named(key!("saved.delete")), move || {
+        let (name, open) = (loan.name.clone(), open_button(&loan));
+        let delete = named_button(for_loan(key!("saved.delete"), &name), move || {
             act(SavedAction::Delete { name: loan.name.clone() }, key!("saved.deleted"), Some(loan.clone()))
         });
         view! { <div class="saved"><p>{name}</p>{open}{delete}</div> }
     };
-    let stored = move || {
-        outcome.track();
-        match host::saved_loans() {
-            Ok(loans) => {
-                let export = (!loans.is_empty()).then(|| view! { <Button says=key!("saved.export") action=export /> });
-                (loans.into_iter().map(row).collect_view(), group("actions", export))
-            }
-            Err(fault) => (Vec::new(), notice(explain(fault).into())),
+    let stored = move || match saved_loans() {
+        Ok(loans) => {
+            let export = (!loans.is_empty()).then(|| view! { <Button says=key!("saved.export") action=export /> });
+            (loans.into_iter().map(row).collect_view(), group("actions", export))
         }
+        Err(fault) => (Vec::new(), notice(explain(fault).into())),
     };
     let said = move || {
         let Outcome { says, deleted } = outcome.get()?;

@@ -4,15 +4,14 @@ use leptos::prelude::*;
 
 use super::handout::Handout;
 use super::saved::SavedLoans;
-use crate::ui::components::button::{Button, CopyButton};
+use crate::ui::components::button::{Button, CopyButton, with_way_to};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::output::obstacle;
 use crate::ui::components::text::{rich, styled};
 use crate::ui::dom;
 use crate::ui::entry::Form;
-use crate::ui::entry::fields::ALLOWANCE;
-use crate::ui::entry::link;
-use crate::ui::field_words::{explain, explain_misread, full_label};
+use crate::ui::entry::fields::{ALLOWANCE, OUTLOOK};
+use crate::ui::field_words::{explain, explain_misread, full_label, option_name};
 use crate::ui::host::{self, Problem, ProblemKind};
 use crate::ui::message::{key, msg};
 use crate::ui::query::{AnyQuery, Complaint, Status};
@@ -68,20 +67,23 @@ pub fn Sheet(
         let mut examples = query.get().fields();
         examples.retain(|&field| counts(field) && state().form.with(|form| form.is_example(field)));
         examples.dedup();
-        match examples[..] {
-            [] => styled("whose", rich(msg!("whose.own"))),
-            // The last one may be out of sight.
-            [last] => styled("whose tag", rich(msg!("whose.one_example", field = full_label(last)))),
-            _ => styled("whose tag", rich(msg!("whose.example"))),
+        let fields = examples.into_iter().map(full_label).collect::<Vec<_>>().join(", ");
+        match state().is_example.get() {
+            true => Some(styled("stance example", t(key!("example")))),
+            false => (!fields.is_empty()).then(|| styled("whose tag", rich(msg!("whose.examples", fields)))),
         }
     };
+    let has_answer = move || !state().is_example.get() && !query.get().status().is_stale();
     view! {
         <div class="sheet">
             <Handout />
-            <div class="inputs">{(inputs.children)()}</div>
+            <div class="inputs">
+                {(inputs.children)()}
+                <Show when=has_answer><div class="to-answer"><Button says=key!("to_answer") action=|| dom::reveal("lead") /></div></Show>
+            </div>
             <div class="answers" data-query=id data-state=move || query.get().status().name()>
                 <div class="verdict">{whose}{(verdict.children)()}{move || obstacle(query.get())}</div>
-                <div class="lead">{(lead.children)()}</div>
+                <div class="lead" id="lead" tabindex="-1">{(lead.children)()}</div>
                 <div class="results">{children()}<TakeAlong>{downloads.map(|slot| (slot.children)())}</TakeAlong></div>
             </div>
         </div>
@@ -106,15 +108,28 @@ fn report_problem(query: AnyQuery) {
 /// The buttons that print, copy the link and save. A portal's frame has no address of its own, and stores nothing.
 #[component]
 fn TakeAlong(children: Children) -> impl IntoView {
-    let address = || Some(format!("{}#{}", host::address(), state().form.with_untracked(link::write)));
     view! {
         <Card title=key!("take_along")>
             <div class="actions">
                 <Button says=key!("print") action=dom::print_page />
                 {children()}
-                <Show when=|| !state().is_embedded()><CopyButton says=key!("copy_link") text=address /></Show>
+                <Show when=|| !state().is_embedded()><CopyButton says=key!("copy_link") text=|| state().address() /></Show>
             </div>
             <Show when=|| !state().is_embedded()><Disclosure title=key!("saved") lazy=true><SavedLoans /></Disclosure></Show>
         </Card>
+    }
+}
+
+/// Says which outlook for rates the answer rests on, unless it is the usual one.
+#[component]
+pub fn OtherOutlook() -> impl IntoView {
+    let chosen = Memo::new(|_| state().form.with(|form| form.text(OUTLOOK)));
+    move || {
+        let outlook = Some(chosen.get()).filter(|chosen| chosen != OUTLOOK.example)?;
+        Some(with_way_to(
+            OUTLOOK,
+            msg!("outlook.other", outlook = option_name(OUTLOOK, &outlook)),
+            key!("bargain.change"),
+        ))
     }
 }

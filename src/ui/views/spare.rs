@@ -2,24 +2,27 @@
 
 use leptos::prelude::*;
 
+use super::letter::Letters;
 use super::loan_form::{LoanForm, SwitchingCost};
 use super::market::MarketRate;
-use super::verdict::next_step;
+use super::next_step::{Deed, Next};
+use super::verdict::{announce, part_with_rate};
 use crate::advice::spare_money::{Action, Figures, Repayment};
-use crate::advice::verdict::Kind;
+use crate::advice::verdict::{Kind, Step};
 use crate::question::Whole;
 use crate::ui::components::bars::{Bar, Bars};
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::Output;
 use crate::ui::components::table::{facts, or_dash, table};
-use crate::ui::components::text::{advice, aside, group, headline, notice, paragraph};
+use crate::ui::components::text::{advice, aside, group, notice, paragraph};
 use crate::ui::entry::fields::{ALLOWANCE_USED, OUTLOOK, SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN};
 use crate::ui::entry::requests;
 use crate::ui::field_words::part_name;
 use crate::ui::message::{Key, key, msg};
 use crate::ui::query::{Query, Rank};
-use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
+use crate::ui::state::state;
+use crate::ui::views::sheet::{Inputs, Lead, OtherOutlook, Sheet, Verdict};
 use crate::ui::words::{about_euros, day, duration, euros, month, percent, short_day, t};
 
 pub fn spare() -> impl IntoView {
@@ -27,14 +30,15 @@ pub fn spare() -> impl IntoView {
     view! {
         <Sheet id="spare_money" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>
-            <Lead slot><Output of=query show=needs_notice /><Output of=query show=rule /><Input field=OUTLOOK /></Lead>
+            <Lead slot><Output of=query show=next_step /><Output of=query show=rule /><OtherOutlook /></Lead>
             <Inputs slot>
                 <Card title=key!("spare")>
                     <Fields of=&[SPARE, SPARE_OFTEN, SAVINGS_RETURN, SAVINGS_TAX] />
-                    <Disclosure title=key!("spare.more")><Fields of=&[ALLOWANCE_USED]><MarketRate /><SwitchingCost /></Fields></Disclosure>
+                    <Disclosure title=key!("spare.more")><Fields of=&[ALLOWANCE_USED]><MarketRate /><SwitchingCost /><Input field=OUTLOOK /></Fields></Disclosure>
                 </Card>
                 <LoanForm needs_allowance=true />
             </Inputs>
+            <Letters suits=|_| false />
             <Card title=key!("spare.result")>
                 <Output of=query show=gains />
                 <Output of=query show=effects />
@@ -45,28 +49,53 @@ pub fn spare() -> impl IntoView {
     }
 }
 
-fn sentence(Whole { total: figures, .. }: &Whole<Figures>) -> AnyView {
-    if let Some(notice) = figures.notice_given.filter(|_| figures.verdict.kind == Kind::SaveForNotice) {
-        return headline(msg!("spare.for_notice", end = day(notice.end), pay_by = day(notice.last_day_to_pay)));
-    }
+fn sentence(whole: &Whole<Figures>) -> AnyView {
+    let figures = &whole.total;
     let (repaying, saving, until) =
         (euros(figures.net_gain()), euros(figures.saving_gains), month(figures.until.month()));
-    headline(match figures.verdict.kind {
+    // The lead is the difference of the two gains as they are shown.
+    let lead = euros((figures.net_gain().round() - figures.saving_gains.round()).abs());
+    let words = match (figures.verdict.kind, figures.notice_given) {
+        (Kind::SaveForNotice, Some(notice)) => msg!("spare.for_notice", end = day(notice.end)),
         _ if figures.verdict.is_close => msg!("spare.close", repaying, saving, until),
-        Kind::Repay => msg!("spare.repay", repaying, saving, until),
-        Kind::Save => msg!("spare.save", repaying, saving, until),
+        (Kind::Repay, _) => msg!("spare.repay", lead, until),
+        (Kind::Save, _) => msg!("spare.save", lead, until),
         _ => msg!("spare.locked", saving, until),
-    })
+    };
+    let repaid = whole.each_part().filter(|(_, part)| part.action == Action::Repay && !part.repayments.is_empty());
+    let parts: Vec<_> = repaid.map(|(index, _)| part_with_rate(index)).collect();
+    let part =
+        (figures.verdict.kind == Kind::Repay && whole.parts.len() > 1 && !parts.is_empty()).then(|| parts.join(", "));
+    announce(figures.verdict.stance(state().today()), part, words)
 }
 
-/// The next step. It names any notice that a repayment needs, so that this does not pass for one to be made today.
-fn needs_notice(Whole { total: figures, .. }: &Whole<Figures>) -> Option<AnyView> {
-    let mut repayments = figures.repayments.iter().filter(|_| figures.action == Action::Repay);
-    let step = |repayment: &Repayment| {
-        let (amount, notice_by, date) = (euros(repayment.amount), day(repayment.notice_by?), day(repayment.date));
-        Some(advice(msg!("spare.needs_notice", amount, notice_by, date)))
+/// The first repayment with its deadline or its notice, and what becomes of the rest of the money.
+fn next_step(Whole { total: figures, .. }: &Whole<Figures>) -> Option<impl IntoView + use<>> {
+    let (step, repaid) =
+        (figures.verdict.next_step?, if figures.action == Action::Repay { &figures.repayments[..] } else { &[] });
+    let on = |on, is_deadline, sentence| Next { on, is_deadline, sentence, deed: Deed::Remind };
+    let next = match repaid.first() {
+        Some(&Repayment { amount, date, notice_by: Some(notice_by), .. }) => Next {
+            deed: if notice_by > state().today() { Deed::Remind } else { Deed::GiveNoticeFor(amount) },
+            ..on(notice_by, false, msg!("next.notice_for", amount = euros(amount), date = day(date)))
+        },
+        Some(&Repayment { amount, date, penalty, .. }) => {
+            let lapses = figures.free_until.filter(|&last| date <= last && figures.free_this_year > 0.0);
+            let amount = euros(amount);
+            let words = if penalty > 0.0 { msg!("next.repay", amount) } else { msg!("next.repay_free", amount) };
+            on(lapses.unwrap_or(date), lapses.is_some(), words)
+        }
+        None if step.kind == Step::Repay => on(step.date, true, msg!("next.repay_loan")),
+        None => on(step.date, false, msg!("next.check_savings")),
     };
-    repayments.find_map(step).or_else(|| next_step(figures.verdict).filter(|_| !figures.verdict.is_close))
+    let later = repaid.get(1).map(|&Repayment { amount, date, notice_by, .. }| {
+        let (amount, date) = (euros(amount), day(date));
+        match notice_by {
+            Some(notice_by) => advice(msg!("spare.needs_notice", amount, date, notice_by = day(notice_by))),
+            None => paragraph(msg!("spare.later", amount, date)),
+        }
+    });
+    Some((next.view(Vec::new()), later))
 }
 
 fn rule(Whole { total: figures, .. }: &Whole<Figures>) -> impl IntoView + use<> {
@@ -94,7 +123,7 @@ fn gains(Whole { total: figures, .. }: &Whole<Figures>) -> impl IntoView + use<>
         paragraph(msg!(
             "spare.right",
             gain = euros(figures.repaying_gains),
-            loss = euros(figures.right_given_up_by_then)
+            loss = euros(figures.repaying_gains.round() - figures.net_gain().round())
         ))
     });
     let penalty = (figures.penalty != 0.0).then(|| {

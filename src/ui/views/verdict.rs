@@ -2,18 +2,22 @@
 
 use leptos::prelude::*;
 
-use super::decision::{date, dear_offer, holds_offer};
+use super::decision::{date, holds_offer};
 use super::market::quote;
 use super::notice::deadline;
 use crate::advice::switch::Decision;
-use crate::advice::verdict::{Kind, NextStep, Step, Verdict};
+use crate::advice::urgency::Stance;
+use crate::advice::verdict::{Kind, Verdict};
+use crate::question::Whole;
 use crate::question::dates::Dates;
-use crate::ui::components::button::{Button, with_way_to};
-use crate::ui::components::text::{aside, rich, styled};
-use crate::ui::entry::fields::LATER_OFFERS;
+use crate::ui::components::button::{with_action, with_way_to};
+use crate::ui::components::text::{headline_about, styled};
+use crate::ui::entry::Entry;
+use crate::ui::entry::fields::{LATER_OFFERS, RATE};
+use crate::ui::field_words::part_name;
 use crate::ui::message::{Message, key, msg};
 use crate::ui::state::state;
-use crate::ui::words::{about_euros, day, euros, month, percent, t};
+use crate::ui::words::{about_euros, day, euros, exact_percent, month, percent, t};
 
 /// A verdict in two or three words.
 pub fn name(verdict: Verdict) -> String {
@@ -25,7 +29,7 @@ pub fn bargains_name(verdict: Verdict) -> Option<String> {
     verdict.if_bargain.map(|kind| kind_name(kind, verdict.is_close_if_bargain))
 }
 
-fn kind_name(kind: Kind, is_close: bool) -> String {
+pub fn kind_name(kind: Kind, is_close: bool) -> String {
     t(match kind {
         _ if is_close => key!("advice.close"),
         Kind::GiveNotice => key!("advice.give_notice"),
@@ -73,7 +77,7 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>) ->
         (Kind::NoticeGiven, _) => deadline(dates.notice_given?),
         (Kind::SettleNotice, _) => msg!("notice.settle", pay_by = day(verdict.on)),
         (Kind::CheckRate, _) => msg!("verdict.check_rate"),
-        (kind, _) if kind.is_about_fix_end() => about_fix_end(verdict, dates),
+        (kind, _) if kind.is_about_fix_end() => about_fix_end(verdict),
         (Kind::FixRate | Kind::FixLater | Kind::StayVariable, true) => msg!("verdict.close.variable", rate),
         (Kind::FixRate, _) if holds_offer() => msg!("verdict.fix_rate", rate, amount),
         (Kind::FixRate, _) => msg!("verdict.fix_rate.get_offers", rate = quote(rate), amount),
@@ -90,11 +94,11 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>) ->
         (Kind::Wait | Kind::SwitchLater, true) => msg!("verdict.close.wait", rate, saving),
         (_, true) => msg!("verdict.close", amount),
         (Kind::GiveNotice, _) => msg!("verdict.give_notice", amount),
-        (Kind::GetOffers, _) => msg!("verdict.get_offers", rate = quote(rate)),
+        (Kind::GetOffers, _) => msg!("verdict.get_offers", rate = quote(rate), amount),
         (Kind::SecureOffer, _) => msg!("verdict.secure_offer", amount, date),
-        (Kind::GetForwardOffers, _) => msg!("verdict.get_forward_offers", date),
+        (Kind::GetForwardOffers, _) => msg!("verdict.get_forward_offers", date, amount),
         (Kind::LeaveByAgreement, _) => msg!("verdict.by_agreement", amount),
-        (Kind::AskLender, _) => msg!("verdict.ask_lender"),
+        (Kind::AskLender, _) => msg!("verdict.ask_lender", amount),
         (Kind::SwitchLater, _) => match decision {
             Some(decision) if decision.action.is_switch() => msg!("verdict.start_later", amount, date),
             Some(decision) if decision.can_give_notice => msg!("verdict.lower_penalty", amount, date),
@@ -105,45 +109,60 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>) ->
         (Kind::NotYet, _) => msg!("verdict.not_yet", date),
         (Kind::Keep, _) => msg!("verdict.keep", rate),
         (Kind::LetRunOut, _) => msg!("verdict.let_run_out", date),
-        (Kind::FixOver, _) => msg!("verdict.fix_over", date),
+        (Kind::FixOver, _) => match verdict.amount {
+            0.0 => msg!("verdict.paid_off"),
+            owed => msg!("verdict.fix_over", date, amount = euros(owed)),
+        },
         _ => msg!("verdict.no_option"),
     })
 }
 
-fn about_fix_end(verdict: Verdict, dates: &Dates) -> Message {
+fn about_fix_end(verdict: Verdict) -> Message {
     let (amount, fix_ends) = (euros(verdict.amount), month(verdict.on.month()));
     match verdict.kind {
-        Kind::KeepToFixEnd => match dates.forward_offers_from {
-            Some(from) => msg!("follow_on.keep", month = month(from.month())),
-            None => msg!("follow_on.keep.to_end", amount, fix_ends),
-        },
+        Kind::KeepToFixEnd => msg!("follow_on.keep", amount, fix_ends),
+        Kind::WaitForFixEnd if verdict.is_close => msg!("follow_on.wait.close", amount, fix_ends),
         Kind::WaitForFixEnd => msg!("follow_on.wait", amount, fix_ends),
-        Kind::SignForward if verdict.is_close => msg!("follow_on.sign.close", fix_ends),
-        Kind::SignForward => msg!("follow_on.sign.cheap", fix_ends),
+        Kind::SignForward if verdict.is_close => msg!("follow_on.sign.close", amount, fix_ends),
+        Kind::SignForward => msg!("follow_on.sign.cheap", amount, fix_ends),
         Kind::PayOff => msg!("follow_on.pay_off", amount, fix_ends),
         Kind::AwaitAllotment => msg!("bauspar.await", amount, fix_ends),
         Kind::CheckAllotment => msg!("bauspar.check", amount = about_euros(verdict.amount), fix_ends),
-        Kind::SignForLimit => msg!("follow_on.sign.limit", fix_ends),
+        Kind::SignForLimit => msg!("follow_on.sign.limit", amount, fix_ends),
         _ => msg!("follow_on.arrange", amount, fix_ends),
     }
 }
 
-/// The next step with its date. A verdict about a notice has none here, since its own sentence names the step.
-pub fn next_step(verdict: Verdict) -> Option<AnyView> {
-    let is_named = matches!(verdict.kind, Kind::NoticeGiven | Kind::SettleNotice | Kind::SaveForNotice);
-    let NextStep { kind, date } = verdict.next_step.filter(|_| !is_named)?;
-    let step = t(match kind {
-        Step::GetOffers if verdict.kind.stays_with_lender() => key!("next.ask_for_quote"),
-        Step::GetOffers => key!("next.get_offers"),
-        Step::SignOffer => key!("next.sign_offer"),
-        Step::GiveNotice => key!("next.give_notice"),
-        Step::AskLender => key!("next.ask_lender"),
-        Step::CheckRates => key!("next.check_rates"),
-        Step::Repay => key!("next.repay"),
-        Step::AskAboutAllotment => key!("next.ask_about_allotment"),
-    });
-    let is_today = date <= state().form.with_untracked(|form| form.today);
-    Some(aside(if is_today { msg!("next.today", step) } else { msg!("next.later", step, date = day(date)) }))
+/// A view's answer under a word on what it asks of the borrower. The worked example asks nothing of anyone.
+pub fn announce(stance: Stance, part: Option<String>, sentence: Message) -> AnyView {
+    let (class, word) = match stance {
+        Stance::Act => ("stance act", key!("stance.act")),
+        Stance::Wait => ("stance wait", key!("stance.wait")),
+        Stance::Close => ("stance close", key!("stance.close")),
+        Stance::Open => ("stance open", key!("stance.open")),
+    };
+    ((!state().is_example.get()).then(|| styled(class, t(word))), headline_about(part, sentence)).into_any()
+}
+
+/// The names of the parts that a loan's verdict is about, unless that is all of them. Parts that are switched or
+/// renewed together share a verdict.
+pub fn parts_meant<A>(whole: &Whole<A>, verdict_of: fn(&A) -> Verdict, name: fn(usize) -> String) -> Option<String> {
+    let (first, leading) = (whole.act_first.filter(|_| whole.parts.len() > 1)?, verdict_of(&whole.total));
+    let goes_along = |other: Verdict| other.kind == leading.kind && other.on.month() == leading.on.month();
+    let mut meant: Vec<_> =
+        whole.each_part().filter(|(_, part)| goes_along(verdict_of(part))).map(|(index, _)| index).collect();
+    if meant.is_empty() {
+        meant.push(first);
+    }
+    (meant.len() < whole.parts.len()).then(|| meant.into_iter().map(name).collect::<Vec<_>>().join(", "))
+}
+
+/// A part's name with its rate, by which borrowers tell their parts apart.
+pub fn part_with_rate(index: usize) -> String {
+    match state().form.with_untracked(|form| form.read(RATE.of(index))) {
+        Ok(Some(Entry::Number(rate))) => format!("{} ({})", part_name(index), exact_percent(rate)),
+        _ => part_name(index),
+    }
 }
 
 /// Says what holds if the offer is a one-off bargain, and offers to count it as one.
@@ -156,15 +175,5 @@ pub fn if_bargain(then: Option<String>) -> Option<AnyView> {
         state().enter(LATER_OFFERS, "average".into());
         state().set_open("circumstances", true);
     };
-    let button = view! { <Button says=key!("bargain.choose") action=choose /> };
-    Some(styled("aside inline-action", (rich(msg!("bargain", verdict)), button)))
-}
-
-/// The lines under a loan's verdict: what holds if its offer is a one-off bargain, and the next step.
-/// A warning of a dear offer takes the place of a step that would accept it.
-pub fn footing(verdict: Verdict, margin_pct: f64) -> impl IntoView {
-    let warning = dear_offer(margin_pct);
-    let accepts = verdict.next_step.is_some_and(|step| matches!(step.kind, Step::SignOffer | Step::GiveNotice));
-    let step = if warning.is_some() && accepts { None } else { next_step(verdict) };
-    (warning, if_bargain(bargains_name(verdict)), step)
+    Some(with_action(msg!("bargain", verdict), key!("bargain.choose"), choose))
 }

@@ -9,8 +9,8 @@ use crate::question::values::Integer;
 use crate::ui::entry::ask::Ask;
 use crate::ui::entry::draft::{Draft, at};
 use crate::ui::entry::fields::{
-    ADDRESS, BORROWER, LENDER, LENDER_ADDRESS, LENDER_NAME, LETTER_PART, LOAN_NUMBER, NEW_LENDER, NOTICE_AMOUNT,
-    NOTICE_END, PAID_OUT, SECOND_BORROWER, SECURITY,
+    ADDRESS, BORROWER, LEAVE_ON, LENDER, LENDER_ADDRESS, LENDER_NAME, LETTER_PART, LOAN_NUMBER, NEW_LENDER,
+    NOTICE_AMOUNT, NOTICE_END, PAID_OUT, REPAY, SECOND_BORROWER, SECURITY,
 };
 use crate::ui::entry::form::Form;
 use crate::ui::entry::language::Language;
@@ -42,6 +42,8 @@ fn about_document(draft: &mut Draft, kind: Kind) -> DocumentRequest {
         repay: Later::default(),
         end_on: Later::default(),
         security: Later::default(),
+        link: None,
+        reminders: None,
     };
     draft.optional(at!(request.parties.lender), LENDER_NAME);
     draft.optional(at!(request.parties.loan_number), LOAN_NUMBER);
@@ -55,11 +57,29 @@ pub fn document(form: &Form, kind: Kind) -> Ask<DocumentRequest> {
     draft.finish(request)
 }
 
-/// The request for a letter of notice, after ten years or for the end of the fix.
+/// The request for a letter to the lender.
 pub fn letter(form: &Form, kind: Kind) -> Ask<DocumentRequest> {
     let mut draft = Draft::new(form);
     let mut request = about_document(&mut draft, kind);
-    if kind == Kind::Letter {
+    draft.optional(at!(request.parties.borrower), BORROWER);
+    draft.optional(at!(request.parties.second_borrower), SECOND_BORROWER);
+    draft.optional(at!(request.parties.address), ADDRESS);
+    draft.optional(at!(request.parties.lender_address), LENDER_ADDRESS);
+    match kind {
+        Kind::Letter | Kind::FixEndLetter => notice(&mut draft, &mut request),
+        Kind::CalculationLetter => {
+            draft.optional(at!(request.end_on), LEAVE_ON);
+            draft.optional(at!(request.repay), REPAY);
+        }
+        _ => {}
+    }
+    draft.finish(request)
+}
+
+/// Adds what a notice says, after ten years or for the end of the fix.
+fn notice(draft: &mut Draft, request: &mut DocumentRequest) {
+    let form = draft.form;
+    if request.kind == Kind::Letter {
         draft.optional(at!(request.end_on), NOTICE_END);
         // The letter states this date as a fact.
         if form.is_example(PAID_OUT) && !form.is(LENDER, "same") {
@@ -72,12 +92,7 @@ pub fn letter(form: &Form, kind: Kind) -> Ask<DocumentRequest> {
             Some(Integer(number - 1)).into()
         });
     }
-    draft.optional(at!(request.parties.borrower), BORROWER);
-    draft.optional(at!(request.parties.second_borrower), SECOND_BORROWER);
-    draft.optional(at!(request.parties.address), ADDRESS);
-    draft.optional(at!(request.parties.lender_address), LENDER_ADDRESS);
     draft.optional(at!(request.repay), NOTICE_AMOUNT);
     draft.optional(at!(request.security), SECURITY);
     draft.field(at!(request.parties.new_lender), NEW_LENDER);
-    draft.finish(request)
 }

@@ -3,6 +3,7 @@
 use serde::de::DeserializeOwned;
 
 use super::terms::{allowance_right, averaging, has_allowance, penalty};
+use crate::json::Json;
 use crate::question::request::bauspar::{BausparSpec, RunningBausparSpec};
 use crate::question::request::later::{Later, Tagged};
 use crate::question::request::loan::{ExtraSpec, LoanSpec};
@@ -17,11 +18,12 @@ use crate::ui::entry::field::{self, Field};
 use crate::ui::entry::fields::{
     ALLOWANCE, BAUSPAR_FEE, BAUSPAR_INSTALMENT, BAUSPAR_LOAN_RATE, BAUSPAR_MINIMUM, BAUSPAR_SAVED, BAUSPAR_SAVED_ON,
     BAUSPAR_SAVING, BAUSPAR_SAVINGS_RATE, CHANGE_DATE, CHANGE_INSTALMENT, CHANGE_LIST, COUNTRY, EXTRA_AMOUNT,
-    EXTRA_DATE, EXTRA_LIST, INITIAL, INSTALMENT, LoanReader, PART_COUNT, RATE_CHANGE_BALANCE, RATE_CHANGE_DATE,
-    RATE_CHANGE_LIST, RATE_CHANGE_RATE, REPAYMENT, SHARED_ALLOWANCE, TERM, read_loan,
+    EXTRA_DATE, EXTRA_LIST, FIX, FIX_ENDS, INITIAL, INSTALMENT, LoanReader, PART_COUNT, RATE_CHANGE_BALANCE,
+    RATE_CHANGE_DATE, RATE_CHANGE_LIST, RATE_CHANGE_RATE, REPAYMENT, SHARED_ALLOWANCE, TERM, read_loan,
 };
 use crate::ui::entry::form::Form;
 use crate::ui::entry::keys::fields_of_part;
+use crate::ui::message::key;
 
 /// What a further part states for itself where it has an allowance of its own.
 #[derive(Clone, Copy, PartialEq)]
@@ -89,7 +91,18 @@ struct PartReader<'a, 'form> {
 
 impl LoanReader for PartReader<'_, '_> {
     fn read<T: DeserializeOwned>(&mut self, field: &'static Field) -> Option<T> {
-        self.draft.placed(field.of(self.part))
+        let (draft, fix, end) = (&mut *self.draft, FIX.of(self.part), FIX_ENDS.of(self.part));
+        if ![FIX, FIX_ENDS].contains(&field) || !draft.form.asks(fix) || !draft.form.states_end_of_fix(self.part) {
+            return draft.placed(field.of(self.part));
+        }
+        if draft.form.has(end) {
+            draft.complain(end, key!("misread.end_twice"));
+        }
+        // The field for the years holds the end instead.
+        draft.under(field.place?.key(), |draft| {
+            let value = if field == FIX { Json::Null } else { draft.entry(fix, true)? };
+            draft.convert(&value)
+        })
     }
 }
 

@@ -17,6 +17,8 @@ pub use loan::repayment_field;
 pub use market::{backtest, calibration, use_history};
 pub use repay::{allowance, contract_types, is_move, penalty, spare_money};
 pub use setting::{use_default_assumptions, use_paper_conventions};
+#[cfg(feature = "web")]
+pub use switch::watch;
 pub use switch::{follow_on, robustness, usual_costs, value};
 pub use terms::{has_allowance, is_switch, lenders_figures};
 

@@ -4,7 +4,7 @@ use super::loan::{OwnTerms, loans};
 use super::market::history;
 use super::setting::{assumptions, taxpayer};
 use super::switch::{cause, switch};
-use super::terms::{self, allowance_right, is_switch, is_today, yields};
+use super::terms::{self, allowance_right, insist_on_allowance, is_switch, is_today, yields};
 use crate::question::allowance::AllowanceRequest;
 use crate::question::contract_types::ContractTypesRequest;
 use crate::question::penalty::PenaltyRequest;
@@ -33,6 +33,7 @@ pub fn penalty(form: &Form) -> Ask<PenaltyRequest> {
         draft.optional(at!(request.repay), REPAY);
         request.buys_again = is_move(form).then_some(true);
     }
+    insist_on_allowance(&mut draft);
     draft.field(at!(request.billed_on), BILLED_ON);
     draft.finish(request)
 }
@@ -73,6 +74,7 @@ pub fn spare_money(form: &Form) -> Ask<SpareMoneyRequest> {
     assumptions(&mut draft, &mut request.loans.setting);
     draft.make(at!(request.penalty), |draft| terms::penalty(draft, 0, is_that_day));
     yields(&mut draft, &mut request.loans.setting, is_that_day);
+    insist_on_allowance(&mut draft);
     draft.required(at!(request.amount), SPARE);
     draft.required(at!(request.savings_return_pct), SAVINGS_RETURN);
     draft.field(at!(request.every_year), SPARE_OFTEN);

@@ -78,6 +78,15 @@ pub fn value(form: &Form, futures_seed: Option<u32>) -> Ask<ValueRequest> {
     draft.finish(request)
 }
 
+/// The request for how a saved loan stands today. The rates that were typed for it are those of another day.
+#[cfg(feature = "web")]
+pub fn watch(saved: &Form) -> Ask<ValueRequest> {
+    let mut form = saved.clone();
+    form.forget_rates_of_the_day();
+    form.set(PATHS, "32768".into());
+    value(&form, None)
+}
+
 /// The least that makes the core name the usual switching costs for this loan, or for the switch that is described.
 pub fn usual_costs(form: &Form, for_switch: bool) -> Ask<ValueRequest> {
     let mut draft = Draft::new(form);

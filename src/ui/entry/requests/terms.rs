@@ -57,7 +57,12 @@ pub(super) fn penalty(draft: &mut Draft, part: usize, is_that_day: bool) -> Opti
     read(draft, TERMS);
     let mut allowance = PenaltyAllowance::default();
     if has_allowance(form) {
-        draft.required(at!(allowance.allowance_pct), ALLOWANCE.of(part));
+        // A free notice does not rest on the allowance, so a user is not asked for one.
+        if form.is_own() && form.country().has_statutory_notice() {
+            draft.optional(at!(allowance.allowance_pct), ALLOWANCE.of(part));
+        } else {
+            draft.required(at!(allowance.allowance_pct), ALLOWANCE.of(part));
+        }
         if part == 0 {
             draft.optional(at!(allowance.allowance_used), ALLOWANCE_USED);
         }
@@ -67,6 +72,13 @@ pub(super) fn penalty(draft: &mut Draft, part: usize, is_that_day: bool) -> Opti
         read(draft, &lenders_figures(form));
     }
     Some(PenaltySpec::new(rule, &allowance, terms))
+}
+
+/// Asks for the allowance in any country, for a question whose answer rests on it.
+pub(super) fn insist_on_allowance(draft: &mut Draft) {
+    if has_allowance(draft.form) && !draft.form.has(ALLOWANCE) {
+        draft.complain(ALLOWANCE, key!("misread.empty"));
+    }
 }
 
 /// The value of a rule's term, if one of these fields gives it.

@@ -3,13 +3,14 @@
 use leptos::prelude::*;
 
 use crate::advice::leave::{BillBasis, BillVerdict};
+use crate::advice::urgency::Stance;
 use crate::calendar::{Day, Month};
 use crate::law::{Bill, Note, NoteKind, note};
 use crate::question::Whole;
 use crate::question::penalty::Answer as Penalty;
 use crate::ui::components::button::with_way_to;
 use crate::ui::components::table::table;
-use crate::ui::components::text::{advice, aside, heading, headline, list, notice, paragraph, rich, styled};
+use crate::ui::components::text::{advice, aside, heading, list, notice, paragraph};
 use crate::ui::entry::Form;
 use crate::ui::entry::fields::YIELDS;
 use crate::ui::field_words::part_name;
@@ -28,12 +29,8 @@ fn money(bill: &Bill, amount: f64) -> String {
     if is_range(bill) { euros(amount) } else { cents(amount) }
 }
 
-pub fn verdict(whole: &Whole<Penalty>) -> AnyView {
-    headline(sentence(&whole.total.bill))
-}
-
 /// Says in one sentence what the lender may charge.
-fn sentence(bill: &Bill) -> Message {
+pub fn sentence(bill: &Bill) -> Message {
     let [amount, low, high] = [bill.amount.abs(), bill.low, bill.high].map(|amount| money(bill, amount));
     match (bill.amount, is_range(bill)) {
         (..0.0, _) => msg!("penalty.gain", amount),
@@ -104,26 +101,34 @@ fn stale_yields(bill: &Bill, basis: BillBasis) -> Option<AnyView> {
         .then(|| with_way_to(YIELDS, msg!("bill.stale_yields", date = day(date)), key!("bill.enter_yields")))
 }
 
-/// Compares the lender's bill with the penalty that is worked out here.
-pub fn against_lenders(whole: &Whole<Penalty>) -> Option<impl IntoView + use<>> {
+/// Judges the lender's bill against the penalty that is worked out here.
+pub fn judgement(answer: &Penalty) -> Option<(Stance, Message)> {
+    let (basis, gap) = (answer.bill_basis?, answer.bill_difference?);
+    // The three sums are rounded so that they add up.
+    let (billed, ours) = ((basis.amount + gap).round(), basis.amount.round());
+    let [difference, billed, ours] = [(billed - ours).abs(), billed, ours].map(euros);
+    Some(match answer.bill_verdict {
+        None => (Stance::Act, msg!("bill.open_ended", billed, difference, ours)),
+        Some(BillVerdict::Lower) => (Stance::Wait, msg!("bill.lower", billed, difference, ours)),
+        Some(BillVerdict::Higher) => (Stance::Act, msg!("bill.higher", billed, difference, ours)),
+        Some(BillVerdict::Within) if gap.abs() <= 1.0 => (Stance::Wait, msg!("bill.same", billed)),
+        Some(BillVerdict::Within) => (Stance::Close, msg!("bill.within", billed, ours)),
+    })
+}
+
+/// The range that the lender's bill was judged by, and what may yet change.
+pub fn basis(whole: &Whole<Penalty>) -> Option<impl IntoView + use<>> {
     let (answer, bill) = (&whole.total, &whole.total.bill);
-    let (basis, gap) = (answer.bill_basis?, answer.bill_difference?.abs());
-    let difference = euros(gap);
-    let verdict = match answer.bill_verdict {
-        None => msg!("bill.open_ended", difference),
-        Some(BillVerdict::Lower) => msg!("bill.lower", difference),
-        Some(BillVerdict::Higher) => msg!("bill.higher", difference),
-        Some(BillVerdict::Within) if gap <= 1.0 => msg!("bill.same"),
-        Some(BillVerdict::Within) => msg!("bill.within"),
-    };
+    let basis = answer.bill_basis?;
     let caveat = if answer.bill_verdict == Some(BillVerdict::Higher) { stale_yields(bill, basis) } else { None };
-    let has_other_basis = [basis.low, basis.amount, basis.high] != [bill.low, bill.amount, bill.high];
-    let range = has_other_basis.then(|| {
+    let range = (basis.high - basis.low >= 1.0).then(|| {
         let range = t(msg!("range", low = euros(basis.low), high = euros(basis.high)));
-        rich(msg!("bill.basis", date = day(basis.rates_on), range))
+        advice(msg!("bill.basis", date = day(basis.rates_on), range))
     });
-    let later = (has_other_basis && basis.rates_on < answer.on).then(|| aside(msg!("bill.final")));
-    Some((styled("rule", (range, rich(verdict))), caveat, later))
+    let has_other_basis = [basis.low, basis.amount, basis.high] != [bill.low, bill.amount, bill.high];
+    let later = (has_other_basis && basis.rates_on < answer.on)
+        .then(|| aside(msg!("bill.final", low = euros(bill.low), high = euros(bill.high))));
+    Some((range, caveat, later))
 }
 
 pub fn whole_steps(whole: &Whole<Penalty>) -> impl IntoView + use<> {

@@ -6,8 +6,6 @@ use super::financing;
 use super::follow_on::{
     awaits_allotment, by_part, cases, dates, forward, forward_details, lenders, same_instalment, strategies,
 };
-use super::letter::Letter;
-use crate::question::document;
 use crate::question::follow_on::FollowOnRequest;
 use crate::ui::components::button::Button;
 use crate::ui::components::card::Disclosure;
@@ -15,7 +13,7 @@ use crate::ui::components::input::Fields;
 use crate::ui::components::output::Output;
 use crate::ui::dom;
 use crate::ui::entry::Form;
-use crate::ui::entry::fields::{COMPARE_FOR, FORWARD_SURCHARGE};
+use crate::ui::entry::fields::{COMPARE_FOR, FORWARD_RATE, FORWARD_SURCHARGE, OFFER, SAVINGS};
 use crate::ui::message::{Key, key};
 use crate::ui::navigation::{Place, go, places};
 use crate::ui::query::Query;
@@ -41,7 +39,8 @@ pub fn AfterFix(follow_on: Query<FollowOnRequest>) -> impl IntoView {
         <Output of=follow_on show=forward />
         <Output of=follow_on show=by_part />
         <Show when=move || !follow_on.holds(awaits_allotment)><Details follow_on /></Show>
-        <CompareOffers says=key!("follow_on.compare") />
+        // That view has offers of its own, and knows of no savings.
+        <Show when=|| ![OFFER, FORWARD_RATE, SAVINGS].into_iter().any(|field| state().has(field))><CompareOffers says=key!("follow_on.compare") /></Show>
     }
 }
 
@@ -59,9 +58,6 @@ fn Details(follow_on: Query<FollowOnRequest>) -> impl IntoView {
                 <Output of=follow_on show=lenders />
             </Disclosure>
             <Disclosure title=key!("deadlines")><Output of=follow_on show=dates /></Disclosure>
-            <Show when=|| state().form.with(Form::country).fix_end.is_some()>
-                <Disclosure title=key!("fix_end_letter") lazy=true><Letter kind=document::Kind::FixEndLetter /></Disclosure>
-            </Show>
         </div>
     }
 }

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::charts;
+use super::futures::Futures;
 use crate::advice::replay::Savings;
 use crate::question::Whole;
 use crate::question::backtest;
@@ -35,12 +36,17 @@ pub fn range(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
     Some(aside(if low == high { msg!("range.none", verdict) } else { msg!("range.line", low, high, verdict) }))
 }
 
-/// The scenarios, the triggers, the outcomes and the backtest, each behind its own disclosure.
+/// The scenarios, the sampled futures, the triggers, the outcomes and the backtest, each behind its own disclosure.
 #[component]
-pub fn Certainty(value: Query<ValueRequest>, robustness: Query<RobustnessRequest>) -> impl IntoView {
+pub fn Certainty(
+    value: Query<ValueRequest>,
+    robustness: Query<RobustnessRequest>,
+    seed: RwSignal<u32>,
+) -> impl IntoView {
     view! {
         <div class="folds">
             <Disclosure title=key!("sure")><Question id="robustness" of=*robustness><Output of=robustness show=scenarios /></Question></Disclosure>
+            <Disclosure title=key!("futures") lazy=true><Futures value seed /></Disclosure>
             <Disclosure title=key!("rule.table") lazy=true><Output of=value show=charts::rules /></Disclosure>
             <Disclosure title=key!("outcomes") lazy=true><Output of=value show=charts::outcomes /></Disclosure>
             <Show when=|| state().form.with(Form::country).has_statutory_notice()><Disclosure title=key!("past") lazy=true><Backtest /></Disclosure></Show>

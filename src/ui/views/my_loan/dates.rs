@@ -6,6 +6,7 @@ use crate::calendar::Day;
 use crate::contract::NoOption;
 use crate::question::Whole;
 use crate::question::dates;
+use crate::question::follow_on::FollowOnRequest;
 use crate::question::schedule::ScheduleRequest;
 use crate::question::value::{Answer, ValueRequest};
 use crate::ui::components::button::with_way_to;
@@ -16,7 +17,7 @@ use crate::ui::components::text::aside;
 use crate::ui::components::timeline::{Milestone, Timeline};
 use crate::ui::entry::Entry;
 use crate::ui::entry::Form;
-use crate::ui::entry::fields::{AGREED, FIX_ENDS, LENDER, NOTICE_RECEIVED, PAID_OUT};
+use crate::ui::entry::fields::{AGREED, FIX, FIX_ENDS, LENDER, NOTICE_RECEIVED, PAID_OUT};
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::Query;
 use crate::ui::state::state;
@@ -25,11 +26,18 @@ use crate::ui::words::{day, language};
 use crate::valuation::NEAR_MONTHS;
 
 #[component]
-pub fn Dates(value: Query<ValueRequest>, schedule: Query<ScheduleRequest>) -> impl IntoView {
+pub fn Dates(
+    value: Query<ValueRequest>,
+    schedule: Query<ScheduleRequest>,
+    follow_on: Query<FollowOnRequest>,
+) -> impl IntoView {
     let line = move || {
         // The timeline's words follow the language.
         language();
-        let paid_off = schedule.get().and_then(|whole| Some(whole.total.whole_term?.paid_off));
+        // A follow-on loan has its own repayment, and may start with savings.
+        let planned = follow_on.get().filter(|whole| !follow_on.status().is_stale() && whole.parts.is_empty());
+        let scheduled = || Some(schedule.get()?.total.whole_term?.paid_off);
+        let paid_off = planned.and_then(|whole| whole.total.figures.paid_off).or_else(scheduled);
         value.get().map(|whole| view! { <Timeline milestones=milestones(&whole.total, paid_off) /> })
     };
     view! { <Card title=key!("timeline")><Dimmed by=*value>{line}</Dimmed><Output of=value show=deadlines /></Card> }
@@ -74,7 +82,11 @@ pub fn ask_for_day(part: usize) -> Option<AnyView> {
     let start = if untrack(|| state().is(LENDER.of(part), "same")) { AGREED } else { PAID_OUT };
     let is_month =
         |&field: &_| state().form.with_untracked(|form| matches!(form.read(field), Ok(Some(Entry::Month(_)))));
-    let end = if untrack(|| state().has(FIX_ENDS.of(part))) { FIX_ENDS } else { PAID_OUT };
+    let end = state().form.with_untracked(|form| match form.has(FIX_ENDS.of(part)) {
+        _ if form.states_end_of_fix(part) => FIX,
+        true => FIX_ENDS,
+        false => PAID_OUT,
+    });
     let rough = [start, end].map(|field| field.of(part)).into_iter().find(is_month);
     rough.map(|field| with_way_to(field, msg!("dates.approximate"), key!("dates.add_day")))
 }

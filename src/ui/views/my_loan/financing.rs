@@ -2,16 +2,17 @@
 
 use leptos::prelude::*;
 
-use crate::advice::follow_on::{FollowOnOffer, PayDownAction};
+use crate::advice::follow_on::{Figures, FollowOnOffer, PayDown, PayDownAction};
 use crate::advice::verdict::Kind;
 use crate::question::Whole;
 use crate::question::follow_on::Answer;
 use crate::ui::components::input::Fields;
 use crate::ui::components::table::table;
-use crate::ui::components::text::{advice, aside, group, paragraph};
+use crate::ui::components::text::{advice, aside, group, list, paragraph};
 use crate::ui::entry::fields::{MOST_PER_MONTH, SAVINGS, SAVINGS_RETURN, SAVINGS_TAX};
-use crate::ui::message::{key, msg};
+use crate::ui::message::{Message, key, msg};
 use crate::ui::state::state;
+use crate::ui::views::verdict;
 use crate::ui::words::{about_euros, duration, euros, month, percent, t};
 
 /// The fields for what the borrower can put into the follow-on loan, at once and each month.
@@ -29,26 +30,57 @@ fn name(offer: &FollowOnOffer) -> String {
     t(if offer.same_lender { msg!("rival.same", rate, fix) } else { msg!("rival.new", rate, fix) })
 }
 
-/// Says which offer is cheapest, and how much to pay down.
+/// The cheapest of several offers, and its lead over the next.
+fn best_offer(figures: &Figures) -> Option<(&FollowOnOffer, f64)> {
+    let index = figures.cheapest.filter(|_| figures.offers.len() > 1)?;
+    let others = figures.offers.iter().enumerate().filter(|&(other, _)| other != index);
+    let next = others.map(|(_, offer)| offer.present_cost).fold(f64::INFINITY, f64::min);
+    Some((&figures.offers[index], next - figures.offers[index].present_cost))
+}
+
+/// What is paid down and what is financed, rounded so that they add up to what is left.
+fn split(sums: PayDown) -> [String; 2] {
+    [sums.amount.round(), (sums.amount + sums.financed).round() - sums.amount.round()].map(euros)
+}
+
+/// The whole plan in one sentence, where there are offers to choose from or savings to put in.
+pub fn plan(figures: &Figures) -> Option<Message> {
+    let when = t(match figures.verdict.kind {
+        Kind::WaitForFixEnd | Kind::SignForward if figures.verdict.is_close => key!("plan.when.close"),
+        Kind::WaitForFixEnd | Kind::KeepToFixEnd => key!("plan.when.later"),
+        Kind::SignForward => key!("plan.when.now"),
+        Kind::SignForLimit => key!("plan.when.limit"),
+        Kind::ArrangeFollowOn => key!("plan.when.soon"),
+        _ => return None,
+    });
+    let (offer, on) = (best_offer(figures).map(|(offer, _)| name(offer)), month(figures.starts.month()));
+    Some(match (offer, figures.pay_down.filter(|sums| sums.amount > 0.0).map(split)) {
+        (Some(offer), Some([amount, rest])) => msg!("plan.offer_and_savings", offer, amount, rest, when),
+        (Some(offer), None) => msg!("plan.offer", offer, rest = euros(figures.verdict.amount), when),
+        (None, Some([amount, rest])) => msg!("plan.savings", amount, rest, on, when),
+        (None, None) => return None,
+    })
+}
+
+/// The plan as a paragraph, for a view whose verdict is about something else.
 pub fn advise(whole: &Whole<Answer>) -> impl IntoView + use<> {
     let figures = &whole.total.figures;
-    let offer = figures.cheapest.filter(|_| figures.offers.len() > 1).map(|index| {
-        let others = figures.offers.iter().enumerate().filter(|&(other, _)| other != index);
-        let next = others.map(|(_, offer)| offer.present_cost).fold(f64::INFINITY, f64::min);
-        let (offer, lead) = (name(&figures.offers[index]), about_euros(next - figures.offers[index].present_cost));
-        advice(msg!("rival.cheapest", offer, lead))
-    });
-    let pay_down = figures.pay_down.map(|sums| {
-        let (amount, rest, gain) = (euros(sums.amount), euros(sums.financed), about_euros(sums.advantage.abs()));
-        let [on, until] = [sums.on, sums.until].map(|day| month(day.month()));
+    (plan(figures).or_else(|| verdict::sentence(figures.verdict, &whole.total.dates, None)).map(advice), gains(whole))
+}
+
+/// Says what the choice of offer and the use of the savings gain.
+pub fn gains(whole: &Whole<Answer>) -> Option<AnyView> {
+    let figures = &whole.total.figures;
+    let mut lines = Vec::from_iter(best_offer(figures).map(|(_, lead)| msg!("rival.lead", lead = about_euros(lead))));
+    lines.extend(figures.pay_down.map(|sums| {
+        let (gain, until) = (about_euros(sums.advantage.abs()), month(sums.until.month()));
         match sums.action {
-            _ if figures.verdict.kind == Kind::PayOff => paragraph(msg!("pay_down.all", gain, until)),
-            PayDownAction::Repay => advice(msg!("pay_down.repay", on, amount, rest, gain, until)),
-            PayDownAction::Save => advice(msg!("pay_down.save", rest, gain, until)),
-            PayDownAction::RepayForLimit => advice(msg!("pay_down.for_limit", on, amount, rest)),
+            PayDownAction::Repay => msg!("pay_down.repay", gain, until),
+            PayDownAction::Save => msg!("pay_down.save", gain, until),
+            PayDownAction::RepayForLimit => msg!("pay_down.for_limit"),
         }
-    });
-    (offer, pay_down)
+    }));
+    (!lines.is_empty()).then(|| list(lines))
 }
 
 /// The offers side by side, and the return at which paying down stops paying.

@@ -2,21 +2,23 @@
 
 use leptos::prelude::*;
 
-use super::bauspar;
 use super::dates::{ask_for_day, ask_for_notice};
+use super::{bauspar, financing};
 use crate::advice::follow_on::{Action, Lender, Strategy};
 use crate::advice::verdict::Kind;
 use crate::calendar::Day;
 use crate::question::Whole;
 use crate::question::dates::Dates;
+use crate::question::document::{Line, Reminder};
 use crate::question::follow_on::Answer as FollowOn;
 use crate::ui::components::bars::{Bar, Bars};
 use crate::ui::components::table::{facts, or_dash, table};
-use crate::ui::components::text::{KeyFigure, advice, aside, group, heading, headline, notice, paragraph};
+use crate::ui::components::text::{KeyFigure, advice, aside, group, heading, notice, paragraph};
 use crate::ui::field_words::part_name;
 use crate::ui::message::{Key, key, msg};
+use crate::ui::state::state;
 use crate::ui::views::decision::{date, margin};
-use crate::ui::views::{market, verdict};
+use crate::ui::views::{market, next_step, verdict};
 use crate::ui::words::{
     about_euros, cents, chance, day, duration, euros, month, number, percent, rate_limit, short_month, t,
 };
@@ -27,13 +29,24 @@ fn ends_apart(whole: &Whole<FollowOn>) -> bool {
     whole.each_part().any(|(_, part)| part.figures.starts.month() != first && part.figures.amount > 0.0)
 }
 
-/// Says what to do about the end of the fix, and when.
+/// The one verdict on the end of the fix: which offer, for how much, and when.
 pub fn sentence(whole: &Whole<FollowOn>) -> Option<AnyView> {
-    verdict::sentence(whole.total.figures.verdict, &whole.total.dates, None).map(headline)
+    let figures = &whole.total.figures;
+    let words = financing::plan(figures).or_else(|| verdict::sentence(figures.verdict, &whole.total.dates, None))?;
+    let part = verdict::parts_meant(whole, |part| part.figures.verdict, verdict::part_with_rate);
+    Some(verdict::announce(figures.verdict.stance(state().today()), part, words))
 }
 
 pub fn footing(whole: &Whole<FollowOn>) -> impl IntoView + use<> {
-    verdict::footing(whole.total.figures.verdict, whole.total.figures.margin_pct)
+    let figures = &whole.total.figures;
+    let trigger = figures.limit.and_then(|limit| limit.trigger_rate_pct).filter(|_| figures.action == Action::Wait);
+    let watch = trigger.map(|rate| Reminder {
+        on: state().today().plus_months(1),
+        monthly_until: Some(figures.starts),
+        summary: Line(t(msg!("reminder.limit", rate = rate_limit(rate)))),
+        description: Line(t(msg!("reminder.limit.why", rate = rate_limit(rate)))),
+    });
+    next_step::footing(figures.verdict, whole.act_first.unwrap_or_default(), figures.margin_pct, Vec::from_iter(watch))
 }
 
 /// Says what holds if a forward offer is a one-off bargain, for a view whose verdict is about something else.

@@ -3,7 +3,8 @@
 use leptos::prelude::*;
 
 use super::dates::ask_for_day;
-use crate::advice::switch::{Action, Decision};
+use crate::advice::switch::Decision;
+use crate::advice::urgency::Stance;
 use crate::advice::verdict::Kind;
 use crate::contract::NoOption;
 use crate::question::Whole;
@@ -11,14 +12,18 @@ use crate::question::dates::Dates;
 use crate::question::value::{Answer, ValueRequest};
 use crate::ui::components::button::with_way_to;
 use crate::ui::components::table::{or_dash, table};
-use crate::ui::components::text::{KeyFigure, advice, group, headline, paragraph, rich, styled};
-use crate::ui::entry::fields::{AMOUNT, RATE_AFTER};
-use crate::ui::field_words::part_name;
+use crate::ui::components::text::{KeyFigure, advice, aside, group, paragraph, rich, styled};
+use crate::ui::entry::fields::{AMOUNT, FIX, RATE};
+use crate::ui::entry::{Entry, Form};
+use crate::ui::field_words::{named_parts, part_name};
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::Query;
+use crate::ui::state::state;
 use crate::ui::views::decision::{self, holds_offer};
-use crate::ui::views::{notice, variable, verdict};
-use crate::ui::words::{about_euros, day, duration, euros, month, rate_limit, short_month};
+use crate::ui::views::reminders::to_watch_rates;
+use crate::ui::views::target::{self, right_matters};
+use crate::ui::views::{next_step, notice, variable, verdict};
+use crate::ui::words::{about_euros, day, duration, euros, exact_percent, month, rate_limit, roughly, short_month};
 use crate::valuation::{DiscountTo, NEAR_MONTHS};
 
 /// The facts of an answer that decide which sections "My loan" shows.
@@ -42,10 +47,15 @@ pub struct Situation {
     pub needs_notice: bool,
     /// Our market rate is too old to weigh a switch at.
     pub needs_rate: bool,
+    /// The right is worth enough to lead.
+    pub right_matters: bool,
+    /// The verdict asks for a step today, which then comes before the figures.
+    pub is_due: bool,
 }
 
 impl Situation {
-    pub fn of(Answer { dates, decision, verdict, loan, as_of, .. }: &Answer) -> Self {
+    pub fn of(answer: &Answer) -> Self {
+        let Answer { dates, decision, verdict, loan, as_of, .. } = answer;
         let is_under_notice = dates.notice_given.is_some();
         let needs_rate = verdict.kind == Kind::CheckRate;
         let has_saving =
@@ -53,6 +63,8 @@ impl Situation {
         Self {
             is_weighing: !needs_rate && (holds_offer() || decision.as_ref().is_some_and(has_saving)),
             needs_rate,
+            right_matters: right_matters(answer, state().form.with_untracked(Form::country)),
+            is_due: verdict.stance(*as_of) != Stance::Wait,
             is_variable: decision.as_ref().is_some_and(|decision| decision.variable.is_some()),
             needs_notice: dates.first_end > dates.first_notice,
             has_option: dates.no_option.is_none(),
@@ -67,9 +79,9 @@ impl Situation {
     }
 }
 
-/// Each part's value and advice, and which to turn to first.
+/// Each part's value and advice, and which to repay first.
 pub fn by_part(whole: &Whole<Answer>) -> Option<impl IntoView + use<>> {
-    let (act, repay) = (whole.act_first? + 1, whole.repay_first? + 1);
+    let repay = whole.repay_first? + 1;
     let row = |(index, part): (usize, &Answer)| {
         let first = part.optimal_rule.triggers.first();
         let with_offer = part.decision.as_ref().filter(|_| holds_offer());
@@ -85,15 +97,31 @@ pub fn by_part(whole: &Whole<Answer>) -> Option<impl IntoView + use<>> {
         ]
     };
     let parts = table(key!("parts.table"), key!("parts.table.columns"), whole.each_part().map(row));
-    Some((paragraph(msg!("parts.first", act, repay)), group("tight", parts)))
+    Some((group("tight", parts), paragraph(msg!("parts.first", repay))))
 }
 
-pub fn sentence(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
-    verdict::sentence(answer.verdict, &answer.dates, answer.decision.as_ref()).map(headline)
+/// The verdict. The worked example says what loan it is instead, since its advice is nobody's.
+pub fn sentence(whole: &Whole<Answer>) -> Option<AnyView> {
+    let answer = &whole.total;
+    let part = verdict::parts_meant(whole, |part| part.verdict, verdict::part_with_rate);
+    let advice = || verdict::sentence(answer.verdict, &answer.dates, answer.decision.as_ref());
+    let words = state().is_example.get().then(example).flatten().or_else(advice)?;
+    Some(verdict::announce(answer.verdict.stance(answer.as_of), part, words))
+}
+
+fn example() -> Option<Message> {
+    let number = |field| match state().form.with_untracked(|form| form.read(field).ok().filter(|_| form.asks(field)))? {
+        Some(Entry::Number(number)) => Some(number),
+        _ => None,
+    };
+    let (amount, rate, fix) =
+        (euros(number(AMOUNT)?), exact_percent(number(RATE)?), duration(12 * number(FIX)? as i32));
+    Some(msg!("example.loan", amount, rate, fix))
 }
 
 pub fn footing(whole: &Whole<Answer>) -> impl IntoView + use<> {
-    verdict::footing(whole.total.verdict, whole.total.decision.as_ref().map_or(0.0, |decision| decision.margin_pct))
+    let margin_pct = whole.total.decision.as_ref().map_or(0.0, |decision| decision.margin_pct);
+    next_step::footing(whole.total.verdict, whole.act_first.unwrap_or_default(), margin_pct, to_watch_rates(whole))
 }
 
 pub fn reasons(whole: &Whole<Answer>) -> Option<Vec<AnyView>> {
@@ -112,18 +140,12 @@ pub fn rule_for_fixing(whole: &Whole<Answer>) -> Option<Vec<AnyView>> {
     variable::rule(whole.total.decision.as_ref()?)
 }
 
-/// Asks for what the answer has had to do without: the rate after a fix that is over, or the original amount.
-pub fn gaps(whole: &Whole<Answer>) -> impl IntoView + use<> {
-    let (answer, part) = (&whole.total, whole.act_first.unwrap_or_default());
-    let is_over = answer.verdict.kind == Kind::FixOver && answer.verdict.amount > 0.0;
+/// Says what the answer has had to estimate for want of the original amount.
+pub fn estimated_amount(whole: &Whole<Answer>) -> Option<AnyView> {
     let estimated = whole.each_part().find(|(_, part)| part.loan.estimated_amount.is_some());
-    let (index, estimated) = estimated.unwrap_or((0, answer));
-    (
-        is_over.then(|| with_way_to(RATE_AFTER.of(part), msg!("fix_over.variable"), key!("fix_over.enter_rate"))),
-        estimated.loan.estimated_amount.map(|amount| {
-            with_way_to(AMOUNT.of(index), msg!("amount.estimated", amount = about_euros(amount)), key!("amount.enter"))
-        }),
-    )
+    let (index, answer) = estimated.unwrap_or((0, &whole.total));
+    let amount = about_euros(answer.loan.estimated_amount?);
+    Some(with_way_to(AMOUNT.of(index), msg!("amount.estimated", amount), key!("amount.enter")))
 }
 
 /// Whether the loan as a whole, or one of its parts, is in such a situation.
@@ -133,16 +155,13 @@ pub fn any_part(value: Query<ValueRequest>, holds: impl Fn(Situation) -> bool) -
     })
 }
 
-/// Says which part the verdict is about, and warns of any notice that does not count.
-pub fn scope(whole: &Whole<Answer>) -> impl IntoView + use<> {
+/// Warns of any notice that does not count.
+pub fn notices_in_doubt(whole: &Whole<Answer>) -> impl IntoView + use<> {
     let warning = |index, dates: &Dates, whose: &str| Some((notice::warning(dates, whose)?, ask_for_day(index)));
     if whole.each_part().count() < 2 {
-        return (None, vec![warning(0, &whole.total.dates, "")]);
+        return vec![warning(0, &whole.total.dates, "")];
     }
-    let about = paragraph(msg!("parts.about", part = part_name(whole.act_first.unwrap_or_default())));
-    let warnings =
-        whole.each_part().map(|(index, part)| warning(index, &part.dates, &format!("{}: ", part_name(index))));
-    (Some(about), warnings.collect())
+    whole.each_part().map(|(index, part)| warning(index, &part.dates, &format!("{}: ", part_name(index)))).collect()
 }
 
 /// The last day for a notice to the end of a fix that ends soon, where missing it can cost something.
@@ -178,33 +197,49 @@ pub fn repayment(whole: &Whole<Answer>) -> Option<impl IntoView + use<>> {
     })
 }
 
+/// What the right is worth, and a sentence on what that means.
 pub fn worth(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
     let with_offer = answer
         .decision
         .as_ref()
         .filter(|decision| holds_offer() || decision.action.is_switch() && decision.needs_agreement);
     let value = with_offer.map_or(answer.optimal_rule.value, |decision| decision.value);
-    let name = match (with_offer, answer.assumptions.discount_to) {
-        (Some(_), _) => key!("value.with_offer"),
-        (None, DiscountTo::Today) => key!("value"),
-        (None, DiscountTo::Exercise) => key!("value.exercise"),
+    let saving =
+        answer.decision.as_ref().filter(|decision| decision.action.is_switch()).map(|decision| decision.saving_now);
+    let (name, meaning) = match saving.map(|saving| (roughly(saving), roughly(value) - roughly(saving))) {
+        _ if answer.assumptions.discount_to == DiscountTo::Exercise => (key!("value.exercise"), msg!("value.meaning")),
+        Some((_, 0.0)) => (key!("value.saving"), msg!("value.meaning.saving")),
+        Some((now, later @ 0.0..)) => {
+            (key!("value"), msg!("value.meaning.sum", now = euros(now), later = euros(later)))
+        }
+        Some((now, less)) => (key!("value"), msg!("value.meaning.less", now = euros(now), less = euros(-less))),
+        None => (key!("value"), msg!("value.meaning")),
     };
-    view! { <KeyFigure says=name test_id="option-value" value text=about_euros(value) /> }
+    view! { <KeyFigure says=name test_id="option-value" value text=about_euros(value) />{aside(meaning)} }
 }
 
-/// Says at which offered rate to switch.
-pub fn rule(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
-    let (decision, first) = (answer.decision.as_ref()?, answer.optimal_rule.triggers.first()?);
-    let terms = |rate: Option<f64>, months| rate.map(|rate| (rate_limit(rate), duration(months)));
-    let (now, later) = (terms(decision.flip_rate_pct, decision.term_months), terms(first.rate_pct, first.term_months));
-    let rule = match decision.action {
-        _ if answer.verdict.kind.stays_with_lender() => return None,
-        _ if decision.let_run_out => Some(msg!("rule.let_run_out")),
-        _ if decision.can_give_notice && answer.verdict.kind == Kind::SwitchLater => return None,
-        _ if decision.can_give_notice => now.map(|(rate, fix)| msg!("rule.today", rate, fix)),
-        Action::SecureOffer => now.map(|(rate, fix)| msg!("rule.forward", rate, fix)),
-        _ => later.map(|(rate, fix)| msg!("rule.later", rate, fix)),
+pub fn rule(whole: &Whole<Answer>) -> Option<AnyView> {
+    target::rule(&whole.total).map(advice)
+}
+
+/// Says from when each part could be left whose right is worth next to nothing, since borrowers ask that first.
+pub fn idle_rights(whole: &Whole<Answer>) -> Vec<AnyView> {
+    let country = state().form.with_untracked(Form::country);
+    let idle = |(part, answer): (Option<String>, &Answer)| {
+        let Answer { dates, as_of, .. } = answer;
+        let is_switch = answer.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
+        if dates.no_option.is_some() || !country.has_statutory_notice() || is_switch || right_matters(answer, country) {
+            return None;
+        }
+        let words = match dates.first_notice > *as_of {
+            true => msg!(
+                "right.idle",
+                notice = decision::date(dates, dates.first_notice),
+                end = decision::date(dates, dates.first_end)
+            ),
+            false => msg!("right.idle.open"),
+        };
+        Some(styled("aside", (part.map(|part| format!("{part}: ")), rich(words))))
     };
-    let without = if answer.verdict.kind == Kind::CheckRate { msg!("rule.needs_rate") } else { msg!("rule.never") };
-    Some(advice(rule.unwrap_or(without)))
+    named_parts(whole).into_iter().filter_map(idle).collect()
 }
