@@ -98,7 +98,11 @@ fn reminders_carry_their_link_and_recur_on_a_day_that_every_month_has() {
     let unfolded = calendar.replace("\r\n ", "");
     let events: Vec<&str> = unfolded.split("BEGIN:VEVENT").skip(1).collect();
     assert_eq!(unfolded.matches("\r\nEND:VEVENT").count(), events.len());
-    assert!(events.iter().all(|event| event.contains(&format!("\r\nURL:{link}\r\n")) && event.contains(&format!("\\n{link}\r\n"))));
+    assert!(
+        events
+            .iter()
+            .all(|event| event.contains(&format!("\r\nURL:{link}\r\n")) && event.contains(&format!("\\n{link}\r\n")))
+    );
     let [.., monthly, single] = events[..] else { panic!("{calendar}") };
     for line in ["DTSTART;VALUE=DATE:20270201", "RRULE:FREQ=MONTHLY;UNTIL=20310630", "SUMMARY:At 3.10%\\, or less?"] {
         assert!(monthly.contains(line), "{line} in {monthly}");
@@ -112,8 +116,10 @@ fn reminders_carry_their_link_and_recur_on_a_day_that_every_month_has() {
 #[test]
 fn the_request_for_a_calculation_is_no_notice_and_cites_the_duty_only_where_there_is_one() {
     let letter = |changes| text("calculation_letter", changes);
-    let planned = letter(json!({"loan.paid_out": "2023-06", "end_on": "2027-03-31", "repay": 50_000, "language": "en"}));
-    for part in ["von 50.000,00 EUR des oben genannten Darlehens zum 31.03.2027", "keine Kündigung", "§ 493 Abs. 5 BGB"] {
+    let planned =
+        letter(json!({"loan.paid_out": "2023-06", "end_on": "2027-03-31", "repay": 50_000, "language": "en"}));
+    for part in ["von 50.000,00 EUR des oben genannten Darlehens zum 31.03.2027", "keine Kündigung", "§ 493 Abs. 5 BGB"]
+    {
         assert!(planned.contains(part), "{part} in {planned}");
     }
     for changes in [json!({"loan.paid_out": "2015-06"}), json!({"loan.paid_out": "2023-06", "loan.subsidised": true})] {
@@ -121,7 +127,9 @@ fn the_request_for_a_calculation_is_no_notice_and_cites_the_duty_only_where_ther
     }
     assert!(!letter(json!({"loan.paid_out": "2020-06", "end_on": "2024-03-31"})).contains("geplant"));
     assert!(letter(json!({"country": "nl"})).contains("boeterente"));
-    assert!(letter(json!({"country": "us", "language": "en", "repay": 9000})).contains("9000.00 USD of the above loan"));
+    assert!(
+        letter(json!({"country": "us", "language": "en", "repay": 9000})).contains("9000.00 USD of the above loan")
+    );
 }
 
 #[test]

@@ -171,7 +171,10 @@ fn an_offer_that_costs_hardly_more_than_waiting_is_a_close_call_and_the_best_of_
         let answer = answer(fix_ends, offers.clone());
         assert_eq!(number(&answer, "forward.cost_per_month") < 10.0, is_close);
         assert_eq!(answer["verdict"]["kind"], "wait_for_fix_end");
-        assert_eq!((&answer["verdict"]["is_close"], at(&answer, "verdict.next_step.kind")), (&json!(is_close), &json!("sign_offer")));
+        assert_eq!(
+            (&answer["verdict"]["is_close"], at(&answer, "verdict.next_step.kind")),
+            (&json!(is_close), &json!("sign_offer"))
+        );
     }
     assert_eq!(at(&answer("2027-08-31", json!([offers[0]])), "verdict.next_step.kind"), "get_offers");
 }

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import axe from "axe-core";
-import { expect, holdTimers, loan, test, yearsAgo } from "./calculator.js";
+import { expect, holdTimers, loan, test, USUAL, yearsAgo } from "./calculator.js";
 
 const LANGUAGES = readdirSync("www/i18n").map((file) => file.slice(0, 2));
 const UNTRANSLATED = /\b(field|hint|option|refusal|view|topic|chart|input|scenario|step|law|type|verdict|follow_on|forward|spare|decide)\.[a-z_]{3}|NaN|undefined|\*|\{\d\}/;
@@ -9,7 +9,7 @@ const settle = (page) => expect(page.locator('[data-state="running"]')).toHaveCo
 async function openEverything(page) {
   do {
     await settle(page);
-  } while (await page.evaluate(() => [...document.querySelectorAll('details:not([open], [data-id="fix_end_letter"])')].map((details) => (details.open = true)).length));
+  } while (await page.evaluate(() => [...document.querySelectorAll('details:not([open], [data-id="letter"] ~ *, [data-id="fix_end_letter"] ~ *)')].map((details) => (details.open = true)).length));
   await settle(page);
 }
 
@@ -90,14 +90,14 @@ test.describe("before the program arrives", () => {
   test("the page says what it is", async ({ calculator, page, context }) => {
     await context.route("**/*.wasm", () => {});
     await page.goto(calculator.url);
-    await expect(page.getByText("you may end any fixed-rate loan after ten years")).toBeVisible();
+    await expect(page.getByText("Nothing you type leaves your device")).toBeVisible();
     await expect(page.getByText("Loading the calculator")).toBeVisible();
     expect(await violations(page)).toEqual([]);
   });
 });
 
 test("a result is announced once, however it was typed and streamed", async ({ calculator, page }) => {
-  await calculator.open();
+  await calculator.open(USUAL);
   await expect(page.getByRole("status")).toContainText("Nothing to do yet");
   await page.getByRole("status").evaluate((status) => {
     globalThis.spoken = [];

@@ -14,7 +14,7 @@ test("an adviser sees whom to call, sorts the list and saves the command line's 
   await load(page, text);
   const [book, first] = [page.locator('[data-card="book.title"]'), page.locator("tbody tr").first()];
   await expect(book.getByRole("status")).toContainText("Loans valued: 602. To call now: 1.");
-  await expect(first).toContainText("<b>Teuer</b>Get offers and switch");
+  await expect(first).toContainText("<b>Teuer</b>Switching is likely to pay");
   await book.locator("summary").click();
   await expect(book.getByRole("listitem")).toHaveText('Line 604 (Falsch), amount: "viel" is not a number.');
 

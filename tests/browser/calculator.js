@@ -56,6 +56,9 @@ const BOOK_TABS = ["de", "en", "nl"].map((language) => JSON.parse(readFileSync(`
 export const PHONE = { width: 390, height: 844 };
 export const euros = (value) => `€${Math.round(value).toLocaleString("en")}`;
 
+/** A target rate as the page shows it. */
+export const limit = (pct) => `${(Math.floor(100 * pct + 1e-6) / 100).toFixed(2)}%`;
+
 export const loan = (changes) => ({
   amount: 300000,
   rate_pct: 4.05,
@@ -65,12 +68,18 @@ export const loan = (changes) => ({
   ...changes,
 });
 
+/** A link to the example's loan. It leaves figures out, so their examples stay while others are typed. */
+export const USUAL = { amount: "300000" };
+
 export class Calculator {
   /** `root` is the page, or a frame in it. */
   constructor(root, url, page = root) {
     Object.assign(this, { root, url, page });
     this.figure = root.getByTestId("option-value");
     this.verdict = root.getByTestId("verdict");
+    this.stance = root.locator(".verdict .stance");
+    this.next = root.getByTestId("next-step");
+    this.lead = root.locator(".lead");
   }
 
   async open(fields, query = "value") {
@@ -136,15 +145,21 @@ export class Calculator {
   }
 
   press(name) {
-    return this.root.getByRole("button", { name, exact: true }).click();
+    return this.root.getByRole("button", { name, exact: true }).or(this.root.getByRole("link", { name, exact: true })).click();
+  }
+
+  /** Presses a button that saves a file, and gives the file's text. A calendar's lines are unfolded. */
+  async download(name) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(name)]);
+    return readFileSync(await download.path(), "utf8").replaceAll("\r\n ", "");
   }
 
   /** Opens each view, and each of its topics, in turn. The loan book is about no one loan, and is left out unless asked for. */
   async *everyView({ withBook = false } = {}) {
-    for (const tab of await this.root.locator("nav:not(.topics) button").all()) {
+    for (const tab of await this.root.locator("nav:not(.topics) > *, footer [aria-current]").all()) {
       await tab.click();
       await expect(tab).toHaveAttribute("aria-current", "true");
-      const topics = await this.root.locator("nav.topics button").all();
+      const topics = await this.root.locator("nav.topics > *").all();
       for (const topic of topics.length ? topics : [tab]) {
         if (!withBook && BOOK_TABS.includes(await topic.textContent())) continue;
         await topic.click();
@@ -160,6 +175,20 @@ export class Calculator {
     await this.answered();
     return answer;
   }
+}
+
+/** With disclosures closed, "My loan" is short, and its answer is on the first screen. */
+export async function isBrief({ root }, ...first) {
+  await expect(root.locator('[data-state="running"]')).toHaveCount(0);
+  await root.locator("html").evaluate(() => {
+    document.querySelectorAll("details[open]").forEach((details) => (details.open = false));
+    document.activeElement.blur();
+    document.body.scrollIntoView();
+  });
+  for (const part of first) await expect(part).toBeInViewport({ ratio: 1 });
+  const { height, words } = await root.locator("html").evaluate(() => ({ height: document.documentElement.scrollHeight, words: document.querySelector(".page").innerText.match(/\S*[\p{L}\d]\S*/gu).length }));
+  expect(height).toBeLessThanOrEqual(4 * PHONE.height);
+  expect(words).toBeLessThanOrEqual(400);
 }
 
 export const test = base.extend({

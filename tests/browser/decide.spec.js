@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { commandLine, euros, expect, loan, test, TODAY, yearsAgo } from "./calculator.js";
+import { commandLine, euros, expect, loan, test, TODAY, USUAL, yearsAgo } from "./calculator.js";
 
 const OLD = { paid_out: yearsAgo(11), fix: "20", rate: "4.8" };
 const pages = (pdf) => pdf.toString("latin1").match(/\/Type\s*\/Page\b/g).length;
@@ -9,17 +9,17 @@ test("the answer flips at the flip rate", async ({ calculator, page }) => {
   const request = { question: "decide", loan: loan({ paid_out: OLD.paid_out, fixed_years: 20, rate_pct: 4.8 }), assumptions: { switching_cost: 900 } };
   const flip = Math.floor(100 * commandLine(request).flip_rate_pct) / 100;
   await calculator.type({ offer: flip.toFixed(2), switching_cost: "900" });
-  await expect(calculator.verdict).toContainText("A close call: switching now saves");
+  await expect(calculator.verdict).toContainText("Switching only just pays");
   await expect(calculator.query("value")).toContainText(`${flip.toFixed(2)}% or less`);
-  await expect(page.getByText("within two weeks")).toBeVisible();
+  await expect(page.getByText("two weeks after the loan's end")).toBeVisible();
   await calculator.type({ offer: (flip + 0.01).toFixed(2) });
-  await expect(calculator.verdict).toContainText("waiting is worth only a little more");
+  await expect(calculator.verdict).toContainText("Waiting is only just better");
   await calculator.type({ offer: (flip - 0.11).toFixed(2) });
-  await expect(calculator.verdict).toContainText("Give notice now");
+  await expect(calculator.verdict).toContainText("Giving notice now pays");
   await calculator.type({ offer: (flip + 0.12).toFixed(2) });
-  await expect(calculator.verdict).toContainText("Wait for a lower rate");
+  await expect(calculator.verdict).toContainText("Waiting is better");
   await calculator.press("Deutsch");
-  await expect(calculator.verdict).toContainText("Warten Sie");
+  await expect(calculator.verdict).toContainText("Abwarten ist besser");
 });
 
 test("with an offer of any length, the right is worth what the decision says", async ({ calculator }) => {
@@ -31,7 +31,7 @@ test("with an offer of any length, the right is worth what the decision says", a
 
 test("a cheap loan is told to stay", async ({ calculator }) => {
   await calculator.open({ paid_out: yearsAgo(6), rate: "1.1" });
-  await expect(calculator.verdict).toContainText("Keep the loan");
+  await expect(calculator.verdict).toContainText("This loan is worth keeping");
 });
 
 test("the letter gives notice on a part, and names no more of the date than was given", async ({ calculator }) => {
@@ -77,7 +77,10 @@ test("the letter keeps markup as text, stays out of the link and prints alone", 
 
 test("the calendar and the schedule are the command line's files", async ({ calculator, page }) => {
   await calculator.open();
-  for (const [language, name, kind] of [["en", "Calendar file", "calendar"], ["en", "Schedule as CSV", "schedule"], ["de", "Tilgungsplan als CSV", "schedule"]]) {
+  const events = (calendar) => calendar.replaceAll("\r\n ", "").match(/^(UID|DTSTART|SUMMARY).*/gm);
+  expect(events(await calculator.download("Calendar file"))).toEqual(expect.arrayContaining(events(commandLine({ question: "document", kind: "calendar", language: "en", loan: loan() }).text)));
+  await calculator.unfold("repayment");
+  for (const [language, name, kind] of [["en", "Schedule as CSV", "schedule"], ["de", "Tilgungsplan als CSV", "schedule"]]) {
     if (language === "de") await calculator.press("Deutsch");
     const [download] = await Promise.all([page.waitForEvent("download"), calculator.press(name)]);
     const wanted = commandLine({ question: "document", kind, language, loan: loan() });
@@ -85,14 +88,14 @@ test("the calendar and the schedule are the command line's files", async ({ calc
   }
 });
 
-for (const [locale, fields] of [["en-GB", {}], ["de-DE", { ...OLD, balance: "150000", lender: "same", agreed: yearsAgo(12) }]]) {
+for (const [locale, fields] of [["en-GB", {}], ["de-DE", { ...OLD, rate: "4.2", balance: "150000", lender: "same", agreed: yearsAgo(12) }]]) {
   test.describe(locale, () => {
     test.use({ locale });
 
     test("the handout fits two pages, with inputs, result, charts and the data's date", async ({ calculator, page }) => {
       await calculator.open({ amount: "300000", ...fields }, "robustness");
       await page.emulateMedia({ media: "print" });
-      for (const part of [".handout", ".headline", ".rule", ".timeline", '[data-chart="chart.rates"]', ".print-only li", "footer"]) await expect(page.locator(part).first()).toBeVisible();
+      for (const part of [".handout", ".headline", ".rule", ".timeline", '[data-chart="chart.target"]', ".print-only li", "footer"]) await expect(page.locator(part).first()).toBeVisible();
       await expect(page.locator(".handout")).toContainText(/300.000/);
       expect(pages(await page.pdf({ preferCSSPageSize: true }))).toBeLessThanOrEqual(2);
     });
@@ -100,9 +103,9 @@ for (const [locale, fields] of [["en-GB", {}], ["de-DE", { ...OLD, balance: "150
 }
 
 test("the range stands beside the headline, with the inputs that matter and the past", async ({ calculator, page }) => {
-  await calculator.open(undefined, "robustness");
+  await calculator.open(USUAL, "robustness");
   const { low, high } = commandLine({ question: "robustness", loan: loan() });
-  const shown = (await page.getByText(/Depending on how rates move/).textContent()).match(/€[\d,]+/g).map((text) => Number(text.replace(/\D/g, "")));
+  const shown = (await page.getByText(/Other outlooks give/).textContent()).match(/€[\d,]+/g).map((text) => Number(text.replace(/\D/g, "")));
   expect(Math.max(Math.abs(shown[0] / low - 1), Math.abs(shown[1] / high - 1))).toBeLessThan(0.015);
   await calculator.unfold("sure");
   await expect(page.locator('[data-chart="chart.inputs"] li')).toHaveCount(4);
@@ -128,11 +131,11 @@ test("tax and plans to sell are entered once, and count in every decision", asyn
   await expect(page.getByText(`Pays for itself after${decision.by_right.payback_months} months`)).toBeVisible();
   await calculator.press("Spare money");
   const spare = commandLine({ question: "spare_money", ...own, amount: 5000, savings_return_pct: 2, penalty: { allowance_pct: 5 } });
-  await expect(calculator.verdict).toContainText(euros(spare.saving_gains + spare.advantage));
+  await expect(page.locator(".ranges b").first()).toHaveText(euros(spare.saving_gains + spare.advantage));
 });
 
 test("offers are compared as on the command line", async ({ calculator, page }) => {
-  await calculator.open();
+  await calculator.open(USUAL);
   await calculator.press("Compare offers");
   await calculator.type({ offer_count: "4" });
   await expect(calculator.note("offer4_rate")).toContainText("Please fill this in");

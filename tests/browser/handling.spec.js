@@ -1,12 +1,12 @@
 // How the page behaves under the fingers.
-import { commandLine, expect, loan, PHONE, test, yearsAgo } from "./calculator.js";
+import { commandLine, expect, loan, PHONE, test, USUAL, yearsAgo } from "./calculator.js";
 
 test.use({ viewport: PHONE, hasTouch: true });
 
 const top = async (locator) => (await locator.boundingBox()).y;
 
 test("a date typed slowly is faulted only on leaving, and that moves nothing", async ({ calculator, page }) => {
-  await calculator.open(undefined, "robustness");
+  await calculator.open(USUAL, "robustness");
   await calculator.field("paid_out").click();
   const before = await top(calculator.field("initial"));
   await page.keyboard.press("ControlOrMeta+a");
@@ -34,6 +34,7 @@ test("the verdict stays in view, and the field in place, while the answer change
 
 test("futures are drawn afresh, each with its notice, and leave the value alone", async ({ calculator, page }) => {
   await calculator.open();
+  await calculator.unfold("futures");
   const { charts } = commandLine({ question: "value", loan: loan(), charts: true, futures_seed: 1 });
   const strokes = async (selector) => (await page.locator(`[data-chart="chart.rates"] ${selector}`).evaluateAll((paths) => paths.map((path) => path.getAttribute("d")))).join("");
   const first = await strokes("path.thread");
@@ -49,13 +50,13 @@ test("a chart shows its values on hover, touch and keys", async ({ calculator, p
   await calculator.open(undefined, "robustness");
   const { rates } = commandLine({ question: "value", loan: loan(), charts: true }).charts;
   const band = ({ quantiles_pct }) => `${quantiles_pct[0].toFixed(2)}% to ${quantiles_pct[4].toFixed(2)}%`;
-  const [cursor, readout] = [".cursor", ".readout"].map((part) => page.locator(`[data-chart="chart.rates"] ${part}`));
+  const [cursor, readout] = [".cursor", ".readout"].map((part) => page.locator(`[data-chart="chart.target"] ${part}`));
   await cursor.hover({ position: { x: 0.5, y: 80 } });
   await expect(readout).toContainText(band(rates[0]));
   await page.mouse.move(0, 0);
   await expect(readout).toHaveCount(0);
   await cursor.tap({ position: { x: (await cursor.boundingBox()).width - 1, y: 80 } });
-  await expect(readout).toContainText(/Target rate: \d|Your rate: 4\.05%/);
+  await expect(readout).toContainText(/Expected: \d/);
   await cursor.getByRole("slider").press("Home");
   await page.keyboard.press("ArrowRight");
   await expect(readout).toContainText(band(rates[1]));
@@ -69,7 +70,7 @@ test("a field that takes negative numbers gets a keypad with a minus", async ({ 
 });
 
 test("an example stays marked across a reload, and gives way to the country's", async ({ calculator, page }) => {
-  await calculator.open();
+  await calculator.open({ rate: "4" });
   await calculator.key({ rate: "3.9" });
   await expect(page).toHaveURL(/rate=3\.9/);
   await page.reload();

@@ -36,13 +36,13 @@ test("a rate and costs that were typed for one country do not count in another",
 test("old data names no target rate where the penalty follows the market", async ({ calculator, page, context }) => {
   await setClock(context, monthsAfterData(16));
   await calculator.open({ ...DEAR, country: "nl" });
-  await expect(calculator.verdict).toContainText("Enter a current rate first");
+  await expect(calculator.verdict).toContainText("We need a current rate");
   await expect(page.locator(".lead .rule")).toContainText("That depends on the current rate.");
 });
 
 test("old data gives its age and the rule, and asks for a rate in place of an order", async ({ calculator, page, context }) => {
   await calculator.open(DEAR);
-  for (const [months, verdict, warning] of [[4, "Get an offer and give notice now"], [5, "Enter a current rate first", "5 months"], [24, "Enter a current rate first", "2 years"]]) {
+  for (const [months, verdict, warning] of [[4, "Switching is likely to pay"], [5, "We need a current rate", "5 months"], [24, "We need a current rate", "2 years"]]) {
     await setClock(context, monthsAfterData(months));
     await page.reload();
     await expect(calculator.verdict).toContainText(verdict);
@@ -52,7 +52,7 @@ test("old data gives its age and the rule, and asks for a rate in place of an or
   await page.getByRole("button", { name: "Enter a current rate" }).first().click();
   await expect(calculator.field("market_rate")).toBeFocused();
   await page.keyboard.type("3.5");
-  await expect(calculator.verdict).toContainText(/Get an offer and give notice now: at \d/);
+  await expect(calculator.verdict).toContainText(/Switching is likely to pay: at \d/);
   await expect(page.getByText(/^Our market rate is/)).toHaveCount(0);
 });
 

@@ -12,7 +12,7 @@ const isKept = (page, folder = "") =>
 
 async function mainJob(calculator) {
   await calculator.answered();
-  await calculator.type({ amount: "222.000", fix: "20" });
+  await calculator.type({ amount: "222.000", rate: "4.05", fix: "20", paid_out: loan().paid_out, initial: "2" });
   await calculator.agreesWith({ loan: loan({ amount: 222000, fixed_years: 20 }) });
 }
 
@@ -29,6 +29,7 @@ test("after one visit everything works with the server gone", async ({ calculato
   await mainJob(calculator);
   await calculator.press("Deutsch");
   await calculator.press("Angebote vergleichen");
+  await calculator.type({ offer1_fix: "10", offer1_rate: "3,9", offer2_fix: "15", offer2_rate: "4,1" });
   await calculator.answered("compare");
   await page.getByRole("link", { name: "Datenschutz" }).click();
   await expect(page.getByRole("heading", { name: "Datenschutz" })).toBeVisible();
@@ -94,6 +95,7 @@ test("the single file runs everything from file://", async ({ calculator, page, 
   await mainJob(calculator);
   expect(page.workers().length).toBeGreaterThan(0);
   await calculator.press("Deutsch");
+  await calculator.press("Prepay");
   for await (const tab of calculator.everyView()) {
     await expect(tab).toHaveAttribute("aria-current", "true");
     await expect(calculator.verdict).toBeVisible();

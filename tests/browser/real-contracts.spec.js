@@ -1,4 +1,4 @@
-import { commandLine, euros, expect, loan, test, yearsAgo } from "./calculator.js";
+import { commandLine, euros, expect, loan, test, TODAY, yearsAgo } from "./calculator.js";
 
 const cents = (value) => value.toLocaleString("en-IE", { style: "currency", currency: "EUR" });
 
@@ -30,7 +30,7 @@ test("parts are added, valued together and one by one, and removed", async ({ ca
   const parts = [first, { ...first, amount: 50000, rate_pct: 1.2, repayment: { type: "annuity", initial_pct: 3 } }];
   await calculator.agreesWith({ parts });
   await expect(page.getByRole("row", { name: /^Part\s2 Keep the loan/ })).toBeVisible();
-  await expect(page.getByText(/are for part 1, which is the first to act on/)).toBeVisible();
+  await expect(calculator.verdict).toContainText(/^Part\s1 \(4\.8%\):/);
   await expect(page).toHaveURL(/part2_initial=3/);
   await page.reload();
   await calculator.agreesWith({ parts });
@@ -73,7 +73,7 @@ test("a variable rate is weighed against a fix, and a limit gives its rule", asy
   await expect(page.locator(".lead")).toContainText(`a bad case makes that ${euros(variable.stay.bad_case_instalment)}`);
   await expect(page.locator(".lead")).toContainText(`when offers reach ${(Math.floor(100 * variable.limit.trigger_rate_pct) / 100).toFixed(2)}%`);
   await calculator.type({ most_per_month: String(Math.ceil(variable.fix.instalment)) });
-  await expect(calculator.verdict).toContainText("Fix your rate now");
+  await expect(calculator.verdict).toContainText("We recommend fixing now");
   await calculator.press("Fixed rate?");
   await expect(calculator.field("fix")).toBeVisible();
 });
@@ -83,7 +83,7 @@ test("a fix that nobody renewed asks for its rate, and is then a variable loan",
   await calculator.press("Enter that rate");
   await expect(calculator.field("rate_after")).toBeFocused();
   await calculator.type({ rate_after: "5.9", offer: "3.9" });
-  await expect(calculator.verdict).toContainText("Fix your rate: at 3.90% you save");
+  await expect(calculator.verdict).toContainText("Fixing pays: at 3.90% you save");
 });
 
 test("the follow-on loan's repayment can be set years before the fix ends", async ({ calculator }) => {
@@ -94,11 +94,11 @@ test("the follow-on loan's repayment can be set years before the fix ends", asyn
 
 test("a statement is enough, until an allowance needs the amount", async ({ calculator, page }) => {
   await calculator.open();
-  await calculator.press("Amount unknown?");
-  await calculator.type({ balance: "221400", instalment: "1450", rate: "4.6", fix: "15", paid_out: yearsAgo(9) });
+  await calculator.type({ balance: "221400", balance_on: TODAY, repayment: "instalment", instalment: "1450", rate: "4.6", fix: "15", paid_out: yearsAgo(9) });
   await calculator.agreesWith({ loan: loan({ amount: null, current_balance: 221400, rate_pct: 4.6, paid_out: yearsAgo(9), repayment: { type: "annuity", instalment: 1450 } }) });
   await expect(page.locator(".lead")).toContainText("we estimate the original amount");
   await calculator.press("Spare money");
+  await calculator.type({ spare: "5000", savings_return: "2", allowance: "5" });
   await expect(calculator.note("amount")).toContainText("the yearly allowance is a share of it");
   await calculator.type({ amount: "280000" });
   await calculator.answered("spare_money");
@@ -107,16 +107,16 @@ test("a statement is enough, until an allowance needs the amount", async ({ calc
 test("spare money counts a lower risk class", async ({ calculator, page }) => {
   await calculator.open({ view: "repay", repay_topic: "spare", country: "nl", amount: "240000", rate: "2", fix: "20", repayment: "interest_only", paid_out: yearsAgo(5) }, "spare_money");
   await calculator.type({ spare: "20000", savings_return: "4" });
-  await expect(calculator.verdict).toContainText("Save");
+  await expect(calculator.verdict).toContainText("Saving is better");
   await calculator.type({ rate_change1_rate: "1.85", rate_change1_balance: "235000" });
   await expect(page.locator(".lead")).toContainText("Repaying €5,001 lowers the rate on the whole balance to 1.85%");
 });
 
-test("a mover learns what the cheap rate is worth", async ({ calculator, page }) => {
+test("a mover learns what the cheap rate is worth", async ({ calculator }) => {
   await calculator.open({ view: "repay", repay_topic: "leave", rate: "1.2", paid_out: yearsAgo(6) }, "penalty");
   await calculator.type({ buys_again: "yes", new_rate: "4.1" });
   const { keeping_rate } = commandLine({ question: "penalty", reason: "sale", buys_again: true, offer: { rate_pct: 4.1 }, loan: loan({ rate_pct: 1.2, paid_out: yearsAgo(6) }) });
-  await expect(page.locator(".lead .rule").first()).toContainText(`Keep the loan for your next home: that gains about ${euros(1000 * Math.round(keeping_rate.advantage / 1000))}`);
+  await expect(calculator.verdict).toContainText(`Taking the loan along pays: it gains about ${euros(1000 * Math.round(keeping_rate.advantage / 1000))}`);
 });
 
 test("a combination is compared with a plain long fix at its own monthly payment", async ({ calculator, page }) => {

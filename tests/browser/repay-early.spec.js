@@ -17,13 +17,13 @@ test("a German penalty is a range, shown step by step beside the lender's bill",
   await calculator.type({ bill: (high - 5).toFixed(2) });
   await expect(calculator.query("penalty")).toContainText("within our range");
   await calculator.type({ bill: (high + 1000).toFixed(2) });
-  await expect(calculator.query("penalty")).toContainText("above our range");
+  await expect(calculator.query("penalty")).toContainText("looks too high");
   await calculator.type({ reason: "refinancing", new_rate: "2" });
   await expect(calculator.query("penalty")).toContainText("The lender need not let you leave");
-  await expect(page.getByTestId("switch-verdict")).toContainText("Switch now");
+  await expect(calculator.verdict).toContainText("Switching now pays");
   await calculator.press("My loan");
   await expect(calculator.field("offer")).toHaveValue("2");
-  await expect(calculator.verdict).toContainText("Switch now");
+  await expect(calculator.verdict).toContainText("Switching now pays");
 });
 
 test("a past day's yields are estimated until they are typed or loaded", async ({ calculator, page }) => {
@@ -50,7 +50,7 @@ test("a bill for a later sale is judged at the yields of its own day", async ({ 
   const lenders_bill = Math.floor(commandLine(sale).high);
   await calculator.open({ ...OLD, view: "repay", leave_on: sale.on }, "penalty");
   await calculator.type({ bill: String(lenders_bill) });
-  await expect(calculator.query("penalty")).toContainText("above our range");
+  await expect(calculator.query("penalty")).toContainText("looks too high");
   await calculator.type({ billed_on: yearsAgo(0.5) });
   const { low, high } = commandLine({ ...sale, lenders_bill, billed_on: yearsAgo(0.5) }).bill_basis;
   await expect(calculator.query("penalty")).toContainText(`our range is ${euros(low)} to ${euros(high)}`);
@@ -144,7 +144,7 @@ test("extra repayments, past and planned, enter the value", async ({ calculator 
 
 test("offers can differ in allowance", async ({ calculator }) => {
   await calculator.open({ view: "compare", offer1_fix: "10", offer1_rate: "3.8", offer2_fix: "10", offer2_rate: "3.85", offer2_allowance: "5" }, "compare");
-  await expect(calculator.query("compare")).toContainText("A close call: Offer 1 (10 years) costs only");
+  await expect(calculator.query("compare")).toContainText("Offer 1 (10 years) is only just the cheapest");
   await calculator.type({ shared_budget: "12000" });
   await expect(calculator.query("compare")).toContainText("Offer 2 (10 years) is the cheapest");
 });

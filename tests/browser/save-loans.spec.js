@@ -19,7 +19,7 @@ test("a loan is saved only by choice, reopened, exported, deleted and imported",
   await page.goto(calculator.url);
   await calculator.unfold("saved");
   await expect(page.locator(".saved p")).toHaveText(["<i>Flat</i>", "<i>Flat</i> (2)"]);
-  await calculator.press("Open <i>Flat</i>");
+  await page.locator(".saved").getByRole("button", { name: "Open <i>Flat</i>", exact: true }).click();
   await calculator.agreesWith({ loan: loan({ amount: 123000 }) });
 
   const before = await stored(page);
@@ -28,7 +28,7 @@ test("a loan is saved only by choice, reopened, exported, deleted and imported",
   await calculator.press("Undo");
   expect(await stored(page)).toBe(before);
   for (const name of ["<i>Flat</i> (2)", "<i>Flat</i>"]) await calculator.press(`Delete ${name}`);
-  expect(await stored(page)).toBeNull();
+  expect(await page.evaluate(() => localStorage.length)).toBe(0);
   await bring(page, readFileSync(await download.path()));
   await expect.poll(() => stored(page)).toBe(before);
 });
@@ -37,7 +37,7 @@ test("a file of format 1 opens whole; a damaged or newer one changes nothing", a
   await calculator.open();
   await calculator.unfold("saved");
   await bring(page, FIXTURE);
-  await calculator.press("Open Haus <b>&</b> Hof");
+  await page.locator(".watchlist").getByRole("button", { name: "Open Haus <b>&</b> Hof" }).click();
   await calculator.agreesWith({ loan: loan({ amount: 180000, rate_pct: 3.7, fixed_years: 20, paid_out: "2023-05-31", repayment: { type: "annuity", initial_pct: 3 } }) });
   const before = await stored(page);
   const halfGood = JSON.stringify({ ...JSON.parse(FIXTURE), loans: [{ name: "good", link: "v=1&amount=1000&end" }, { name: "cut", link: "v=1&amount=10" }] });
@@ -83,4 +83,35 @@ test("blocked storage breaks nothing", async ({ calculator, page }) => {
   await expect(page.locator(".outcome")).toContainText("does not let this page store");
   await calculator.press("Deutsch");
   await calculator.agreesWith({ loan: loan() });
+});
+
+test("looks of format 1 say what has changed, and those of a newer release are left alone", async ({ calculator, page }) => {
+  const looks = readFileSync("tests/fixtures/looks-v1.json", "utf8");
+  const card = page.locator(".watchlist .card");
+  const comeBackWith = async (text) => {
+    await page.evaluate(([loans, looks]) => Object.assign(localStorage, { "prepay.loans": loans, "prepay.looks": looks }) && 0, [FIXTURE, text]);
+    await page.reload();
+    await expect(card).toContainText("Your target rate");
+  };
+  await calculator.open();
+  await comeBackWith(looks);
+  await expect(card).toContainText("Since you looked on 1 September 2026, rates have risen from 1.50%.");
+  for (const text of [looks.replace('"format": 1', '"format": 2'), "{"]) {
+    await comeBackWith(text);
+    await expect(card).not.toContainText("Since you looked");
+    expect(await page.evaluate(() => localStorage.getItem("prepay.looks"))).toBe(text);
+  }
+});
+
+test("a saved loan is watched in its own currency and without its old offer, which it still opens with", async ({ calculator, page }) => {
+  await calculator.open({ country: "us", amount: "400000", rate: "7.9", fix: "30", paid_out: "2023-10", term: "30", offer: "3" });
+  await calculator.press("Save on this device");
+  await calculator.press("Prepay");
+  const card = page.locator(".watchlist .card");
+  await expect(card).toContainText("Your target rate");
+  await expect(card).not.toContainText(/€|3\.00%/);
+  await calculator.press("Open $400,000 at 7.9%");
+  await expect(calculator.field("offer")).toHaveValue("3");
+  await calculator.press("Use today's rates");
+  await expect(calculator.field("offer")).toHaveValue("");
 });

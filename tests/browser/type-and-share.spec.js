@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
-import { expect, loan, PHONE, setClock, test, TODAY } from "./calculator.js";
+import { expect, loan, PHONE, setClock, test, TODAY, USUAL } from "./calculator.js";
 
 test("bad input is explained at its field and kept", async ({ calculator, page }) => {
-  await calculator.open();
+  await calculator.open(USUAL);
   await calculator.type({ fix: "55" });
   await expect(calculator.note("fix")).toContainText("to 40");
   await calculator.type({ amount: "3.00.000" });
@@ -22,7 +22,7 @@ test.describe("on a phone", () => {
   test("a tap and keystrokes replace whatever the page has filled in", async ({ calculator, page }) => {
     await calculator.open();
     await calculator.unfold("loan.more");
-    const typed = { amount: "280000", fix: "20", initial: "3", paid_out: "2020-03-15", market_rate: "3.5", switching_cost: "400", balance: "200000", balance_on: "2025-12-31" };
+    const typed = { amount: "280000", rate: "4.05", fix: "20", initial: "3", paid_out: "2020-03-15", market_rate: "3.5", switching_cost: "400", balance: "200000", balance_on: "2025-12-31" };
     for (const [key, text] of Object.entries(typed)) {
       await calculator.field(key).tap();
       await page.keyboard.type(text);
@@ -47,14 +47,14 @@ test("no example is real text in any view, after a reload or a change of country
 });
 
 test("deleting an example takes it out of the answer", async ({ calculator }) => {
-  await calculator.open();
+  await calculator.open(USUAL);
   await calculator.type({ rate: "" });
   await calculator.suggests("rate", "");
   await expect(calculator.note("rate")).toContainText("Please fill this in");
 });
 
 test("an ambiguous date is asked about", async ({ calculator }) => {
-  await calculator.open();
+  await calculator.open(USUAL);
   await calculator.type({ paid_out: "01/02/2020" });
   await expect(calculator.note("paid_out")).toContainText("Which do you mean?");
   await calculator.press("2 January 2020");
@@ -64,17 +64,17 @@ test("an ambiguous date is asked about", async ({ calculator }) => {
 test("the keyboard alone is enough", async ({ calculator, page }) => {
   await calculator.open();
   while (!(await calculator.field("amount").evaluate((field) => field === document.activeElement))) await page.keyboard.press("Tab");
-  for (const text of ["200.000", "3,5", "20"]) {
+  for (const text of ["200.000", "3,5", "20", loan().paid_out, "", "2"]) {
     await page.keyboard.type(text);
     await page.keyboard.press("Tab");
   }
-  for (const key of [...Array(7).fill("Tab"), "Enter", "Tab"]) await page.keyboard.press(key);
-  await expect(calculator.field("balance")).toBeFocused();
+  for (const key of ["Tab", "Enter", "Tab"]) await page.keyboard.press(key);
+  await expect(calculator.field("lender")).toBeFocused();
   await calculator.agreesWith({ loan: loan({ amount: 200000, rate_pct: 3.5, fixed_years: 20 }) });
 });
 
 test("the address holds the inputs, and another link replaces them", async ({ calculator, page }) => {
-  await calculator.open();
+  await calculator.open(USUAL);
   await calculator.type({ amount: "123.456,78", switching_cost: "400" });
   await expect(page).toHaveURL(/#v=1&amount=123456\.78&.*switching_cost=400&.*end$/);
   await page.reload();

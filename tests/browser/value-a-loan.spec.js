@@ -1,11 +1,11 @@
-import { commandLine, expect, loan, test, TODAY, yearsAgo } from "./calculator.js";
+import { commandLine, expect, loan, test, TODAY, USUAL, yearsAgo } from "./calculator.js";
 
 test("the page opens on a computed example", async ({ calculator, page }) => {
   await calculator.open();
   await calculator.agreesWith({ loan: loan() });
   await expect(calculator.note("market_rate")).toHaveText(/estimate for \d+ \w+ 20\d\d/);
   await calculator.suggests("market_rate", /^\d\.\d+$/);
-  await expect(page.locator(".rule").first()).toContainText(/switch if you are offered \d\.\d\d% or less/);
+  await expect(page.locator(".rule").first()).toContainText(/switching pays at \d\.\d\d% or less/);
   await expect(page.getByText("not financial or legal advice")).toBeVisible();
 });
 
@@ -30,14 +30,15 @@ test("a worker answers the same JSON as the command line", async ({ calculator, 
 test("an old loan with a typed balance can give notice today", async ({ calculator }) => {
   await calculator.open();
   await calculator.unfold("loan.more");
-  await calculator.type({ amount: "300.000", paid_out: yearsAgo(11), repayment: "instalment", instalment: "1.600", balance: "150.000" });
+  await calculator.type({ amount: "300.000", rate: "4.05", fix: "15", paid_out: yearsAgo(11), repayment: "instalment", instalment: "1.600", balance: "150.000", balance_on: TODAY });
   await calculator.agreesWith({ loan: loan({ paid_out: yearsAgo(11), repayment: { type: "annuity", instalment: 1600 }, current_balance: 150000 }) });
-  await expect(calculator.query("value")).toContainText("This month, give notice if");
+  await expect(calculator.query("value")).toContainText("This month, switching pays at");
 });
 
 test("a ten-year fix is explained, and a forward agreement gives it an option", async ({ calculator }) => {
   await calculator.open({ fix: "10", paid_out: "2026-06-30" });
   await expect(calculator.figure).toHaveText("€0");
+  await expect(calculator.figure).toBeHidden();
   await expect(calculator.query("value")).toContainText("Your fix runs until 30 June 2036");
   await calculator.unfold("loan.more");
   await calculator.type({ lender: "same", agreed: "20 July 2023" });
@@ -58,9 +59,9 @@ test("assumptions can be changed, set to the paper's and reset", async ({ calcul
 });
 
 test("each chart has a table, which stays open across edits", async ({ calculator, page }) => {
-  await calculator.open();
-  for (const id of ["outcomes", "balance"]) await calculator.unfold(id);
-  for (const id of ["chart.rates", "chart.savings", "chart.thresholds", "chart.balance", "rule.table", "schedule"]) {
+  await calculator.open(USUAL);
+  for (const id of ["outcomes", "balance", "futures"]) await calculator.unfold(id);
+  for (const id of ["chart.target", "chart.rates", "chart.savings", "chart.thresholds", "chart.balance", "rule.table", "schedule"]) {
     await calculator.unfold(id);
     await expect(page.locator(`details[data-id="${id}"] tbody tr`).nth(5)).toBeAttached();
   }
@@ -70,7 +71,7 @@ test("each chart has a table, which stays open across edits", async ({ calculato
 });
 
 test.describe("in a German browser", () => {
-  test.use({ locale: "de-AT" });
+  test.use({ locale: "de-CH" });
 
   test("the page is German and can be switched", async ({ calculator, page }) => {
     await calculator.open();

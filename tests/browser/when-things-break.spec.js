@@ -1,4 +1,4 @@
-import { commandLine, euros, expect, holdTimers, loan, test } from "./calculator.js";
+import { commandLine, euros, expect, holdTimers, loan, test, USUAL } from "./calculator.js";
 
 const check = (page) => page.getByText(/simulated rate paths give/);
 
@@ -60,7 +60,7 @@ test("a long run streams in, and an edit cancels it", async ({ calculator, page 
 
 test("the verdict does not wait for the paths", async ({ calculator, page }) => {
   await useCores(page, 2);
-  await calculator.open();
+  await calculator.open(USUAL);
   await calculator.answered("robustness");
   await holdWatchdogs(page);
   await page.evaluate(() => {
@@ -102,7 +102,7 @@ test("an answer that cannot be decoded is a failure, and can be asked again", as
       },
     });
   });
-  await calculator.open();
+  await calculator.open(USUAL);
   await calculator.answered("robustness");
   await page.evaluate(() => (globalThis.damagesAnswers = true));
   await calculator.type({ rate: "4.6" });
@@ -113,7 +113,7 @@ test("an answer that cannot be decoded is a failure, and can be asked again", as
 });
 
 test("a hundred rapid edits end on the right answer", async ({ calculator }) => {
-  await calculator.open();
+  await calculator.open(USUAL);
   await calculator.field("amount").evaluate(async (field) => {
     for (let edit = 1; edit <= 100; edit++) {
       field.value = edit % 7 ? String(200000 + 1000 * edit) : "oops";
@@ -143,7 +143,7 @@ test.describe("with files that do not load", () => {
       throw new Error("broken worker");
     });`;
     await context.route("**/worker.js", async (route) => route.fulfill({ contentType: "text/javascript", body: trap + (await (await route.fetch()).text()) }));
-    await page.goto(calculator.url);
+    await page.goto(`${calculator.url}#v=1&amount=300000&end`);
     await expect(page.locator(".lead .range")).toContainText("stopped unexpectedly");
     await calculator.agreesWith({ loan: loan() });
     await context.unroute("**/worker.js");

@@ -173,7 +173,7 @@ fn echo(field: &'static Field) -> Option<String> {
             || (field.kind == Kind::Money && text.bytes().all(|byte| byte.is_ascii_digit()));
         let is_worth_saying = match &entry {
             Entry::Numbers(numbers) => numbers.len() <= 20,
-            Entry::Day(_) | Entry::Month(_) => !is_plain,
+            Entry::Day(_) | Entry::Month(_) => !is_plain && text != entry_in_words(field, &entry),
             _ => field.kind == Kind::Money && !is_plain,
         };
         is_worth_saying.then(|| t(msg!("read_as", entry = entry_in_words(field, &entry))))

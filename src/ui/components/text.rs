@@ -56,7 +56,7 @@ pub fn headline(message: Message) -> AnyView {
 
 /// The same, after the name of the part of the loan that it is about.
 pub fn headline_about(part: Option<String>, message: Message) -> AnyView {
-    let part = part.map(|part| view! { <span class="part">{part}": "</span> });
+    let part = part.map(|part| view! { <span class="part">{part}<span class="unseen">": "</span></span> });
     view! { <p class="headline" data-testid="verdict">{part}{rich(message)}</p> }.into_any()
 }
 

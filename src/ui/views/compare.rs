@@ -48,7 +48,7 @@ pub fn compare() -> impl IntoView {
                 <Card title=key!("offers")>
                     <Show when=is_new><Country /></Show>
                     <Fields of=&[COMPARE_FOR]>
-                        <Show when=is_new><Fields of=&[AMOUNT]><Repayment part=0 /></Fields></Show>
+                        <Show when=is_new><Fields><Input field=AMOUNT hint=|| Some(t(key!("compare.amount"))) /><Repayment part=0 /></Fields></Show>
                         <Show when=move || is_new() && state().form.with(|form| has_allowance(form) && !form.country().has_statutory_notice())><Input field=ALLOWANCE /></Show>
                         <Show when=move || !is_new() || !state().is(REPAYMENT, "instalment") || state().has(SHARED_INSTALMENT)>
                             <Input field=SHARED_INSTALMENT prefill=query.figure(|whole| Some(whole.total.instalment)) />

@@ -86,7 +86,9 @@ pub fn reasons(decision: &Decision) -> Option<Vec<AnyView>> {
     if untrack(|| state().form.with(|form| is_switch(form) && (form.has(BILL) || form.is(WAIVED, "yes")))) {
         parts.push(with_way_to(BILL, msg!("decide.lenders_terms"), key!("decide.see_terms")));
     }
-    let is_for_another_day = cash.saving_now <= 0.0 || decision.can_give_notice && decision.later.is_some();
+    let is_for_another_day = cash.saving_now <= 0.0
+        || !decision.action.is_switch() && decision.can_give_notice
+        || decision.can_give_notice && decision.later.is_some();
     if let Some(dates) = decision.notice.filter(|_| !decision.needs_agreement && !is_for_another_day) {
         let (amount, start, fix) =
             (euros(decision.amount + decision.added_to_loan), day(dates.end), duration(decision.term_months));
@@ -134,7 +136,9 @@ fn sums(decision: &Decision, cash: Cash) -> AnyView {
         figures.extend(has_sum.then(|| (key!("decide.switching"), euros(in_all))));
     }
     if decision.action != Action::Keep {
-        figures.push((key!("decide.waiting"), about_euros(decision.value_of_waiting)));
+        // Whoever should switch today would mostly do so a month later, which is why the two figures lie close.
+        let name = if decision.action.is_switch() { key!("decide.waiting.month") } else { key!("decide.waiting") };
+        figures.push((name, about_euros(decision.value_of_waiting)));
     }
     figures.extend(cash.payback_months.map(|months| (key!("decide.payback"), duration(months))));
     figures.extend(

@@ -72,7 +72,7 @@ pub fn LoanForm(
                 <MainFigures part=0 />
                 <Show when=move || shows_allowance.get()><Input field=ALLOWANCE /></Show>
             </Fields>
-            <KindOfRate />
+            <Show when=|| state().is(RATE_KIND, "variable")><SmallPrint says=key!("loan.variable") /></Show>
             <div class="folds">
                 <Disclosure title=key!("loan.more")><PenaltyTerms /><Contract part=0 /></Disclosure>
                 <Disclosure title=key!("loan.extras")>
@@ -86,7 +86,10 @@ pub fn LoanForm(
                 <Circumstances />
             </div>
             {(1..MOST_PARTS).map(further).collect_view()}
-            <Show when={move || count() < MOST_PARTS}><div class="actions"><Button says=key!("part.add") action=add_part /></div></Show>
+            <div class="actions spread">
+                <Show when={move || count() < MOST_PARTS}><Button says=key!("part.add") action=add_part /></Show>
+                <KindOfRate />
+            </div>
         </Card>
     }
 }
@@ -119,10 +122,7 @@ fn KindOfRate() -> impl IntoView {
     let is_variable = || state().is(RATE_KIND, "variable");
     let change_kind = move || state().enter(RATE_KIND, if untrack(is_variable) { "fixed" } else { "variable" }.into());
     let other_kind = move || t(if is_variable() { key!("loan.is_fixed") } else { key!("loan.is_variable") });
-    view! {
-        <Show when=is_variable><SmallPrint says=key!("loan.variable") /></Show>
-        <p class="aside inline-action actions">{named_button(other_kind, change_kind)}</p>
-    }
+    view! { <p class="aside inline-action actions">{named_button(other_kind, change_kind)}</p> }
 }
 
 /// The borrower's tax, plans and reading of offers, which count in every view.

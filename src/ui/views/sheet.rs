@@ -69,7 +69,7 @@ pub fn Sheet(
         examples.dedup();
         let fields = examples.into_iter().map(full_label).collect::<Vec<_>>().join(", ");
         match state().is_example.get() {
-            true => Some(styled("stance example", t(key!("example")))),
+            true => Some(styled("stance example", t(key!("example.invite")))),
             false => (!fields.is_empty()).then(|| styled("whose tag", rich(msg!("whose.examples", fields)))),
         }
     };

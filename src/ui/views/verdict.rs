@@ -15,7 +15,7 @@ use crate::ui::components::text::{headline_about, styled};
 use crate::ui::entry::Entry;
 use crate::ui::entry::fields::{LATER_OFFERS, RATE};
 use crate::ui::field_words::part_name;
-use crate::ui::message::{Message, key, msg};
+use crate::ui::message::{Key, Message, key, msg};
 use crate::ui::state::state;
 use crate::ui::words::{about_euros, day, euros, exact_percent, month, percent, t};
 
@@ -26,7 +26,8 @@ pub fn name(verdict: Verdict) -> String {
 
 /// The name of the verdict that a one-off bargain gets, where that differs.
 pub fn bargains_name(verdict: Verdict) -> Option<String> {
-    verdict.if_bargain.map(|kind| kind_name(kind, verdict.is_close_if_bargain))
+    let advice = kind_name(verdict.if_bargain?, false);
+    Some(if verdict.is_close_if_bargain { t(msg!("advice.only_just", advice)) } else { advice })
 }
 
 pub fn kind_name(kind: Kind, is_close: bool) -> String {
@@ -135,13 +136,19 @@ fn about_fix_end(verdict: Verdict) -> Message {
 
 /// A view's answer under a word on what it asks of the borrower. The worked example asks nothing of anyone.
 pub fn announce(stance: Stance, part: Option<String>, sentence: Message) -> AnyView {
-    let (class, word) = match stance {
+    announce_as(stance, None, part, sentence)
+}
+
+/// The same, with another word than the stance's usual one where that is given.
+pub fn announce_as(stance: Stance, word: Option<Key>, part: Option<String>, sentence: Message) -> AnyView {
+    let (class, usual) = match stance {
         Stance::Act => ("stance act", key!("stance.act")),
         Stance::Wait => ("stance wait", key!("stance.wait")),
         Stance::Close => ("stance close", key!("stance.close")),
         Stance::Open => ("stance open", key!("stance.open")),
     };
-    ((!state().is_example.get()).then(|| styled(class, t(word))), headline_about(part, sentence)).into_any()
+    ((!state().is_example.get()).then(|| styled(class, t(word.unwrap_or(usual)))), headline_about(part, sentence))
+        .into_any()
 }
 
 /// The names of the parts that a loan's verdict is about, unless that is all of them. Parts that are switched or

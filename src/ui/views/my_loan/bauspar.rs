@@ -9,7 +9,7 @@ use crate::question::schedule::{self, ScheduleRequest};
 use crate::ui::components::card::Card;
 use crate::ui::components::output::Output;
 use crate::ui::components::table::{facts, or_dash};
-use crate::ui::components::text::{KeyFigure, SmallPrint, heading, paragraph};
+use crate::ui::components::text::{KeyFigure, SmallPrint, aside, heading, paragraph};
 use crate::ui::field_words::named_parts;
 use crate::ui::message::{key, msg};
 use crate::ui::query::Query;
@@ -21,6 +21,7 @@ pub fn lead(figures: &Figures) -> Option<impl IntoView + use<>> {
     let (allotment, cap) = figures.bauspar.zip(figures.rate_cap)?;
     Some(view! {
         <KeyFigure says=key!("bauspar.value") test_id="bauspar-value" value=cap.value text=about_euros(cap.value) />
+        {aside(msg!("value.meaning"))}
         {rule(allotment, cap)}
     })
 }

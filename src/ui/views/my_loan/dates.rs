@@ -13,7 +13,7 @@ use crate::ui::components::button::with_way_to;
 use crate::ui::components::card::Card;
 use crate::ui::components::output::{Dimmed, Output};
 use crate::ui::components::table::facts;
-use crate::ui::components::text::aside;
+use crate::ui::components::text::{aside, styled};
 use crate::ui::components::timeline::{Milestone, Timeline};
 use crate::ui::entry::Entry;
 use crate::ui::entry::Form;
@@ -38,7 +38,8 @@ pub fn Dates(
         let planned = follow_on.get().filter(|whole| !follow_on.status().is_stale() && whole.parts.is_empty());
         let scheduled = || Some(schedule.get()?.total.whole_term?.paid_off);
         let paid_off = planned.and_then(|whole| whole.total.figures.paid_off).or_else(scheduled);
-        value.get().map(|whole| view! { <Timeline milestones=milestones(&whole.total, paid_off) /> })
+        let part = |whole: &Whole<Answer>| super::lead::leading_part(whole).map(|part| styled("aside", part));
+        value.get().map(|whole| view! { {part(&whole)}<Timeline milestones=milestones(&whole.total, paid_off) /> })
     };
     view! { <Card title=key!("timeline")><Dimmed by=*value>{line}</Dimmed><Output of=value show=deadlines /></Card> }
 }

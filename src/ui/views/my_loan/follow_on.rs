@@ -34,7 +34,9 @@ pub fn sentence(whole: &Whole<FollowOn>) -> Option<AnyView> {
     let figures = &whole.total.figures;
     let words = financing::plan(figures).or_else(|| verdict::sentence(figures.verdict, &whole.total.dates, None))?;
     let part = verdict::parts_meant(whole, |part| part.figures.verdict, verdict::part_with_rate);
-    Some(verdict::announce(figures.verdict.stance(state().today()), part, words))
+    // It is the day of signing that is a close call, not the choice of offer.
+    let word = figures.verdict.is_close.then_some(key!("stance.close.timing"));
+    Some(verdict::announce_as(figures.verdict.stance(state().today()), word, part, words))
 }
 
 pub fn footing(whole: &Whole<FollowOn>) -> impl IntoView + use<> {
@@ -72,12 +74,12 @@ pub fn instalment(whole: &Whole<FollowOn>) -> Option<AnyView> {
         return bauspar::lead(figures).map(IntoAny::into_any);
     }
     let waiting = figures.waiting?;
-    let (says, value) =
-        match figures.forward.filter(|_| figures.action == Action::SignForward && !lacks_forward_rate(whole)) {
-            _ if ends_apart(whole) => (key!("follow_on.instalment.all_parts"), waiting.middle_instalment),
-            Some(forward) => (key!("follow_on.instalment.forward"), forward.instalment),
-            None => (key!("follow_on.instalment"), waiting.middle_instalment),
-        };
+    let is_meant = figures.action == Action::SignForward || figures.verdict.is_close || figures.offers.len() > 1;
+    let (says, value) = match figures.forward.filter(|_| is_meant && !lacks_forward_rate(whole)) {
+        _ if ends_apart(whole) => (key!("follow_on.instalment.all_parts"), waiting.middle_instalment),
+        Some(forward) => (key!("follow_on.instalment.forward"), forward.instalment),
+        None => (key!("follow_on.instalment"), waiting.middle_instalment),
+    };
     let [today, low, high] =
         [figures.instalment_now, waiting.good_case_instalment, waiting.bad_case_instalment].map(euros);
     Some(
@@ -126,7 +128,7 @@ pub fn cases(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
         case(key!("case.bad"), waiting.bad_case_rate_pct, waiting.bad_case_instalment),
     ];
     let paid_down = figures.pay_down.map_or(0.0, |sums| sums.amount);
-    let (amount, fix) = (euros(figures.amount - paid_down), duration(figures.fixed_months));
+    let (amount, fix) = (euros(figures.amount.round() - paid_down.round()), duration(figures.fixed_months));
     let caption = t(match figures.paid_off {
         _ if ends_apart(whole) => msg!("follow_on.basis.all_parts", amount, fix),
         Some(day) => msg!("follow_on.basis", amount, fix, year = day.month().year()),

@@ -95,5 +95,6 @@ fn picture(whole: &Whole<Answer>, has_paths: bool) -> Option<impl IntoView + use
         });
         table(title, key!("chart.rates.columns"), rows)
     };
-    Some(view! { <Chart title caption=t(caption) across=Unit::Time up=Unit::Percent marks>{rows()}</Chart> })
+    let caption = super::lead::leading_part(whole).map(|part| format!("{part}: ")).unwrap_or_default() + &t(caption);
+    Some(view! { <Chart title caption across=Unit::Time up=Unit::Percent marks>{rows()}</Chart> })
 }

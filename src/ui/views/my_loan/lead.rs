@@ -51,6 +51,8 @@ pub struct Situation {
     pub right_matters: bool,
     /// The verdict asks for a step today, which then comes before the figures.
     pub is_due: bool,
+    /// The verdict is for a switch now, so that there are no rates left to watch.
+    pub is_switching: bool,
 }
 
 impl Situation {
@@ -63,6 +65,7 @@ impl Situation {
         Self {
             is_weighing: !needs_rate && (holds_offer() || decision.as_ref().is_some_and(has_saving)),
             needs_rate,
+            is_switching: decision.as_ref().is_some_and(|decision| decision.action.is_switch()),
             right_matters: right_matters(answer, state().form.with_untracked(Form::country)),
             is_due: verdict.stance(*as_of) != Stance::Wait,
             is_variable: decision.as_ref().is_some_and(|decision| decision.variable.is_some()),
@@ -219,7 +222,12 @@ pub fn worth(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use
 }
 
 pub fn rule(whole: &Whole<Answer>) -> Option<AnyView> {
-    target::rule(&whole.total).map(advice)
+    Some(styled("rule", (leading_part(whole).map(|part| format!("{part}: ")), rich(target::rule(&whole.total)?))))
+}
+
+/// The name of the part whose rule and dates stand for a loan in several.
+pub fn leading_part(whole: &Whole<Answer>) -> Option<String> {
+    whole.act_first.filter(|_| whole.parts.len() > 1).map(part_name)
 }
 
 /// Says from when each part could be left whose right is worth next to nothing, since borrowers ask that first.

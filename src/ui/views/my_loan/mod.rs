@@ -19,7 +19,7 @@ use leptos::prelude::*;
 use super::letter::Letters;
 use super::loan_form::LoanForm;
 use super::next_step::Next;
-use super::reminders::{CalendarButton, DownloadButton, to_watch_rates};
+use super::reminders::{CalendarButton, to_watch_rates};
 use super::saved::SaveOffer;
 use crate::question::document::Kind;
 use crate::ui::components::card::{Card, Disclosure};
@@ -80,8 +80,12 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
         }
         Kind::FixEndLetter => {
             let has_rules = state().form.with(Form::country).fix_end.is_some();
-            has_rules && outlasts_fix.get() && (is_ending() || state().is_open("follow_on"))
+            has_rules
+                && outlasts_fix.get()
+                && !follow_on.holds(follow_on::awaits_allotment)
+                && (is_ending() || state().is_open("follow_on"))
         }
+        Kind::AllotmentLetter => has_bauspar.get(),
         _ => false,
     };
     let reminders = move || {
@@ -117,7 +121,7 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
                     <Output of=follow_on show=financing::gains />
                     <Output of=follow_on show=follow_on::rule />
                 </Show>
-                <Output of=early show=lead::also_urgent />
+                <Show when=|| !state().is_example.get()><Output of=early show=lead::also_urgent /></Show>
                 <Show when=move || right_leads() && may_switch() && !state().is_example.get()>
                     <div class="range">
                         <Output of=robustness show=certainty::range />
@@ -141,11 +145,7 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
                     />
                 </Show>
             </Inputs>
-            <Downloads slot>
-                <CalendarButton says=key!("calendar") reminders />
-                <DownloadButton says=key!("csv") ask=|form| requests::document(form, Kind::Schedule) />
-            </Downloads>
-            <Letters suits />
+            <Downloads slot><CalendarButton says=key!("calendar") reminders /></Downloads>
             <Show when=move || may_switch() && situation().is_weighing>
                 <Card title=key!("decide.why")><Output of=value show=lead::reasons /></Card>
             </Show>
@@ -154,8 +154,9 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
             <Show when=move || has_bauspar.get()><Bauspar follow_on schedule leads=Signal::derive(is_ending) /></Show>
             <Show when=move || is_ending() && !follow_on.holds(follow_on::is_all_bauspar)><Card title=key!("follow_on")><AfterFix follow_on /></Card></Show>
             <Show when=move || value.holds(|whole| !whole.parts.is_empty())><Card title=key!("parts.table")><Output of=value show=lead::by_part /></Card></Show>
-            <Show when=move || may_switch() && has_rate() && situation().right_matters><section class="card"><TargetChart value /></section></Show>
+            <Show when=move || may_switch() && has_rate() && situation().right_matters && !situation().is_switching><section class="card"><TargetChart value /></section></Show>
             <Show when=move || !value.status().lacks_rate()><Dates value schedule follow_on /></Show>
+            <Letters suits />
             <div class="card folds">
                 <Show when=move || outlasts_fix.get() && !is_ending() && !has_variable_part()>
                     <Disclosure title=key!("follow_on") lazy=true>

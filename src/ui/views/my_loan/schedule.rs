@@ -4,14 +4,17 @@ use leptos::prelude::*;
 
 use crate::contract::NoOption;
 use crate::question::Whole;
+use crate::question::document::Kind;
 use crate::question::schedule::{Answer, Row, ScheduleRequest};
 use crate::question::value::{self, ValueRequest};
 use crate::ui::components::card::Disclosure;
 use crate::ui::components::output::{Output, Question};
 use crate::ui::components::table::{facts, table};
 use crate::ui::components::text::aside;
+use crate::ui::entry::requests;
 use crate::ui::message::{key, msg};
 use crate::ui::query::Query;
+use crate::ui::views::reminders::DownloadButton;
 use crate::ui::words::{cents, day, euros, percent, short_day, t};
 
 #[component]
@@ -20,6 +23,7 @@ pub fn Repayments(value: Query<ValueRequest>, schedule: Query<ScheduleRequest>) 
         <Output of=value show=today />
         <Disclosure title=key!("chart.balance") id="balance" lazy=true><Output of=value show=super::charts::balance /></Disclosure>
         <Disclosure title=key!("schedule") lazy=true><Question id="schedule" of=*schedule><Output of=schedule show=in_full /></Question></Disclosure>
+        <div class="actions"><DownloadButton says=key!("csv") ask=|form| requests::document(form, Kind::Schedule) /></div>
     }
 }
 

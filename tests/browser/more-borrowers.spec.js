@@ -1,0 +1,154 @@
+// Further borrowers' and advisers' tasks, typed key by key.
+import { commandLine, euros, expect, isBrief, limit, loan, PHONE, test, TODAY, USUAL } from "./calculator.js";
+
+test.use({ viewport: PHONE, hasTouch: true });
+
+const own = (changes) => ({ loan: loan(changes), penalty: { allowance_pct: 5 } });
+
+test("a fix that is ending gets its new instalment and a rule", async ({ calculator }) => {
+  await calculator.open();
+  await calculator.key({ amount: "280000", rate: "1.65", fix: "10", paid_out: "March 2018", repayment: "instalment", instalment: "950" });
+  const ending = loan({ amount: 280000, rate_pct: 1.65, fixed_years: 10, paid_out: "2018-03", repayment: { type: "annuity", instalment: 950 } });
+  const answer = commandLine({ question: "follow_on", loan: ending, most_per_month: 1400 });
+  const instalment = calculator.root.getByTestId("follow-on-instalment");
+  await expect(calculator.verdict).toHaveText(`Your follow-on loan can wait: ${euros(answer.amount)} is left in March 2028.`);
+  await expect(instalment).toHaveText(euros(answer.waiting.middle_instalment));
+  await expect(calculator.root.getByText(`is insurance: on average it costs ${euros(answer.forward.cost_per_month)} a month`)).toBeVisible();
+  await isBrief(calculator, calculator.verdict, instalment);
+
+  await calculator.key({ most_per_month: "1400" });
+  await expect(calculator.root.locator(".lead .rule")).toContainText(`sign once offers reach ${limit(answer.limit.trigger_rate_pct)}`);
+  await calculator.unfold("forward");
+  await expect(calculator.root.getByRole("row", { name: /^Follow the rule/ })).toContainText(euros(answer.strategies.rule.expected_instalment));
+  await calculator.key({ offer: "3.2" });
+  await expect(calculator.root.locator(".lead")).toContainText("If this low offer will not return: Sign the forward loan now");
+  await calculator.press("Assume that");
+  await expect(calculator.verdict).toContainText("Signing now pays");
+  await calculator.unfold("fix_end_letter");
+  await expect(calculator.query("letter")).toContainText("489 Abs. 1 Nr. 1 BGB");
+  await calculator.key({ offer: "" });
+  await calculator.press("Compare lengths of the new fix");
+  await calculator.key({ offer1_fix: "10", offer1_rate: "3.9", offer2_fix: "15", offer2_rate: "4.1" });
+  await expect(calculator.root.locator('[data-chart="chart.costs"]')).toContainText(`for ${euros(answer.amount)} from March 2028`);
+});
+
+test("an old loan with an offer gets one figure, from a month alone", async ({ calculator }) => {
+  await calculator.open();
+  await calculator.key({ amount: "220000", rate: "4.6", fix: "20", paid_out: "07/2011", initial: "2", balance: "141300", balance_on: TODAY, offer: "3.7", offer_years: "10" });
+  const old = { loan: loan({ amount: 220000, rate_pct: 4.6, fixed_years: 20, paid_out: "2011-07", current_balance: 141300 }) };
+  const decision = commandLine({ question: "decide", ...old, offer: { rate_pct: 3.7, fixed_years: 10 } });
+  await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
+  await expect(calculator.verdict).toHaveText(`Giving notice now pays: switching saves you about ${await calculator.figure.textContent()}.`);
+  await expect(calculator.root.locator(".lead .rule")).toContainText(`${limit(decision.flip_rate_pct)} or less for 10 years`);
+  await expect(calculator.root.getByText(`New instalment${euros(decision.new_instalment)}`)).toBeVisible();
+  await isBrief(calculator, calculator.verdict, calculator.figure, calculator.root.locator(".lead .rule"));
+  await calculator.unfold("letter");
+  await expect(calculator.query("letter")).toContainText("im Juli 2011 vollständig ausgezahlt");
+});
+
+test("a buyer learns the cheapest of three offers, and the price of safety", async ({ calculator }) => {
+  await calculator.open();
+  await calculator.press("Compare offers");
+  await calculator.key({ amount: "400000", initial: "2", offer_count: "3", offer1_fix: "10", offer1_rate: "3.6", offer2_fix: "15", offer2_rate: "3.85", offer3_fix: "20", offer3_rate: "4" });
+  const offers = [[3.6, 10], [3.85, 15], [4, 20]].map(([rate_pct, fixed_years]) => ({ rate_pct, fixed_years }));
+  const answer = commandLine({ question: "compare", loan: loan({ amount: 400000, rate_pct: 3.6, fixed_years: 10, paid_out: TODAY }), offers });
+  const costs = answer.offers.map((offer) => 100 * Math.round((offer.present_cost - answer.offers[answer.cheapest].present_cost) / 100));
+  const [lowest, next] = costs.toSorted((one, other) => one - other);
+  await expect(calculator.verdict).toContainText(`Offer ${answer.cheapest + 1} (${offers[answer.cheapest].fixed_years} years) is the cheapest: on average ${euros(next - lowest)} less than Offer`);
+  await expect(calculator.root.locator(".lead .rule")).toContainText(`Offer ${answer.safest + 1} (${offers[answer.safest].fixed_years} years) is`);
+  await expect(calculator.root.locator(".ranges b")).toContainText(costs.map(euros));
+  await expect(calculator.root.getByRole("row", { name: "Extra cost on average" })).toContainText(costs.map(euros).join(""));
+  await expect(calculator.root.getByRole("row", { name: "Balance when" })).toContainText(answer.offers.map((offer) => euros(offer.balance_at_end)).join(""));
+  await expect(calculator.root.locator(".axis text").first()).toHaveText("€0");
+  expect(await calculator.root.locator(".table").evaluate((table) => table.scrollWidth - table.clientWidth)).toBe(0);
+  await expect(calculator.field("rate")).toHaveCount(0);
+});
+
+test("a sum to spare is repaid or saved", async ({ calculator }) => {
+  await calculator.open(USUAL);
+  await calculator.press("Spare money");
+  await calculator.key({ spare: "8000", savings_return: "2.5" });
+  const answer = commandLine({ question: "spare_money", ...own(), amount: 8000, savings_return_pct: 2.5 });
+  await expect(calculator.verdict).toContainText("Repaying is better");
+  await expect(calculator.root.locator(".ranges b")).toHaveText([answer.saving_gains + answer.advantage, answer.saving_gains].map(euros));
+  await expect(calculator.root.locator(".lead .rule")).toContainText(`more than ${answer.flip_return_pct.toFixed(2)}%`);
+  await expect(calculator.root.getByText("What €8,000 has gained")).toBeVisible();
+  await calculator.key({ rate: "1.2" });
+  await expect(calculator.verdict).toContainText("Saving is better");
+  await expect(calculator.next).toContainText("Compare your savings rate with the loan again");
+  await expect(calculator.root.getByText(/pay down the loan in \w+ 20\d\d/)).toBeVisible();
+  await calculator.key({ spare_often: "yearly" });
+  await expect(calculator.root.getByText("What €120,000 has gained")).toBeVisible();
+});
+
+test.describe("in German", () => {
+  test.use({ locale: "de-DE" });
+
+  test("a seller gets a range that holds both methods", async ({ calculator }) => {
+    await calculator.open();
+    await calculator.press("Verkaufen, ablösen");
+    await calculator.key({ leave_on: "31.5.2027", amount: "350.000", rate: "4,1", fix: "15", paid_out: "Oktober 2023", initial: "2", allowance: "5" });
+    const bill = commandLine({ question: "penalty", reason: "sale", on: "2027-05-31", ...own({ amount: 350000, rate_pct: 4.1, paid_out: "2023-10" }) });
+    const [low, high] = [bill.low, bill.high].map((amount) => `${Math.round(amount).toLocaleString("de")} €`);
+    await expect(calculator.next).toContainText("Heute: Die Berechnung der Bank anfordern");
+    await expect(calculator.verdict).toContainText(`Rechnen Sie mit ${low} bis ${high} Vorfälligkeitsentschädigung`);
+    expect(bill.high).toBeGreaterThanOrEqual(bill.other_method);
+    await expect(calculator.root.getByText("muss Sie nicht gehen lassen")).toHaveCount(0);
+  });
+});
+
+test.describe("in Dutch", () => {
+  test.use({ locale: "nl-NL" });
+
+  test("both views give the same answer to the same offer", async ({ calculator }) => {
+    await calculator.open();
+    await calculator.suggests("term", "30");
+    await calculator.key({ amount: "420.000", rate: "4,7", fix: "20", paid_out: "01-10-2023", term: "30", allowance: "10", offer: "3,7" });
+    const dutch = loan({ amount: 420000, rate_pct: 4.7, fixed_years: 20, paid_out: "2023-10-01", repayment: { type: "annuity", term_years: 30 } });
+    const decision = commandLine({ question: "decide", country: "nl", loan: dutch, offer: { rate_pct: 3.7 } });
+    await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
+    await expect(calculator.verdict).toContainText({ give_notice: "Nu oversluiten loont", wait: "Wachten is beter" }[decision.action]);
+    await isBrief(calculator, calculator.verdict, calculator.figure, calculator.root.locator(".lead .rule"));
+    const verdict = await calculator.verdict.textContent();
+    await calculator.press("Verkopen, aflossen");
+    await calculator.key({ reason: "refinancing" });
+    await expect(calculator.field("new_rate")).toHaveValue("3,7");
+    await expect(calculator.verdict).toHaveText(verdict);
+  });
+});
+
+test.describe("on a desktop", () => {
+  test.use({ viewport: { width: 1280, height: 800 }, hasTouch: false, permissions: ["clipboard-read", "clipboard-write"] });
+
+  test("an adviser goes back and forward, copies the link, and prints any view", async ({ calculator, page, context }) => {
+    await calculator.open(USUAL);
+    await calculator.press("For advisers");
+    await calculator.press("Contract types");
+    await calculator.key({ amount: "250000" });
+    await page.goBack();
+    const { fair_premium_bp } = commandLine({ question: "premium", loan: loan({ amount: 250000 }) });
+    await expect(calculator.verdict).toContainText(`${Number(fair_premium_bp.toFixed(1))} basis points`);
+    await expect(page.getByText("They answer different questions")).toBeVisible();
+    await page.goBack();
+    await calculator.agreesWith({ loan: loan({ amount: 250000 }) });
+    await page.goForward();
+    await calculator.answered("premium");
+
+    await calculator.press("Copy the link");
+    await expect(page.locator(".outcome")).toHaveText("Copied.");
+    const client = await context.newPage();
+    await client.goto(await page.evaluate(() => navigator.clipboard.readText()));
+    await expect(client.getByTestId("verdict")).toHaveText(await calculator.verdict.textContent());
+    await client.close();
+
+    for await (const tab of calculator.everyView()) {
+      const name = await tab.textContent();
+      await expect(calculator.verdict).toBeVisible();
+      await page.emulateMedia({ media: "print" });
+      await expect(page.locator(".handout")).toBeVisible();
+      await expect(page.locator(".handout")).toContainText(new RegExp(`^${name}, calculated on \\d+ \\w+ ${TODAY.slice(0, 4)}.*${name === "Rate history" ? "Germany" : "€250,000"}`));
+      await expect(calculator.verdict).toBeVisible();
+      await page.emulateMedia({ media: "screen" });
+    }
+  });
+});
