@@ -57,6 +57,7 @@ export async function first(browser) {
   for (const [view, link] of Object.entries(LINKS)) {
     const marks = link === LINKS["My loan"] ? [VERDICT, '[data-query="robustness"][data-state="done"]'] : [VERDICT];
     const seconds = marks.map(() => /** @type {number[]} */ ([]));
+    const painted = [];
     for (let run = 0; run < 5; run++) {
       const page = await browser.newPage({ locale: "de-DE", serviceWorkers: "block" });
       const session = await page.context().newCDPSession(page);
@@ -65,6 +66,8 @@ export async function first(browser) {
       // The last run's processes are still ending, and this one's starting.
       await page.waitForTimeout(1000);
       await page.goto(`${site.url}#${link}`, { waitUntil: "commit" });
+      const paint = await page.waitForFunction(() => performance.getEntriesByName("first-contentful-paint")[0]?.startTime);
+      painted.push(Number(await paint.jsonValue()) / 1000);
       for (const [index, mark] of marks.entries()) {
         const seen = await page.waitForFunction((mark) => document.querySelector(mark) && performance.now(), mark);
         seconds[index].push(Number(await seen.jsonValue()) / 1000);
@@ -72,7 +75,7 @@ export async function first(browser) {
       await page.close();
     }
     const [verdict, range] = seconds.map((times) => short(median(times)));
-    rows.push({ view, "verdict, s": verdict, "range, s": range ?? "" });
+    rows.push({ view, "first screen, s": short(median(painted)), "verdict, s": verdict, "range, s": range ?? "" });
   }
   site.close();
   return rows;

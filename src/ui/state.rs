@@ -90,6 +90,8 @@ impl State {
             ("loan.more", &[fields::LENDER, fields::FORMULA][..]),
             ("loan.more", &contract),
             ("loan.more", fields::RATE_CHANGES),
+            ("loan.more", &[fields::BAUSPAR_INSTALMENT, fields::BAUSPAR_MINIMUM, fields::BAUSPAR_FEE]),
+            ("loan.more", &[fields::BAUSPAR_SAVINGS_RATE, fields::BAUSPAR_SAVED]),
             ("loan.extras", fields::EXTRAS),
             ("leaving.more", &[fields::REPAY, fields::WAIVED, fields::ALLOWANCE_USED, fields::NOTICE_KEPT]),
             ("spare.more", &[fields::ALLOWANCE_USED]),

@@ -111,7 +111,7 @@ function tasks(place) {
     await expect(calculator.verdict).toHaveText("Your Bauspar savings look too low: in June 2030 they are about €27,500 short of allotment.");
     await expect(calculator.lead).toContainText("the savings repay €44,640, and €135,360 is left. The Bauspar loan pays if offers are then above 2.25%.");
     await expect(calculator.root.getByTestId("bauspar-value")).toHaveAttribute("data-value", String(answer.rate_cap.value));
-    await expect(calculator.root.locator('[data-card="bauspar"]')).toContainText(/Interest and saving a month\s*€670[^]*No Bausparkasse may promise/);
+    await expect(calculator.root.locator('[data-card="bauspar"]')).toContainText(/Interest and saving a month\s*€670[^]*no Bausparkasse may promise/);
     await expect(calculator.root.locator(".page")).not.toContainText("insurance", { useInnerText: true });
     await expect(calculator.next).toContainText("Today: Ask the Bausparkasse");
     await calculator.next.getByRole("button").tap();

@@ -22,7 +22,7 @@ pub fn named_button(name: impl IntoView, action: impl Fn() + 'static) -> impl In
 
 /// A button that looks like a link, after a sentence in small print.
 pub fn with_action(words: Message, link: Key, action: impl Fn() + 'static) -> AnyView {
-    styled("aside inline-action", (rich(words), named_button(label(link), action)))
+    styled("aside inline-action", (rich(words), " ", named_button(label(link), action)))
 }
 
 /// Small print that ends in a link to the field it speaks of.

@@ -46,6 +46,8 @@ const CONTRACT_TERMS: &[&Field] = &[
     DUE_DAY,
     DUE_MONTH,
 ];
+/// A Bauspar contract needs its first fields. The others stand with the rest of the contract.
+const BAUSPAR_ESSENTIALS: usize = 2;
 const EXTRA_TERMS: &[&Field] = &[YEARLY_EXTRA, AFTER_EXTRA, EXTRAS_COUNT];
 
 const _: () = check_loan_is_shown(&[MAIN_FIGURES, STATEMENT, &[FIX_ENDS], CONTRACT_TERMS, EXTRA_TERMS]);
@@ -147,7 +149,7 @@ pub fn Repayment(part: usize) -> impl IntoView {
     view! {
         <Input field=REPAYMENT.of(part) />
         <For each=move || figure.get() key=|field| field.key let:field><Input field /></For>
-        {inputs_of(part, BAUSPAR)}
+        {inputs_of(part, &BAUSPAR[..BAUSPAR_ESSENTIALS])}
     }
 }
 
@@ -189,6 +191,7 @@ fn inputs_of(part: usize, fields: &[&'static Field]) -> impl IntoView + use<> {
 fn Contract(part: usize) -> impl IntoView {
     view! {
         <Fields>
+            {inputs_of(part, &BAUSPAR[BAUSPAR_ESSENTIALS..])}
             {inputs_of(part, CONTRACT_TERMS)}
             <Show when=move || !has_linked_end(part)>{input(FIX_ENDS.of(part))}</Show>
         </Fields>

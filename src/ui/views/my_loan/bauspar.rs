@@ -6,13 +6,17 @@ use crate::advice::follow_on::Figures;
 use crate::question::Whole;
 use crate::question::follow_on::{Answer, FollowOnRequest};
 use crate::question::schedule::{self, ScheduleRequest};
+use crate::ui::components::button::with_way_to;
 use crate::ui::components::card::Card;
 use crate::ui::components::output::Output;
 use crate::ui::components::table::{facts, or_dash};
-use crate::ui::components::text::{KeyFigure, SmallPrint, aside, heading, paragraph};
+use crate::ui::components::text::{KeyFigure, aside, heading, paragraph};
+use crate::ui::entry::Form;
+use crate::ui::entry::fields::{BAUSPAR_MINIMUM, REPAYMENT};
 use crate::ui::field_words::named_parts;
 use crate::ui::message::{key, msg};
 use crate::ui::query::Query;
+use crate::ui::state::state;
 use crate::ui::views::bauspar::{rule, shortfall};
 use crate::ui::words::{about_euros, chance, euros, month, percent};
 
@@ -38,9 +42,15 @@ pub fn Bauspar(
             <Show when=move || !leads.get()><Output of=follow_on show=|whole| contracts(whole, false) /></Show>
             <Show when=move || leads.get()><Output of=follow_on show=|whole| contracts(whole, true) /></Show>
             <Output of=schedule show=effective_rate />
-            <SmallPrint says=key!("bauspar.no_promise") />
+            {|| with_way_to(BAUSPAR_MINIMUM.of(first_contract()), msg!("bauspar.no_promise"), key!("bauspar.add_terms"))}
         </Card>
     }
+}
+
+/// The index of the first part that has a Bauspar contract.
+fn first_contract() -> usize {
+    let first = |form: &Form| (0..form.part_count()).find(|&part| form.is(REPAYMENT.of(part), "bauspar"));
+    state().form.with(first).unwrap_or_default()
 }
 
 fn contracts(whole: &Whole<Answer>, leads: bool) -> impl IntoView + use<> {

@@ -22,6 +22,7 @@ use crate::ui::message::{Message, key, msg};
 use crate::ui::query::Query;
 use crate::ui::state::state;
 use crate::ui::views::decision::date;
+use crate::ui::views::target::right_matters;
 use crate::ui::words::{day, language};
 use crate::valuation::NEAR_MONTHS;
 
@@ -124,6 +125,10 @@ fn deadlines(whole: &Whole<Answer>) -> Vec<Option<AnyView>> {
         || !untrack(|| state().form.with(Form::country).has_statutory_notice())
     {
         return Vec::new();
+    }
+    // The verdict has said when a notice that is unlikely to pay could be given.
+    if !right_matters(&whole.total, state().form.with_untracked(Form::country)) {
+        return vec![Some(ask_for_notice(part))];
     }
     if let Some(notice) = dates.notice_today {
         let days =
