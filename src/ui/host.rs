@@ -127,9 +127,19 @@ pub struct SavedLoan {
 #[derive(Serialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
 pub enum SavedAction {
-    Save { loan: SavedLoan },
-    Delete { name: String },
-    Import { text: String },
+    Save {
+        loan: SavedLoan,
+    },
+    /// Puts a loan in the place of the one with its name.
+    Replace {
+        loan: SavedLoan,
+    },
+    Delete {
+        name: String,
+    },
+    Import {
+        text: String,
+    },
     Export,
 }
 

@@ -6,6 +6,7 @@ use leptos::prelude::*;
 
 use super::entry::link::{self, Flaw};
 use super::entry::{Field, Form, Language, all_fields, field_by_key, fields};
+use super::host::SavedLoan;
 use super::{dom, host, words};
 use crate::calendar::Day;
 use crate::law::{self, COUNTRIES, Country};
@@ -25,6 +26,8 @@ pub struct State {
     pub is_example: Memo<bool>,
     /// Whether the form has come from a saved loan, whose offers and market rate may be old.
     pub is_reopened: RwSignal<bool>,
+    /// The name under which the loan on the form was opened or last saved.
+    pub saved_as: RwSignal<Option<String>>,
     pub link_flaw: RwSignal<Option<Flaw>>,
     pub typing: RwSignal<Option<Typing>>,
     /// The open disclosures. Kept here so that a new answer does not close them.
@@ -43,6 +46,7 @@ pub fn state() -> State {
                 form,
                 is_example: Memo::new(move |_| form.with(Form::is_worked_example)),
                 is_reopened: RwSignal::default(),
+                saved_as: RwSignal::default(),
                 link_flaw: RwSignal::default(),
                 typing: RwSignal::default(),
                 opened: RwSignal::default(),
@@ -75,6 +79,7 @@ impl State {
         let mut form = Form::example(Day::today(), untrack(words::language));
         self.link_flaw.set(link::read(fragment, &mut form).err());
         self.is_reopened.set(false);
+        self.saved_as.set(None);
         // A link to a loan says its own country, or means Germany.
         let is_open = form.is_worked_example() && form.typed(fields::COUNTRY).is_none() && !self.is_embedded();
         if let Some(country) = visitors_country(form.language()).filter(|_| is_open) {
@@ -107,9 +112,10 @@ impl State {
         self.form.set(form);
     }
 
-    pub fn open_saved(self, fragment: &str) {
+    pub fn open_saved(self, SavedLoan { name, link: fragment }: &SavedLoan) {
         self.open(fragment);
         self.is_reopened.set(true);
+        self.saved_as.set(Some(name.clone()));
         host::push_loan(fragment);
     }
 
@@ -184,6 +190,7 @@ impl State {
         let translate = move || {
             let language = words::reload();
             self.form.update(|form| form.translate(language));
+            dom::announce();
         };
         host::switch_language(language.code(), host::callback(translate));
     }

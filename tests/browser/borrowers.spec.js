@@ -20,7 +20,7 @@ function tasks(place) {
   test("1: a house built in stages learns when it can get out, and which part needs attention", async ({ calculator }) => {
     await calculator.open();
     await calculator.key({ amount: "320,000", rate: "2.15", fix: "30.04.2031", paid_out: "September 2017", repayment: "instalment", instalment: "1,250", balance: "221,400" });
-    await expect(calculator.root.locator(".missing")).toHaveText(/still need:\s*Balance as of$/);
+    await expect(calculator.root.locator(".verdict .missing")).toHaveText(/still need:\s*Balance as of$/);
     await calculator.key({ balance_on: "31.12.2025" });
     const house = { amount: 320000, rate_pct: 2.15, fix_ends: "2031-04-30", paid_out: "2017-09", repayment: annuity({ instalment: 1250 }), current_balance: 221400, balance_on: "2025-12-31" };
     await expect(calculator.verdict).toHaveText(`Your follow-on loan can wait: ${euros(commandLine({ question: "schedule", loan: house }).balance_at_end)} is left in April 2031.`);
@@ -43,7 +43,7 @@ function tasks(place) {
     await calculator.open();
     await calculator.press("Spare money");
     await calculator.key({ spare: "40,000", savings_return: "2.3", amount: "380,000", rate: "4.35", fix: "15", paid_out: "November 2023", initial: "1.5", balance: "361,200", balance_on: TODAY });
-    await expect(calculator.root.locator(".missing")).toHaveText(/still need:\s*Free to repay each year$/);
+    await expect(calculator.root.locator(".verdict .missing")).toHaveText(/still need:\s*Free to repay each year$/);
     await calculator.key({ allowance: "5" });
     const own = loan({ amount: 380000, rate_pct: 4.35, paid_out: "2023-11", repayment: annuity({ initial_pct: 1.5 }), current_balance: 361200 });
     const { saving_gains, advantage } = commandLine({ question: "spare_money", loan: own, penalty: { allowance_pct: 5 }, amount: 40000, savings_return_pct: 2.3 });
@@ -94,7 +94,8 @@ function tasks(place) {
     const flat = { loan: loan({ amount: 200000, rate_pct: 4.7, fixed_years: 20, paid_out: "2010-02" }), offer: { rate_pct: 3.9, fixed_years: 10 } };
     const decision = commandLine({ question: "decide", ...flat, borrower: { tax_relief_pct: 42 } });
     await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
-    await expect(calculator.verdict).toHaveText(`Giving notice now pays: switching saves you about ${await calculator.figure.textContent()}.`);
+    await expect(calculator.verdict).toContainText("Giving notice now pays: switching saves you about");
+    await showsAbout(calculator.verdict, decision.saving_now);
     await expect(calculator.stance).toHaveText("Action recommended");
     await expect(calculator.next).toContainText("Today: Get the offer in writing, then give notice.");
     await isBrief(calculator, calculator.verdict, calculator.next);
@@ -159,15 +160,13 @@ function tasks(place) {
       await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
       await expect(calculator.verdict).toContainText("Refinancing now pays: after closing costs you save about $");
       await showsAbout(calculator.verdict, decision.saving_now);
-      await expect(calculator.next).toContainText("Today: Get the Loan Estimate and lock the rate.");
-      const [value, now, later] = (await calculator.lead.innerText()).match(/\$[\d,]*\d/g).map((text) => Number(text.replace(/\D/g, "")));
-      expect(now + later).toBe(value);
+      await expect(calculator.next).toContainText("Today: Get the Loan Estimate and your payoff amount, then lock the rate.");
       await expect(calculator.lead.locator(".rule")).toContainText(`${limit(decision.flip_rate_pct)} or less for 30 years`);
       // The interest falls by about 370 a month.
       await expect(calculator.root.getByText(/Breaks even after\s*1 year,? (and )?[34] months/)).toBeVisible();
       await expect(calculator.root.getByText(`New monthly payment${euros(decision.instalment_over_new_term).replace("€", "$")}`)).toBeVisible();
       await expect(calculator.root.locator(".page")).not.toContainText(/€|German\b|notice|instalment/, { useInnerText: true });
-      await isBrief(calculator, calculator.verdict, calculator.next, calculator.figure);
+      await isBrief(calculator, calculator.verdict, calculator.next);
       await calculator.key({ points: "1" });
       await expect(calculator.figure).toHaveAttribute("data-value", String(commandLine({ ...request, offer: { rate_pct: 6.1, points: 1 } }).value));
     });

@@ -1,5 +1,5 @@
 // Further borrowers' and advisers' tasks, typed key by key.
-import { commandLine, euros, expect, isBrief, limit, loan, PHONE, test, TODAY, USUAL } from "./calculator.js";
+import { commandLine, euros, expect, isBrief, limit, loan, PHONE, test, TODAY, USUAL, yearsAgo } from "./calculator.js";
 
 test.use({ viewport: PHONE, hasTouch: true });
 
@@ -22,7 +22,7 @@ test("a fix that is ending gets its new instalment and a rule", async ({ calcula
   await expect(calculator.root.getByRole("row", { name: /^Follow the rule/ })).toContainText(euros(answer.strategies.rule.expected_instalment));
   await calculator.key({ offer: "3.2" });
   await expect(calculator.root.locator(".lead")).toContainText("If this low offer will not return: Sign the forward loan now");
-  await calculator.press("Assume that");
+  await calculator.press("Recalculate that way");
   await expect(calculator.verdict).toContainText("Signing now pays");
   await calculator.unfold("fix_end_letter");
   await expect(calculator.query("letter")).toContainText("489 Abs. 1 Nr. 1 BGB");
@@ -41,7 +41,7 @@ test("an old loan with an offer gets one figure, from a month alone", async ({ c
   await expect(calculator.verdict).toHaveText(`Giving notice now pays: switching saves you about ${await calculator.figure.textContent()}.`);
   await expect(calculator.root.locator(".lead .rule")).toContainText(`${limit(decision.flip_rate_pct)} or less for 10 years`);
   await expect(calculator.root.getByText(`New instalment${euros(decision.new_instalment)}`)).toBeVisible();
-  await isBrief(calculator, calculator.verdict, calculator.figure, calculator.root.locator(".lead .rule"));
+  await isBrief(calculator, calculator.verdict, calculator.next, calculator.root.locator(".lead .rule"));
   await calculator.unfold("letter");
   await expect(calculator.query("letter")).toContainText("im Juli 2011 vollständig ausgezahlt");
 });
@@ -108,7 +108,7 @@ test.describe("in Dutch", () => {
     const decision = commandLine({ question: "decide", country: "nl", loan: dutch, offer: { rate_pct: 3.7 } });
     await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
     await expect(calculator.verdict).toContainText({ give_notice: "Nu oversluiten loont", wait: "Wachten is beter" }[decision.action]);
-    await isBrief(calculator, calculator.verdict, calculator.figure, calculator.root.locator(".lead .rule"));
+    await isBrief(calculator, calculator.verdict, calculator.next, calculator.root.locator(".lead .rule"));
     const verdict = await calculator.verdict.textContent();
     await calculator.press("Verkopen, aflossen");
     await calculator.key({ reason: "refinancing" });
@@ -151,4 +151,38 @@ test.describe("on a desktop", () => {
       await page.emulateMedia({ media: "screen" });
     }
   });
+});
+
+test("an offer for the end of the fix keeps its day for signing when there is a monthly limit", async ({ calculator }) => {
+  const own = { amount: "280000", rate: "1.45", fix: "10", paid_out: yearsAgo(9.25), initial: "3", view: "fix_end" };
+  await calculator.open({ ...own, offer: "3.95", rival1_rate: "3.69", most_per_month: "1500" });
+  await expect(calculator.stance).toHaveText("The timing is a close call");
+  await expect(calculator.next).toContainText(/^By .*sign it/);
+  await expect(calculator.lead).not.toContainText("Sign the forward loan now");
+  expect(await calculator.download("Add a reminder")).toMatch(/have offers risen to[^]*RRULE[^]*and sign it/);
+});
+
+test("a part whose fix ends soon has its step in My loan, and the verdict in My fix is ending", async ({ calculator }) => {
+  const second = { parts: "2", part2_amount: "140000", part2_rate: "1.9", part2_fix: "10", part2_paid_out: yearsAgo(9.5), part2_repayment: "interest_only" };
+  await calculator.open({ country: "nl", amount: "210000", rate: "4.85", fix: "10", paid_out: yearsAgo(3), term: "30", allowance: "10", ...second });
+  await expect(calculator.verdict).toContainText(/^Part\s1/);
+  await expect(calculator.lead).toContainText(/The fix of Part\s2 ends in .* with €140,000 left\. On .*: Get offers/);
+  expect(await calculator.download("Calendar file")).toMatch(/SUMMARY:Mortgage: Get offers from several lenders \(Part\s2\)/);
+  await calculator.press("My fix is ending");
+  await expect(calculator.verdict).toContainText(/^Part\s2 \(1\.9%\): .*€140,000 is left/);
+});
+
+test("a quote with a slipped decimal point is questioned", async ({ calculator }) => {
+  await calculator.open({ country: "us", amount: "385000", rate: "7.875", fix: "30", paid_out: "2023-10-27", term: "30", offer: "0.6625" });
+  await expect(calculator.lead.locator(".notice")).toContainText("Is that rate right?");
+  await calculator.key({ offer: "6.625" });
+  await expect(calculator.lead.locator(".notice")).toHaveCount(0);
+});
+
+test("a penalty that counts no allowance says so, and one can be given as a sum", async ({ calculator, page }) => {
+  await calculator.open();
+  await calculator.key({ amount: "350000", rate: "4.8", fix: "15", paid_out: yearsAgo(3), initial: "2", offer: "2" });
+  await expect(page.getByText("The penalty counts with no yearly allowance")).toBeVisible();
+  await calculator.key({ allowance: "€17,500" });
+  await expect(page.getByText("The penalty counts with a yearly allowance of 5%")).toBeVisible();
 });

@@ -112,6 +112,7 @@ test("spare money that takes a notice says so beside its verdict", async ({ calc
   await expect(page.locator(".lead")).toContainText("Give notice for €50,000");
   await calculator.next.getByRole("button", { name: "Write the notice" }).click();
   await expect(calculator.query("letter")).toContainText("Teilbetrag von 50.000,00 EUR");
+  await calculator.answered("letter");
   await calculator.type({ notice_received: yearsAgo(0.25) });
   await expect(calculator.verdict).toContainText("best kept for repaying the loan");
 });

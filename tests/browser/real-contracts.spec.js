@@ -53,7 +53,7 @@ test("where fixes end apart, the verdict names only what is due at the first end
 });
 
 test("a link that names a Bauspar combination asks for what is missing", async ({ calculator, page }) => {
-  await page.goto(`${calculator.url}#v=1&repayment=bauspar&end`);
+  await page.goto(`${calculator.url}#v=1&amount=300000&repayment=bauspar&end`);
   await expect(calculator.note("bauspar_saving")).toContainText("Please fill this in");
   await expect(calculator.note("bauspar_loan_rate")).toContainText("Please fill this in");
   await calculator.type({ bauspar_saving: "2000", bauspar_loan_rate: "2.5" });

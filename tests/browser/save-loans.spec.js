@@ -115,3 +115,19 @@ test("a saved loan is watched in its own currency and without its old offer, whi
   await calculator.press("Use today's rates");
   await expect(calculator.field("offer")).toHaveValue("");
 });
+
+test("a saved loan serves another question, and its changes can be saved in its place", async ({ calculator, page }) => {
+  await calculator.open({ amount: "200000", rate: "4.4", paid_out: "2022-05" });
+  await calculator.press("Save on this device");
+  await calculator.press("Prepay");
+  await calculator.press("Sell or leave early");
+  await calculator.press("€200,000 at 4.4%");
+  await calculator.answered("penalty");
+  await expect(calculator.field("amount")).toHaveValue("200,000");
+  await calculator.press("My loan");
+  await calculator.answered();
+  await expect(page.locator(".save-offer")).toHaveCount(0);
+  await calculator.type({ rate: "4.5" });
+  await calculator.press("Save the changes");
+  expect(JSON.parse(await stored(page)).loans).toEqual([{ name: "€200,000 at 4.4%", link: expect.stringContaining("rate=4.5&") }]);
+});

@@ -67,6 +67,13 @@ function add(newcomers) {
   navigator.storage?.persist?.().catch(() => {});
 }
 
+/** @param {Loan} loan Takes the place of the stored loan with its name. */
+function replace(loan) {
+  const loans = stored().map((other) => (other.name === loan.name ? loan : other));
+  localStorage.setItem(KEY, serialise(loans));
+  keepLooksAt(loans.map(({ link }) => link));
+}
+
 /** @param {string} name */
 function remove(name) {
   const rest = stored().filter((loan) => loan.name !== name);
@@ -75,9 +82,10 @@ function remove(name) {
   keepLooksAt(rest.map(({ link }) => link));
 }
 
-/** @param {{ type: "save", loan: Loan } | { type: "delete", name: string } | { type: "import", text: string } | { type: "export" }} action */
+/** @param {{ type: "save" | "replace", loan: Loan } | { type: "delete", name: string } | { type: "import", text: string } | { type: "export" }} action */
 function perform(action) {
   if (action.type === "save") add([action.loan]);
+  else if (action.type === "replace") replace(action.loan);
   else if (action.type === "delete") remove(action.name);
   else if (action.type === "import") add(parse(action.text, "file"));
   else download({ file_name: "prepay-loans.json", media_type: "application/json", text: serialise(stored()) });

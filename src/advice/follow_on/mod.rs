@@ -24,6 +24,7 @@ use super::bauspar::{Allotment, RateCap};
 use super::stopping::Solved;
 use super::variable;
 use super::verdict::{Kind, Step, Verdict, is_small, rests_on_stale_rate};
+use crate::calendar::Day;
 use crate::contract::{Cents, Loan, Repayment};
 use crate::engine::{MonteCarlo, Tally};
 use crate::math::{euros, percent, round};
@@ -138,7 +139,7 @@ impl RateLock {
         let about = |kind| Verdict::new(kind, euros(self.loan.amount + wishes.paid_down), starts).near_fix_end(request);
         let (signing, arranging) = (
             if wishes.offer.rate.is_some() { Step::SignOffer } else { Step::GetOffers },
-            starts.plus_months(-ARRANGE_MONTHS).max(today),
+            arrange_by(starts).max(today),
         );
         let is_capped = !matches!(self.action_today(), Action::Nothing | Action::SignForward);
         if let Some(allotment) = Allotment::new(request).filter(|_| is_capped) {
@@ -159,15 +160,15 @@ impl RateLock {
                     .close_if(is_close && self.trigger_rate.is_none_or(|trigger| rate < trigger), today)
             }
             (Action::SignForward, _) => about(Kind::SignForLimit).then(signing, today),
-            (Action::Wait, _) if self.trigger_rate.is_some() => {
-                about(Kind::WaitForFixEnd).then(Step::CheckRates, today.plus_months(1))
-            }
             (Action::Wait, rate) => {
                 let in_hand = rate.filter(|_| wishes.offer.rate.is_some());
                 let costs_little =
                     |rate| is_small(self.cost_of_signing(rate), self.loan.fixed_months, &request.setting);
-                let waiting = about(Kind::WaitForFixEnd).then(Step::GetOffers, arranging);
-                Verdict { is_close: in_hand.is_some_and(costs_little), ..waiting }
+                let waiting = Verdict { is_close: in_hand.is_some_and(costs_little), ..about(Kind::WaitForFixEnd) };
+                match self.trigger_rate.is_some() && !waiting.is_close {
+                    true => waiting.then(Step::CheckRates, today.plus_months(1)),
+                    false => waiting.then(Step::GetOffers, arranging),
+                }
             }
             (Action::Keep, _) => match request.setting.country.fix_end {
                 Some(usual) => about(Kind::KeepToFixEnd)
@@ -186,6 +187,11 @@ impl RateLock {
         }
         verdict.or_as_bargain(request, self.quotes.margin < 0.0, |one_off| self::verdict(one_off, wishes))
     }
+}
+
+/// The day by which to arrange a follow-on loan that starts on `starts`.
+pub fn arrange_by(starts: Day) -> Day {
+    starts.plus_months(-ARRANGE_MONTHS)
 }
 
 /// The verdict alone, which needs no paths.

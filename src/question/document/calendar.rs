@@ -206,8 +206,10 @@ pub fn write(parts: &[Request], spec: &DocumentRequest) -> Answer {
             [&*parties.lender, &parties.loan_number, &number].into_iter().filter(|name| !name.is_empty()).collect();
         let name = if name.is_empty() { String::new() } else { format!(" ({})", name.join(" ")) };
         let dates = Dates::new(part);
-        let caveat = if dates.is_approximate { language.pick(APPROXIMATE) } else { "" };
         for Event { kind, day, words: [summary, description], days_of_warning, received } in events(part, &dates) {
+            // A notice's days may hang on either date, and the others only on the end of the fix.
+            let is_rough = if received.is_some() { dates.is_approximate } else { part.loan.ends_roughly };
+            let caveat = if is_rough { language.pick(APPROXIMATE) } else { "" };
             let received = received.map(|day| language.spell(day)).unwrap_or_default();
             entries.push(Entry {
                 uid: format!("{}-{kind}", identifier(part, index, parties)),

@@ -30,7 +30,7 @@ pub struct DocumentRequest {
     pub end_on: Later<Option<Day>>,
     pub security: Later<Option<Security>>,
     pub link: Option<Link>,
-    pub reminders: Option<List<Reminder, 0, 12>>,
+    pub reminders: Option<List<Reminder, 0, 20>>,
 }
 
 /// An event that a calendar holds beside the loan's own dates.

@@ -7,13 +7,16 @@ use crate::math::round;
 use crate::ui::components::button::named_button;
 use crate::ui::components::text::{group, label};
 use crate::ui::dom;
-use crate::ui::entry::fields::PARTIES;
+use crate::ui::entry::fields::{ALLOWANCE, PARTIES};
 use crate::ui::entry::{Entry, Field, Kind, Misread};
 use crate::ui::field_words::{entry_in_words, explain, explain_misread, field_label, hint_for, option_name};
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::{Complaint, complaint_about, start_typing};
 use crate::ui::state::state;
 use crate::ui::words::{currency_sign, t};
+
+/// About this many characters fit a field on a phone.
+const MOST_IN_SIGHT: usize = 15;
 
 /// Fields in columns: first those listed that the form asks for, then the children.
 #[component]
@@ -102,7 +105,14 @@ fn text_box(
         fallback.get().or_else(|| own.with(Option::is_none).then(|| form.with(|form| form.text(field))))
     });
     let is_number = Memo::new(move |_| form.with(|form| matches!(form.read(field), Ok(Some(Entry::Number(_))))));
+    // Whoever types a unit needs no second one, nor the room that it takes.
+    let has_unit = move || {
+        own.with(|text| {
+            text.iter().flat_map(|text| text.chars()).any(|symbol| symbol.is_alphabetic() || "€$%".contains(symbol))
+        })
+    };
     let unit = move || match field.kind {
+        _ if has_unit() => String::new(),
         Kind::Money => currency_sign().into(),
         Kind::Rate | Kind::Percent => "%".into(),
         Kind::Years => t(key!("unit.years")),
@@ -173,7 +183,10 @@ fn echo(field: &'static Field) -> Option<String> {
             || (field.kind == Kind::Money && text.bytes().all(|byte| byte.is_ascii_digit()));
         let is_worth_saying = match &entry {
             Entry::Numbers(numbers) => numbers.len() <= 20,
-            Entry::Day(_) | Entry::Month(_) => !is_plain && text != entry_in_words(field, &entry),
+            Entry::Day(_) | Entry::Month(_) => {
+                !is_plain && (text.len() > MOST_IN_SIGHT || text != entry_in_words(field, &entry))
+            }
+            Entry::Number(_) if field.is_among(&[ALLOWANCE]) => !is_plain && !text.ends_with('%'),
             _ => field.kind == Kind::Money && !is_plain,
         };
         is_worth_saying.then(|| t(msg!("read_as", entry = entry_in_words(field, &entry))))

@@ -7,8 +7,12 @@ use super::read::is_foreign;
 use super::{Entry, Field, Kind, Language, Misread};
 use crate::calendar::{Day, Month};
 use crate::law::{self, Country, Rule, formulas};
+use crate::math::round;
 use crate::spelling::{Order, read_date};
 use crate::ui::message::key;
+
+/// An allowance of this much is a sum of money, not a percentage.
+const LEAST_SUM: f64 = 500.0;
 
 /// The text in each field, exactly as typed.
 #[derive(Clone, Debug, PartialEq)]
@@ -175,6 +179,11 @@ impl Form {
     /// Reads a text as this field's. German and Dutch put the day first, so only English is asked which way round a
     /// date is.
     fn read_text(&self, field: &Field, text: &str) -> Result<Option<Entry>, Misread> {
+        if field.is_among(&[fields::ALLOWANCE])
+            && let Ok(Some(Entry::Number(sum @ LEAST_SUM..))) = Kind::Money.read(text)
+        {
+            return self.share_of_amount(sum, field.part).map(Some);
+        }
         let is_day_first = self.language != Language::En && field.kind.takes_date();
         let kind = if field.day_in_month.is_some() { Kind::Month } else { field.kind };
         match (kind.read(text), field.day_in_month) {
@@ -182,7 +191,21 @@ impl Form {
                 Ok(readings.into_iter().next())
             }
             (Ok(Some(Entry::Month(month))), Some(day)) => Ok(Some(Entry::Day(self.day_in(month, day)))),
+            // No loan runs that many years, but American notes count their payments.
+            (Ok(Some(Entry::Number(months @ 120.0..=600.0))), _)
+                if field.is_among(&[fields::TERM]) && months % 12.0 == 0.0 =>
+            {
+                Err(Misread::Ambiguous(vec![Entry::Number(months / 12.0)]))
+            }
             (reading, _) => reading,
+        }
+    }
+
+    /// A yearly allowance that the contract states as a sum, in percent of the part's amount.
+    fn share_of_amount(&self, sum: f64, part: usize) -> Result<Entry, Misread> {
+        match self.read(fields::AMOUNT.of(part)) {
+            Ok(Some(Entry::Number(amount))) if amount >= sum => Ok(Entry::Number(round(100.0 * sum / amount, 6))),
+            _ => Err(Misread::Invalid(key!("misread.needs_amount"))),
         }
     }
 
@@ -349,6 +372,20 @@ mod tests {
             form.enter(field, text.into());
             assert_eq!(form.read(field).ok().flatten(), wanted.map(|wanted| Entry::Day(day(wanted))), "{text}");
         }
+    }
+
+    #[test]
+    fn an_allowance_may_be_a_sum_and_a_term_in_months_is_asked_about() {
+        let mut form = Form::example(day("2026-12-20"), Language::De);
+        form.enter(fields::AMOUNT, "320.000".into());
+        for text in ["16.000 €", "16.000", "16000", "5", "5,00 %"] {
+            form.enter(fields::ALLOWANCE, text.into());
+            assert_eq!(form.read(fields::ALLOWANCE), Ok(Some(Entry::Number(5.0))), "{text}");
+        }
+        form.enter(fields::ALLOWANCE, "400.000".into());
+        assert_eq!(form.read(fields::ALLOWANCE), Err(Misread::Invalid(key!("misread.needs_amount"))));
+        form.enter(fields::TERM, "360".into());
+        assert_eq!(form.read(fields::TERM), Err(Misread::Ambiguous(vec![Entry::Number(30.0)])));
     }
 
     #[test]

@@ -44,6 +44,12 @@ pub fn write(form: &Form) -> String {
     format!("{link}&{END}")
 }
 
+/// Whether two links that were written here hold the same entries, whichever view they lead to.
+pub fn has_same_entries(one: &str, other: &str) -> bool {
+    let is_entry = |pair: &&str| !fields::NAVIGATION.iter().any(|field| pair.split('=').next() == Some(field.key));
+    one.split('&').filter(is_entry).eq(other.split('&').filter(is_entry))
+}
+
 /// Whether a link must say that a part has no notice. A part that it leaves without the key takes the first part's.
 fn has_no_notice_of_its_own(form: &Form, field: &'static Field) -> bool {
     field.part > 0 && field.name == fields::NOTICE_RECEIVED.name && form.has(fields::NOTICE_RECEIVED)

@@ -191,6 +191,7 @@ fn rate(text: &str) -> Vec<f64> {
 /// Reads years from `15`, `15 Jahre`, `126 months` or `10 years 6 months`.
 fn years(text: &str) -> Option<f64> {
     const YEARS: &str = "jahren jahre jahr j. j years year yrs y jaar";
+    let text = without(text, "fest vast fixed").unwrap_or(text);
     let Some(text) = without(text, "monaten monate monat months month maanden maand m") else {
         return small(without(text, YEARS).unwrap_or(text));
     };
@@ -202,7 +203,8 @@ fn years(text: &str) -> Option<f64> {
 
 /// Reads the end of a fix from `30.04.2031` or `until April 2031`, or else its years. A bare year is neither.
 fn years_or_end(text: &str) -> Result<Vec<Entry>, Misread> {
-    let end = ["bis zum ", "bis ", "until ", "tot en met ", "tot "].iter().find_map(|word| text.strip_prefix(word));
+    let end =
+        ["bis zum ", "bis ", "until ", "tot en met ", "t/m ", "tot "].iter().find_map(|word| text.strip_prefix(word));
     let ends = dates(end.unwrap_or(text), true)?;
     let is_length = |years: &f64| *years < 1900.0 && read_date(&years.to_string(), Order::Day).is_none();
     Ok(if ends.is_empty() { numbers(years(text).filter(is_length)) } else { ends })
@@ -225,8 +227,12 @@ fn rows(text: &str, width: usize) -> Option<Vec<f64>> {
 }
 
 fn dates(text: &str, takes_month: bool) -> Result<Vec<Entry>, Misread> {
+    let lower = lower_case(text);
+    let month = ["ende ", "end of ", "eind "].iter().find_map(|word| lower.strip_prefix(word));
+    let (text, is_months_end) = (month.unwrap_or(text), month.is_some());
     let day = |period| match period {
         Period::Day(day) => Ok(Entry::Day(day)),
+        Period::Month(month) if is_months_end => Ok(Entry::Day(month.last_day())),
         Period::Month(month) if takes_month => Ok(Entry::Month(month)),
         Period::Month(_) => Err(Misread::Invalid(key!("misread.needs_day"))),
     };
@@ -275,8 +281,12 @@ mod tests {
 
     #[test]
     fn a_fix_is_its_years_or_its_end() {
-        reads(Kind::YearsOrEnd, "10,5|10.5|10.50|126 Monate|10 years 6 months", Entry::Number(10.5));
-        reads(Kind::YearsOrEnd, "30.04.2031|bis zum 30.4.31|until 30 April 2031", Entry::Day(day("2031-04-30")));
+        reads(Kind::YearsOrEnd, "10,5|10.5|10.50|126 Monate|10 years 6 months|10,5 jaar vast", Entry::Number(10.5));
+        reads(
+            Kind::YearsOrEnd,
+            "30.04.2031|bis zum 30.4.31|until 30 April 2031|t/m 30-04-2031|Ende April 2031",
+            Entry::Day(day("2031-04-30")),
+        );
         reads(Kind::YearsOrEnd, "10.2031|10/2031|tot oktober 2031", Entry::Month(day("2031-10-01").month()));
         assert_eq!(Kind::YearsOrEnd.read("2031"), Err(Misread::Invalid(key!("misread.years_or_end"))));
     }

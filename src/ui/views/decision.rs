@@ -10,17 +10,21 @@ use crate::question::dates::Dates;
 use crate::ui::components::button::with_way_to;
 use crate::ui::components::table::facts;
 use crate::ui::components::text::{aside, notice, paragraph};
+use crate::ui::entry::Entry;
 use crate::ui::entry::fields::{ALLOWANCE, BILL, OFFER, OFFER_YEARS, TAX_RELIEF, WAIVED};
 use crate::ui::entry::requests::is_switch;
 use crate::ui::message::{key, msg};
 use crate::ui::query::market;
 use crate::ui::state::state;
-use crate::ui::words::{about_euros, day, duration, euros, month, number, roughly, t};
+use crate::ui::words::{about_euros, day, duration, euros, exact_percent, month, number, roughly, t};
 
 /// The page explains an offer that is longer or shorter than the fix once that makes up this share of the saving.
 const NOTABLE_SHARE: f64 = 0.1;
 /// An offer this many points above the market is worth shopping around for.
 const DEAR_MARGIN_PCT: f64 = 0.5;
+
+/// An offer this many points below the market is more likely a slip of the finger.
+const SUSPECT_MARGIN_PCT: f64 = -2.0;
 
 /// Whether the figures speak of the user's own offer rather than the market's.
 pub fn holds_offer() -> bool {
@@ -58,6 +62,12 @@ pub fn dear_offer(margin_pct: f64) -> Option<AnyView> {
     (margin_pct >= DEAR_MARGIN_PCT && is_known()).then(|| notice(msg!("decide.dear")))
 }
 
+/// Warns of an offer that is too far below the market to be true.
+pub fn suspect_offer(margin_pct: f64) -> Option<AnyView> {
+    (margin_pct <= SUSPECT_MARGIN_PCT && is_known())
+        .then(|| notice(msg!("decide.suspect", points = number(-margin_pct, 1))))
+}
+
 /// The figures behind a decision, and what the borrower must know before acting on it.
 pub fn reasons(decision: &Decision) -> Option<Vec<AnyView>> {
     let cash = decision.cash().filter(|_| !decision.let_run_out)?;
@@ -80,8 +90,12 @@ pub fn reasons(decision: &Decision) -> Option<Vec<AnyView>> {
     }
     parts.extend(margin(decision.margin_pct));
     if decision.needs_agreement || decision.agreement_pays {
-        let allowance = state().form.with_untracked(|form| form.text(ALLOWANCE));
-        parts.push(with_way_to(ALLOWANCE, msg!("decide.allowance", allowance), key!("allowance.change")));
+        let allowance = state().form.with_untracked(|form| form.read(ALLOWANCE));
+        let words = match allowance {
+            Ok(Some(Entry::Number(pct))) if pct > 0.0 => msg!("decide.allowance", allowance = exact_percent(pct)),
+            _ => msg!("decide.allowance.none"),
+        };
+        parts.push(with_way_to(ALLOWANCE, words, key!("allowance.change")));
     }
     if untrack(|| state().form.with(|form| is_switch(form) && (form.has(BILL) || form.is(WAIVED, "yes")))) {
         parts.push(with_way_to(BILL, msg!("decide.lenders_terms"), key!("decide.see_terms")));

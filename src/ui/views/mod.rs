@@ -26,6 +26,7 @@ use leptos::prelude::*;
 
 use crate::ui::navigation::{Place, here};
 use crate::ui::state::state;
+use saved::SavedShortcuts;
 use tabs::Tabs;
 use watch::Watchlist;
 
@@ -36,7 +37,9 @@ pub fn Views(children: Children) -> impl IntoView {
     view! {
         <Tabs chosen />
         {children()}
-        <Show when=move || state().is_example.get() && chosen.get() == Place::MyLoan && !state().is_embedded()><Watchlist /></Show>
+        <Show when=move || state().is_example.get() && !state().is_embedded() && !chosen.get().is_for_advisers()>
+            <Show when=move || chosen.get() == Place::MyLoan fallback=SavedShortcuts><Watchlist /></Show>
+        </Show>
         // A list of one, so that each view is built afresh instead of reworking the last one's elements.
         <For each=move || [chosen.get()] key=|place| *place let:place><ViewOf place /></For>
     }

@@ -2,16 +2,19 @@
 
 use leptos::prelude::*;
 
-use super::decision::dear_offer;
+use super::decision::{dear_offer, suspect_offer};
 use super::letter;
 use super::reminders::CalendarButton;
 use super::verdict::{bargains_name, if_bargain};
 use crate::advice::verdict::{Kind, NextStep, Step, Verdict};
 use crate::calendar::Day;
+use crate::contract::DAYS_IN_THE_POST;
 use crate::question::document::{self, Line, Reminder};
 use crate::ui::components::button::Button;
 use crate::ui::dom;
-use crate::ui::entry::fields::{AVERAGED_RATE, MARKET_RATE, NOTICE_AMOUNT, NOTICE_CONFIRMED, OFFER, RATE_AFTER};
+use crate::ui::entry::fields::{
+    AVERAGED_RATE, MARKET_RATE, NOTICE_AMOUNT, NOTICE_CONFIRMED, NOTICE_END, OFFER, RATE_AFTER,
+};
 use crate::ui::entry::{Entry, Field, Form};
 use crate::ui::message::{Key, Message, key, msg};
 use crate::ui::navigation::reveal;
@@ -22,8 +25,8 @@ use crate::ui::words::{day, euros, t};
 #[derive(Clone, Copy)]
 pub enum Deed {
     Write(document::Kind),
-    /// Writes a notice for this sum only.
-    GiveNoticeFor(f64),
+    /// Writes a notice for this sum only, to be repaid on this day.
+    GiveNoticeFor(f64, Day),
     Enter(&'static Field, Key),
     Remind,
     Print,
@@ -109,8 +112,8 @@ impl Next {
             Deed::Write(kind) => {
                 view! { <Button says=letter::title(kind) action=move || letter::open(kind) /> }.into_any()
             }
-            Deed::GiveNoticeFor(sum) => {
-                view! { <Button says=key!("letter") action=move || give_notice_for(sum) /> }.into_any()
+            Deed::GiveNoticeFor(sum, end) => {
+                view! { <Button says=key!("letter") action=move || give_notice_for(sum, end) /> }.into_any()
             }
             Deed::Enter(field, says) => view! { <Button says action=move || reveal(field) /> }.into_any(),
             Deed::Print => view! { <Button says=key!("next.print") action=dom::print_page /> }.into_any(),
@@ -127,8 +130,13 @@ impl Next {
     }
 }
 
-fn give_notice_for(sum: f64) {
-    state().edit(|form| form.set(NOTICE_AMOUNT, form.spell(NOTICE_AMOUNT, &Entry::Number(sum))));
+fn give_notice_for(sum: f64, end: Day) {
+    state().edit(|form| {
+        form.set(NOTICE_AMOUNT, form.spell(NOTICE_AMOUNT, &Entry::Number(sum)));
+        // A letter names a day only if it is sure to arrive in time for it, and else asks for the next possible one.
+        let is_safe = end >= form.today.plus_days(DAYS_IN_THE_POST).plus_months(form.country().right.notice_months);
+        form.set(NOTICE_END, if is_safe { form.spell(NOTICE_END, &Entry::Day(end)) } else { String::new() });
+    });
     letter::open(document::Kind::Letter);
 }
 
@@ -139,5 +147,7 @@ pub fn footing(verdict: Verdict, part: usize, margin_pct: f64, watch: Vec<Remind
     let accepting = verdict.next_step.filter(|step| matches!(step.kind, Step::SignOffer | Step::GiveNotice));
     let cautious = accepting.filter(|_| warning.is_some()).map(|step| verdict.then(Step::GetOffers, step.date));
     let step = Next::of(cautious.unwrap_or(verdict), part).and_then(|next| next.view(watch));
-    (warning, step, if_bargain(bargains_name(verdict)))
+    // A close call has already said that signing now would do.
+    let is_said = verdict.is_close && verdict.if_bargain == Some(Kind::SignForward);
+    (suspect_offer(margin_pct), warning, step, (!is_said).then(|| if_bargain(bargains_name(verdict))))
 }

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use super::next_step::Next;
 use super::target::{Start, Target, right_matters};
 use crate::question::Whole;
 use crate::question::document::{self, DocumentRequest, Line, Link, Reminder};
@@ -17,19 +18,34 @@ use crate::ui::state::state;
 use crate::ui::words::{day, duration, rate_limit, t};
 use crate::ui::{dom, host};
 
+/// The reminders for a loan: to watch rates, and of each part's next step unless watching is that step.
+pub fn for_loan(whole: &Whole<Answer>) -> Vec<Reminder> {
+    let mut reminders = to_watch_rates(whole);
+    for (part, answer) in named_parts(whole) {
+        let is_new = |next: &Next| next.on > answer.as_of && reminders.iter().all(|other| other.on != next.on);
+        reminders.extend(Next::of(answer.verdict, 0).filter(is_new).map(|next| of_part(next.reminder(), part)));
+    }
+    reminders
+}
+
+fn of_part(reminder: Reminder, part: Option<String>) -> Reminder {
+    let Some(part) = part else { return reminder };
+    Reminder { summary: Line(format!("{} ({part})", &*reminder.summary)), ..reminder }
+}
+
 /// A monthly reminder with the target rate, for each part whose right is worth watching and for as long as it is open.
-pub fn to_watch_rates(whole: &Whole<Answer>) -> Vec<Reminder> {
+fn to_watch_rates(whole: &Whole<Answer>) -> Vec<Reminder> {
     let (today, country) = state().form.with_untracked(|form| (form.today, form.country()));
     let reminder = |(part, answer): (Option<String>, &Answer)| {
         let target = Target::of(answer).filter(|_| right_matters(answer, country))?;
         let (rate, fix) = (rate_limit(target.rate_pct), duration(target.months));
-        let whose = part.map(|part| format!(" ({part})")).unwrap_or_default();
-        Some(Reminder {
+        let reminder = Reminder {
             on: if let Start::From(first) = target.start { first } else { today.plus_months(1) },
             monthly_until: Some(answer.optimal_rule.triggers.last()?.from),
-            summary: Line(t(msg!("reminder.watch", rate)) + &whose),
+            summary: Line(t(msg!("reminder.watch", rate))),
             description: Line(t(msg!("reminder.watch.why", rate, fix, date = day(today)))),
-        })
+        };
+        Some(of_part(reminder, part))
     };
     named_parts(whole).into_iter().filter_map(reminder).collect()
 }

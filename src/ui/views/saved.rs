@@ -12,6 +12,7 @@ use crate::ui::entry::fields::{AMOUNT, LOAN_NAME, RATE};
 use crate::ui::entry::{Entry, link};
 use crate::ui::host::{self, SavedAction, SavedFault, SavedLoan};
 use crate::ui::message::{Key, key, msg};
+use crate::ui::navigation::{go, here};
 use crate::ui::state::{follow, state};
 use crate::ui::words::{day, euros, exact_percent, t};
 
@@ -67,22 +68,55 @@ fn for_loan(says: Key, name: &str) -> impl IntoView + use<> {
     view! { {t(says)}<span class="unseen">{format!(" {name}")}</span> }
 }
 
-pub fn open_button(SavedLoan { name, link }: &SavedLoan) -> impl IntoView + use<> {
-    let link = link.clone();
-    named_button(for_loan(key!("saved.open"), name), move || {
-        state().open_saved(&link);
+pub fn open_button(loan: &SavedLoan) -> impl IntoView + use<> {
+    let opened = loan.clone();
+    named_button(for_loan(key!("saved.open"), &loan.name), move || {
+        state().open_saved(&opened);
         dom::reveal("views");
     })
+}
+
+/// Offers to answer the question on screen for a saved loan, in place of the example.
+#[component]
+pub fn SavedShortcuts() -> impl IntoView {
+    let button = |loan: SavedLoan| {
+        named_button(loan.name.clone(), move || {
+            let place = untrack(here);
+            state().open_saved(&loan);
+            go(place);
+            dom::reveal("views");
+        })
+    };
+    move || {
+        let loans = saved_loans().ok().filter(|loans| !loans.is_empty())?;
+        Some(group(
+            "actions shortcuts",
+            (styled("", t(key!("saved.use"))), loans.into_iter().map(button).collect_view()),
+        ))
+    }
 }
 
 /// Offers to save the user's loan, so that the next visit says how it stands.
 #[component]
 pub fn SaveOffer() -> impl IntoView {
     let outcome = RwSignal::new(None);
+    let saved_as = || {
+        state()
+            .saved_as
+            .get()
+            .filter(|name| saved_loans().is_ok_and(|loans| loans.iter().any(|loan| loan.name == *name)))
+    };
     let save = move || {
         let loan = present_loan();
         let link = loan.link.clone();
-        outcome.set(Some((change(&SavedAction::Save { loan }, key!("saved.watched")), link)));
+        let action = match untrack(saved_as) {
+            Some(name) => SavedAction::Replace { loan: SavedLoan { name, ..loan } },
+            None => SavedAction::Save { loan },
+        };
+        outcome.set(Some((change(&action, key!("saved.watched")), link.clone())));
+        // A name that was taken has got a number.
+        let stored = host::saved_loans().unwrap_or_default().into_iter().rfind(|loan| loan.link == link);
+        state().saved_as.set(stored.map(|loan| loan.name));
     };
     // What was said of a save no longer holds once the loan is edited.
     follow(move || {
@@ -95,7 +129,13 @@ pub fn SaveOffer() -> impl IntoView {
             Some(styled("aside outcome", t(says)))
         }
         None if state().is_example.get() || state().is_embedded() || is_saved() => None,
-        None => Some(group("save-offer", with_action(msg!("saved.offer"), key!("saved.offer.accept"), save))),
+        None => Some(group(
+            "save-offer",
+            match saved_as() {
+                Some(name) => with_action(msg!("saved.changed", name), key!("saved.changed.accept"), save),
+                None => with_action(msg!("saved.offer"), key!("saved.offer.accept"), save),
+            },
+        )),
     }
 }
 
@@ -103,7 +143,7 @@ fn is_saved() -> bool {
     let loans = saved_loans().unwrap_or_default();
     !loans.is_empty() && {
         let link = state().form.with(link::write);
-        loans.iter().any(|loan| loan.link == link)
+        loans.iter().any(|loan| link::has_same_entries(&loan.link, &link))
     }
 }
 

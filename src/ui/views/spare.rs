@@ -15,8 +15,10 @@ use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::Output;
 use crate::ui::components::table::{facts, or_dash, table};
-use crate::ui::components::text::{advice, aside, group, notice, paragraph};
-use crate::ui::entry::fields::{ALLOWANCE_USED, OUTLOOK, SAVINGS_RETURN, SAVINGS_TAX, SPARE, SPARE_OFTEN};
+use crate::ui::components::text::{SmallPrint, advice, aside, group, notice, paragraph};
+use crate::ui::entry::fields::{
+    ALLOWANCE_USED, LEAVE_ON, OUTLOOK, SAVINGS_RETURN, SAVINGS_TAX, SELL_IN, SPARE, SPARE_OFTEN,
+};
 use crate::ui::entry::requests;
 use crate::ui::field_words::part_name;
 use crate::ui::message::{Key, key, msg};
@@ -30,7 +32,7 @@ pub fn spare() -> impl IntoView {
     view! {
         <Sheet id="spare_money" query=*query>
             <Verdict slot><Output of=query show=sentence /></Verdict>
-            <Lead slot><Output of=query show=next_step /><Output of=query show=rule /><OtherOutlook /></Lead>
+            <Lead slot><Output of=query show=next_step /><Output of=query show=rule /><Show when=plans_to_leave><SmallPrint says=key!("spare.no_sale") /></Show><OtherOutlook /></Lead>
             <Inputs slot>
                 <Card title=key!("spare")>
                     <Fields of=&[SPARE, SPARE_OFTEN, SAVINGS_RETURN, SAVINGS_TAX] />
@@ -47,6 +49,10 @@ pub fn spare() -> impl IntoView {
             </Card>
         </Sheet>
     }
+}
+
+fn plans_to_leave() -> bool {
+    state().form.with(|form| form.has(LEAVE_ON) || form.has(SELL_IN))
 }
 
 fn sentence(whole: &Whole<Figures>) -> AnyView {
@@ -76,8 +82,12 @@ fn next_step(Whole { total: figures, .. }: &Whole<Figures>) -> Option<impl IntoV
     let on = |on, is_deadline, sentence| Next { on, is_deadline, sentence, deed: Deed::Remind };
     let next = match repaid.first() {
         Some(&Repayment { amount, date, notice_by: Some(notice_by), .. }) => Next {
-            deed: if notice_by > state().today() { Deed::Remind } else { Deed::GiveNoticeFor(amount) },
-            ..on(notice_by, false, msg!("next.notice_for", amount = euros(amount), date = day(date)))
+            deed: if notice_by > state().today().plus_months(2) {
+                Deed::Remind
+            } else {
+                Deed::GiveNoticeFor(amount, date)
+            },
+            ..on(notice_by, true, msg!("next.notice_for", amount = euros(amount), date = day(date)))
         },
         Some(&Repayment { amount, date, penalty, .. }) => {
             let lapses = figures.free_until.filter(|&last| date <= last && figures.free_this_year > 0.0);

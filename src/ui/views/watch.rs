@@ -77,7 +77,7 @@ pub fn Watchlist() -> impl IntoView {
         <Show when=move || loans.with(|loans| !loans.is_empty())>
             <section class="watchlist" aria-labelledby="watchlist">
                 <h2 id="watchlist">{label(key!("watch"))}</h2>
-                <For each=move || loans.get() key=|loan| loan.name.clone() let:loan><SavedCard loan /></For>
+                <For each=move || loans.get() key=|loan| (loan.name.clone(), loan.link.clone()) let:loan><SavedCard loan /></For>
             </section>
         </Show>
     }

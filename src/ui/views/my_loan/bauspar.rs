@@ -25,7 +25,7 @@ pub fn lead(figures: &Figures) -> Option<impl IntoView + use<>> {
     let (allotment, cap) = figures.bauspar.zip(figures.rate_cap)?;
     Some(view! {
         <KeyFigure says=key!("bauspar.value") test_id="bauspar-value" value=cap.value text=about_euros(cap.value) />
-        {aside(msg!("value.meaning"))}
+        {aside(msg!("bauspar.meaning"))}
         {rule(allotment, cap)}
     })
 }

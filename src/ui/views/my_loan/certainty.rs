@@ -32,7 +32,13 @@ fn worth(scenario: &Scenario) -> f64 {
 pub fn range(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
     let values = || answer.scenarios.iter().map(worth);
     let [low, high] = [values().reduce(f64::min)?, values().reduce(f64::max)?].map(about_euros);
-    let verdict = t(if answer.same_action { key!("range.same") } else { key!("range.differs") });
+    let verdict = t(match answer.scenarios.iter().find(|scenario| scenario.action != answer.action) {
+        _ if answer.same_action => msg!("range.same"),
+        Some(other) => {
+            msg!("range.other", outlook = words_for(&["scenario.", &other.name]), advice = action_name(other.action))
+        }
+        None => msg!("range.differs"),
+    });
     Some(aside(if low == high { msg!("range.none", verdict) } else { msg!("range.line", low, high, verdict) }))
 }
 

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::advice::follow_on::{Figures, FollowOnOffer, PayDown, PayDownAction};
+use crate::advice::follow_on::{Figures, FollowOnOffer, PayDown, PayDownAction, arrange_by};
 use crate::advice::verdict::Kind;
 use crate::question::Whole;
 use crate::question::follow_on::Answer;
@@ -46,11 +46,13 @@ fn split(sums: PayDown) -> [String; 2] {
 /// The whole plan in one sentence, where there are offers to choose from or savings to put in.
 pub fn plan(figures: &Figures) -> Option<Message> {
     let when = t(match figures.verdict.kind {
-        Kind::WaitForFixEnd | Kind::SignForward if figures.verdict.is_close => key!("plan.when.close"),
-        Kind::WaitForFixEnd | Kind::KeepToFixEnd => key!("plan.when.later"),
-        Kind::SignForward => key!("plan.when.now"),
-        Kind::SignForLimit => key!("plan.when.limit"),
-        Kind::ArrangeFollowOn => key!("plan.when.soon"),
+        Kind::WaitForFixEnd | Kind::SignForward if figures.verdict.is_close => msg!("plan.when.close"),
+        Kind::WaitForFixEnd | Kind::KeepToFixEnd => {
+            msg!("plan.when.later", month = month(arrange_by(figures.starts).month()))
+        }
+        Kind::SignForward => msg!("plan.when.now"),
+        Kind::SignForLimit => msg!("plan.when.limit"),
+        Kind::ArrangeFollowOn => msg!("plan.when.soon"),
         _ => return None,
     });
     let (offer, on) = (best_offer(figures).map(|(offer, _)| name(offer)), month(figures.starts.month()));

@@ -4,8 +4,8 @@ use leptos::prelude::*;
 
 use super::dates::{ask_for_day, ask_for_notice};
 use super::{bauspar, financing};
-use crate::advice::follow_on::{Action, Lender, Strategy};
-use crate::advice::verdict::Kind;
+use crate::advice::follow_on::{Action, Lender, Strategy, arrange_by};
+use crate::advice::verdict::{Kind, Step};
 use crate::calendar::Day;
 use crate::question::Whole;
 use crate::question::dates::Dates;
@@ -18,6 +18,7 @@ use crate::ui::field_words::part_name;
 use crate::ui::message::{Key, key, msg};
 use crate::ui::state::state;
 use crate::ui::views::decision::{date, margin};
+use crate::ui::views::next_step::Next;
 use crate::ui::views::{market, next_step, verdict};
 use crate::ui::words::{
     about_euros, cents, chance, day, duration, euros, month, number, percent, rate_limit, short_month, t,
@@ -48,7 +49,10 @@ pub fn footing(whole: &Whole<FollowOn>) -> impl IntoView + use<> {
         summary: Line(t(msg!("reminder.limit", rate = rate_limit(rate)))),
         description: Line(t(msg!("reminder.limit.why", rate = rate_limit(rate)))),
     });
-    next_step::footing(figures.verdict, whole.act_first.unwrap_or_default(), figures.margin_pct, Vec::from_iter(watch))
+    // Watching rates ends on the day by which the loan must be arranged in any case.
+    let signing = trigger.and_then(|_| Next::of(figures.verdict.then(Step::SignOffer, arrange_by(figures.starts)), 0));
+    let reminders = watch.into_iter().chain(signing.map(|next| next.reminder())).collect();
+    next_step::footing(figures.verdict, whole.act_first.unwrap_or_default(), figures.margin_pct, reminders)
 }
 
 /// Says what holds if a forward offer is a one-off bargain, for a view whose verdict is about something else.
@@ -181,7 +185,7 @@ pub fn forward_details(whole: &Whole<FollowOn>) -> Vec<AnyView> {
     let total = if forward.cost < 0.0 { key!("forward.total.gain") } else { key!("forward.total.cost") };
     let mut details = vec![facts([
         (key!("forward.instalment"), euros(forward.instalment)),
-        (total, about_euros(forward.cost.abs())),
+        (total, euros(forward.cost.abs())),
         (key!("forward.bad_case"), about_euros(forward.bad_case_saving)),
         (key!("forward.chance"), chance(forward.chance_cheaper_pct)),
         (key!("forward.break_even"), percent(forward.break_even_rate_pct, 2)),
@@ -199,7 +203,7 @@ pub fn strategies(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
     let ways = figures.strategies.filter(|_| !lacks_forward_rate(whole))?;
     let row = |(key, way): (Key, Option<Strategy>)| {
         way.map(|way| {
-            vec![t(key), euros(way.expected_instalment), about_euros(way.expected_cost), chance(way.chance_over_pct)]
+            vec![t(key), euros(way.expected_instalment), euros(way.expected_cost), chance(way.chance_over_pct)]
         })
     };
     let rule = Some(ways.rule).filter(|_| figures.limit.is_some_and(|limit| limit.trigger_rate_pct.is_some()));
@@ -244,7 +248,7 @@ pub fn dates(whole: &Whole<FollowOn>) -> impl IntoView + use<> {
 fn dates_of(part: usize, dates: &Dates) -> impl IntoView + use<> {
     let roughly = |when| date(dates, when);
     let known = [
-        (key!("dates.forward_from"), dates.forward_offers_from.map(roughly)),
+        (key!("dates.forward_from"), dates.forward_offers_from.filter(|&from| from > state().today()).map(roughly)),
         (key!("dates.lender_writes"), dates.lender_writes_by.map(roughly)),
         // A deadline is never given as a month. Where the day is not known, the core names the earliest that it can be.
         (key!("dates.last_notice"), dates.last_notice_for_fix_end.map(day)),

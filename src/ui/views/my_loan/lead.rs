@@ -13,17 +13,17 @@ use crate::question::value::{Answer, ValueRequest};
 use crate::ui::components::button::with_way_to;
 use crate::ui::components::table::{or_dash, table};
 use crate::ui::components::text::{KeyFigure, advice, aside, group, paragraph, rich, styled};
-use crate::ui::entry::fields::{AMOUNT, FIX, RATE};
+use crate::ui::entry::fields::{AMOUNT, FIX, OFFER_FROM, RATE};
 use crate::ui::entry::{Entry, Form};
 use crate::ui::field_words::{named_parts, part_name};
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::Query;
 use crate::ui::state::state;
 use crate::ui::views::decision::{self, holds_offer};
-use crate::ui::views::reminders::to_watch_rates;
+use crate::ui::views::next_step::Next;
 use crate::ui::views::target::{self, right_matters};
-use crate::ui::views::{next_step, notice, variable, verdict};
-use crate::ui::words::{about_euros, day, duration, euros, exact_percent, month, rate_limit, roughly, short_month};
+use crate::ui::views::{next_step, notice, reminders, variable, verdict};
+use crate::ui::words::{about_euros, day, duration, euros, exact_percent, month, rate_limit, short_month, t};
 use crate::valuation::{DiscountTo, NEAR_MONTHS};
 
 /// The facts of an answer that decide which sections "My loan" shows.
@@ -124,7 +124,7 @@ fn example() -> Option<Message> {
 
 pub fn footing(whole: &Whole<Answer>) -> impl IntoView + use<> {
     let margin_pct = whole.total.decision.as_ref().map_or(0.0, |decision| decision.margin_pct);
-    next_step::footing(whole.total.verdict, whole.act_first.unwrap_or_default(), margin_pct, to_watch_rates(whole))
+    next_step::footing(whole.total.verdict, whole.act_first.unwrap_or_default(), margin_pct, reminders::for_loan(whole))
 }
 
 pub fn reasons(whole: &Whole<Answer>) -> Option<Vec<AnyView>> {
@@ -175,20 +175,40 @@ fn last_notice(answer: &Answer) -> Option<Message> {
 
 /// The urgent matters that the verdict leaves out, in its own part of the loan and in the others.
 pub fn also_urgent(whole: &Whole<Answer>) -> Vec<AnyView> {
-    let urgent = |(index, answer): (usize, &Answer)| {
-        if let Some(given) = answer.dates.notice_given {
-            return Some(notice::deadline_of_part(index, given));
-        }
-        let part = part_name(index);
-        let is_switch = answer.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
-        if is_switch || answer.verdict.kind.is_a_step_by_itself() {
-            return Some(advice(msg!("parts.also", part, verdict = verdict::name(answer.verdict))));
-        }
-        let ends = rich(msg!("parts.fix_ends", part, fix_ends = month(answer.dates.fix_ends.month())));
-        answer.verdict.is_urgent.then(|| styled("rule", (ends, last_notice(answer).map(rich))))
-    };
     let others = whole.each_part().filter(|&(index, _)| Some(index) != whole.act_first);
     last_notice(&whole.total).map(advice).into_iter().chain(others.filter_map(urgent)).collect()
+}
+
+/// The same, under a verdict that is about the parts whose fix is ending rather than the part to act on first.
+pub fn beside_fix_end(whole: &Whole<Answer>) -> Vec<AnyView> {
+    let other = |(index, part): (usize, &Answer)| match part.verdict.kind.is_about_fix_end() {
+        true => last_notice(part).map(advice),
+        false => urgent((index, part)),
+    };
+    whole.each_part().filter_map(other).collect()
+}
+
+fn urgent((index, answer): (usize, &Answer)) -> Option<AnyView> {
+    if let Some(given) = answer.dates.notice_given {
+        return Some(notice::deadline_of_part(index, given));
+    }
+    let part = part_name(index);
+    let is_switch = answer.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
+    if is_switch || answer.verdict.kind.is_a_step_by_itself() {
+        return Some(advice(msg!("parts.also", part, verdict = verdict::name(answer.verdict))));
+    }
+    let (fix_ends, amount) = (month(answer.dates.fix_ends.month()), euros(answer.loan.balance_at_end));
+    let step = Next::of(answer.verdict, index)
+        .map(|next| rich(msg!("watch.next", when = next.when(), step = t(next.sentence))));
+    let lines = (rich(msg!("parts.fix_ends", part, fix_ends, amount)), step, " ", last_notice(answer).map(rich));
+    answer.verdict.is_urgent.then(|| styled("rule", lines))
+}
+
+/// Warns that a switch of only some parts may need the lender of the others.
+pub fn split_loan(whole: &Whole<Answer>) -> Option<AnyView> {
+    let moves = |part: &Answer| part.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
+    let stays = whole.each_part().any(|(_, part)| !moves(part) && part.loan.balance > 0.0);
+    (moves(&whole.total) && stays && !untrack(|| state().is(OFFER_FROM, "same"))).then(|| aside(msg!("parts.split")))
 }
 
 /// The sum to repay under a notice that was given, and what follows if it is not paid.
@@ -207,18 +227,9 @@ pub fn worth(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use
         .as_ref()
         .filter(|decision| holds_offer() || decision.action.is_switch() && decision.needs_agreement);
     let value = with_offer.map_or(answer.optimal_rule.value, |decision| decision.value);
-    let saving =
-        answer.decision.as_ref().filter(|decision| decision.action.is_switch()).map(|decision| decision.saving_now);
-    let (name, meaning) = match saving.map(|saving| (roughly(saving), roughly(value) - roughly(saving))) {
-        _ if answer.assumptions.discount_to == DiscountTo::Exercise => (key!("value.exercise"), msg!("value.meaning")),
-        Some((_, 0.0)) => (key!("value.saving"), msg!("value.meaning.saving")),
-        Some((now, later @ 0.0..)) => {
-            (key!("value"), msg!("value.meaning.sum", now = euros(now), later = euros(later)))
-        }
-        Some((now, less)) => (key!("value"), msg!("value.meaning.less", now = euros(now), less = euros(-less))),
-        None => (key!("value"), msg!("value.meaning")),
-    };
-    view! { <KeyFigure says=name test_id="option-value" value text=about_euros(value) />{aside(meaning)} }
+    let name =
+        if answer.assumptions.discount_to == DiscountTo::Exercise { key!("value.exercise") } else { key!("value") };
+    view! { <KeyFigure says=name test_id="option-value" value text=about_euros(value) />{aside(msg!("value.meaning"))} }
 }
 
 pub fn rule(whole: &Whole<Answer>) -> Option<AnyView> {

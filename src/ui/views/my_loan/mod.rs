@@ -18,8 +18,7 @@ use leptos::prelude::*;
 
 use super::letter::Letters;
 use super::loan_form::LoanForm;
-use super::next_step::Next;
-use super::reminders::{CalendarButton, to_watch_rates};
+use super::reminders::{CalendarButton, for_loan};
 use super::saved::SaveOffer;
 use crate::question::document::Kind;
 use crate::ui::components::card::{Card, Disclosure};
@@ -53,13 +52,18 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
     let known = Memo::new(move |_| early.get().map(|whole| Situation::of(&whole.total)));
     let situation = move || known.get().unwrap_or_default();
     let has_free_notice = || state().form.with(Form::country).has_statutory_notice();
-    let is_ending = move || situation().follow_on_leads;
-    let is_under_notice = move || situation().is_under_notice;
-    let is_variable = move || situation().is_variable;
+    // Whoever asks about the end of the fix gets the verdict on that part, even if another comes first in "My loan".
+    let has_ending_part = Memo::new(move |_| came_for_fix_end && lead::any_part(early, |part| part.follow_on_leads));
+    let is_other_part = move || has_ending_part.get() && !situation().follow_on_leads;
+    let is_ending = move || situation().follow_on_leads || has_ending_part.get();
+    let is_under_notice = move || situation().is_under_notice && !is_ending();
+    let is_variable = move || situation().is_variable && !is_ending();
     let is_holding = move || !is_ending() && !is_under_notice() && !is_variable();
     let may_switch = move || situation().has_option && !is_ending();
     let has_rate = move || !situation().needs_rate;
-    let right_leads = move || is_holding() && situation().right_matters && has_rate() && !averages();
+    let is_valued = move || is_holding() && situation().right_matters && has_rate() && !averages();
+    // The verdict for a switch has the saving, beside which the right's value would be a second answer.
+    let right_leads = move || is_valued() && !situation().is_switching;
     let outlasts_fix = Memo::new(move |_| lead::any_part(early, |part| part.outlasts_fix));
     let has_variable_part = move || lead::any_part(early, |part| part.is_variable);
     let schedule = Query::new(Rank::Detail, requests::schedule);
@@ -88,13 +92,7 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
         Kind::AllotmentLetter => has_bauspar.get(),
         _ => false,
     };
-    let reminders = move || {
-        let Some(whole) = value.get() else { return Vec::new() };
-        let mut reminders = to_watch_rates(&whole);
-        let is_new = |next: &Next| next.on > whole.total.as_of && reminders.iter().all(|other| other.on != next.on);
-        reminders.extend(Next::of(whole.total.verdict, 0).filter(is_new).map(|next| next.reminder()));
-        reminders
-    };
+    let reminders = move || value.get().map(|whole| for_loan(&whole)).unwrap_or_default();
 
     let query = Memo::new(move |_| if is_ending() && value.status() == Status::Done { *follow_on } else { *value });
     let step = move || view! { <Output of=value show=lead::footing /> };
@@ -121,8 +119,9 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
                     <Output of=follow_on show=financing::gains />
                     <Output of=follow_on show=follow_on::rule />
                 </Show>
-                <Show when=|| !state().is_example.get()><Output of=early show=lead::also_urgent /></Show>
-                <Show when=move || right_leads() && may_switch() && !state().is_example.get()>
+                <Show when=move || !state().is_example.get() && !is_other_part()><Output of=early show=lead::also_urgent /><Output of=early show=lead::split_loan /></Show>
+                <Show when=is_other_part><Output of=early show=lead::beside_fix_end /></Show>
+                <Show when=move || is_valued() && may_switch() && !state().is_example.get()>
                     <div class="range">
                         <Output of=robustness show=certainty::range />
                         <Show when=move || robustness.status() == Status::Failed>{move || obstacle(*robustness)}</Show>
@@ -139,14 +138,14 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
                 <Show when=move || !is_under_notice() || state().form.with(|form| form.part_count() > 1)>
                     <Offers
                         value
-                        is_ending=move || known.get().map_or(came_for_fix_end, |known| known.follow_on_leads)
+                        is_ending=move || is_ending() || came_for_fix_end && known.with(Option::is_none)
                         invites_rival=came_for_fix_end
                         has_variable_part
                     />
                 </Show>
             </Inputs>
             <Downloads slot><CalendarButton says=key!("calendar") reminders /></Downloads>
-            <Show when=move || may_switch() && situation().is_weighing>
+            <Show when=move || may_switch() && situation().is_weighing && !state().is_example.get()>
                 <Card title=key!("decide.why")><Output of=value show=lead::reasons /></Card>
             </Show>
             <Show when=move || has_variable_part() && has_rate()><Card title=key!("variable")><Output of=early show=lead::stay_or_fix /></Card></Show>
@@ -155,7 +154,7 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
             <Show when=move || is_ending() && !follow_on.holds(follow_on::is_all_bauspar)><Card title=key!("follow_on")><AfterFix follow_on /></Card></Show>
             <Show when=move || value.holds(|whole| !whole.parts.is_empty())><Card title=key!("parts.table")><Output of=value show=lead::by_part /></Card></Show>
             <Show when=move || may_switch() && has_rate() && situation().right_matters && !situation().is_switching><section class="card"><TargetChart value /></section></Show>
-            <Show when=move || !value.status().lacks_rate()><Dates value schedule follow_on /></Show>
+            <Show when=move || !value.status().lacks_rate() && !is_other_part()><Dates value schedule follow_on /></Show>
             <Letters suits />
             <div class="card folds">
                 <Show when=move || outlasts_fix.get() && !is_ending() && !has_variable_part()>
