@@ -112,9 +112,10 @@ function tasks(place) {
     await expect(calculator.verdict).toHaveText("Your Bauspar savings look too low: in June 2030 they are about €27,500 short of allotment.");
     await expect(calculator.lead).toContainText("the savings repay €44,640, and €135,360 is left. The Bauspar loan pays if offers are then above 2.25%.");
     await expect(calculator.root.getByTestId("bauspar-value")).toHaveAttribute("data-value", String(answer.rate_cap.value));
-    await expect(calculator.root.locator('[data-card="bauspar"]')).toContainText(/Interest and saving a month\s*€670[^]*no Bausparkasse may promise/);
+    await expect(calculator.root.locator('[data-card="bauspar"]')).toContainText(/no Bausparkasse may promise[^]*Interest and saving a month\s*€670/);
     await expect(calculator.root.locator(".page")).not.toContainText("insurance", { useInnerText: true });
     await expect(calculator.next).toContainText("Today: Ask the Bausparkasse");
+    await isBrief(calculator, calculator.verdict, calculator.next);
     await calculator.next.getByRole("button").tap();
     await expect(calculator.query("letter")).toContainText("Zinsbindung 06/2030 endet");
     await calculator.key({ bauspar_minimum: "20" });

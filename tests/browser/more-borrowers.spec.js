@@ -169,7 +169,7 @@ test("a part whose fix ends soon has its step in My loan, and the verdict in My 
   await expect(calculator.lead).toContainText(/The fix of Part\s2 ends in .* with €140,000 left\. On .*: Get offers/);
   expect(await calculator.download("Calendar file")).toMatch(/SUMMARY:Mortgage: Get offers from several lenders \(Part\s2\)/);
   await calculator.press("My fix is ending");
-  await expect(calculator.verdict).toContainText(/^Part\s2 \(1\.9%\): .*€140,000 is left/);
+  await expect(calculator.verdict).toContainText(/^Part\s2 \(1\.9%\): .*then €140,000 needs a new rate/);
 });
 
 test("a quote with a slipped decimal point is questioned", async ({ calculator }) => {

@@ -112,7 +112,7 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>) ->
         (Kind::LetRunOut, _) => msg!("verdict.let_run_out", date),
         (Kind::FixOver, _) => match verdict.amount {
             0.0 => msg!("verdict.paid_off"),
-            owed => msg!("verdict.fix_over", date, amount = euros(owed)),
+            _ => msg!("verdict.fix_over", date, amount),
         },
         _ => msg!("verdict.no_option"),
     })

@@ -19,7 +19,7 @@ use crate::ui::host::{self, Look, SavedLoan};
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::{Query, Rank};
 use crate::ui::state::{follow, state};
-use crate::ui::words::{day, duration, in_country, limit_as_shown, number, percent, rate_limit, t};
+use crate::ui::words::{day, duration, in_country, limit_as_shown, percent, rate_limit, t};
 
 /// A saved loan at today's rates.
 #[derive(Clone, Copy)]
@@ -135,7 +135,7 @@ fn status(now: Look, target: Option<Target>, answer: &Answer) -> (&'static str, 
         (Some(..=0.0), Some(Start::From(_)), _) => ("stance wait", msg!("watch.reached_early")),
         (Some(..=0.0), ..) => ("stance act", msg!("watch.reached")),
         (.., Stance::Act) => ("stance act", msg!("stance.act")),
-        (Some(gap), ..) => ("stance wait", msg!("watch.not_reached", points = number(gap, 2))),
+        (Some(_), ..) => ("stance wait", msg!("watch.not_reached")),
         (.., Stance::Close) => ("stance close", msg!("stance.close")),
         _ => ("stance wait", msg!("stance.wait")),
     }

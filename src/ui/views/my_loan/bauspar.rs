@@ -7,7 +7,7 @@ use crate::question::Whole;
 use crate::question::follow_on::{Answer, FollowOnRequest};
 use crate::question::schedule::{self, ScheduleRequest};
 use crate::ui::components::button::with_way_to;
-use crate::ui::components::card::Card;
+use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::output::Output;
 use crate::ui::components::table::{facts, or_dash};
 use crate::ui::components::text::{KeyFigure, aside, heading, paragraph};
@@ -41,8 +41,8 @@ pub fn Bauspar(
         <Card title=key!("bauspar")>
             <Show when=move || !leads.get()><Output of=follow_on show=|whole| contracts(whole, false) /></Show>
             <Show when=move || leads.get()><Output of=follow_on show=|whole| contracts(whole, true) /></Show>
-            <Output of=schedule show=effective_rate />
             {|| with_way_to(BAUSPAR_MINIMUM.of(first_contract()), msg!("bauspar.no_promise"), key!("bauspar.add_terms"))}
+            <Disclosure title=key!("bauspar.figures")><Output of=follow_on show=figures /><Output of=schedule show=effective_rate /></Disclosure>
         </Card>
     }
 }
@@ -55,16 +55,23 @@ fn first_contract() -> usize {
 
 fn contracts(whole: &Whole<Answer>, leads: bool) -> impl IntoView + use<> {
     let contract = |(name, Answer { figures, .. }): (Option<String>, &Answer)| {
-        let (allotment, cap) = figures.bauspar.zip(figures.rate_cap)?;
+        let allotment = figures.bauspar?;
         let is_told = leads && whole.total.figures.bauspar == Some(allotment);
+        Some((name.map(heading), (!is_told).then(|| lead(figures)), shortfall(allotment)))
+    };
+    named_parts(whole).into_iter().filter_map(contract).collect_view()
+}
+
+fn figures(whole: &Whole<Answer>) -> impl IntoView + use<> {
+    let contract = |(name, Answer { figures, .. }): (Option<String>, &Answer)| {
+        let (allotment, cap) = figures.bauspar.zip(figures.rate_cap)?;
         let sums = facts([
             (key!("bauspar.payment"), euros(figures.instalment_now)),
             (key!("bauspar.instalment"), euros(allotment.instalment)),
             (key!("bauspar.saved_today"), euros(allotment.saved_today.max(0.0))),
             (key!("timeline.paid_off"), or_dash(allotment.paid_off, |day| month(day.month()))),
         ]);
-        let odds = paragraph(msg!("bauspar.chance", chance = chance(cap.chance_taken_pct)));
-        Some((name.map(heading), (!is_told).then(|| lead(figures)), shortfall(allotment), sums, odds))
+        Some((name.map(heading), sums, paragraph(msg!("bauspar.chance", chance = chance(cap.chance_taken_pct)))))
     };
     named_parts(whole).into_iter().filter_map(contract).collect_view()
 }

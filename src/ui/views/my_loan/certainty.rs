@@ -15,7 +15,7 @@ use crate::ui::components::chart::{Chart, Shape};
 use crate::ui::components::output::{Output, Question};
 use crate::ui::components::scale::{Unit, time};
 use crate::ui::components::table::{or_dash, table};
-use crate::ui::components::text::{aside, notice, paragraph};
+use crate::ui::components::text::{aside, notice, paragraph, styled};
 use crate::ui::entry::Form;
 use crate::ui::entry::requests;
 use crate::ui::message::{Message, key, msg};
@@ -39,6 +39,10 @@ pub fn range(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
         }
         None => msg!("range.differs"),
     });
+    // The verdict for a switch names its saving, which a range of the right's value would seem to be about.
+    if answer.action.is_switch() {
+        return Some(styled("aside", if answer.same_action { t(key!("range.holds")) } else { verdict }));
+    }
     Some(aside(if low == high { msg!("range.none", verdict) } else { msg!("range.line", low, high, verdict) }))
 }
 
