@@ -31,12 +31,20 @@ pub fn Question(id: &'static str, of: AnyQuery, children: Children) -> impl Into
     view! { <div class="query" data-query=id data-state=move || of.status().name()>{move || obstacle(of)}{children()}</div> }
 }
 
+/// Whether empty fields are all that keeps a question from being asked.
+pub fn is_incomplete(query: AnyQuery) -> bool {
+    let missing = query.missing();
+    matches!(query.status(), Status::Blocked)
+        && !missing.is_empty()
+        && query.shown_complaints().iter().all(|(field, _)| missing.contains(field))
+}
+
 /// The progress of an answer, or why there is none.
 pub fn obstacle(query: AnyQuery) -> Option<AnyView> {
     let (missing, mut complaints) = (query.missing(), query.shown_complaints());
     complaints.retain(|(field, _)| !missing.contains(field));
     match query.status() {
-        Status::Blocked if complaints.is_empty() && !missing.is_empty() => {
+        _ if is_incomplete(query) => {
             let to_field = |field| named_button(full_label(field), move || reveal(field));
             let fields = group("actions inline-action", missing.into_iter().map(to_field).collect_view());
             Some(group("blocked missing", (styled("", t(key!("missing"))), fields)))

@@ -125,8 +125,9 @@ impl Next {
                 view! { <CalendarButton says=key!("next.remind") reminders=move || watch.clone() /> }.into_any()
             }
         };
+        let class = if self.on <= state().today() || self.is_deadline { "next due" } else { "next" };
         let words = view! { <p><b>{self.when()}": "</b>{t(self.sentence)}</p> };
-        Some(view! { <div class="next" data-testid="next-step">{words}{button}</div> }.into_any())
+        Some(view! { <div class=class data-testid="next-step">{words}{button}</div> }.into_any())
     }
 }
 

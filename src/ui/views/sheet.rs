@@ -6,7 +6,7 @@ use super::handout::Handout;
 use super::saved::SavedLoans;
 use crate::ui::components::button::{Button, CopyButton, with_way_to};
 use crate::ui::components::card::{Card, Disclosure};
-use crate::ui::components::output::obstacle;
+use crate::ui::components::output::{is_incomplete, obstacle};
 use crate::ui::components::text::{rich, styled};
 use crate::ui::dom;
 use crate::ui::entry::Form;
@@ -81,7 +81,12 @@ pub fn Sheet(
                 {(inputs.children)()}
                 <Show when=has_answer><div class="to-answer"><Button says=key!("to_answer") action=|| dom::reveal("lead") /></div></Show>
             </div>
-            <div class="answers" data-query=id data-state=move || query.get().status().name()>
+            <div
+                class="answers"
+                data-query=id
+                data-state=move || query.get().status().name()
+                data-incomplete=move || is_incomplete(query.get())
+            >
                 <div class="verdict">{whose}{(verdict.children)()}{move || obstacle(query.get())}</div>
                 <div class="lead" id="lead" tabindex="-1">{(lead.children)()}</div>
                 <div class="results">{children()}<TakeAlong>{downloads.map(|slot| (slot.children)())}</TakeAlong></div>
