@@ -30,7 +30,10 @@ for (const cores of [1, 5]) {
     await useCores(page, cores);
     await calculator.open();
     await showsSimulation(page, 32768);
-    expect(page.workers()).toHaveLength(cores);
+    // A worker starts only when the others are busy, so only a run of many tasks is sure to need them all.
+    await calculator.type({ paths: "1048576" });
+    await showsSimulation(page, 1048576);
+    await expect.poll(() => page.workers().length).toBe(cores);
   });
 }
 
