@@ -1,14 +1,12 @@
 // Makes the imprint and the privacy note from operator.json.
 import { readFile } from "node:fs/promises";
+import { escape } from "./html.js";
 
 /** @typedef {{ name: string, address: string[], email: string, phone: string, more: string[] }} Operator */
 
 const PAGES = ["imprint.html", "privacy.html"];
 /** What a page says for as long as the operator is not known. */
 const GAP = /<!-- operator -->[^]*?<!-- \/operator -->/g;
-
-/** @type {(text: string) => string} */
-export const escape = (text) => text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 /**
  * The operator in a file, unless all its fields are empty.

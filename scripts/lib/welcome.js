@@ -1,6 +1,6 @@
 // The first screen as plain HTML, in every language. The program replaces it with the same markup, so nothing moves.
 import { readFileSync } from "node:fs";
-import { escape } from "./legal-pages.js";
+import { escape } from "./html.js";
 
 const LANGUAGES = { de: "Deutsch", en: "English", nl: "Nederlands" };
 /** The borrower's situations, each with its keys in a link. */

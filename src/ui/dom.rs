@@ -6,6 +6,7 @@ use std::time::Duration;
 use js_sys::Uint8Array;
 use leptos::ev;
 use leptos::prelude::*;
+use leptos::task::{spawn_local, tick};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Element, File, HtmlDocument, HtmlElement, HtmlInputElement};
@@ -26,7 +27,7 @@ thread_local! {
     static PRINT_LISTENERS: RefCell<Vec<WindowListenerHandle>> = const { RefCell::new(Vec::new()) };
 }
 
-/// Opens the disclosures around an element and moves the focus to it.
+/// Opens the disclosures around an element and moves the focus to it, before the next key or tap is handled.
 pub fn reveal(id: &str) {
     let id = id.to_owned();
     let show = move || {
@@ -36,8 +37,11 @@ pub fn reveal(id: &str) {
         }
         element.dyn_ref::<HtmlElement>()?.focus().ok()
     };
-    // The element may be in a view that is only about to be built.
-    set_timeout(move || _ = show(), Duration::ZERO);
+    // The element may be in a view that is only about to be built. A timer would let keys and taps overtake the focus.
+    spawn_local(async move {
+        tick().await;
+        show();
+    });
 }
 
 /// Runs `work` at once, or after the click that is under way. What `work` moves then cannot make that click miss.

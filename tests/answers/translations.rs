@@ -40,6 +40,7 @@ fn every_scenario_input_and_contract_type_is_translated() {
     for model in ["random_walk", "exp_vasicek", "hull_white"] {
         let robustness = answer("robustness", json!({"model": {"type": model}, "sensitivities": true}));
         assert_translated("scenario", names(&robustness, "scenarios", "name", ""), 5);
+        assert_translated("condition", names(&robustness, "scenarios", "name", ""), 5);
         assert_translated("input", names(&robustness, "sensitivities", "input", ""), 4);
     }
     assert_translated("type", names(&answer("contract_types", json!({})), "types", "name", ""), 4);

@@ -1,5 +1,5 @@
 // How the page behaves under the fingers.
-import { commandLine, expect, loan, PHONE, test, USUAL, yearsAgo } from "./calculator.js";
+import { commandLine, expect, holdTimers, loan, PHONE, test, USUAL, yearsAgo } from "./calculator.js";
 
 test.use({ viewport: PHONE, hasTouch: true });
 
@@ -31,6 +31,24 @@ test("the verdict stays in view, and the field in place, while the answer change
   await expect(calculator.field("offer")).toBeFocused();
   await expect.poll(async () => Math.abs((await top(calculator.field("offer"))) - before)).toBeLessThan(2);
 });
+
+// Browsers handle keys before timers, so a focus that waited for a timer would lose the first keys.
+for (const [where, link, query, button, field] of [
+  ["a field in sight", { figures: "own", amount: "200000", rate: "3", fix: "15", initial: "2" }, undefined, "Paid out in full", "paid_out"],
+  ["a folded field", { paid_out: yearsAgo(11), fix: "20", rate: "4.8" }, "value", "Enter it", "notice_received"],
+  ["a part that is yet to be built", USUAL, "value", "Add a part", "part2_amount"],
+  ["a letter that is yet to be built", { view: "repay", ...USUAL }, "penalty", "Ask for the calculation", "borrower"],
+]) {
+  test(`keys typed straight after a tap on the way to ${where} all reach it`, async ({ calculator, page }) => {
+    await (query ? calculator.open(link, query) : page.goto(`${calculator.url}#v=1&${new URLSearchParams(link)}&end`));
+    const way = page.getByRole("button", { name: button, exact: true });
+    await way.waitFor();
+    await holdTimers(page, 0, 0);
+    await way.tap();
+    await page.keyboard.type("2024");
+    await expect(calculator.field(field)).toHaveValue("2024");
+  });
+}
 
 test("futures are drawn afresh, each with its notice, and leave the value alone", async ({ calculator, page }) => {
   await calculator.open();

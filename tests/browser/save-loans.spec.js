@@ -116,6 +116,19 @@ test("a saved loan is watched in its own currency and without its old offer, whi
   await expect(calculator.field("offer")).toHaveValue("");
 });
 
+test("a saved loan's card names the figures that are still examples, and no others", async ({ calculator, page }) => {
+  await calculator.open({ amount: "200000", rate: "4.4", fix: "20" });
+  await calculator.press("Save on this device");
+  await calculator.type({ paid_out: "May 2022", initial: "3", rate: "4.5" });
+  await calculator.unfold("saved");
+  await calculator.press("Save");
+  await calculator.press("Prepay");
+  const cards = page.locator('.watchlist .card[data-state="done"]');
+  await expect(cards).toHaveCount(2);
+  await expect(cards.filter({ hasText: "at 4.4%" }).locator(".tag")).toHaveText("Still example figures: Paid out in full, Initial repayment");
+  await expect(cards.filter({ hasText: "at 4.5%" }).locator(".tag")).toHaveCount(0);
+});
+
 test("a saved loan serves another question, and its changes can be saved in its place", async ({ calculator, page }) => {
   await calculator.open({ amount: "200000", rate: "4.4", paid_out: "2022-05" });
   await calculator.press("Save on this device");

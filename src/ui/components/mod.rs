@@ -6,6 +6,7 @@ pub mod button;
 pub mod card;
 pub mod chart;
 pub mod input;
+pub mod obstacle;
 pub mod output;
 pub mod scale;
 pub mod table;

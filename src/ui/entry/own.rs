@@ -1,7 +1,7 @@
 //! Whose figures are on the form. The bare address shows a worked example, which the first keystroke clears whole.
 //! A link or a portal that gives some figures keeps the examples for the rest, and the page names those.
 
-use super::fields::{FIGURES, GROUPS_OF_A_CASE, MARKET_RATE, PERSONAL};
+use super::fields::{ALLOWANCE, FIGURES, GROUPS_OF_A_CASE, MARKET_RATE, PERSONAL};
 use super::{Field, Form};
 
 impl Form {
@@ -13,6 +13,14 @@ impl Form {
     /// Whether all the borrower's figures are still ours.
     pub fn is_worked_example(&self) -> bool {
         !self.is_own() && !self.given().any(|field| field.is_among(&PERSONAL))
+    }
+
+    /// Those of a question's fields that still hold examples. The allowance has no bearing on a notice that is free of charge.
+    pub fn examples_among(&self, mut fields: Vec<&'static Field>, is_about_notice: bool) -> Vec<&'static Field> {
+        let is_free_notice = is_about_notice && self.country().has_statutory_notice();
+        fields.retain(|&field| self.is_example(field) && (field != ALLOWANCE || !is_free_notice));
+        fields.dedup();
+        fields
     }
 
     /// Takes what the user types in a text box.

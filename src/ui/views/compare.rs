@@ -160,8 +160,8 @@ fn safety(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> 
         (0..answer.offers.len()).filter(|&index| answer.offers[index].bauspar.is_some_and(|due| due.shortfall > 0.0));
     let holds = (answer.same_cheapest && answer.outlooks.len() > 1).then(|| aside(msg!("compare.holds")));
     let others = answer.outlooks.iter().filter(|other| other.cheapest != answer.cheapest).map(|other| {
-        let outlook = words_for(&["option.outlook.", &other.name]);
-        aside(msg!("compare.differs", outlook, cheapest = name(answer, other.cheapest)))
+        let condition = words_for(&["condition.", &other.name]);
+        aside(msg!("compare.differs", condition, cheapest = name(answer, other.cheapest)))
     });
     (
         advice(trade),

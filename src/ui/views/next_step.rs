@@ -79,28 +79,31 @@ impl Next {
             (Step::AskAboutAllotment, _) => (msg!("next.ask_about_allotment"), Deed::Write(AllotmentLetter)),
         };
         let is_deadline = step == Step::SignOffer || verdict.kind == Kind::NoticeGiven;
-        Some(Self { on: date, is_deadline, sentence, deed: if date > state().today() { Deed::Remind } else { deed } })
+        let next = Self { on: date, is_deadline, sentence, deed };
+        Some(if next.has_come() { next } else { Self { deed: Deed::Remind, ..next } })
+    }
+
+    /// Whether the step's day is today or has passed.
+    pub fn has_come(&self) -> bool {
+        self.on <= state().today()
     }
 
     /// "Today", or the day with the word that says whether it is a deadline.
     pub fn when(&self) -> String {
         t(match self.is_deadline {
-            _ if self.on <= state().today() => msg!("today"),
+            _ if self.has_come() => msg!("today"),
             true => msg!("next.by", date = day(self.on)),
             false => msg!("next.on", date = day(self.on)),
         })
     }
 
-    /// The step as an event in a calendar.
-    pub fn reminder(&self) -> Reminder {
+    /// The step as an event in a calendar, unless one of the `others` has its day. Watching rates is then the step itself.
+    pub fn reminder_beside(&self, others: &[Reminder]) -> Option<Reminder> {
         let sentence = t(self.sentence.clone());
         let summary = Line(t(msg!("reminder", step = sentence.trim_end_matches('.'))));
-        Reminder {
-            on: self.on,
-            monthly_until: None,
-            summary,
-            description: Line(format!("{}: {sentence}", self.when())),
-        }
+        let description = Line(format!("{}: {sentence}", self.when()));
+        let is_new = others.iter().all(|other| other.on != self.on);
+        is_new.then_some(Reminder { on: self.on, monthly_until: None, summary, description })
     }
 
     /// The step with its button. A calendar gets the reminders to `watch` rates as well. The worked example has no step.
@@ -118,14 +121,11 @@ impl Next {
             Deed::Enter(field, says) => view! { <Button says action=move || reveal(field) /> }.into_any(),
             Deed::Print => view! { <Button says=key!("next.print") action=dom::print_page /> }.into_any(),
             Deed::Remind => {
-                // Watching rates from that day on is the step itself.
-                if watch.iter().all(|reminder| reminder.on != self.on) {
-                    watch.push(self.reminder());
-                }
+                watch.extend(self.reminder_beside(&watch));
                 view! { <CalendarButton says=key!("next.remind") reminders=move || watch.clone() /> }.into_any()
             }
         };
-        let class = if self.on <= state().today() || self.is_deadline { "next due" } else { "next" };
+        let class = if self.has_come() || self.is_deadline { "next due" } else { "next" };
         let words = view! { <p><b>{self.when()}": "</b>{t(self.sentence)}</p> };
         Some(view! { <div class=class data-testid="next-step">{words}{button}</div> }.into_any())
     }

@@ -22,8 +22,8 @@ use crate::ui::{dom, host};
 pub fn for_loan(whole: &Whole<Answer>) -> Vec<Reminder> {
     let mut reminders = to_watch_rates(whole);
     for (part, answer) in named_parts(whole) {
-        let is_new = |next: &Next| next.on > answer.as_of && reminders.iter().all(|other| other.on != next.on);
-        reminders.extend(Next::of(answer.verdict, 0).filter(is_new).map(|next| of_part(next.reminder(), part)));
+        let ahead = Next::of(answer.verdict, 0).filter(|next| !next.has_come());
+        reminders.extend(ahead.and_then(|next| next.reminder_beside(&reminders)).map(|step| of_part(step, part)));
     }
     reminders
 }

@@ -6,11 +6,11 @@ use super::handout::Handout;
 use super::saved::SavedLoans;
 use crate::ui::components::button::{Button, CopyButton, with_way_to};
 use crate::ui::components::card::{Card, Disclosure};
-use crate::ui::components::output::{is_incomplete, obstacle};
+use crate::ui::components::obstacle::Obstacle;
 use crate::ui::components::text::{rich, styled};
 use crate::ui::dom;
-use crate::ui::entry::Form;
-use crate::ui::entry::fields::{ALLOWANCE, OUTLOOK};
+use crate::ui::entry::Field;
+use crate::ui::entry::fields::OUTLOOK;
 use crate::ui::field_words::{explain, explain_misread, full_label, option_name};
 use crate::ui::host::{self, Problem, ProblemKind};
 use crate::ui::message::{key, msg};
@@ -51,7 +51,7 @@ pub fn Sheet(
     /// The question that the verdict waits for.
     #[prop(into)]
     query: Signal<AnyQuery>,
-    /// Whether the verdict is about the notice alone. The allowance has no bearing on one that is free of charge.
+    /// Whether the verdict is about the notice alone.
     #[prop(optional)]
     is_about_notice: bool,
     verdict: Verdict,
@@ -61,19 +61,12 @@ pub fn Sheet(
     children: Children,
 ) -> impl IntoView {
     follow(move || report_problem(query.get()));
-    let whose = move || {
-        let is_free_notice = is_about_notice && state().form.with(Form::country).has_statutory_notice();
-        let counts = |field| field != ALLOWANCE || !is_free_notice;
-        let mut examples = query.get().fields();
-        examples.retain(|&field| counts(field) && state().form.with(|form| form.is_example(field)));
-        examples.dedup();
-        let fields = examples.into_iter().map(full_label).collect::<Vec<_>>().join(", ");
-        match state().is_example.get() {
-            true => Some(styled("stance example", t(key!("example.invite")))),
-            false => (!fields.is_empty()).then(|| styled("whose tag", rich(msg!("whose.examples", fields)))),
-        }
+    let whose = move || match state().is_example.get() {
+        true => Some(styled("stance example", t(key!("example.invite")))),
+        false => name_examples(&state().form.with(|form| form.examples_among(query.get().fields(), is_about_notice))),
     };
     let has_answer = move || !state().is_example.get() && !query.get().status().is_stale();
+    let obstacle = Memo::new(move |_| Obstacle::of(query.get()));
     view! {
         <div class="sheet">
             <Handout />
@@ -85,14 +78,20 @@ pub fn Sheet(
                 class="answers"
                 data-query=id
                 data-state=move || query.get().status().name()
-                data-incomplete=move || is_incomplete(query.get())
+                data-obstacle=move || obstacle.with(|obstacle| obstacle.as_ref()?.name())
             >
-                <div class="verdict">{whose}{(verdict.children)()}{move || obstacle(query.get())}</div>
+                <div class="verdict">{whose}{(verdict.children)()}{move || obstacle.get().map(|obstacle| obstacle.view(query.get()))}</div>
                 <div class="lead" id="lead" tabindex="-1">{(lead.children)()}</div>
                 <div class="results">{children()}<TakeAlong>{downloads.map(|slot| (slot.children)())}</TakeAlong></div>
             </div>
         </div>
     }
+}
+
+/// Says that these fields, if there are any, still hold examples.
+pub fn name_examples(examples: &[&'static Field]) -> Option<AnyView> {
+    let fields = examples.iter().map(|field| full_label(field)).collect::<Vec<_>>().join(", ");
+    (!fields.is_empty()).then(|| styled("whose tag", rich(msg!("whose.examples", fields))))
 }
 
 /// Tells an embedding page why there is no verdict, in the words that the user sees.

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::next_step::Next;
 use super::saved::{open_button, saved_loans};
+use super::sheet::name_examples;
 use super::target::{Start, Target, right_matters};
 use super::verdict;
 use crate::advice::urgency::Stance;
@@ -13,7 +14,7 @@ use crate::question::Whole;
 use crate::question::value::{Answer, ValueRequest};
 use crate::ui::components::table::facts;
 use crate::ui::components::text::{aside, group, heading, label, paragraph, rich, styled};
-use crate::ui::entry::{Form, Language, link, requests};
+use crate::ui::entry::{Field, Form, Language, link, requests};
 use crate::ui::field_words::part_name;
 use crate::ui::host::{self, Look, SavedLoan};
 use crate::ui::message::{Message, key, msg};
@@ -22,10 +23,11 @@ use crate::ui::state::{follow, state};
 use crate::ui::words::{day, duration, in_country, limit_as_shown, percent, rate_limit, t};
 
 /// A saved loan at today's rates.
-#[derive(Clone, Copy)]
 pub struct Watched {
     query: Query<ValueRequest>,
     country: &'static Country,
+    /// The fields that were saved with an example in them.
+    examples: Vec<&'static Field>,
     /// The look before today's, once today's is known.
     earlier: RwSignal<Option<Look>>,
 }
@@ -36,14 +38,20 @@ impl Watched {
         let mut form = Form::example(state().today(), Language::En);
         _ = link::read(&saved, &mut form);
         let (country, ask) = (form.country(), requests::watch(&form));
+        let examples = form.examples_among(ask.fields().collect(), true);
         let (query, earlier) = (Query::new(Rank::Aside, move |_| ask.clone()), RwSignal::new(None));
-        follow(move || earlier.set(query.get().and_then(|whole| host::note_look(&saved, look(&whole, country)))));
-        Self { query, country, earlier }
+        let note =
+            move |whole: &Whole<Answer>| host::note_look(&saved, look(&whole.total, watched_part(whole, country)));
+        follow(move || earlier.set(query.get().and_then(|whole| note(&whole))));
+        Self { query, country, examples, earlier }
     }
 }
 
+/// A part's index if the loan has several, its answer and its target.
+type WatchedPart<'a> = (Option<usize>, &'a Answer, Target);
+
 /// The part of the loan whose target is watched: the first to act on, or else another whose right matters.
-fn watched_part<'a>(whole: &'a Whole<Answer>, country: &Country) -> Option<(Option<usize>, &'a Answer, Target)> {
+fn watched_part<'a>(whole: &'a Whole<Answer>, country: &Country) -> Option<WatchedPart<'a>> {
     let mut parts: Vec<_> = whole.each_part().map(|(index, part)| (Some(index), part)).collect();
     parts.sort_by_key(|&(index, _)| index != whole.act_first);
     parts.extend(whole.parts.is_empty().then_some((None, &whole.total)));
@@ -59,14 +67,14 @@ fn offered_today(answer: &Answer, target: Target) -> Option<f64> {
     }
 }
 
-fn look(whole: &Whole<Answer>, country: &Country) -> Look {
-    let (market, watched) = (&whole.total.market, watched_part(whole, country));
+fn look(total: &Answer, watched: Option<WatchedPart>) -> Look {
+    let market = &total.market;
     let rate_pct = watched.map_or(Some(market.mortgage_rate_pct), |(_, part, target)| offered_today(part, target));
     Look {
-        on: whole.total.as_of,
+        on: total.as_of,
         rate_pct: rate_pct.filter(|_| !market.is_stale && !market.stands_in).map(|rate| crate::math::round(rate, 2)),
         target_pct: watched.map(|(.., target)| limit_as_shown(target.rate_pct)),
-        advice: whole.total.verdict.kind,
+        advice: total.verdict.kind,
     }
 }
 
@@ -85,20 +93,21 @@ pub fn Watchlist() -> impl IntoView {
 
 #[component]
 fn SavedCard(loan: SavedLoan) -> impl IntoView {
-    let Watched { query, country, earlier } = Watched::start(loan.link.clone());
+    let Watched { query, country, examples, earlier } = Watched::start(loan.link.clone());
     let standing = move || match query.get() {
         Some(whole) => Some(in_country(country, || standing(&whole, country, earlier.get()))),
         None => query.status().is_stale().then(|| aside(msg!("watch.needs_opening"))),
     };
     view! {
         <article class="card" data-state=move || query.status().name()>
-            {heading(loan.name.clone())}{standing}{move || group("actions", open_button(&loan))}
+            {heading(loan.name.clone())}{move || name_examples(&examples)}{standing}{move || group("actions", open_button(&loan))}
         </article>
     }
 }
 
 fn standing(whole: &Whole<Answer>, country: &Country, earlier: Option<Look>) -> AnyView {
-    let (answer, now, watched) = (&whole.total, look(whole, country), watched_part(whole, country));
+    let (answer, watched) = (&whole.total, watched_part(whole, country));
+    let now = look(answer, watched);
     let (class, status) = status(now, watched.map(|(.., target)| target), answer);
     let of_part = |text: String| match watched {
         Some((Some(index), ..)) => format!("{text} ({})", part_name(index)),

@@ -35,7 +35,7 @@ pub fn range(Whole { total: answer, .. }: &Whole<Answer>) -> Option<AnyView> {
     let verdict = t(match answer.scenarios.iter().find(|scenario| scenario.action != answer.action) {
         _ if answer.same_action => msg!("range.same"),
         Some(other) => {
-            msg!("range.other", outlook = words_for(&["scenario.", &other.name]), advice = action_name(other.action))
+            msg!("range.other", condition = words_for(&["condition.", &other.name]), advice = action_name(other.action))
         }
         None => msg!("range.differs"),
     });

@@ -51,7 +51,7 @@ pub fn footing(whole: &Whole<FollowOn>) -> impl IntoView + use<> {
     });
     // Watching rates ends on the day by which the loan must be arranged in any case.
     let signing = trigger.and_then(|_| Next::of(figures.verdict.then(Step::SignOffer, arrange_by(figures.starts)), 0));
-    let reminders = watch.into_iter().chain(signing.map(|next| next.reminder())).collect();
+    let reminders = watch.into_iter().chain(signing.and_then(|next| next.reminder_beside(&[]))).collect();
     next_step::footing(figures.verdict, whole.act_first.unwrap_or_default(), figures.margin_pct, reminders)
 }
 

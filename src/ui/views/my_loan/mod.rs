@@ -23,7 +23,8 @@ use super::saved::SaveOffer;
 use crate::question::document::Kind;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};
-use crate::ui::components::output::{Dimmed, Output, Question, obstacle};
+use crate::ui::components::obstacle::Obstacle;
+use crate::ui::components::output::{Dimmed, Output, Question};
 use crate::ui::components::text::SmallPrint;
 use crate::ui::entry::Form;
 use crate::ui::entry::fields::{FORWARD_RATE, FORWARD_YEARS, NEW_INITIAL, OUTLOOK, PAID_OFF_IN};
@@ -124,7 +125,7 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
                 <Show when=move || is_valued() && may_switch() && !state().is_example.get()>
                     <div class="range">
                         <Output of=robustness show=certainty::range />
-                        <Show when=move || robustness.status() == Status::Failed>{move || obstacle(*robustness)}</Show>
+                        <Show when=move || robustness.status() == Status::Failed>{move || Obstacle::Failed.view(*robustness)}</Show>
                     </div>
                 </Show>
                 <Show when=move || !is_holding() || !situation().has_option><Output of=early show=lead::idle_rights /></Show>
