@@ -215,8 +215,10 @@ impl Job<Answer> for CompareJob {
         let order = by_cost(&offers);
         let (cheapest, lead) = (order[0], euros(offers[order[1]].present_cost - offers[order[0]].present_cost));
         let verdict = Verdict::new(Kind::TakeOffer, lead, need.starts).then(Step::SignOffer, setting.as_of);
+        // The lead is earned over the longer fix, whichever of the two offers is ahead.
+        let months = offers[cheapest].fixed_months.max(offers[order[1]].fixed_months);
         Some(Answer {
-            verdict: verdict.close_if(is_small(lead, offers[cheapest].fixed_months, setting), setting.as_of),
+            verdict: verdict.close_if(is_small(lead, months, setting), setting.as_of),
             amount: need.amount,
             instalment: need.instalment,
             later_instalment: need.rise.map(|(month, _)| euros(need.instalment_after(month))),

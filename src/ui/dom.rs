@@ -35,7 +35,9 @@ pub fn reveal(id: &str) {
         while let Ok(Some(details)) = element.closest("details:not([open])") {
             details.set_attribute("open", "").ok()?;
         }
-        element.dyn_ref::<HtmlElement>()?.focus().ok()
+        element.dyn_ref::<HtmlElement>()?.focus().ok()?;
+        // As with the Tab key, typing replaces a field's text rather than adding to it.
+        element.dyn_ref().map(HtmlInputElement::select)
     };
     // The element may be in a view that is only about to be built. A timer would let keys and taps overtake the focus.
     spawn_local(async move {

@@ -119,3 +119,17 @@ proptest! {
         assert_eq!(items(&compare(json!(offers), json!({"simulation.paths": 1000})), "offers").last(), items(&answer, "offers").first());
     }
 }
+
+#[test]
+fn a_lead_is_a_close_call_by_the_longer_fix_whichever_offer_has_it() {
+    let mut close_calls = [0, 0];
+    for step in 0..30 {
+        let offers = json!([{"rate_pct": 3.7, "fixed_years": 10}, {"rate_pct": 3.7 + 0.02 * f64::from(step), "fixed_years": 20}]);
+        let answer =
+            compare(offers, json!({"version": 3, "model": {"type": "random_walk"}, "simulation": {"paths": 512}}));
+        let lead = number(&answer, "verdict.amount");
+        assert_eq!(answer["verdict"]["is_close"], lead < 10.0 * 240.0, "{lead}");
+        close_calls[number(&answer, "cheapest") as usize] += usize::from((10.0 * 120.0..10.0 * 240.0).contains(&lead));
+    }
+    assert!(close_calls.iter().all(|&count| count > 0), "{close_calls:?}");
+}

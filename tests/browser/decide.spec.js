@@ -105,7 +105,7 @@ for (const [locale, fields] of [["en-GB", {}], ["de-DE", { ...OLD, rate: "4.2", 
 test("the range stands beside the headline, with the inputs that matter and the past", async ({ calculator, page }) => {
   await calculator.open(USUAL, "robustness");
   const { low, high } = commandLine({ question: "robustness", loan: loan() });
-  const shown = (await page.getByText(/Other outlooks give/).textContent()).match(/€[\d,]+/g).map((text) => Number(text.replace(/\D/g, "")));
+  const shown = (await page.getByText(/Depending on future rates/).textContent()).match(/€[\d,]+/g).map((text) => Number(text.replace(/\D/g, "")));
   expect(Math.max(Math.abs(shown[0] / low - 1), Math.abs(shown[1] / high - 1))).toBeLessThan(0.015);
   await calculator.unfold("sure");
   await expect(page.locator('[data-chart="chart.inputs"] li')).toHaveCount(4);

@@ -32,6 +32,26 @@ test("the verdict stays in view, and the field in place, while the answer change
   await expect.poll(async () => Math.abs((await top(calculator.field("offer"))) - before)).toBeLessThan(2);
 });
 
+test("the field stays in place when its keystroke completes the loan again, and the answer returns above it", async ({ calculator, page }) => {
+  await calculator.open();
+  await calculator.key({ amount: "240000", rate: "4.85", fix: "20", paid_out: yearsAgo(11), initial: "2.5" });
+  await calculator.answered();
+  await calculator.press("Add a part");
+  await calculator.key({ part2_amount: "50000", part2_rate: "1.9", part2_fix: "15" });
+  await page.locator(".verdict .missing button").tap();
+  const before = await top(calculator.field("part2_initial"));
+  await page.keyboard.type("3");
+  await calculator.answered();
+  await expect.poll(async () => Math.abs((await top(calculator.field("part2_initial"))) - before)).toBeLessThan(2);
+});
+
+test("what is typed in a field that a button leads to replaces its text", async ({ calculator, page }) => {
+  await calculator.open({ amount: "200000", rate: "4.7", fix: "15", paid_out: yearsAgo(7.5).slice(0, 7), initial: "2" });
+  await calculator.press("Add the day");
+  await page.keyboard.type(yearsAgo(7.5));
+  await expect(calculator.field("paid_out")).toHaveValue(yearsAgo(7.5));
+});
+
 // Browsers handle keys before timers, so a focus that waited for a timer would lose the first keys.
 for (const [where, link, query, button, field] of [
   ["a field in sight", { figures: "own", amount: "200000", rate: "3", fix: "15", initial: "2" }, undefined, "Paid out in full", "paid_out"],

@@ -18,7 +18,7 @@ test("the rate is called an estimate, with its date and its source", async ({ ca
 test("a country without a rate asks for one, and takes an offer for it", async ({ calculator, page }) => {
   await calculator.open(DEAR);
   await calculator.key({ country: "se" });
-  await expect(page.getByText("We have no market rate for this country.")).toBeVisible();
+  await expect(page.locator(".verdict").getByText("We have no market rate for this country.")).toBeVisible();
   await expect(calculator.figure).toBeHidden();
   await calculator.suggests("market_rate", "");
   await calculator.key({ offer: "3.1" });
@@ -29,7 +29,7 @@ test("a country without a rate asks for one, and takes an offer for it", async (
 test("a rate and costs that were typed for one country do not count in another", async ({ calculator, page }) => {
   await calculator.open(DEAR);
   await calculator.key({ market_rate: "3.5", switching_cost: "600", country: "dk" });
-  await expect(page.getByText("We have no market rate for this country.")).toBeVisible();
+  await expect(page.locator(".verdict").getByText("We have no market rate for this country.")).toBeVisible();
   await calculator.suggests("switching_cost", "3,438");
 });
 

@@ -21,7 +21,7 @@ test("a fix that is ending gets its new instalment and a rule", async ({ calcula
   await calculator.unfold("forward");
   await expect(calculator.root.getByRole("row", { name: /^Follow the rule/ })).toContainText(euros(answer.strategies.rule.expected_instalment));
   await calculator.key({ offer: "3.2" });
-  await expect(calculator.root.locator(".lead")).toContainText("If this low offer will not return: Sign the forward loan now");
+  await expect(calculator.root.locator(".lead")).toContainText("If later offers are only average, we advise: Sign the forward loan now");
   await calculator.press("Recalculate that way");
   await expect(calculator.verdict).toContainText("Signing now pays");
   await calculator.unfold("fix_end_letter");
@@ -185,4 +185,30 @@ test("a penalty that counts no allowance says so, and one can be given as a sum"
   await expect(page.getByText("The penalty counts with no yearly allowance")).toBeVisible();
   await calculator.key({ allowance: "€17,500" });
   await expect(page.getByText("The penalty counts with a yearly allowance of 5%")).toBeVisible();
+});
+
+test("whoever should wait is not told to ask for a forward loan, and learns that the figures are for one", async ({ calculator, page }) => {
+  await calculator.open({ amount: "200000", rate: "4.7", fix: "15", paid_out: yearsAgo(7.5), initial: "2", market_rate: "4" });
+  await expect(calculator.stance).toHaveText("No action needed now");
+  const card = page.locator('[data-card="decide.why"]');
+  await expect(card).toContainText(/If you signed a forward loan today:[^]*after costs/);
+  await expect(card).not.toContainText("Ask for");
+});
+
+test("a close call on spare money leaves the choice to the borrower", async ({ calculator }) => {
+  const ending = { country: "nl", amount: "320000", rate: "2.1", fix: "10", paid_out: yearsAgo(9.5), repayment: "term", term: "30", allowance: "10" };
+  await calculator.open({ ...ending, view: "repay", repay_topic: "spare", spare: "15000", savings_return: "1.5" }, "spare_money");
+  await expect(calculator.stance).toHaveText("A close call");
+  await expect(calculator.next).toContainText("Repay €15,000 or keep it at hand, as you prefer.");
+});
+
+test("another outlook's cheapest offer comes after what the verdict assumes", async ({ calculator }) => {
+  await calculator.open({ view: "compare", amount: "350000", offer1_fix: "10", offer1_rate: "3.7", offer2_fix: "20", offer2_rate: "4.1" }, "compare");
+  await expect(calculator.lead).toContainText(/This assumes that rates are as likely to rise as to fall\.If rates .* is the cheapest\./);
+});
+
+test("a list that cannot be read shows how to write one", async ({ calculator }) => {
+  await calculator.open({ view: "repay", ...USUAL }, "penalty");
+  await calculator.key({ yields: "3.1" });
+  await expect(calculator.note("yields").locator(".complaint")).toContainText("such as 1: -0.4; 5: -0.3");
 });

@@ -112,6 +112,7 @@ test("elsewhere the contract's formula is asked for", async ({ calculator }) => 
   await calculator.open({ ...OLD, view: "repay" }, "penalty");
   await calculator.type({ country: "other" });
   await expect(calculator.note("formula")).toContainText("no verified rule");
+  await expect(calculator.root.locator(".verdict .asking")).toContainText("What does your contract charge for leaving early?");
   await calculator.type({ formula: "stepped", penalty_steps: "5; 4; 3; 2,5; 1", repay: "100.000" });
   await expect(calculator.query("penalty")).toContainText("The penalty is 2,500.00");
 });

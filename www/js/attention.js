@@ -10,9 +10,12 @@ export function holdStill() {
   for (const type of ["focusin", "focusout", "resize"]) addEventListener(type, note);
   // The event for a correction comes a frame late, when the answer may have moved the field again.
   addEventListener("scroll", () => scrollY === measuredAt || note(), { passive: true });
-  new ResizeObserver(() => {
+  const restore = () => {
     const moved = (measure() ?? NaN) - (top ?? NaN);
     if (moved) scrollBy(0, moved);
     note();
-  }).observe(document.body);
+  };
+  new ResizeObserver(restore).observe(document.body);
+  // A keystroke can change the answer at once. The browser would then scroll the caret to the window's edge before the next frame.
+  addEventListener("input", restore);
 }

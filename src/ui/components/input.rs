@@ -202,6 +202,10 @@ fn complain(field: &'static Field, complaint: Complaint) -> impl IntoView {
     };
     let text = match &complaint {
         Complaint::Refused(refusal) => explain(refusal),
+        // The complaint covers the hint, whose example shows how to write a list.
+        Complaint::Misread(misread) if matches!(field.kind, Kind::Rows(_)) => {
+            format!("{} {}", explain_misread(misread), hint_for(field))
+        }
         Complaint::Misread(misread) => explain_misread(misread),
     };
     let choices = match complaint {

@@ -6,9 +6,9 @@ use crate::refusal::Refusal;
 use crate::ui::components::button::{Button, named_button};
 use crate::ui::components::text::{group, styled};
 use crate::ui::entry::Field;
-use crate::ui::entry::fields::{HISTORY_MONTHS, MARKET_RATE, OFFER};
+use crate::ui::entry::fields::{FORMULA, HISTORY_MONTHS, MARKET_RATE, OFFER};
 use crate::ui::field_words::{explain, full_label};
-use crate::ui::message::key;
+use crate::ui::message::{Key, key};
 use crate::ui::navigation::reveal;
 use crate::ui::query::{AnyQuery, Status};
 use crate::ui::state::state;
@@ -20,8 +20,8 @@ pub enum Obstacle {
     Running(f64),
     /// These empty fields are all that keeps the question from being asked.
     Missing(Vec<&'static Field>),
-    /// The country has no market rate, and any of these fields can give one.
-    NoRate(Vec<&'static Field>),
+    /// We lack the country's market rate or rule, as the sentence says. Any of these fields can make up for it.
+    Asking(Key, Vec<&'static Field>),
     /// These fields have a complaint.
     Faulty(Vec<&'static Field>),
     /// The question is refused, and no field is at fault.
@@ -43,13 +43,16 @@ impl Obstacle {
             Status::Done => None,
             Status::Running(share) => Some(Self::Running(share)),
             Status::Failed => Some(Self::Failed),
-            status if status.lacks_rate() => {
-                let takes_offer = query.fields().iter().any(|field| field.home() == OFFER);
-                Some(Self::NoRate(takes_offer.then_some(OFFER).into_iter().chain([MARKET_RATE]).collect()))
-            }
+            status if status.lacks_rate() => Some(match query.fields().iter().any(|field| field.home() == OFFER) {
+                true => Self::Asking(key!("no_rate.or_offer"), vec![OFFER, MARKET_RATE]),
+                false => Self::Asking(key!("no_rate"), vec![MARKET_RATE]),
+            }),
             status => {
                 let missing = query.missing();
                 match (status, fields_at_fault(&missing)) {
+                    (_, faulty) if faulty == [FORMULA] && state().form.with(|form| form.penalty_rule().is_none()) => {
+                        Some(Self::Asking(key!("no_rule"), faulty))
+                    }
                     (_, faulty) if !faulty.is_empty() => Some(Self::Faulty(faulty)),
                     (Status::Refused(refusal), _) => {
                         state().typing.with(Option::is_none).then_some(Self::Refused(refusal))
@@ -65,7 +68,7 @@ impl Obstacle {
         match self {
             Self::Running(_) => None,
             Self::Missing(_) => Some("missing"),
-            Self::NoRate(_) => Some("asking"),
+            Self::Asking(..) => Some("asking"),
             Self::Faulty(_) | Self::Refused(_) | Self::Failed => Some("fault"),
         }
     }
@@ -83,9 +86,8 @@ impl Obstacle {
                 "blocked missing",
                 (styled("", t(key!("missing"))), group("actions inline-action", ways_to(&fields))),
             ),
-            Self::NoRate(fields) => {
-                let text = t(if fields.contains(&OFFER) { key!("no_rate.or_offer") } else { key!("no_rate") });
-                group("blocked asking", (styled("", text), group("actions", ways_to(&fields))))
+            Self::Asking(says, fields) => {
+                group("blocked asking", (styled("", t(says)), group("actions", ways_to(&fields))))
             }
             Self::Faulty(fields) => banner(t(key!("check_fields")), ways_to(&fields[..fields.len().min(2)])),
             Self::Refused(refusal) => {

@@ -159,6 +159,9 @@ fn safety(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> 
     let short =
         (0..answer.offers.len()).filter(|&index| answer.offers[index].bauspar.is_some_and(|due| due.shortfall > 0.0));
     let holds = (answer.same_cheapest && answer.outlooks.len() > 1).then(|| aside(msg!("compare.holds")));
+    // Any other outlook than the usual one has a line of its own.
+    let premise = (!answer.same_cheapest && untrack(|| state().is(OUTLOOK, OUTLOOK.example)))
+        .then(|| aside(msg!("compare.premise")));
     let others = answer.outlooks.iter().filter(|other| other.cheapest != answer.cheapest).map(|other| {
         let condition = words_for(&["condition.", &other.name]);
         aside(msg!("compare.differs", condition, cheapest = name(answer, other.cheapest)))
@@ -167,7 +170,7 @@ fn safety(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> 
         advice(trade),
         short.map(|index| notice(msg!("compare.short", offer = name(answer, index)))).collect_view(),
         if_bargain(answer.cheapest_if_bargain.map(|index| name(answer, index))),
-        holds,
+        holds.or(premise),
         others.collect_view(),
     )
 }

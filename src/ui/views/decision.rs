@@ -13,7 +13,7 @@ use crate::ui::components::text::{aside, notice, paragraph};
 use crate::ui::entry::Entry;
 use crate::ui::entry::fields::{ALLOWANCE, BILL, OFFER, OFFER_YEARS, TAX_RELIEF, WAIVED};
 use crate::ui::entry::requests::is_switch;
-use crate::ui::message::{key, msg};
+use crate::ui::message::{Message, key, msg};
 use crate::ui::query::market;
 use crate::ui::state::state;
 use crate::ui::words::{about_euros, day, duration, euros, exact_percent, month, number, roughly, t};
@@ -74,7 +74,7 @@ pub fn reasons(decision: &Decision) -> Option<Vec<AnyView>> {
     if let Some(figures) = decision.variable {
         return Some(variable::reasons(decision, cash, figures));
     }
-    let mut parts = vec![sums(decision, cash)];
+    let mut parts: Vec<_> = supposing(decision).map(paragraph).into_iter().chain([sums(decision, cash)]).collect();
     let mut say = |holds: bool, message| parts.extend(holds.then(|| paragraph(message)));
     let of_term = if shortens_term(decision) { msg!("decide.short_term") } else { msg!("decide.new_term") };
     say(decision.instalment_over_new_term.is_some() && cash.saving_now > 0.0, of_term);
@@ -100,9 +100,8 @@ pub fn reasons(decision: &Decision) -> Option<Vec<AnyView>> {
     if untrack(|| state().form.with(|form| is_switch(form) && (form.has(BILL) || form.is(WAIVED, "yes")))) {
         parts.push(with_way_to(BILL, msg!("decide.lenders_terms"), key!("decide.see_terms")));
     }
-    let is_for_another_day = cash.saving_now <= 0.0
-        || !decision.action.is_switch() && decision.can_give_notice
-        || decision.can_give_notice && decision.later.is_some();
+    let is_for_another_day =
+        cash.saving_now <= 0.0 || !decision.action.is_switch() || decision.can_give_notice && decision.later.is_some();
     if let Some(dates) = decision.notice.filter(|_| !decision.needs_agreement && !is_for_another_day) {
         let (amount, start, fix) =
             (euros(decision.amount + decision.added_to_loan), day(dates.end), duration(decision.term_months));
@@ -111,14 +110,28 @@ pub fn reasons(decision: &Decision) -> Option<Vec<AnyView>> {
         } else {
             msg!("decide.terms.forward", amount, start, fix)
         }));
-        if !holds_offer() && !decision.can_give_notice {
-            parts.push(aside(msg!("decide.surcharge")));
-        }
-        if decision.action.is_switch() && dates.end != dates.received {
+        if dates.end != dates.received {
             parts.push(notice(msg!("decide.lapse", date = day(dates.last_day_to_pay))));
         }
     }
+    if is_forward(decision) && !holds_offer() {
+        parts.push(aside(msg!("decide.surcharge")));
+    }
     Some(parts)
+}
+
+/// Whether the figures are those of a forward loan that is signed today, for a notice that opens later.
+fn is_forward(decision: &Decision) -> bool {
+    decision.notice.is_some() && !decision.can_give_notice && !decision.needs_agreement
+}
+
+/// Says which switch the figures are for, where the verdict is about another.
+fn supposing(decision: &Decision) -> Option<Message> {
+    match decision.action.is_switch() {
+        false if is_forward(decision) => Some(msg!("decide.supposing.forward")),
+        false if decision.later.is_some() => Some(msg!("decide.supposing")),
+        _ => None,
+    }
 }
 
 /// Whether a new standard term ends before the old loan would, and so allows no payment for the old end.

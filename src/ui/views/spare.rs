@@ -79,6 +79,7 @@ fn sentence(whole: &Whole<Figures>) -> AnyView {
 fn next_step(Whole { total: figures, .. }: &Whole<Figures>) -> Option<impl IntoView + use<>> {
     let (step, repaid) =
         (figures.verdict.next_step?, if figures.action == Action::Repay { &figures.repayments[..] } else { &[] });
+    let is_close = figures.verdict.is_close;
     let on = |on, is_deadline, sentence| Next { on, is_deadline, sentence, deed: Deed::Remind };
     let next = match repaid.first() {
         Some(&Repayment { amount, date, notice_by: Some(notice_by), .. }) => Next {
@@ -87,12 +88,23 @@ fn next_step(Whole { total: figures, .. }: &Whole<Figures>) -> Option<impl IntoV
             } else {
                 Deed::GiveNoticeFor(amount, date)
             },
-            ..on(notice_by, true, msg!("next.notice_for", amount = euros(amount), date = day(date)))
+            ..on(
+                notice_by,
+                true,
+                match (euros(amount), day(date)) {
+                    (amount, date) if is_close => msg!("next.notice_for.close", amount, date),
+                    (amount, date) => msg!("next.notice_for", amount, date),
+                },
+            )
         },
         Some(&Repayment { amount, date, penalty, .. }) => {
             let lapses = figures.free_until.filter(|&last| date <= last && figures.free_this_year > 0.0);
             let amount = euros(amount);
-            let words = if penalty > 0.0 { msg!("next.repay", amount) } else { msg!("next.repay_free", amount) };
+            let words = match (is_close, penalty > 0.0) {
+                (true, _) => msg!("next.repay.close", amount),
+                (false, true) => msg!("next.repay", amount),
+                (false, false) => msg!("next.repay_free", amount),
+            };
             on(lapses.unwrap_or(date), lapses.is_some(), words)
         }
         None if step.kind == Step::Repay => on(step.date, true, msg!("next.repay_loan")),

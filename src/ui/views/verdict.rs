@@ -21,7 +21,11 @@ use crate::ui::words::{about_euros, day, euros, exact_percent, month, percent, t
 
 /// A verdict in two or three words.
 pub fn name(verdict: Verdict) -> String {
-    kind_name(verdict.kind, verdict.is_close)
+    match verdict.is_close && verdict.kind.is_about_fix_end() {
+        // Only the day of signing is close, and a bare "close call" would seem to be about leaving.
+        true => t(msg!("advice.only_just", advice = kind_name(verdict.kind, false))),
+        false => kind_name(verdict.kind, verdict.is_close),
+    }
 }
 
 /// The name of the verdict that a one-off bargain gets, where that differs.

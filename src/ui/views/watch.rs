@@ -125,6 +125,7 @@ fn standing(whole: &Whole<Answer>, country: &Country, earlier: Option<Look>) -> 
     (
         styled(class, t(status)),
         facts(figures.into_iter().flatten()),
+        watched.map(|(.., target)| aside(msg!("watch.length", fix = duration(target.months)))),
         styled("", (part, advice.map(rich))),
         next.map(paragraph),
         last_notice.map(|last| paragraph(msg!("dates.leave_at_fix_end", date = day(last)))),
