@@ -204,7 +204,7 @@ test("a close call on spare money leaves the choice to the borrower", async ({ c
 
 test("another outlook's cheapest offer comes after what the verdict assumes", async ({ calculator }) => {
   await calculator.open({ view: "compare", amount: "350000", offer1_fix: "10", offer1_rate: "3.7", offer2_fix: "20", offer2_rate: "4.1" }, "compare");
-  await expect(calculator.lead).toContainText(/This assumes that rates are as likely to rise as to fall\.If rates .* is the cheapest\./);
+  await expect(calculator.lead).toContainText(/The verdict assumes that rates are as likely to rise as to fall\.If rates .* is the cheapest\./);
 });
 
 test("a list that cannot be read shows how to write one", async ({ calculator }) => {
