@@ -88,6 +88,12 @@ test("one keystroke clears the example, and no verdict comes until the loan is c
   await expect(calculator.stance).toContainText("Example");
 });
 
+test("whoever corrects the country last keeps the costs and the allowance that they typed", async ({ calculator }) => {
+  await calculator.open();
+  await calculator.key({ amount: "300000", rate: "4.6", fix: "20", paid_out: yearsAgo(3), initial: "2", allowance: "20", switching_cost: "1234", country: "nl" });
+  await calculator.agreesWith({ country: "nl", loan: loan({ rate_pct: 4.6, fixed_years: 20, paid_out: yearsAgo(3) }), penalty: { allowance_pct: 20 }, assumptions: { switching_cost: 1234 } });
+});
+
 test("a link that leaves figures out names those that are examples", async ({ calculator, page }) => {
   await calculator.open({ amount: "200000", rate: "4.4", fix: "20" });
   await expect(page.locator(".verdict .tag")).toHaveText("Still example figures: Paid out in full, Initial repayment");

@@ -262,10 +262,13 @@ impl Form {
             }
         }
         if field == fields::COUNTRY && !self.is(field, &text) {
-            [fields::MARKET_RATE, fields::SWITCHING_COST].into_iter().for_each(|field| self.reset(field));
+            self.reset(fields::MARKET_RATE);
+            // For the user's own loan another country is a correction, and what their papers say still holds.
+            if !self.is_own() {
+                [fields::SWITCHING_COST, fields::ALLOWANCE].into_iter().for_each(|field| self.reset(field));
+            }
         }
         if field == fields::COUNTRY {
-            self.reset(fields::ALLOWANCE);
             self.forget_examples();
             // A loan that the user has begun keeps its way of repaying; an example takes the country's.
             match [fields::INITIAL, fields::INSTALMENT, fields::TERM].iter().any(|field| self.is_given(field)) {

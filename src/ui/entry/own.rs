@@ -103,6 +103,19 @@ mod tests {
     }
 
     #[test]
+    fn correcting_the_country_keeps_the_users_figures_and_drops_the_market_rate() {
+        let more = [(ALLOWANCE, "10"), (SWITCHING_COST, "5,500"), (MARKET_RATE, "3.5")];
+        for country in &COUNTRIES[1..] {
+            let mut form = typed(typed(open(""), &GERMAN), &more);
+            form.enter(COUNTRY, country.code.into());
+            for (field, text) in GERMAN.iter().chain(&more[..2]) {
+                assert_eq!(form.text(field), *text, "{} in {}", field.key, country.code);
+            }
+            assert!(!form.has(MARKET_RATE));
+        }
+    }
+
+    #[test]
     fn the_end_of_the_fix_means_the_same_in_either_field() {
         let request = |field| {
             let form = typed(typed(open(""), &GERMAN), &[(FIX, ""), (field, "30.04.2031")]);
