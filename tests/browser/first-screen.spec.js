@@ -88,10 +88,10 @@ test("one keystroke clears the example, and no verdict comes until the loan is c
   await expect(calculator.stance).toContainText("Example");
 });
 
-test("whoever corrects the country last keeps the costs and the allowance that they typed", async ({ calculator }) => {
+test("whoever corrects the country last keeps the costs, the allowance and the market rate that they typed", async ({ calculator }) => {
   await calculator.open();
-  await calculator.key({ amount: "300000", rate: "4.6", fix: "20", paid_out: yearsAgo(3), initial: "2", allowance: "20", switching_cost: "1234", country: "nl" });
-  await calculator.agreesWith({ country: "nl", loan: loan({ rate_pct: 4.6, fixed_years: 20, paid_out: yearsAgo(3) }), penalty: { allowance_pct: 20 }, assumptions: { switching_cost: 1234 } });
+  await calculator.key({ amount: "300000", rate: "4.6", fix: "20", paid_out: yearsAgo(3), initial: "2", allowance: "20", switching_cost: "1234", market_rate: "3.2", country: "nl" });
+  await calculator.agreesWith({ country: "nl", market: { mortgage_rate_pct: 3.2 }, loan: loan({ rate_pct: 4.6, fixed_years: 20, paid_out: yearsAgo(3) }), penalty: { allowance_pct: 20 }, assumptions: { switching_cost: 1234 } });
 });
 
 test("a link that leaves figures out names those that are examples", async ({ calculator, page }) => {

@@ -202,6 +202,13 @@ test("a close call on spare money leaves the choice to the borrower", async ({ c
   await expect(calculator.next).toContainText("Repay €15,000 or keep it at hand, as you prefer.");
 });
 
+test("a close call that leans to saving says what to do with the money meanwhile", async ({ calculator }) => {
+  const figures = { amount: "260000", rate: "3.1", fix: "10", paid_out: yearsAgo(4.5), initial: "2", allowance: "5" };
+  await calculator.open({ ...figures, view: "repay", repay_topic: "spare", spare: "12000", savings_return: "3.2" }, "spare_money");
+  await expect(calculator.stance).toHaveText("A close call");
+  await expect(calculator.next).toContainText("Until then you can keep the money at hand.");
+});
+
 test("another outlook's cheapest offer comes after what the verdict assumes", async ({ calculator }) => {
   await calculator.open({ view: "compare", amount: "350000", offer1_fix: "10", offer1_rate: "3.7", offer2_fix: "20", offer2_rate: "4.1" }, "compare");
   await expect(calculator.lead).toContainText(/The verdict assumes that rates are as likely to rise as to fall\.If rates .* is the cheapest\./);

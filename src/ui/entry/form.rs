@@ -261,12 +261,9 @@ impl Form {
                 self.set(usual, String::new());
             }
         }
-        if field == fields::COUNTRY && !self.is(field, &text) {
-            self.reset(fields::MARKET_RATE);
-            // For the user's own loan another country is a correction, and what their papers say still holds.
-            if !self.is_own() {
-                [fields::SWITCHING_COST, fields::ALLOWANCE].into_iter().for_each(|field| self.reset(field));
-            }
+        // For the user's own loan another country is a correction, so all that they typed still holds.
+        if field == fields::COUNTRY && !self.is(field, &text) && !self.is_own() {
+            [fields::MARKET_RATE, fields::SWITCHING_COST, fields::ALLOWANCE].iter().for_each(|field| self.reset(field));
         }
         if field == fields::COUNTRY {
             self.forget_examples();

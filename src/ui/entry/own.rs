@@ -103,15 +103,14 @@ mod tests {
     }
 
     #[test]
-    fn correcting_the_country_keeps_the_users_figures_and_drops_the_market_rate() {
+    fn correcting_the_country_keeps_all_the_users_figures() {
         let more = [(ALLOWANCE, "10"), (SWITCHING_COST, "5,500"), (MARKET_RATE, "3.5")];
         for country in &COUNTRIES[1..] {
             let mut form = typed(typed(open(""), &GERMAN), &more);
             form.enter(COUNTRY, country.code.into());
-            for (field, text) in GERMAN.iter().chain(&more[..2]) {
+            for (field, text) in GERMAN.iter().chain(&more) {
                 assert_eq!(form.text(field), *text, "{} in {}", field.key, country.code);
             }
-            assert!(!form.has(MARKET_RATE));
         }
     }
 

@@ -108,6 +108,7 @@ fn next_step(Whole { total: figures, .. }: &Whole<Figures>) -> Option<impl IntoV
             on(lapses.unwrap_or(date), lapses.is_some(), words)
         }
         None if step.kind == Step::Repay => on(step.date, true, msg!("next.repay_loan")),
+        None if is_close => on(step.date, false, msg!("next.check_savings.close")),
         None => on(step.date, false, msg!("next.check_savings")),
     };
     let later = repaid.get(1).map(|&Repayment { amount, date, notice_by, .. }| {
