@@ -232,6 +232,7 @@ test.describe("three months later", () => {
     await comeBack(1);
     await expect(card.locator(".stance")).toContainText("Target not reached");
     await expect(card.locator("dd")).toHaveText([target, offered]);
+    await expect(card).toContainText(`${target} or less for`);
     await expect(card).toBeInViewport({ ratio: 1 });
 
     const snapshot = JSON.parse(readFileSync("data/market.json", "utf8"));

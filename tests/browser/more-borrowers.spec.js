@@ -206,7 +206,18 @@ test("a close call that leans to saving says what to do with the money meanwhile
   const figures = { amount: "260000", rate: "3.1", fix: "10", paid_out: yearsAgo(4.5), initial: "2", allowance: "5" };
   await calculator.open({ ...figures, view: "repay", repay_topic: "spare", spare: "12000", savings_return: "3.2" }, "spare_money");
   await expect(calculator.stance).toHaveText("A close call");
-  await expect(calculator.next).toContainText("Until then you can keep the money at hand.");
+  await expect(calculator.lead).toContainText("Until then you can keep the money at hand.");
+  expect(await calculator.download("Add a reminder")).toContain("SUMMARY:Mortgage: Compare your savings rate with the loan again\r\n");
+});
+
+test("spare money that goes in over two years gets a reminder for each repayment", async ({ calculator }) => {
+  const figures = { amount: "280000", rate: "3.6", fix: "15", paid_out: yearsAgo(3), initial: "2", allowance: "5" };
+  await calculator.open({ ...figures, view: "repay", repay_topic: "spare", spare: "20000", savings_return: "2" }, "spare_money");
+  const own = loan({ amount: 280000, rate_pct: 3.6, paid_out: figures.paid_out });
+  const [, second] = commandLine({ question: "spare_money", loan: own, penalty: { allowance_pct: 5 }, amount: 20000, savings_return_pct: 2 }).repayments;
+  const calendar = await calculator.download("Add a reminder");
+  expect(calendar).toContain("SUMMARY:Mortgage: Repay €14\\,000");
+  expect(calendar).toMatch(new RegExp(`DTSTART;VALUE=DATE:${second.date.replaceAll("-", "")}\r\n.*\r\nSUMMARY:Mortgage: Repay €6\\\\,0`));
 });
 
 test("another outlook's cheapest offer comes after what the verdict assumes", async ({ calculator }) => {

@@ -75,50 +75,52 @@ fn sentence(whole: &Whole<Figures>) -> AnyView {
     announce(figures.verdict.stance(state().today()), part, words)
 }
 
+/// The step for one repayment: to give notice for it, or else to pay it while its allowance lasts.
+fn step_for(&Repayment { amount, date, penalty, notice_by, .. }: &Repayment, figures: &Figures) -> Next {
+    let (sum, is_close) = (amount, figures.verdict.is_close);
+    let amount = euros(sum);
+    if let Some(notice_by) = notice_by {
+        let is_far_off = notice_by > state().today().plus_months(2);
+        let deed = if is_far_off { Deed::Remind } else { Deed::GiveNoticeFor(sum, date) };
+        let sentence = match day(date) {
+            date if is_close => msg!("next.notice_for.close", amount, date),
+            date => msg!("next.notice_for", amount, date),
+        };
+        return Next { on: notice_by, is_deadline: true, sentence, deed };
+    }
+    let lapses = figures.free_until.filter(|&last| date <= last && figures.free_this_year > 0.0);
+    let sentence = match (is_close, penalty > 0.0) {
+        (true, _) => msg!("next.repay.close", amount),
+        (false, true) => msg!("next.repay", amount),
+        (false, false) => msg!("next.repay_free", amount),
+    };
+    Next { on: lapses.unwrap_or(date), is_deadline: lapses.is_some(), sentence, deed: Deed::Remind }
+}
+
 /// The first repayment with its deadline or its notice, and what becomes of the rest of the money.
 fn next_step(Whole { total: figures, .. }: &Whole<Figures>) -> Option<impl IntoView + use<>> {
     let (step, repaid) =
         (figures.verdict.next_step?, if figures.action == Action::Repay { &figures.repayments[..] } else { &[] });
-    let is_close = figures.verdict.is_close;
-    let on = |on, is_deadline, sentence| Next { on, is_deadline, sentence, deed: Deed::Remind };
+    let remind = |is_deadline, sentence| Next { on: step.date, is_deadline, sentence, deed: Deed::Remind };
     let next = match repaid.first() {
-        Some(&Repayment { amount, date, notice_by: Some(notice_by), .. }) => Next {
-            deed: if notice_by > state().today().plus_months(2) {
-                Deed::Remind
-            } else {
-                Deed::GiveNoticeFor(amount, date)
-            },
-            ..on(
-                notice_by,
-                true,
-                match (euros(amount), day(date)) {
-                    (amount, date) if is_close => msg!("next.notice_for.close", amount, date),
-                    (amount, date) => msg!("next.notice_for", amount, date),
-                },
-            )
-        },
-        Some(&Repayment { amount, date, penalty, .. }) => {
-            let lapses = figures.free_until.filter(|&last| date <= last && figures.free_this_year > 0.0);
-            let amount = euros(amount);
-            let words = match (is_close, penalty > 0.0) {
-                (true, _) => msg!("next.repay.close", amount),
-                (false, true) => msg!("next.repay", amount),
-                (false, false) => msg!("next.repay_free", amount),
-            };
-            on(lapses.unwrap_or(date), lapses.is_some(), words)
-        }
-        None if step.kind == Step::Repay => on(step.date, true, msg!("next.repay_loan")),
-        None if is_close => on(step.date, false, msg!("next.check_savings.close")),
-        None => on(step.date, false, msg!("next.check_savings")),
+        Some(first) => step_for(first, figures),
+        None if step.kind == Step::Repay => remind(true, msg!("next.repay_loan")),
+        None => remind(false, msg!("next.check_savings")),
     };
-    let later = repaid.get(1).map(|&Repayment { amount, date, notice_by, .. }| {
-        let (amount, date) = (euros(amount), day(date));
-        match notice_by {
-            Some(notice_by) => advice(msg!("spare.needs_notice", amount, date, notice_by = day(notice_by))),
-            None => paragraph(msg!("spare.later", amount, date)),
+    let rest = match repaid.get(1) {
+        Some(&Repayment { amount, date, notice_by, .. }) => {
+            let (amount, date) = (euros(amount), day(date));
+            Some(match notice_by {
+                Some(notice_by) => advice(msg!("spare.needs_notice", amount, date, notice_by = day(notice_by))),
+                None => paragraph(msg!("spare.later", amount, date)),
+            })
         }
-    });
-    Some((next.view(Vec::new()), later))
+        None => (figures.verdict.kind == Kind::Save && !state().is_example.get())
+            .then(|| paragraph(msg!("spare.meanwhile"))),
+    };
+    let second = repaid.get(1).map(|second| step_for(second, figures)).filter(|second| second.on != next.on);
+    let reminders = second.iter().filter_map(|second| second.reminder_beside(&[])).collect();
+    Some((next.view(reminders), rest))
 }
 
 fn rule(Whole { total: figures, .. }: &Whole<Figures>) -> impl IntoView + use<> {

@@ -5,6 +5,7 @@ use crate::advice::switch::Action;
 use crate::advice::verdict::{Kind, least_gain};
 use crate::calendar::Day;
 use crate::law::Country;
+use crate::question::dates::Dates;
 use crate::question::value::Answer;
 use crate::ui::message::{Message, msg};
 use crate::ui::words::{duration, rate_limit};
@@ -46,6 +47,16 @@ impl Target {
             _ => Some(Self { rate_pct: first.rate_pct?, months: first.term_months, start: Start::From(first.from) }),
         }
     }
+
+    /// Says what the target means: from when, and for which fix, switching pays at it.
+    pub fn sentence(self, dates: &Dates) -> Message {
+        let (rate, fix) = (rate_limit(self.rate_pct), duration(self.months));
+        match self.start {
+            Start::Now => msg!("rule.today", rate, fix),
+            Start::Forward => msg!("rule.forward", rate, fix),
+            Start::From(day) => msg!("rule.later", rate, fix, date = date(dates, day)),
+        }
+    }
 }
 
 /// Says at which offered rate switching pays.
@@ -59,13 +70,6 @@ pub fn rule(answer: &Answer) -> Option<Message> {
         _ if decision.let_run_out => msg!("rule.let_run_out"),
         None if answer.verdict.kind == Kind::CheckRate => msg!("rule.needs_rate"),
         None => msg!("rule.never"),
-        Some(Target { rate_pct, months, start }) => {
-            let (rate, fix) = (rate_limit(rate_pct), duration(months));
-            match start {
-                Start::Now => msg!("rule.today", rate, fix),
-                Start::Forward => msg!("rule.forward", rate, fix),
-                Start::From(day) => msg!("rule.later", rate, fix, date = date(&answer.dates, day)),
-            }
-        }
+        Some(target) => target.sentence(&answer.dates),
     })
 }

@@ -125,7 +125,8 @@ fn standing(whole: &Whole<Answer>, country: &Country, earlier: Option<Look>) -> 
     (
         styled(class, t(status)),
         facts(figures.into_iter().flatten()),
-        watched.map(|(.., target)| aside(msg!("watch.length", fix = duration(target.months)))),
+        watched.map(|(_, part, target)| aside(target.sentence(&part.dates))),
+        matches!(watched, Some((.., Target { start: Start::From(_), .. }))).then(|| aside(msg!("watch.same_end"))),
         styled("", (part, advice.map(rich))),
         next.map(paragraph),
         last_notice.map(|last| paragraph(msg!("dates.leave_at_fix_end", date = day(last)))),
