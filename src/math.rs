@@ -53,18 +53,17 @@ pub fn solve(low: f64, high: f64, function: impl Fn(f64) -> f64) -> f64 {
     newest.0
 }
 
-/// The rate at which a costly function turns from positive at `low` to negative at `high`, to about a thousandth of a
-/// point and from below. Each end comes with its value (the Anderson-Björck form of the secant method).
-pub fn solve_roughly(low: (f64, f64), high: (f64, f64), function: impl Fn(f64) -> f64) -> f64 {
-    const TOLERANCE: f64 = 4e-6;
+/// The point at which a costly function turns from positive at `low` to negative at `high`, to within the tolerance and
+/// from below. Each end comes with its value (the Anderson-Björck form of the secant method).
+pub fn solve_roughly(low: (f64, f64), high: (f64, f64), tolerance: f64, function: impl Fn(f64) -> f64) -> f64 {
     let (mut kept, mut newest) = (low, high);
     for _ in 0..60 {
-        if (kept.0 - newest.0).abs() < TOLERANCE {
+        if (kept.0 - newest.0).abs() < tolerance {
             break;
         }
         // A step of at least half the tolerance closes the bracket once the root is found.
         let step = newest.1 / (newest.1 - kept.1) * (kept.0 - newest.0);
-        let point = newest.0 + step.abs().max(0.5 * TOLERANCE).copysign(kept.0 - newest.0);
+        let point = newest.0 + step.abs().max(0.5 * tolerance).copysign(kept.0 - newest.0);
         let found = (point, function(point));
         let fall = 1.0 - found.1 / newest.1;
         kept = if (found.1 > 0.0) != (newest.1 > 0.0) {

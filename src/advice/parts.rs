@@ -46,29 +46,31 @@ pub fn share_costs_by_rate(parts: &mut [Request], members: Vec<usize>) {
 
 /// Lets the parts that are to be switched on one day pay the costs once, and returns the indices of those parts.
 pub fn share_costs(parts: &mut [Request], offers: &[Offer]) -> Result<Vec<usize>, Refusal> {
-    let switches = |part: &Request, index: usize| switches(part, offers[index]);
-    let mut candidates = Vec::new();
-    for (index, part) in parts.iter().enumerate().filter(|(_, part)| is_near(part)) {
-        let mut free = part.clone();
-        free.setting.assumptions.switching_cost = 0.0;
-        candidates.extend(switches(&free, index)?.then_some(index));
-    }
+    let mut candidates: Vec<usize> = (0..parts.len()).filter(|&index| is_near(&parts[index])).collect();
     let mut moving = Vec::new();
     while let Some(&first) = candidates.first() {
         let mut together: Vec<usize>;
         (together, candidates) = candidates.iter().partition(|&&index| opens(&parts[index]) == opens(&parts[first]));
         // Whoever cannot carry their share drops out, the cheapest first, and the others' shares grow.
         together.sort_by(|&one, &other| parts[one].rate().total_cmp(&parts[other].rate()));
-        loop {
-            share_among(parts, &together);
-            let stays = together.iter().map(|&index| switches(&parts[index], index)).collect::<Result<Vec<_>, _>>()?;
-            let Some(place) = stays.iter().position(|switches| !switches) else { break };
+        while let Some(place) = first_to_stay(parts, offers, &together)? {
             together.remove(place);
         }
         moving.extend(together);
     }
     share_costs_by_rate(parts, (0..parts.len()).filter(|index| !moving.contains(index)).collect());
     Ok(moving)
+}
+
+/// Shares the costs among `together`, and finds the place of the first there that would rather not switch.
+fn first_to_stay(parts: &mut [Request], offers: &[Offer], together: &[usize]) -> Result<Option<usize>, Refusal> {
+    share_among(parts, together);
+    for (place, &index) in together.iter().enumerate() {
+        if !switches(&parts[index], offers[index])? {
+            return Ok(Some(place));
+        }
+    }
+    Ok(None)
 }
 
 /// The index of the part that needs attention first. That is one under notice, whose deadline runs. Next comes, of

@@ -116,7 +116,12 @@ impl<'a> Solved<'a> {
 
     fn flip(&self) -> Option<f64> {
         let Valuation { quotes, rate: own, .. } = &self.valuation;
-        let advantage = |rate: f64| self.payoffs_with(self.valuation.offered(rate)).map_or(-1.0, Payoffs::advantage);
+        let mut trial = self.valuation.clone();
+        if !trial.margin_acts_as_market() {
+            trial.precision = trial.precision.for_search();
+        }
+        let advantage = |rate: f64| self.payoffs_with(trial.offered(rate)).map_or(-1.0, Payoffs::advantage);
+        let between = |low, high| solve_roughly(low, high, trial.precision.rate_tolerance(), advantage);
         let lowest = quotes.floor.max(-0.02);
         let break_even = self.break_even(lowest.min(*own));
         let own_advantage = self.payoffs().advantage();
@@ -129,13 +134,13 @@ impl<'a> Solved<'a> {
             return Some(high.0);
         }
         if own_advantage > 0.0 {
-            return Some(solve_roughly((*own, own_advantage), high, advantage));
+            return Some(between((*own, own_advantage), high));
         }
         for fall in [0.002, 0.006, 1.0] {
             let rate = (high.0 - fall).max(lowest);
             let low = (rate, if rate < high.0 { advantage(rate) } else { return None });
             if low.1 > 0.0 {
-                return Some(solve_roughly(low, high, advantage));
+                return Some(between(low, high));
             }
             high = low;
         }

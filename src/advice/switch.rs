@@ -243,6 +243,14 @@ pub fn is_near(request: &Request) -> bool {
 
 /// Whether the advice is to switch, which is quicker to find than the whole decision.
 pub fn switches(request: &Request, offer: Offer) -> Result<bool, Refusal> {
+    // Nobody switches by right at a loss, and the ledger tells that without any solving.
+    if !variable::is_open(request)
+        && !request.setting.leaving.is_agreed()
+        && let Ok(window) = request.window()
+        && Valuation::new(request, window, offer)?.first_saving() <= 0.0
+    {
+        return Ok(false);
+    }
     with_solution(request, offer, None, choose).map(|decision| decision.action.is_switch())
 }
 
@@ -294,8 +302,7 @@ pub fn choose(request: &Request, solved: Option<&Solved>, offer: Offer) -> Resul
     decision.agreement_pays = !decision.let_run_out
         && pays_within_fix
         && cash.saving_now > (decision.value - cash.value_of_new_right).max(0.0);
-    // A bill or a waiver shows that the lender has agreed. Without one the borrower cannot count on it.
-    if decision.agreement_pays && (setting.leaving.bill.is_some() || setting.leaving.waived == Some(true)) {
+    if decision.agreement_pays && setting.leaving.is_agreed() {
         decision.speak_of_agreement();
         decision.action = Action::GiveNotice;
         decision.value = euros(cash.saving_now + cash.value_of_new_right);

@@ -22,3 +22,21 @@ pub fn future_value(start: f64, added: f64, monthly: f64, months: f64) -> f64 {
     let gain = libm::expm1(months * libm::log1p(monthly));
     start * (1.0 + gain) + added * if monthly == 0.0 { months } else { gain / monthly }
 }
+
+/// What `end` in `months`, and `paid` at each month's end until then, are worth at a monthly rate.
+pub fn present_value(end: f64, paid: f64, monthly: f64, months: f64) -> f64 {
+    future_value(end, -paid, monthly, -months)
+}
+
+/// What `amount` grows to in whole months, with `added` at each month's end. Doubling is quicker than `future_value`.
+#[inline]
+pub fn compounded(mut amount: f64, mut added: f64, monthly: f64, mut months: usize) -> f64 {
+    let mut growth = 1.0 + monthly;
+    while months > 0 {
+        if months % 2 == 1 {
+            amount = amount * growth + added;
+        }
+        (added, growth, months) = (added * (1.0 + growth), growth * growth, months / 2);
+    }
+    amount
+}

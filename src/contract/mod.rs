@@ -20,7 +20,7 @@ mod termination;
 
 pub use allowance::Allowance;
 pub use amortisation::{Amortisation, StatedBy};
-pub use annuity::{annuity_share, future_value, months_to_pay_off};
+pub use annuity::{annuity_share, compounded, future_value, months_to_pay_off, present_value};
 pub use bauspar::Bauspar;
 pub use cents::Cents;
 pub use effective::{Agreed, Span, effective_rate, effective_rate_pct};

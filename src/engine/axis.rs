@@ -6,8 +6,8 @@ use crate::model::Process;
 pub const CELLS: usize = 1024;
 pub const NODES: usize = CELLS + 1;
 
-/// The axis covers this many standard deviations on each side of the mean.
-const REACH: f64 = 6.0;
+/// The full axis covers this many standard deviations on each side of the mean.
+pub const REACH: f64 = 6.0;
 
 /// Evenly spaced states. A *position* is a state in units of cells from the lowest node.
 #[derive(Clone, Copy, Debug)]
@@ -22,13 +22,13 @@ impl Axis {
     /// An axis that covers wherever the process goes, and the states `also`, in which a rule is wanted even if no path
     /// gets there. The first mean is a node, so that today's state needs no interpolation.
     pub fn new(process: &Process, also: [f64; 2]) -> Self {
-        Self::with_cells(process, also, CELLS)
+        Self::with_cells(process, also, CELLS, REACH)
     }
 
-    pub fn with_cells(process: &Process, also: [f64; 2], cells: usize) -> Self {
+    pub fn with_cells(process: &Process, also: [f64; 2], cells: usize, std_devs: f64) -> Self {
         let [mut low, mut high] = also;
         for (step, mean) in process.means.iter().enumerate() {
-            let reach = REACH * process.std_dev(step);
+            let reach = std_devs * process.std_dev(step);
             (low, high) = (low.min(mean - reach), high.max(mean + reach));
         }
         let spacing = (high - low) / (cells - 1) as f64;
@@ -38,6 +38,11 @@ impl Axis {
 
     pub fn state(self, position: f64) -> f64 {
         self.low + position * self.spacing
+    }
+
+    /// The same span in this many cells.
+    pub fn coarsened(self, cells: usize) -> Self {
+        Self { spacing: self.spacing * (self.cells as f64 / cells as f64), cells, ..self }
     }
 
     pub fn moved(self, by: f64) -> Self {

@@ -1,6 +1,7 @@
 //! Reading tables between their nodes, in the ways that are quick in WebAssembly.
 
 use super::axis::{CELLS, NODES};
+use crate::math::{at_least, at_most};
 
 /// Adding this to a number under 2^22 rounds it, and leaves the result in the sum's lowest bits. Converting to
 /// an integer takes several times as long.
@@ -39,13 +40,43 @@ impl InterpolationPoint {
     }
 }
 
+/// The second of the four nodes around a position, and the position's distance from it. Small integers convert quickest.
+#[inline(always)]
+fn locate(nodes: usize, position: f64) -> (usize, f64) {
+    let last = nodes as i32 - 1;
+    let position = at_most(at_least(position, 0.0), last.into());
+    let node = (position as i32).min(last - 2).max(1);
+    (node as usize, position - f64::from(node))
+}
+
 /// Lagrange interpolation through the four nodes around `position`. It is flat beyond the axis.
 #[inline(always)]
 pub fn cubic(values: &[f64], position: f64) -> f64 {
-    let last = values.len() - 1;
-    let position = position.clamp(0.0, last as f64);
-    let node = (position as usize).clamp(1, last - 2);
-    let t = position - node as f64;
+    let (node, t) = locate(values.len(), position);
     let [a, b, c, d] = [values[node - 1], values[node], values[node + 1], values[node + 2]];
     b + t * ((c - b) + (t - 1.0) * (0.5 * (a + c - 2.0 * b) + (t + 1.0) * (d - a + 3.0 * (b - c)) * (1.0 / 6.0)))
+}
+
+/// What [`cubic`] does at one position, as weights that serve for many tables.
+pub struct CubicStencil {
+    first: usize,
+    weights: [f64; 4],
+}
+
+impl CubicStencil {
+    #[inline(always)]
+    pub fn new(nodes: usize, position: f64) -> Self {
+        let (node, t) = locate(nodes, position);
+        let (a, b, c, d) = (t + 1.0, t, t - 1.0, t - 2.0);
+        Self {
+            first: node - 1,
+            weights: [b * c * d * (-1.0 / 6.0), a * c * d * 0.5, a * b * d * -0.5, a * b * c * (1.0 / 6.0)],
+        }
+    }
+
+    #[inline(always)]
+    pub fn read(&self, values: &[f64]) -> f64 {
+        let (values, weights) = (&values[self.first..self.first + 4], &self.weights);
+        (weights[0] * values[0] + weights[2] * values[2]) + (weights[1] * values[1] + weights[3] * values[3])
+    }
 }

@@ -36,27 +36,37 @@ impl TransitionKernel {
             .sum()
     }
 
-    /// The expectation of `values` from every node. The level stretches at both ends stay as they are.
+    /// The expectation of `values` from every node.
     pub fn apply(&self, values: &[f64]) -> Vec<f64> {
-        let (reach, nodes) = (self.0.len() - 1, values.len());
-        let mut padded = vec![values[0]; reach];
-        padded.extend_from_slice(values);
-        padded.resize(nodes + BATCH + 2 * reach, values[nodes - 1]);
-        let mut expected = padded[reach..reach + nodes + BATCH].to_vec();
-        let first = values.iter().position(|value| (value - values[0]).abs() > LEVEL).unwrap_or(nodes);
-        let last = values.iter().rposition(|value| (value - values[nodes - 1]).abs() > LEVEL).unwrap_or(0);
-        for node in (first.saturating_sub(reach)..nodes.min(last + reach + 1)).step_by(BATCH) {
-            convolve_batch(&self.0, &padded[node..node + 2 * reach + BATCH], &mut expected[node..node + BATCH]);
-        }
-        expected.truncate(nodes);
+        let mut expected = values.to_vec();
+        self.apply_in_place(&mut expected, &mut Vec::new());
         expected
+    }
+
+    /// Replaces `values` with their expectations, working in `padded`. The level stretches at both ends stay as they are.
+    pub fn apply_in_place(&self, values: &mut [f64], padded: &mut Vec<f64>) {
+        let (reach, nodes) = (self.0.len() - 1, values.len());
+        let [lowest, highest] = [values[0], values[nodes - 1]];
+        let Some(first) = values.iter().position(|value| (value - lowest).abs() > LEVEL) else { return };
+        let last = values.iter().rposition(|value| (value - highest).abs() > LEVEL).unwrap_or(0);
+        padded.clear();
+        padded.resize(reach, lowest);
+        padded.extend_from_slice(values);
+        padded.resize(nodes + BATCH + 2 * reach, highest);
+        for node in (first.saturating_sub(reach)..nodes.min(last + reach + 1)).step_by(BATCH) {
+            let expected = convolve_batch(&self.0, &padded[node..node + 2 * reach + BATCH]);
+            match values[node..].first_chunk_mut() {
+                Some(batch) => *batch = expected,
+                None => values[node..].copy_from_slice(&expected[..nodes - node]),
+            }
+        }
     }
 }
 
 /// The expectations from one batch of nodes. The sums are spelled out, since a build that inlines little would call
 /// each iterator and closure, and take five times as long.
 #[expect(clippy::needless_range_loop)]
-fn convolve_batch(weights: &[f64], around: &[f64], expected: &mut [f64]) {
+fn convolve_batch(weights: &[f64], around: &[f64]) -> [f64; BATCH] {
     #[inline(always)]
     fn pairs(values: &[f64], from: usize) -> [f64x2; 4] {
         let &[a, b, c, d, e, f, g, h] = &values[from..from + BATCH] else { unreachable!() };
@@ -75,5 +85,5 @@ fn convolve_batch(weights: &[f64], around: &[f64], expected: &mut [f64]) {
             sums[3] + (below[3] + above[3]) * weight,
         ];
     }
-    expected.copy_from_slice(&cast::<_, [f64; BATCH]>(sums));
+    cast(sums)
 }

@@ -6,9 +6,6 @@ use super::paths::{Paths, Row, Sampling, lane, members};
 use super::tally::Tally;
 use crate::model::Process;
 
-/// The market's state at each step of one future.
-pub type Path<'a> = &'a dyn Fn(usize) -> f64;
-
 pub struct MonteCarlo {
     means: Vec<f64>,
     paths: Paths,
@@ -23,14 +20,17 @@ impl MonteCarlo {
         self.paths.tasks()
     }
 
-    /// Runs one task's paths. `outcome` adds what a path leads to, to the totals of `width` quantities.
-    pub fn run(&self, task: usize, width: usize, outcome: impl Fn(Path, &mut [f64])) -> Tally {
-        let mut tally = Tally::default();
+    /// Runs one task's paths. `outcome` is given the market's state at each step of a path, and adds what that leads to, to
+    /// the totals of `width` quantities.
+    pub fn run(&self, task: usize, width: usize, outcome: impl Fn(&[f64], &mut [f64])) -> Tally {
+        let (mut tally, mut states) = (Tally::default(), Vec::new());
         for chunk in self.paths.chunks_of(task) {
             let mut totals = vec![0.0; width];
             let paths = self.paths.visit(chunk, |rows: &[Row], counted| {
                 for path in members(counted) {
-                    outcome(&|step| self.means[step] + f64::from(lane(&rows[step], path)), &mut totals);
+                    states.clear();
+                    states.extend(self.means.iter().zip(rows).map(|(mean, row)| mean + f64::from(lane(row, path))));
+                    outcome(&states, &mut totals);
                 }
             });
             tally.record(paths, &totals);

@@ -31,9 +31,7 @@ impl Step {
 
     /// Adds to the exercise value what using the right gains in every state.
     pub fn add_exercise_value(&mut self, more: f64) {
-        if more != 0.0 {
-            self.exercise_value.0.iter_mut().for_each(|exercise_value| *exercise_value += more as f32);
-        }
+        self.exercise_value.0.iter_mut().for_each(|exercise_value| *exercise_value += more as f32);
     }
 
     /// Another amount that depends on the saving, discounted and weighted as the saving is.
@@ -74,8 +72,9 @@ impl Problem {
         for (index, step) in self.steps.iter_mut().enumerate() {
             // Where the switch saves nothing, nobody makes it.
             let reach = step.saving.0.iter().rposition(|&saving| saving > 0.0).map_or(0, |last| last + 2);
-            for (exercise_value, state) in step.exercise_value.0.iter_mut().zip(self.axis.states()).take(reach) {
-                *exercise_value += option.value(index, state) as f32;
+            let first = self.axis.position(option.lowest_state_of_value(index)) as usize;
+            for (node, exercise_value) in step.exercise_value.0.iter_mut().enumerate().take(reach).skip(first) {
+                *exercise_value += option.value(index, self.axis.state(node as f64)) as f32;
             }
         }
         Self { repeated_option: Some(Arc::new(option)), ..self }

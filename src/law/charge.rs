@@ -44,7 +44,12 @@ impl Charge {
     /// Whether a switch adds the charge to the new loan. It does so where the charge makes good a lender's loss or
     /// gain.
     pub fn joins_debt(&self) -> bool {
-        matches!(self.loss, Some(Loss::Interest { .. })) || self.may_be_negative
+        self.is_for_interest() || self.may_be_negative
+    }
+
+    /// Whether the charge rests on the interest that the lender loses.
+    pub fn is_for_interest(&self) -> bool {
+        matches!(self.loss, Some(Loss::Interest { .. }))
     }
 
     /// Whether the charge is the price of bonds, which trade at the yield that new loans are priced on.
@@ -72,6 +77,13 @@ impl Charge {
             Some(Loss::Interest { share, gap }) => share * lost(market + gap),
             Some(Loss::Linear { per_fall, nil_at }) => per_fall * (nil_at - market),
         }
+    }
+
+    /// The losses at several of the market's rates, for a `lost` that is quicker at them all than at each.
+    pub fn losses_at(&self, markets: &[f64], lost: impl FnOnce(&[f64]) -> Vec<f64>) -> Vec<f64> {
+        let compared: Vec<f64> = markets.iter().map(|market| market + self.comparison_gap()).collect();
+        let lost = if self.is_for_interest() { lost(&compared) } else { Vec::new() };
+        markets.iter().enumerate().map(|(index, &market)| self.loss_at(market, |_| lost[index])).collect()
     }
 
     /// What is charged where the lender loses this much.

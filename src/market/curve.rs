@@ -36,6 +36,11 @@ impl Curve {
         libm::pow(1.0 + self.rate(years), -years)
     }
 
+    /// The logarithm of the discount factor, which is quicker to work out.
+    pub fn log_discount(&self, years: f64) -> f64 {
+        -years * libm::log1p(self.rate(years))
+    }
+
     pub fn points(&self) -> &[[f64; 2]] {
         &self.0
     }

@@ -1,3 +1,5 @@
+use std::iter::successors;
+
 use super::Process;
 use crate::market::{Curve, Series, nominal};
 use crate::math::mean;
@@ -48,9 +50,18 @@ impl HullWhite {
     /// The price in `month` of a euro due `term` months later.
     pub fn bond(&self, month: f64, term: impl Into<f64>, state: f64) -> f64 {
         let term = term.into();
-        let loading = self.loading(term);
-        let forward = self.curve.discount_years((month + term) / 12.0) / self.curve.discount_years(month / 12.0);
-        forward * libm::exp(-loading * (state + 0.5 * loading * self.variance(month)))
+        self.bonds(month, term).next().unwrap_or_default() * libm::exp(-self.loading(term) * state)
+    }
+
+    /// The prices in `month` and in state zero of the euros that are due monthly from `term` months later on.
+    pub fn bonds(&self, month: f64, term: f64) -> impl Iterator<Item = f64> {
+        let log_discount = |months: f64| self.curve.log_discount(months / 12.0);
+        let (today, variance) = (log_discount(month), self.variance(month));
+        let (monthly, decay) = (self.loading(1), self.decay(1.0));
+        let loadings = successors(Some(self.loading(term)), move |loading| Some(monthly + decay * loading));
+        (0..).zip(loadings).map(move |(later, loading)| {
+            libm::exp(log_discount(month + term + f64::from(later)) - today - 0.5 * loading * loading * variance)
+        })
     }
 
     /// The state's law under the forward measure of the last step. With the bond that matures then as the numéraire, a

@@ -1,43 +1,31 @@
 //! Wosnitza's valuation: a forecast of the ten-year rate, and today's curve for discounting.
 
 use super::plans::Switch;
-use super::{Precision, Setting, Valuation};
-use crate::engine::{Axis, CELLS, Problem, Spline};
+use super::precision::Grid;
+use super::{Tenor, Valuation};
+use crate::engine::{Axis, Problem, Spline, Table};
 use crate::law::Charge;
-use crate::math::at_least;
 use crate::model::{Forecast, Process};
 
 /// Savings are tabulated up to this far above the loan's rate and today's. Nobody switches beyond that.
 const HEADROOM: f64 = 0.015;
-
-/// The number of the grid's cells, and of the knots at which the ledger runs.
-fn resolution(setting: &Setting) -> (usize, usize) {
-    match setting.precision {
-        Precision::Rough if !setting.right_repeats() => (256, Spline::KNOTS),
-        Precision::Sketch => (128, 7),
-        _ => (CELLS, Spline::KNOTS),
-    }
-}
 
 /// The stopping problem for a single switch, under a forecast.
 pub fn problem(valuation: &Valuation, forecast: &dyn Forecast, process: Process) -> Problem {
     let (quotes, setting) = (&valuation.quotes, &valuation.request.setting);
     // The rule must be found around the contract rate, however far off today's rate is.
     let [low, high] = forecast.span(valuation.highest_rate().max(0.001) - quotes.mark_up(valuation.tenor(0)).min(0.0));
-    let (cells, _) = resolution(setting);
-    let axis = Axis::with_cells(&process, [low, high + 3.0 * process.std_dev(process.means.len() - 1)], cells);
+    let Grid { cells, reach, .. } = valuation.grid();
+    let beyond = (reach - 3.0) * process.std_dev(process.means.len() - 1);
+    let axis = Axis::with_cells(&process, [low, high + beyond], cells, reach);
     let ten_year_rates: Vec<f64> = axis.states().map(|state| forecast.rate(state)).collect();
 
     let steps = (0..valuation.timeline.steps).map(|step| {
         let savings = Savings::new(valuation, forecast, step, ten_year_rates[0]);
         let trigger = setting.assumptions.floor_trigger;
-        let sufficient_saving = if trigger > 0.0 { savings.at(savings.at_floor) - trigger } else { f64::INFINITY };
-        // The commonest step by far gets a loop without the choices.
-        let table = match savings.charge.loss {
-            None => savings.gross.tabulate(&ten_year_rates, savings.flat_cost),
-            Some(_) => ten_year_rates.iter().map(|&rate| savings.at(rate)).collect(),
-        };
-        valuation.step(step, table, sufficient_saving)
+        let sufficient_saving =
+            if trigger > 0.0 { f64::from(savings.tabulate(&[savings.at_floor]).0[0]) - trigger } else { f64::INFINITY };
+        valuation.step(step, savings.tabulate(&ten_year_rates), sufficient_saving)
     });
     let steps = steps.collect();
     Problem::new(process, axis, steps)
@@ -54,15 +42,13 @@ struct Savings<'a> {
     /// The cost of the charges that are paid from the pocket and do not depend on rates.
     flat_cost: f64,
     charge: Charge,
-    /// The lender's rate for the rest of the fix lies this far above the ten-year rate.
-    spread: f64,
-    loss: Option<LentLoss>,
+    loss: Option<LendersLoss>,
 }
 
-/// A penalty for the lender's loss that joins the debt, by the ten-year rate.
-struct LentLoss {
+/// The loss that a penalty makes good, by the ten-year rate.
+struct LendersLoss {
     amount: Spline,
-    /// What carrying that amount in the new loan takes from the saving.
+    /// What that amount takes from the saving. That is the amount itself, unless it joins the debt.
     carried: Spline,
 }
 
@@ -72,39 +58,50 @@ impl<'a> Savings<'a> {
         let (choice, (charge, _), flat) =
             (valuation.choice(step), valuation.charge(step), valuation.flat_charges(step));
         let (tenor, renewal) = (valuation.tenor(step), choice.renewal());
-        let (mark_up, renewal_mark_up) = (quotes.mark_up(tenor), quotes.mark_up(super::Tenor::spot(renewal.length)));
-        let saving = |rate: f64, penalty: f64| {
-            let expected =
-                if renewal.length > 0.0 { forecast.expected(rate, tenor.ahead + renewal.after) } else { rate };
-            let (rate, renewal_rate) = (quotes.at(rate, mark_up), quotes.at(expected, renewal_mark_up));
-            choice.saving(Switch { rate, renewal_rate, lent: flat.lent + penalty })
-        };
-
-        let (_, knots) = resolution(setting);
+        let (mark_up, renewal_mark_up) = (quotes.mark_up(tenor), quotes.mark_up(Tenor::spot(renewal.length)));
         let at_floor = (quotes.floor - mark_up).max(lowest_rate);
         let rates = at_floor..=(valuation.highest_rate() - mark_up).max(setting.market.rate).max(at_floor) + HEADROOM;
-        let (gross, spread) = (
-            Spline::new(&rates, knots, |rate| saving(rate, 0.0)),
-            quotes.spread(valuation.rest(step).into()) + valuation.lenders_margin(step),
-        );
-        let loss = (charge.loss.is_some() && charge.joins_debt()).then(|| {
-            let amount =
-                Spline::new(&rates, knots, |rate| charge.loss_at(rate + spread, |rate| choice.lenders_loss(rate)));
-            LentLoss {
-                carried: Spline::new(&rates, knots, |rate| gross.at(rate) - saving(rate, amount.at(rate))),
-                amount,
+        let knots = Spline::knots(&rates, valuation.grid().knots);
+
+        let switch_at = |&rate: &f64| {
+            let expected =
+                if renewal.length > 0.0 { forecast.expected(rate, tenor.ahead + renewal.after) } else { rate };
+            Switch {
+                rate: quotes.at(rate, mark_up),
+                renewal_rate: quotes.at(expected, renewal_mark_up),
+                lent: flat.lent,
             }
+        };
+        let mut switches: Vec<Switch> = knots.iter().map(switch_at).collect();
+        let gross = choice.savings(&switches);
+
+        let loss = charge.loss.map(|_| {
+            // The lender's rate for the rest of the fix lies this far above the ten-year rate.
+            let spread = quotes.spread(valuation.rest(step).into()) + valuation.lenders_margin(step);
+            let lenders_rates: Vec<f64> = knots.iter().map(|rate| rate + spread).collect();
+            let amounts = charge.losses_at(&lenders_rates, |rates| choice.lenders_losses(rates));
+            let carried = if charge.joins_debt() {
+                switches.iter_mut().zip(&amounts).for_each(|(switch, amount)| switch.lent += amount);
+                gross.iter().zip(choice.savings(&switches)).map(|(gross, net)| gross - net).collect()
+            } else {
+                amounts.clone()
+            };
+            LendersLoss { amount: Spline::through(&knots, amounts), carried: Spline::through(&knots, carried) }
         });
-        Self { valuation, at_floor, gross, flat_cost: setting.borrower().outlay(flat), charge, spread, loss }
+        let (gross, flat_cost) = (Spline::through(&knots, gross), setting.borrower().outlay(flat));
+        Self { valuation, at_floor, gross, flat_cost, charge, loss }
     }
 
-    fn at(&self, ten_year_rate: f64) -> f64 {
-        let rate = at_least(ten_year_rate, self.at_floor);
-        let (loss, carried) = match &self.loss {
-            _ if self.charge.loss.is_none() => return self.gross.at(rate) - self.flat_cost,
-            Some(LentLoss { amount, carried }) => (amount.at(rate), carried.at(rate)),
-            None => [self.charge.loss_at(rate + self.spread, |_| 0.0); 2].into(),
-        };
-        self.gross.at(rate) - self.flat_cost - self.valuation.cost_of_loss(&self.charge, loss, carried)
+    /// The savings at these rising ten-year rates.
+    fn tabulate(&self, rates: &[f64]) -> Table {
+        let Self { valuation, gross, flat_cost, charge, .. } = self;
+        match &self.loss {
+            None => Spline::tabulate([gross], rates, |[gross]| gross - flat_cost),
+            Some(LendersLoss { amount, carried }) => {
+                Spline::tabulate([gross, amount, carried], rates, |[gross, loss, carried]| {
+                    gross - flat_cost - valuation.cost_of_loss(charge, loss, carried)
+                })
+            }
+        }
     }
 }

@@ -4,7 +4,7 @@
 use super::ledger::Borrower;
 use super::plans::Switch;
 use super::{DiscountTo, Tenor, Valuation};
-use crate::engine::{Axis, Problem, Step};
+use crate::engine::{Axis, Problem, Refinement, Step};
 use crate::math::solve;
 use crate::model::{HullWhite, Process};
 
@@ -59,10 +59,11 @@ pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Pr
     let rate = request.rate();
     let off_par = 2.0 * (rate - model.curve.rate(10.0));
     let axis = Axis::new(&process, [off_par.min(0.0) - reach, off_par.max(0.0) + reach]);
+    let refinement = Refinement::new(axis);
     // A bond's price is its price in state zero times a factor that depends on its term alone.
     let factors = |term: f64| -> Vec<f64> {
         let loading = model.loading(term);
-        axis.states().map(|state| libm::exp(-(loading * state).clamp(-25.0, 25.0))).collect()
+        refinement.states.iter().map(|state| libm::exp(-(loading * state).clamp(-25.0, 25.0))).collect()
     };
     // Only a first step that is today has other terms than the second, and then the state is nil.
     let first_term = f64::from(valuation.window.notice_months) - valuation.timeline.opening(1).starts.fraction;
@@ -71,12 +72,13 @@ pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Pr
     let steps = (0..=last).map(|step| {
         let wait = process.lead + step as f64;
         let on_curve = |model: &HullWhite, borrower| {
-            let mut savings = vec![0.0; by_flow[0].len()];
-            for (Flow { term, amount }, factors) in spared(valuation, step, borrower).into_iter().zip(&by_flow) {
-                let present_value = amount * model.bond(wait, term, 0.0);
+            let flows = spared(valuation, step, borrower);
+            let mut savings = vec![0.0; refinement.states.len()];
+            for ((flow, price), factors) in flows.iter().zip(model.bonds(wait, flows[0].term)).zip(&by_flow) {
+                let present_value = flow.amount * price;
                 savings.iter_mut().zip(factors).for_each(|(saving, factor)| *saving += present_value * factor);
             }
-            savings
+            refinement.refine(&savings)
         };
         let (mut savings, (charge, _), flat) =
             (on_curve(&model, borrower), valuation.charge(step), valuation.flat_charges(step));
@@ -96,7 +98,7 @@ pub fn problem(valuation: &Valuation, model: &HullWhite, process: Process) -> Pr
         Step {
             exercise_value: savings
                 .iter()
-                .zip(factors(left as f64))
+                .zip(refinement.refine(&factors(left as f64)))
                 .map(|(saving, factor)| saving * weight / factor)
                 .collect(),
             saving: savings.into_iter().collect(),

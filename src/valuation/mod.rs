@@ -9,6 +9,7 @@ pub mod lattice;
 pub mod ledger;
 mod new_right;
 mod plans;
+mod precision;
 mod pricing;
 mod problem;
 mod quote;
@@ -22,6 +23,7 @@ mod timeline;
 
 pub use assumptions::{Assumptions, DiscountTo, RefinancingRates};
 pub use plans::{Moment, Plans, Switch};
+pub use precision::Precision;
 pub use quote::{MOST_FORWARD_MONTHS, Quotes, Tenor};
-pub use request::{Conventions, Leaving, MOST_MONTHS_AHEAD, Offer, Precision, Request, Rights, Setting};
+pub use request::{Conventions, Leaving, MOST_MONTHS_AHEAD, Offer, Request, Rights, Setting};
 pub use steps::{NEAR_MONTHS, Valuation};

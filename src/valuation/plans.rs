@@ -192,20 +192,26 @@ impl Choice<'_> {
         (self.old_ends, Event::Fix(at_most(switch.renewal_rate, self.renewal_cap)))
     }
 
-    fn switching_cost(&self, Switch { rate, renewal_rate, lent }: Switch, horizon: f64) -> f64 {
-        let plan = [
-            (self.starts, Event::Borrow(lent)),
-            (self.starts, Event::Fix(rate)),
-            (self.new_ends, Event::Fix(renewal_rate)),
-        ];
-        self.opening.follow(&plan, horizon).cost()
+    /// What a switch leads to.
+    fn switching(&self, Switch { rate, renewal_rate, lent }: Switch) -> [(f64, Event); 3] {
+        [(self.starts, Event::Borrow(lent)), (self.starts, Event::Fix(rate)), (self.new_ends, Event::Fix(renewal_rate))]
     }
 
     /// By how much switching costs less than staying, before what is paid from the pocket.
     pub fn saving(&self, switch: Switch) -> f64 {
-        let renewed = || self.kept.follow(&[self.renewing(switch)], self.horizon()).cost();
-        let staying = if self.horizon() > self.old_ends { renewed() } else { self.kept.cost() };
-        staying - self.switching_cost(switch, self.horizon())
+        self.savings(&[switch])[0]
+    }
+
+    /// The saving of each of several switches, which is quicker than asking for them one by one.
+    pub fn savings(&self, switches: &[Switch]) -> Vec<f64> {
+        let horizon = self.horizon();
+        let staying = if horizon > self.old_ends {
+            self.kept.costs_of(switches.iter().map(|&switch| [self.renewing(switch)]), horizon)
+        } else {
+            vec![self.kept.cost(); switches.len()]
+        };
+        let switching = self.opening.costs_of(switches.iter().map(|&switch| self.switching(switch)), horizon);
+        staying.iter().zip(switching).map(|(staying, switching)| staying - switching).collect()
     }
 
     /// The months after which the switch has earned back what was lent for it, and this outlay.
@@ -213,16 +219,29 @@ impl Choice<'_> {
         let staying = [&self.changes[..], &[self.renewing(switch)]].concat();
         (1..=(self.horizon() - self.starts).ceil() as i32).find(|&months| {
             let horizon = (self.starts + f64::from(months)).min(self.horizon());
-            self.opening.follow(&staying, horizon).cost() - self.switching_cost(switch, horizon) >= outlay
+            let cost = |plan: &[(f64, Event)]| self.opening.follow(plan, horizon).cost();
+            cost(&staying) - cost(&self.switching(switch)) >= outlay
         })
     }
 
     /// The interest that the lender loses on the day of the switch, if it lends the balances again at `rate`.
     pub fn lenders_loss(&self, rate: f64) -> f64 {
-        let (gap, discount) = (|own: f64| (own - rate) * (1.0 / 12.0), 1.0 / (1.0 + rate / 12.0));
-        let later = self.balances[1..self.balances.len() - 1].iter().zip(&self.rates[1..]).rev();
-        let later = later.fold(0.0, |later, (balance, &own)| (later + balance * gap(own)) * discount);
-        let left = 1.0 - self.starts;
-        (later + left * self.balance() * gap(self.rates[0])) / (1.0 + left * rate / 12.0)
+        self.lenders_losses(&[rate])[0]
+    }
+
+    /// The lender's loss at each of several rates, which is quicker than asking for them one by one.
+    pub fn lenders_losses(&self, rates: &[f64]) -> Vec<f64> {
+        let discounts: Vec<f64> = rates.iter().map(|rate| 1.0 / (1.0 + rate / 12.0)).collect();
+        let mut losses = vec![0.0; rates.len()];
+        for (balance, own) in self.balances[1..self.balances.len() - 1].iter().zip(&self.rates[1..]).rev() {
+            let monthly = balance / 12.0;
+            for ((loss, rate), discount) in losses.iter_mut().zip(rates).zip(&discounts) {
+                *loss = (*loss + monthly * (own - rate)) * discount;
+            }
+        }
+        let left = (1.0 - self.starts) / 12.0;
+        let on_the_day =
+            |(later, rate): (f64, &f64)| (later + left * self.balance() * (self.rates[0] - rate)) / (1.0 + left * rate);
+        losses.into_iter().zip(rates).map(on_the_day).collect()
     }
 }

@@ -36,6 +36,7 @@ impl<'a> Valuation<'a> {
             quotes: quotes.with_margin(setting.assumptions.margin().unwrap_or(0.0)),
             first: FirstSwitch::new(request, window, timeline.first),
             highest_new_rate: 0.0,
+            precision: setting.precision,
             shared: Rc::new(Shared {
                 plans,
                 highest_rate: request.highest_rate(),

@@ -17,7 +17,9 @@ impl Valuation<'_> {
         // Under an implied model a new loan is worth par with its right, so that right adds nothing.
         let Dynamics::Forecast(forecast) = &self.quotes.model.dynamics else { return Ok(problem) };
         for (index, step) in problem.steps.iter_mut().enumerate() {
-            step.add_exercise_value(self.new_right(index) * self.weight(index));
+            if self.new_right(index) != 0.0 {
+                step.add_exercise_value(self.new_right(index) * self.weight(index));
+            }
         }
         if !self.request.setting.right_repeats() {
             return Ok(problem);

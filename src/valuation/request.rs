@@ -1,7 +1,7 @@
 //! A loan in its setting: all that a valuation or a decision starts from.
 
-use super::Assumptions;
 use super::ledger::{Borrower, Charges};
+use super::{Assumptions, Precision};
 use crate::calendar::Day;
 use crate::contract::{Allowance, Cents, Loan, NoOption, Notice, Right, Schedule, Window};
 use crate::engine::Sampling;
@@ -42,16 +42,6 @@ pub struct Setting {
     /// By how much the rates of this loan's lender lie above the market's. It is known only of a loan that is on offer.
     pub lenders_margin: f64,
     pub precision: Precision,
-}
-
-/// How fine a grid a valuation needs. Paths run only on the full one.
-#[derive(Clone, Copy)]
-pub enum Precision {
-    Full,
-    /// A coarser grid, for valuing many loans.
-    Rough,
-    /// The coarsest grid, for a right that is only a small part of another's value.
-    Sketch,
 }
 
 /// The choices that a request's version makes and that have no field of their own.
@@ -99,6 +89,13 @@ pub struct Leaving {
     pub bill: Option<f64>,
     /// The lender's offer to average the rate, where the borrower asks about that.
     pub averaging: Option<Offer>,
+}
+
+impl Leaving {
+    /// Whether a bill or a waiver shows that the lender lets the borrower go. Without one, nobody can count on it.
+    pub fn is_agreed(&self) -> bool {
+        self.bill.is_some() || self.waived == Some(true)
+    }
 }
 
 /// One loan, or one part of a loan, with its schedule and its setting. All that was left out has its default here.

@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use super::ledger::{Charges, Yardstick};
 use super::plans::{Choice, Plans};
+use super::precision::Grid;
 use super::timeline::{FirstSwitch, Timeline};
-use super::{DiscountTo, MOST_FORWARD_MONTHS, Offer, Quotes, Request, Setting, Tenor};
+use super::{DiscountTo, MOST_FORWARD_MONTHS, Offer, Precision, Quotes, Request, Setting, Tenor};
 use crate::calendar::Day;
 use crate::contract::Window;
 use crate::engine::{Step, Table};
@@ -31,6 +32,8 @@ pub struct Valuation<'a> {
     pub first: FirstSwitch,
     /// The rule for new loans is solved at least up to this contract rate, even if no switch leads to one.
     pub highest_new_rate: f64,
+    /// The setting's precision, or a coarser one during a search.
+    pub precision: Precision,
     pub(super) shared: Rc<Shared>,
 }
 
@@ -86,6 +89,10 @@ impl Valuation<'_> {
     /// The balance that a switch at a step refinances.
     pub fn balance(&self, step: usize) -> f64 {
         self.request.schedule.balance(self.timeline.opening(step).starts.month).euros()
+    }
+
+    pub(super) fn grid(&self) -> Grid {
+        self.precision.grid(self.request.setting.right_repeats())
     }
 
     pub(super) fn yardstick(&self, step: usize) -> &Yardstick {

@@ -289,7 +289,7 @@ impl FollowOn {
         let (Some(monte_carlo), lock) = (&self.monte_carlo, &self.lock) else { return Tally::default() };
         monte_carlo.run(task, 2 * WIDTH, |path, totals| {
             let (first, last) = (lock.first_month(), lock.ahead);
-            let state = |month: i32| path((month - first) as usize);
+            let state = |month: i32| path[(month - first) as usize];
             let signs = (first..last).find(|&month| lock.action(month, state(month)) == Action::SignForward);
             let waiting = lock.outcome(last, state(last));
             let following = signs.map_or(waiting, |month| lock.outcome(month, state(month)));

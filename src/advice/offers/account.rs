@@ -1,22 +1,29 @@
 //! A plan on one path of rates: the ledger of its debt, and the savings that wait to go into it.
 
-use super::plan::{Cap, ExerciseRule, FixedPeriod, MOST_MONTHS, Plan};
-use crate::contract::{Bauspar, future_value, months_to_pay_off};
+use super::plan::{Cap, FixedPeriod, MOST_MONTHS, Plan};
+use crate::contract::{Bauspar, compounded, future_value, months_to_pay_off, present_value};
 use crate::law::Charge;
 use crate::valuation::Tenor;
 use crate::valuation::ledger::{Charges, Event, Ledger, Payments, Yardstick};
 
-/// One path of rates, and the rule by which the borrower meets it. Its months count from the offers' start.
+/// One path of rates. Its months count from the offers' start.
+#[derive(Clone, Copy)]
 pub struct RatePath<'a> {
-    pub rule: ExerciseRule,
-    pub state: &'a dyn Fn(i32) -> f64,
+    /// The month of the first of the states.
+    pub first: i32,
+    /// The market's state in each month in which a right may be used.
+    pub states: &'a [f64],
     pub quote: &'a dyn Fn(i32, Tenor) -> f64,
 }
 
 impl<'a> RatePath<'a> {
     /// A path with these quotes, on which no right is used.
     pub fn without_rights(quote: &'a dyn Fn(i32, Tenor) -> f64) -> Self {
-        Self { rule: ExerciseRule::Never, state: &|_| 0.0, quote }
+        Self { first: 0, states: &[], quote }
+    }
+
+    pub fn states_from(&self, month: i32) -> &[f64] {
+        self.states.get((month - self.first) as usize..).unwrap_or_default()
     }
 }
 
@@ -28,7 +35,16 @@ pub struct Cost {
     pub nominal: f64,
 }
 
-struct Account<'a> {
+impl std::ops::Add for Cost {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { present: self.present + other.present, nominal: self.nominal + other.nominal }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Account<'a> {
     plan: &'a Plan,
     yardstick: &'a Yardstick,
     ledger: Ledger<'a>,
@@ -37,6 +53,8 @@ struct Account<'a> {
     savings: f64,
     /// The savings beyond what the debt can take, which are no part of any plan's present cost.
     surplus: f64,
+    /// What the savings earn in a month.
+    monthly_return: f64,
     /// All fees and penalties so far, less the interest on savings.
     charges: f64,
     /// The present cost on the day on which the debt was paid.
@@ -48,7 +66,7 @@ struct Account<'a> {
 }
 
 impl Plan {
-    fn open<'a>(&'a self, yardstick: &'a Yardstick) -> Account<'a> {
+    pub fn open<'a>(&'a self, yardstick: &'a Yardstick) -> Account<'a> {
         let ledger = yardstick.open(self.need.amount, self.terms.rate, Payments::Level(self.need.instalment));
         let mut account = Account {
             plan: self,
@@ -57,6 +75,7 @@ impl Plan {
             month: 0,
             savings: 0.0,
             surplus: 0.0,
+            monthly_return: libm::expm1(libm::log1p(self.need.savings_return) / 12.0),
             charges: 0.0,
             paid_off_at: None,
             bauspar: self.fixes[0].request.loan.bauspar,
@@ -69,76 +88,78 @@ impl Plan {
         }
         account
     }
+}
 
-    /// The cost on one path, up to the end of the longest fix.
-    pub fn cost(&self, yardstick: &Yardstick, rates: &RatePath) -> Cost {
-        let (mut account, horizon) = (self.open(yardstick), self.need.months);
-        for fix in self.fixes.iter().take_while(|fix| fix.starts < horizon) {
-            account.run_through(fix, rates, fix.ends().min(horizon));
-        }
-        Cost { present: account.present_cost(), nominal: account.ledger.interest() + account.charges }
-    }
-
-    /// The yardstick's cost until the debt is paid, less the amount. Only the offer's own fix meets the path. Renewals
-    /// are at the quotes that are expected today, and each one's right lowers the debt at its end by what it is worth.
-    pub fn present_cost(&self, yardstick: &Yardstick, rates: &RatePath, expected: impl Fn(i32, Tenor) -> f64) -> f64 {
-        let (mut account, mut left_of_rights) = (self.open(yardstick), 0.0);
-        // The expected quotes hold the cap already.
-        account.cap = None;
-        // Whoever takes a Bauspar loan is spared both the excess over its rate and any later trend.
-        let expected = |month: i32, tenor: Tenor| match (expected(month, tenor), self.cap) {
-            (rate, None) => rate,
-            (rate, Some(Cap { share, excess, chance_taken, .. })) => {
-                rate - share * (excess + chance_taken * (rate - expected(self.terms.fixed_months, tenor)))
-            }
-        };
-        account.run_through(&self.fixes[0], rates, self.fixes[0].ends());
-        for fix in &self.fixes[1..] {
-            let (opening, weight) = (account.ledger.debt, account.ledger.weight());
-            if opening <= 0.0 {
-                break;
-            }
-            account.run_through(fix, &RatePath::without_rights(&expected), fix.ends().min(MOST_MONTHS));
-            let scheduled = fix.request.loan.amount + fix.request.schedule.final_balance();
-            let right = fix.right_value * weight * (opening + account.ledger.debt) / scheduled.euros();
-            let spared = (right / account.ledger.weight()).min(account.ledger.debt);
-            account.ledger.book(Event::Borrow(-spared));
-            left_of_rights += right - spared * account.ledger.weight();
-        }
-        account.present_cost() - left_of_rights
-    }
+/// The month of the next notice for a loan that was agreed in a month, at a rate that is not the offer's.
+fn next_notice(fix: &FixedPeriod, rates: &RatePath, agreed: i32, rate: f64) -> Option<i32> {
+    let repeated_option = fix.repeated_option.as_ref()?;
+    let first = (agreed + repeated_option.gap as i32 - fix.first_notice).max(0) as usize;
+    Some(fix.first_notice + repeated_option.next_exercise(first, rate, rates.states_from(fix.first_notice))? as i32)
 }
 
 impl Account<'_> {
-    /// Runs through a fixed-rate period up to the month `until`, switching wherever the path's rule says so.
-    fn run_through(&mut self, fix: &FixedPeriod, rates: &RatePath, until: i32) {
-        let notice_months = fix.request.right().notice_months;
-        // The month of the next notice for a loan that was agreed in a month, at a rate that is not the offer's.
-        let next_notice = |agreed: i32, rate: f64| {
-            let repeated_option = fix.repeated_option.as_ref().filter(|_| rates.rule != ExerciseRule::Never)?;
-            let first = (agreed + repeated_option.gap as i32 - fix.first_notice).max(0) as usize;
-            Some(
-                fix.first_notice
-                    + repeated_option
-                        .next_exercise(first, rate, |step| (rates.state)(fix.first_notice + step as i32))?
-                        as i32,
-            )
-        };
-        let (mut new_rate, mut notice) = (None, None);
-        if fix.starts == 0 {
-            // Nobody signs a loan and replaces it on the same day.
-            let mut limits = (fix.first_notice..).zip(fix.limits(rates.rule)).filter(|&(month, _)| month > 0);
-            notice = limits
-                .find(|&(month, &limit)| limit.is_some_and(|limit| (rates.state)(month) <= limit))
-                .map(|(month, _)| month);
-        } else if self.ledger.debt > 0.0 {
+    /// Runs through the offer's own fix, with the first notice in this month.
+    pub fn through_first_fix(mut self, rates: &RatePath, notice: Option<i32>) -> Self {
+        let fix = &self.plan.fixes[0];
+        self.run_through(fix, rates, fix.ends(), None, notice);
+        self
+    }
+
+    /// Goes on from the offer's own fix along a path, and gives the cost up to the end of the longest fix.
+    pub fn cost(mut self, rates: &RatePath) -> Cost {
+        let horizon = self.plan.need.months;
+        for fix in self.plan.fixes[1..].iter().take_while(|fix| fix.starts < horizon) {
+            self.renew(fix, rates, fix.ends().min(horizon));
+        }
+        Cost { present: self.present_cost(), nominal: self.ledger.interest() + self.charges }
+    }
+
+    /// Goes on from the offer's own fix until the debt is paid, and gives the yardstick's cost less the amount. Renewals
+    /// are at the `expected` quotes, and each one's right lowers the debt at its end by what it is worth.
+    pub fn cost_until_paid(mut self, expected: &[f64]) -> f64 {
+        // The expected quotes hold the cap already.
+        self.cap = None;
+        let mut left_of_rights = 0.0;
+        for (fix, &quote) in self.plan.fixes[1..].iter().zip(expected) {
+            let (opening, weight) = (self.ledger.debt, self.ledger.weight());
+            if opening <= 0.0 {
+                break;
+            }
+            self.renew(fix, &RatePath::without_rights(&|_, _| quote), fix.ends().min(MOST_MONTHS));
+            let scheduled = fix.request.loan.amount + fix.request.schedule.final_balance();
+            let right = fix.right_value * weight * (opening + self.ledger.debt) / scheduled.euros();
+            let spared = (right / self.ledger.weight()).min(self.ledger.debt);
+            self.ledger.book(Event::Borrow(-spared));
+            left_of_rights += right - spared * self.ledger.weight();
+        }
+        self.present_cost() - left_of_rights
+    }
+
+    /// Renews the debt at the path's quote, and runs through that fix up to the month `until`.
+    fn renew(&mut self, fix: &FixedPeriod, rates: &RatePath, until: i32) {
+        let mut rate = None;
+        if self.ledger.debt > 0.0 {
             let quote = (rates.quote)(fix.starts, Tenor::spot(until - fix.starts));
             self.cap = self.cap.filter(|cap| cap.rate <= quote);
-            let rate = self.cap.map_or(quote, |cap| quote - cap.share * (quote - cap.rate));
-            self.ledger.book(Event::Fix(rate));
+            let renewed = self.cap.map_or(quote, |cap| quote - cap.share * (quote - cap.rate));
+            self.ledger.book(Event::Fix(renewed));
             self.repay_from_savings(f64::INFINITY);
-            (new_rate, notice) = (Some(rate), next_notice(fix.starts, rate));
+            rate = Some(renewed);
         }
+        self.run_through(fix, rates, until, rate, rate.and_then(|rate| next_notice(fix, rates, fix.starts, rate)));
+    }
+
+    /// Runs through a fixed-rate period up to the month `until`, from its first notice on switching wherever the
+    /// optimal rule says so. `new_rate` is the loan's rate, unless that is the offer's.
+    fn run_through(
+        &mut self,
+        fix: &FixedPeriod,
+        rates: &RatePath,
+        until: i32,
+        mut new_rate: Option<f64>,
+        mut notice: Option<i32>,
+    ) {
+        let notice_months = fix.request.right().notice_months;
         while let Some(month) = notice.filter(|month| month + notice_months < until) {
             self.run_until(month + notice_months, fix);
             if self.ledger.debt <= 0.0 {
@@ -146,7 +167,7 @@ impl Account<'_> {
             }
             let tenor = Tenor { ahead: notice_months.into(), length: (until - self.month).into() };
             new_rate = self.switch(fix, until, new_rate, (rates.quote)(month, tenor)).or(new_rate);
-            notice = next_notice(month, self.ledger.rate);
+            notice = next_notice(fix, rates, month, self.ledger.rate);
         }
         self.run_until(until, fix);
         if let Some(bauspar) = self.bauspar.take() {
@@ -165,8 +186,8 @@ impl Account<'_> {
         let (Ledger { debt, rate, .. }, instalment) = (self.ledger, self.instalment());
         // Where the instalment never pays the debt off, `min` passes over that result.
         let months = f64::from(until - self.month).min(months_to_pay_off(debt, instalment, rate));
-        let left = |rate: f64| future_value(debt, -instalment, rate / 12.0, months);
-        let lost = |market: f64| (left(rate) - left(market)) / future_value(1.0, 0.0, market / 12.0, months);
+        let if_kept = future_value(debt, -instalment, rate / 12.0, months);
+        let lost = |market: f64| present_value(if_kept, instalment, market / 12.0, months) - debt;
 
         let (month, setting) = (self.month - fix.starts, &self.plan.fixes[0].request.setting);
         let (charge, scale) =
@@ -230,13 +251,11 @@ impl Account<'_> {
     }
 
     fn save_until(&mut self, month: i32, monthly: f64) {
-        let (months, savings_return) = (f64::from((month - self.month).max(0)), self.plan.need.savings_return);
-        let put_in = self.savings + self.surplus + monthly * months;
-        let rate =
-            if savings_return != 0.0 && put_in > 0.0 { libm::expm1(libm::log1p(savings_return) / 12.0) } else { 0.0 };
-        if rate != 0.0 {
+        let (months, rate) = ((month - self.month).max(0) as usize, self.monthly_return);
+        let put_in = self.savings + self.surplus + monthly * months as f64;
+        if rate != 0.0 && put_in > 0.0 {
             (self.savings, self.surplus) =
-                (future_value(self.savings, 0.0, rate, months), future_value(self.surplus, monthly, rate, months));
+                (compounded(self.savings, 0.0, rate, months), compounded(self.surplus, monthly, rate, months));
             self.charges -= self.savings + self.surplus - put_in;
         }
         self.month = self.month.max(month);

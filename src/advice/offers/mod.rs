@@ -4,6 +4,7 @@
 //! the end of the longest fix.
 
 mod account;
+mod path_costs;
 mod plan;
 
 use schemars::JsonSchema;
@@ -12,14 +13,15 @@ use serde::{Deserialize, Serialize};
 use super::BAD_CASE;
 use super::bauspar::{Allotment, RateCap};
 use crate::contract::{Loan, Span, effective_rate, effective_rate_pct};
-use crate::engine::{Distribution, MonteCarlo, Path, Tally};
+use crate::engine::{Distribution, MonteCarlo, Tally};
 use crate::market::nominal;
 use crate::math::{bisect, euros, percent, round};
 use crate::refusal::Refusal;
 use crate::valuation::ledger::Yardstick;
 use crate::valuation::{DiscountTo, Quotes, Setting, Tenor};
 use account::{Cost, RatePath};
-use plan::{ExerciseRule, MOST_MONTHS, Plan, Planner};
+use path_costs::{PathCosts, PlanPricer};
+use plan::{MOST_MONTHS, Plan, Planner};
 pub use plan::{Need, Terms};
 
 /// What one offer costs, and how risky it is.
@@ -115,6 +117,11 @@ fn lowest_margin(packages: &[Vec<Terms>], need: Need, setting: &Setting, quotes:
     packages.iter().filter_map(of_package).reduce(f64::min)
 }
 
+/// The offers' costs under the first rule, then those under the second, and so on.
+fn by_rule(offers: &[PathCosts]) -> impl Iterator<Item = Cost> {
+    (0..3).flat_map(|rule| offers.iter().map(move |offer| offer.by_rule[rule]))
+}
+
 impl Comparison {
     /// Sets up the comparison of offers, each of which is a list of its parts.
     pub fn new(packages: &[Vec<Terms>], need: Need, setting: &Setting) -> Result<Self, Refusal> {
@@ -136,7 +143,7 @@ impl Comparison {
         // Otherwise savings that beat the curve would make a debt look the better the longer it runs.
         let curve =
             setting.market.zero_curve.at_least(if need.yearly_budget > 0.0 { need.savings_return } else { -1.0 });
-        let mut comparison = Self {
+        let comparison = Self {
             yardstick: Yardstick::new(&curve, setting.borrower(), delay.into(), MOST_MONTHS),
             monte_carlo: MonteCarlo::new(process.clone(), setting.sampling),
             distributions: Vec::new(),
@@ -146,26 +153,30 @@ impl Comparison {
             delay,
             first,
         };
-        let along =
-            |deviations: f64| comparison.costs(&|step| process.means[step] + deviations * process.std_dev(step));
+        let pricers = comparison.pricers();
+        let along = |deviations: f64| {
+            let state = |(step, mean): (usize, &f64)| mean + deviations * process.std_dev(step);
+            let states: Vec<f64> = process.means.iter().enumerate().map(state).collect();
+            by_rule(&comparison.costs(&pricers, &states)).collect::<Vec<_>>()
+        };
         let spans = along(-1.0).into_iter().zip(along(3.0)).enumerate().map(|(index, (low, high))| {
             let offset = 2 * packages.len() + 2 * index * Distribution::WIDTH;
             let nominal = Distribution { offset: offset + Distribution::WIDTH, span: low.nominal..high.nominal };
             [Distribution { offset, span: low.present..high.present }, nominal]
         });
-        comparison.distributions = spans.collect();
-        let known = |plans: &Vec<Plan>| {
+        let distributions = spans.collect();
+        let known = |(index, plans): (usize, &Vec<Plan>)| {
             let advance = plans.iter().find(|plan| plan.cap.is_some()).map(|plan| &plan.fixes[0].request);
             Ok(Offer {
-                present_cost: euros(comparison.present_cost(plans, &RatePath::without_rights(&|_, _| 0.0))),
-                break_even_rate_pct: comparison.break_even(plans).map(percent),
+                present_cost: euros(pricers[index].iter().map(|part| part.cost_if_kept).sum()),
+                break_even_rate_pct: comparison.break_even(&pricers, index).map(percent),
                 bauspar: advance.and_then(Allotment::new),
                 rate_cap: advance.map(|advance| RateCap::new(advance, &comparison.quotes)).transpose()?.flatten(),
                 ..Offer::new(plans)
             })
         };
-        comparison.known = comparison.offers.iter().map(known).collect::<Result<_, Refusal>>()?;
-        Ok(comparison)
+        let known = comparison.offers.iter().enumerate().map(known).collect::<Result<_, Refusal>>()?;
+        Ok(Self { distributions, known, ..comparison })
     }
 
     /// Each offer's present cost without any paths: its right counts for what backward induction finds it worth.
@@ -173,52 +184,34 @@ impl Comparison {
         self.known.iter().map(|offer| euros(offer.present_cost - offer.option_value)).collect()
     }
 
-    fn present_cost(&self, plans: &[Plan], rates: &RatePath) -> f64 {
+    /// A pricer for each part of each offer.
+    fn pricers(&self) -> Vec<Vec<PlanPricer<'_>>> {
         let today = self.quotes.state_today();
         let expected =
             |month: i32, tenor: Tenor| self.quotes.expected(0, today, (self.delay + month).into(), tenor.length);
-        plans.iter().map(|plan| plan.present_cost(&self.yardstick, rates, expected)).sum()
+        let pricer = |plan| PlanPricer::new(plan, &self.yardstick, expected);
+        self.offers.iter().map(|plans| plans.iter().map(pricer).collect()).collect()
     }
 
-    /// Hands `work` the states and quotes along a simulated path.
-    fn along<T>(&self, path: Path, rule: ExerciseRule, work: impl FnOnce(&RatePath) -> T) -> T {
-        let state = |month: i32| path((month.min(self.offers[0][0].need.months - 1) - self.first) as usize);
-        work(&RatePath {
-            rule,
-            state: &state,
-            quote: &|month, tenor| self.quotes.rate(self.delay + month, tenor, state(month)),
-        })
-    }
-
-    fn cost(&self, plans: &[Plan], rates: &RatePath) -> Cost {
-        let costs = plans.iter().map(|plan| plan.cost(&self.yardstick, rates));
-        costs.fold(Cost::default(), |sum, own| Cost {
-            present: sum.present + own.present,
-            nominal: sum.nominal + own.nominal,
-        })
-    }
-
-    /// What is run on each path: every offer under the optimal rule, then left at the first saving, then never left.
-    fn runs(&self) -> impl Iterator<Item = (ExerciseRule, &[Plan])> {
-        let of_rule = |rule| self.offers.iter().map(move |plans| (rule, &plans[..]));
-        [ExerciseRule::Optimal, ExerciseRule::AtFirstSaving, ExerciseRule::Never].into_iter().flat_map(of_rule)
-    }
-
-    fn costs(&self, path: Path) -> Vec<Cost> {
-        self.runs().map(|(rule, plans)| self.along(path, rule, |rates| self.cost(plans, rates))).collect()
+    /// What each offer costs on a path with these states.
+    fn costs(&self, pricers: &[Vec<PlanPricer>], states: &[f64]) -> Vec<PathCosts> {
+        let quote = |month, tenor| self.quotes.rate(self.delay + month, tenor, states[(month - self.first) as usize]);
+        let rates = RatePath { first: self.first, states, quote: &quote };
+        pricers.iter().map(|parts| parts.iter().map(|part| part.on(&rates)).sum()).collect()
     }
 
     /// The follow-on rate at which an offer costs what the longest fix does up to its end, with no right used.
-    fn break_even(&self, plans: &[Plan]) -> Option<f64> {
-        let horizon = plans[0].need.months;
-        let cost = |plans, rate| self.cost(plans, &RatePath::without_rights(&|_, _| rate)).present;
+    fn break_even(&self, pricers: &[Vec<PlanPricer>], offer: usize) -> Option<f64> {
+        let horizon = self.offers[offer][0].need.months;
+        let cost = |offer: usize, rate: f64| -> f64 {
+            pricers[offer].iter().map(|part| part.cost_without_rights(&|_, _| rate).present).sum()
+        };
         let is_safe = |plan: &Plan| plan.terms.safe_months() == horizon && plan.cap.is_none_or(|cap| cap.share == 1.0);
-        let is_longest = |plans: &[Plan]| plans.iter().all(is_safe);
+        let is_longest = |&offer: &usize| self.offers[offer].iter().all(is_safe);
         // At so high a rate a Bauspar loan is taken.
-        let longest =
-            self.offers.iter().filter(|plans| is_longest(plans)).map(|plans| cost(plans, 1.0)).reduce(f64::min)?;
-        let is_dearer = |rate: f64| cost(plans, rate) > longest;
-        (!is_longest(plans) && !is_dearer(-0.05) && is_dearer(0.5)).then(|| bisect(-0.05, 0.5, is_dearer))
+        let longest = (0..pricers.len()).filter(is_longest).map(|offer| cost(offer, 1.0)).reduce(f64::min)?;
+        let is_dearer = |rate: f64| cost(offer, rate) > longest;
+        (!is_longest(&offer) && !is_dearer(-0.05) && is_dearer(0.5)).then(|| bisect(-0.05, 0.5, is_dearer))
     }
 
     pub fn tasks(&self) -> usize {
@@ -226,18 +219,17 @@ impl Comparison {
     }
 
     pub fn run(&self, task: usize) -> Tally {
-        let offers = self.offers.len();
-        self.monte_carlo.run(task, 2 * offers + 2 * self.distributions.len() * Distribution::WIDTH, |path, totals| {
-            for (total, (rule, plans)) in totals[offers..].iter_mut().zip(self.runs().take(offers)) {
-                *total += self.along(path, rule, |rates| self.present_cost(plans, rates));
-            }
-            let costs = self.costs(path);
-            for (cost, [present, nominal]) in costs.iter().zip(&self.distributions) {
+        let (offers, pricers) = (self.offers.len(), self.pricers());
+        self.monte_carlo.run(task, 2 * offers + 2 * self.distributions.len() * Distribution::WIDTH, |states, totals| {
+            let costs = self.costs(&pricers, states);
+            totals[offers..].iter_mut().zip(&costs).for_each(|(total, cost)| *total += cost.until_paid);
+            for (cost, [present, nominal]) in by_rule(&costs).zip(&self.distributions) {
                 present.record(cost.present, totals);
                 nominal.record(cost.nominal, totals);
             }
-            let best = costs[..offers].iter().map(|cost| cost.present).fold(f64::INFINITY, f64::min);
-            let winners = || (0..offers).filter(|&index| costs[index].present <= best + Distribution::TIE);
+            let optimal = |offer: usize| costs[offer].by_rule[0].present;
+            let best = (0..offers).map(optimal).fold(f64::INFINITY, f64::min);
+            let winners = || (0..offers).filter(|&offer| optimal(offer) <= best + Distribution::TIE);
             let share = 1.0 / winners().count() as f64;
             winners().for_each(|index| totals[index] += share);
         })

@@ -106,15 +106,6 @@ pub struct Cap {
     pub chance_taken: f64,
 }
 
-/// The rule by which an offer is left early. Waiting for the best moment is a bet, which whoever fears the bad case
-/// does not make.
-#[derive(Clone, Copy, PartialEq)]
-pub enum ExerciseRule {
-    Optimal,
-    AtFirstSaving,
-    Never,
-}
-
 /// A fixed-rate period. A loan that replaces another within it runs to the same end.
 pub struct FixedPeriod {
     pub starts: i32,
@@ -127,7 +118,8 @@ pub struct FixedPeriod {
     /// The month of the rule's first step.
     pub first_notice: i32,
     /// Under the optimal rule and at the first saving, by step: the state at or below which the offer itself is left.
-    limits: [Vec<Option<f64>>; 2],
+    /// Waiting for the best moment is a bet, which whoever fears the bad case does not make.
+    pub limits: [Vec<f64>; 2],
     /// The rule for a loan at any other rate, where such a loan has a right too.
     pub repeated_option: Option<Arc<RepeatedOption>>,
 }
@@ -139,7 +131,7 @@ impl FixedPeriod {
             window.into_iter().flat_map(|window| window.months().map(move |month| month + window.notice_months));
         let free_from = switches.rev().take_while(|&month| request.charge(month, None).cap <= 0.0).last();
         let limits = solved.map(|Solved { problem, solution, .. }| {
-            let states = |limit: &Option<f64>| limit.map(|position| problem.axis.state(position));
+            let states = |limit: &Option<f64>| limit.map_or(f64::NEG_INFINITY, |position| problem.axis.state(position));
             [&solution.rule, &problem.threshold_rule(0.0)].map(|rule| rule.boundaries.iter().map(states).collect())
         });
         Self {
@@ -151,10 +143,6 @@ impl FixedPeriod {
             limits: limits.unwrap_or_default(),
             repeated_option: solved.and_then(|solved| solved.problem.repeated_option.clone()),
         }
-    }
-
-    pub fn limits(&self, rule: ExerciseRule) -> &[Option<f64>] {
-        self.limits.get(rule as usize).map_or(&[], Vec::as_slice)
     }
 
     pub fn ends(&self) -> i32 {

@@ -3,14 +3,16 @@
 //! A plan's cost is the present value of all that the borrower pays, less tax relief on interest as it is paid. The
 //! debt that is left at the horizon counts in full. Time runs in months from the due date on which the ledger opens.
 
-use crate::contract::{Bauspar, Schedule, months_to_pay_off};
+mod batch;
+
+use crate::contract::{Bauspar, Schedule, compounded, months_to_pay_off};
 use crate::market::Curve;
 
 /// Beyond this many months, the curve is taken after tax.
 const UNTAXED_MONTHS: f64 = 120.0;
 
 /// What a borrower's own circumstances add to the cost of any plan.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Borrower {
     /// The share of interest that the tax office gives back.
     pub tax_relief: f64,
@@ -119,6 +121,17 @@ pub enum Payments<'a> {
     Listed(&'a [f64]),
 }
 
+impl Payments<'_> {
+    /// What is due at the end of the month that follows this one.
+    #[inline(always)]
+    fn due_after(self, month: usize) -> f64 {
+        match self {
+            Self::Level(instalment) => instalment,
+            Self::Listed(payments) => payments[month],
+        }
+    }
+}
+
 /// Something that a plan does to a debt, besides the monthly payments.
 #[derive(Clone, Copy, Debug)]
 pub enum Event {
@@ -165,18 +178,6 @@ pub struct Ledger<'a> {
     books: Books,
 }
 
-/// What `amount` grows to in whole months, with `added` at each month's end. Doubling is quicker than `future_value`.
-fn compounded(mut amount: f64, mut added: f64, monthly: f64, mut months: usize) -> f64 {
-    let mut growth = 1.0 + monthly;
-    while months > 0 {
-        if months % 2 == 1 {
-            amount = amount * growth + added;
-        }
-        (added, growth, months) = (added * (1.0 + growth), growth * growth, months / 2);
-    }
-    amount
-}
-
 impl Ledger<'_> {
     /// Runs through a plan, whose events are in the order of their times, up to the horizon.
     pub fn follow(mut self, plan: &[(f64, Event)], horizon: f64) -> Self {
@@ -209,9 +210,9 @@ impl Ledger<'_> {
         if self.passed > 0.0 && self.month < month && self.debt > 0.0 {
             self.close_month();
         }
-        match self.payments {
-            Payments::Level(instalment) if self.has_closed_form() => self.skip_to(month, instalment),
-            _ => {
+        match self.closed_form_instalment() {
+            Some(instalment) => self.skip_to(month, instalment),
+            None => {
                 while self.month < month && self.debt > 0.0 {
                     self.close_month();
                 }
@@ -235,10 +236,7 @@ impl Ledger<'_> {
         let Yardstick { borrower, weights, moving, .. } = self.yardstick;
         self.accrue_until(1.0);
         let interest = std::mem::take(&mut self.books.accrued);
-        let due = match self.payments {
-            Payments::Level(instalment) => instalment,
-            Payments::Listed(payments) => payments[self.month],
-        };
+        let due = self.payments.due_after(self.month);
         let owed = self.debt + interest;
         let paid = if due < owed { due } else { owed };
         (self.debt, self.month, self.passed) = (owed - paid, self.month + 1, 0.0);
@@ -248,9 +246,11 @@ impl Ledger<'_> {
         self.books.left_over = due - paid;
     }
 
-    /// Whether only the payments count, and not how the debt stands between them. That holds without tax and moving.
-    fn has_closed_form(&self) -> bool {
-        self.yardstick.borrower.tax_relief == 0.0 && self.yardstick.moving == 0.0
+    /// The level instalment, where only the payments count and not how the debt stands between them. That holds
+    /// without tax and moving.
+    fn closed_form_instalment(&self) -> Option<f64> {
+        let Payments::Level(instalment) = self.payments else { return None };
+        (self.yardstick.borrower.tax_relief == 0.0 && self.yardstick.moving == 0.0).then_some(instalment)
     }
 
     /// Closes all months up to `month` at once, by the annuity formula.
