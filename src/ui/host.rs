@@ -7,6 +7,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::advice::verdict::Kind;
 use crate::calendar::Day;
+use crate::ui::entry::Field;
 
 #[wasm_bindgen(js_namespace = prepayHost)]
 extern "C" {
@@ -39,7 +40,7 @@ extern "C" {
     pub fn setting(name: &str) -> String;
 
     #[wasm_bindgen(js_name = result)]
-    fn post_result(request: JsValue, answer: JsValue);
+    fn post_result(request: JsValue, answer: JsValue, examples: JsValue);
     #[wasm_bindgen(js_name = problem)]
     fn post_problem(problem: JsValue);
     #[wasm_bindgen(js_name = download)]
@@ -78,9 +79,9 @@ pub fn to_js(value: &impl Serialize) -> JsValue {
     value.serialize(&Serializer::json_compatible()).unwrap_or(JsValue::NULL)
 }
 
-/// Passes on a view's finished main result.
-pub fn report_result(request: &impl Serialize, answer: &impl Serialize) {
-    post_result(to_js(request), to_js(answer));
+/// Passes on a view's finished main result, with the fields in its request that still hold examples.
+pub fn report_result(request: &impl Serialize, answer: &impl Serialize, examples: &[&Field]) {
+    post_result(to_js(request), to_js(answer), to_js(&Vec::from_iter(examples.iter().map(|field| field.key))));
 }
 
 /// Why a view has no result. It is the detail of the embed's `failure` event.

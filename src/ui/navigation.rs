@@ -6,6 +6,7 @@ use crate::ui::dom;
 use crate::ui::entry::fields::{
     ADVISER_TOPIC, ALLOWANCE_USED, CALIBRATION, LEAVING, NEW_RATE, OFFER, REPAY_TOPIC, SPARE_MONEY, VIEW,
 };
+use crate::ui::entry::settings::names_in;
 use crate::ui::entry::{Field, Form, link};
 use crate::ui::message::{Key, key};
 use crate::ui::state::state;
@@ -93,9 +94,8 @@ impl Place {
 
 /// The places that can be reached: those that a portal lists in `views`, in its order, or else all.
 pub fn places() -> Vec<Place> {
-    let views = state().setting("views").replace('-', "_");
-    let wanted: Vec<Place> =
-        views.split([' ', ',']).flat_map(|view| PLACES.into_iter().filter(move |place| place.view() == view)).collect();
+    let of_view = |view: String| PLACES.into_iter().filter(move |place| place.view() == view);
+    let wanted: Vec<Place> = names_in(&state().setting("views")).flat_map(of_view).collect();
     if wanted.is_empty() { PLACES.into() } else { wanted }
 }
 

@@ -37,7 +37,7 @@ fn Page() -> impl IntoView {
                 </div>
             </header>
             <main>{intro()}<Views><Warnings /></Views></main>
-            <footer>{hosts_disclaimer}<SmallPrint says=key!("disclaimer") />{credit}{version}{links()}</footer>
+            <footer>{hosts_disclaimer}<SmallPrint says=key!("disclaimer") />{recipient()}{credit}{version}{links()}</footer>
         </div>
     }
 }
@@ -84,6 +84,11 @@ fn Warnings() -> impl IntoView {
 fn version() -> Option<AnyView> {
     let version = state().setting("version");
     (!version.is_empty()).then(|| aside(msg!("version", version)))
+}
+
+/// Says who gets what is typed into a portal's frame.
+fn recipient() -> impl IntoView {
+    state().is_embedded().then(|| view! { <SmallPrint says=key!("portal_receives") /> })
 }
 
 fn hosts_disclaimer() -> Option<AnyView> {

@@ -29,6 +29,8 @@ pub enum Status {
     /// Some field cannot be read, or the question is not asked at present.
     Blocked,
     Refused(Refusal),
+    /// The user has stopped the work.
+    Stopped,
     /// The workers died, or their answer could not be decoded.
     Failed,
 }
@@ -115,6 +117,17 @@ pub fn market() -> Query<CalibrationRequest> {
 
 pub fn queries_on_screen() -> Vec<AnyQuery> {
     ON_SCREEN.with(ArcRwSignal::get)
+}
+
+/// Stops the work on all questions, until the user resumes it or changes a question.
+pub fn stop_work() {
+    state().is_stopped.set(true);
+}
+
+pub fn resume_work() {
+    if state().is_stopped.get_untracked() {
+        state().is_stopped.set(false);
+    }
 }
 
 fn shown_complaints() -> impl Iterator<Item = (&'static Field, Complaint)> {
@@ -210,17 +223,29 @@ impl AnyQuery {
             attempts: RwSignal::new(0),
         };
         let listener = Rc::new(move |news| query.take(news, rank, &keep));
-        let mut job: Option<Deferred> = None;
+        // Dropping a job cancels it.
+        let job: StoredValue<Option<Deferred>, _> = StoredValue::new_local(None);
+        let cancel = move || job.try_update_value(Option::take).flatten().is_some();
         follow(move || {
             query.attempts.track();
-            // Dropping the previous job cancels the stale work.
-            let is_edit = job.take().is_some();
+            let is_edit = cancel();
             let (request, refusal) = query.ask.with(|ask| (ask.request.clone(), ask.refusal.clone()));
             let obstacle = refusal.map_or(Status::Blocked, Status::Refused);
             query.status.set(if request.is_some() { Status::Running(0.0) } else { obstacle });
+            resume_work();
             dom::announce();
             let delay = if is_edit && matches!(rank, Rank::Background) { TYPING_PAUSE } else { Duration::ZERO };
-            job = request.map(|request| pool::submit_after(delay, question, request, rank as u8, listener.clone()));
+            let submit = |request| pool::submit_after(delay, question, request, rank as u8, listener.clone());
+            job.set_value(request.map(submit));
+        });
+        follow(move || match (state().is_stopped.get(), query.status.get_untracked()) {
+            (true, Status::Running(_)) => {
+                cancel();
+                query.status.set(Status::Stopped);
+                dom::announce();
+            }
+            (false, Status::Stopped) => query.retry(),
+            _ => {}
         });
         if matches!(rank, Rank::Aside) {
             return query;
@@ -258,7 +283,8 @@ impl AnyQuery {
     /// Hands a finished answer and its request to the embedding page.
     fn report(self, answer: &Json) {
         if let Some(request) = self.ask.try_with_untracked(|ask| Json::parse(ask.request.as_ref()?).ok()) {
-            host::report_result(&request, answer);
+            let examples = state().form.with_untracked(|form| form.examples_among(untrack(|| self.fields()), false));
+            host::report_result(&request, answer, &examples);
         }
     }
 

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use leptos::prelude::*;
 
 use super::entry::link::{self, Flaw};
+use super::entry::settings::names_in;
 use super::entry::{Field, Form, Language, all_fields, field_by_key, fields};
 use super::host::SavedLoan;
 use super::{dom, host, words};
@@ -30,6 +31,8 @@ pub struct State {
     pub saved_as: RwSignal<Option<String>>,
     pub link_flaw: RwSignal<Option<Flaw>>,
     pub typing: RwSignal<Option<Typing>>,
+    /// Whether the user has stopped the workers.
+    pub is_stopped: RwSignal<bool>,
     /// The open disclosures. Kept here so that a new answer does not close them.
     opened: RwSignal<Vec<&'static str>>,
     settings: Trigger,
@@ -49,6 +52,7 @@ pub fn state() -> State {
                 saved_as: RwSignal::default(),
                 link_flaw: RwSignal::default(),
                 typing: RwSignal::default(),
+                is_stopped: RwSignal::default(),
                 opened: RwSignal::default(),
                 settings: Trigger::new(),
             };
@@ -62,10 +66,6 @@ pub fn state() -> State {
 /// A plain effect would first wait for that view to be built.
 pub fn follow(mut work: impl FnMut() + 'static) {
     StoredValue::new_local(RenderEffect::new(move |_| work()));
-}
-
-fn locked_keys(setting: &str) -> impl Iterator<Item = String> {
-    setting.split([' ', ',']).map(|name| name.replace('-', "_"))
 }
 
 /// The country of the browser's region, or else that of the page's language.
@@ -206,7 +206,7 @@ impl State {
     }
 
     pub fn is_locked(self, field: &'static Field) -> bool {
-        locked_keys(&self.setting("locked")).any(|key| key == field.home().key)
+        names_in(&self.setting("locked")).any(|key| key == field.home().key)
     }
 
     /// Changes the form on the user's behalf, and the link with it. Locked fields stay as they are.
@@ -214,7 +214,7 @@ impl State {
         let before = self.form.get_untracked();
         self.form.update(|form| {
             change(form);
-            for field in locked_keys(&host::setting("locked")).filter_map(|key| field_by_key(&key)) {
+            for field in names_in(&host::setting("locked")).filter_map(|key| field_by_key(&key)) {
                 form.restore(field, &before);
             }
         });

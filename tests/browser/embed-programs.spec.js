@@ -83,6 +83,57 @@ test("the loan property takes a request's loan or parts, and leaves nothing of t
   await embed.hears({ request: { loan: { amount: 123456 } } });
 });
 
+test("a loan gets the penalty that calculate gives it, and a result names what is still an example", async ({ embed }) => {
+  const given = loan({ rate_pct: 5.2, paid_out: yearsAgo(3) });
+  const calculate = (more) => embed.element.evaluate((element, request) => element.calculate(request), { version: 3, question: "penalty", as_of: TODAY, loan: given, ...more });
+  await embed.set({ lang: "en", views: "repay" }, { loan: given });
+  const { amount } = await calculate();
+  await embed.hears({ question: "penalty", answer: { amount }, examples: [] });
+  await expect(embed.inside.field("allowance")).toHaveValue("0");
+
+  await embed.set({ allowance: "5" });
+  const less = (await calculate({ penalty: { allowance_pct: 5 } })).amount;
+  expect(less).toBeLessThan(amount - 1000);
+  await embed.hears({ answer: { amount: less }, examples: [] });
+
+  await embed.element.evaluate((element) => element.removeAttribute("allowance"));
+  await embed.set({ amount: "250000", rate: "5.2" }, { loan: null });
+  await embed.hears({ request: { loan: { amount: 250000 } }, examples: ["fix", "paid_out", "initial", "allowance"] });
+});
+
+test("a misspelt setting is reported once, and the result follows all the same", async ({ embed }) => {
+  const fields = async () => (await embed.heard()).map(({ field, question }) => field ?? question);
+  await embed.set({ ...ATTRIBUTES, locked: "amount rte", views: "my-loan comapre", theme: "drak" });
+  await expect.poll(fields).toEqual(["locked", "views", "theme", "value"]);
+  expect((await embed.heard())[0]).toMatchObject({ kind: "invalid", message: expect.stringContaining("rte") });
+  await expect(embed.inside.field("amount")).not.toBeEditable();
+  await embed.set({ theme: "dark", "accent-color": "bleu" });
+  await expect.poll(fields).toEqual(["accent-color", "value"]);
+});
+
+test("it tells the borrower who receives the entries, and promises nothing about the device", async ({ embed }) => {
+  await embed.set(ATTRIBUTES);
+  await embed.inside.answered();
+  await expect(embed.inside.root.locator("footer")).toContainText("receives your entries");
+  await expect(embed.inside.root.locator("body")).not.toContainText("device");
+});
+
+test("a browser as old as Safari 15.3 is told that it is too old", async ({ embed, context, page }) => {
+  await context.addInitScript(() => {
+    delete ShadowRoot.prototype.adoptedStyleSheets;
+    delete Object.hasOwn;
+    globalThis.CSSStyleSheet = function () {
+      throw new TypeError("Illegal constructor");
+    };
+    WebAssembly.validate = () => false;
+  });
+  await page.reload();
+  await embed.set(ATTRIBUTES);
+  await embed.hears({ kind: "failed" });
+  await expect(embed.inside.root.getByRole("alert")).toHaveText(/cannot run the calculator/);
+  expect((await embed.element.locator("iframe").boundingBox()).width).toBeGreaterThan(1000);
+});
+
 test("the bank's own offers are compared", async ({ embed }) => {
   const offers = [
     { rate_pct: 3.7, fixed_years: 10, costs: 500 },

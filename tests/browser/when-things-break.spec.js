@@ -55,10 +55,28 @@ test("a long run streams in, and an edit cancels it", async ({ calculator, page 
   await calculator.type({ paths: "32768" });
   await showsSimulation(page, 32768);
   const handedOut = await log.evaluate(({ tasks }) => tasks.length);
-  await log.evaluate(({ worker, deliver }) => new Promise((replied) => (worker.addEventListener("message", () => replied()), deliver())));
+  await log.evaluate(({ deliver }) => deliver());
   await calculator.agreesWith({ loan: loan() });
   await showsSimulation(page, 32768);
   expect(await log.evaluate(({ tasks }) => tasks.length)).toBe(handedOut);
+});
+
+test("long work can be stopped, which ends its workers, and taken up again", async ({ calculator, page }) => {
+  await useCores(page, 2);
+  await calculator.open();
+  await calculator.answered("robustness");
+  await holdWatchdogs(page);
+  const [log, workers] = [await watchTasks(page, 1048576, 3), page.workers()];
+  await calculator.type({ paths: "1048576" });
+  await page.locator(".verdict").getByRole("button", { name: "Stop calculating" }).click();
+  await expect(page.locator(".verdict")).toContainText("You stopped the calculation.");
+  await expect(page.locator('[data-state="running"]')).toHaveCount(0);
+  await expect.poll(() => workers.some((worker) => !page.workers().includes(worker))).toBe(true);
+  await expect(calculator.field("paths")).toHaveValue("1048576");
+  await page.locator(".verdict").getByRole("button", { name: "Calculate again" }).click();
+  await showsSimulation(page, 1048576);
+  await calculator.answered("robustness");
+  expect(await log.evaluate(({ tasks }) => tasks.filter((task) => task === 3))).toHaveLength(2);
 });
 
 test("the verdict does not wait for the paths", async ({ calculator, page }) => {

@@ -15,8 +15,9 @@ const PROPERTIES = /** @type {const} */ (["loan", "offers"]);
 /** How long the frame has to reply before it counts as not being the calculator: in all, and once it has loaded. */
 const PATIENCE_MS = { start: 60_000, loaded: 10_000 };
 
+const FRAME_STYLE = { display: "block", width: "100%", height: "40rem", border: "0" };
 /** On paper a frame cannot be broken, and would leave the sheet before it blank. The box around it can. */
-const STYLE = `:host { display: block } :host([hidden]) { display: none } iframe { display: block; width: 100%; height: 40rem; border: 0 }
+const STYLE = `:host { display: block } :host([hidden]) { display: none }
   @media print { .paper { position: relative; height: var(--height) } .paper iframe { position: absolute; height: var(--height) !important } }`;
 
 // A server that renders the portal has no document, and may import this file all the same.
@@ -63,6 +64,8 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
 
   constructor() {
     super();
+    // A browser without constructed sheets cannot run the calculator either, and needs the frame only to say so.
+    if (!this.#root.adoptedStyleSheets) return;
     // A constructed sheet, which a strict Content-Security-Policy allows and a <style> is not.
     const sheet = new CSSStyleSheet();
     sheet.replaceSync(STYLE);
@@ -93,7 +96,7 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
 
   connectedCallback() {
     // A property that was set before the element was defined hides its accessor.
-    for (const name of PROPERTIES.filter((name) => Object.hasOwn(this, name))) {
+    for (const name of PROPERTIES.filter((name) => Object.keys(this).includes(name))) {
       this.#given[name] = this[name];
       delete this[name];
     }
@@ -167,6 +170,7 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
     this.#stop();
     this.#failure = undefined;
     const frame = (this.#frame = Object.assign(document.createElement("iframe"), { title: this.title || "Prepay" }));
+    Object.assign(frame.style, FRAME_STYLE);
     const fail = (/** @type {string} */ message) => frame === this.#frame && this.#fail("src", message);
     let address;
     try {

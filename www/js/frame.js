@@ -2,8 +2,10 @@
 import { portal_fields as portalFields } from "glue:app";
 import { boot } from "./boot.js";
 import { knownLanguage } from "./language.js";
+import { dress } from "./look.js";
 import { printedHeight } from "./paper.js";
 import { withRateSheet } from "./rate-sheet.js";
+import { reporter } from "./reporter.js";
 import { settled } from "./timing.js";
 import { answerer } from "./workers.js";
 
@@ -21,7 +23,9 @@ import { answerer } from "./workers.js";
  * @property {Fields} fields Those that the attributes fill.
  * @property {Fields} [loan]
  * @property {Fields} [offers]
- * @property {{ field: string, message: string }} [fault] Why the portal's input cannot be shown.
+ * @property {Fields} [defaults] Those that count unless an attribute fills them.
+ * @property {Fault} [fault] Why the portal's input cannot be shown.
+ * @property {Fault[]} [misspelt] The settings that are partly ignored.
  *
  * @typedef {object} Entries What is on the form.
  * @property {string} link
@@ -48,27 +52,6 @@ function dataFault({ snapshot, rateSheet }) {
   return snapshot === undefined ? { field: "rate-sheet", message: "the rate sheet cannot be used: check that rates_pct holds pairs of whole years and percent, such as [10, 3.7], and that its date is not in the future" } : { field: "market-data", message: "the market data or the rate sheet could not be read" };
 }
 
-/** An attribute, the style sheet's variable for it, and a property that takes the same values. */
-const LOOK = [
-  ["accent_color", "--accent", "color"],
-  ["background_color", "--background", "color"],
-  ["surface_color", "--surface", "color"],
-  ["text_color", "--text", "color"],
-  ["font", "--font", "font-family"],
-  ["radius", "--radius", "border-top-left-radius"],
-];
-
-/** @param {Record<string, string>} look */
-function dress(look) {
-  const root = document.documentElement;
-  // Portals are light unless they say otherwise.
-  root.dataset.theme = ["dark", "auto"].includes(look.theme) ? look.theme : "light";
-  for (const [attribute, variable, property] of LOOK) {
-    const value = /^\d+$/.test(look[attribute]) ? `${look[attribute]}px` : (look[attribute] ?? "");
-    root.style.setProperty(variable, CSS.supports(property, value) ? value : "");
-  }
-}
-
 /**
  * The link with these fields set, or back at their example where the text is undefined.
  * @param {string} link
@@ -76,7 +59,7 @@ function dress(look) {
  * @returns {string}
  */
 function withFields(link, changes) {
-  const keeps = (/** @type {string} */ key) => !Object.hasOwn(changes, key);
+  const keeps = (/** @type {string} */ key) => !Object.keys(changes).includes(key);
   const pairs = link.split("&").slice(1, -1).map((part) => part.split("="));
   const kept = pairs.filter(([key]) => keeps(key)).map(([key, text]) => `${key}=${key === "examples" ? text.split(".").filter(keeps).join(".") : text}`);
   const added = Object.entries(changes).flatMap(([key, text]) => (text === undefined ? [] : `${key}=${encodeURIComponent(text)}`));
@@ -91,8 +74,9 @@ function withFields(link, changes) {
  */
 function changes(before, now) {
   const replaced = (/** @type {"loan" | "offers"} */ name) => (JSON.stringify(before[name]) === JSON.stringify(now[name]) ? [] : Object.keys({ ...before[name], ...now[name] }));
-  const changed = Object.keys({ ...before.fields, ...now.fields }).filter((key) => before.fields[key] !== now.fields[key]);
-  const fields = { ...now.loan, ...now.offers, ...now.fields };
+  const [were, are] = [before, now].map(({ defaults, fields }) => ({ ...defaults, ...fields }));
+  const changed = Object.keys({ ...were, ...are }).filter((key) => were[key] !== are[key]);
+  const fields = { ...now.loan, ...now.offers, ...are };
   return Object.fromEntries([...replaced("loan"), ...replaced("offers"), ...changed].map((key) => [key, fields[key]]));
 }
 
@@ -119,35 +103,6 @@ function calculator(kit, noData) {
 }
 
 /**
- * Tells the portal of each result, and once of each reason why there is none.
- * @param {(message: object) => void} tell
- * @param {boolean} hasOwnData
- * @param {Fault} noData
- */
-function reporter(tell, hasOwnData, noData) {
-  let [last, lacksData] = ["", false];
-  /** @type {(kind: string, field: string, message: string) => void} */
-  const problem = (kind, field, message) => {
-    const said = [kind, field, message].join();
-    if (said !== last && !lacksData) tell({ type: "failure", detail: { kind, field, message } });
-    last = said;
-  };
-  return {
-    problem,
-    /** @type {(request: string, answer: string) => void} */
-    result(json, answer) {
-      const request = JSON.parse(json);
-      if (!lacksData) tell({ type: "result", detail: { question: request?.question, request, answer: JSON.parse(answer) } });
-      last = "";
-    },
-    fellBack() {
-      if (hasOwnData) problem("failed", noData.field, noData.message);
-      lacksData = hasOwnData;
-    },
-  };
-}
-
-/**
  * @param {import("./boot.js").Source} source
  * @param {MessagePort} port
  * @param {Hello} hello
@@ -160,16 +115,16 @@ async function serve(source, port, hello) {
   let filling = entries?.filling ?? { fields: {} };
   /** @type {Settings | undefined} The settings that the link has been brought up to. */
   let applied;
+  const report = reporter((message) => port.postMessage(message), (snapshot ?? rateSheet) === undefined ? undefined : dataFault(hello));
   // Only the program can read what the portal gives, so this waits until the program asks for the link.
   const currentLink = () => {
     if (applied === config) return link;
-    const now = /** @type {Filling} */ (portalFields(config.given));
+    const now = /** @type {Filling} */ (portalFields({ ...config.given, locked: config.locked, views: config.views }));
+    const before = link;
     [link, filling, applied] = [withFields(link, changes(filling, now)), now, config];
-    if (now.fault) port.postMessage({ type: "failure", detail: { kind: "invalid", ...now.fault } });
+    report.input(now.fault, [...(now.misspelt ?? []), ...dress(config.look)], link === before);
     return link;
   };
-  // No result can be for input that is at fault.
-  const tell = (/** @type {object} */ message) => void (filling.fault || port.postMessage(message));
   let changed = () => {};
   const keep = () => port.postMessage({ type: "entries", entries: { link, names, filling } });
   addEventListener("input", ({ target }) => {
@@ -196,7 +151,7 @@ async function serve(source, port, hello) {
         keep();
       },
       onChange: (listener) => (changed = listener),
-      ...reporter(tell, (snapshot ?? rateSheet) !== undefined, dataFault(hello)),
+      ...report.fromPage,
       ...(config.savesFiles && { download: (file) => port.postMessage({ type: "file", file }) }),
     },
   );
@@ -208,7 +163,6 @@ async function serve(source, port, hello) {
     config = data.config;
     currentLink();
     keep();
-    dress(config.look);
     changed();
   };
 }

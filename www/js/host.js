@@ -21,7 +21,7 @@ const PREFETCH_DELAY_MS = 500;
  * @property {(fragment: string) => void} [pushLoan] The same, for another loan.
  * @property {(listener: () => void) => void} [onStep] For going back or forward between such steps.
  * @property {(listener: () => void) => void} onChange For a new link or new settings.
- * @property {(request: string, answer: string) => void} result Both as JSON.
+ * @property {(request: string, answer: string, examples: string[]) => void} result The first two as JSON, then the keys of the fields that still hold examples.
  * @property {(kind: "invalid" | "refused" | "failed", field: string, message: string) => void} [problem] Why there is no result.
  * @property {() => void} [fellBack] The market data could not be used.
  * @property {typeof download} [download]
@@ -56,9 +56,9 @@ export function createHost(surroundings, { kit, language, words, loadWords }) {
     setting: (name) => (name === "version" ? VERSION : surroundings.setting(name)),
     /** @param {{ kind: "invalid" | "refused" | "failed", field: string, message: string }} problem */
     problem: ({ kind, field, message }) => surroundings.problem?.(kind, field, message),
-    /** @type {(request: object | null, answer: object) => void} */
-    result(request, answer) {
-      surroundings.result(JSON.stringify(request), JSON.stringify(answer));
+    /** @type {(request: object | null, answer: object, examples: string[]) => void} */
+    result(request, answer, examples) {
+      surroundings.result(JSON.stringify(request), JSON.stringify(answer), examples);
       // So that a letter or an adviser's question need not wait for it.
       if (!hasResult) setTimeout(kit.complete, PREFETCH_DELAY_MS);
       hasResult = true;

@@ -7,10 +7,10 @@ export interface PrepayError extends Error {
   field?: string;
 }
 
-/** Fired when a view has finished a main result. Test `detail.question` to know the answer's type. */
-export type PrepayResultEvent = CustomEvent<{ [Q in PrepayQuestion]: { question: Q; request: PrepayRequests[Q]; answer: PrepayAnswers[Q] } }[PrepayQuestion]>;
+/** Fired when a view has finished a main result. Test `detail.question` to know the answer's type. `examples` has the keys of the entries in it that nobody has given. */
+export type PrepayResultEvent = CustomEvent<{ [Q in PrepayQuestion]: { question: Q; request: PrepayRequests[Q]; answer: PrepayAnswers[Q]; examples: string[] } }[PrepayQuestion]>;
 
-/** Fired when there is no result, so that the last one no longer holds. */
+/** Fired when there is no result, so that the last one no longer holds. After a misspelt setting, the result follows all the same. */
 export type PrepayFailureEvent = CustomEvent<{ kind: "invalid" | "refused" | "failed"; field: string; message: string }>;
 
 export interface PrepayEvents {

@@ -4,13 +4,13 @@ use leptos::prelude::*;
 
 use crate::refusal::Refusal;
 use crate::ui::components::button::{Button, named_button};
-use crate::ui::components::text::{group, styled};
+use crate::ui::components::text::{group, label, styled};
 use crate::ui::entry::Field;
 use crate::ui::entry::fields::{FORMULA, HISTORY_MONTHS, MARKET_RATE, OFFER};
 use crate::ui::field_words::{explain, full_label};
 use crate::ui::message::{Key, key};
 use crate::ui::navigation::reveal;
-use crate::ui::query::{AnyQuery, Status};
+use crate::ui::query::{AnyQuery, Status, resume_work, stop_work};
 use crate::ui::state::state;
 use crate::ui::words::t;
 
@@ -26,6 +26,7 @@ pub enum Obstacle {
     Faulty(Vec<&'static Field>),
     /// The question is refused, and no field is at fault.
     Refused(Refusal),
+    Stopped,
     Failed,
 }
 
@@ -42,6 +43,7 @@ impl Obstacle {
         match query.status() {
             Status::Done => None,
             Status::Running(share) => Some(Self::Running(share)),
+            Status::Stopped => Some(Self::Stopped),
             Status::Failed => Some(Self::Failed),
             status if status.lacks_rate() => Some(match query.fields().iter().any(|field| field.home() == OFFER) {
                 true => Self::Asking(key!("no_rate.or_offer"), vec![OFFER, MARKET_RATE]),
@@ -67,6 +69,7 @@ impl Obstacle {
     pub fn name(&self) -> Option<&'static str> {
         match self {
             Self::Running(_) => None,
+            Self::Stopped => Some("stopped"),
             Self::Missing(_) => Some("missing"),
             Self::Asking(..) => Some("asking"),
             Self::Faulty(_) | Self::Refused(_) | Self::Failed => Some("fault"),
@@ -79,9 +82,16 @@ impl Obstacle {
             fields.iter().map(|&field| named_button(full_label(field), move || reveal(field))).collect_view()
         };
         match self {
-            Self::Running(share) => {
-                view! { <progress value=share.max(0.02) aria-label=t(key!("computing"))></progress> }.into_any()
+            // The style sheet holds the button back for a second, by when most work is done.
+            Self::Running(share) => view! {
+                <progress value=share.max(0.02) aria-label=t(key!("computing"))></progress>
+                <button type="button" class="stop" on:click=|_| stop_work()>{label(key!("computing.stop"))}</button>
             }
+            .into_any(),
+            Self::Stopped => banner(
+                t(key!("computing.stopped")),
+                view! { <Button says=key!("computing.resume") action=resume_work /> },
+            ),
             Self::Missing(fields) => group(
                 "blocked missing",
                 (styled("", t(key!("missing"))), group("actions inline-action", ways_to(&fields))),

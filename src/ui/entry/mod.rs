@@ -18,6 +18,7 @@ mod read;
 #[cfg(test)]
 mod record;
 pub mod requests;
+pub mod settings;
 
 pub use ask::Ask;
 pub use checks::check_loan_is_shown;

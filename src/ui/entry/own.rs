@@ -16,11 +16,15 @@ impl Form {
     }
 
     /// Those of a question's fields that still hold examples. The allowance has no bearing on a notice that is free of charge.
-    pub fn examples_among(&self, mut fields: Vec<&'static Field>, is_about_notice: bool) -> Vec<&'static Field> {
+    pub fn examples_among(&self, fields: Vec<&'static Field>, is_about_notice: bool) -> Vec<&'static Field> {
         let is_free_notice = is_about_notice && self.country().has_statutory_notice();
-        fields.retain(|&field| self.is_example(field) && (field != ALLOWANCE || !is_free_notice));
-        fields.dedup();
-        fields
+        let mut examples = Vec::new();
+        for field in fields.into_iter().filter(|&field| self.is_example(field)) {
+            if !(examples.contains(&field) || field == ALLOWANCE && is_free_notice) {
+                examples.push(field);
+            }
+        }
+        examples
     }
 
     /// Takes what the user types in a text box.

@@ -5,14 +5,16 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::fields::{
-    AGREED, ALLOWANCE, AMOUNT, BALANCE, BALANCE_ON, CHANGE_LIST, EXTRA_LIST, FIX, INITIAL, INSTALMENT, LENDER,
+    AGREED, ALLOWANCE, AMOUNT, BALANCE, BALANCE_ON, CHANGE_LIST, COUNTRY, EXTRA_LIST, FIX, INITIAL, INSTALMENT, LENDER,
     NOTICE_RECEIVED, OFFER_COUNT, OFFER_FIX, OFFER_LENDER, OFFER_LIST, OFFER_RATE, PAID_OUT, PART_COUNT, RATE,
     RATE_CHANGE_LIST, REPAYMENT, SHARED_ALLOWANCE, TERM,
 };
 use super::keys::fields_of_part;
+use super::settings::misspelt;
 use super::{Field, Kind, Place, field_by_key};
 use crate::contract::StatedBy;
 use crate::json::Json;
+use crate::law;
 use crate::math::round;
 use crate::question::request::later::TAG;
 use crate::question::request::loan::LoanSpec;
@@ -32,7 +34,11 @@ struct Filling {
     fields: Texts,
     loan: Texts,
     offers: Texts,
+    /// What a request would take for the fields that the portal has left out.
+    defaults: Texts,
     fault: Option<Fault>,
+    /// The settings that are partly ignored. The calculator runs all the same.
+    misspelt: Vec<Fault>,
 }
 
 /// Texts by the keys of their fields. `None` puts a field back to its example.
@@ -41,16 +47,16 @@ struct Texts(BTreeMap<&'static str, Option<String>>);
 
 /// Why a portal's input cannot be shown.
 #[derive(Serialize)]
-struct Fault {
-    field: String,
-    message: String,
+pub(super) struct Fault {
+    pub field: String,
+    pub message: String,
 }
 
-fn fault(path: &str, complaint: &str) -> Fault {
+pub(super) fn fault(path: &str, complaint: &str) -> Fault {
     Fault { field: path.into(), message: format!("{path} {complaint}") }
 }
 
-/// Reads the element's `attributes`, `loan` and `offers`.
+/// Reads the element's `attributes`, `loan`, `offers`, `locked` and `views`.
 #[cfg(feature = "web")]
 #[wasm_bindgen::prelude::wasm_bindgen]
 pub fn portal_fields(given: wasm_bindgen::JsValue) -> Result<wasm_bindgen::JsValue, serde_wasm_bindgen::Error> {
@@ -65,13 +71,27 @@ fn fill(given: &Json) -> Filling {
     };
     let read = || {
         let fields = attributes(given.at("attributes"))?;
-        Ok(Filling { fields, loan: loan(&property("loan")?)?, offers: offers(&property("offers")?)?, fault: None })
+        let (loan, offers) = (loan(&property("loan")?)?, offers(&property("offers")?)?);
+        Ok(Filling { defaults: defaults(&fields, &loan), fields, loan, offers, ..Filling::default() })
     };
-    read().unwrap_or_else(|fault| {
+    let filling = read().unwrap_or_else(|fault| {
         // The page must not show a verdict on its example instead.
         let fields = Texts([AMOUNT, BALANCE].map(|field| (field.key, Some(String::new()))).into());
         Filling { fields, fault: Some(fault), ..Filling::default() }
-    })
+    });
+    let setting = |name| given.at(name).text().unwrap_or_default();
+    Filling { misspelt: misspelt(setting("locked"), setting("views")), ..filling }
+}
+
+/// A `loan` means what it does in a request, where it has the allowance of its country's rule and not the example's.
+fn defaults(attributes: &Texts, loan: &Texts) -> Texts {
+    let mut texts = Texts::default();
+    if !loan.0.is_empty() {
+        let country = law::country(attributes.get(COUNTRY).unwrap_or(COUNTRY.example));
+        let share = country.and_then(|country| country.rule?.allowance).unwrap_or(0.0);
+        texts.set(ALLOWANCE, &(rounded(100.0 * share, 6) + "%"));
+    }
+    texts
 }
 
 fn attributes(given: &Json) -> Result<Texts, Fault> {
@@ -324,7 +344,35 @@ fn list<'a>(value: &'a Json, path: &str, fewest: usize, most: usize) -> Result<&
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::calendar::day;
     use crate::json::to_json;
+    use crate::ui::entry::{Form, Language, requests};
+
+    #[test]
+    fn a_loan_gets_the_penalty_that_a_request_with_it_gets_in_every_country() {
+        let part = r#"{"amount": 300000, "rate_pct": 5.6, "paid_out": "2022-03-15", "fixed_years": 15, "repayment": {"type": "annuity", "term_years": 30}}"#;
+        let countries = law::COUNTRIES.iter().filter(|country| country.rule.is_some()).map(|country| country.code);
+        for (country, (key, loan)) in countries.flat_map(|country| {
+            [("loan", part.to_owned()), ("parts", format!("[{part}, {part}]"))].map(|loan| (country, loan))
+        }) {
+            let given =
+                format!(r#"{{"attributes": {{"country": "{country}", "market_rate": "3.5"}}, "loan": {loan}}}"#);
+            let Filling { defaults, loan: of_loan, fields, .. } = fill(&Json::parse(&given).unwrap());
+            let mut form = Form::example(day("2026-12-20"), Language::En);
+            for (key, text) in [defaults, of_loan, fields].into_iter().flat_map(|texts| texts.0) {
+                text.into_iter().for_each(|text| form.set(field_by_key(key).unwrap(), text));
+            }
+            form.set(field_by_key("reason").unwrap(), "own_money".into());
+            let ask = requests::penalty(&form).written();
+            assert!(form.examples_among(ask.fields().collect(), false).is_empty(), "{country}");
+            let plain = format!(
+                r#"{{"version": 3, "question": "penalty", "reason": "own_money", "as_of": "2026-12-20", "country": "{country}", "market": {{"mortgage_rate_pct": 3.5}}, "{key}": {loan}}}"#
+            );
+            let [shown, calculated] = [ask.request.unwrap(), plain]
+                .map(|request| Json::parse(&crate::answer(&request).unwrap()).unwrap().at("amount").number().unwrap());
+            assert_eq!(shown, calculated, "{country}, {key}");
+        }
+    }
 
     #[test]
     fn a_portals_input_means_what_it_did() {
@@ -332,7 +380,7 @@ mod tests {
         let (record, words) = (Json::parse(text).unwrap(), text.split([' ', '"', '&', '=']).collect::<Vec<_>>());
         assert!(record.items().len() > 70);
         for case in record.items() {
-            let Filling { fields, loan, offers, fault } = fill(case.at("given"));
+            let Filling { fields, loan, offers, fault, .. } = fill(case.at("given"));
             let (recorded, given) = (|key| case.at(key).text().unwrap_or_default(), to_json(case.at("given")));
             let (field, message) = fault.map(|fault| (fault.field, fault.message)).unwrap_or_default();
             assert_eq!([&field, &message], [recorded("field"), recorded("message")], "{given}");

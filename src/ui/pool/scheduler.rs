@@ -1,6 +1,7 @@
 //! Decides who does what next, and adds up what comes back. Nothing here touches the browser.
 
 use std::rc::Rc;
+use std::time::Duration;
 
 use crate::orders::Work;
 use crate::question::{FIRST_QUESTIONS, Progress};
@@ -20,6 +21,8 @@ pub struct Assignment {
     pub work: Work,
     /// The share of the job's tasks that had been added up by then.
     pub share_done: f64,
+    /// The longest that a piece of the job had taken by then.
+    pub slowest: Duration,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -53,6 +56,7 @@ struct Job {
     sum: Progress,
     answering: bool,
     answered_at: f64,
+    slowest: Duration,
 }
 
 #[derive(Default)]
@@ -82,6 +86,7 @@ impl Scheduler {
             sum: Progress::default(),
             answering: false,
             answered_at: now_ms,
+            slowest: Duration::ZERO,
         };
         self.jobs.insert(self.jobs.partition_point(|other| other.rank <= rank), job);
         self.last_id
@@ -104,12 +109,18 @@ impl Scheduler {
         let work = job.next_work(workers, now_ms)?;
         let share_done =
             job.tasks.filter(|&tasks| job.added < tasks).map_or(1.0, |tasks| job.added as f64 / tasks as f64);
-        Some(Assignment { job: job.id, request: job.request.clone(), work, share_done })
+        Some(Assignment { job: job.id, request: job.request.clone(), work, share_done, slowest: job.slowest })
     }
 
     /// The jobs that wait for the complete program.
     pub fn held_up(&self) -> Vec<JobId> {
         self.jobs.iter().filter(|job| !self.is_complete && !job.is_first_question).map(|job| job.id).collect()
+    }
+
+    pub fn took(&mut self, id: JobId, time: Duration) {
+        if let Some(job) = self.job(id) {
+            job.slowest = job.slowest.max(time);
+        }
     }
 
     pub fn opened(&mut self, id: JobId, tasks: usize, has_verdict: bool) {

@@ -15,9 +15,13 @@ use crate::orders::{Order, Reply, Work};
 use crate::refusal::{Reason, Refusal};
 use crate::ui::host::{self, HostWorker};
 
-/// A worker that is killed says nothing. Tasks take milliseconds, so this much silence means death.
+/// A worker that is killed says nothing. Most tasks take milliseconds, so this much silence means death.
 /// It doubles with each replacement, in case the device is merely slow.
 const PATIENCE: Duration = Duration::from_secs(3);
+/// Where work has proved slow, a task may take this many times as long as the slowest so far.
+const SLOWER: u32 = 10;
+/// A worker that is still at cancelled work after this long is replaced, which is then quicker than waiting for it.
+const GRACE: Duration = Duration::from_millis(250);
 /// Most openings are back, and most verdicts drawn, within this time.
 const PAUSE: Duration = Duration::from_millis(12);
 /// A job is given up once this many workers in a row have died in one slot.
@@ -58,6 +62,7 @@ struct Worker {
 
 struct Busy {
     assignment: Assignment,
+    since_ms: f64,
     watchdog: Option<TimeoutHandle>,
 }
 
@@ -66,6 +71,12 @@ struct Slot {
     worker: Option<Worker>,
     busy: Option<Busy>,
     deaths: u32,
+}
+
+impl Slot {
+    fn works_on(&self, id: JobId) -> bool {
+        self.busy.as_ref().is_some_and(|busy| busy.assignment.job == id)
+    }
 }
 
 #[derive(Default)]
@@ -161,6 +172,19 @@ impl Pool {
     fn forget(&mut self, id: JobId) {
         self.scheduler.cancel(id);
         self.listeners.retain(|(job, _)| *job != id);
+        if self.slots.iter().any(|slot| slot.works_on(id)) {
+            set_timeout(move || POOL.with_borrow_mut(|pool| pool.abandon(id)), GRACE);
+        }
+    }
+
+    /// Stops the workers that are still at a job that has been cancelled.
+    fn abandon(&mut self, id: JobId) {
+        for index in 0..self.slots.len() {
+            if self.slots[index].works_on(id) {
+                self.dismiss(index);
+            }
+        }
+        self.dispatch();
     }
 
     fn dispatch(&mut self) {
@@ -180,13 +204,14 @@ impl Pool {
             if assignment.work == Work::Open {
                 resume_soon(assignment.job, Pause::ForOpening);
             }
-            let watchdog = set_timeout_with_handle(move || receive(index, None), PATIENCE * (1 << slot.deaths)).ok();
-            slot.busy = Some(Busy { assignment, watchdog });
+            let patience = PATIENCE.max(assignment.slowest * SLOWER) * (1 << slot.deaths);
+            let watchdog = set_timeout_with_handle(move || receive(index, None), patience).ok();
+            slot.busy = Some(Busy { assignment, since_ms: now, watchdog });
         }
     }
 
     fn release(&mut self, index: usize) -> Option<Assignment> {
-        let Busy { assignment, watchdog } = self.slots[index].busy.take()?;
+        let Busy { assignment, watchdog, .. } = self.slots[index].busy.take()?;
         watchdog.inspect(TimeoutHandle::clear);
         Some(assignment)
     }
@@ -200,7 +225,9 @@ impl Pool {
     }
 
     fn take_reply(&mut self, index: usize, reply: Reply) -> Option<(Listener, News)> {
+        let taken = Duration::from_millis((Date::now() - self.slots[index].busy.as_ref()?.since_ms) as u64);
         let Assignment { job, work, share_done, .. } = self.release(index)?;
+        self.scheduler.took(job, taken);
         self.slots[index].deaths = 0;
         let news = match (work, reply) {
             (_, Reply::Refused(refusal)) => News::Refused(refusal),
@@ -223,11 +250,16 @@ impl Pool {
         self.tell(job, news)
     }
 
-    fn take_death(&mut self, index: usize) -> Option<(Listener, News)> {
+    /// Stops a slot's worker, and gives what it was at.
+    fn dismiss(&mut self, index: usize) -> Option<Assignment> {
         if let Some(worker) = self.slots[index].worker.take() {
             worker.host.stop();
         }
-        let assignment = self.release(index)?;
+        self.release(index)
+    }
+
+    fn take_death(&mut self, index: usize) -> Option<(Listener, News)> {
+        let assignment = self.dismiss(index)?;
         self.scheduler.lost(&assignment);
         let deaths = &mut self.slots[index].deaths;
         *deaths = (*deaths + 1) % MOST_DEATHS;

@@ -99,6 +99,7 @@ fn report_problem(query: AnyQuery) {
     let report = |kind, field: &str, message| host::report_problem(&Problem { kind, field, message });
     match (query.status(), query.shown_complaints().first()) {
         (Status::Failed, _) => report(ProblemKind::Failed, "", t(key!("failed"))),
+        (Status::Stopped, _) => report(ProblemKind::Failed, "", t(key!("computing.stopped"))),
         (Status::Refused(refusal), _) if state().typing.with(Option::is_none) => {
             report(ProblemKind::Refused, refusal.field(), explain(&refusal))
         }

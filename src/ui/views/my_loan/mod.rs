@@ -95,6 +95,12 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
     };
     let reminders = move || value.get().map(|whole| for_loan(&whole)).unwrap_or_default();
 
+    // Until the verdict is complete, that tells of the work and of any fault in the entries.
+    let range_obstacle = move || {
+        let is_own =
+            |obstacle: &Obstacle| matches!(obstacle, Obstacle::Running(_) | Obstacle::Stopped | Obstacle::Failed);
+        Obstacle::of(*robustness).filter(|obstacle| is_own(obstacle) && value.status() == Status::Done)
+    };
     let query = Memo::new(move |_| if is_ending() && value.status() == Status::Done { *follow_on } else { *value });
     let step = move || view! { <Output of=value show=lead::footing /> };
     view! {
@@ -125,7 +131,7 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
                 <Show when=move || is_valued() && may_switch() && !state().is_example.get()>
                     <div class="range">
                         <Output of=robustness show=certainty::range />
-                        <Show when=move || robustness.status() == Status::Failed>{move || Obstacle::Failed.view(*robustness)}</Show>
+                        {move || range_obstacle().map(|obstacle| obstacle.view(*robustness))}
                     </div>
                 </Show>
                 <Show when=move || !is_holding() || !situation().has_option><Output of=early show=lead::idle_rights /></Show>
