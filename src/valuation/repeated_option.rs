@@ -57,7 +57,8 @@ pub fn solve(valuation: &Valuation, forecast: &dyn Forecast, problem: &Problem) 
                 let penalty = charge.at(offer, |_| lent_again - lent_at);
                 direct - had - penalty * (1.0 - borrower.relief_on_charges) - cost
             };
-            if by_offer.first().is_none_or(|lowest| net(lowest) <= 0.0) {
+            // Against a penalty that does not follow rates, the lowest offer saves most.
+            if by_offer.first().is_none_or(|lowest| charge.loss.is_none() && net(lowest) <= 0.0) {
                 return Vec::new();
             }
             let mut savings = Vec::with_capacity(offers.len());

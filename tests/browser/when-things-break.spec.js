@@ -68,7 +68,7 @@ test("long work can be stopped, which ends its workers, and taken up again", asy
   await holdWatchdogs(page);
   const [log, workers] = [await watchTasks(page, 1048576, 3), page.workers()];
   await calculator.type({ paths: "1048576" });
-  await page.locator(".verdict").getByRole("button", { name: "Stop calculating" }).click();
+  await page.locator(".verdict").getByRole("button", { name: "Stop" }).click();
   await expect(page.locator(".verdict")).toContainText("You stopped the calculation.");
   await expect(page.locator('[data-state="running"]')).toHaveCount(0);
   await expect.poll(() => workers.some((worker) => !page.workers().includes(worker))).toBe(true);
