@@ -4,9 +4,12 @@
 use serde_json::{Value, json};
 
 use crate::calendar::Day;
+use crate::json::Json;
 use crate::market::{Snapshot, reader};
+use crate::question::book::columns::CUSTOMER;
+use crate::question::book::{Choices, Dialect, Stated};
 use crate::question::{self, Progress};
-use crate::ui::entry::{Entry, Form, Language, all_fields, link, requests};
+use crate::ui::entry::{Entry, Form, Language, all_fields, link, loan_link, requests};
 
 const TODAY: &str = "2026-12-01";
 
@@ -79,16 +82,23 @@ fn curve(text: &str) -> bool {
     request(&json!({"version": 2, "question": "curve", "text": text, "on": last_day}).to_string())
 }
 
-/// Reads every row of a loan book, and values the first.
+/// Reads every row of a loan book, values the first by itself and among its customer's rows, and opens its link.
 pub fn book(text: &str) -> bool {
-    let lines = || crate::spelling::lines(text).map(String::from);
-    let Ok(dialect) = question::book::Dialect::survey(lines()) else { return false };
-    let loans: Vec<_> = question::book::Rows::new(lines()).unwrap().map(|row| dialect.read(&row)).collect();
+    let (lines, today) = (|| crate::spelling::lines(text).map(String::from), Day::parse(TODAY).unwrap());
+    let Ok(dialect) = Dialect::survey(lines, Choices::default()) else { return false };
+    assert_eq!(dialect.mapping.taken().len(), dialect.header.headings.len());
+    if dialect.check().is_err() {
+        return false;
+    }
+    let loans: Vec<_> = dialect.header.rows(lines()).map(|row| Stated::read(&row, &dialect, today)).collect();
     assert_eq!(loans.len(), dialect.loans);
-    let request = json!({"question": "book", "as_of": TODAY, "text": text, "take": 1});
+    let has_customer = dialect.mapping.position(CUSTOMER).is_some();
+    let request = json!({"question": "book", "as_of": TODAY, "text": text, "take": 1, "join_parts": has_customer});
     let answer: Value = serde_json::from_str(&crate::answer(&request.to_string()).unwrap()).unwrap();
-    let Some(first) = answer["entries"].get(0) else { return false };
+    let first = &answer["entries"][0];
     assert_ne!(first["value"].is_number(), first["error"].is_object(), "{first}");
+    let address = loan_link::to_loan("", &Json::of(&first["request"]), today);
+    assert_eq!(link::read(&address[1..], &mut Form::example(today, Language::De)), Ok(()));
     first["value"].is_number()
 }
 

@@ -26,7 +26,7 @@ mod spelling;
 #[cfg(feature = "cli")]
 mod studies;
 mod terms;
-#[cfg(any(feature = "web", test, fuzzing))]
+#[cfg(any(feature = "cli", feature = "web", test, fuzzing))]
 mod ui;
 mod valuation;
 #[cfg(feature = "worker")]

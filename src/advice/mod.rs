@@ -23,7 +23,7 @@ pub mod spare_money;
 pub mod stopping;
 pub mod switch;
 pub mod totals;
-#[cfg(any(feature = "web", test))]
+#[cfg_attr(not(feature = "web"), allow(dead_code))]
 pub mod urgency;
 pub mod variable;
 pub mod verdict;

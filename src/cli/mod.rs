@@ -1,6 +1,7 @@
 //! The command line.
 
 mod book;
+mod book_report;
 mod common;
 mod data;
 mod download;
@@ -10,6 +11,7 @@ mod run;
 mod study;
 mod text_file;
 mod update;
+mod workbook;
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -97,7 +99,7 @@ fn carry_out(Arguments { command, snapshot }: Arguments) -> Result<(), Failure> 
     let target = snapshot.unwrap_or(Path::new("data/market.json"));
     match command {
         Command::Run { file, lines } => run::run(&file, lines, &data::read_snapshot(snapshot)?),
-        Command::Book(arguments) => book::book(&arguments, &data::read_snapshot(snapshot)?),
+        Command::Book(arguments) => book::book(arguments, &data::read_snapshot(snapshot)?),
         Command::Schema { answers } => {
             Ok(print(&format!("{:#}", if answers { schema::answers() } else { schema::requests() }))?)
         }

@@ -8,7 +8,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::spelling::encoding::{Wide, is_text};
+use crate::spelling::encoding::{Wide, is_archive, is_text};
 use crate::spelling::lines;
 
 pub struct TextFile<'a> {
@@ -18,6 +18,8 @@ pub struct TextFile<'a> {
     encoding: &'static Encoding,
     has_mark: bool,
     pub is_text: bool,
+    /// Whether it is a ZIP archive, as a workbook is.
+    pub is_archive: bool,
     line_end: &'static str,
     /// The error that ended the lines early, if any.
     failure: RefCell<Option<io::Error>>,
@@ -35,6 +37,7 @@ impl<'a> TextFile<'a> {
             encoding: UTF_8,
             has_mark: false,
             is_text: true,
+            is_archive: false,
             line_end: "\n",
             failure: RefCell::default(),
         };
@@ -48,10 +51,29 @@ impl<'a> TextFile<'a> {
             _ => WINDOWS_1252,
         };
         file.has_mark = Encoding::for_bom(&start).is_some();
+        file.is_archive = is_archive(&start);
         let (start, ..) = file.encoding.decode(&start);
         file.is_text = is_text(&start);
         file.line_end = if start.contains("\r\n") { "\r\n" } else { "\n" };
         Ok(file)
+    }
+
+    /// A text that stands in for the file. It is answered as a spreadsheet likes it: in UTF-8 with a byte order mark.
+    pub fn holding(path: &'a Path, text: String) -> Self {
+        Self {
+            path,
+            held: Some(text.into()),
+            encoding: UTF_8,
+            has_mark: true,
+            is_text: true,
+            is_archive: false,
+            line_end: "\r\n",
+            failure: RefCell::default(),
+        }
+    }
+
+    pub fn whole(&self) -> io::Result<Vec<u8>> {
+        self.held.clone().map_or_else(|| std::fs::read(self.path), Ok)
     }
 
     fn bytes(&self) -> io::Result<Box<dyn Read + '_>> {
@@ -66,11 +88,12 @@ impl<'a> TextFile<'a> {
     }
 
     /// The file's lines. Call [`check`](Self::check) after the last, to learn whether an error cut them short.
-    pub fn lines(&self) -> io::Result<impl Iterator<Item = String>> {
-        let text = DecodeReaderBytesBuilder::new().encoding(Some(self.encoding)).strip_bom(true).build(self.bytes()?);
-        let read =
-            BufReader::new(text).lines().map_while(|line| line.map_err(|error| self.failure.replace(Some(error))).ok());
-        Ok(read.flat_map(|line| lines(&line).map(String::from).collect::<Vec<_>>()))
+    pub fn lines(&self) -> impl Iterator<Item = String> {
+        let note = |error| self.failure.replace(Some(error));
+        let bytes = self.bytes().map_err(note).unwrap_or_else(|_| Box::new(io::empty()));
+        let text = DecodeReaderBytesBuilder::new().encoding(Some(self.encoding)).strip_bom(true).build(bytes);
+        let read = BufReader::new(text).lines().map_while(move |line| line.map_err(note).ok());
+        read.flat_map(|line| lines(&line).map(String::from).collect::<Vec<_>>())
     }
 
     pub fn check(&self) -> io::Result<()> {

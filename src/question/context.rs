@@ -66,6 +66,12 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Lets a context without a request take this key, so that a part of the loan may have it too.
+    pub fn taking(mut self, key: &str) -> Self {
+        self.keys.push(key.into());
+        self
+    }
+
     /// Notes the market that the answer rests on.
     pub fn rests_on(&self, market: &Market) {
         self.is_stale.set(Some(market.is_stale()));

@@ -20,7 +20,8 @@ pub struct Defaults {
     pub discounts_at_yields: bool,
     /// The version whose defaults the loans of a `book` get.
     pub version_of_books: u64,
-    /// How many columns the table of a book has. A program that reads it may count on that.
+    /// How many columns the table of a book has, for a program that names its version and uses only a request's own
+    /// names. It may count on that.
     pub book_columns: usize,
     pub conventions: Conventions,
 }

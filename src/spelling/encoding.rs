@@ -23,6 +23,12 @@ pub fn is_text(start: &str) -> bool {
     !start.trim_end_matches('\0').contains('\0') && !start.starts_with("%PDF")
 }
 
+/// Whether a file that starts like this is a ZIP archive, as an `.xlsx` workbook is.
+#[cfg(any(feature = "cli", feature = "web"))]
+pub fn is_archive(start: &[u8]) -> bool {
+    start.starts_with(b"PK\x03\x04")
+}
+
 /// Reads bytes as UTF-16, UTF-8 or else the given code page, and drops a byte order mark.
 pub fn decode(bytes: &[u8], code_page: fn(u8) -> char) -> Option<String> {
     let utf16 = |unit: fn([u8; 2]) -> u16| {

@@ -4,12 +4,14 @@
 mod date;
 pub mod encoding;
 mod number;
+mod records;
 mod row;
 
-#[cfg(any(feature = "web", test, fuzzing))]
+#[cfg(any(feature = "cli", feature = "web", test, fuzzing))]
 pub use date::read_date;
 pub use date::{Order, Period, read_cell_date};
-pub use number::read_number;
+pub use number::{read_exponent, read_number};
+pub use records::Records;
 pub use row::{Row, Splitter, lines};
 
 /// Lowers the letters that occur in units and in months' names.

@@ -30,3 +30,11 @@ pub fn read_number(text: &str, decimal_mark: char) -> Option<f64> {
     let size: f64 = format!("{digits}.{fraction}").parse().ok()?;
     Some(if negative { 0.0 - size } else { size })
 }
+
+/// Reads a number with an exponent, such as `4.05E+00`. Its mark, whichever it is, can only be the decimal one.
+pub fn read_exponent(text: &str) -> Option<f64> {
+    text.contains(['e', 'E'])
+        .then(|| text.replace(',', ".").parse().ok())
+        .flatten()
+        .filter(|size: &f64| size.is_finite())
+}

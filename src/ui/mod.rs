@@ -1,13 +1,16 @@
 //! The page. Imports run one way: `views`, `components`, `query` and the `pool`, `state` and `words`, `entry`,
 //! `message`. The last two, `refusals` and the pool's scheduler build without a browser, so they are tested natively.
+//! The command line takes the form and its link from `entry`.
 //! The browser is reached through `dom` and `intl`, and the page's JavaScript through `host` and `lone_worker`.
 
 #[cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
 pub mod entry;
-#[cfg_attr(not(feature = "web"), allow(dead_code))]
+#[cfg_attr(not(feature = "web"), allow(dead_code, unused_imports, unused_macros))]
 mod message;
+#[cfg(any(feature = "web", test, fuzzing))]
 #[cfg_attr(not(feature = "web"), allow(dead_code))]
 mod pool;
+#[cfg(any(feature = "web", test, fuzzing))]
 #[cfg_attr(not(feature = "web"), allow(dead_code))]
 mod refusals;
 

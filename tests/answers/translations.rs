@@ -54,6 +54,8 @@ fn every_refusal_that_the_page_can_meet_is_translated() {
     let unreachable =
         ["data", "loan_twice", "no_loans", "not_json", "one_of", "pairs", "repay_twice", "study", "twice", "unknown"];
     let mut codes = quoted_after("Reason::new(", "src");
-    codes.retain(|code| !unreachable.contains(&code.as_str()));
+    // It chooses a book's columns by their numbers, and their fields from a list.
+    let mistyped = ["book_no_field", "book_no_heading"];
+    codes.retain(|code| !unreachable.contains(&code.as_str()) && !mistyped.contains(&code.as_str()));
     assert_translated("refusal", codes, 20);
 }

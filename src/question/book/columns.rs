@@ -1,5 +1,6 @@
 //! The columns that a book may have. They follow from the type of a request's loan, so a new field has one at once.
 
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use schemars::generate::SchemaSettings;
@@ -8,12 +9,47 @@ use serde_json::Value;
 use crate::question::request::later::TAG;
 use crate::question::request::loan::LoanSpec;
 use crate::question::request::path;
+use crate::question::request::repayment::RepaymentSpec;
 use crate::question::request::setting::SettingSpec;
+use crate::question::request::terms::PenaltyAllowance;
 
 pub const ID: &str = "id";
+pub const CUSTOMER: &str = "customer";
 pub const COUNTRY: &str = path!(SettingSpec: country);
 /// The column that holds the type of repayment.
 pub const REPAYMENT: &str = path!(LoanSpec: repayment);
+pub const AMOUNT: &str = path!(LoanSpec: amount);
+pub const BALANCE: &str = path!(LoanSpec: current_balance);
+pub const BALANCE_ON: &str = path!(LoanSpec: balance_on);
+pub const RATE: &str = path!(LoanSpec: rate_pct);
+pub const EFFECTIVE_RATE: &str = path!(LoanSpec: effective_rate_pct);
+pub const PAID_OUT: &str = path!(LoanSpec: paid_out);
+pub const FIX_ENDS: &str = path!(LoanSpec: fix_ends);
+pub const FIXED_YEARS: &str = path!(LoanSpec: fixed_years);
+pub const VARIABLE: &str = path!(LoanSpec: variable);
+pub const FREQUENCY: &str = path!(LoanSpec: instalments_a_year);
+pub const INITIAL: &str = RepaymentSpec::INITIAL;
+pub const INSTALMENT: &str = RepaymentSpec::INSTALMENT;
+pub const TERM_YEARS: &str = RepaymentSpec::TERM;
+pub const ALLOWANCE_PCT: &str = path!(PenaltyAllowance: allowance_pct);
+pub const FIXED_MONTHS: &str = "fixed_months";
+pub const TERM_MONTHS: &str = "term_months";
+pub const TERM_ENDS: &str = "term_ends";
+pub const YEARLY_INSTALMENT: &str = "yearly_instalment";
+pub const ALLOWANCE: &str = "allowance";
+/// What stands in place of a field for a column that is only carried through to the result.
+pub const KEEP: &str = "keep";
+
+/// The columns that are no field of a loan, each with the field that it fills.
+const FURTHER: [(&str, Kind, &str); 7] = [
+    (CUSTOMER, Kind::Word, CUSTOMER),
+    (ALLOWANCE_PCT, Kind::Small, ALLOWANCE_PCT),
+    (ALLOWANCE, Kind::Money, ALLOWANCE_PCT),
+    (FIXED_MONTHS, Kind::Small, FIXED_YEARS),
+    (TERM_MONTHS, Kind::Small, TERM_YEARS),
+    (TERM_ENDS, Kind::Date, TERM_YEARS),
+    (YEARLY_INSTALMENT, Kind::Money, INSTALMENT),
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -40,7 +76,8 @@ static COLUMNS: LazyLock<Vec<Column>> = LazyLock::new(|| {
         [ID, COUNTRY, REPAYMENT].map(|key| Column { field: key.into(), kind: Kind::Word, is_of_repayment: false });
     let variants = loan["properties"][REPAYMENT]["oneOf"].as_array().into_iter().flatten();
     let of_repayment = variants.flat_map(|variant| columns(variant, true));
-    words.into_iter().chain(columns(&loan, false)).chain(of_repayment).collect()
+    let further = FURTHER.map(|(key, kind, _)| Column { field: key.into(), kind, is_of_repayment: false });
+    words.into_iter().chain(columns(&loan, false)).chain(of_repayment).chain(further).collect()
 });
 
 /// The columns for those of an object's fields that fit into a cell.
@@ -62,11 +99,30 @@ fn kind(schema: &Value) -> Option<Kind> {
 }
 
 impl Column {
-    /// The column that a heading stands for.
+    pub fn named(field: &str) -> Option<&'static Self> {
+        COLUMNS.iter().find(|column| column.field == field)
+    }
+
+    /// The names of all columns, in alphabetical order.
+    pub fn names() -> Vec<&'static str> {
+        Vec::from_iter(BTreeSet::from_iter(COLUMNS.iter().map(|column| column.field.as_str())))
+    }
+
+    /// Whether it is the `id`, the country or a field of the loan, under the name that requests have for it.
+    pub fn is_of_request(&self) -> bool {
+        FURTHER.iter().all(|(key, ..)| *key != self.field)
+    }
+
+    /// The field that it fills, perhaps after a change of unit.
+    pub fn fills(&self) -> &str {
+        FURTHER.iter().find(|(key, ..)| *key == self.field).map_or(&self.field, |(.., field)| field)
+    }
+
+    /// The column whose own name a heading spells.
     pub fn headed(heading: &str) -> Option<&'static Self> {
         let name = heading.to_lowercase().replace([' ', '-', '\u{a0}'], "_");
         let name = name.trim_start_matches("loan.").trim_start_matches("repayment.");
-        COLUMNS.iter().find(|column| column.field == if name == TAG { REPAYMENT } else { name })
+        Self::named(if name == TAG { REPAYMENT } else { name })
     }
 }
 

@@ -1,165 +1,121 @@
-//! How a book spells numbers and dates, and a row as a request.
+//! All that is known of a book before its first loan is valued.
 
-use super::columns::{COUNTRY, Column, ID, Kind, REPAYMENT};
-use super::table::{Header, Rows};
+use super::cells::{Spelling, sum_in};
+use super::columns::{COUNTRY, CUSTOMER, Column, ID, Kind};
+use super::headings::Language;
+use super::mapping::Mapping;
+use super::table::Header;
+use super::words::is_blank;
 use crate::json::Json;
-use crate::question::request::later::TAG;
-use crate::question::request::parts::LoansSpec;
-use crate::question::request::path;
+use crate::law::{self, COUNTRIES, Country};
 use crate::refusal::{At, Reason, Refusal};
-use crate::spelling::{Order, Period, Row, read_cell_date, read_number};
+use crate::spelling::Row;
 
-const MARKS: [char; 2] = ['.', ','];
-/// A percentage under this, without its sign, may be a spreadsheet's fraction.
-const LEAST_PLAIN_PCT: f64 = 0.2;
-
-fn without_unit(cell: &str) -> &str {
-    let cell = cell.trim_start_matches("EUR").trim_end_matches("EUR");
-    cell.trim_matches(|symbol: char| symbol.is_whitespace() || "€%".contains(symbol)).trim_end_matches(",-")
+/// What the user says of a book.
+#[derive(Clone, Default)]
+pub struct Choices {
+    /// Each heading, or column's number, with its field.
+    pub columns: Vec<(String, String)>,
+    /// The country of the rows that name none.
+    pub country: Option<&'static Country>,
+    /// Whether the rows of one customer are the parts of one loan.
+    pub joins_parts: bool,
 }
+
+/// A cell's column, with its value for a request or the reason why it has none.
+pub type Value = (&'static Column, Result<Json, Reason>);
 
 pub struct Dialect {
     pub header: Header,
+    pub mapping: Mapping,
+    pub choices: Choices,
     pub loans: usize,
-    /// The decimal mark that most cells show, if any do.
-    decimal_mark: Option<char>,
-    /// The orders of day, month and year under which most dates can be read.
-    orders: Vec<Order>,
+    spelling: Spelling,
+    /// For each column, whether it books debts as negative sums throughout.
+    is_negated: Vec<bool>,
 }
 
 impl Dialect {
-    /// Looks through the whole book once.
-    pub fn survey(lines: impl Iterator<Item = String>) -> Result<Self, Reason> {
-        let rows = Rows::new(lines)?;
-        let (header, mut loans, mut marks, mut orders) = (rows.header.clone(), 0, [0; 2], [0; 3]);
-        for row in rows {
+    /// Looks through the whole book twice: for what its columns hold, and then for how they spell it. Call
+    /// [`check`](Self::check) before reading loans.
+    pub fn survey<Lines>(lines: impl Fn() -> Lines, choices: Choices) -> Result<Self, Reason>
+    where
+        Lines: Iterator<Item = String>,
+    {
+        let header = Header::find(lines())?;
+        let mapping = Mapping::new(&header, &choices.columns, header.rows(lines()))?;
+        let (mut loans, mut spelling, mut is_negated) = (0, Spelling::default(), vec![false; header.headings.len()]);
+        for (index, column) in mapping.fields() {
+            is_negated[index] = column.kind == Kind::Money && mapping.heading_of(column.fills()).is_some();
+        }
+        for row in header.rows(lines()) {
             loans += 1;
-            for (column, cell) in header.cells(&row) {
-                let (number, kind) = (without_unit(cell), column.kind);
-                for (votes, [mark, other]) in marks.iter_mut().zip([MARKS, [MARKS[1], MARKS[0]]]) {
-                    let is_sure = match kind {
-                        Kind::Money => read_number(number, other).is_none(),
-                        Kind::Small => number.contains(mark),
-                        Kind::Date | Kind::Word | Kind::Flag => false,
-                    };
-                    *votes += usize::from(is_sure && read_number(number, mark).is_some());
-                }
-                for (votes, order) in orders.iter_mut().zip(Order::ALL).filter(|_| matches!(kind, Kind::Date)) {
-                    *votes += usize::from(read_cell_date(cell, order).is_some());
-                }
+            for (index, column) in mapping.fields() {
+                spelling.count(column.kind, row.cell(index));
+                is_negated[index] = is_negated[index] && sum_in(row.cell(index)).is_none_or(|sum| sum <= 0.0);
             }
         }
-        if loans == 0 {
-            return Err(Reason::new("book_empty", "has a header but no loans"));
+        if mapping.language() != Language::English {
+            spelling.prefer_day_first();
         }
-        let most = orders.into_iter().max();
-        Ok(Self {
-            header,
-            loans,
-            decimal_mark: (marks[0] != marks[1]).then(|| MARKS[usize::from(marks[1] > marks[0])]),
-            orders: Order::ALL
-                .into_iter()
-                .zip(orders)
-                .filter(|&(_, votes)| Some(votes) == most)
-                .map(|(order, _)| order)
-                .collect(),
-        })
+        Ok(Self { header, mapping, choices, loans, spelling, is_negated })
+    }
+
+    pub fn check(&self) -> Result<(), Reason> {
+        self.mapping.check()?;
+        if self.choices.joins_parts && self.mapping.position(CUSTOMER).is_none() {
+            return Err(Reason::new("book_no_column", "has no column for {}").with(&CUSTOMER));
+        }
+        if self.loans == 0 { Err(Reason::new("book_empty", "has a header but no loans")) } else { Ok(()) }
     }
 
     pub fn decimal_mark(&self) -> char {
-        self.decimal_mark.unwrap_or(MARKS[usize::from(self.header.separator == b';')])
+        self.spelling.decimal_mark().unwrap_or(if self.header.separator == b';' { ',' } else { '.' })
     }
 
-    /// The loan and its country, as a request holds them.
-    pub fn read(&self, row: &Row) -> Result<LoansSpec, Refusal> {
-        let width = self.header.fields.len();
+    /// The country of a row that names none: the user's, or else the Netherlands under Dutch headings, or else Germany.
+    pub fn usual_country(&self) -> &'static Country {
+        let dutch = law::country("nl").filter(|_| self.mapping.language() == Language::Dutch);
+        self.choices.country.or(dutch).unwrap_or(COUNTRIES[0])
+    }
+
+    /// Whether the book needs nothing beyond a request's own names.
+    pub fn is_plain(&self) -> bool {
+        let Choices { columns, country, joins_parts } = &self.choices;
+        self.header.is_in_own_names && columns.is_empty() && country.is_none() && !joins_parts
+    }
+
+    /// A row's cell for a field, which is empty where the book has no such column.
+    pub fn cell<'a>(&self, row: &'a Row, field: &str) -> &'a str {
+        Some(self.mapping.position(field).map_or("", |index| row.cell(index)))
+            .filter(|cell| !is_blank(cell))
+            .unwrap_or("")
+    }
+
+    /// The code of a row's country, or what stands in its place.
+    pub fn country(&self, row: &Row) -> String {
+        let stated = Column::named(COUNTRY).zip(Some(self.cell(row, COUNTRY)).filter(|cell| !cell.is_empty()));
+        let stated = stated.and_then(|(column, cell)| self.spelling.value(column, cell).ok());
+        stated.as_ref().and_then(Json::text).unwrap_or(self.usual_country().code).into()
+    }
+
+    /// The filled cells that state a row's loan.
+    pub fn values(&self, row: &Row) -> Result<Vec<Value>, Refusal> {
+        let width = self.header.headings.len();
         if (width..row.width()).any(|column| !row.cell(column).is_empty()) {
             let message = "has {} cells under {} headings; put cells that hold the separator in quotes";
-            return Err(Reason::new("book_cells", message).with(&row.width()).with(&width).at("row"));
+            return Err(Reason::new("book_cells", message).with(&row.width()).with(&width)).at("row");
         }
-        let known = self.header.fields.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
-        if row.width() < known && row.cell(row.width() - 1).contains(char::from(self.header.separator)) {
+        let of_loan = |(_, column): &(usize, &Column)| ![ID, CUSTOMER, COUNTRY].contains(&column.field.as_str());
+        let is_short = self.mapping.fields().any(|(index, column)| index >= row.width() && column.field != CUSTOMER);
+        if is_short && row.cell(row.width().saturating_sub(1)).contains(char::from(self.header.separator)) {
             return Err(Reason::new("book_quote", "has a quotation that does not end").at("row"));
         }
-        let (mut request, mut loan, mut repayment) = (Vec::new(), Vec::new(), Vec::new());
-        let mut kind = Json::Text("annuity".into());
-        for (column, cell) in self.header.cells(row) {
-            let (field, value) = (column.field.clone(), self.value(column, cell).at(&column.field)?);
-            match column.field.as_str() {
-                ID => {}
-                REPAYMENT => kind = value,
-                COUNTRY => request.push((field, value)),
-                _ if column.is_of_repayment => repayment.push((field, value)),
-                _ => loan.push((field, value)),
-            }
-        }
-        repayment.push((TAG.into(), kind));
-        loan.push((REPAYMENT.into(), Json::Object(repayment)));
-        request.push((path!(LoansSpec: loan).into(), Json::Object(loan)));
-        Json::Object(request).read_strictly(&[])
-    }
-
-    fn value(&self, Column { field, kind, .. }: &Column, cell: &str) -> Result<Json, Reason> {
-        let refuse = |code, message| {
-            Reason::new(code, message).with(&format!("\"{}\"", cell.chars().take(40).collect::<String>()))
+        let value = |(index, column): (usize, &'static Column)| {
+            let turned =
+                |value: Json| value.number().filter(|_| self.is_negated[index]).map_or(value, |sum| sum.abs().into());
+            (column, self.spelling.value(column, row.cell(index)).map(turned))
         };
-        let (number, no_number) = (without_unit(cell), || refuse("book_number", "{} is not a number"));
-        match kind {
-            Kind::Word => Ok(Json::Text(cell.to_lowercase().replace([' ', '-'], "_"))),
-            Kind::Flag => match cell.to_lowercase().as_str() {
-                "true" | "wahr" | "waar" | "yes" | "ja" | "1" | "x" => Ok(Json::Flag(true)),
-                "false" | "falsch" | "onwaar" | "no" | "nein" | "nee" | "0" => Ok(Json::Flag(false)),
-                _ => Err(refuse("book_flag", "{} is neither yes nor no")),
-            },
-            Kind::Small => {
-                let value = read_number(number, MARKS[usize::from(number.contains(','))]).ok_or_else(no_number)?;
-                if field.ends_with("_pct") && !cell.contains('%') && value > 0.0 && value < LEAST_PLAIN_PCT {
-                    return Err(refuse(
-                        "book_fraction",
-                        "{} could be a fraction or percent; write it in percent, with a % sign",
-                    ));
-                }
-                Ok(Json::Number(value))
-            }
-            Kind::Money => match MARKS.map(|mark| read_number(number, mark)) {
-                [Some(one), Some(other)]
-                    if one != other && self.decimal_mark.is_some_and(|mark| number.contains(mark)) =>
-                {
-                    Err(refuse(
-                        "book_thousands",
-                        "{} could have decimals or thousands; write it without a mark, or with cents",
-                    ))
-                }
-                // Money has no three decimals, so this mark groups thousands.
-                [Some(one), Some(other)] => Ok(Json::Number(if one.abs() > other.abs() { one } else { other })),
-                [one, other] => one.or(other).map(Json::Number).ok_or_else(no_number),
-            },
-            Kind::Date => {
-                let readings =
-                    |orders: &[Order]| orders.iter().filter_map(|&order| read_cell_date(cell, order)).collect();
-                let mut found: Vec<Period> = readings(&self.orders);
-                if found.is_empty() {
-                    found = readings(&Order::ALL);
-                }
-                found.dedup();
-                match found[..] {
-                    [Period::Day(day)] => Ok(Json::Text(day.to_string())),
-                    [Period::Month(month)] => Ok(Json::Text(month.to_string())),
-                    [] => Err(refuse("book_date", "{} is not a date")),
-                    _ => Err(refuse(
-                        "book_order",
-                        "in {} day and month could be either way round; write it as 2016-01-31",
-                    )),
-                }
-            }
-        }
-    }
-}
-
-impl Header {
-    /// A row's filled cells, with their fields.
-    fn cells<'a>(&self, row: &'a Row) -> impl Iterator<Item = (&'static Column, &'a str)> {
-        let cells = self.fields.iter().enumerate().filter_map(|(column, field)| Some(((*field)?, row.cell(column))));
-        cells.filter(|(_, cell)| !cell.is_empty())
+        Ok(self.mapping.fields().filter(of_loan).filter(|&(index, _)| !is_blank(row.cell(index))).map(value).collect())
     }
 }

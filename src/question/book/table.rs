@@ -1,131 +1,107 @@
 //! Finds a book's header, and hands out its rows one by one.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
 
-use super::columns::{Column, REPAYMENT};
-use crate::question::request::loan::LoanSpec;
-use crate::question::request::repayment::RepaymentSpec;
-use crate::question::request::{path, paths};
+use super::columns::*;
+use super::headings::Meanings;
+use super::words::is_total;
 use crate::refusal::Reason;
-use crate::spelling::{Row, Splitter};
+use crate::spelling::{Order, Records, Row, read_cell_date};
 
 const SEPARATORS: [u8; 4] = *b";\t,|";
 /// Up to this many lines of titles may stand above the header.
-const MOST_TITLE_LINES: usize = 50;
-const MOST_LINES_IN_A_ROW: usize = 20;
+pub const MOST_TITLE_LINES: usize = 50;
+/// A line with this many known headings is a header.
+const FEWEST_KNOWN: usize = 3;
+/// No loan can be stated in fewer columns.
+const FEWEST_COLUMNS: usize = 5;
+/// A line of more cells than a spreadsheet has columns is no header.
+const MOST_COLUMNS: usize = 16_384;
+
+/// A book needs one column of each of these groups.
+pub const NEEDED: [&[&str]; 5] = [
+    &[AMOUNT, BALANCE],
+    &[RATE, EFFECTIVE_RATE],
+    &[PAID_OUT],
+    &[FIXED_YEARS, FIX_ENDS, VARIABLE],
+    &[INITIAL, INSTALMENT, TERM_YEARS, REPAYMENT],
+];
 
 #[derive(Clone)]
 pub struct Header {
     pub separator: u8,
-    /// For each column, the field that it holds.
-    pub fields: Vec<Option<&'static Column>>,
-    /// The headings of the columns that hold no field.
-    pub unused: Vec<String>,
+    pub headings: Vec<String>,
+    /// Whether a request's own names state the whole loan. No other heading is then taken for a figure, so that a
+    /// column which a program has always put beside them cannot change its results.
+    pub is_in_own_names: bool,
+    /// The number of headings that have a meaning.
+    known: usize,
+    last_line: usize,
 }
 
 impl Header {
-    fn of(row: &Row, separator: u8) -> Self {
-        let headings = || (0..row.width()).map(|column| row.cell(column));
-        Self {
+    /// The line with most known headings. Where none has enough, it is the first that is all words.
+    pub fn find(lines: impl Iterator<Item = String>) -> Result<Self, Reason> {
+        let (lines, mut headers) = (Vec::from_iter(lines.take(MOST_TITLE_LINES)), Vec::new());
+        for (start, line) in lines.iter().enumerate() {
+            for separator in SEPARATORS.into_iter().filter(|&separator| line.contains([separator.into(), '"'])) {
+                let mut records = Records::new(lines[start..].iter().cloned(), start, separator, FEWEST_COLUMNS);
+                headers.extend(records.next().and_then(|row| Self::of(&row, separator, records.line)));
+            }
+            if let Some(header) = headers.pop_if(|header| header.is_in_own_names) {
+                return Ok(header);
+            }
+        }
+        let merit = |header: &Self| {
+            let known = if header.is_recognised() { header.known } else { 0 };
+            Reverse((header.is_in_own_names, known))
+        };
+        headers.into_iter().min_by_key(merit).ok_or_else(Self::missing)
+    }
+
+    /// The header that a row would be, if it could be one.
+    fn of(row: &Row, separator: u8, last_line: usize) -> Option<Self> {
+        let is_word = |cell: &&str| cell.starts_with(char::is_alphabetic);
+        if row.width() > MOST_COLUMNS || row.cells().filter(is_word).count() < FEWEST_KNOWN {
+            return None;
+        }
+        let headings: Vec<_> = row.cells().map(|cell| cell.replace('\n', " ")).collect();
+        let own: Vec<_> = headings.iter().filter_map(|heading| Column::headed(heading)).collect();
+        let has =
+            |field: &&str| ![BALANCE, VARIABLE].contains(field) && own.iter().any(|column| column.field == *field);
+        let header = Self {
             separator,
-            fields: headings().map(Column::headed).collect(),
-            unused: headings()
-                .filter(|name| !name.is_empty() && Column::headed(name).is_none())
-                .map(String::from)
-                .collect(),
-        }
+            is_in_own_names: NEEDED.iter().all(|any| any.iter().any(has)),
+            known: row.cells().filter(is_word).filter(|heading| !Meanings::of(heading).columns.is_empty()).count(),
+            headings,
+            last_line,
+        };
+        let has_figures = row.cells().any(|cell| cell.starts_with(|first: char| first.is_ascii_digit()));
+        (header.is_recognised() || !has_figures && row.cells().filter(is_word).count() >= FEWEST_COLUMNS)
+            .then_some(header)
     }
 
-    pub fn column(&self, field: &str) -> Option<usize> {
-        self.fields.iter().position(|known| known.is_some_and(|known| known.field == field))
+    pub fn is_recognised(&self) -> bool {
+        self.known >= FEWEST_KNOWN
     }
 
-    fn check(&self) -> Result<(), Reason> {
-        for (column, field) in self.fields.iter().enumerate() {
-            if let Some(field) = field.map(|known| &known.field).filter(|field| self.column(field) != Some(column)) {
-                return Err(Reason::new("book_column_twice", "has the column {} twice").with(&field));
-            }
-        }
-        let needed: [&[&str]; 5] = [
-            paths!(LoanSpec: amount),
-            paths!(LoanSpec: rate_pct, effective_rate_pct),
-            paths!(LoanSpec: paid_out),
-            paths!(LoanSpec: fixed_years, fix_ends),
-            &[RepaymentSpec::INITIAL, RepaymentSpec::INSTALMENT, RepaymentSpec::TERM, REPAYMENT],
-        ];
-        let missing = needed.iter().find(|any| any.iter().all(|field| self.column(field).is_none()));
-        missing.map_or(Ok(()), |any| Err(Reason::new("book_no_column", "has no column headed {}").with(&any[0])))
-    }
-}
-
-pub struct Rows<Lines> {
-    pub header: Header,
-    splitter: Splitter,
-    lines: Lines,
-    /// Lines that were read to see whether a quotation ends in them.
-    ahead: VecDeque<String>,
-    line: usize,
-}
-
-impl<Lines: Iterator<Item = String>> Rows<Lines> {
-    pub fn new(mut lines: Lines) -> Result<Self, Reason> {
-        let mut splitters = SEPARATORS.map(|separator| (separator, Splitter::new(separator)));
-        for (line, text) in (1..).zip(lines.by_ref().take(MOST_TITLE_LINES)) {
-            let headers =
-                splitters.iter_mut().map(|(separator, splitter)| Header::of(&splitter.row(line, &text), *separator));
-            let known = |header: &Header| header.fields.iter().flatten().count();
-            if let Some(header) = headers.max_by_key(known).filter(|header| known(header) >= 3) {
-                header.check()?;
-                return Ok(Self {
-                    splitter: Splitter::new(header.separator),
-                    header,
-                    lines,
-                    ahead: VecDeque::new(),
-                    line,
-                });
-            }
-        }
-        Err(Reason::new("book_no_header", "has no line with headings such as {}")
-            .with(&"id, amount, rate_pct, paid_out, fixed_years, initial_pct"))
+    pub fn missing() -> Reason {
+        Reason::new("book_no_header", "has no line with headings such as {}")
+            .with(&"id, amount, rate_pct, paid_out, fixed_years, initial_pct")
     }
 
-    /// Adds the further lines of a quoted cell. A line that could be a row itself is never one, so that
-    /// a stray quote spoils no other row.
-    fn complete(&mut self, text: &mut String) {
-        let (separator, width) = (char::from(self.header.separator), self.header.fields.len());
-        let has_odd_quotes = |line: &str| line.matches('"').count() % 2 == 1;
-        if !has_odd_quotes(text) {
-            return;
-        }
-        self.ahead.extend(self.lines.by_ref().take(MOST_LINES_IN_A_ROW - self.ahead.len()));
-        let is_row = |line: &String| text.contains(separator) && line.matches(separator).count() + 1 >= width;
-        let closing = self.ahead.iter().take_while(|line| !is_row(line)).position(|line| has_odd_quotes(line));
-        for line in self.ahead.drain(..closing.map_or(0, |index| index + 1)) {
-            *text += &format!("\n{line}");
-            self.line += 1;
-        }
+    /// The rows under it, without empty ones, totals, and the header where it is repeated.
+    pub fn rows(&self, lines: impl Iterator<Item = String>) -> impl Iterator<Item = Row> {
+        Records::new(lines.skip(self.last_line), self.last_line, self.separator, self.headings.len())
+            .filter(|row| self.is_loan(row))
     }
-}
 
-impl<Lines: Iterator<Item = String>> Iterator for Rows<Lines> {
-    type Item = Row;
-
-    /// Passes over empty rows, and the header where it is repeated.
-    fn next(&mut self) -> Option<Row> {
-        loop {
-            let mut text = self.ahead.pop_front().or_else(|| self.lines.next())?;
-            self.line += 1;
-            let line = self.line;
-            self.complete(&mut text);
-            let row = self.splitter.row(line, &text);
-            let is_header = self
-                .header
-                .column(path!(LoanSpec: amount))
-                .and_then(|column| Column::headed(row.cell(column)))
-                .is_some();
-            if !is_header && (0..row.width()).any(|column| !row.cell(column).is_empty()) {
-                return Some(row);
-            }
-        }
+    fn is_loan(&self, row: &Row) -> bool {
+        let filled = || row.cells().filter(|cell| !cell.is_empty());
+        let repeats = |(cell, heading): &(&str, &String)| !cell.is_empty() && cell.eq_ignore_ascii_case(heading);
+        // A row of totals has sums, but no day on which a loan was paid out.
+        let is_sum = |cell: &str| Order::ALL.iter().all(|&order| read_cell_date(cell, order).is_none());
+        filled().next().is_some_and(|first| !(is_total(first) && filled().all(is_sum)))
+            && row.cells().zip(&self.headings).filter(repeats).count() < FEWEST_KNOWN
     }
 }
