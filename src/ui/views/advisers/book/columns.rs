@@ -2,17 +2,18 @@
 
 use std::cmp::Ordering;
 
-use crate::advice::verdict::Verdict;
+use crate::advice::verdict::{NextStep, Step, Verdict};
 use crate::question::book::Entry;
 use crate::ui::components::table::{Direction, Sorting, or_dash};
 use crate::ui::message::{Key, key};
 use crate::ui::views::verdict;
-use crate::ui::words::{alphabetical_order, number, rate_limit, short_day};
+use crate::ui::words::{alphabetical_order, number, rate_limit, short_day, t};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Column {
     Id,
     Advice,
+    NextStep,
     Value,
     TriggerRate,
     FirstNotice,
@@ -22,9 +23,10 @@ pub enum Column {
 }
 
 impl Column {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Id,
         Self::Advice,
+        Self::NextStep,
         Self::Value,
         Self::TriggerRate,
         Self::FirstNotice,
@@ -37,6 +39,7 @@ impl Column {
         match self {
             Self::Id => key!("book.id"),
             Self::Advice => key!("book.action"),
+            Self::NextStep => key!("book.next_step"),
             Self::Value => key!("book.value"),
             Self::TriggerRate => key!("book.trigger_rate_pct"),
             Self::FirstNotice => key!("book.first_notice"),
@@ -58,6 +61,7 @@ impl Column {
         match self {
             Self::Id => loan.id.clone(),
             Self::Advice => or_dash(loan.verdict, verdict::name),
+            Self::NextStep => or_dash(next_step(loan), |step| t(step_name(step.kind))),
             Self::Value => amount(loan.value),
             Self::TriggerRate => or_dash(loan.trigger_rate_pct, rate_limit),
             Self::FirstNotice => or_dash(loan.first_notice, short_day),
@@ -68,12 +72,34 @@ impl Column {
     }
 }
 
+pub fn next_step(loan: &Entry) -> Option<NextStep> {
+    loan.verdict?.next_step
+}
+
+fn step_name(step: Step) -> Key {
+    match step {
+        Step::GetOffers => key!("book.step.get_offers"),
+        Step::SignOffer => key!("book.step.sign_offer"),
+        Step::GiveNotice => key!("book.step.give_notice"),
+        Step::AskLender => key!("book.step.ask_lender"),
+        Step::CheckRates => key!("book.step.check_rates"),
+        Step::Repay => key!("book.step.repay"),
+        Step::AskAboutAllotment => key!("book.step.ask_about_allotment"),
+    }
+}
+
 /// The loans in the chosen order. Among equals, the more valuable right comes first.
-pub fn sorted(loans: &[Entry], Sorting { column, direction }: Sorting<Column>) -> Vec<&Entry> {
+pub fn sorted<'a>(
+    loans: impl Iterator<Item = &'a Entry>,
+    Sorting { column, direction }: Sorting<Column>,
+) -> Vec<&'a Entry> {
+    let urgency = |loan: &Entry| loan.call.zip(loan.verdict.map(Verdict::urgency));
+    let next_day = |loan: &Entry| next_step(loan).map(|step| step.date);
     let alphabetical = alphabetical_order();
     let by_column = |one: &Entry, other: &Entry| match column {
         Column::Id => direction.apply(alphabetical(&one.id, &other.id)),
-        Column::Advice => compare(one.verdict.map(Verdict::urgency), other.verdict.map(Verdict::urgency), direction),
+        Column::Advice => compare(urgency(one), urgency(other), direction),
+        Column::NextStep => compare(next_day(one), next_day(other), direction),
         Column::Value => compare(one.value, other.value, direction),
         Column::TriggerRate => compare(one.trigger_rate_pct, other.trigger_rate_pct, direction),
         Column::FirstNotice => compare(one.first_notice, other.first_notice, direction),
@@ -81,7 +107,7 @@ pub fn sorted(loans: &[Entry], Sorting { column, direction }: Sorting<Column>) -
         Column::Instalment => compare(one.instalment, other.instalment, direction),
         Column::FollowOnInstalment => compare(one.follow_on_instalment, other.follow_on_instalment, direction),
     };
-    let mut loans: Vec<_> = loans.iter().collect();
+    let mut loans: Vec<_> = loans.collect();
     loans.sort_by(|one, other| by_column(one, other).then(compare(one.value, other.value, Direction::Descending)));
     loans
 }
