@@ -80,18 +80,22 @@ impl Totals {
         }
         let country = dialect.usual_country().code;
         for (count, what) in [
-            (self.without_country, format!("name no country, so {country} was assumed; give it with --country")),
-            (self.without_amount, "have no original amount, so it was worked back from the balance".into()),
-            (self.without_balance_day, format!("have a balance without its day, so {as_of} was assumed")),
+            (self.without_country, format!("without a country: {country} was assumed; give it with --country")),
+            (self.without_amount, "without an original amount: it was worked back from the balance".into()),
+            (self.without_balance_day, format!("without a day for the balance: {as_of} was assumed")),
         ] {
             if count > 0 {
-                eprintln!("{count} loans {what}");
+                eprintln!("{} {what}", loans_in_words(count));
             }
         }
         if dialect.choices.joins_parts {
-            eprintln!("{} rows were valued as the parts of {} loans", self.parts, self.loans_in_parts);
+            eprintln!("{} rows were valued as the parts of {}", self.parts, loans_in_words(self.loans_in_parts));
         } else if dialect.mapping.position(CUSTOMER).is_some() {
             eprintln!("Each row was valued by itself; --join-parts takes a customer's rows as one loan");
         }
     }
+}
+
+fn loans_in_words(count: usize) -> String {
+    format!("{count} {}", if count == 1 { "loan" } else { "loans" })
 }

@@ -21,8 +21,9 @@ fn book(bytes: &[u8]) -> (i32, Vec<u8>, String) {
 
 #[test]
 fn any_spreadsheets_spelling_gives_the_same_figures() {
-    let figures =
-        |text: &str| entries(text).into_iter().map(|entry| with(entry, json!({"line": 0}))).collect::<Vec<_>>();
+    let figures = |text: &str| {
+        entries(text).into_iter().map(|entry| with(entry, json!({"line": 0, "own": []}))).collect::<Vec<_>>()
+    };
     let wanted = figures(&format!("{HEADER}\nA,300000,4.05,2016-12-01,15,2\nB,1250000.5,3,2020-03-31,20,2.5"));
     assert!(number(&wanted[0], "value") > 1000.0);
     for text in [
@@ -129,7 +130,15 @@ fn slices_join_up_to_the_command_lines_table() {
             .unwrap()
             .to_owned()
     };
-    assert_eq!((slice(0) + &slice(3)).into_bytes(), book(text.as_bytes()).1);
+    let table = slice(0) + &slice(3);
+    assert_eq!(
+        table.as_bytes(),
+        output(&["book", "-", "--as-of", TODAY, "--version", "3"], text.as_bytes(), "2").stdout
+    );
+    // Without a version, further columns follow those.
+    let whole = String::from_utf8(book(text.as_bytes()).1).unwrap();
+    assert_eq!(whole.lines().count(), 6);
+    assert!(whole.lines().zip(table.lines()).all(|(longer, line)| longer.starts_with(&format!("{line},"))), "{whole}");
 }
 
 proptest! {
@@ -144,6 +153,7 @@ proptest! {
         let [value, follow_on] = ["value", "follow_on"].map(|question| ask(&with(request.clone(), json!({"question": question}))));
         let single = number(&value, "optimal_rule.value");
         assert_near(number(&entry, "value"), single, (0.002 * single).max(2.0));
+        assert_eq!(&entry["instalment"], at(&value, "loan.instalment"));
         assert_eq!(
             [&entry["action"], &entry["fix_ends"], &entry["follow_on_instalment"]],
             [&value["decision"]["action"], &value["dates"]["fix_ends"], at(&follow_on, "waiting.middle_instalment")]

@@ -6,6 +6,7 @@ mod balance;
 mod bauspar;
 #[cfg(feature = "cli")]
 mod book;
+mod book_exports;
 mod cases;
 #[cfg(feature = "cli")]
 mod command_line;

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import axe from "axe-core";
-import { expect, PROGRAM, test, TODAY, yearsAgo } from "./calculator.js";
+import { expect, PHONE, PROGRAM, test, TODAY, yearsAgo } from "./calculator.js";
 
 const HEADER = "id;amount;rate_pct;paid_out;fixed_years;initial_pct\r\n";
 const row = (id, amount, rate, years) => `${id};${amount};${rate};${yearsAgo(years)};15;2\r\n`;
@@ -30,7 +30,7 @@ test("an adviser sees whom to call, sorts the list and saves the command line's 
   await expect(book.locator("tbody tr")).toHaveCount(400);
 
   const [download] = await Promise.all([page.waitForEvent("download"), calculator.press("Save as CSV")]);
-  const printed = execFileSync("sh", ["-c", `${PROGRAM} book - --as-of ${TODAY} 2>/dev/null; true`], { input: text, encoding: "utf8" });
+  const printed = execFileSync("sh", ["-c", `${PROGRAM} book - --as-of ${TODAY} --page ${calculator.url} 2>/dev/null; true`], { input: text, encoding: "utf8", maxBuffer: 1 << 24 });
   expect(readFileSync(await download.path(), "utf8")).toBe(`\ufeff${printed}`);
 
   await calculator.press("Deutsch");
@@ -62,4 +62,59 @@ test("a later file replaces one that is being valued, and its sorted list outlas
   await calculator.answered();
   await page.goBack();
   await expect(names).toHaveText(["B-1", "A-10", "A-9"]);
+});
+
+const EXPORT = [
+  "Kunde;Kontonummer;Darlehensbetrag (EUR);Kondition;Vollauszahlung;Zinsbindung;Annuität mtl.;Telefon",
+  `K-1;7001;50.000,00;1,40;${yearsAgo(2)};10;200,00;030 1`,
+  `K-2;7003;240.000,00;1,50;${yearsAgo(9.9)};10;700,00;030 2`,
+  `K-1;7002;300.000,00;5,80;${yearsAgo(12)};20;1.900,00;030 1`,
+].join("\r\n");
+
+test("an adviser assigns the one unknown column of an export, and opens the first loan to call about", async ({ calculator, page }) => {
+  await page.setViewportSize(PHONE);
+  await page.goto(`${calculator.url}#v=1&view=advisers&adviser_topic=book&end`);
+  await load(page, EXPORT);
+  const book = page.locator('[data-card="book.title"]');
+  await expect(book.getByRole("alert")).toContainText("It has no column for “Interest rate / Effective rate”.");
+  await expect(book.getByLabel("Zinsbindung")).toHaveValue("fixed_years");
+  const unknown = book.getByLabel("Kondition");
+  await unknown.focus();
+  await unknown.selectOption({ label: "Interest rate" });
+  await expect(book.getByRole("status")).toContainText("Loans valued: 3. To call now: 2.");
+  await expect(unknown).toBeFocused();
+  await expect(book).toContainText("We assumed Germany");
+  await expect(book.locator("tbody th")).toHaveText(["7003K-2", "7002K-1", "7001K-1"]);
+  await expect(book.locator("tbody tr").first()).toContainText(/Arrange the next loan nowCall nowGet offers.*030 2/);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(PHONE.width);
+  await page.evaluate(axe.source);
+  expect((await page.evaluate(() => globalThis.axe.run())).violations.map(({ id }) => id)).toEqual([]);
+
+  await book.getByLabel("Country, where a row names none").selectOption({ label: "Germany" });
+  await book.getByLabel("A customer's rows").selectOption({ label: "One loan in parts" });
+  await expect(book.locator("tbody th")).toHaveText(["7003K-2", "7002K-1Part 2 of 2", "7001K-1Part 1 of 2"]);
+  await expect(book).not.toContainText("We assumed");
+
+  await calculator.press("7003");
+  await calculator.answered();
+  await expect(calculator.field("amount")).toHaveValue("240,000");
+  await expect(calculator.stance).toHaveClass(/act/);
+  await expect(calculator.next).toContainText("Get offers");
+  await page.goBack();
+  await calculator.press("7002");
+  await expect(calculator.verdict).toContainText("Part 2");
+});
+
+test("a column with two meanings is asked about, and a workbook is to be saved as CSV", async ({ calculator, page }) => {
+  await page.goto(`${calculator.url}#v=1&view=advisers&adviser_topic=book&end`);
+  await load(page, `Hoofdsom;Rente;Ingangsdatum;Rentevaste periode;Looptijd\n240000;4,5;${yearsAgo(1)};10;24`);
+  const book = page.locator('[data-card="book.title"]');
+  await expect(book.getByRole("alert")).toContainText("The column “Looptijd” could be: Term in years / Term in months");
+  await expect(book.getByLabel("Looptijd")).toHaveAttribute("aria-invalid", "true");
+  await book.getByLabel("Looptijd").selectOption({ label: "Term in years" });
+  await expect(book).toContainText("We assumed Netherlands");
+
+  await page.getByLabel("Load a table").setInputFiles("tests/fixtures/book/one-sheet.xlsx");
+  await expect(book.getByRole("alert")).toContainText("“CSV UTF-8”");
+  await expect(book.getByRole("combobox")).toHaveCount(0);
 });

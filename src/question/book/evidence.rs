@@ -21,18 +21,29 @@ pub struct Beside<'a> {
     pub meanings: &'a [&'static Column],
     pub amount: Option<f64>,
     pub balance: Option<f64>,
+    /// The mark that groups the thousands of those sums.
+    pub thousands: Option<char>,
+}
+
+/// A cell's first mark, if three digits follow it.
+pub fn grouping_mark(cell: &str) -> Option<char> {
+    let mut rest = cell[cell.find(['.', ','])?..].chars();
+    rest.next().filter(|_| rest.take_while(char::is_ascii_digit).count() == 3)
 }
 
 /// Whether a cell speaks for this meaning. One that suits two alike, as `24` does years and months, speaks for neither.
-pub fn speaks_for(column: &Column, cell: &str, Beside { meanings, amount, balance }: &Beside) -> bool {
+pub fn speaks_for(column: &Column, cell: &str, Beside { meanings, amount, balance, thousands }: &Beside) -> bool {
     let may_be = |field: &str| meanings.iter().any(|other| other.field == field);
     let (small, has_sign) = (small_in(cell).filter(|_| day_in(cell).is_none()), cell.contains('%'));
-    let most_pct =
-        if may_be(ALLOWANCE_PCT) || may_be(INITIAL) && !may_be(INSTALMENT) { 100.0 } else { *RatePct::RANGE.end() };
-    let is_pct = has_sign || !cell.contains(['€', 'U']) && small.is_some_and(|size| size.abs() <= most_pct);
-    let sum = sum_in(cell).map(f64::abs).filter(|&sum| sum > most_pct && !has_sign);
+    let most_pct = if may_be(ALLOWANCE_PCT) { 100.0 } else { *RatePct::RANGE.end() };
+    // `1.650` could be a percentage or a sum, unless the row's amount shows which mark groups thousands.
+    let is_grouped = grouping_mark(cell).zip(*thousands).map(|(own, usual)| own == usual);
+    let is_money = is_grouped == Some(true) || cell.contains('€') || cell.contains("EUR");
+    let is_pct = has_sign || !is_money && small.is_some_and(|size| size.abs() <= most_pct);
+    let sum =
+        sum_in(cell).map(f64::abs).filter(|&sum| sum > most_pct && !has_sign && !(is_pct && is_grouped == Some(false)));
     match column.field.as_str() {
-        ID => sum.is_none_or(|sum| sum < 1000.0) && translate(REPAYMENT, cell).is_none(),
+        ID => (sum.is_none() || cell.bytes().all(|byte| byte.is_ascii_digit())) && translate(REPAYMENT, cell).is_none(),
         AMOUNT => sum.is_some_and(|sum| sum >= 1000.0),
         INSTALMENT if may_be(YEARLY_INSTALMENT) => {
             sum.zip(amount.or(*balance)).is_some_and(|(sum, owed)| sum <= MOST_MONTHLY_SHARE * owed)

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cells::sum_in;
 use super::columns::*;
-use super::evidence::{Beside, speaks_for};
+use super::evidence::{Beside, grouping_mark, speaks_for};
 use super::headings::{Language, Meanings};
 use super::table::{Header, NEEDED};
 use super::words::is_blank;
@@ -108,14 +108,16 @@ impl Mapping {
     }
 
     fn weigh(&mut self, row: &Row) {
-        let [amount, balance] = [AMOUNT, BALANCE].map(|field| sum_in(row.cell(self.position(field)?)).map(f64::abs));
+        let sums = [AMOUNT, BALANCE].map(|field| self.position(field).map_or("", |index| row.cell(index)));
+        let [amount, balance] = sums.map(|cell| sum_in(cell).map(f64::abs));
+        let thousands = sums.into_iter().find_map(grouping_mark);
         for (slot, cell) in self.slots.iter_mut().zip(row.cells()) {
             cell.hash(&mut slot.digest);
             if is_blank(cell) || slot.is_filled && !slot.needs_evidence() || sum_in(cell) == Some(0.0) {
                 continue;
             }
             slot.is_filled = true;
-            let beside = Beside { meanings: &slot.open, amount, balance };
+            let beside = Beside { meanings: &slot.open, amount, balance, thousands };
             for &column in &slot.open {
                 if !slot.shown.contains(&column) && speaks_for(column, cell, &beside) {
                     slot.shown.push(column);
@@ -131,7 +133,9 @@ impl Mapping {
                 slot.open.retain(|column| slot.shown.contains(column));
             }
         }
-        let taken: Vec<_> = self.slots.iter().filter(|slot| slot.is_filled).filter_map(Slot::field).collect();
+        // A loan may have several numbers.
+        let taken = self.slots.iter().filter(|slot| slot.is_filled && !slot.holds(ID));
+        let taken: Vec<_> = taken.filter_map(Slot::field).collect();
         for slot in self.slots.iter_mut().filter(|slot| slot.open.len() > 1) {
             if slot.open.iter().any(|column| !taken.contains(column)) {
                 slot.open.retain(|column| !taken.contains(column));
@@ -189,7 +193,15 @@ impl Mapping {
             }
         }
         let missing = NEEDED.iter().find(|any| !self.fields().any(|(_, column)| any.contains(&column.fills())));
-        missing.map_or(Ok(()), |any| Err(Reason::new("book_no_column", "has no column for {}").with(&any[0])))
+        match missing {
+            None => Ok(()),
+            Some([field, others @ ..]) if !others.is_empty() => {
+                Err(Reason::new("book_no_column", "has no column for {}, nor for {}")
+                    .with(field)
+                    .with(&others.join(", ")))
+            }
+            Some(fields) => Err(Reason::new("book_no_column", "has no column for {}").with(&fields[0])),
+        }
     }
 
     /// Whether its columns could state a loan, once any doubts are settled.

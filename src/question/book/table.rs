@@ -2,11 +2,12 @@
 
 use std::cmp::Reverse;
 
+use super::cells::day_in;
 use super::columns::*;
-use super::headings::Meanings;
+use super::headings::{Meanings, without_units};
 use super::words::is_total;
 use crate::refusal::Reason;
-use crate::spelling::{Order, Records, Row, read_cell_date};
+use crate::spelling::{Records, Row};
 
 const SEPARATORS: [u8; 4] = *b";\t,|";
 /// Up to this many lines of titles may stand above the header.
@@ -36,6 +37,8 @@ pub struct Header {
     pub is_in_own_names: bool,
     /// The number of headings that have a meaning.
     known: usize,
+    /// The columns that may hold the day of the payout, which every loan has.
+    starts: Vec<usize>,
     last_line: usize,
 }
 
@@ -66,13 +69,17 @@ impl Header {
             return None;
         }
         let headings: Vec<_> = row.cells().map(|cell| cell.replace('\n', " ")).collect();
+        let meanings: Vec<_> = headings.iter().map(|heading| Meanings::of(heading).columns).collect();
         let own: Vec<_> = headings.iter().filter_map(|heading| Column::headed(heading)).collect();
         let has =
             |field: &&str| ![BALANCE, VARIABLE].contains(field) && own.iter().any(|column| column.field == *field);
         let header = Self {
             separator,
             is_in_own_names: NEEDED.iter().all(|any| any.iter().any(has)),
-            known: row.cells().filter(is_word).filter(|heading| !Meanings::of(heading).columns.is_empty()).count(),
+            known: meanings.iter().filter(|columns| !columns.is_empty()).count(),
+            starts: (0..meanings.len())
+                .filter(|&index| meanings[index].iter().any(|column| column.field == PAID_OUT))
+                .collect(),
             headings,
             last_line,
         };
@@ -90,18 +97,19 @@ impl Header {
             .with(&"id, amount, rate_pct, paid_out, fixed_years, initial_pct")
     }
 
-    /// The rows under it, without empty ones, totals, and the header where it is repeated.
+    /// The rows under it, without empty ones, units, totals, and the header where it is repeated.
     pub fn rows(&self, lines: impl Iterator<Item = String>) -> impl Iterator<Item = Row> {
         Records::new(lines.skip(self.last_line), self.last_line, self.separator, self.headings.len())
             .filter(|row| self.is_loan(row))
     }
 
     fn is_loan(&self, row: &Row) -> bool {
-        let filled = || row.cells().filter(|cell| !cell.is_empty());
         let repeats = |(cell, heading): &(&str, &String)| !cell.is_empty() && cell.eq_ignore_ascii_case(heading);
-        // A row of totals has sums, but no day on which a loan was paid out.
-        let is_sum = |cell: &str| Order::ALL.iter().all(|&order| read_cell_date(cell, order).is_none());
-        filled().next().is_some_and(|first| !(is_total(first) && filled().all(is_sum)))
+        let has_start =
+            self.starts.iter().any(|&index| row.cell(index).contains(|symbol: char| symbol.is_ascii_digit()));
+        let is_units = || row.cells().all(|cell| without_units(cell).0.is_empty());
+        let is_totals = || row.cells().any(is_total) && row.cells().all(|cell| day_in(cell).is_none());
+        (has_start || !is_units() && !is_totals())
             && row.cells().zip(&self.headings).filter(repeats).count() < FEWEST_KNOWN
     }
 }

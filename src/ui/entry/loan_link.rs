@@ -74,3 +74,61 @@ fn put(form: &mut Form, field: &'static Field, value: &Json) {
         form.set(field, text);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+    use crate::calendar::day;
+    use crate::ui::entry::requests;
+
+    const TODAY: &str = "2026-12-20";
+    const KINDS: &str =
+        "customer,country,amount,rate_pct,paid_out,fixed_years,repayment,initial_pct,term_years,allowance_pct,\
+        variable,agreed_with_same_lender,notice_received,instalments_a_year,saving,loan_rate_pct,effective_rate_pct
+        A,de,300000,4.125,2016-03,20,annuity,2,,5,,,,,,,
+        A,de,50000,0.15%,2020-03-31,10,linear,4,,,,,,4,,,
+        B,de,200000,5.5,2016-03-15,20,annuity,2,,,,,2026-10-15,,,,
+        B,de,200000,5,2021-03-15,20,annuity,,30,,,2016-01-15,,,,,
+        C,de,200000,5,2021-03-15,,annuity,2,,,yes,,,,,,
+        D,de,200000,2,2018-03-15,10,bauspar,,,,,,,,700,2.5,
+        E,nl,200000,5.5,2023-10-01,10,savings,,30,20,,,,,,,
+        E,nl,100000,5.5,2023-10-01,10,interest_only,,,15,,,,,,,
+        F,us,400000,7.5,2023-10-01,30,annuity,,30,,,,,,,,
+        G,fr,200000,,2023-10-01,20,annuity,,20,,,,,,,,4.8";
+
+    fn ask(request: &str) -> Value {
+        serde_json::from_str(&crate::answer(request).unwrap()).unwrap()
+    }
+
+    #[test]
+    fn the_page_gives_a_books_row_the_same_verdict() {
+        let exports = ["german", "dutch", "english"]
+            .map(|name| std::fs::read_to_string(format!("tests/fixtures/book/{name}.csv")).unwrap());
+        for (text, joins) in
+            exports.iter().map(String::as_str).chain([KINDS]).flat_map(|text| [(text, false), (text, true)])
+        {
+            let book = json!({"version": 3, "question": "book", "as_of": TODAY, "text": text, "join_parts": joins});
+            for entry in ask(&book.to_string())["entries"].as_array().unwrap() {
+                assert!(entry["error"].is_null(), "{entry}");
+                let address = to_loan("", &Json::of(&entry["request"]), day(TODAY));
+                let mut form = Form::example(day(TODAY), Language::De);
+                assert_eq!(link::read(&address[1..], &mut form), Ok(()));
+                let request = requests::value(&form, None).written().request.expect(&address);
+                let whole = ask(&request.replacen('{', r#"{"simulation": {"paths": 100},"#, 1));
+                let page = entry["part"].as_u64().map_or(&whole, |part| &whole["parts"][part as usize - 1]);
+                for key in ["kind", "on", "is_close", "next_step"] {
+                    assert_eq!(page["verdict"][key], entry["verdict"][key], "{address}");
+                }
+                assert_eq!(
+                    [&page["loan"]["balance"], &page["loan"]["instalment"]],
+                    [&entry["balance"], &entry["instalment"]]
+                );
+                let [found, wanted] =
+                    [&entry["value"], &page["optimal_rule"]["value"]].map(|value| value.as_f64().unwrap());
+                assert!((found - wanted).abs() <= (0.002 * wanted).max(2.0), "{found} and {wanted} for {address}");
+            }
+        }
+    }
+}

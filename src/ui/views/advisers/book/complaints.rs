@@ -41,7 +41,9 @@ fn reason(refusal: &Refusal) -> String {
             msg!("refusal.below_interest", interest = number(read_number(interest, '.').unwrap_or_default(), 2))
         }
         ("book_no_header", _) if has_columns() => msg!("book.refusal.no_header"),
-        ("book_no_column", [field]) => msg!("refusal.book_no_column", column = field_name(field)),
+        ("book_no_column", fields) => {
+            msg!("refusal.book_no_column", column = field_names(fields.iter().flat_map(|list| list.split(", "))))
+        }
         ("book_column_twice", [field]) => msg!("refusal.book_column_twice", column = field_name(field)),
         ("book_meanings", [heading, fields]) => {
             msg!("refusal.book_meanings", heading, fields = field_names(fields.split(", ")))
