@@ -249,6 +249,12 @@ fn a_step_within_a_month_is_worth_a_call_but_watching_rates_is_not() {
 }
 
 #[test]
+fn a_fix_that_has_ended_is_worth_a_call_only_while_something_is_owed() {
+    let text = "amount,rate_pct,paid_out,fixed_years,term_years\n240000,3,2012-02-10,10,30\n240000,3,2012-02-10,10,10";
+    assert_eq!(each(&entries(text, json!({})), "call"), json!(["now", "later"]));
+}
+
+#[test]
 fn the_instalment_is_the_one_that_falls_due() {
     let header = "amount,rate_pct,paid_out,fixed_years,repayment,initial_pct,instalment,term_years,interest_only_months,rate_after_fix_pct,current_balance";
     for (row, wanted) in [

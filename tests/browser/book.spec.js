@@ -15,7 +15,7 @@ test("an adviser sees whom to call, sorts the list and saves the command line's 
   const [book, first] = [page.locator('[data-card="book.title"]'), page.locator("tbody tr").first()];
   await expect(book.getByRole("status")).toContainText("Loans valued: 602. To call now: 1.");
   await expect(first).toContainText("<b>Teuer</b>Switching is likely to pay");
-  await book.locator("summary").click();
+  await book.getByText("Rows that could not be read: 1").click();
   await expect(book.getByRole("listitem")).toHaveText('Line 604 (Falsch), amount: "viel" is not a number.');
 
   await expect(book).toContainText(new RegExp(`book.csv, valued on \\d+ \\w+ ${TODAY.slice(0, 4)}`));
@@ -90,7 +90,7 @@ test("an adviser assigns the one unknown column of an export, and opens the firs
   await page.evaluate(axe.source);
   expect((await page.evaluate(() => globalThis.axe.run())).violations.map(({ id }) => id)).toEqual([]);
 
-  await book.getByLabel("Country, where a row names none").selectOption({ label: "Germany" });
+  await book.getByLabel("Country, unless a row says").selectOption({ label: "Germany" });
   await book.getByLabel("A customer's rows").selectOption({ label: "One loan in parts" });
   await expect(book.locator("tbody th")).toHaveText(["7003K-2", "7002K-1Part 2 of 2", "7001K-1Part 1 of 2"]);
   await expect(book).not.toContainText("We assumed");

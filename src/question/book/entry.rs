@@ -52,7 +52,8 @@ impl Call {
         let is_near =
             verdict.next_step.is_some_and(|step| step.kind != Step::CheckRates && step.date <= today.plus_months(1));
         let is_open = verdict.is_close || verdict.kind == Kind::CheckRate;
-        if verdict.is_due() {
+        // A loan that was paid off within its fix has no step left.
+        if verdict.is_due() && verdict.next_step.is_some() {
             Self::Now
         } else if is_near && (verdict.is_urgent || !is_open) {
             Self::Soon
