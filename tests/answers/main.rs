@@ -6,6 +6,7 @@ mod balance;
 mod bauspar;
 #[cfg(feature = "cli")]
 mod book;
+#[cfg(feature = "cli")]
 mod book_exports;
 mod cases;
 #[cfg(feature = "cli")]
