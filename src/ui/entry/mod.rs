@@ -23,6 +23,7 @@ mod read;
 mod record;
 #[cfg(any(feature = "web", test, fuzzing))]
 pub mod requests;
+#[cfg(any(feature = "web", test, fuzzing))]
 pub mod settings;
 
 #[cfg(any(feature = "web", test, fuzzing))]
