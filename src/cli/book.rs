@@ -114,8 +114,8 @@ pub fn book(arguments: Arguments, snapshot: &Snapshot) -> Result<(), Failure> {
         if shows_progress {
             eprint!("\x1b[K");
         }
-        let link = |(page, request): (&String, &Json)| loan_link::to_loan(page, request, as_of);
-        let line = |entry: &Entry| layout.line(entry, page.as_ref().zip(entry.request.as_ref()).map(link), width);
+        let link = |request: &Json| loan_link::to_loan(page.as_deref().unwrap_or_default(), request, as_of);
+        let line = |entry: &Entry| layout.line(entry, entry.request.as_ref().map(link), width);
         for (entry, line) in entries.iter().zip(entries.par_iter().map(line).collect::<Vec<_>>()) {
             totals.add(entry);
             out.write_all(&file.line(&line))?;
@@ -125,7 +125,7 @@ pub fn book(arguments: Arguments, snapshot: &Snapshot) -> Result<(), Failure> {
     file.check().map_err(about(&path))?;
     totals.report(as_of, &dialect);
     if page.is_none() && width.is_none() {
-        eprintln!("For a link that opens each loan, give the address of the calculator's page with --page");
+        eprintln!("Each link goes after the address of the calculator's page; give that with --page for whole links");
     }
     if totals.refused > 0 { Err(Failure::SomeRefused) } else { Ok(()) }
 }

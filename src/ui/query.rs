@@ -82,6 +82,7 @@ pub struct AnyQuery {
 
 /// Which of the questions on screen the workers turn to first.
 #[derive(Clone, Copy)]
+#[repr(u8)]
 pub enum Rank {
     /// It is answered as soon as it is read, without tasks.
     Instant,
@@ -91,7 +92,7 @@ pub enum Rank {
     /// It is about another loan than the form's, so its fields and its complaints are not the form's either.
     Aside,
     /// The question's many long tasks would hold up the next edit, so it is asked again only once typing has paused.
-    Background,
+    Background = pool::BACKGROUND,
 }
 
 thread_local! {

@@ -77,6 +77,21 @@ fn a_new_loans_right_is_near_that_of_its_own_length() {
 proptest! {
     #![proptest_config(crate::seeded(60))]
 
+    #[test]
+    fn a_rough_grid_gives_the_value_to_a_fifth_of_a_percent_in_every_country(
+        repayment in prop::sample::select(repayments()), country in prop::sample::select(&["nl", "fr", "es", "dk", "se", "it", "us", "lu"][..]),
+        years in 10..36, rate in 0.01..0.065,
+    ) {
+        let setting = format!(r#""as_of": "2026-12-20", "country": "{country}", "assumptions": {{"switching_cost": 900}}"#);
+        let mut request = request(Loan { repayment, rate, ..example("2022-03-15", years) }, &setting);
+        let [full, rough] = [Precision::Full, Precision::Rough].map(|precision| {
+            request.setting.precision = precision;
+            let valuation = Valuation::new(&request, request.window().unwrap(), Offer::default()).unwrap();
+            Solution::new(&valuation.problem().unwrap()).value
+        });
+        assert!((rough - full).abs() <= (0.002 * full).max(2.0), "{rough} against {full}");
+    }
+
     /// The tolerance is for the worst error, which is where a renewal or the loan's last month moves with the rate.
     #[test]
     fn each_table_equals_the_plain_ledger(

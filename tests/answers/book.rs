@@ -145,7 +145,7 @@ proptest! {
     #![proptest_config(seeded(120))]
 
     #[test]
-    fn a_row_has_the_figures_of_single_requests(loan in real_loans(), country in prop::sample::select(&["de", "de", "de", "de", "de", "nl"][..])) {
+    fn a_row_has_the_figures_of_single_requests(loan in real_loans(), country in prop::sample::select(&["de", "de", "de", "de", "nl", "fr"][..])) {
         let keys = "amount rate_pct paid_out fixed_years repayment.type repayment.initial_pct repayment.term_years";
         let cells = keys.split(' ').map(|key| key.split('.').fold(&loan, |place, key| &place[key]).to_string().replace("null", "")).collect::<Vec<_>>().join(",");
         let entry = entries(&format!("country,{}\n{country},{cells}", keys.replace(' ', ","))).remove(0);

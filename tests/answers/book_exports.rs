@@ -230,6 +230,8 @@ fn the_table_says_whom_to_call_and_keeps_the_users_columns_as_text() {
     assert_eq!(column(&table, "Kunde"), ["K-1", "K-2", "K-1"]);
     assert_eq!(column(&table, "Notiz"), ["Weg 1\n12345 Ort", "'=1+1", "'t Hart"]);
     assert!(column(&table, "link")[1].starts_with("https://example.org/prepay/#v=1&amount=240000&rate=1.5&"));
+    let without_page = column(&book(&["-"], GERMAN).1, "link");
+    assert_eq!(format!("https://example.org/prepay/{}", without_page[1]), column(&table, "link")[1]);
     for words in ["Rate  ", "To call: 3 now", "de was assumed", "--join-parts"] {
         assert!(report.contains(words), "{report}");
     }

@@ -5,4 +5,6 @@ mod scheduler;
 mod workers;
 
 #[cfg(feature = "web")]
+pub use scheduler::BACKGROUND;
+#[cfg(feature = "web")]
 pub use workers::{Deferred, News, Ticket, submit, submit_after};

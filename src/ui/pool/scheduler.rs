@@ -11,6 +11,11 @@ const REFRESH_MS: f64 = 120.0;
 /// How far tasks may run ahead of the oldest one still out. It bounds the results held back.
 const MOST_AHEAD: usize = 64;
 
+/// The rank of work that nobody is waiting for.
+pub const BACKGROUND: u8 = 4;
+/// Background work whose tasks take longer than this leaves a worker free for the next edit.
+const SLOW_TASK: Duration = Duration::from_millis(40);
+
 pub type JobId = u32;
 
 /// A piece of a job that is handed to a worker.
@@ -183,6 +188,10 @@ impl Job {
             self.answering = true;
             return Some(Work::Answer(self.sum.clone()));
         }
+        let out = self.next.saturating_sub(self.added + self.early.len() + self.lost.len());
+        if self.rank == BACKGROUND && self.slowest > SLOW_TASK && out >= (workers - 1).max(1) {
+            return None;
+        }
         // While the number of tasks is unknown, each other worker is given one on trust.
         let limit = self.tasks.unwrap_or(workers - 1).min(self.added + MOST_AHEAD);
         let task = self.lost.pop().or_else(|| {
@@ -300,5 +309,21 @@ mod tests {
         assert_eq!((scheduler.next(1, 0.0).unwrap().job, scheduler.held_up()), (first, vec![other]));
         scheduler.cancel(first);
         assert!(scheduler.next(1, 0.0).is_none() && scheduler.held_up() == [other]);
+    }
+
+    #[test]
+    fn slow_background_work_leaves_a_worker_free() {
+        for (rank, ms, workers, wanted) in
+            [(BACKGROUND, 200, 3, 2), (BACKGROUND, 200, 1, 1), (BACKGROUND, 5, 3, 3), (1, 200, 3, 3)]
+        {
+            let mut scheduler = Scheduler { is_complete: true, ..Scheduler::default() };
+            let job = scheduler.submit("robustness", REQUEST, rank, 0.0);
+            assert_eq!(scheduler.next(workers, 0.0).unwrap().work, Work::Open);
+            scheduler.took(job, Duration::from_millis(ms));
+            scheduler.opened(job, 10, false);
+            assert_eq!((0..workers).filter_map(|_| scheduler.next(workers, 0.0)).count(), wanted);
+            scheduler.task_done(job, 0, Progress::default());
+            assert_eq!(scheduler.next(workers, 0.0).unwrap().work, Work::Task(wanted));
+        }
     }
 }
