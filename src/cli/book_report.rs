@@ -42,6 +42,7 @@ pub struct Totals {
     without_country: usize,
     without_amount: usize,
     without_balance_day: usize,
+    without_agreement: usize,
     parts: usize,
     loans_in_parts: usize,
 }
@@ -57,6 +58,7 @@ impl Totals {
             (&mut self.without_country, entry.assumed.contains(&Assumed::Country)),
             (&mut self.without_amount, entry.assumed.contains(&Assumed::Amount)),
             (&mut self.without_balance_day, entry.assumed.contains(&Assumed::BalanceOn)),
+            (&mut self.without_agreement, entry.assumed.contains(&Assumed::Agreed)),
             (&mut self.parts, entry.part.is_some()),
             (&mut self.loans_in_parts, entry.part == Some(1)),
         ] {
@@ -82,6 +84,7 @@ impl Totals {
         for (count, what) in [
             (self.without_country, format!("without a country: {country} was assumed; give it with --country")),
             (self.without_amount, "without an original amount: it was worked back from the balance".into()),
+            (self.without_agreement, "renewed without a day of agreement: the fix's start was assumed".into()),
             (self.without_balance_day, format!("without a day for the balance: {as_of} was assumed")),
         ] {
             if count > 0 {

@@ -17,6 +17,8 @@ pub fn message(code: &str, values: &[String]) -> Message {
         ("book_no_header", [headings, ..]) => msg!("refusal.book_no_header", headings),
         ("book_number", [cell, ..]) => msg!("refusal.book_number", cell),
         ("book_order", [cell, ..]) => msg!("refusal.book_order", cell),
+        ("book_in_thousands", _) => msg!("refusal.book_in_thousands"),
+        ("book_not_monthly", _) => msg!("refusal.book_not_monthly"),
         ("book_thousands", [cell, ..]) => msg!("refusal.book_thousands", cell),
         ("book_two_columns", [one, other, field, ..]) => msg!("refusal.book_two_columns", one, other, field),
         ("change_twice", [date, ..]) => msg!("refusal.change_twice", date),

@@ -352,3 +352,32 @@ proptest! {
         assert_eq!([each(&found, "request.loan"), each(&found, "own")], [json!([loan]), json!([[note.trim()]])]);
     }
 }
+
+#[test]
+fn a_renewed_fix_counts_from_its_own_start() {
+    let german = "Darlehensbetrag;Restschuld;Sollzins;Vollauszahlung;Zinsbindungsbeginn;Zinsbindung;Rate
+        300.000;200.000;5,2;30.06.2013;01.07.2023;15;1.700
+        300.000;200.000;5,2;30.06.2013;01.04.2013;15;1.700";
+    let found = entries(german, json!({}));
+    assert_eq!(each(&found, "fix_ends"), json!(["2038-06-30", "2028-03-31"]));
+    assert_eq!(each(&found, "first_notice"), json!(["2033-07-02", "2023-07-01"]));
+    assert_eq!(each(&found, "assumed"), json!([["country", "agreed", "balance_on"], ["country", "balance_on"]]));
+
+    let dutch = "Hoofdsom;Rente;Ingangsdatum;Ingangsdatum rentevaste periode;Rentevaste periode;Product;Looptijd
+        200.000;4,9;01-03-2014;01-03-2024;10;Levenhypotheek;360";
+    let found = entries(dutch, json!({}));
+    assert_eq!([&found[0]["fix_ends"], &found[0]["balance"]], [&json!("2034-02-28"), &json!(200_000.0)]);
+}
+
+#[test]
+fn figures_in_another_unit_and_a_notice_are_never_passed_over() {
+    let quarterly = beside("Sollzins;Rate;Tilgungssatz;Zahlweise", &["4;4.500;2;vj", "4;4.500;2;Q", "4;1.500;2;M"]);
+    assert_eq!(each(&entries(&quarterly, json!({})), "instalment"), json!([1500.0, 1500.0, 1500.0]));
+    for (text, column) in [
+        (beside("Sollzins;Rate;Tilgungssatz", &["4;4.500;2"]), "Rate"),
+        (beside("Sollzins;Tilgungssatz", &["4;2"]).replace("300.000,00", "300"), "Darlehensbetrag"),
+        (beside("Sollzins;Tilgungssatz;Gekündigt zum", &["4;2;31.03.2027"]), "notice_received"),
+    ] {
+        assert_eq!(entries(&text, json!({}))[0]["error"]["field"], column, "{text}");
+    }
+}

@@ -50,6 +50,10 @@ test("a later file replaces one that is being valued, and its sorted list outlas
   await page.goto(`${calculator.url}#v=1&view=advisers&adviser_topic=book&end`);
   await load(page, HEADER + row("Alt", 100_000, 4, 1).repeat(80));
   await expect(page.getByText("50 of 80 loans valued")).toBeVisible();
+  await calculator.press("Stop");
+  await expect(page.getByText("You stopped the calculation.")).toBeVisible();
+  await calculator.press("Calculate again");
+  await expect(page.getByText("50 of 80 loans valued")).toBeVisible();
   await load(page, [HEADER, row("A-10", 100_000, 4, 1), row("A-9", 200_000, 4, 1), row("B-1", 150_000, 4, 1)].join(""));
   const names = page.locator("tbody th");
   await expect(names).toHaveText(["A-9", "B-1", "A-10"]);

@@ -71,6 +71,7 @@ test("long work can be stopped, which ends its workers, and taken up again", asy
   await page.locator(".verdict").getByRole("button", { name: "Stop" }).click();
   await expect(page.locator(".verdict")).toContainText("You stopped the calculation.");
   await expect(page.locator('[data-state="running"]')).toHaveCount(0);
+  await expect(calculator.figure).toBeHidden();
   await expect.poll(() => workers.some((worker) => !page.workers().includes(worker))).toBe(true);
   await expect(calculator.field("paths")).toHaveValue("1048576");
   await page.locator(".verdict").getByRole("button", { name: "Calculate again" }).click();

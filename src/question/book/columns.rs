@@ -32,6 +32,8 @@ pub const INITIAL: &str = RepaymentSpec::INITIAL;
 pub const INSTALMENT: &str = RepaymentSpec::INSTALMENT;
 pub const TERM_YEARS: &str = RepaymentSpec::TERM;
 pub const ALLOWANCE_PCT: &str = path!(PenaltyAllowance: allowance_pct);
+pub const AGREED: &str = path!(LoanSpec: agreed_with_same_lender);
+pub const FIX_STARTS: &str = "fix_starts";
 pub const FIXED_MONTHS: &str = "fixed_months";
 pub const TERM_MONTHS: &str = "term_months";
 pub const TERM_ENDS: &str = "term_ends";
@@ -41,11 +43,12 @@ pub const ALLOWANCE: &str = "allowance";
 pub const KEEP: &str = "keep";
 
 /// The columns that are no field of a loan, each with the field that it fills.
-const FURTHER: [(&str, Kind, &str); 7] = [
+const FURTHER: [(&str, Kind, &str); 8] = [
     (CUSTOMER, Kind::Word, CUSTOMER),
     (ALLOWANCE_PCT, Kind::Small, ALLOWANCE_PCT),
     (ALLOWANCE, Kind::Money, ALLOWANCE_PCT),
     (FIXED_MONTHS, Kind::Small, FIXED_YEARS),
+    (FIX_STARTS, Kind::Date, FIX_STARTS),
     (TERM_MONTHS, Kind::Small, TERM_YEARS),
     (TERM_ENDS, Kind::Date, TERM_YEARS),
     (YEARLY_INSTALMENT, Kind::Money, INSTALMENT),

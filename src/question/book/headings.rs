@@ -100,6 +100,21 @@ const HEADINGS: &[(&str, [&str; 3])] = &[
         ],
     ),
     (
+        FIX_STARTS,
+        [
+            "Zinsbindungsbeginn, Beginn Zinsbindung, Zinsbindung Beginn, Zinsbindung von, Zinsbindung ab, Zinsbindung seit, \
+         Sollzinsbindung ab, Sollzinsbindung von, Sollzinsbindungsbeginn, Beginn Sollzinsbindung, Zinsfestschreibung ab, \
+         Zinsfestschreibung von, Beginn Zinsfestschreibung, Festzins ab, Festzins von, Festzinsbeginn, ZB-Beginn, \
+         Zins gültig ab, Letzte Zinsanpassung",
+            "Ingangsdatum rentevaste periode, Ingangsdatum rentevastperiode, Begindatum rentevaste periode, \
+         Startdatum rentevaste periode, Begin rentevaste periode, Start rentevaste periode, Ingang rentevaste periode, \
+         Ingangsdatum RVP, Begindatum RVP, Startdatum RVP, Ingangsdatum rente, Rente-ingangsdatum, Rentevast vanaf, \
+         Laatste renteherziening",
+            "Fix start, Fix start date, Fixed from, Fixed since, Fixed rate start, Fixed rate start date, Fixed period start, \
+         Start of fix, Start of fixed period, Rate start date, Last reset date, Last rate reset",
+        ],
+    ),
+    (
         FIX_ENDS,
         [
             "Zinsbindungsende, Zinsbindung bis, Zinsbindung Ende, Ende Zinsbindung, Ablauf Zinsbindung, Zinsbindungsablauf, \
@@ -160,10 +175,12 @@ const HEADINGS: &[(&str, [&str; 3])] = &[
     (
         REPAYMENT,
         [
-            "Tilgungsart, Tilgungsform, Rückzahlungsart, Darlehensart, Darlehenstyp, Kreditart, Tilgung",
+            "Tilgungsart, Tilgungsform, Rückzahlungsart, Darlehensart, Darlehenstyp, Kreditart, Tilgung, Produkt, \
+         Produktart, Produkttyp",
             "Aflosvorm, Aflossingsvorm, Aflossingswijze, Afloswijze, Hypotheekvorm, Leningvorm, Soort lening, Aflossing, \
-         Leningdeel",
-            "Repayment type, Repayment method, Amortisation type, Amortization type, Loan type, Mortgage type, Repayment, Type",
+         Leningdeel, Product, Productnaam, Productsoort, Hypotheeksoort, Soort",
+            "Repayment type, Repayment method, Amortisation type, Amortization type, Loan type, Mortgage type, Repayment, Type, \
+         Product, Product type",
         ],
     ),
     (
@@ -186,9 +203,10 @@ const HEADINGS: &[(&str, [&str; 3])] = &[
     (
         FREQUENCY,
         [
-            "Zahlweise, Zahlungsweise, Zahlungsrhythmus, Ratenrhythmus, Ratenturnus",
+            "Zahlweise, Zahlungsweise, Zahlungsrhythmus, Ratenrhythmus, Ratenturnus, Zahlungsturnus, Turnus, Rhythmus, \
+         Zahlungsintervall, Ratenintervall",
             "Betaalfrequentie, Betalingsfrequentie",
-            "Payment frequency",
+            "Payment frequency, Frequency",
         ],
     ),
     (
@@ -196,17 +214,29 @@ const HEADINGS: &[(&str, [&str; 3])] = &[
         ["Zinsart, Zinstyp, Variabel", "Rentevorm, Rentesoort, Rentetype, Variabel", "Rate type, Interest type"],
     ),
     (path!(LoanSpec: interest_only_months), ["Tilgungsfreie Monate", "", "Interest-only months"]),
-    (path!(LoanSpec: agreed_with_same_lender), ["Prolongation, Prolongationsdatum, Prolongiert", "", ""]),
-    (path!(LoanSpec: notice_received), ["Kündigungseingang, Kündigung eingegangen", "", ""]),
+    (
+        AGREED,
+        [
+            "Prolongation, Prolongationsdatum, Prolongation am, Prolongation vom, Prolongiert, Prolongiert am, Letzte Prolongation",
+            "",
+            "",
+        ],
+    ),
+    (
+        path!(LoanSpec: notice_received),
+        ["Kündigungseingang, Kündigung eingegangen, Gekündigt am, Kündigung am", "", ""],
+    ),
+    (path!(LoanSpec: notice_for), ["Gekündigt zum, Kündigung zum, Gekündigt per", "", ""]),
     (path!(LoanSpec: subsidised), ["Förderdarlehen", "", "Subsidized"]),
     (
         KEEP,
         [
             "Zins, Zinsen, Auszahlung, Ausgezahlt, Valutierung, Tilgung, Tilgungsrate, Darlehensart, Darlehenstyp, Kreditart, \
          Stand, Festzins, Prolongation, Prolongiert, Sondertilgung, Sondertilgungsrecht, Sondertilgungsoption, Saldo per, \
-         Zahlweise, Zahlungsweise, Förderdarlehen, Zinsart, Zinstyp",
-            "Aflossing, Soort lening, Boetevrij, Vergoedingsvrij, Rentevorm, Rentesoort, Rentetype",
-            "Interest, Loan type, Mortgage type, Type, Fixed, Fixed rate, Rate type, Interest type",
+         Zahlweise, Zahlungsweise, Förderdarlehen, Zinsart, Zinstyp, Produkt, Produktart, Produkttyp",
+            "Aflossing, Soort lening, Boetevrij, Vergoedingsvrij, Rentevorm, Rentesoort, Rentetype, Product, \
+         Productnaam, Productsoort, Hypotheeksoort, Soort",
+            "Interest, Loan type, Mortgage type, Type, Fixed, Fixed rate, Rate type, Interest type, Product, Product type",
         ],
     ),
 ];

@@ -11,13 +11,16 @@ use crate::law::{self, Country};
 use crate::math::round;
 use crate::question::request::later::TAG;
 use crate::question::request::loan::LoanSpec;
-use crate::question::request::path;
 use crate::question::values::DayOrMonth;
 use crate::refusal::{At, Reason, Refusal};
 use crate::spelling::Row;
 
 /// A fix that was counted from signing ends up to this many months sooner than its length from the payout says.
 const MOST_MONTHS_TO_PAYOUT: f64 = 36.0;
+/// A fix that starts more months than this after the payout is not the loan's first.
+const MOST_MONTHS_TO_FIRST_FIX: f64 = 12.0;
+/// No mortgage is this small, so such an amount is in thousands.
+const LEAST_AMOUNT: f64 = 2000.0;
 const DAYS_A_MONTH: f64 = 365.25 / 12.0;
 
 /// What a row does not say, so that it had to be assumed. Later releases may add more.
@@ -29,6 +32,8 @@ pub enum Assumed {
     Amount,
     /// The day of the balance, which is taken to be today's.
     BalanceOn,
+    /// The day on which a renewed German fix was agreed, which is taken to be its first.
+    Agreed,
 }
 
 pub struct Stated {
@@ -42,7 +47,11 @@ impl Stated {
     pub fn read(row: &Row, dialect: &Dialect, as_of: Day) -> Result<Self, Refusal> {
         let (mut cells, country) = (Cells(dialect.values(row)?), law::country(&dialect.country(row)));
         cells.convert_units();
+        if !dialect.header.is_in_own_names {
+            cells.check_scale()?;
+        }
         cells.choose_repayment();
+        let assumes_agreement = cells.take_start_of_fix(country)?;
         if !dialect.header.is_in_own_names {
             cells.drop_repetitions(country);
         }
@@ -52,6 +61,7 @@ impl Stated {
         let gaps = [
             (Assumed::Country, dialect.cell(row, COUNTRY).is_empty() && dialect.choices.country.is_none()),
             (Assumed::Amount, !cells.has(AMOUNT)),
+            (Assumed::Agreed, assumes_agreement),
             (Assumed::BalanceOn, cells.has(BALANCE) && !cells.has(BALANCE_ON)),
         ];
         let assumed: Vec<_> = gaps.into_iter().filter(|&(_, is_gap)| is_gap).map(|(gap, _)| gap).collect();
@@ -130,6 +140,42 @@ impl Cells {
         }
     }
 
+    /// Refuses an amount in thousands, and an instalment that the row's own rates show to be for several months.
+    fn check_scale(&self) -> Result<(), Refusal> {
+        let Some(amount) = self.number(AMOUNT).filter(|&amount| amount > 0.0) else { return Ok(()) };
+        if amount < LEAST_AMOUNT {
+            return Err(Reason::new("book_in_thousands", "seems to be in thousands; write the whole sum").at(AMOUNT));
+        }
+        let months =
+            || Some(1200.0 * self.number(INSTALMENT)? / (amount * (self.number(RATE)? + self.number(INITIAL)?)));
+        let is_several = |months: f64| [3.0, 6.0, 12.0].iter().any(|several| (months / several - 1.0).abs() < 0.01);
+        if !self.has(FREQUENCY) && months().is_some_and(is_several) {
+            let message = "seems to be for several months; add a column instalments_a_year";
+            return Err(Reason::new("book_not_monthly", message).at(INSTALMENT));
+        }
+        Ok(())
+    }
+
+    /// Counts the fix from its own start, where the row gives one. Notice under a statute counts from a renewal's
+    /// agreement, and this returns whether that start had to stand in for it.
+    fn take_start_of_fix(&mut self, country: Option<&Country>) -> Result<bool, Refusal> {
+        let Some(start) = self.get(FIX_STARTS).cloned().transpose().at(FIX_STARTS)? else { return Ok(false) };
+        let start = start.read_strictly::<DayOrMonth>(&[]).at(FIX_STARTS)?.day();
+        if let Some(years) = self.number(FIXED_YEARS).filter(|years| (0.0..=100.0).contains(years)) {
+            if !self.has(FIX_ENDS) {
+                let end = start.plus_months((12.0 * years).round() as i32).plus_days(-1);
+                self.add(FIX_ENDS, end.to_string().into());
+            }
+            self.remove(FIXED_YEARS);
+        }
+        let is_renewed = self.months_from_payout(FIX_STARTS) > Some(MOST_MONTHS_TO_FIRST_FIX);
+        let stands_in = is_renewed && !self.has(AGREED) && country.is_some_and(Country::has_statutory_notice);
+        if stands_in {
+            self.add(AGREED, start.to_string().into());
+        }
+        Ok(stands_in)
+    }
+
     /// Keeps one figure for how fast the loan is repaid. An instalment is what is paid, so it comes first where the
     /// type of repayment takes one.
     fn choose_repayment(&mut self) {
@@ -166,7 +212,7 @@ impl Cells {
             .map(|(months, years)| months - 12.0 * years);
         let hides_agreement = gap.is_some_and(|gap| gap.abs() > MOST_MONTHS_TO_PAYOUT)
             && country.is_some_and(Country::has_statutory_notice)
-            && !self.has(path!(LoanSpec: agreed_with_same_lender));
+            && !self.has(AGREED);
         let is_variable = *self.value(VARIABLE) == Json::Flag(true);
         if is_variable || self.has(FIX_ENDS) && !hides_agreement {
             self.remove(FIXED_YEARS);

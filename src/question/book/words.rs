@@ -8,13 +8,14 @@ const REPAYMENTS: Words = &[
     (
         "annuity",
         "Annuity, Annuität, Annuitäten, annuitätisch, Annuïteit, Annuïteiten, annuïtair, annuïtaire, Repayment, \
-        Capital and interest, Capital & interest, Principal and interest, amortising, amortizing, Volltilger",
+        Capital and interest, Capital & interest, Principal and interest, amortising, amortizing, Volltilger, \
+        Bauspardarlehen, KfW, Förder",
     ),
     ("linear", "linear, lineair, lineaire, Ratentilgung, Raten, Tilgungs, Abzahlungs, straight line"),
     (
         "interest_only",
         "Interest only, endfällig, endfälliges, Endfälligkeits, Fälligkeits, Fest, tilgungsfrei, aflossingsvrij, \
-        aflossingsvrije, aflosvrij, Bullet",
+        aflossingsvrije, aflosvrij, Leven, Levens, Beleggings, Bullet",
     ),
     ("savings", "Savings, Spaar, Bankspaar, Banksparen"),
     ("bauspar", "Bauspar"),
@@ -38,10 +39,13 @@ const COUNTRIES: Words = &[
 ];
 
 const FREQUENCIES: Words = &[
-    ("12", "monatlich, mtl, maandelijks, per maand, maand, monthly"),
-    ("4", "vierteljährlich, quartalsweise, per kwartaal, kwartaal, quarterly"),
-    ("2", "halbjährlich, halfjaarlijks, per halfjaar, half-yearly, semi-annually"),
-    ("1", "jährlich, jaarlijks, per jaar, yearly, annually"),
+    ("12", "M, monatlich, monatl, mtl, Monat, maandelijks, per maand, maand, monthly"),
+    (
+        "4",
+        "Q, V, K, vj, vierteljährlich, vierteljährl, 1/4-jährlich, Quartal, quartalsweise, per kwartaal, kwartaal, quarterly",
+    ),
+    ("2", "H, hj, halbjährlich, halbjährl, 1/2-jährlich, halfjaarlijks, per halfjaar, half-yearly, semi-annually"),
+    ("1", "jährlich, jährl, jaarlijks, per jaar, yearly, annually"),
 ];
 
 const KINDS_OF_RATE: Words = &[
@@ -87,7 +91,9 @@ pub fn translate(field: &str, cell: &str) -> Option<&'static str> {
     };
     let cell = compact(cell);
     let stem = LOAN_WORDS.iter().find_map(|ending| cell.strip_suffix(ending)).unwrap_or(&cell);
-    let lists = |(name, list): &&(&str, &str)| *name == stem || list.split(',').any(|word| compact(word) == stem);
+    let lists = |(name, list): &&(&str, &str)| {
+        *name == stem || list.split(',').map(compact).any(|word| word == stem || word == cell)
+    };
     words.iter().find(lists).map(|(name, _)| *name)
 }
 

@@ -88,10 +88,10 @@ impl Obstacle {
                 <button type="button" class="stop" on:click=|_| stop_work()>{label(key!("computing.stop"))}</button>
             }
             .into_any(),
-            Self::Stopped => banner(
-                t(key!("computing.stopped")),
-                view! { <Button says=key!("computing.resume") action=resume_work /> },
-            ),
+            Self::Stopped => {
+                let resume = view! { <Button says=key!("computing.resume") action=resume_work /> };
+                group("blocked stopped", (styled("", t(key!("computing.stopped"))), group("actions", resume)))
+            }
             Self::Missing(fields) => group(
                 "blocked missing",
                 (styled("", t(key!("missing"))), group("actions inline-action", ways_to(&fields))),

@@ -135,9 +135,11 @@ fn assumed_country(book: &Book) -> Option<AnyView> {
 
 /// Says what the figures rest on.
 fn basis(book: &Book) -> Vec<AnyView> {
-    let [amounts, days] = [Assumed::Amount, Assumed::BalanceOn].map(|what| assuming(book, what).count());
+    let [amounts, days, renewals] =
+        [Assumed::Amount, Assumed::BalanceOn, Assumed::Agreed].map(|what| assuming(book, what).count());
     let notes = [
         (amounts > 0).then(|| msg!("book.assumed.amount", count = count(amounts))),
+        (renewals > 0).then(|| msg!("book.assumed.agreed", count = count(renewals))),
         (days > 0).then(|| msg!("book.assumed.balance_on", count = count(days))),
         Some(msg!("book.basis", file = book.file_name, date = day(book.as_of))),
     ];

@@ -7,7 +7,7 @@ mod settings;
 mod valuation;
 mod work;
 
-use leptos::either::EitherOf3;
+use leptos::either::EitherOf4;
 use leptos::prelude::*;
 
 use crate::ui::components::button::{Button, FileButton};
@@ -30,9 +30,10 @@ pub fn book() -> impl IntoView {
         _ => None,
     };
     let outcome = move || match stage()? {
-        Stage::Reading => Some(EitherOf3::A(aside(msg!("book.reading")))),
-        Stage::Valuing { done, all } => Some(EitherOf3::B(progress(done, all))),
-        Stage::Valued(book) => Some(EitherOf3::C(view! { <Results book /> })),
+        Stage::Reading => Some(EitherOf4::A(aside(msg!("book.reading")))),
+        Stage::Valuing { done, all } => Some(EitherOf4::B(progress(done, all))),
+        Stage::Valued(book) => Some(EitherOf4::C(view! { <Results book /> })),
+        Stage::Stopped => Some(EitherOf4::D(stopped())),
         Stage::Failed(_) => None,
     };
     view! {
@@ -53,7 +54,19 @@ fn progress(done: usize, all: usize) -> impl IntoView {
     view! {
         <div class="query">
             <progress value=done max=all aria-label=t(key!("computing"))></progress>
-            {aside(msg!("book.progress", done = count(done), all = count(all)))}
+            <div class="actions">
+                {aside(msg!("book.progress", done = count(done), all = count(all)))}
+                <Button says=key!("computing.stop") action=work::give_up />
+            </div>
+        </div>
+    }
+}
+
+fn stopped() -> impl IntoView {
+    view! {
+        <div class="actions">
+            {aside(msg!("computing.stopped"))}
+            <Button says=key!("computing.resume") action=|| work::change(|_| {}) />
         </div>
     }
 }

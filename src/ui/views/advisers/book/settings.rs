@@ -15,7 +15,7 @@ use crate::ui::state::state;
 use crate::ui::words::t;
 
 /// The fields that any column can be given. A rarer one is offered where the heading suggests it.
-const USUAL_FIELDS: [&str; 23] = [
+const USUAL_FIELDS: [&str; 26] = [
     KEEP,
     ID,
     CUSTOMER,
@@ -25,12 +25,14 @@ const USUAL_FIELDS: [&str; 23] = [
     RATE,
     EFFECTIVE_RATE,
     PAID_OUT,
+    FIX_STARTS,
     FIX_ENDS,
     FIXED_YEARS,
     FIXED_MONTHS,
     VARIABLE,
     INSTALMENT,
     YEARLY_INSTALMENT,
+    FREQUENCY,
     INITIAL,
     TERM_YEARS,
     TERM_MONTHS,
@@ -38,6 +40,7 @@ const USUAL_FIELDS: [&str; 23] = [
     REPAYMENT,
     ALLOWANCE_PCT,
     ALLOWANCE,
+    AGREED,
     COUNTRY,
 ];
 const JOINED: &str = "joined";

@@ -26,6 +26,7 @@ pub enum Stage {
     Reading,
     Valuing { done: usize, all: usize },
     Valued(Arc<Book>),
+    Stopped,
     Failed(Failure),
 }
 
@@ -47,6 +48,12 @@ fn stop() {
     if let Some(earlier) = VALUATION.take() {
         earlier.abort();
     }
+}
+
+/// Stops the work at the user's wish.
+pub fn give_up() {
+    stop();
+    enter(Stage::Stopped);
 }
 
 /// Starts to value a file, in place of any earlier one.
