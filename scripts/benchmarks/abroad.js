@@ -1,5 +1,6 @@
 // How fast the heaviest kinds of request are answered: those of a country in which the next loan has a right too.
 import { execFileSync } from "node:child_process";
+import { timeEdit } from "./edit-timer.js";
 import { median, short } from "./engines.js";
 
 const EDITS = 20;
@@ -22,32 +23,6 @@ const CASES = /** @type {const} */ ([
   ["four packages of two", "compare", "offer1_rate", { view: "compare", amount: 360000, offer_count: 4, ...Object.fromEntries(PACKAGES) }],
 ]);
 
-/**
- * In the page: from an edit to the frame after its verdict, and to that after the complete answer.
- * @param {{ question: string, key: string, rate: string }} edit
- * @returns {Promise<{ verdict: number, complete: number }>}
- */
-async function timeEdit({ question, key, rate }) {
-  const field = /** @type {HTMLInputElement} */ (document.getElementById(key));
-  const result = /** @type {HTMLElement} */ (document.querySelector(`[data-query="${question}"]`));
-  const read = () => `${result.querySelector('[data-testid="option-value"]')?.getAttribute("data-value")} ${result.querySelector(".verdict .answer")?.textContent} ${result.querySelector("table")?.textContent}`;
-  const [old, before] = [read(), performance.now()];
-  /** @type {(holds: () => boolean) => Promise<number>} */
-  const shown = (holds) =>
-    new Promise((resolve) => {
-      const observer = new MutationObserver(() => {
-        if (!holds()) return;
-        observer.disconnect();
-        requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - before)));
-      });
-      observer.observe(result, { attributes: true, characterData: true, childList: true, subtree: true });
-    });
-  const [verdict, complete] = [shown(() => read() !== old), shown(() => read() !== old && result.dataset.state === "done")];
-  field.value = rate;
-  field.dispatchEvent(new Event("input", { bubbles: true }));
-  return { verdict: await verdict, complete: await complete };
-}
-
 /** @type {import("./main.js").Part} */
 export async function dutch(browser, url) {
   const rows = [];
@@ -58,7 +33,7 @@ export async function dutch(browser, url) {
     await page.waitForTimeout(3000);
     const times = [];
     for (let edit = 0; edit < EDITS; edit++) {
-      times.push(await page.evaluate(timeEdit, { question, key, rate: (4.21 + edit / 100).toFixed(2) }));
+      times.push(await page.evaluate(timeEdit, { question, key, rate: (4.21 + edit / 100).toFixed(2), texts: [".verdict .answer", "table"] }));
       await page.waitForTimeout(100 + (edit % 17));
     }
     rows.push({ case: name, "verdict, median ms": short(median(times.map((time) => time.verdict))), "complete, median ms": short(median(times.map((time) => time.complete))) });
