@@ -32,7 +32,7 @@ jobs:
       - uses: actions/cache@v4
         with:
           path: ~/.cache/prepay
-          key: tools-${{ hashFiles('scripts/lib/setup.sh') }}
+          key: tools-${{ hashFiles('scripts/lib/*.sh') }}
       - run: scripts/test
 
   publish:
@@ -58,7 +58,7 @@ jobs:
       - uses: actions/cache@v4
         with:
           path: ~/.cache/prepay
-          key: tools-${{ hashFiles('scripts/lib/setup.sh') }}
+          key: tools-${{ hashFiles('scripts/lib/*.sh') }}
 
       - name: Check that the site has an operator
         run: |

@@ -8,7 +8,6 @@ import { bundle, fingerprint, VERSION } from "./bundle.js";
 import { legalPages } from "./legal-pages.js";
 import { notices } from "./notices.js";
 import { optimise } from "./optimise.js";
-import { typeFiles } from "./types.js";
 import { withWelcome } from "./welcome.js";
 
 /** Nothing may be loaded from, or sent to, anywhere else. */
@@ -73,7 +72,6 @@ const site = {
   "prepay-offline.html": await singleFile(),
   "version.txt": `${VERSION}\n`,
   "THIRD-PARTY-NOTICES.txt": licences,
-  ...(await typeFiles()),
   ...(await legalPages()),
 };
 

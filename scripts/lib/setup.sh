@@ -3,9 +3,6 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
-TRUNK_VERSION=0.21.14
-BINDGEN_VERSION=0.2.130
-ACTIONLINT_VERSION=1.7.12
 WASM=wasm32-unknown-unknown
 cache=${PREPAY_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/prepay}
 PATH=$cache/tools/bin:$PWD/node_modules/.bin:$PATH:$HOME/.cargo/bin
@@ -13,6 +10,7 @@ PATH=$cache/tools/bin:$PWD/node_modules/.bin:$PATH:$HOME/.cargo/bin
 say() { echo "prepay: $*" >&2; }
 die() { say "$*"; exit 1; }
 has() { command -v "$1" >/dev/null; }
+source scripts/lib/tools.sh
 
 apt_install() {
   has apt-get || die "please install $* with your system's package manager, then run this again"
@@ -56,29 +54,11 @@ need_node() {
   fi
 }
 
-# need_tool COMMAND CRATE VERSION [FLAG]
-need_tool() {
-  [[ "$("$1" --version 2>/dev/null)" == *" $3"* ]] && return
-  say "installing $2 $3 into $cache/tools (a few minutes, once)"
-  CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=1 \
-    cargo install --quiet --force --root "$cache/tools" "$2" --version "$3" "${@:4}"
-  hash -r
-}
-
 need_build_tools() {
   need_rust
   need_node
-  need_tool trunk trunk $TRUNK_VERSION --locked
-  need_tool wasm-bindgen wasm-bindgen-cli $BINDGEN_VERSION
-}
-
-# Fails where there is neither actionlint nor micromamba. Debian does not package it.
-need_actionlint() {
-  PATH=$PATH:$cache/actionlint/bin
-  has actionlint && return
-  has micromamba || return
-  say "installing actionlint $ACTIONLINT_VERSION from conda-forge into $cache/actionlint"
-  micromamba create --yes --quiet --prefix "$cache/actionlint" --override-channels --channel conda-forge "actionlint=$ACTIONLINT_VERSION" >/dev/null
+  need_trunk
+  need_wasm_bindgen
 }
 
 # Trunk runs offline, and panic messages should not carry the builder's paths.
@@ -86,6 +66,15 @@ prepare_trunk() {
   cargo fetch --locked --quiet
   export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo"
   unset NO_COLOR
+}
+
+# Writes the site to dist/, without the type declarations, which take a build of the command line.
+build_site() {
+  need_build_tools
+  prepare_trunk
+  say "building the page (a few minutes the first time)"
+  PREPAY_ASSEMBLES=1 trunk build --log warn
+  node scripts/lib/assemble.js
 }
 
 # Sets CHROMIUM to a browser's path, unless it is set.

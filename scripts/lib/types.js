@@ -1,6 +1,7 @@
-// The JSON Schemas, as the command line prints them, and the TypeScript declarations made from them.
+// Writes the JSON Schemas, as the command line prints them, and the TypeScript declarations made from them.
+// Usage: node types.js FOLDER
 import { execFile } from "node:child_process";
-import { readFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { promisify } from "node:util";
 import { compile } from "json-schema-to-typescript";
 
@@ -27,9 +28,7 @@ async function declare(json, kind) {
   return `${types}export interface Prepay${kind}s {\n${byQuestion.join("")}}\n`;
 }
 
-/** @returns {Promise<Record<string, string>>} By file name. */
-export async function typeFiles() {
-  const [requests, answers] = [await printSchema(), await printSchema("--answers")];
-  const declarations = [await declare(requests, "Request"), await declare(answers, "Answer"), await readFile("www/types/element.d.ts", "utf8")];
-  return { "request.schema.json": requests, "answer.schema.json": answers, "embed.d.ts": declarations.join("\n") };
-}
+const [requests, answers] = [await printSchema(), await printSchema("--answers")];
+const declarations = [await declare(requests, "Request"), await declare(answers, "Answer"), await readFile("www/types/element.d.ts", "utf8")];
+const files = { "request.schema.json": requests, "answer.schema.json": answers, "embed.d.ts": declarations.join("\n") };
+for (const [name, content] of Object.entries(files)) await writeFile(`${process.argv[2]}/${name}`, content);

@@ -44,7 +44,7 @@ export async function holdTimers(page, shortest, longest) {
   return () => held.evaluate((held) => [...held].forEach(([id, action]) => held.delete(id) && action()));
 }
 
-export const PROGRAM = process.env.PREPAY ?? "target/release/prepay";
+export const PROGRAM = process.env.PREPAY ?? "target/debug/prepay";
 
 export function commandLine(request) {
   const input = JSON.stringify({ version: 3, as_of: TODAY, ...request });
