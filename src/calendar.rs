@@ -123,6 +123,12 @@ impl Day {
         f64::from(self.days_since(earlier)) / 365.25
     }
 
+    /// The day in a pattern of `strftime`.
+    #[cfg(feature = "cli")]
+    pub fn format(self, pattern: &str) -> String {
+        self.0.strftime(pattern).to_string()
+    }
+
     pub fn is_weekend(self) -> bool {
         matches!(self.0.weekday(), Weekday::Saturday | Weekday::Sunday)
     }

@@ -9,7 +9,7 @@ mod calendar;
 mod cli;
 mod contract;
 mod engine;
-#[cfg(any(fuzzing, test))]
+#[cfg(all(feature = "cli", any(fuzzing, test)))]
 pub mod fuzz;
 mod json;
 mod law;
@@ -17,7 +17,7 @@ mod market;
 mod math;
 mod messages;
 mod model;
-#[cfg(any(feature = "worker", test, fuzzing))]
+#[cfg(any(feature = "worker", test))]
 #[cfg_attr(not(feature = "worker"), allow(dead_code))]
 mod orders;
 mod question;
@@ -26,7 +26,7 @@ mod spelling;
 #[cfg(feature = "cli")]
 mod studies;
 mod terms;
-#[cfg(any(feature = "cli", feature = "web", test, fuzzing))]
+#[cfg(feature = "form")]
 mod ui;
 mod valuation;
 #[cfg(feature = "worker")]

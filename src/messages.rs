@@ -38,7 +38,7 @@ pub const fn contains(names: &[&str], wanted: &str) -> bool {
 }
 
 /// Stops the build with the sentence that `parts` spell. A constant's `panic!` cannot join texts itself.
-#[cfg(any(feature = "cli", feature = "web", test, fuzzing))]
+#[cfg(feature = "form")]
 pub const fn stop_build(mut parts: &[&str]) -> ! {
     let (mut bytes, mut length) = ([0; 500], 0);
     while let [part, later_parts @ ..] = parts {

@@ -78,13 +78,13 @@ impl Kind {
     }
 
     /// Whether the verdict is for a new rate from the present lender, rather than from any.
-    #[cfg(feature = "web")]
+    #[cfg(feature = "form")]
     pub fn stays_with_lender(self) -> bool {
         matches!(self, Self::AverageRate | Self::AskForAveraging | Self::AskSameLender)
     }
 
     /// Whether the next decision is the follow-on loan, rather than a switch.
-    #[cfg(feature = "web")]
+    #[cfg(feature = "form")]
     pub fn is_about_fix_end(self) -> bool {
         use Kind::*;
         matches!(self, KeepToFixEnd | WaitForFixEnd | SignForward | SignForLimit | ArrangeFollowOn)

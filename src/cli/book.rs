@@ -7,13 +7,13 @@ use clap::value_parser;
 use rayon::prelude::*;
 
 use super::book_report::{self, Totals};
-use super::common::{Failure, about, parse_day};
+use super::common::{Failure, about, parse_country, parse_day};
 use super::data::refuse;
 use super::text_file::TextFile;
 use super::workbook;
 use crate::calendar::Day;
 use crate::json::Json;
-use crate::law::{self, Country};
+use crate::law::Country;
 use crate::market::Snapshot;
 use crate::market::reader::Unreadable;
 use crate::question::LATEST_VERSION;
@@ -60,10 +60,6 @@ pub struct Arguments {
 fn parse_column(text: &str) -> Result<(String, String), &'static str> {
     let (heading, field) = text.rsplit_once('=').ok_or("expected a heading and a field, such as Rate=instalment")?;
     Ok((heading.into(), field.trim().to_lowercase()))
-}
-
-fn parse_country(text: &str) -> Result<&'static Country, String> {
-    law::country(&text.to_lowercase()).ok_or_else(|| format!("expected one of {}", law::CODES.join(", ")))
 }
 
 /// The page's address, without any loan that it was copied with.

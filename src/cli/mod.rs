@@ -1,5 +1,6 @@
 //! The command line.
 
+mod advise;
 mod book;
 mod book_report;
 mod common;
@@ -40,6 +41,9 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Say what a loan's right to repay early is worth, and what to do
+    #[command(after_help = advise::EXAMPLE, arg_required_else_help = true)]
+    Advise(Box<advise::Flags>),
     /// Answer a JSON request
     #[command(after_help = run::EXAMPLE)]
     Run {
@@ -48,6 +52,9 @@ enum Command {
         /// Read one request a line, and print one answer a line in the same order
         #[arg(long)]
         lines: bool,
+        /// Indent the answer, for reading
+        #[arg(long, conflicts_with = "lines")]
+        pretty: bool,
     },
     /// Value a table of loans, and write a table of what to do about each
     #[command(after_help = book::EXAMPLE)]
@@ -98,7 +105,9 @@ fn carry_out(Arguments { command, snapshot }: Arguments) -> Result<(), Failure> 
     let snapshot = snapshot.as_deref();
     let target = snapshot.unwrap_or(Path::new("data/market.json"));
     match command {
-        Command::Run { file, lines } => run::run(&file, lines, &data::read_snapshot(snapshot)?),
+        Command::Advise(flags) => advise::advise(&flags, &data::read_snapshot(snapshot)?),
+        Command::Run { file, lines: true, .. } => run::run_lines(&file, &data::read_snapshot(snapshot)?),
+        Command::Run { file, pretty, .. } => run::run(&file, pretty, &data::read_snapshot(snapshot)?),
         Command::Book(arguments) => book::book(arguments, &data::read_snapshot(snapshot)?),
         Command::Schema { answers } => {
             Ok(print(&format!("{:#}", if answers { schema::answers() } else { schema::requests() }))?)
@@ -117,6 +126,10 @@ pub fn main() -> ExitCode {
     match carry_out(Arguments::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Refused(refusal)) => ExitCode::from(if print(&refusal.to_json()).is_ok() { 2 } else { 1 }),
+        Err(Failure::BadFlags(complaints)) => {
+            complaints.iter().for_each(|complaint| eprintln!("prepay: {complaint}"));
+            ExitCode::from(2)
+        }
         Err(Failure::SomeRefused) => ExitCode::from(2),
         Err(Failure::SomeNotFetched) => ExitCode::from(3),
         // The reader has seen enough, as with `| head`.

@@ -8,6 +8,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use rayon::prelude::*;
 
 use super::common::{Failure, about, print};
+use crate::json::Json;
 use crate::market::Snapshot;
 use crate::question;
 use crate::refusal::{MOST_REQUEST_BYTES, Reason, Refusal};
@@ -21,16 +22,22 @@ const BATCH: usize = 256;
 /// Reading this many bytes is enough to tell that a request is too large.
 const READ_LIMIT: u64 = MOST_REQUEST_BYTES as u64 + 1;
 
-pub fn run(file: &Path, lines: bool, snapshot: &Snapshot) -> Result<(), Failure> {
+fn open(file: &Path) -> io::Result<impl BufRead> {
     let source: Box<dyn Read> =
         if file == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(file).map_err(about(file))?) };
-    let mut input = BufReader::new(DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(source));
-    if lines {
-        return run_lines(&mut input, file, snapshot);
-    }
+    Ok(BufReader::new(DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(source)))
+}
+
+pub fn run(file: &Path, is_pretty: bool, snapshot: &Snapshot) -> Result<(), Failure> {
     let mut request = Vec::new();
-    input.take(READ_LIMIT).read_to_end(&mut request).map_err(about(file))?;
-    Ok(print(&answer(&request, snapshot)?)?)
+    open(file)?.take(READ_LIMIT).read_to_end(&mut request).map_err(about(file))?;
+    let answer = answer(&request, snapshot)?;
+    Ok(print(&if is_pretty { indented(&answer)? } else { answer })?)
+}
+
+/// The same JSON on indented lines, with its keys in their order.
+fn indented(json: &str) -> Result<String, Failure> {
+    Ok(serde_json::to_string_pretty(&Json::parse(json)?).map_err(io::Error::from)?)
 }
 
 fn answer(request: &[u8], snapshot: &Snapshot) -> Result<String, Refusal> {
@@ -42,10 +49,10 @@ fn answer(request: &[u8], snapshot: &Snapshot) -> Result<String, Refusal> {
     question::answer(text, snapshot)
 }
 
-fn run_lines(input: &mut impl BufRead, file: &Path, snapshot: &Snapshot) -> Result<(), Failure> {
-    let mut all_answered = true;
+pub fn run_lines(file: &Path, snapshot: &Snapshot) -> Result<(), Failure> {
+    let (mut input, mut all_answered) = (open(file)?, true);
     let mut requests = (1_u64..)
-        .map_while(|number| read_line(input).map(|line| line.map(|line| (number, line))).transpose())
+        .map_while(|number| read_line(&mut input).map(|line| line.map(|line| (number, line))).transpose())
         .filter(|line| {
             !line.as_ref().is_ok_and(|(_, line)| line.len() <= MOST_REQUEST_BYTES && line.trim_ascii().is_empty())
         });

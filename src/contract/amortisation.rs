@@ -25,7 +25,7 @@ pub enum StatedBy {
 
 impl StatedBy {
     /// The years that a linear loan runs if it repays this percentage of its amount each year.
-    #[cfg(any(feature = "cli", feature = "web", test, fuzzing))]
+    #[cfg(feature = "form")]
     pub fn linear_term_years(initial_pct: f64) -> f64 {
         100.0 / initial_pct
     }

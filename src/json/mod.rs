@@ -5,7 +5,7 @@ mod tree;
 
 #[cfg(feature = "web")]
 pub use reader::Fault;
-#[cfg(any(feature = "web", test, fuzzing))]
+#[cfg(feature = "form")]
 pub use reader::INHERITED;
 pub use reader::{flattened, keys_of, refusing};
 pub use tree::{Json, name_of, to_json};

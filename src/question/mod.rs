@@ -29,10 +29,10 @@ pub mod value;
 pub mod values;
 mod version;
 mod whole;
-#[cfg(any(feature = "web", test, fuzzing))]
+#[cfg(feature = "form")]
 mod write;
 
-#[cfg(any(feature = "web", test, fuzzing))]
+#[cfg(feature = "form")]
 pub use write::write;
 // Each program uses only some of these.
 #[cfg_attr(not(all(feature = "cli", feature = "web")), allow(unused_imports))]

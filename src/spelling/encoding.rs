@@ -24,7 +24,7 @@ pub fn is_text(start: &str) -> bool {
 }
 
 /// Whether a file that starts like this is a ZIP archive, as an `.xlsx` workbook is.
-#[cfg(any(feature = "cli", feature = "web"))]
+#[cfg(feature = "form")]
 pub fn is_archive(start: &[u8]) -> bool {
     start.starts_with(b"PK\x03\x04")
 }

@@ -7,7 +7,7 @@ mod number;
 mod records;
 mod row;
 
-#[cfg(any(feature = "cli", feature = "web", test, fuzzing))]
+#[cfg(feature = "form")]
 pub use date::read_date;
 pub use date::{Order, Period, read_cell_date};
 pub use number::{read_exponent, read_number};

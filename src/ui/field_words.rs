@@ -1,16 +1,12 @@
-//! What the page says of a field: its label, its hint, its value and why that was refused.
+//! What the page says of a field: its label, its hint and its value.
 
 use leptos::prelude::With;
 
-use crate::calendar::{Day, Month};
 use crate::question::Whole;
-use crate::refusal::Refusal;
-use crate::spelling::read_number;
-use crate::ui::entry::{Entry, Field, Kind, List, Misread};
-use crate::ui::message::{Key, Message, key, msg};
-use crate::ui::refusals;
+use crate::ui::entry::{Entry, Field, Kind, List};
+use crate::ui::message::{Key, Message, msg};
 use crate::ui::state::state;
-use crate::ui::words::{cents, day, duration, language, month, number, short_day, t, words_for};
+use crate::ui::words::{cents, day, duration, language, month, number, t, words_for};
 
 pub fn field_label(field: &Field) -> String {
     words_for(&["field.", field.name])
@@ -58,30 +54,6 @@ pub fn entry_in_words(field: &Field, entry: &Entry) -> String {
         (Entry::Text(option), Kind::Choice(_)) => option_name(field, option),
         (Entry::Numbers(_), kind) => kind.write(entry, Some(language())).replace(';', " | "),
         (Entry::Text(text), _) => text.clone(),
-    }
-}
-
-/// A refusal in the user's language.
-pub fn explain(refusal: &Refusal) -> String {
-    let is_money =
-        ["below_bauspar", "below_interest", "parts_sum", "saves_too_much"].contains(&refusal.details.code.as_str());
-    let local = |value: &String| {
-        let figure = || read_number(value, '.').map(|value| if is_money { cents(value) } else { number(value, 4) });
-        Day::parse(value)
-            .map(short_day)
-            .or_else(|| Month::parse(value).map(month))
-            .or_else(figure)
-            .unwrap_or(value.clone())
-    };
-    let values: Vec<String> = refusal.details.values.iter().map(local).collect();
-    t(refusals::message(&refusal.details.code, &values))
-}
-
-/// Why an entry cannot be read, in the user's language.
-pub fn explain_misread(misread: &Misread) -> String {
-    match misread {
-        Misread::Invalid(key) => t(*key),
-        Misread::Ambiguous(_) => t(key!("misread.ambiguous")),
     }
 }
 

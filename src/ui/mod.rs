@@ -1,18 +1,20 @@
-//! The page. Imports run one way: `views`, `components`, `query` and the `pool`, `state` and `words`, `entry`,
-//! `message`. The last two, `refusals` and the pool's scheduler build without a browser, so they are tested natively.
-//! The command line takes the form and its link from `entry`.
-//! The browser is reached through `dom` and `intl`, and the page's JavaScript through `host` and `lone_worker`.
+//! The page. Imports run one way: `views`, `components`, `query` and the `pool`, `state`, `wording`, `words`, `entry`,
+//! `message`. The last four build without a browser, and the command line takes its form and its sentences from them.
+//! The browser is reached through `dom` and `words::browser`, and the page's JavaScript through `host` and `lone_worker`.
 
 #[cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
 pub mod entry;
-#[cfg_attr(not(feature = "web"), allow(dead_code, unused_imports, unused_macros))]
-mod message;
-#[cfg(any(feature = "web", test, fuzzing))]
+#[cfg_attr(not(feature = "web"), allow(dead_code))]
+pub mod message;
+#[cfg_attr(not(feature = "web"), allow(dead_code))]
+pub mod wording;
+#[cfg_attr(not(feature = "web"), allow(dead_code))]
+pub mod words;
+
+// The scheduler is tested natively.
+#[cfg(any(feature = "web", test))]
 #[cfg_attr(not(feature = "web"), allow(dead_code))]
 mod pool;
-#[cfg(any(feature = "web", test, fuzzing))]
-#[cfg_attr(not(feature = "web"), allow(dead_code))]
-mod refusals;
 
 #[cfg(feature = "web")]
 mod components;
@@ -22,8 +24,6 @@ mod dom;
 mod field_words;
 #[cfg(feature = "web")]
 mod host;
-#[cfg(feature = "web")]
-mod intl;
 #[cfg(feature = "web")]
 mod lone_worker;
 #[cfg(feature = "web")]
@@ -36,8 +36,6 @@ mod query;
 mod state;
 #[cfg(feature = "web")]
 mod views;
-#[cfg(feature = "web")]
-mod words;
 
 #[cfg(feature = "web")]
 pub use page::main;

@@ -54,7 +54,7 @@ impl Assumptions {
     }
 
     /// The `moving_pct` of someone who stays this many years on average.
-    #[cfg(any(feature = "web", test, fuzzing))]
+    #[cfg(feature = "form")]
     pub fn moving_pct_for(years: f64) -> f64 {
         crate::math::percent(-libm::expm1(-1.0 / years))
     }

@@ -14,7 +14,7 @@ pub use answer::{Bar, Borrower, Boundary, Figures, Parameters};
 pub use case::{Case, Inputs, as_new};
 
 /// How many basis points cheaper a loan is in the thesis, for each remaining term up to so many years.
-#[cfg(any(feature = "web", test, fuzzing))]
+#[cfg(feature = "form")]
 pub const THESIS_TERM_DISCOUNTS_BP: [[f64; 2]; 5] =
     [[10.0, 100.0], [15.0, 60.0], [20.0, 30.0], [25.0, 15.0], [30.0, 5.0]];
 

@@ -62,7 +62,7 @@ impl Listed for &'static model::Kind {
     }
 }
 
-#[cfg(any(feature = "web", test, fuzzing))]
+#[cfg(feature = "form")]
 fn object(tag: &str, terms: Vec<(&Term, Json)>, others: &[(String, Json)]) -> Json {
     let terms = terms.into_iter().map(|(term, json)| (term.key.into(), json));
     let others = others.iter().filter(|(_, json)| json.is_given()).cloned();
@@ -74,7 +74,7 @@ fn tag<T: Listed>(object: &Json) -> Result<Option<T>, Refusal> {
 }
 
 impl PenaltySpec {
-    #[cfg(any(feature = "web", test, fuzzing))]
+    #[cfg(feature = "form")]
     pub fn new(rule: &Rule, allowance: &PenaltyAllowance, terms: Vec<(&Term, Json)>) -> Self {
         Self(object(rule.name, terms, Json::of(allowance).entries()))
     }
@@ -90,7 +90,7 @@ impl PenaltySpec {
 }
 
 impl OutlookSpec {
-    #[cfg(any(feature = "web", test, fuzzing))]
+    #[cfg(feature = "form")]
     pub fn new(kind: &model::Kind, parameters: Vec<(&Term, Json)>) -> Self {
         Self(object(kind.name, parameters, &[]))
     }

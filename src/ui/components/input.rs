@@ -9,10 +9,11 @@ use crate::ui::components::text::{group, label};
 use crate::ui::dom;
 use crate::ui::entry::fields::{ALLOWANCE, PARTIES};
 use crate::ui::entry::{Entry, Field, Kind, Misread};
-use crate::ui::field_words::{entry_in_words, explain, explain_misread, field_label, hint_for, option_name};
+use crate::ui::field_words::{entry_in_words, field_label, hint_for, option_name};
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::{Complaint, complaint_about, start_typing};
 use crate::ui::state::state;
+use crate::ui::wording::refusals::{explain, explain_misread};
 use crate::ui::words::{currency_sign, t};
 
 /// About this many characters fit a field on a phone.

@@ -7,11 +7,12 @@ use crate::ui::components::button::{Button, named_button};
 use crate::ui::components::text::{group, label, styled};
 use crate::ui::entry::Field;
 use crate::ui::entry::fields::{FORMULA, HISTORY_MONTHS, MARKET_RATE, OFFER};
-use crate::ui::field_words::{explain, full_label};
+use crate::ui::field_words::full_label;
 use crate::ui::message::{Key, key};
 use crate::ui::navigation::reveal;
 use crate::ui::query::{AnyQuery, Status, resume_work, stop_work};
 use crate::ui::state::state;
+use crate::ui::wording::refusals::explain;
 use crate::ui::words::t;
 
 #[derive(Clone, PartialEq)]

@@ -162,6 +162,11 @@ impl Form {
         (0..list.most).filter(move |&row| self.has_row(list, part, row))
     }
 
+    /// Whether the user has described an offer of their own, by its rate or its length.
+    pub fn holds_offer(&self) -> bool {
+        self.has(fields::OFFER) || self.has(fields::OFFER_YEARS)
+    }
+
     /// Whether the repayment that the user has described follows a sale.
     pub fn is_sale(&self) -> bool {
         self.text(fields::REASON).starts_with("sale")

@@ -1,10 +1,8 @@
 //! What the user has typed: its fields, how they are read, and the link that holds them.
 //! Nothing here touches the browser.
 
-#[cfg(any(feature = "web", test, fuzzing))]
 mod ask;
 mod checks;
-#[cfg(any(feature = "web", test, fuzzing))]
 mod draft;
 mod examples;
 mod field;
@@ -16,17 +14,13 @@ pub mod link;
 pub mod loan_link;
 mod own;
 mod parts;
-#[cfg(any(feature = "web", test, fuzzing))]
 mod portal;
 mod read;
 #[cfg(test)]
 mod record;
-#[cfg(any(feature = "web", test, fuzzing))]
 pub mod requests;
-#[cfg(any(feature = "web", test, fuzzing))]
 pub mod settings;
 
-#[cfg(any(feature = "web", test, fuzzing))]
 pub use ask::Ask;
 pub use checks::check_loan_is_shown;
 pub use field::{Field, Kind, List, Place};

@@ -5,7 +5,6 @@ use leptos::prelude::*;
 use super::bauspar;
 use super::loan_form::{Circumstances, Country, LoanForm, PenaltyTerms, Repayment};
 use super::market::MarketRate;
-use super::next_step::{Deed, Next};
 use super::sheet::{Inputs, Lead, OtherOutlook, Sheet, Verdict};
 use super::verdict::{announce, if_bargain};
 use crate::advice::offers::Offer;
@@ -28,6 +27,7 @@ use crate::ui::field_words::row_name;
 use crate::ui::message::{Key, key, msg};
 use crate::ui::query::{Query, Rank};
 use crate::ui::state::state;
+use crate::ui::wording::next_step::{Deed, Next};
 use crate::ui::words::{about_euros, cents, chance, duration, euros, month, percent, t, words_for};
 
 /// The ids of the offers' disclosures.

@@ -2,33 +2,24 @@
 
 use leptos::prelude::*;
 
-use super::market::is_known;
 use super::variable;
 use crate::advice::switch::{Action, Cash, Decision};
-use crate::calendar::Day;
-use crate::question::dates::Dates;
 use crate::ui::components::button::with_way_to;
 use crate::ui::components::table::facts;
 use crate::ui::components::text::{aside, notice, paragraph};
-use crate::ui::entry::Entry;
-use crate::ui::entry::fields::{ALLOWANCE, BILL, OFFER, OFFER_YEARS, TAX_RELIEF, WAIVED};
+use crate::ui::entry::fields::{ALLOWANCE, BILL, TAX_RELIEF, WAIVED};
 use crate::ui::entry::requests::is_switch;
+use crate::ui::entry::{Entry, Form};
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::market;
 use crate::ui::state::state;
-use crate::ui::words::{about_euros, day, duration, euros, exact_percent, month, number, roughly, t};
+use crate::ui::words::{about_euros, day, duration, euros, exact_percent, number, roughly, t};
 
 /// The page explains an offer that is longer or shorter than the fix once that makes up this share of the saving.
 const NOTABLE_SHARE: f64 = 0.1;
-/// An offer this many points above the market is worth shopping around for.
-const DEAR_MARGIN_PCT: f64 = 0.5;
-
-/// An offer this many points below the market is more likely a slip of the finger.
-const SUSPECT_MARGIN_PCT: f64 = -2.0;
-
 /// Whether the figures speak of the user's own offer rather than the market's.
 pub fn holds_offer() -> bool {
-    state().form.with_untracked(|form| form.has(OFFER) || form.has(OFFER_YEARS))
+    state().form.with_untracked(Form::holds_offer)
 }
 
 pub fn action_name(action: Action) -> String {
@@ -41,11 +32,6 @@ pub fn action_name(action: Action) -> String {
     })
 }
 
-/// Writes a date that follows from the payout. It is only a month where the day of the payout is not known.
-pub fn date(dates: &Dates, date: Day) -> String {
-    if dates.is_approximate { month(date.month()) } else { day(date) }
-}
-
 /// Says how far the offer lies from the market's average. Later offers are taken to keep that margin.
 pub fn margin(margin_pct: f64) -> Option<AnyView> {
     let points = number(margin_pct.abs(), 2);
@@ -55,17 +41,6 @@ pub fn margin(margin_pct: f64) -> Option<AnyView> {
         ..=-0.005 => Some(aside(msg!("decide.margin.below", points))),
         _ => None,
     }
-}
-
-/// Warns of an offer that is far above the market, since the verdict takes it to be the best to be had.
-pub fn dear_offer(margin_pct: f64) -> Option<AnyView> {
-    (margin_pct >= DEAR_MARGIN_PCT && is_known()).then(|| notice(msg!("decide.dear")))
-}
-
-/// Warns of an offer that is too far below the market to be true.
-pub fn suspect_offer(margin_pct: f64) -> Option<AnyView> {
-    (margin_pct <= SUSPECT_MARGIN_PCT && is_known())
-        .then(|| notice(msg!("decide.suspect", points = number(-margin_pct, 1))))
 }
 
 /// The figures behind a decision, and what the borrower must know before acting on it.

@@ -13,7 +13,9 @@ use crate::ui::message::{Key, Message, key, msg};
 use crate::ui::navigation::reveal;
 use crate::ui::query::market;
 use crate::ui::state::state;
-use crate::ui::words::{day, duration, month, percent, short_day, t};
+use crate::ui::wording::market as wording;
+use crate::ui::wording::verdict::Grounds;
+use crate::ui::words::{day, month, percent, t};
 
 /// The market rate, filled in with ours where the country has one.
 #[component]
@@ -27,15 +29,9 @@ pub fn usual_rate(market: &MarketUsed) -> Option<f64> {
     (!market.stands_in).then_some(market.mortgage_rate_pct)
 }
 
-/// Says in a few words which length of fix the rate is for and, where it is ours, what it rests on.
+/// The hint under the market rate's field.
 pub fn hint(market: &MarketUsed) -> Message {
-    let (years, date) = (market.fixed_months / 12, short_day(market.rate_date));
-    match if state().has(MARKET_RATE) { RateBasis::Given } else { market.rate_basis } {
-        RateBasis::Estimate => msg!("rate.estimate", years, date),
-        RateBasis::Published => msg!("rate.published", years, month = month(market.published_month)),
-        RateBasis::RateSheet => msg!("rate.sheet", years, date),
-        RateBasis::Given | RateBasis::Offer | RateBasis::StandIn => msg!("rate.length", years),
-    }
+    wording::basis(market, state().has(MARKET_RATE))
 }
 
 /// Says where the rate of an answer comes from, and what is borrowed for want of the country's own history.
@@ -62,25 +58,15 @@ fn publisher(source: &str) -> String {
     Key::find(&["publisher.", source]).map_or_else(|| source.into(), t)
 }
 
-/// Whether the market's rate is known: the user has given it, or ours is the country's own and fresh.
-pub fn is_known() -> bool {
-    state().has(MARKET_RATE) || market().get().is_some_and(|data| !data.market.is_stale && !data.market.stands_in)
-}
-
-/// A quote in words. It is called an estimate unless it rests on the user's rate or the bank's own.
-pub fn quote(rate: String) -> String {
-    let is_from_sheet = market().get().is_some_and(|data| data.market.rate_basis == RateBasis::RateSheet);
-    if is_from_sheet || state().has(MARKET_RATE) { rate } else { t(msg!("rate.estimated", rate)) }
+/// What the figures on the page rest on.
+pub fn grounds() -> Grounds {
+    let data = market().get();
+    state().form.with_untracked(|form| Grounds::of(form, data.as_ref().map(|data| &data.market)))
 }
 
 /// Warns of a rate that is too old to act on, unless the user has given one.
 pub fn staleness() -> Option<AnyView> {
-    let data = market().get()?.market.clone();
-    if !data.is_stale || data.stands_in {
-        return None;
-    }
-    let last = state().form.with_untracked(|form| form.today).month().plus(-data.age_months);
-    let words = rich(msg!("data.old", month = month(last), age = duration(data.age_months)));
+    let words = rich(wording::staleness(&market().get()?.market, state().form.with_untracked(|form| form.today))?);
     Some(styled(
         "notice inline-action",
         (words, view! { <Button says=key!("data.enter_rate") action=|| reveal(MARKET_RATE) /> }),

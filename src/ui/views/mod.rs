@@ -17,7 +17,6 @@ mod saved;
 mod sheet;
 mod spare;
 pub mod tabs;
-mod target;
 mod variable;
 mod verdict;
 mod watch;

@@ -1,86 +1,35 @@
-//! The step that follows a verdict: its day, its sentence and the button that takes it.
+//! The step that follows a verdict, as the page shows it with its button.
 
 use leptos::prelude::*;
 
-use super::decision::{dear_offer, suspect_offer};
 use super::letter;
+use super::market::grounds;
 use super::reminders::CalendarButton;
-use super::verdict::{bargains_name, if_bargain};
-use crate::advice::verdict::{Kind, NextStep, Step, Verdict};
+use super::verdict::if_bargain;
+use crate::advice::verdict::{Kind, Verdict};
 use crate::calendar::Day;
 use crate::contract::DAYS_IN_THE_POST;
 use crate::question::document::{self, Line, Reminder};
 use crate::ui::components::button::Button;
+use crate::ui::components::text::notice;
 use crate::ui::dom;
-use crate::ui::entry::fields::{
-    AVERAGED_RATE, MARKET_RATE, NOTICE_AMOUNT, NOTICE_CONFIRMED, NOTICE_END, OFFER, RATE_AFTER,
-};
-use crate::ui::entry::{Entry, Field, Form};
-use crate::ui::message::{Key, Message, key, msg};
+use crate::ui::entry::Entry;
+use crate::ui::entry::fields::{NOTICE_AMOUNT, NOTICE_END};
+use crate::ui::message::{Message, key, msg};
 use crate::ui::navigation::reveal;
 use crate::ui::state::state;
-use crate::ui::words::{day, euros, t};
-
-/// What a step's button does.
-#[derive(Clone, Copy)]
-pub enum Deed {
-    Write(document::Kind),
-    /// Writes a notice for this sum only, to be repaid on this day.
-    GiveNoticeFor(f64, Day),
-    Enter(&'static Field, Key),
-    Remind,
-    Print,
-}
-
-/// A step in the page's words.
-pub struct Next {
-    pub on: Day,
-    /// Whether `on` is the last day for the step, rather than the day on which to take it.
-    pub is_deadline: bool,
-    pub sentence: Message,
-    pub deed: Deed,
-}
+use crate::ui::wording::next_step::{Deed, Next, shopping_first};
+use crate::ui::wording::verdict::bargains_name;
+use crate::ui::words::t;
 
 impl Next {
     pub fn today(sentence: Message, deed: Deed) -> Self {
         Self { on: state().today(), is_deadline: false, sentence, deed }
     }
 
-    /// The step of a loan's verdict, which is about the part with this index.
+    /// The step of a verdict about the form's loan, or about its part with this index.
     pub fn of(verdict: Verdict, part: usize) -> Option<Self> {
-        use document::Kind::{AllotmentLetter, CalculationLetter, Letter};
-        let NextStep { kind: step, date } = verdict.next_step?;
-        let takes_notice = state().form.with_untracked(Form::country).has_statutory_notice();
-        let enter_offer = |field| Deed::Enter(field, key!("next.enter_offer"));
-        let (sentence, deed) = match (step, verdict.kind) {
-            (_, Kind::CheckRate) => (msg!("next.find_rate"), Deed::Enter(MARKET_RATE, key!("data.enter_rate"))),
-            (_, Kind::FixOver) => {
-                (msg!("next.find_later_rate"), Deed::Enter(RATE_AFTER.of(part), key!("fix_over.enter_rate")))
-            }
-            (_, Kind::SettleNotice) => {
-                (msg!("next.settle"), Deed::Enter(NOTICE_CONFIRMED.of(part), key!("next.enter_answer")))
-            }
-            (Step::GetOffers, Kind::AskForAveraging | Kind::AverageRate) => {
-                (msg!("next.ask_for_quote"), enter_offer(AVERAGED_RATE.of(part)))
-            }
-            (Step::GetOffers, Kind::AskSameLender) => (msg!("next.ask_for_quote"), enter_offer(OFFER)),
-            (Step::GetOffers, _) if verdict.is_close && untrack(|| state().has(OFFER)) => {
-                (msg!("next.better_offer"), enter_offer(OFFER))
-            }
-            (Step::GetOffers, _) => (msg!("next.get_offers"), enter_offer(OFFER)),
-            (Step::SignOffer, _) => (msg!("next.sign_offer"), Deed::Print),
-            (Step::GiveNotice, _) => {
-                (msg!("next.give_notice"), Deed::Write(if takes_notice { Letter } else { CalculationLetter }))
-            }
-            (Step::AskLender, _) => (msg!("next.ask_lender"), Deed::Write(CalculationLetter)),
-            (Step::CheckRates, Kind::KeepToFixEnd) => (msg!("next.look_at_forwards"), Deed::Remind),
-            (Step::CheckRates, _) => (msg!("next.check_rates"), Deed::Remind),
-            (Step::Repay, _) => (msg!("next.repay", amount = euros(verdict.amount)), Deed::Remind),
-            (Step::AskAboutAllotment, _) => (msg!("next.ask_about_allotment"), Deed::Write(AllotmentLetter)),
-        };
-        let is_deadline = step == Step::SignOffer || verdict.kind == Kind::NoticeGiven;
-        let next = Self { on: date, is_deadline, sentence, deed };
-        Some(if next.has_come() { next } else { Self { deed: Deed::Remind, ..next } })
+        state().form.with_untracked(|form| Self::after(verdict, part, form))
     }
 
     /// Whether the step's day is today or has passed.
@@ -88,13 +37,8 @@ impl Next {
         self.on <= state().today()
     }
 
-    /// "Today", or the day with the word that says whether it is a deadline.
     pub fn when(&self) -> String {
-        t(match self.is_deadline {
-            _ if self.has_come() => msg!("today"),
-            true => msg!("next.by", date = day(self.on)),
-            false => msg!("next.on", date = day(self.on)),
-        })
+        self.when_seen_from(state().today())
     }
 
     /// The step as an event in a calendar, unless one of the `others` has its day. Watching rates is then the step itself.
@@ -144,11 +88,10 @@ fn give_notice_for(sum: f64, end: Day) {
 /// The step of a loan's verdict, and what holds if its offer is a one-off bargain.
 /// An offer that is far above the market gets a warning, and other offers come before accepting it.
 pub fn footing(verdict: Verdict, part: usize, margin_pct: f64, watch: Vec<Reminder>) -> impl IntoView {
-    let warning = dear_offer(margin_pct);
-    let accepting = verdict.next_step.filter(|step| matches!(step.kind, Step::SignOffer | Step::GiveNotice));
-    let cautious = accepting.filter(|_| warning.is_some()).map(|step| verdict.then(Step::GetOffers, step.date));
-    let step = Next::of(cautious.unwrap_or(verdict), part).and_then(|next| next.view(watch));
+    let grounds = grounds();
+    let advised = if grounds.is_dear(margin_pct) { shopping_first(verdict) } else { verdict };
+    let step = Next::of(advised, part).and_then(|next| next.view(watch));
     // A close call has already said that signing now would do.
     let is_said = verdict.is_close && verdict.if_bargain == Some(Kind::SignForward);
-    (suspect_offer(margin_pct), warning, step, (!is_said).then(|| if_bargain(bargains_name(verdict))))
+    (grounds.warning(margin_pct).map(notice), step, (!is_said).then(|| if_bargain(bargains_name(verdict))))
 }

@@ -6,18 +6,8 @@ use crate::contract::NoticeState;
 use crate::question::dates::{Dates, NoticeStatus};
 use crate::ui::components::text::{advice, notice};
 use crate::ui::field_words::part_name;
-use crate::ui::message::{Message, msg};
+use crate::ui::message::msg;
 use crate::ui::words::day;
-
-/// Says when a notice ends the loan, and by when to pay.
-pub fn deadline(given: NoticeStatus) -> Message {
-    let [end, pay_by] = [given.end, given.last_day_to_pay].map(day);
-    match given.latest_end {
-        Some(latest) => msg!("notice.roughly", earliest = end, latest = day(latest)),
-        None if given.state == NoticeState::Ended => msg!("notice.ended", end, pay_by),
-        None => msg!("notice.given", end, pay_by),
-    }
-}
 
 /// Says when a notice ends one part of the loan, and by when to pay.
 pub fn deadline_of_part(index: usize, given: NoticeStatus) -> AnyView {

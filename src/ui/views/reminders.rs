@@ -2,8 +2,6 @@
 
 use leptos::prelude::*;
 
-use super::next_step::Next;
-use super::target::{Start, Target, right_matters};
 use crate::question::Whole;
 use crate::question::document::{self, DocumentRequest, Line, Link, Reminder};
 use crate::question::value::Answer;
@@ -15,6 +13,8 @@ use crate::ui::field_words::named_parts;
 use crate::ui::message::{Key, key, msg};
 use crate::ui::query::ask_once;
 use crate::ui::state::state;
+use crate::ui::wording::next_step::Next;
+use crate::ui::wording::target::{Start, Target, right_matters};
 use crate::ui::words::{day, duration, rate_limit, t};
 use crate::ui::{dom, host};
 

@@ -11,11 +11,12 @@ use crate::ui::components::text::{rich, styled};
 use crate::ui::dom;
 use crate::ui::entry::Field;
 use crate::ui::entry::fields::OUTLOOK;
-use crate::ui::field_words::{explain, explain_misread, full_label, option_name};
+use crate::ui::field_words::{full_label, option_name};
 use crate::ui::host::{self, Problem, ProblemKind};
 use crate::ui::message::{key, msg};
 use crate::ui::query::{AnyQuery, Complaint, Status};
 use crate::ui::state::{follow, state};
+use crate::ui::wording::refusals::{explain, explain_misread};
 use crate::ui::words::t;
 
 /// A sheet's answer in one sentence.

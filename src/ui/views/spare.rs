@@ -5,7 +5,6 @@ use leptos::prelude::*;
 use super::letter::Letters;
 use super::loan_form::{LoanForm, SwitchingCost};
 use super::market::MarketRate;
-use super::next_step::{Deed, Next};
 use super::verdict::{announce, part_with_rate};
 use crate::advice::spare_money::{Action, Figures, Repayment};
 use crate::advice::verdict::{Kind, Step};
@@ -25,6 +24,7 @@ use crate::ui::message::{Key, key, msg};
 use crate::ui::query::{Query, Rank};
 use crate::ui::state::state;
 use crate::ui::views::sheet::{Inputs, Lead, OtherOutlook, Sheet, Verdict};
+use crate::ui::wording::next_step::{Deed, Next};
 use crate::ui::words::{about_euros, day, duration, euros, month, percent, short_day, t};
 
 pub fn spare() -> impl IntoView {

@@ -2,10 +2,8 @@
 
 use leptos::prelude::*;
 
-use super::next_step::Next;
 use super::saved::{open_button, saved_loans};
 use super::sheet::name_examples;
-use super::target::{Start, Target, right_matters};
 use super::verdict;
 use crate::advice::urgency::Stance;
 use crate::advice::verdict::Kind;
@@ -20,6 +18,9 @@ use crate::ui::host::{self, Look, SavedLoan};
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::{Query, Rank};
 use crate::ui::state::{follow, state};
+use crate::ui::wording::next_step::Next;
+use crate::ui::wording::target::{Start, Target, right_matters};
+use crate::ui::wording::verdict::kind_name;
 use crate::ui::words::{day, duration, in_country, limit_as_shown, percent, rate_limit, t};
 
 /// A saved loan at today's rates.
@@ -167,7 +168,7 @@ fn change(earlier: Look, now: Look) -> Option<AnyView> {
     let lines = [
         rate,
         moved.map(|target| msg!("watch.target_was", target = percent(target, 2))),
-        was.map(|was| msg!("watch.advice_was", advice = verdict::kind_name(was, false))),
+        was.map(|was| msg!("watch.advice_was", advice = kind_name(was, false))),
     ];
     Some(styled("aside", lines.into_iter().flatten().map(t).collect::<Vec<_>>().join(" ")))
 }

@@ -1,9 +1,38 @@
 //! The message for each refusal. A refusal lists its values in a fixed order, and they get their names here.
 
-use super::message::{Key, Message, key, msg};
+use crate::calendar::{Day, Month};
+use crate::refusal::Refusal;
+use crate::spelling::read_number;
+use crate::ui::entry::Misread;
+use crate::ui::message::{Key, Message, key, msg};
+use crate::ui::words::{cents, month, number, short_day, t};
+
+/// A refusal in the user's language.
+pub fn explain(refusal: &Refusal) -> String {
+    let is_money =
+        ["below_bauspar", "below_interest", "parts_sum", "saves_too_much"].contains(&refusal.details.code.as_str());
+    let local = |value: &String| {
+        let figure = || read_number(value, '.').map(|value| if is_money { cents(value) } else { number(value, 4) });
+        Day::parse(value)
+            .map(short_day)
+            .or_else(|| Month::parse(value).map(month))
+            .or_else(figure)
+            .unwrap_or(value.clone())
+    };
+    let values: Vec<String> = refusal.details.values.iter().map(local).collect();
+    t(message(&refusal.details.code, &values))
+}
+
+/// Why an entry cannot be read, in the user's language.
+pub fn explain_misread(misread: &Misread) -> String {
+    match misread {
+        Misread::Invalid(key) => t(*key),
+        Misread::Ambiguous(_) => t(key!("misread.ambiguous")),
+    }
+}
 
 /// The message for a refusal's code. `values` are the refusal's own, already written in the user's language.
-pub fn message(code: &str, values: &[String]) -> Message {
+fn message(code: &str, values: &[String]) -> Message {
     match (code, values) {
         ("below_bauspar", [payment, ..]) => msg!("refusal.below_bauspar", payment),
         ("below_interest", [interest, ..]) => msg!("refusal.below_interest", interest),

@@ -1,6 +1,6 @@
 //! The rate at which switching pays, which a borrower can watch for.
 
-use super::decision::date;
+use super::verdict::date;
 use crate::advice::switch::Action;
 use crate::advice::verdict::{Kind, least_gain};
 use crate::calendar::Day;
@@ -34,6 +34,13 @@ pub struct Target {
 pub fn right_matters(answer: &Answer, country: &Country) -> bool {
     let value = answer.decision.as_ref().map_or(answer.optimal_rule.value, |decision| decision.value);
     value >= least_gain(0, country)
+}
+
+/// What the right is worth: with the borrower's offer or the lender's agreement where the verdict rests on either.
+pub fn worth(answer: &Answer, holds_offer: bool) -> f64 {
+    let decision = answer.decision.as_ref();
+    let with_offer = decision.filter(|decision| holds_offer || decision.action.is_switch() && decision.needs_agreement);
+    with_offer.map_or(answer.optimal_rule.value, |decision| decision.value)
 }
 
 impl Target {

@@ -8,25 +8,8 @@ use js_sys::{Array, Date, Function, Intl, Object};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
+use super::NumberOptions;
 use crate::calendar::Day;
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Style {
-    Decimal,
-    Currency,
-    Percent,
-}
-
-/// The options of `Intl.NumberFormat`.
-#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct NumberOptions {
-    pub style: Style,
-    pub currency: Option<&'static str>,
-    pub minimum_fraction_digits: u32,
-    pub maximum_fraction_digits: u32,
-}
 
 /// The options of `Intl.DateTimeFormat`.
 #[derive(PartialEq, Eq, PartialOrd, Ord, Serialize)]

@@ -1,42 +1,50 @@
 //! Sentences, numbers and dates in the user's language.
 //! Whatever calls these in a reactive scope follows the language.
 
+// A program with both features is the command line, which has no browser to ask.
+#[cfg(feature = "web")]
+#[cfg_attr(feature = "cli", allow(dead_code))]
+mod browser;
+#[cfg(feature = "cli")]
+mod english;
+#[cfg(feature = "web")]
+#[cfg_attr(feature = "cli", allow(dead_code))]
+mod intl;
+
 use std::cell::Cell;
-use std::cmp::Ordering;
 
-use js_sys::Reflect;
-use leptos::prelude::*;
+use serde::Serialize;
 
-use super::entry::Language;
-use super::host;
-use super::intl::{self, DateOptions, NumberOptions, Style};
 use super::message::{Key, Message, key, msg};
 use crate::calendar::{Day, Month};
-use crate::law::{self, Country};
+use crate::law::Country;
+#[cfg(not(feature = "cli"))]
+use browser as locale;
+#[cfg(feature = "web")]
+pub use browser::{alphabetical_order, language, reload, set_country};
+#[cfg(feature = "cli")]
+use english as locale;
 
 thread_local! {
-    static LANGUAGE: ArcRwSignal<Language> = ArcRwSignal::new(loaded());
-    static COUNTRY: ArcRwSignal<&'static Country> = ArcRwSignal::new(law::COUNTRIES[0]);
     static OTHER_COUNTRY: Cell<Option<&'static Country>> = const { Cell::new(None) };
 }
 
-fn loaded() -> Language {
-    Language::from_code(&host::language()).unwrap_or(Language::En)
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Style {
+    Decimal,
+    Currency,
+    Percent,
 }
 
-pub fn language() -> Language {
-    LANGUAGE.with(|language| language.try_with(|language| *language)).unwrap_or(Language::En)
-}
-
-/// Takes up the language that the host has loaded.
-pub fn reload() -> Language {
-    LANGUAGE.with(|language| language.set(loaded()));
-    loaded()
-}
-
-/// Sets the loan's country, which decides the currency and some sentences.
-pub fn set_country(new: &'static Country) {
-    COUNTRY.with(|country| country.maybe_update(|old| !std::mem::replace(old, new).is(new)));
+/// How a number is written, named as the options of `Intl.NumberFormat`.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct NumberOptions {
+    pub style: Style,
+    pub currency: Option<&'static str>,
+    pub minimum_fraction_digits: u32,
+    pub maximum_fraction_digits: u32,
 }
 
 /// Writes in the currency and the words of another country than the form's, as for a saved loan.
@@ -49,7 +57,7 @@ pub fn in_country<T>(other: &'static Country, write: impl FnOnce() -> T) -> T {
 
 /// The country whose currency and words are in use.
 pub fn country() -> &'static Country {
-    OTHER_COUNTRY.get().unwrap_or_else(|| COUNTRY.with(ArcRwSignal::get))
+    OTHER_COUNTRY.get().unwrap_or_else(locale::country)
 }
 
 /// The sign that stands in a field for money. It is empty where the currency is not known.
@@ -60,8 +68,7 @@ pub fn currency_sign() -> &'static str {
 /// The translation under `key`, with its values still to be filled in. A sentence for the loan's country, such as
 /// `key@us`, replaces it. So does one under `key@abroad`, where the law gives no free right of notice.
 pub fn template(key: &str) -> String {
-    language();
-    let find = |key: &str| Reflect::get(&host::words(), &key.into()).ok()?.as_string();
+    let find = locale::sentence;
     let abroad = || find(&format!("{key}@abroad")).filter(|_| !country().has_statutory_notice());
     find(&format!("{key}@{}", country().code)).or_else(abroad).or_else(|| find(key)).unwrap_or_else(|| key.into())
 }
@@ -82,7 +89,7 @@ fn in_style(value: f64, style: Style, fewest: u32, most: u32) -> String {
     let currency = (style == Style::Currency).then(|| country().currency).flatten();
     let style = if style == Style::Currency && currency.is_none() { Style::Decimal } else { style };
     let options = NumberOptions { style, currency, minimum_fraction_digits: fewest, maximum_fraction_digits: most };
-    intl::number(&t(key!("locale")), options, value)
+    locale::number(options, value)
 }
 
 /// A number with up to `decimals` places.
@@ -153,30 +160,20 @@ pub fn chance(pct: f64) -> String {
     }
 }
 
-/// A date whose month and day are written in these styles of `Intl.DateTimeFormat`.
-fn dated(date: Day, month: &str, day: Option<&str>) -> String {
-    intl::date(&t(key!("locale")), DateOptions::new(month, day), date)
-}
-
 pub fn day(day: Day) -> String {
-    dated(day, "long", Some("numeric"))
+    locale::date(day, "long", Some("numeric"))
 }
 
 pub fn short_day(day: Day) -> String {
-    dated(day, &t(key!("short_day.month")), Some(&t(key!("short_day.day"))))
+    locale::date(day, &t(key!("short_day.month")), Some(&t(key!("short_day.day"))))
 }
 
 pub fn month(month: Month) -> String {
-    dated(month.day(1), "long", None)
+    locale::date(month.day(1), "long", None)
 }
 
 pub fn short_month(month: Month) -> String {
-    dated(month.day(1), "short", None)
-}
-
-/// Compares names as the user's language does, with `A-9` before `A-10`.
-pub fn alphabetical_order() -> impl Fn(&str, &str) -> Ordering {
-    intl::collator(&t(key!("locale")))
+    locale::date(month.day(1), "short", None)
 }
 
 /// A number of months as years and months.

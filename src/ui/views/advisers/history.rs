@@ -20,13 +20,13 @@ use crate::ui::entry::fields::{
     BETA, CALIBRATION, COUNTRY, HISTORY, HISTORY_KIND, HISTORY_MONTHS, LONG_RUN, SIGMA, STUDY_PARAMETERS,
 };
 use crate::ui::entry::requests::{self, use_history};
-use crate::ui::field_words::explain;
 use crate::ui::message::{Message, key, msg};
 use crate::ui::pool::Ticket;
 use crate::ui::query::{Query, Rank, ask, market};
 use crate::ui::state::state;
 use crate::ui::views::market::MarketRate;
 use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
+use crate::ui::wording::refusals::explain;
 use crate::ui::words::{month, number, percent, short_month, t};
 
 pub fn history() -> impl IntoView {

@@ -17,7 +17,8 @@ use crate::ui::field_words::part_name;
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::market;
 use crate::ui::state::state;
-use crate::ui::views::notice::{deadline, deadline_of_part};
+use crate::ui::views::notice::deadline_of_part;
+use crate::ui::wording::verdict::deadline;
 use crate::ui::words::{cents, day, euros, exact_percent, month, number, t, words_for};
 
 fn is_range(bill: &Bill) -> bool {

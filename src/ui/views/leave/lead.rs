@@ -13,8 +13,9 @@ use crate::ui::components::table::facts;
 use crate::ui::components::text::{advice, aside, headline};
 use crate::ui::message::{key, msg};
 use crate::ui::state::state;
-use crate::ui::views::next_step::{Deed, Next, footing};
+use crate::ui::views::next_step::footing;
 use crate::ui::views::verdict::{announce, part_with_rate, sentence};
+use crate::ui::wording::next_step::{Deed, Next};
 use crate::ui::words::{about_euros, euros, percent, roughly};
 
 /// `dates` are the loan's, where the repayment is a refinancing today.

@@ -13,11 +13,11 @@ use crate::ui::components::text::{SmallPrint, rich, styled};
 use crate::ui::dom::{self, ChosenFile};
 use crate::ui::entry::Entry;
 use crate::ui::entry::fields::{BILL, BILLED_ON, LEAVE_ON, YIELDS};
-use crate::ui::field_words::explain;
 use crate::ui::message::{key, msg};
 use crate::ui::pool::Ticket;
 use crate::ui::query::ask;
 use crate::ui::state::state;
+use crate::ui::wording::refusals::explain;
 use crate::ui::words::{day, t};
 
 #[derive(Clone)]

@@ -21,8 +21,8 @@ use crate::ui::entry::fields::{AGREED, FIX, FIX_ENDS, LENDER, NOTICE_RECEIVED, P
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::Query;
 use crate::ui::state::state;
-use crate::ui::views::decision::date;
-use crate::ui::views::target::right_matters;
+use crate::ui::wording::target::right_matters;
+use crate::ui::wording::verdict::date;
 use crate::ui::words::{day, language};
 use crate::valuation::NEAR_MONTHS;
 

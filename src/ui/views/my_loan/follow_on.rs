@@ -17,9 +17,10 @@ use crate::ui::components::text::{KeyFigure, advice, aside, group, heading, noti
 use crate::ui::field_words::part_name;
 use crate::ui::message::{Key, key, msg};
 use crate::ui::state::state;
-use crate::ui::views::decision::{date, margin};
-use crate::ui::views::next_step::Next;
+use crate::ui::views::decision::margin;
 use crate::ui::views::{market, next_step, verdict};
+use crate::ui::wording::next_step::Next;
+use crate::ui::wording::verdict::{bargains_name, date};
 use crate::ui::words::{
     about_euros, cents, chance, day, duration, euros, month, number, percent, rate_limit, short_month, t,
 };
@@ -57,7 +58,7 @@ pub fn footing(whole: &Whole<FollowOn>) -> impl IntoView + use<> {
 
 /// Says what holds if a forward offer is a one-off bargain, for a view whose verdict is about something else.
 pub fn if_bargain(whole: &Whole<FollowOn>) -> Option<AnyView> {
-    verdict::if_bargain(verdict::bargains_name(whole.total.figures.verdict))
+    verdict::if_bargain(bargains_name(whole.total.figures.verdict))
 }
 
 /// Whether the advice is to leave what remains to a Bauspar loan.
@@ -158,7 +159,7 @@ pub fn same_instalment(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>>
 
 /// Whether what a forward loan costs is estimated from a rate that is too old.
 fn lacks_forward_rate(whole: &Whole<FollowOn>) -> bool {
-    whole.total.figures.forward.is_some_and(|forward| forward.is_estimate) && !market::is_known()
+    whole.total.figures.forward.is_some_and(|forward| forward.is_estimate) && !market::grounds().knows_market
 }
 
 /// Says what signing a forward loan now costs or gains each month, against waiting.

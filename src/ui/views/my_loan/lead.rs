@@ -20,9 +20,10 @@ use crate::ui::message::{Message, key, msg};
 use crate::ui::query::Query;
 use crate::ui::state::state;
 use crate::ui::views::decision::{self, holds_offer};
-use crate::ui::views::next_step::Next;
-use crate::ui::views::target::{self, right_matters};
 use crate::ui::views::{next_step, notice, reminders, variable, verdict};
+use crate::ui::wording::next_step::Next;
+use crate::ui::wording::target::{self, right_matters};
+use crate::ui::wording::verdict::{date, name as verdict_name};
 use crate::ui::words::{about_euros, day, duration, euros, exact_percent, month, rate_limit, short_month, t};
 use crate::valuation::{DiscountTo, NEAR_MONTHS};
 
@@ -90,7 +91,7 @@ pub fn by_part(whole: &Whole<Answer>) -> Option<impl IntoView + use<>> {
         let with_offer = part.decision.as_ref().filter(|_| holds_offer());
         vec![
             part_name(index),
-            verdict::name(part.verdict),
+            verdict_name(part.verdict),
             about_euros(with_offer.map_or(part.optimal_rule.value, |decision| decision.value)),
             or_dash(first.and_then(|first| first.rate_pct), rate_limit),
             or_dash(first, |first| short_month(first.from.month())),
@@ -195,7 +196,7 @@ fn urgent((index, answer): (usize, &Answer)) -> Option<AnyView> {
     let part = part_name(index);
     let is_switch = answer.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
     if is_switch || answer.verdict.kind.is_a_step_by_itself() {
-        return Some(advice(msg!("parts.also", part, verdict = verdict::name(answer.verdict))));
+        return Some(advice(msg!("parts.also", part, verdict = verdict_name(answer.verdict))));
     }
     let (fix_ends, amount) = (month(answer.dates.fix_ends.month()), euros(answer.loan.balance_at_end));
     let step = Next::of(answer.verdict, index)
@@ -222,11 +223,7 @@ pub fn repayment(whole: &Whole<Answer>) -> Option<impl IntoView + use<>> {
 
 /// What the right is worth, and a sentence on what that means.
 pub fn worth(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
-    let with_offer = answer
-        .decision
-        .as_ref()
-        .filter(|decision| holds_offer() || decision.action.is_switch() && decision.needs_agreement);
-    let value = with_offer.map_or(answer.optimal_rule.value, |decision| decision.value);
+    let value = target::worth(answer, holds_offer());
     let name =
         if answer.assumptions.discount_to == DiscountTo::Exercise { key!("value.exercise") } else { key!("value") };
     view! { <KeyFigure says=name test_id="option-value" value text=about_euros(value) />{aside(msg!("value.meaning"))} }
@@ -251,11 +248,7 @@ pub fn idle_rights(whole: &Whole<Answer>) -> Vec<AnyView> {
             return None;
         }
         let words = match dates.first_notice > *as_of {
-            true => msg!(
-                "right.idle",
-                notice = decision::date(dates, dates.first_notice),
-                end = decision::date(dates, dates.first_end)
-            ),
+            true => msg!("right.idle", notice = date(dates, dates.first_notice), end = date(dates, dates.first_end)),
             false => msg!("right.idle.open"),
         };
         Some(styled("aside", (part.map(|part| format!("{part}: ")), rich(words))))

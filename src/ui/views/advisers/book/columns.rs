@@ -6,7 +6,7 @@ use crate::advice::verdict::{NextStep, Step, Verdict};
 use crate::question::book::Entry;
 use crate::ui::components::table::{Direction, Sorting, or_dash};
 use crate::ui::message::{Key, key};
-use crate::ui::views::verdict;
+use crate::ui::wording::verdict;
 use crate::ui::words::{alphabetical_order, number, rate_limit, short_day, t};
 
 #[derive(Clone, Copy, PartialEq)]

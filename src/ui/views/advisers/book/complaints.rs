@@ -8,8 +8,8 @@ use super::work::COLUMNS;
 use crate::question::book::Entry;
 use crate::refusal::Refusal;
 use crate::spelling::read_number;
-use crate::ui::field_words::explain;
 use crate::ui::message::{key, msg};
+use crate::ui::wording::refusals::explain;
 use crate::ui::words::{number, t};
 
 pub fn about_file(failure: &Failure) -> impl IntoView + use<> {
