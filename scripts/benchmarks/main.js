@@ -5,7 +5,7 @@ import { chromium } from "@playwright/test";
 import { serve } from "../lib/serve.js";
 import * as abroad from "./abroad.js";
 import { book } from "./book.js";
-import { download, first } from "./first-visit.js";
+import { download, first, returning } from "./first-visit.js";
 import * as page from "./page.js";
 import * as rights from "./rights.js";
 import * as simulation from "./simulation.js";
@@ -13,7 +13,7 @@ import * as simulation from "./simulation.js";
 /** @typedef {(browser: import("@playwright/test").Browser, url: string) => Promise<object[]>} Part */
 
 /** @type {Record<string, Part>} */
-const parts = { ...page, ...abroad, download, first, ...simulation, ...rights, book };
+const parts = { ...page, ...abroad, download, first, returning, ...simulation, ...rights, book };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 if (!names.every((name) => name in parts)) {
   console.error(`prepay: the benchmarks are ${Object.keys(parts).join(", ")}`);

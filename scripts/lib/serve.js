@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join, normalize } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
@@ -34,12 +35,13 @@ async function encoded(file, acceptEncoding) {
 
 /**
  * @param {string} folder
- * @param {{ port?: number, base?: string, headers?: Record<string, string>, isTuned?: boolean }} [options] `base` is the path that the folder
- *   appears under. A tuned server compresses and allows caching, as docs/hosting.md asks.
+ * @param {{ port?: number, base?: string, headers?: Record<string, string>, isTuned?: boolean, delayMs?: number }} [options] `base` is the path that the folder
+ *   appears under. A tuned server compresses and allows caching, as docs/hosting.md asks. A delay stands for a round trip.
  * @returns {Promise<{ url: string, close: () => void }>}
  */
-export function serve(folder, { port = 0, base = "/", headers = {}, isTuned = false } = {}) {
+export function serve(folder, { port = 0, base = "/", headers = {}, isTuned = false, delayMs = 0 } = {}) {
   const server = createServer(async (request, response) => {
+    if (delayMs) await setTimeout(delayMs);
     try {
       const path = normalize(decodeURIComponent(new URL(request.url ?? "/", "http://localhost").pathname));
       if (!path.startsWith(base)) throw new Error("outside the site");

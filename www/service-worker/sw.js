@@ -62,6 +62,17 @@ async function newest(request, path) {
   return Promise.race([fetched.catch(() => kept), new Promise((resolve) => setTimeout(resolve, PATIENCE_MS, kept))]);
 }
 
+/** @type {Promise<Response> | undefined} The market data, asked for together with the page that is about to need it. */
+let earlyMarket;
+
+/** @type {typeof newest} The same, in one round trip for the page and its market data. */
+function newestInOneTrip(request, path) {
+  const early = path === "market.json" ? earlyMarket : undefined;
+  if (early) earlyMarket = undefined;
+  if (path === "index.html") (earlyMarket = newest(new Request(address("market.json")), "market.json")).catch(() => {});
+  return early ?? newest(request, path);
+}
+
 worker.addEventListener("install", (event) => event.waitUntil(store()));
 worker.addEventListener("activate", (event) => event.waitUntil(tidy()));
 worker.addEventListener("fetch", (event) => {
@@ -71,5 +82,5 @@ worker.addEventListener("fetch", (event) => {
   // Storage can fail at any time, and the site then works as it does without this worker.
   const respond = (/** @type {Promise<Response | undefined>} */ found) => event.respondWith(found.catch(() => undefined).then((response) => response ?? fetch(request)));
   if (path.startsWith("assets/")) respond(caches.match(address(path)));
-  else if ([...FILES, ...EXTRAS].includes(path)) respond(newest(request, path));
+  else if ([...FILES, ...EXTRAS].includes(path)) respond(newestInOneTrip(request, path));
 });
