@@ -158,6 +158,7 @@ impl Averaging {
         let (mut averaged, penalty) = (own_request.clone(), euros(surcharges(rate, setting.borrower())));
         (averaged.setting.leaving.bill, averaged.setting.assumptions.margin_pct) =
             (Some(penalty), Some(100.0 * own_margin));
+        averaged.setting.leaving.is_bill_interest = true;
         let saving = Valuation::new(&averaged, window, Offer { rate: Some(new), months: Some(months) })?.first_saving();
         let (saving, costs) = (euros(saving), euros(averaged.setting.assumptions.switching_cost));
 

@@ -126,6 +126,11 @@ impl Verdict {
             _ if decision.action.is_switch() => {
                 decision.is_near_flip || is_small(verdict.amount, months_left(request), &request.setting)
             }
+            // A better forward offer improves the later ones as much, so it is the lead that tells a close call.
+            Kind::SwitchLater if !decision.can_give_notice && is_near(request) && offer.rate.is_some() => {
+                let lead = decision.value_of_waiting - decision.saving_now - decision.value_of_new_right;
+                decision.is_near_flip || is_small(lead, 0, &request.setting)
+            }
             Kind::Wait | Kind::SwitchLater => decision.is_near_flip,
             _ => false,
         };

@@ -173,8 +173,10 @@ impl Decision {
                     + added * annuity_share(*rate, valuation.rest(0)),
             )),
             instalment_over_new_term: request
-                .standard_term()
-                .map(|_| euros((valuation.balance(0) + added) * annuity_share(*rate, valuation.term(0)))),
+                .setting
+                .country
+                .is_also_term(valuation.term(0))
+                .then(|| euros((valuation.balance(0) + added) * annuity_share(*rate, valuation.term(0)))),
             by_right: Some(Cash::new(valuation, payoffs.new_right)),
             ..Self::default()
         }

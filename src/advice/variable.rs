@@ -170,7 +170,7 @@ impl<'a> Choice<'a> {
     /// The cost of signing a fix at this rate in a month, after the variable rates of a path.
     fn cost_of_fixing(&self, month: i32, rate: f64, path: &[f64]) -> f64 {
         let mut ledger = self.staying(&path[..(month + self.notice_months) as usize]);
-        ledger.book(Event::Borrow(self.charges.lent));
+        ledger.book(Event::Finance(self.charges.lent));
         ledger.book(Event::Pay(self.yardstick.borrower.outlay(self.charges)));
         ledger.book(Event::Fix(rate));
         ledger.follow(&[], self.horizon().into()).cost()

@@ -44,6 +44,8 @@ pub struct Country {
     pub keeps_term: bool,
     /// Whether someone who deducts interest from tax also deducts a penalty and the costs of financing.
     pub deducts_charges: bool,
+    /// Whether they also deduct the interest on a penalty and on costs that a switch adds to the loan.
+    pub deducts_interest_on_charges: bool,
     /// What its law and its lenders provide for the end of a fix.
     pub fix_end: Option<FixEnd>,
     /// Whether its lenders spread a penalty over a new fix as a surcharge on the rate.
@@ -76,6 +78,7 @@ impl Country {
             has_points: false,
             keeps_term: false,
             deducts_charges: false,
+            deducts_interest_on_charges: true,
             fix_end: None,
             has_rate_averaging: false,
             lets_movers_keep_rate: false,
@@ -84,6 +87,11 @@ impl Country {
 
     pub fn is(&self, other: &Self) -> bool {
         self.code == other.code
+    }
+
+    /// Whether a new loan with a fix of this many months is paid off within it, as where lenders offer standard terms.
+    pub fn is_also_term(&self, fixed_months: i32) -> bool {
+        self.standard_terms.first().is_some_and(|&shortest| fixed_months >= shortest)
     }
 
     /// Whether its law gives a right of notice that is free of charge, whatever the contract says.

@@ -24,6 +24,8 @@ pub const COUNTRY: Country = Country {
     same_lender_costs: Costs::fee(225.0),
     keeps_term: true,
     deducts_charges: true,
+    // What is borrowed for them is no home-acquisition debt, and belongs in box 3.
+    deducts_interest_on_charges: false,
     has_rate_averaging: true,
     // By most contracts, according to RegioBank.
     lets_movers_keep_rate: true,

@@ -115,6 +115,9 @@ impl CompareRequest {
             let reason = Reason::new("fix_too_far", "cannot be the end of a fix that is over eight years off");
             return Err(reason.at(path!(Self: starts)));
         }
+        // What is planned for the old loan ends with it. A change before its next due date sets the usual instalment.
+        context.ignore_in_loan_after(path!(LoanSpec: extra_repayments), debt.starts);
+        context.ignore_in_loan_after(path!(LoanSpec: instalment_changes), debt.starts.plus_months(1));
         Ok(debt)
     }
 }

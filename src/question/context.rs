@@ -9,6 +9,7 @@ use serde::de::DeserializeOwned;
 use super::job::Prepared;
 use super::values;
 use super::version::{Defaults, defaults};
+use crate::calendar::Day;
 use crate::json::Json;
 use crate::market::{Market, Snapshot};
 use crate::refusal::{At, Refusal};
@@ -103,6 +104,18 @@ impl<'a> Context<'a> {
 
     pub fn ignore_in_loan(&self, paths: &[&str]) {
         self.ignore_under("loan", paths);
+    }
+
+    /// Notes those entries of a loan's list whose date lies after this day.
+    pub fn ignore_in_loan_after(&self, list: &str, last: Day) {
+        let parts = (0..self.request.at("parts").items().len()).map(|index| format!("parts.{index}"));
+        for path in parts.chain(["loan".into()]).map(|loan| format!("{loan}.{list}")) {
+            for (index, entry) in self.request.at(&path).items().iter().enumerate() {
+                if entry.at("date").text().and_then(Day::parse).is_some_and(|day| day > last) {
+                    self.note(format!("{path}.{index}"));
+                }
+            }
+        }
     }
 
     /// Notes a path as ignored. An object that is ignored whole stands for all its fields.

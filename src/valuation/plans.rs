@@ -194,7 +194,11 @@ impl Choice<'_> {
 
     /// What a switch leads to.
     fn switching(&self, Switch { rate, renewal_rate, lent }: Switch) -> [(f64, Event); 3] {
-        [(self.starts, Event::Borrow(lent)), (self.starts, Event::Fix(rate)), (self.new_ends, Event::Fix(renewal_rate))]
+        [
+            (self.starts, Event::Finance(lent)),
+            (self.starts, Event::Fix(rate)),
+            (self.new_ends, Event::Fix(renewal_rate)),
+        ]
     }
 
     /// By how much switching costs less than staying, before what is paid from the pocket.

@@ -87,6 +87,8 @@ pub struct Leaving {
     pub waived: Option<bool>,
     /// What the lender asks for leaving today.
     pub bill: Option<f64>,
+    /// Whether that bill is paid as a surcharge on the interest, and so is no debt of its own for tax.
+    pub is_bill_interest: bool,
     /// The lender's offer to average the rate, where the borrower asks about that.
     pub averaging: Option<Offer>,
 }
@@ -138,8 +140,14 @@ impl Setting {
     }
 
     pub fn borrower(&self) -> Borrower {
+        let is_deducted = self.country.deducts_interest_on_charges || self.leaving.is_bill_interest;
         let relief_on_charges = if self.country.deducts_charges { self.tax_relief } else { 0.0 };
-        Borrower { tax_relief: self.tax_relief, relief_on_charges, moving: self.assumptions.moving_pct / 100.0 }
+        Borrower {
+            tax_relief: self.tax_relief,
+            relief_on_charges,
+            taxes_financed_charges: self.tax_relief > 0.0 && !is_deducted,
+            moving: self.assumptions.moving_pct / 100.0,
+        }
     }
 
     /// The switching costs and a penalty of this kind and amount, split by whether they join the debt.

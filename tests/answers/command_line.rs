@@ -39,6 +39,15 @@ fn any_number_of_threads_gives_the_librarys_answer() {
 }
 
 #[test]
+fn an_indented_answer_differs_only_in_its_spaces() {
+    let request = base("value").to_string();
+    let [plain, pretty] = [&["run", "-"][..], &["run", "--pretty", "-"]]
+        .map(|arguments| String::from_utf8(output(arguments, request.as_bytes(), "1").stdout).unwrap());
+    assert!(plain.lines().count() == 1 && pretty.contains("\n  \"verdict\": {\n    \"kind\""));
+    assert_eq!(pretty.replace([' ', '\n'], ""), plain.replace([' ', '\n'], ""));
+}
+
+#[test]
 fn a_request_saved_on_windows_is_read() {
     let text = format!("\u{feff}{:#}\r\n", base("dates"));
     let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();

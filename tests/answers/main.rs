@@ -1,5 +1,7 @@
 //! The JSON interface, as a program sees it.
 
+#[cfg(feature = "cli")]
+mod advise;
 mod allowance;
 mod averaging;
 mod balance;

@@ -4,6 +4,7 @@ use serde_json::Value;
 pub fn assert_finite(answer: &Value, key: &str) {
     const OPTIONAL: &[&str] = &[
         "paid_off",
+        "switch_first",
         "bauspar",
         "rate_cap",
         "variable",

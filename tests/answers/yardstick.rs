@@ -89,6 +89,70 @@ fn tax_relief_takes_its_share_of_interest_and_where_the_law_allows_of_costs() {
 }
 
 #[test]
+fn the_dutch_deduct_no_interest_on_what_they_borrow_for_a_switch() {
+    let saving = |country: &str| {
+        let own = json!({"assumptions.switching_cost": 1000, "assumptions.costs_financed": true, "borrower.tax_relief_pct": 40,
+            "country": country, "right": {"type": "callable", "notice_months": 6}});
+        number(&still(own), "saving_now")
+    };
+    let interest = interest_on(101_000.0, 400.0, [3.6; 60]);
+    let wanted = |deducted: f64| 0.6 * 24_000.0 - interest * (1.0 - 0.4 * deducted) - 0.6 * 1000.0;
+    assert_near(saving("de"), wanted(1.0), 0.011);
+    assert_near(saving("nl"), wanted(100.0 / 101.0), 0.011);
+}
+
+#[test]
+fn waiting_that_barely_beats_a_forward_offer_is_a_close_call() {
+    let verdict_of = |paid_out: &str| {
+        let answer = decide(
+            json!({"version": 3, "loan": loan(520, paid_out, 20), "offer": {"rate_pct": 3.2, "fixed_years": 10}}),
+        );
+        let signing = number(&answer, "saving_now") + number(&answer, "value_of_new_right");
+        assert_eq!(at(&answer, "verdict.kind"), "switch_later");
+        (number(&answer, "value_of_waiting") - signing, at(&answer, "verdict.is_close") == true)
+    };
+    let [(near, is_close), (far, is_far_close)] = ["2017-01-24", "2018-06-24"].map(verdict_of);
+    assert!(near < 250.0 && is_close && far > 250.0 && !is_far_close, "{near}, {far}");
+}
+
+#[test]
+fn the_follow_on_loan_names_a_switch_that_pays_before_it() {
+    for (bp, pays) in [(550, true), (200, false)] {
+        let own = json!({"version": 3, "loan": loan(bp, "2014-05-01", 17)});
+        let (first, verdict) =
+            (ask(&request("follow_on", own.clone()))["switch_first"].take(), decide(own)["verdict"].take());
+        assert_eq!(verdict["kind"] == "get_offers", pays);
+        assert_eq!(first, if pays { verdict } else { Value::Null });
+    }
+}
+
+#[test]
+fn a_comparison_names_the_plans_for_the_old_loan_that_it_leaves_out() {
+    let offers = json!([{"rate_pct": 4, "fixed_years": 10}, {"rate_pct": 4.2, "fixed_years": 15}]);
+    let past = json!({"date": "2025-06-01", "amount": 5000});
+    let with_plans = |extras: Value, changes: Value| {
+        let own =
+            json!({"loan.paid_out": "2020-01-01", "loan.extra_repayments": extras, "loan.instalment_changes": changes});
+        compare(offers.clone(), own)
+    };
+    let planned = with_plans(
+        json!([past, {"date": "2026-12-28", "amount": 9000}]),
+        json!([{"date": "2028-01-01", "instalment": 2500}]),
+    );
+    assert_eq!(planned["ignored"], json!(["loan.extra_repayments.1", "loan.instalment_changes.0"]));
+    assert_eq!(planned["offers"], with_plans(json!([past]), json!([]))["offers"]);
+}
+
+#[test]
+fn a_short_american_fix_is_not_taken_for_the_whole_term() {
+    let payment = |years: i32| {
+        let own = json!({"country": "us", "loan": loan(760, "2023-11-01", 30), "offer": {"rate_pct": 7.2, "fixed_years": years}});
+        decide(own)["instalment_over_new_term"].as_f64()
+    };
+    assert!(payment(5).is_none() && payment(15) > payment(30) && payment(30).is_some());
+}
+
+#[test]
 fn moving_ends_the_saving_and_the_right() {
     let (answer, staying) =
         (still(json!({"assumptions.switching_cost": 0, "assumptions.moving_pct": 20})), 0.8_f64.powf(1.0 / 12.0));

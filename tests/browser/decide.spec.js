@@ -144,7 +144,7 @@ test("offers are compared as on the command line", async ({ calculator, page }) 
   const answer = commandLine({ question: "compare", loan: loan({ rate_pct: 3.5, fixed_years: 10, paid_out: TODAY }), offers });
   const hundreds = (value) => `€${(100 * Math.round(value / 100)).toLocaleString("en")}`;
   await expect(page.getByRole("row", { name: "Interest and fees" })).toHaveText(`Interest and fees over the longest fix${answer.offers.map((offer) => hundreds(offer.expected_cost)).join("")}`);
-  await expect(page.getByRole("row", { name: "Break-even" })).toContainText(`${answer.offers[0].break_even_rate_pct.toFixed(2)}%`);
+  await expect(page.getByRole("row", { name: "the longest fix wins" })).toContainText(`${answer.offers[0].break_even_rate_pct.toFixed(2)}%`);
   await expect(calculator.query("compare")).toContainText(/Offer 1 \(10 years\) is the cheapest.*Offer 2 \(20 years\) is the safest.*bad case/);
   await calculator.press("Deutsch");
   await expect(calculator.query("compare")).toContainText("Angebot 1 (10 Jahre)");

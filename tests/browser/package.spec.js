@@ -35,7 +35,7 @@ test("the manual's examples compile under strict types, and mistakes do not", ()
   mkdirSync(`${folder}/node_modules/@types`);
   symlinkSync(resolve("node_modules/@types/react"), `${folder}/node_modules/@types/react`);
   const examples = Array.from(read("docs/embedding.md").matchAll(/```tsx?\n([^]*?)```/g), ([, code]) => code);
-  const requests = Array.from(read("docs/json.md").matchAll(/```json\n([^]*?)```/g), ([, json]) => `document.createElement("prepay-calculator").calculate(${json});`);
+  const requests = Array.from(["json", "questions", "adviser-questions"].map((page) => read(`docs/${page}.md`)).join("").matchAll(/```json\n([^]*?)```/g), ([, json]) => `document.createElement("prepay-calculator").calculate(${json});`);
   const calculate = (fields, then = "") => `(await document.createElement("prepay-calculator").calculate(${JSON.stringify({ question: "value", loan: loan(), ...fields })}))${then};`;
   const mistakes = [
     calculate({ loan: loan({ rate_pcnt: 4 }) }),

@@ -1,4 +1,4 @@
-//! The figures of a yearly allowance; `docs/json.md` explains them.
+//! The figures of a yearly allowance; `docs/adviser-questions.md` explains them.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

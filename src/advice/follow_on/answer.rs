@@ -1,4 +1,4 @@
-//! The figures of a follow-on loan; `docs/json.md` explains them. Instalments are monthly.
+//! The figures of a follow-on loan; `docs/questions.md` explains them. Instalments are monthly.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -30,6 +30,8 @@ pub enum Action {
 pub struct Figures {
     pub action: Action,
     pub verdict: Verdict,
+    /// The verdict on the loan itself, where a switch pays before the fix ends. It comes before all that is said here.
+    pub switch_first: Option<Verdict>,
     /// By how many points this and all later offers are taken to lie above the market's average.
     pub margin_pct: f64,
     /// What is owed when the fix ends.

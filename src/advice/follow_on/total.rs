@@ -21,6 +21,7 @@ impl Figures {
             lead: action, margin_pct, starts, months_ahead, fixed_months, paid_off, paid_off_in_months, same_instalment,
                 cheapest, bauspar;
             let verdict = Verdict::total(&parts.of(|part| &part.verdict));
+            let switch_first = parts.of_some(|part| part.switch_first.as_ref()).map(|parts| Verdict::total(&parts));
             let waiting = parts.of_some(|part| part.waiting.as_ref()).map(waiting);
             let limit = exposed.of_some(|part| part.limit.as_ref()).map(limit);
             let forward = together.of_some(|part| part.forward.as_ref()).map(forward);

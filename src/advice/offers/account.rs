@@ -81,7 +81,7 @@ impl Plan {
             bauspar: self.fixes[0].request.loan.bauspar,
             cap: self.cap,
         };
-        account.charge(Charges { lent: self.terms.fees.euros(), paid: self.terms.costs.euros() });
+        account.charge(Charges { lent: self.terms.fees.euros(), paid: self.terms.costs.euros() }, Event::Borrow);
         if let Some(bauspar) = account.bauspar {
             account.ledger.book(Event::Pay(yardstick.cost_of_saving(&bauspar) / yardstick.weight(0)));
             account.charges += bauspar.net_cost().euros();
@@ -197,14 +197,14 @@ impl Account<'_> {
         let borrower = self.yardstick.borrower;
         let pays = offer < rate && lost(offer) * (1.0 - borrower.tax_relief) > charges.lent + borrower.outlay(charges);
         pays.then(|| {
-            self.charge(charges);
+            self.charge(charges, Event::Finance);
             self.ledger.book(Event::Fix(offer));
             offer
         })
     }
 
-    fn charge(&mut self, charges: Charges) {
-        self.ledger.book(Event::Borrow(charges.lent));
+    fn charge(&mut self, charges: Charges, lend: fn(f64) -> Event) {
+        self.ledger.book(lend(charges.lent));
         self.ledger.book(Event::Pay(self.yardstick.borrower.outlay(charges)));
         self.charges += charges.lent + charges.paid;
     }

@@ -58,7 +58,7 @@ impl Terms {
 
     /// The least instalment. Where lenders offer standard terms, a fix of such a length must also pay the loan off.
     pub fn least_instalment(&self, country: &Country) -> Cents {
-        if country.standard_terms.first().is_none_or(|&shortest| self.fixed_months < shortest) {
+        if !country.is_also_term(self.fixed_months) {
             return self.payment();
         }
         // It is rounded up, so that nothing is left at the end.

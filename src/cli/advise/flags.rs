@@ -3,10 +3,13 @@
 use crate::calendar::Day;
 use crate::cli::common::{Failure, parse_country, parse_day};
 use crate::law::Country;
+use crate::market::Market;
 use crate::refusal::Refusal;
 use crate::ui::entry::fields::*;
 use crate::ui::entry::{Ask, Field, Form, Language, Misread};
+use crate::ui::message::key;
 use crate::ui::wording::refusals::{explain, explain_misread};
+use crate::ui::words::t;
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -125,6 +128,9 @@ pub fn complain(ask: &Ask, refusal: Option<&Refusal>, form: &Form) -> Failure {
         Misread::Invalid(_) => format!("{}: {}", flag(field), explain_misread(misread)),
     };
     let refused = |refusal: &Refusal| match ask.source(refusal.field()) {
+        _ if refusal.details.code == Market::NO_RATE => {
+            format!("--offer or --market-rate: {}", t(key!("no_rate.or_offer")))
+        }
         Some(field) => format!("{}: {}", flag(field), explain(refusal)),
         None => explain(refusal),
     };

@@ -6,11 +6,11 @@ use crate::advice::verdict::{Kind, Verdict};
 use crate::question::value::Answer;
 use crate::ui::entry::Form;
 use crate::ui::entry::fields::{MARKET_RATE, OFFER};
-use crate::ui::message::{Key, key, msg};
+use crate::ui::message::{key, msg};
 use crate::ui::wording::next_step::{Deed, Next, shopping_first};
 use crate::ui::wording::verdict::{self, Grounds, bargains_name, date};
 use crate::ui::wording::{market, target};
-use crate::ui::words::{about_euros, euros, percent, t};
+use crate::ui::words::{about_euros, day, euros, percent, t};
 
 pub struct Advice<'a> {
     pub form: &'a Form,
@@ -38,7 +38,8 @@ impl Advice<'_> {
         let Self { form, value, follow_on } = self;
         let ((verdict, margin_pct), grounds) = (self.verdict(), Grounds::of(form, Some(&value.market)));
         let is_valued = follow_on.is_none() && value.dates.no_option.is_none() && verdict.kind != Kind::CheckRate;
-        let worth = || format!("{}about {}.", t(key!("value")), about_euros(target::worth(value, grounds.holds_offer)));
+        let amount = about_euros(target::worth(value, grounds.holds_offer));
+        let worth = || format!("{}about {amount}. {}", t(key!("value")), t(key!("value.meaning")));
         let step = Next::after(if grounds.is_dear(margin_pct) { shopping_first(verdict) } else { verdict }, 0, form);
         let lines = [
             verdict::sentence(verdict, &value.dates, value.decision.as_ref(), grounds).map(t),
@@ -65,24 +66,25 @@ impl Advice<'_> {
     /// The days that the law sets and the figures that the verdict rests on, in two columns.
     fn table(&self) -> String {
         let Answer { as_of, dates, loan, market, .. } = &self.value;
-        let mut days = Vec::new();
+        let mut rows = Vec::new();
         if dates.no_option.is_none() && self.form.country().has_statutory_notice() && self.follow_on.is_none() {
-            days = match dates.notice_today {
+            rows = match dates.notice_today {
                 Some(notice) => {
-                    vec![(key!("dates.end_today"), notice.end), (key!("dates.pay"), notice.last_day_to_pay)]
+                    vec![(key!("dates.end_today"), day(notice.end)), (key!("dates.pay"), day(notice.last_day_to_pay))]
                 }
                 None => vec![
-                    (key!("dates.notice"), dates.first_notice),
-                    (key!("dates.end"), dates.first_end),
-                    (key!("dates.pay"), dates.last_day_to_pay),
+                    (key!("dates.notice"), date(dates, dates.first_notice)),
+                    (key!("dates.end"), date(dates, dates.first_end)),
+                    (key!("dates.pay"), date(dates, dates.last_day_to_pay)),
                 ],
             };
         }
-        days.extend(
-            self.value.verdict.last_notice.filter(|last| last >= as_of).map(|last| (key!("dates.last_notice"), last)),
-        );
-        days.push(dates.paid_off.map_or((key!("dates.fix_ends"), dates.fix_ends), |day| (key!("loan.paid_off"), day)));
-        let mut rows: Vec<(Key, String)> = days.into_iter().map(|(key, day)| (key, date(dates, day))).collect();
+        let last_notice = self.value.verdict.last_notice.filter(|last| last >= as_of);
+        rows.push(match dates.paid_off {
+            Some(paid_off) => (key!("loan.paid_off"), date(dates, paid_off)),
+            None => (key!("dates.fix_ends"), date(dates, dates.fix_ends)),
+        });
+        rows.extend(last_notice.map(|last| (key!("dates.last_notice"), day(last))));
         rows.push((key!("loan.balance"), euros(loan.balance)));
         rows.push((key!("loan.instalment"), euros(loan.instalment)));
         let basis = market::basis(market, self.form.has(MARKET_RATE));

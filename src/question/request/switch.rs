@@ -58,7 +58,13 @@ impl<const ANY_CAUSE: bool> SwitchSpec<ANY_CAUSE> {
         let averaging = self.averaging.map(AveragingSpec::resolve);
         let circumstances = Circumstances {
             penalty: self.penalty.as_ref(),
-            leaving: Leaving { cause, waived: self.waived, bill: self.lenders_bill.map(Number::get), averaging },
+            leaving: Leaving {
+                cause,
+                waived: self.waived,
+                bill: self.lenders_bill.map(Number::get),
+                averaging,
+                ..Leaving::default()
+            },
             tax_relief: self.borrower.unwrap_or_default().relief(),
         };
         let occasion = Occasion { circumstances, offer: self.offer.unwrap_or_default(), weighs_switch: true };

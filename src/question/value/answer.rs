@@ -1,4 +1,4 @@
-//! The answer's fields; `docs/json.md` explains them.
+//! The answer's fields; `docs/questions.md` explains them.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

@@ -11,6 +11,7 @@ use crate::advice::offers::Offer;
 use crate::question::Whole;
 use crate::question::compare::Answer;
 use crate::ui::components::bars::{Bar, Bars};
+use crate::ui::components::button::with_way_to;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Fieldset, Input, input};
 use crate::ui::components::output::Output;
@@ -19,7 +20,7 @@ use crate::ui::components::text::{advice, aside, group, heading, list, notice, p
 use crate::ui::entry::fields::{
     ALLOWANCE, AMOUNT, COMPARE_FOR, OFFER_ALLOWANCE, OFFER_BAUSPAR, OFFER_COSTS, OFFER_COUNT, OFFER_DISAGIO,
     OFFER_FEES, OFFER_FIX, OFFER_LENDER, OFFER_LIST, OFFER_RATE, OFFER_SECOND_AMOUNT, OFFER_SECOND_FIX,
-    OFFER_SECOND_RATE, OUTLOOK, REPAYMENT, SAVINGS_RETURN, SHARED_BUDGET, SHARED_INSTALMENT, SWITCHING_COST,
+    OFFER_SECOND_RATE, OUTLOOK, REPAYMENT, SAVINGS_RETURN, SELL_IN, SHARED_BUDGET, SHARED_INSTALMENT, SWITCHING_COST,
 };
 use crate::ui::entry::requests::{self, has_allowance};
 use crate::ui::entry::{Field, Form};
@@ -158,6 +159,7 @@ fn safety(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> 
     };
     let short =
         (0..answer.offers.len()).filter(|&index| answer.offers[index].bauspar.is_some_and(|due| due.shortfall > 0.0));
+    let planned_extras = state().form.with_untracked(requests::leaves_out_extras);
     let holds = (answer.same_cheapest && answer.outlooks.len() > 1).then(|| aside(msg!("compare.holds")));
     // Any other outlook than the usual one has a line of its own.
     let premise = (!answer.same_cheapest && untrack(|| state().is(OUTLOOK, OUTLOOK.example)))
@@ -168,6 +170,8 @@ fn safety(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> 
     });
     (
         advice(trade),
+        untrack(|| state().has(SELL_IN)).then(|| notice(msg!("compare.sale"))),
+        planned_extras.then(|| with_way_to(SHARED_BUDGET, msg!("compare.extras"), key!("compare.extras.enter"))),
         short.map(|index| notice(msg!("compare.short", offer = name(answer, index)))).collect_view(),
         if_bargain(answer.cheapest_if_bargain.map(|index| name(answer, index))),
         holds.or(premise),
@@ -197,7 +201,7 @@ fn costs(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
     view! { <Bars title=key!("chart.costs") caption bars=answer.offers.iter().enumerate().map(bar).collect() /> }
 }
 
-fn side_by_side(Whole { total: answer, .. }: &Whole<Answer>) -> AnyView {
+fn side_by_side(Whole { total: answer, .. }: &Whole<Answer>) -> impl IntoView + use<> {
     let row = |key: Key, cell: &dyn Fn(&Offer) -> String| {
         [t(key)].into_iter().chain(answer.offers.iter().map(cell)).collect()
     };
@@ -210,18 +214,19 @@ fn side_by_side(Whole { total: answer, .. }: &Whole<Answer>) -> AnyView {
         row(key!("compare.effective"), &|offer| percent(offer.effective_rate_pct, 2)),
         row(key!("loan.aprc"), &|offer| percent(offer.aprc_pct, 2)),
         row(key!("compare.option"), &|offer| about_euros(offer.option_value)),
-        row(key!("compare.net"), &|offer| {
-            or_dash(offer.bauspar.is_none().then_some(offer.rate_net_of_option_pct), |rate| percent(rate, 2))
-        }),
         row(key!("compare.break_even"), &|offer| {
             or_dash(offer.break_even_rate_pct.filter(|&rate| rate > 0.0), |rate| percent(rate, 2))
         }),
     ];
     let names = (1..=answer.offers.len()).map(|number| t(msg!("offer", number)));
-    group(
-        "tight",
-        table_with(t(key!("compare.details")), [t(key!("compare.figure"))].into_iter().chain(names).collect(), rows),
-    )
+    let table =
+        table_with(t(key!("compare.details")), [t(key!("compare.figure"))].into_iter().chain(names).collect(), rows);
+    let cheapest = &answer.offers[answer.cheapest];
+    let looks_better = |offer: &Offer| {
+        hundreds(offer.expected_cost) < hundreds(cheapest.expected_cost)
+            || offer.chance_cheapest_pct > cheapest.chance_cheapest_pct
+    };
+    (group("tight", table), answer.offers.iter().any(looks_better).then(|| aside(msg!("compare.other_rows"))))
 }
 
 /// What each Bauspar combination promises, and what it does not.

@@ -35,6 +35,8 @@ impl Next {
         let NextStep { kind: step, date } = verdict.next_step?;
         let takes_notice = form.country().has_statutory_notice();
         let enter_offer = |field| Deed::Enter(field, key!("next.enter_offer"));
+        // Later offers keep this one's margin, so no better offer would settle a close call on the day of signing.
+        let may_sign_either_day = verdict.kind == Kind::WaitForFixEnd && verdict.is_close;
         let (sentence, deed) = match (step, verdict.kind) {
             (_, Kind::CheckRate) => (msg!("next.find_rate"), Deed::Enter(MARKET_RATE, key!("data.enter_rate"))),
             (_, Kind::FixOver) => {
@@ -47,6 +49,7 @@ impl Next {
                 (msg!("next.ask_for_quote"), enter_offer(AVERAGED_RATE.of(part)))
             }
             (Step::GetOffers, Kind::AskSameLender) => (msg!("next.ask_for_quote"), enter_offer(OFFER)),
+            (Step::GetOffers, _) if may_sign_either_day => (msg!("next.sign_now_or_later"), Deed::Remind),
             (Step::GetOffers, _) if verdict.is_close && form.has(OFFER) => {
                 (msg!("next.better_offer"), enter_offer(OFFER))
             }
@@ -61,7 +64,7 @@ impl Next {
             (Step::Repay, _) => (msg!("next.repay", amount = euros(verdict.amount)), Deed::Remind),
             (Step::AskAboutAllotment, _) => (msg!("next.ask_about_allotment"), Deed::Write(AllotmentLetter)),
         };
-        let is_deadline = step == Step::SignOffer || verdict.kind == Kind::NoticeGiven;
+        let is_deadline = step == Step::SignOffer || verdict.kind == Kind::NoticeGiven || may_sign_either_day;
         let next = Self { on: date, is_deadline, sentence, deed };
         Some(if date <= form.today { next } else { Self { deed: Deed::Remind, ..next } })
     }

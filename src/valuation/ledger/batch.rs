@@ -6,10 +6,11 @@ use wide::f64x2;
 
 use super::{Event, Ledger, Yardstick};
 
-/// The debts of two plans, with their monthly rates and the present value of what has been paid.
+/// The debts of two plans, with their monthly rates, their tax relief and the present value of what has been paid.
 struct Pair {
     debt: f64x2,
     rate: f64x2,
+    relief: f64x2,
     paid: f64x2,
 }
 
@@ -44,7 +45,12 @@ fn run_all_until(ledgers: &mut [Ledger], time: f64) {
         open.iter_mut().for_each(|ledger| ledger.close_month());
         let pair = |two: &[&mut Ledger]| {
             let of = |figure: fn(&Ledger) -> f64| cast([figure(two[0]), figure(two[two.len() - 1])]);
-            Pair { debt: of(|one| one.debt), rate: of(|one| one.rate / 12.0), paid: of(|one| one.books.paid) }
+            Pair {
+                debt: of(|one| one.debt),
+                rate: of(|one| one.rate / 12.0),
+                relief: of(|one| one.relief),
+                paid: of(|one| one.books.paid),
+            }
         };
         let mut pairs: Vec<Pair> = open.chunks(2).map(pair).collect();
         for month in whole_months.clone() {
@@ -61,15 +67,15 @@ fn run_all_until(ledgers: &mut [Ledger], time: f64) {
 
 /// Does for each pair what `Ledger::close_month` does. A debt that is paid off stays nil and costs nothing more.
 #[inline(always)]
-fn close_month(pairs: &mut [Pair], Yardstick { borrower, weights, moving, .. }: &Yardstick, month: usize, due: f64) {
+fn close_month(pairs: &mut [Pair], Yardstick { weights, moving, .. }: &Yardstick, month: usize, due: f64) {
     let weight = weights[month + 1] / (1.0 - moving);
-    let [due, weight, relief, moving] = [due, weight, borrower.tax_relief, *moving].map(f64x2::splat);
+    let [due, weight, moving] = [due, weight, *moving].map(f64x2::splat);
     for pair in pairs {
         let interest = pair.debt * pair.rate;
         let owed = pair.debt + interest;
         let paid = due.fast_min(owed);
         pair.debt = owed - paid;
-        pair.paid += weight * (paid - relief * interest + moving * pair.debt);
+        pair.paid += weight * (paid - pair.relief * interest + moving * pair.debt);
     }
 }
 
@@ -88,14 +94,14 @@ mod tests {
         fn plans_cost_together_what_each_does_alone(
             payments in prop::collection::vec(0.0..1500.0, 300), tax_relief in 0.0..0.5, moving in 0.0..0.2,
             terms in prop::collection::vec((-3e4..3e4, -0.01..0.09, 0.0..0.09), 1..8),
-            times in [0.0..300.0_f64, 0.0..300.0, 0.0..300.0], on_due_dates: bool,
+            times in [0.0..300.0_f64, 0.0..300.0, 0.0..300.0], on_due_dates: bool, taxes_financed_charges: bool,
         ) {
             let [one, other, horizon] = times.map(|time| if on_due_dates { time.floor() } else { time });
             let curve = Curve::try_from(vec![[1.0, 2.0], [20.0, 4.0]]).unwrap();
-            let yardstick = Yardstick::new(&curve, Borrower { tax_relief, moving, ..Borrower::default() }, 0.4, 300);
+            let yardstick = Yardstick::new(&curve, Borrower { tax_relief, moving, taxes_financed_charges, ..Borrower::default() }, 0.4, 300);
             let ledger = yardstick.open(1e5, 0.04, Payments::Listed(&payments));
             let plans = terms.iter().map(|&(lent, rate, renewal)| {
-                [(0.3, Event::Borrow(lent)), (one.min(other) + 1.0, Event::Fix(rate)), (one.max(other) + 1.0, Event::Fix(renewal))]
+                [(0.3, Event::Finance(lent)), (one.min(other) + 1.0, Event::Fix(rate)), (one.max(other) + 1.0, Event::Fix(renewal))]
             });
             for (together, plan) in ledger.costs_of(plans.clone(), horizon).into_iter().zip(plans) {
                 let alone = ledger.follow(&plan, horizon).cost();

@@ -18,6 +18,8 @@ pub struct Borrower {
     pub tax_relief: f64,
     /// The share of a penalty and of the costs of financing that the tax office gives back.
     pub relief_on_charges: f64,
+    /// Whether the interest on charges that a switch adds to the debt earns no relief.
+    pub taxes_financed_charges: bool,
     /// The yearly chance of selling the home, which repays the debt.
     pub moving: f64,
 }
@@ -110,7 +112,8 @@ impl Yardstick {
     }
 
     pub fn open<'a>(&'a self, debt: f64, rate: f64, payments: Payments<'a>) -> Ledger<'a> {
-        Ledger { yardstick: self, payments, debt, rate, month: 0, passed: 0.0, books: Books::default() }
+        let relief = self.borrower.tax_relief;
+        Ledger { yardstick: self, payments, debt, rate, relief, month: 0, passed: 0.0, books: Books::default() }
     }
 }
 
@@ -137,8 +140,10 @@ impl Payments<'_> {
 pub enum Event {
     /// A new rate applies from now on: a switch, or a renewal.
     Fix(f64),
-    /// A charge is added to the debt.
+    /// A sum is added to the debt.
     Borrow(f64),
+    /// The penalty or the costs of a switch are added to the debt, and are repaid in step with the rest of it.
+    Finance(f64),
     /// A sum is repaid from the pocket.
     Repay(f64),
     /// A sum leaves the pocket and does not touch the debt.
@@ -172,6 +177,8 @@ pub struct Ledger<'a> {
     payments: Payments<'a>,
     pub debt: f64,
     pub rate: f64,
+    /// The share of this debt's interest that the tax office gives back.
+    relief: f64,
     month: usize,
     /// The share of the running month that has passed.
     passed: f64,
@@ -193,6 +200,12 @@ impl Ledger<'_> {
         match event {
             Event::Fix(rate) => self.rate = rate,
             Event::Borrow(amount) => self.debt += amount,
+            Event::Finance(amount) => {
+                if self.yardstick.borrower.taxes_financed_charges && self.debt + amount > 0.0 {
+                    self.relief *= self.debt / (self.debt + amount);
+                }
+                self.debt += amount;
+            }
             Event::Repay(amount) => {
                 self.debt -= amount;
                 self.book(Event::Pay(amount));
@@ -233,7 +246,7 @@ impl Ledger<'_> {
     /// debt at its end.
     #[inline(always)]
     fn close_month(&mut self) {
-        let Yardstick { borrower, weights, moving, .. } = self.yardstick;
+        let Yardstick { weights, moving, .. } = self.yardstick;
         self.accrue_until(1.0);
         let interest = std::mem::take(&mut self.books.accrued);
         let due = self.payments.due_after(self.month);
@@ -241,7 +254,7 @@ impl Ledger<'_> {
         let paid = if due < owed { due } else { owed };
         (self.debt, self.month, self.passed) = (owed - paid, self.month + 1, 0.0);
         let weight = weights[self.month] / (1.0 - moving);
-        self.books.paid += weight * (paid - borrower.tax_relief * interest + moving * self.debt);
+        self.books.paid += weight * (paid - self.relief * interest + moving * self.debt);
         self.books.interest += interest;
         self.books.left_over = due - paid;
     }
@@ -286,7 +299,7 @@ impl Ledger<'_> {
 
     /// The plan's cost, if its horizon is now.
     pub fn cost(&self) -> f64 {
-        let owed = self.debt + self.books.accrued * (1.0 - self.yardstick.borrower.tax_relief);
+        let owed = self.debt + self.books.accrued * (1.0 - self.relief);
         self.books.paid + owed * self.weight()
     }
 
@@ -323,7 +336,7 @@ mod tests {
 
     #[test]
     fn tax_relief_and_moving_on_an_interest_only_loan_are_geometric_sums() {
-        let borrower = Borrower { tax_relief: 0.4, relief_on_charges: 0.0, moving: 1.0 - 0.99_f64.powi(12) };
+        let borrower = Borrower { tax_relief: 0.4, moving: 1.0 - 0.99_f64.powi(12), ..Borrower::default() };
         let yardstick = Yardstick::new(&Curve::flat(0.0), borrower, 0.0, 100);
         let cost = yardstick.open(1e5, 0.048, Payments::Level(400.0)).follow(&[], 100.0).cost();
         assert!((cost - 1e5 - 0.6 * 400.0 * (1.0 - 0.99_f64.powi(100)) / 0.01).abs() < 1e-6, "{cost}");

@@ -17,17 +17,26 @@ use crate::ui::entry::ask::Ask;
 use crate::ui::entry::draft::{Draft, at};
 use crate::ui::entry::field::{Field, Place};
 use crate::ui::entry::fields::{
-    AMOUNT, COMPARE_FOR, FIX, INITIAL, INSTALMENT, LoanReader, OFFER_ALLOWANCE, OFFER_BAUSPAR_FEE, OFFER_COSTS,
-    OFFER_COUNT, OFFER_DISAGIO, OFFER_FEES, OFFER_FIX, OFFER_LENDER, OFFER_LIST, OFFER_LOAN_INSTALMENT,
-    OFFER_LOAN_RATE, OFFER_MINIMUM, OFFER_RATE, OFFER_SAVING, OFFER_SAVINGS_RATE, OFFER_SECOND_AMOUNT,
-    OFFER_SECOND_FIX, OFFER_SECOND_RATE, PAID_OUT, RATE, REPAYMENT, SAVINGS_RETURN, SHARED_BUDGET, SHARED_INSTALMENT,
-    TERM, read_loan,
+    AMOUNT, COMPARE_FOR, EXTRA_DATE, EXTRA_LIST, FIX, INITIAL, INSTALMENT, LoanReader, OFFER_ALLOWANCE,
+    OFFER_BAUSPAR_FEE, OFFER_COSTS, OFFER_COUNT, OFFER_DISAGIO, OFFER_FEES, OFFER_FIX, OFFER_LENDER, OFFER_LIST,
+    OFFER_LOAN_INSTALMENT, OFFER_LOAN_RATE, OFFER_MINIMUM, OFFER_RATE, OFFER_SAVING, OFFER_SAVINGS_RATE,
+    OFFER_SECOND_AMOUNT, OFFER_SECOND_FIX, OFFER_SECOND_RATE, PAID_OUT, RATE, REPAYMENT, SAVINGS_RETURN, SHARED_BUDGET,
+    SHARED_INSTALMENT, TERM, YEARLY_EXTRA, read_loan,
 };
 use crate::ui::entry::form::Form;
 use crate::ui::entry::read::Entry;
 
 pub fn offer_count(form: &Form) -> usize {
     form.text(OFFER_COUNT).parse().unwrap_or(2).min(OFFER_LIST.most)
+}
+
+/// Whether the old loan has extra repayments each year or planned ahead, which the offers count only as spare money.
+pub fn leaves_out_extras(form: &Form) -> bool {
+    let is_planned =
+        |part, row| matches!(form.read(EXTRA_DATE.of(part).in_row(row)), Ok(Some(Entry::Day(day))) if day > form.today);
+    let has_extras =
+        |part| form.has(YEARLY_EXTRA.of(part)) || form.filled_rows(EXTRA_LIST, part).any(|row| is_planned(part, row));
+    !form.is(COMPARE_FOR, "new") && !form.has(SHARED_BUDGET) && (0..form.part_count()).any(has_extras)
 }
 
 pub fn compare(form: &Form) -> Ask<CompareRequest> {

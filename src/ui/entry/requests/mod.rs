@@ -10,7 +10,7 @@ mod setting;
 mod switch;
 mod terms;
 
-pub use compare::{compare, offer_count};
+pub use compare::{compare, leaves_out_extras, offer_count};
 pub use documents::{dates, document, letter, schedule};
 pub use lender::{duration, premium, premium_sensitivity, surcharge};
 pub use loan::repayment_field;
