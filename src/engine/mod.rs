@@ -24,7 +24,7 @@ pub use monte_carlo::{Distribution, MonteCarlo};
 pub use paths::{Sampling, sample_paths};
 pub use problem::{Problem, Step};
 pub use refinement::Refinement;
-pub use repeated_option::{RepeatedGrid, RepeatedOption, StepPayoffs};
+pub use repeated_option::{RepeatedOption, StepPayoffs};
 pub use simulation::{Outcome, Simulation};
 pub use spline::Spline;
 pub use tally::{Estimate, Tally};

@@ -7,14 +7,8 @@ use super::kernel::TransitionKernel;
 use crate::math::at_least;
 use crate::model::Process;
 
-/// The grid of the induction.
-#[derive(Clone, Copy)]
-pub struct RepeatedGrid {
-    /// The cells of the market's state, which span the problem's axis.
-    pub cells: usize,
-    /// The number of contract rates, between which values are interpolated by cubics.
-    pub rates: usize,
-}
+/// The number of contract rates, between which values are interpolated by cubics.
+const RATES: usize = 25;
 
 /// What switching at one step pays, for each loan that may be running then.
 pub struct StepPayoffs {
@@ -34,7 +28,6 @@ pub struct RepeatedOption {
     axis: Axis,
     lowest_rate: f64,
     rate_spacing: f64,
-    rate_count: usize,
     /// By step and node: the value of the right of a loan that is agreed then, at that state's offer.
     new_loan_values: Vec<Vec<f64>>,
     /// By contract rate and step: the state at or below which the loan is replaced.
@@ -42,27 +35,26 @@ pub struct RepeatedOption {
 }
 
 impl RepeatedOption {
-    /// Solves for contract rates that span `rates`. `payoffs` is given a step, the states and the contract rates.
+    /// Solves for contract rates that span `rates`, on `axis` coarsened to this many `cells`. `payoffs` is given a step,
+    /// the states and the contract rates.
     pub fn solve(
         process: &Process,
         axis: Axis,
         rates: std::ops::RangeInclusive<f64>,
-        grid: RepeatedGrid,
+        cells: usize,
         gap: usize,
         payoffs: impl Fn(usize, &[f64], &[f64]) -> StepPayoffs,
     ) -> Self {
-        let (steps, nodes, axis) = (process.means.len(), grid.cells + 1, axis.coarsened(grid.cells));
+        let (steps, nodes, axis) = (process.means.len(), cells + 1, axis.coarsened(cells));
         let mut option = Self {
             gap,
             axis,
             lowest_rate: *rates.start(),
-            rate_spacing: (rates.end() - rates.start()) / (grid.rates - 1) as f64,
-            rate_count: grid.rates,
+            rate_spacing: (rates.end() - rates.start()) / (RATES - 1) as f64,
             new_loan_values: vec![vec![0.0; nodes]; steps],
-            limits: vec![vec![f64::MIN; steps]; grid.rates],
+            limits: vec![vec![f64::MIN; steps]; RATES],
         };
-        let rates: Vec<f64> =
-            (0..grid.rates).map(|index| option.lowest_rate + index as f64 * option.rate_spacing).collect();
+        let rates: Vec<f64> = (0..RATES).map(|index| option.lowest_rate + index as f64 * option.rate_spacing).collect();
         let states: Vec<f64> = axis.states().collect();
         let kernel = |months: usize| {
             TransitionKernel::new(process.innovation_sd * process.variance_factor(months as i32).sqrt() / axis.spacing)
@@ -88,9 +80,9 @@ impl RepeatedOption {
 
         // What the rights are worth to a loan that has just been agreed, for the steps still to be solved.
         let mut locked = std::collections::VecDeque::new();
-        let mut values = vec![vec![0.0; nodes]; grid.rates];
+        let mut values = vec![vec![0.0; nodes]; RATES];
         // The loans at lower rates than this one are never replaced in the steps solved so far, and are worth nil.
-        let mut lowest_replaced = grid.rates;
+        let mut lowest_replaced = RATES;
         for step in (0..steps).rev() {
             if step + 1 < steps {
                 expect(&monthly, step, step + 1, &mut values[lowest_replaced..]);
@@ -116,14 +108,14 @@ impl RepeatedOption {
     }
 
     fn rate_position(&self, rate: f64) -> f64 {
-        ((rate - self.lowest_rate) / self.rate_spacing).clamp(0.0, (self.rate_count - 1) as f64)
+        ((rate - self.lowest_rate) / self.rate_spacing).clamp(0.0, (RATES - 1) as f64)
     }
 
     /// Each state's value for a loan at that state's offer.
     fn along_offers(&self, layers: &[Vec<f64>], offers: &[f64]) -> Vec<f64> {
         let at_node = |(node, &offer): (usize, &f64)| {
             let position = self.rate_position(offer);
-            let first = (position as usize).clamp(1, self.rate_count - 3) - 1;
+            let first = (position as usize).clamp(1, RATES - 3) - 1;
             cubic(&[0, 1, 2, 3].map(|index| layers[first + index][node]), position - first as f64).max(0.0)
         };
         offers.iter().enumerate().map(at_node).collect()
@@ -151,7 +143,7 @@ impl RepeatedOption {
     #[inline]
     pub fn next_exercise(&self, first: usize, rate: f64, states: &[f64]) -> Option<usize> {
         let position = self.rate_position(rate);
-        let cell = (position as usize).min(self.rate_count - 2);
+        let cell = (position as usize).min(RATES - 2);
         let share = position - cell as f64;
         let limits = self.limits[cell].get(first..)?.iter().zip(&self.limits[cell + 1][first..]);
         let is_reached = |((low, high), state): ((&f64, &f64), &f64)| *state <= low * (1.0 - share) + high * share;

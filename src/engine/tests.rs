@@ -153,8 +153,7 @@ fn refinancing_again_equals_brute_force() {
                 .collect(),
             weight: 1.0,
         };
-        let repeated_option =
-            RepeatedOption::solve(&process, axis, 0.01..=0.045, RepeatedGrid { cells: 256, rates: 25 }, gap, payoffs);
+        let repeated_option = RepeatedOption::solve(&process, axis, 0.01..=0.045, 256, gap, payoffs);
         let step = |month| {
             Step::new(axis.states().map(|state| saving(month, 0.042, state)).collect(), 1.0, 1.0, 1.0, f64::INFINITY)
         };

@@ -1,7 +1,6 @@
 //! Wosnitza's valuation: a forecast of the ten-year rate, and today's curve for discounting.
 
 use super::plans::Switch;
-use super::precision::Grid;
 use super::{Tenor, Valuation};
 use crate::engine::{Axis, Problem, Spline, Table};
 use crate::law::Charge;
@@ -15,9 +14,9 @@ pub fn problem(valuation: &Valuation, forecast: &dyn Forecast, process: Process)
     let (quotes, setting) = (&valuation.quotes, &valuation.request.setting);
     // The rule must be found around the contract rate, however far off today's rate is.
     let [low, high] = forecast.span(valuation.highest_rate().max(0.001) - quotes.mark_up(valuation.tenor(0)).min(0.0));
-    let Grid { cells, reach, .. } = valuation.grid();
-    let beyond = (reach - 3.0) * process.std_dev(process.means.len() - 1);
-    let axis = Axis::with_cells(&process, [low, high + beyond], cells, reach);
+    let grid = valuation.grid();
+    let beyond = grid.headroom() * process.std_dev(process.means.len() - 1);
+    let axis = Axis::with_cells(&process, [low, high + beyond], grid.cells, grid.reach);
     let ten_year_rates: Vec<f64> = axis.states().map(|state| forecast.rate(state)).collect();
 
     let steps = (0..valuation.timeline.steps).map(|step| {

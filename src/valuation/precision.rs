@@ -1,6 +1,9 @@
 //! How fine the grids of a valuation are.
 
-use crate::engine::{CELLS, REACH, RepeatedGrid};
+use crate::engine::{CELLS, REACH};
+
+/// The standard deviations on each side of the mean that a coarse grid covers for a right that may repeat.
+const NARROW_REACH: f64 = 3.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Precision {
@@ -19,7 +22,15 @@ pub(super) struct Grid {
     pub reach: f64,
     /// The number of rates at which the ledger runs in each month. The most give a saving to a few euros.
     pub knots: usize,
-    pub repeated: RepeatedGrid,
+    /// The number of cells on the axis of the repeated refinancing option.
+    pub repeated_cells: usize,
+}
+
+impl Grid {
+    /// By how many standard deviations the axis reaches above the states around the contract rate.
+    pub fn headroom(&self) -> f64 {
+        self.reach - NARROW_REACH
+    }
 }
 
 impl Precision {
@@ -30,11 +41,11 @@ impl Precision {
             (Self::Full, _) => (CELLS, REACH, 25),
             (Self::Rough, false) => (256, REACH, 25),
             (Self::Sketch, false) => (128, REACH, 7),
-            (Self::Rough, true) => (256, 3.0, 13),
-            (Self::Sketch, true) => (256, 3.0, 7),
+            (Self::Rough, true) => (256, NARROW_REACH, 13),
+            (Self::Sketch, true) => (256, NARROW_REACH, 7),
         };
-        let repeated = RepeatedGrid { cells: if self == Self::Full { 256 } else { 128 }, rates: 25 };
-        Grid { cells, reach, knots, repeated }
+        let repeated_cells = if self == Self::Full { 256 } else { 128 };
+        Grid { cells, reach, knots, repeated_cells }
     }
 
     /// The precision of a search that solves the problem anew at each rate that it tries.

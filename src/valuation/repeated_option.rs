@@ -74,7 +74,7 @@ pub fn solve(valuation: &Valuation, forecast: &dyn Forecast, problem: &Problem) 
         &problem.process,
         problem.axis,
         contract_rates.clone(),
-        valuation.grid().repeated,
+        valuation.grid().repeated_cells,
         gap,
         payoffs,
     )
