@@ -128,6 +128,35 @@ impl Day {
     }
 }
 
+/// A day, or only its month.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(untagged)]
+pub enum DayOrMonth {
+    Month(Month),
+    Day(Day),
+}
+
+impl DayOrMonth {
+    /// A month stands for its last day, so that no period that starts in it is taken to end too soon.
+    pub fn last_day(self) -> Day {
+        match self {
+            Self::Month(month) => month.last_day(),
+            Self::Day(day) => day,
+        }
+    }
+
+    pub fn month(self) -> Month {
+        match self {
+            Self::Month(month) => month,
+            Self::Day(day) => day.month(),
+        }
+    }
+
+    pub fn is_month(self) -> bool {
+        matches!(self, Self::Month(_))
+    }
+}
+
 fn digits(text: &str, count: usize) -> Option<i32> {
     (text.len() == count && text.bytes().all(|byte| byte.is_ascii_digit())).then(|| text.parse().ok())?
 }

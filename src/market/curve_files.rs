@@ -5,9 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::Curve;
 use super::reader::Column;
 use super::svensson::Svensson;
-use crate::calendar::Day;
+use crate::calendar::{Day, DayOrMonth};
 use crate::math::round;
-use crate::spelling::Period;
 
 /// Mortgage Pfandbriefe of 9 to 10 years lay this far above the federal curve from 1997 to 2020.
 const PFANDBRIEF_SPREAD_PCT: f64 = 0.29;
@@ -52,7 +51,7 @@ impl super::RateSheet {
         points.sort_by(|one, other| one[0].total_cmp(&other[0]));
         let rates_pct =
             Curve::try_from(points).map_err(|_| "a rate sheet needs each term once, with a rate in percent")?;
-        let date = if let Period::Day(day) = period { day } else { period.month().day(1) };
+        let date = if let DayOrMonth::Day(day) = period { day } else { period.month().day(1) };
         Ok(Self { date, rates_pct })
     }
 
@@ -76,7 +75,7 @@ impl Published {
     }
 
     /// The newest curve that the columns give whole, among the periods that `accepts` lets pass.
-    pub fn newest_among(columns: &[&Column], accepts: impl Fn(Period) -> bool) -> Result<Self, String> {
+    pub fn newest_among(columns: &[&Column], accepts: impl Fn(DayOrMonth) -> bool) -> Result<Self, String> {
         let newest = if columns.iter().any(|column| Svensson::is_parameter(column)) {
             Svensson::find(columns)?.latest(accepts)
         } else {
@@ -118,7 +117,7 @@ fn spelled_term(text: &str) -> Option<f64> {
     (years > 0.0).then(|| round(years, 4))
 }
 
-fn by_term(columns: &[&Column], accepts: impl Fn(Period) -> bool) -> Option<(Period, Curve)> {
+fn by_term(columns: &[&Column], accepts: impl Fn(DayOrMonth) -> bool) -> Option<(DayOrMonth, Curve)> {
     let periods = columns.get(2)?.observations.iter().rev().map(|observation| observation.period);
     periods.filter(|&period| accepts(period)).find_map(|period| {
         let mut points: Vec<[f64; 2]> = columns

@@ -2,7 +2,7 @@
 
 use super::Curve;
 use super::reader::Column;
-use crate::spelling::Period;
+use crate::calendar::DayOrMonth;
 
 /// Each parameter's part of the series key, and its usual heading.
 const NAMES: [[&str; 2]; 6] = [
@@ -50,7 +50,7 @@ impl<'a> Svensson<'a> {
     }
 
     /// The newest curve for which all six parameters are known, among the periods that `accepts` lets pass.
-    pub fn latest(&self, accepts: impl Fn(Period) -> bool) -> Option<(Period, Curve)> {
+    pub fn latest(&self, accepts: impl Fn(DayOrMonth) -> bool) -> Option<(DayOrMonth, Curve)> {
         let mut periods =
             self.0[0].observations.iter().rev().map(|observation| observation.period).filter(|&period| accepts(period));
         periods.find_map(|period| {

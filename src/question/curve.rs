@@ -8,11 +8,10 @@ use super::context::{Context, Question};
 use super::job::{Prepared, ready};
 use super::request::path;
 use super::values::{List, Number};
-use crate::calendar::Day;
+use crate::calendar::{Day, DayOrMonth};
 use crate::market::reader::{self, Column};
 use crate::market::{Curve, Published, is_curve_part};
 use crate::refusal::{At, Reason};
-use crate::spelling::Period;
 
 /// A value that is more days old than this says too little about the day.
 const MOST_DAYS_OLD: i32 = 35;
@@ -71,8 +70,10 @@ impl Answer {
         }
         found.retain(|old| is_recent(old.date) && new.iter().all(|part| part.name != old.name));
         found.extend(new);
-        let columns: Vec<Column> =
-            found.iter().map(|part| Column::of_one(part.name.clone(), Period::Day(part.date), part.value)).collect();
+        let columns: Vec<Column> = found
+            .iter()
+            .map(|part| Column::of_one(part.name.clone(), DayOrMonth::Day(part.date), part.value))
+            .collect();
         let published = Published::newest(&columns.iter().collect::<Vec<_>>()).ok();
         Ok(Self {
             zero_curve_pct: published.as_ref().map(Published::yields),

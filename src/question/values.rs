@@ -7,7 +7,7 @@ use schemars::{JsonSchema, json_schema};
 use serde::de::{self, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::calendar::{Day, Month};
+use crate::calendar::{Day, DayOrMonth, Month};
 use crate::contract::Cents;
 use crate::json::{Json, refusing};
 use crate::market::Curve;
@@ -156,28 +156,6 @@ impl<'de, const MOST: i32> Deserialize<'de> for Years<MOST> {
     }
 }
 schema!([const MOST: i32] Years<MOST>, |_| number_schema(Self::RANGE));
-
-/// A day, or only its month.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[serde(untagged)]
-pub enum DayOrMonth {
-    Day(Day),
-    Month(Month),
-}
-
-impl DayOrMonth {
-    /// A month stands for its last day, so that no period that starts in it is taken to end too soon.
-    pub fn day(self) -> Day {
-        match self {
-            Self::Day(day) => day,
-            Self::Month(month) => month.last_day(),
-        }
-    }
-
-    pub fn is_month(self) -> bool {
-        matches!(self, Self::Month(_))
-    }
-}
 
 impl<'de> Deserialize<'de> for DayOrMonth {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {

@@ -1,4 +1,4 @@
-use crate::calendar::{Day, Month};
+use crate::calendar::{Day, DayOrMonth, Month};
 
 /// Which part of a date comes first.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,29 +10,6 @@ pub enum Order {
 
 impl Order {
     pub const ALL: [Self; 3] = [Self::Day, Self::Month, Self::Year];
-}
-
-/// A date that was written as a whole month or as a day.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Period {
-    Month(Month),
-    Day(Day),
-}
-
-impl Period {
-    pub fn last_day(self) -> Day {
-        match self {
-            Self::Day(day) => day,
-            Self::Month(month) => month.last_day(),
-        }
-    }
-
-    pub fn month(self) -> Month {
-        match self {
-            Self::Month(month) => month,
-            Self::Day(day) => day.month(),
-        }
-    }
 }
 
 /// The months' names in the languages of the countries. A name may be cut to three letters or more, while it stays
@@ -62,11 +39,11 @@ enum Part {
 
 /// Reads a day or a month under one order. A spelling that shows its own order, as `2003-01-31`,
 /// `31.01.2003` and `Jan 2003` do, reads the same under all.
-pub fn read_date(text: &str, order: Order) -> Option<Period> {
+pub fn read_date(text: &str, order: Order) -> Option<DayOrMonth> {
     use Part::{Digits, Name};
     let text = super::lower_case(without_time(text.trim()));
-    let on = |year: Part, month: i32, day: i32| Day::new(full_year(year)?, month, day).map(Period::Day);
-    let within = |year: Part, month: i32| Month::new(full_year(year)?, month).map(Period::Month);
+    let on = |year: Part, month: i32, day: i32| Day::new(full_year(year)?, month, day).map(DayOrMonth::Day);
+    let within = |year: Part, month: i32| Month::new(full_year(year)?, month).map(DayOrMonth::Month);
     let four = |value| Digits { value, length: 4 };
     match parts(&text)?[..] {
         [Digits { value, length: 8 }] => match order {
@@ -94,12 +71,12 @@ pub fn read_date(text: &str, order: Order) -> Option<Period> {
 }
 
 /// Reads a day or a month from a table's cell, where it may also be a spreadsheet's count of days.
-pub fn read_cell_date(text: &str, order: Order) -> Option<Period> {
+pub fn read_cell_date(text: &str, order: Order) -> Option<DayOrMonth> {
     // A spreadsheet's day count, where a cell has lost its date format.
     let serial = text.parse::<i32>().ok().filter(|days| text.len() == 5 && (20_000..70_000).contains(days));
     let Some(days) = serial else { return read_date(text, order) };
     // Four years have 1461 days until 2100, and day 1462 is the first of 1904.
-    Some(Period::Day(Month::new(1904 + (days - 1462) / 1461 * 4, 1)?.day(1).plus_days((days - 1462) % 1461)))
+    Some(DayOrMonth::Day(Month::new(1904 + (days - 1462) / 1461 * 4, 1)?.day(1).plus_days((days - 1462) % 1461)))
 }
 
 impl Part {

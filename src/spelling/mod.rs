@@ -9,7 +9,7 @@ mod row;
 
 #[cfg(any(feature = "cli", feature = "web", test, fuzzing))]
 pub use date::read_date;
-pub use date::{Order, Period, read_cell_date};
+pub use date::{Order, read_cell_date};
 pub use number::{read_exponent, read_number};
 pub use records::Records;
 pub use row::{Row, Splitter, lines};

@@ -1,13 +1,13 @@
 use super::Unreadable;
+use crate::calendar::DayOrMonth;
 use crate::market::Series;
 use crate::math::{mean, round};
-use crate::spelling::Period;
 
 /// One dated number, with the line that it was read from.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Observation {
     pub line: usize,
-    pub period: Period,
+    pub period: DayOrMonth,
     pub value: f64,
 }
 
@@ -31,7 +31,7 @@ impl Column {
     }
 
     /// A column that was read earlier, cut down to one value.
-    pub fn of_one(name: String, period: Period, value: f64) -> Self {
+    pub fn of_one(name: String, period: DayOrMonth, value: f64) -> Self {
         Self::new(vec![name], 0, vec![Observation { line: 0, period, value }])
     }
 
@@ -64,7 +64,7 @@ impl Column {
         self.name() == part || self.headings.iter().any(|heading| heading.to_lowercase().contains(&part.to_lowercase()))
     }
 
-    pub fn at(&self, period: Period) -> Option<f64> {
+    pub fn at(&self, period: DayOrMonth) -> Option<f64> {
         let index = self.observations.binary_search_by_key(&period, |observation| observation.period).ok()?;
         Some(self.observations[index].value)
     }
@@ -81,7 +81,7 @@ impl Column {
     }
 
     /// The column with only the periods that `accepts` lets pass.
-    pub fn filtered(&self, accepts: impl Fn(Period) -> bool) -> Result<Self, Unreadable> {
+    pub fn filtered(&self, accepts: impl Fn(DayOrMonth) -> bool) -> Result<Self, Unreadable> {
         let observations: Vec<_> = self.observations.iter().copied().filter(|found| accepts(found.period)).collect();
         if observations.is_empty() { Err(Unreadable::NoRates) } else { Ok(Self { observations, ..self.clone() }) }
     }

@@ -3,9 +3,10 @@
 use super::columns::{Column, FREQUENCY, Kind};
 use super::headings::{Unit, without_units};
 use super::words::{flag, translate};
+use crate::calendar::DayOrMonth;
 use crate::json::Json;
 use crate::refusal::Reason;
-use crate::spelling::{Order, Period, read_cell_date, read_exponent, read_number};
+use crate::spelling::{Order, read_cell_date, read_exponent, read_number};
 
 const MARKS: [char; 2] = ['.', ','];
 /// A percentage under this, without its sign, may be a spreadsheet's fraction.
@@ -38,7 +39,7 @@ pub fn sum_in(cell: &str) -> Option<f64> {
 }
 
 /// A cell as a date in any order, unless it is written as a number.
-pub fn day_in(cell: &str) -> Option<Period> {
+pub fn day_in(cell: &str) -> Option<DayOrMonth> {
     let is_compact = cell.len() == 8 && cell.bytes().all(|byte| byte.is_ascii_digit());
     let is_month = cell.len() == 7 && cell.find('.') == Some(2);
     let could_be = is_compact || is_month || sum_in(cell).is_none();
@@ -146,14 +147,14 @@ impl Spelling {
             Kind::Date => {
                 let readings =
                     |orders: &[Order]| orders.iter().filter_map(|&order| read_cell_date(cell, order)).collect();
-                let mut found: Vec<Period> = readings(&self.orders());
+                let mut found: Vec<DayOrMonth> = readings(&self.orders());
                 if found.is_empty() {
                     found = readings(&Order::ALL);
                 }
                 found.dedup();
                 match found[..] {
-                    [Period::Day(day)] => Ok(Json::Text(day.to_string())),
-                    [Period::Month(month)] => Ok(Json::Text(month.to_string())),
+                    [DayOrMonth::Day(day)] => Ok(Json::Text(day.to_string())),
+                    [DayOrMonth::Month(month)] => Ok(Json::Text(month.to_string())),
                     [] => Err(refuse("book_date", "{} is not a date")),
                     _ => Err(refuse(
                         "book_order",

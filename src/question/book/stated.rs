@@ -5,13 +5,12 @@ use serde::{Deserialize, Serialize};
 
 use super::columns::*;
 use super::dialect::{Dialect, Value};
-use crate::calendar::Day;
+use crate::calendar::{Day, DayOrMonth};
 use crate::json::Json;
 use crate::law::{self, Country};
 use crate::math::round;
 use crate::question::request::later::TAG;
 use crate::question::request::loan::LoanSpec;
-use crate::question::values::DayOrMonth;
 use crate::refusal::{At, Reason, Refusal};
 use crate::spelling::Row;
 
@@ -122,7 +121,7 @@ impl Cells {
 
     fn months_from_payout(&self, field: &str) -> Option<f64> {
         let [start, end] = [PAID_OUT, field].map(|field| self.value(field).read::<DayOrMonth>().ok());
-        Some((f64::from(end?.day().days_since(start?.day())) / DAYS_A_MONTH).round())
+        Some((f64::from(end?.last_day().days_since(start?.last_day())) / DAYS_A_MONTH).round())
     }
 
     fn convert_units(&mut self) {
@@ -160,7 +159,7 @@ impl Cells {
     /// agreement, and this returns whether that start had to stand in for it.
     fn take_start_of_fix(&mut self, country: Option<&Country>) -> Result<bool, Refusal> {
         let Some(start) = self.get(FIX_STARTS).cloned().transpose().at(FIX_STARTS)? else { return Ok(false) };
-        let start = start.read_strictly::<DayOrMonth>(&[]).at(FIX_STARTS)?.day();
+        let start = start.read_strictly::<DayOrMonth>(&[]).at(FIX_STARTS)?.last_day();
         if let Some(years) = self.number(FIXED_YEARS).filter(|years| (0.0..=100.0).contains(years)) {
             if !self.has(FIX_ENDS) {
                 let end = start.plus_months((12.0 * years).round() as i32).plus_days(-1);

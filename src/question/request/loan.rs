@@ -10,11 +10,11 @@ use super::later::{Later, Tagged};
 use super::path::{path, paths};
 use super::rate_changes::RateChanges;
 use super::repayment::{ChangeSpec, RepaymentSpec, apply_changes, covering, in_periods};
-use crate::calendar::Day;
+use crate::calendar::{Day, DayOrMonth};
 use crate::contract::{Amortisation, Cents, Due, KnownBalance, Loan, OwnNotice, Repayment, Schedule, StatedBy};
 use crate::json::refusing;
 use crate::question::values::{
-    DayOrMonth, Euros, FixedYears, Integer, List, MOST_EUROS, Number, RatePct, day_within, schema, whole,
+    Euros, FixedYears, Integer, List, MOST_EUROS, Number, RatePct, day_within, schema, whole,
 };
 use crate::refusal::{At, Reason, Refusal};
 use crate::valuation::MOST_MONTHS_AHEAD;
@@ -148,7 +148,7 @@ impl LoanSpec {
             yearly_extra: _,
             extras_count_from: _,
         } = self;
-        let (is_amount_estimated, paid_out) = (amount.is_none(), paid_out.day());
+        let (is_amount_estimated, paid_out) = (amount.is_none(), paid_out.last_day());
         // Until it has been worked back, the balance stands in for an amount that is not given.
         let balance = || current_balance.within(Amount::RANGE).at(path!(Self: current_balance));
         let amount = amount.map_or_else(balance, |amount| Ok(Some(amount.get())))?;
@@ -247,7 +247,8 @@ impl LoanSpec {
     }
 
     fn due(&self) -> Due {
-        let (paid_out, period) = (self.paid_out.day(), self.instalments_a_year.map_or(1, |count| 12 / count.0 as i32));
+        let (paid_out, period) =
+            (self.paid_out.last_day(), self.instalments_a_year.map_or(1, |count| 12 / count.0 as i32));
         let Due { mut first, day, .. } = Due::from(paid_out);
         let day = self.due_day.map_or(day, |day| day.0 as i32);
         let is_off_phase = |number: i32| self.due_month.is_some_and(|month| (number - month.0 as i32) % period != 0);
@@ -269,7 +270,7 @@ impl LoanSpec {
             return Ok(());
         };
         let days = loan.due_date(1)..=loan.due_date(FixedYears::MOST_MONTHS);
-        let day = day_within(ends.day(), days).at(path!(Self: fix_ends))?;
+        let day = day_within(ends.last_day(), days).at(path!(Self: fix_ends))?;
         (loan.fixed_months, loan.stated_fix_end, loan.ends_roughly) = (loan.age(day), Some(day), ends.is_month());
         if let Some(months) = months.filter(|&months| months != loan.fixed_months) {
             let message = "contradicts fixed_years, by which the fix ends on {}; give only one of them";
@@ -320,7 +321,7 @@ impl LoanSpec {
 
     fn set_agreements(&self, loan: &mut Loan) -> Result<(), Refusal> {
         let days = loan.paid_out.plus_months(-MOST_MONTHS_AHEAD)..=loan.fix_ends();
-        let agreed = self.agreed_with_same_lender.map(|agreed| day_within(agreed.day(), days));
+        let agreed = self.agreed_with_same_lender.map(|agreed| day_within(agreed.last_day(), days));
         loan.agreed_with_same_lender = agreed.transpose().at(path!(Self: agreed_with_same_lender))?;
         loan.starts_roughly = self.agreed_with_same_lender.unwrap_or(self.paid_out).is_month();
         let days = loan.paid_out.plus_months(-600)..=loan.contract_day();
@@ -346,7 +347,7 @@ impl LoanSpec {
         if owed.is_none() && !self.balance_on.is_given() {
             return Ok(None);
         }
-        let (key, paid_out) = (path!(Self: current_balance), self.paid_out.day());
+        let (key, paid_out) = (path!(Self: current_balance), self.paid_out.last_day());
         let amount = owed.ok_or_else(Reason::missing).at(key)?;
         if as_of < paid_out {
             return Err(Reason::new("not_paid_out", "cannot be given for a loan that is not paid out yet").at(key));

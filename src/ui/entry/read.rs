@@ -1,10 +1,10 @@
 //! Reads a field's text, the same in every language, and writes it back in one.
 
 use super::{Kind, Language};
-use crate::calendar::{Day, Month};
+use crate::calendar::{Day, DayOrMonth, Month};
 use crate::law::{COUNTRIES, Country};
 use crate::math::round;
-use crate::spelling::{Order, Period, lower_case, read_date, read_number};
+use crate::spelling::{Order, lower_case, read_date, read_number};
 use crate::ui::message::{Key, key};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -231,10 +231,10 @@ fn dates(text: &str, takes_month: bool) -> Result<Vec<Entry>, Misread> {
     let month = ["ende ", "end of ", "eind "].iter().find_map(|word| lower.strip_prefix(word));
     let (text, is_months_end) = (month.unwrap_or(text), month.is_some());
     let day = |period| match period {
-        Period::Day(day) => Ok(Entry::Day(day)),
-        Period::Month(month) if is_months_end => Ok(Entry::Day(month.last_day())),
-        Period::Month(month) if takes_month => Ok(Entry::Month(month)),
-        Period::Month(_) => Err(Misread::Invalid(key!("misread.needs_day"))),
+        DayOrMonth::Day(day) => Ok(Entry::Day(day)),
+        DayOrMonth::Month(month) if is_months_end => Ok(Entry::Day(month.last_day())),
+        DayOrMonth::Month(month) if takes_month => Ok(Entry::Month(month)),
+        DayOrMonth::Month(_) => Err(Misread::Invalid(key!("misread.needs_day"))),
     };
     Order::ALL.into_iter().filter_map(|order| read_date(text, order)).map(day).collect()
 }
