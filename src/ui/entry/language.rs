@@ -1,11 +1,6 @@
-//! The languages that the page speaks.
+//! The languages that the page speaks, which are those that documents are written in.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Language {
-    De,
-    En,
-    Nl,
-}
+pub use crate::question::document::Language;
 
 impl Language {
     pub const ALL: [Self; 3] = [Self::De, Self::En, Self::Nl];

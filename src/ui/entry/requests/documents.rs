@@ -2,7 +2,7 @@
 
 use super::loan::{OwnTerms, loans};
 use crate::question::dates::DatesRequest;
-use crate::question::document::{self, DocumentRequest, Kind};
+use crate::question::document::{DocumentRequest, Kind};
 use crate::question::request::later::Later;
 use crate::question::schedule::ScheduleRequest;
 use crate::question::values::Integer;
@@ -13,7 +13,6 @@ use crate::ui::entry::fields::{
     NOTICE_AMOUNT, NOTICE_END, PAID_OUT, REPAY, SECOND_BORROWER, SECURITY,
 };
 use crate::ui::entry::form::Form;
-use crate::ui::entry::language::Language;
 use crate::ui::message::key;
 
 pub fn dates(form: &Form) -> Ask<DatesRequest> {
@@ -32,11 +31,7 @@ fn about_document(draft: &mut Draft, kind: Kind) -> DocumentRequest {
     let mut request = DocumentRequest {
         loans: loans(draft, OwnTerms::None),
         kind,
-        language: match draft.form.language() {
-            Language::De => document::Language::De,
-            Language::En => document::Language::En,
-            Language::Nl => document::Language::Nl,
-        },
+        language: draft.form.language(),
         parties: Default::default(),
         part: Later::default(),
         repay: Later::default(),
