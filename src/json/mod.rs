@@ -8,4 +8,4 @@ pub use reader::Fault;
 #[cfg(any(feature = "web", test, fuzzing))]
 pub use reader::INHERITED;
 pub use reader::{flattened, keys_of, refusing};
-pub use tree::{Json, name_of, to_json};
+pub use tree::{Json, is_within, name_of, to_json};

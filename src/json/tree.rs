@@ -16,6 +16,11 @@ pub fn name_of(choice: &impl Serialize) -> String {
     Json::of(choice).text().unwrap_or_default().into()
 }
 
+/// Whether a dotted path is that of `object`, or of something inside it.
+pub fn is_within(path: &str, object: &str) -> bool {
+    path.strip_prefix(object).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}
+
 /// Any JSON. Unlike `serde_json::Value`, it keeps a repeated key so that it can be refused.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Json {

@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 use super::job::Prepared;
 use super::values;
 use super::version::{Defaults, defaults};
-use crate::json::Json;
+use crate::json::{Json, is_within};
 use crate::market::{Market, Snapshot};
 use crate::refusal::{At, Refusal};
 
@@ -107,9 +107,6 @@ impl<'a> Context<'a> {
 
     /// Notes a path as ignored. An object that is ignored whole stands for all its fields.
     fn note(&self, path: String) {
-        let is_within = |path: &str, object: &str| {
-            path.strip_prefix(object).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-        };
         let mut ignored = self.ignored.borrow_mut();
         if self.request.at(&path).is_given() && !ignored.iter().any(|known| is_within(&path, known)) {
             ignored.retain(|known| !is_within(known, &path));

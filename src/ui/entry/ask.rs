@@ -2,6 +2,7 @@
 
 use super::field::Field;
 use super::read::Misread;
+use crate::json::is_within;
 use crate::question::{Question, write};
 use crate::refusal::Refusal;
 
@@ -40,11 +41,9 @@ impl<Request> Ask<Request> {
 
     /// The field that a refusal's path points to.
     pub fn source(&self, path: &str) -> Option<&'static Field> {
-        let covers =
-            |known: &str| path.strip_prefix(known).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
         self.sources
             .iter()
-            .filter(|(known, _)| covers(known))
+            .filter(|(known, _)| is_within(path, known))
             .max_by_key(|(known, _)| known.len())
             .map(|&(_, field)| field)
     }
