@@ -16,14 +16,12 @@ pub mod link;
 pub mod loan_link;
 mod own;
 mod parts;
-#[cfg(any(feature = "web", test, fuzzing))]
 mod portal;
 mod read;
 #[cfg(test)]
 mod record;
 #[cfg(any(feature = "web", test, fuzzing))]
 pub mod requests;
-#[cfg(any(feature = "web", test, fuzzing))]
 pub mod settings;
 
 #[cfg(any(feature = "web", test, fuzzing))]

@@ -96,7 +96,7 @@ fn defaults(attributes: &Texts, loan: &Texts) -> Texts {
 
 fn attributes(given: &Json) -> Result<Texts, Fault> {
     let mut texts = Texts::default();
-    for (name, value) in if let Json::Object(entries) = given { &entries[..] } else { &[] } {
+    for (name, value) in given.entries() {
         if let Some((field, text)) = field_by_key(&name.replace('-', "_")).zip(value.text()) {
             texts.set(field, &tidy(field.kind, text.trim()));
         }
@@ -161,10 +161,18 @@ fn loan(given: &Json) -> Result<Texts, Fault> {
     Ok(texts)
 }
 
+/// The texts that state a sound loan as the part with this index. Fields that it leaves empty are not listed.
+pub(super) fn texts_of_part(loan: &Json, part: usize) -> Vec<(&'static Field, String)> {
+    let mut texts = Texts::default();
+    // The form cannot state a savings loan by its instalment. All else is filled in by then, and the page asks for the term.
+    _ = texts.part(loan, "", part);
+    fields_of_part(part).filter_map(|field| Some((field, texts.get(field)?.into()))).collect()
+}
+
 /// Offers as the `compare` question takes them.
 fn offers(given: &Json) -> Result<Texts, Fault> {
     let mut texts = Texts::default();
-    if *given != Json::Null {
+    if given.is_given() {
         let offers = list(given, OFFER_LIST.place, 2, OFFER_LIST.most)?;
         for (row, offer) in offers.iter().enumerate() {
             texts.offer(offer, &format!("{}.{row}", OFFER_LIST.place), row)?;
@@ -209,11 +217,11 @@ impl Texts {
         let Json::Object(entries) = object else { return Err(fault(path, "must be an object")) };
         let fields = Vec::from_iter(fields);
         let is_known = |name: &str| others.contains(&name) || fields.iter().any(|(key, _)| *key == name);
-        if let Some((name, _)) = entries.iter().find(|(name, value)| *value != Json::Null && !is_known(name)) {
+        if let Some((name, _)) = entries.iter().find(|(name, value)| value.is_given() && !is_known(name)) {
             return Err(fault(&format!("{path}.{name}"), "is not known here"));
         }
         for (key, field) in fields {
-            let value = Some(object.at(key)).filter(|value| **value != Json::Null);
+            let value = Some(object.at(key)).filter(|value| value.is_given());
             let text = value.map(|value| spell(field, value)).transpose();
             self.0.insert(field.key, text.map_err(|complaint| fault(&format!("{path}.{key}"), complaint))?);
         }
@@ -233,7 +241,7 @@ impl Texts {
         }
         self.repayment(given.at(repayment), &format!("{path}.{repayment}"), part)?;
         for rows in
-            [EXTRA_LIST, CHANGE_LIST, RATE_CHANGE_LIST].into_iter().filter(|rows| *given.at(rows.place) != Json::Null)
+            [EXTRA_LIST, CHANGE_LIST, RATE_CHANGE_LIST].into_iter().filter(|rows| given.at(rows.place).is_given())
         {
             let path = format!("{path}.{}", rows.place);
             for (row, entry) in list(given.at(rows.place), &path, 0, rows.most)?.iter().enumerate() {
@@ -326,7 +334,7 @@ fn spell(field: &Field, value: &Json) -> Result<String, &'static str> {
 static EMPTY: Json = Json::Object(Vec::new());
 
 fn or_empty(value: &Json) -> &Json {
-    if *value == Json::Null { &EMPTY } else { value }
+    if value.is_given() { value } else { &EMPTY }
 }
 
 /// Whether JavaScript takes a value for true, so that `parts: isSplit && […]` may say that there are none.
