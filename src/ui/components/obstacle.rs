@@ -88,10 +88,7 @@ impl Obstacle {
                 <button type="button" class="stop" on:click=|_| stop_work()>{label(key!("computing.stop"))}</button>
             }
             .into_any(),
-            Self::Stopped => {
-                let resume = view! { <Button says=key!("computing.resume") action=resume_work /> };
-                group("blocked stopped", (styled("", t(key!("computing.stopped"))), group("actions", resume)))
-            }
+            Self::Stopped => stopped(resume_work),
             Self::Missing(fields) => group(
                 "blocked missing",
                 (styled("", t(key!("missing"))), group("actions inline-action", ways_to(&fields))),
@@ -111,6 +108,12 @@ impl Obstacle {
             }
         }
     }
+}
+
+/// Says that the user has stopped the work, and offers to take it up again.
+pub fn stopped(resume: fn()) -> AnyView {
+    let button = view! { <Button says=key!("computing.resume") action=resume /> };
+    group("blocked stopped", (styled("", t(key!("computing.stopped"))), group("actions", button)))
 }
 
 fn banner(text: String, actions: impl IntoView + 'static) -> AnyView {

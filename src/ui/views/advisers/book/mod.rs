@@ -12,6 +12,7 @@ use leptos::prelude::*;
 
 use crate::ui::components::button::{Button, FileButton};
 use crate::ui::components::card::Card;
+use crate::ui::components::obstacle::stopped;
 use crate::ui::components::text::{aside, label};
 use crate::ui::message::{key, msg};
 use crate::ui::words::t;
@@ -33,7 +34,7 @@ pub fn book() -> impl IntoView {
         Stage::Reading => Some(EitherOf4::A(aside(msg!("book.reading")))),
         Stage::Valuing { done, all } => Some(EitherOf4::B(progress(done, all))),
         Stage::Valued(book) => Some(EitherOf4::C(view! { <Results book /> })),
-        Stage::Stopped => Some(EitherOf4::D(stopped())),
+        Stage::Stopped => Some(EitherOf4::D(stopped(|| work::change(|_| {})))),
         Stage::Failed(_) => None,
     };
     view! {
@@ -58,15 +59,6 @@ fn progress(done: usize, all: usize) -> impl IntoView {
                 {aside(msg!("book.progress", done = count(done), all = count(all)))}
                 <Button says=key!("computing.stop") action=work::give_up />
             </div>
-        </div>
-    }
-}
-
-fn stopped() -> impl IntoView {
-    view! {
-        <div class="actions">
-            {aside(msg!("computing.stopped"))}
-            <Button says=key!("computing.resume") action=|| work::change(|_| {}) />
         </div>
     }
 }
