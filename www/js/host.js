@@ -10,6 +10,9 @@ const PREFETCH_DELAY_MS = 500;
 
 /** @typedef {typeof import("../i18n/en.json")} Words One language's sentences, by their keys. */
 
+/** @typedef {(request: { question: string } | null, answer: object, examples: string[]) => void} Result `examples` are the keys of the fields that still hold one. */
+/** @typedef {{ kind: "invalid" | "refused" | "failed", field: string, message: string }} Problem */
+
 /**
  * @typedef {object} Surroundings What differs between a window of its own and a portal's frame.
  * @property {string | undefined} language
@@ -21,8 +24,8 @@ const PREFETCH_DELAY_MS = 500;
  * @property {(fragment: string) => void} [pushLoan] The same, for another loan.
  * @property {(listener: () => void) => void} [onStep] For going back or forward between such steps.
  * @property {(listener: () => void) => void} onChange For a new link or new settings.
- * @property {(request: string, answer: string, examples: string[]) => void} result The first two as JSON, then the keys of the fields that still hold examples.
- * @property {(kind: "invalid" | "refused" | "failed", field: string, message: string) => void} [problem] Why there is no result.
+ * @property {Result} result
+ * @property {(problem: Problem) => void} [problem] Why there is no result.
  * @property {() => void} [fellBack] The market data could not be used.
  * @property {typeof download} [download]
  */
@@ -49,16 +52,15 @@ export function createHost(surroundings, { kit, language, words, loadWords }) {
     pushFragment: surroundings.setFragment,
     pushLoan: surroundings.setFragment,
     onStep() {},
+    problem() {},
     download,
     address: () => location.href.split("#")[0],
     ...surroundings,
     /** @param {string} name */
     setting: (name) => (name === "version" ? VERSION : surroundings.setting(name)),
-    /** @param {{ kind: "invalid" | "refused" | "failed", field: string, message: string }} problem */
-    problem: ({ kind, field, message }) => surroundings.problem?.(kind, field, message),
-    /** @type {(request: object | null, answer: object, examples: string[]) => void} */
+    /** @type {Result} */
     result(request, answer, examples) {
-      surroundings.result(JSON.stringify(request), JSON.stringify(answer), examples);
+      surroundings.result(request, answer, examples);
       // So that a letter or an adviser's question need not wait for it.
       if (!hasResult) setTimeout(kit.complete, PREFETCH_DELAY_MS);
       hasResult = true;

@@ -14,8 +14,8 @@ export function reporter(send, noData) {
   let ignored = [];
   /** @type {(kind: string, fault: Fault) => void} */
   const fail = (kind, fault) => send({ type: "failure", detail: { kind, ...fault } });
-  /** @type {(kind: string, field: string, message: string) => void} */
-  const problem = (kind, field, message) => {
+  /** @param {import("./host.js").Problem} problem */
+  const problem = ({ kind, field, message }) => {
     const said = [kind, field, message].join();
     if (said !== lastProblem && !isSilent && !lacksData) fail(kind, { field, message });
     [lastProblem, standing] = [said, undefined];
@@ -36,15 +36,14 @@ export function reporter(send, noData) {
     },
     fromPage: {
       problem,
-      /** @type {(request: string, answer: string, examples: string[]) => void} */
-      result(json, answer, examples) {
-        const request = JSON.parse(json);
-        standing = isSilent || lacksData ? undefined : { type: "result", detail: { question: request?.question, request, answer: JSON.parse(answer), examples } };
+      /** @type {import("./host.js").Result} */
+      result(request, answer, examples) {
+        standing = isSilent || lacksData ? undefined : { type: "result", detail: { question: request?.question, request, answer, examples } };
         if (standing) send(standing);
         lastProblem = "";
       },
       fellBack() {
-        if (noData) problem("failed", noData.field, noData.message);
+        if (noData) problem({ kind: "failed", ...noData });
         lacksData = Boolean(noData);
       },
     },
