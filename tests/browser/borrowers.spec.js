@@ -1,13 +1,11 @@
 // Ten borrowers' tasks. Each starts at the bare address on a phone, is typed key by key, and ends in a verdict and its next step.
 import { readFileSync } from "node:fs";
-import { commandLine, euros, expect, isBrief, limit, loan, monthsAfterData, PHONE, setClock, test, TODAY } from "./calculator.js";
+import { commandLine, euros, expect, isBrief, limit, loan, monthsAfterData, PHONE, setClock, showsAbout, test, TODAY } from "./calculator.js";
 
 test.use({ viewport: PHONE, hasTouch: true });
 
 const long = (day) => new Date(day).toLocaleDateString("en-IE", { dateStyle: "long", timeZone: "UTC" });
 const annuity = (terms) => ({ type: "annuity", ...terms });
-/** The first amount in a text, which the page has rounded as it rounds a model's figures. */
-const showsAbout = (locator, value) => expect.poll(async () => Math.abs(Number(/[€$]([\d,]*\d)/.exec(await locator.textContent())?.[1].replaceAll(",", "")) / value - 1)).toBeLessThan(0.015);
 
 /** A portal says the country, or else its user chooses it. Elsewhere the browser's region does. */
 async function startIn(country, calculator, place) {

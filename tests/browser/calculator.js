@@ -59,6 +59,10 @@ export const euros = (value) => `€${Math.round(value).toLocaleString("en")}`;
 /** A target rate as the page shows it. */
 export const limit = (pct) => `${(Math.floor(100 * pct + 1e-6) / 100).toFixed(2)}%`;
 
+/** The first amount in the text is the value, rounded as the page rounds a model's figures. */
+export const showsAbout = (locator, value) =>
+  expect.poll(async () => Math.abs(Number(/[€$]([\d,]*\d)/.exec(await locator.textContent())?.[1].replaceAll(",", "")) / value - 1)).toBeLessThan(0.015);
+
 export const loan = (changes) => ({
   amount: 300000,
   rate_pct: 4.05,

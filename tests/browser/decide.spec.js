@@ -22,13 +22,6 @@ test("the answer flips at the flip rate", async ({ calculator, page }) => {
   await expect(calculator.verdict).toContainText("Abwarten ist besser");
 });
 
-test("with an offer of any length, the right is worth what the decision says", async ({ calculator }) => {
-  await calculator.open({ ...OLD, offer: "3.2", offer_years: "10" });
-  const decision = commandLine({ question: "decide", loan: loan({ paid_out: OLD.paid_out, fixed_years: 20, rate_pct: 4.8 }), offer: { rate_pct: 3.2, fixed_years: 10 } });
-  await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
-  await expect(calculator.query("value")).toContainText("Assumed for later offers");
-});
-
 test("a cheap loan is told to stay", async ({ calculator }) => {
   await calculator.open({ paid_out: yearsAgo(6), rate: "1.1" });
   await expect(calculator.verdict).toContainText("This loan is worth keeping");

@@ -80,7 +80,8 @@ test("changed attributes take effect and keep what the user typed", async ({ por
 });
 
 test("calculate gives the command line's answers and rejects a refusal", async ({ portal }) => {
-  const requests = ["value", "schedule", "robustness"].map((question) => ({ version: 2, question, as_of: TODAY, loan: loan() }));
+  const inFull = { question: "value", loan: loan({ fixed_years: 20 }), charts: true, simulation: { paths: 50000, seed: 9 } };
+  const requests = [inFull, { question: "schedule" }, { question: "robustness" }].map((own) => ({ version: 2, as_of: TODAY, loan: loan(), ...own }));
   const calculate = (requests) => portal.element.evaluate((element, requests) => Promise.all(requests.map((request) => element.calculate(request).catch((error) => error.field))), requests);
   expect(await calculate([...requests, { question: "value", loan: loan({ amount: -5 }) }, null])).toEqual([...requests.map(commandLine), "loan.amount", "request"]);
 });

@@ -40,6 +40,7 @@ test("an old loan with an offer gets one figure, from a month alone", async ({ c
   await expect(calculator.figure).toHaveAttribute("data-value", String(decision.value));
   await expect(calculator.verdict).toHaveText(`Giving notice now pays: switching saves you about ${await calculator.figure.textContent()}.`);
   await expect(calculator.root.locator(".lead .rule")).toContainText(`${limit(decision.flip_rate_pct)} or less for 10 years`);
+  await expect(calculator.query("value")).toContainText("Assumed for later offers");
   await expect(calculator.root.getByText(`New instalment${euros(decision.new_instalment)}`)).toBeVisible();
   await isBrief(calculator, calculator.verdict, calculator.next, calculator.root.locator(".lead .rule"));
   await calculator.unfold("letter");

@@ -1,8 +1,4 @@
-import { commandLine, euros, expect, loan, test, TODAY, yearsAgo } from "./calculator.js";
-
-/** The first amount in the text is the value, rounded as the page rounds a model's figures. */
-const showsAbout = (locator, value) =>
-  expect.poll(async () => Math.abs(Number(/€([\d,]+)/.exec(await locator.textContent())?.[1].replaceAll(",", "")) / value - 1)).toBeLessThan(0.015);
+import { commandLine, euros, expect, loan, showsAbout, test, TODAY, yearsAgo } from "./calculator.js";
 
 const OLD = { paid_out: yearsAgo(3), rate: "4.8" };
 const oldLoan = loan({ paid_out: OLD.paid_out, rate_pct: 4.8 });

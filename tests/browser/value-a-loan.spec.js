@@ -1,4 +1,4 @@
-import { commandLine, expect, loan, test, TODAY, USUAL, yearsAgo } from "./calculator.js";
+import { expect, loan, test, TODAY, USUAL, yearsAgo } from "./calculator.js";
 
 test("the page opens on a computed example", async ({ calculator, page }) => {
   await calculator.open();
@@ -18,13 +18,6 @@ test("a typed loan gives the command line's value", async ({ calculator, page })
   expect(Math.abs(shown / rule.value - 1)).toBeLessThan(0.015);
   await expect(calculator.query("value")).toContainText("16 March 2029");
   await expect(page.getByText(`standard error €${rule.std_error.toFixed(1)}`.slice(0, -2))).toBeAttached();
-});
-
-test("a worker answers the same JSON as the command line", async ({ calculator, page }) => {
-  await calculator.open();
-  const request = { version: 2, question: "value", as_of: TODAY, loan: loan({ fixed_years: 20 }), charts: true, simulation: { paths: 50000, seed: 9 } };
-  const { json } = await page.evaluate((text) => globalThis.prepayHost.answerer().ask(text), JSON.stringify(request));
-  expect(JSON.parse(json)).toEqual(commandLine(request));
 });
 
 test("an old loan with a typed balance can give notice today", async ({ calculator }) => {
