@@ -10,6 +10,8 @@ static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PREPAY_PARSER"
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match (PARSER.as_str(), str::from_utf8(bytes)) {
         ("data_file", _) => fuzz::data_file(bytes),
+        ("workbook", _) => fuzz::workbook(bytes),
+        ("portal", Ok(text)) => fuzz::portal(text),
         ("book", Ok(text)) => fuzz::book(text),
         ("entry", Ok(text)) => fuzz::entry(text),
         ("link", Ok(text)) => fuzz::link(text),

@@ -9,7 +9,7 @@ use crate::market::{Snapshot, reader};
 use crate::question::book::columns::CUSTOMER;
 use crate::question::book::{Choices, Dialect, Stated};
 use crate::question::{self, Progress};
-use crate::ui::entry::{Entry, Form, Language, all_fields, link, loan_link, requests};
+use crate::ui::entry::{Entry, Form, Language, all_fields, field_by_key, link, loan_link, requests};
 
 const TODAY: &str = "2026-12-01";
 
@@ -102,6 +102,23 @@ pub fn book(text: &str) -> bool {
     first["value"].is_number()
 }
 
+/// Reads an `.xlsx` file, and then its sheet as a loan book.
+pub fn workbook(bytes: &[u8]) -> bool {
+    crate::cli::workbook::read(bytes, None).is_ok_and(|(_, text)| book(&text))
+}
+
+/// Reads what a portal gives the embed, and opens the link that this fills.
+pub fn portal(text: &str) -> bool {
+    let Ok(given) = Json::parse(text) else { return false };
+    let filling = Json::of(&crate::ui::entry::portal::fill(&given));
+    let texts = ["defaults", "loan", "offers", "fields"].into_iter().flat_map(|source| filling.at(source).entries());
+    let mut form = Form::example(Day::parse(TODAY).unwrap(), Language::En);
+    for (key, text) in texts.filter_map(|(key, text)| Some((key, text.text()?))) {
+        form.set(field_by_key(key).unwrap(), text.into());
+    }
+    link(&link::write(&form)) && !filling.at("fault").is_given() && given.at("loan").is_given()
+}
+
 #[path = "../tests/answers/nulls.rs"]
 mod nulls;
 
@@ -120,12 +137,13 @@ mod tests {
     #[test]
     fn each_target_accepts_its_seeds_and_refuses_nonsense() {
         type Target = fn(&str) -> bool;
-        let targets: [(_, Target); 5] = [
+        let targets: [(_, Target); 6] = [
             ("entry", entry),
             ("link", link),
             ("request", request),
             ("data_file", |text| data_file(text.as_bytes())),
             ("book", book),
+            ("portal", portal),
         ];
         for (name, target) in targets {
             assert!(!seeds(name).is_empty(), "{name}");
@@ -134,6 +152,12 @@ mod tests {
             }
             assert!(!target("nonsense"), "{name}");
         }
+    }
+
+    #[test]
+    fn a_workbook_that_is_not_compressed_reaches_the_book_so_that_changes_to_its_cells_do() {
+        let seed = include_bytes!("../fuzz/seeds/workbook/uncompressed.xlsx");
+        assert!(workbook(seed) && !workbook(&seed[..seed.len() / 2]));
     }
 
     #[test]

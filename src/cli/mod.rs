@@ -12,7 +12,7 @@ mod run;
 mod study;
 mod text_file;
 mod update;
-mod workbook;
+pub mod workbook;
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};

@@ -14,7 +14,7 @@ pub mod link;
 pub mod loan_link;
 mod own;
 mod parts;
-mod portal;
+pub mod portal;
 mod read;
 #[cfg(test)]
 mod record;

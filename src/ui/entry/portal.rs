@@ -29,7 +29,7 @@ const BAUSPAR: &str = path!(TermsSpec: bauspar);
 
 /// What fills the form, as `www/js/frame.js` takes it.
 #[derive(Default, Serialize)]
-struct Filling {
+pub struct Filling {
     /// The fields that the attributes fill.
     fields: Texts,
     loan: Texts,
@@ -64,7 +64,7 @@ pub fn portal_fields(given: wasm_bindgen::JsValue) -> Result<wasm_bindgen::JsVal
     fill(&serde_wasm_bindgen::from_value(given)?).serialize(&as_objects)
 }
 
-fn fill(given: &Json) -> Filling {
+pub fn fill(given: &Json) -> Filling {
     let property = |name| match given.at(name) {
         Json::Text(text) => Json::parse(text).map_err(|_| fault(name, "is not valid JSON")),
         value => Ok(value.clone()),
