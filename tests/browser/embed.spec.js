@@ -132,3 +132,23 @@ test("only the embedding page is served, and results reach no window's listeners
   }, portal.origin);
   expect(replies).toEqual(["proper"]);
 });
+
+for (const [where, box] of [["page", ""], ["box", "height: 90vh; overflow-y: auto"]]) {
+  test(`the field being typed in stays in place in a portal's scrolling ${where}`, async ({ calculator: guarded, page }, { outputDir }) => {
+    void guarded;
+    const portal = await servePortal(outputDir, "<div><prepay-calculator></prepay-calculator><p>Below</p></div>");
+    await page.setViewportSize({ width: 390, height: 844 });
+    await page.goto(portal.url);
+    await page.locator("body > div").evaluate((around, style) => (around.style.cssText = style), box);
+    const calculator = new Calculator(page.locator("iframe").contentFrame());
+    await calculator.answered();
+    await calculator.type({ amount: "200000", rate: "4.7", fix: "20", paid_out: "2010-02" });
+    const top = async () => (await calculator.field("initial").boundingBox()).y;
+    await calculator.field("initial").click();
+    const before = await top();
+    await page.keyboard.type("2");
+    await calculator.answered();
+    await expect.poll(async () => Math.abs((await top()) - before)).toBeLessThan(2);
+    portal.close();
+  });
+}

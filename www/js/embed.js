@@ -1,5 +1,6 @@
 // <prepay-calculator>, for a page of any origin. The calculator runs in a frame, which keeps the
 // host's styles out; frame.js is the other end. docs/embedding.md describes the attributes.
+import { followLayout } from "./attention.js";
 import { VERSION } from "build:release";
 import { fetchTwice } from "./fetch.js";
 import { download } from "./files.js";
@@ -217,10 +218,11 @@ class PrepayCalculator extends (isBrowser ? HTMLElement : /** @type {typeof HTML
    */
   #greet(frame, origin, snapshot, onReply) {
     const { port1: port, port2 } = new MessageChannel();
+    const fit = followLayout(frame);
     port.onmessage = ({ data }) => {
       onReply(data.type);
       if (data.type === "ready") this.#failure = undefined;
-      if (data.type === "height") frame.style.height = `${Number(data.height)}px`;
+      if (data.type === "height") fit(data);
       if (data.type === "paper") {
         this.#box.className = "paper";
         this.#box.style.setProperty("--height", `${Number(data.height)}px`);

@@ -1,5 +1,6 @@
 // The calculator's side of <prepay-calculator>; embed.js is the other end.
 import { portal_fields as portalFields } from "glue:app";
+import { reportLayout } from "./attention.js";
 import { boot } from "./boot.js";
 import { knownLanguage } from "./language.js";
 import { dress } from "./look.js";
@@ -134,7 +135,7 @@ async function serve(source, port, hello) {
   dress(config.look);
   const measurePaper = settled(PAPER_DELAY_MS, () => port.postMessage({ type: "paper", height: printedHeight() }));
   new MutationObserver(() => measurePaper(undefined)).observe(document.body, { subtree: true, childList: true, attributeFilter: ["open"] });
-  new ResizeObserver(() => port.postMessage({ type: "height", height: Math.ceil(document.body.getBoundingClientRect().height) })).observe(document.body);
+  reportLayout((layout) => port.postMessage({ type: "height", ...layout }));
   port.postMessage({ type: "ready" });
 
   const data = snapshot === undefined ? source.snapshot : async () => snapshot;

@@ -1,6 +1,5 @@
 // What the page's WebAssembly needs from its surroundings; src/ui/host.rs and lone_worker.rs declare the same.
 import { VERSION } from "build:release";
-import { holdStill } from "./attention.js";
 import { download } from "./files.js";
 import { savedLoans } from "./saved.js";
 import { answerer, spawn, workerCount } from "./workers.js";
@@ -47,7 +46,6 @@ export function createHost(surroundings, { kit, language, words, loadWords }) {
     document.title = words.document_title;
   };
   showLanguage();
-  holdStill();
   return {
     pushFragment: surroundings.setFragment,
     pushLoan: surroundings.setFragment,

@@ -1,4 +1,5 @@
 // The surroundings of the page when it has the window to itself.
+import { holdStill } from "./attention.js";
 import { browserRegion, chosenLanguage, rememberLanguage } from "./language.js";
 import { settled } from "./timing.js";
 
@@ -16,6 +17,7 @@ export function standalone(mode, onResult = () => {}) {
   let mark = history.state?.mark ?? Math.random();
   let [onChange, onStep] = [() => {}, () => {}];
   history.replaceState({ mark }, "");
+  holdStill();
   addEventListener("popstate", () => {
     // An edit that is still to be written must not replace the entry just opened.
     write(() => {});
