@@ -70,6 +70,7 @@ async function visit(page, address, { marks, line, slowdown = 1 }) {
   // The last run's processes are still ending, and this one's starting.
   await page.waitForTimeout(1000);
   await page.goto(address, { waitUntil: "commit" });
+  /** @type {import("@playwright/test").JSHandle[]} */
   const times = [await page.waitForFunction(() => performance.getEntriesByName("first-contentful-paint")[0]?.startTime)];
   for (const mark of marks) times.push(await page.waitForFunction((mark) => document.querySelector(mark) && performance.now(), mark));
   const seconds = await Promise.all(times.map(async (time) => Number(await time.jsonValue()) / 1000));

@@ -30,7 +30,7 @@ function inLanguage(code, isEmbedded) {
   const status = [
     `<p class="aside" data-when="loading" hidden>${say("status.loading")}</p>`,
     ...["unsupported", "failed"].map((when) => `<p class="notice" data-when="${when}" role="alert" hidden>${say(`status.${when}`)}</p>`),
-    ...Object.keys(LANGUAGES).filter(() => code === "en").map((other) => `<noscript><p class="notice" lang="${other}">${escape(wordsOf(other)["status.no_script"])}</p></noscript>`),
+    ...(code === "en" ? Object.keys(LANGUAGES) : []).map((other) => `<noscript><p class="notice" lang="${other}">${escape(wordsOf(other)["status.no_script"])}</p></noscript>`),
   ];
   return `<div class="page" lang="${code}">${isEmbedded ? "" : header}<main>${isEmbedded ? "" : welcome}${status.join("")}</main></div>`;
 }

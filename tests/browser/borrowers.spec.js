@@ -48,8 +48,10 @@ function tasks(place) {
     const [repaying, saving] = [saving_gains + advantage, saving_gains].map(Math.round);
     await expect(calculator.verdict).toHaveText(`Repaying is better: it gains ${euros(repaying - saving)} more than saving, by November 2038.`);
     await expect(calculator.root.locator(".ranges b")).toHaveText([repaying, saving].map(euros));
-    await expect(calculator.next).toContainText(`By 31 December ${TODAY.slice(0, 4)}: Repay €19,000, free of charge.`);
-    expect(await calculator.download("Add a reminder")).toMatch(new RegExp(`DTSTART;VALUE=DATE:${TODAY.slice(0, 4)}1231\r\n.*\r\nSUMMARY:Mortgage: Repay €19\\\\,000`));
+    // The lapse is the step's day only in the year's last quarter.
+    const [when, day] = TODAY.slice(5) >= "10" ? [`By 31 December ${TODAY.slice(0, 4)}`, `${TODAY.slice(0, 4)}1231`] : ["", "\\d+"];
+    await expect(calculator.next).toContainText(`${when}: Repay €19,000, free of charge.`);
+    expect(await calculator.download("Add a reminder")).toMatch(new RegExp(`DTSTART;VALUE=DATE:${day}\r\n.*\r\nSUMMARY:Mortgage: Repay €19\\\\,000`));
   });
 
   test("3: an ending fix gets one verdict on which offer, how much and when", async ({ calculator }) => {
@@ -66,6 +68,7 @@ function tasks(place) {
     await expect(calculator.stance).toHaveText("The timing is a close call");
     await expect(calculator.next).toContainText("By 31 May 2027: Have the offer confirmed in writing, and sign it.");
     await expect(calculator.root.getByTestId("follow-on-instalment")).toHaveText(euros(forward.instalment));
+    expect(await calculator.download("Calendar file")).toMatch(/DTSTART;VALUE=DATE:20270531\r\n.*\r\nSUMMARY:Mortgage: Have the offer confirmed/);
     await calculator.key({ savings_return: "6" });
     await expect(calculator.verdict).toContainText("from another lender, for the €169,419 left");
     const verdict = await calculator.verdict.textContent();

@@ -142,3 +142,13 @@ test("offers are compared as on the command line", async ({ calculator, page }) 
   await calculator.press("Deutsch");
   await expect(calculator.query("compare")).toContainText("Angebot 1 (10 Jahre)");
 });
+
+test("a comparison says what it leaves out", async ({ calculator }) => {
+  const offers = { view: "compare", offer1_fix: "20", offer1_rate: "3.2", offer1_costs: "2500", offer2_fix: "20", offer2_rate: "3.4", market_rate: "3.3" };
+  await calculator.open({ ...offers, country: "fr", amount: "220000", repayment: "term", term: "20", sell_in: "8" }, "compare");
+  await expect(calculator.lead).toContainText("Any penalty on your sale is not counted");
+  await calculator.open({ ...offers, compare_for: "balance", amount: "220000", rate: "4", fix: "10", paid_out: yearsAgo(5), initial: "2", yearly_extra: "5000", offer1_costs: "9000", offer1_fix: "10", offer1_rate: "2.9", offer2_fix: "10" }, "compare");
+  await expect(calculator.lead).toContainText("compared without your extra repayments");
+  await calculator.press("Enter a yearly sum");
+  await expect(calculator.field("shared_budget")).toBeFocused();
+});

@@ -1,4 +1,4 @@
-import { commandLine, euros, expect, loan, showsAbout, test, TODAY, yearsAgo } from "./calculator.js";
+import { commandLine, euros, expect, loan, setClock, showsAbout, test, TODAY, yearsAgo } from "./calculator.js";
 
 const OLD = { paid_out: yearsAgo(3), rate: "4.8" };
 const oldLoan = loan({ paid_out: OLD.paid_out, rate_pct: 4.8 });
@@ -193,4 +193,11 @@ test("an adviser gets the command line's premium, sensitivities and durations", 
     const { matched } = commandLine({ question: "duration", loan: loan(), right });
     await expect(page.getByRole("row", { name: /^Matched/ }).getByRole("cell").nth(1)).toHaveText(matched.gap_years.toLocaleString("en", { maximumFractionDigits: 2 }));
   }
+});
+
+test("spare money in January is to be repaid then, and not when the allowance lapses", async ({ calculator, context }) => {
+  const year = Number(TODAY.slice(0, 4)) + 1;
+  await setClock(context, new Date(`${year}-01-10T12:00Z`));
+  await calculator.open({ amount: "380000", rate: "4.35", fix: "15", paid_out: "2023-11-10", initial: "1.5", allowance: "5", spare: "15000", savings_return: "2", view: "repay", repay_topic: "spare" }, "spare_money");
+  await expect(calculator.next).toContainText(new RegExp(`^(Today|On 10 February ${year}): Repay €15,000, free of charge`));
 });

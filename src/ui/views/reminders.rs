@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use crate::question::Whole;
 use crate::question::document::{self, DocumentRequest, Line, Link, Reminder};
+use crate::question::follow_on::Answer as FollowOn;
 use crate::question::value::Answer;
 use crate::question::values::List;
 use crate::ui::components::button::Button;
@@ -19,10 +20,13 @@ use crate::ui::words::{day, duration, rate_limit, t};
 use crate::ui::{dom, host};
 
 /// The reminders for a loan: to watch rates, and of each part's next step unless watching is that step.
-pub fn for_loan(whole: &Whole<Answer>) -> Vec<Reminder> {
-    let mut reminders = to_watch_rates(whole);
+/// The answer about the `follow_on` loan, where there is one, has the last word on a fix that is ending.
+pub fn for_loan(whole: &Whole<Answer>, follow_on: Option<&Whole<FollowOn>>) -> Vec<Reminder> {
+    let (mut reminders, follow_ons) = (to_watch_rates(whole), follow_on.map(named_parts).unwrap_or_default());
     for (part, answer) in named_parts(whole) {
-        let ahead = Next::of(answer.verdict, 0).filter(|next| !next.has_come());
+        let planned = follow_ons.iter().find(|(name, _)| *name == part && answer.verdict.kind.is_about_fix_end());
+        let verdict = planned.map_or(answer.verdict, |(_, planned)| planned.figures.verdict);
+        let ahead = Next::of(verdict, 0).filter(|next| !next.has_come());
         reminders.extend(ahead.and_then(|next| next.reminder_beside(&reminders)).map(|step| of_part(step, part)));
     }
     reminders
@@ -37,7 +41,8 @@ fn of_part(reminder: Reminder, part: Option<String>) -> Reminder {
 fn to_watch_rates(whole: &Whole<Answer>) -> Vec<Reminder> {
     let (today, country) = state().form.with_untracked(|form| (form.today, form.country()));
     let reminder = |(part, answer): (Option<String>, &Answer)| {
-        let target = Target::of(answer).filter(|_| right_matters(answer, country))?;
+        let is_switching = answer.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
+        let target = Target::of(answer).filter(|_| right_matters(answer, country) && !is_switching)?;
         let (rate, fix) = (rate_limit(target.rate_pct), duration(target.months));
         let reminder = Reminder {
             on: if let Start::From(first) = target.start { first } else { today.plus_months(1) },

@@ -27,6 +27,9 @@ use crate::ui::views::sheet::{Inputs, Lead, OtherOutlook, Sheet, Verdict};
 use crate::ui::wording::next_step::{Deed, Next};
 use crate::ui::words::{about_euros, day, duration, euros, month, percent, short_day, t};
 
+/// An allowance that lapses within this many months is a deadline.
+const LAPSE_MONTHS: i32 = 3;
+
 pub fn spare() -> impl IntoView {
     let query = Query::new(Rank::Headline, requests::spare_money);
     view! {
@@ -88,7 +91,10 @@ fn step_for(&Repayment { amount, date, penalty, notice_by, .. }: &Repayment, fig
         };
         return Next { on: notice_by, is_deadline: true, sentence, deed };
     }
-    let lapses = figures.free_until.filter(|&last| date <= last && figures.free_this_year > 0.0);
+    // The gain is that of repaying on `date`, so the allowance's last day takes its place only where that is near.
+    let lapses = figures
+        .free_until
+        .filter(|&last| date <= last && last <= date.plus_months(LAPSE_MONTHS) && figures.free_this_year > 0.0);
     let sentence = match (is_close, penalty > 0.0) {
         (true, _) => msg!("next.repay.close", amount),
         (false, true) => msg!("next.repay", amount),

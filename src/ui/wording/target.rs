@@ -40,7 +40,10 @@ pub fn right_matters(answer: &Answer, country: &Country) -> bool {
 pub fn worth(answer: &Answer, holds_offer: bool) -> f64 {
     let decision = answer.decision.as_ref();
     let with_offer = decision.filter(|decision| holds_offer || decision.action.is_switch() && decision.needs_agreement);
-    with_offer.map_or(answer.optimal_rule.value, |decision| decision.value)
+    let value = with_offer.map_or(answer.optimal_rule.value, |decision| decision.value);
+    // Whoever weighs rate averaging may also switch later with their own lender, which costs less.
+    let averaging = decision.and_then(|decision| decision.averaging);
+    averaging.map_or(value, |averaging| value.max(averaging.value_of_waiting))
 }
 
 impl Target {

@@ -88,11 +88,10 @@ pub fn by_part(whole: &Whole<Answer>) -> Option<impl IntoView + use<>> {
     let repay = whole.repay_first? + 1;
     let row = |(index, part): (usize, &Answer)| {
         let first = part.optimal_rule.triggers.first();
-        let with_offer = part.decision.as_ref().filter(|_| holds_offer());
         vec![
             part_name(index),
             verdict_name(part.verdict),
-            about_euros(with_offer.map_or(part.optimal_rule.value, |decision| decision.value)),
+            about_euros(target::worth(part, holds_offer())),
             or_dash(first.and_then(|first| first.rate_pct), rate_limit),
             or_dash(first, |first| short_month(first.from.month())),
             or_dash(Some(&part.dates).filter(|dates| dates.no_option != Some(NoOption::Variable)), |dates| {
@@ -125,7 +124,12 @@ fn example() -> Option<Message> {
 
 pub fn footing(whole: &Whole<Answer>) -> impl IntoView + use<> {
     let margin_pct = whole.total.decision.as_ref().map_or(0.0, |decision| decision.margin_pct);
-    next_step::footing(whole.total.verdict, whole.act_first.unwrap_or_default(), margin_pct, reminders::for_loan(whole))
+    next_step::footing(
+        whole.total.verdict,
+        whole.act_first.unwrap_or_default(),
+        margin_pct,
+        reminders::for_loan(whole, None),
+    )
 }
 
 pub fn reasons(whole: &Whole<Answer>) -> Option<Vec<AnyView>> {

@@ -93,7 +93,10 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
         Kind::AllotmentLetter => has_bauspar.get(),
         _ => false,
     };
-    let reminders = move || value.get().map(|whole| for_loan(&whole)).unwrap_or_default();
+    let reminders = move || {
+        let planned = follow_on.get().filter(|_| follow_on.status() == Status::Done);
+        value.get().map(|whole| for_loan(&whole, planned.as_deref())).unwrap_or_default()
+    };
 
     // Until the verdict is complete, that tells of the work and of any fault in the entries.
     let range_obstacle = move || {
