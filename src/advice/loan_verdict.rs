@@ -6,7 +6,7 @@ use super::variable;
 use super::verdict::{Kind, Step, URGENT_MONTHS, Verdict, is_small, needs_follow_on, rests_on_stale_rate};
 use crate::contract::NoticeState;
 use crate::refusal::Refusal;
-use crate::valuation::{Offer, Request};
+use crate::valuation::{Offer, Request, Valuation};
 
 /// From about this many months ahead, the end of the fix can be planned for.
 const PLANNING_MONTHS: i32 = 60;
@@ -26,6 +26,20 @@ impl Verdict {
         verdict.or_as_bargain(request, is_under_market, |one_off| {
             Self::on_decision(one_off, offer, &with_solution(one_off, offer, None, without_flip_rate)?)
         })
+    }
+
+    /// The verdict at the market's rate, where that is about a switch before the fix ends.
+    pub fn on_early_switch(request: &Request) -> Result<Option<Self>, Refusal> {
+        let offer = Offer { rate: None, months: request.standard_term() };
+        let Some(window) = request.window().ok().filter(|_| !variable::is_open(request)) else { return Ok(None) };
+        // Nobody switches at a loss, and the ledger tells that without any solving.
+        if Valuation::new(request, window, offer)?.first_saving() <= 0.0 {
+            return Ok(None);
+        }
+        let verdict = Self::on_loan(request, offer, &with_solution(request, offer, None, without_flip_rate)?)?;
+        use Kind::*;
+        Ok(matches!(verdict.kind, GetOffers | GetForwardOffers | SwitchLater | AskLender | CheckRate)
+            .then_some(verdict))
     }
 
     /// Whether another market rate could turn this verdict round, and ours is stale. Deadlines hold at any rate.

@@ -40,6 +40,15 @@ fn the_lines_hold_the_figures_of_the_json_answer() {
 }
 
 #[test]
+fn an_ending_fix_gets_its_new_instalment_and_is_not_asked_for_its_offer_again() {
+    let loan = format!("--amount 300000 --rate 1.4 --paid-out 2017-02-15 --fix 10 --initial 2 {DAY} --market-rate 3.9");
+    let [without, with] = ["", "--offer 3.5"].map(|offer| advise(&format!("{loan} {offer}")).1);
+    assert!(without.contains("Then add --offer") && without.contains("Likely instalment after the fix"), "{without}");
+    assert!(!with.contains("--offer") && with.contains("New instalment if you sign now"), "{with}");
+    assert!(with.contains("0.4 points below market"), "{with}");
+}
+
+#[test]
 fn figures_are_read_as_on_the_page() {
     let german = "--amount 300.000 --rate 4,05% --paid-out 1.Dez.2026 --fix 180m --instalment 1.512,50";
     assert_eq!(advise(&format!("{german} {DAY}")), advise(&format!("{LOAN} {DAY}")));
@@ -68,7 +77,6 @@ fn each_fault_is_named_at_its_flag() {
             &["--amount: Enter", "--rate: Do you mean", "--fix: ", "--initial, "][..],
         ),
         (&LOAN.replace("300000", "-5"), &["--amount: "]),
-        (&format!("{LOAN} --balance-on 2026-12-01"), &["--balance-on: This does not apply"]),
         (&format!("{LOAN} --repayment interest_only"), &["--initial: This does not apply"]),
         (&format!("{LOAN} --country se"), &["--offer or --market-rate: "]),
     ] {

@@ -117,13 +117,16 @@ fn waiting_that_barely_beats_a_forward_offer_is_a_close_call() {
 
 #[test]
 fn the_follow_on_loan_names_a_switch_that_pays_before_it() {
-    for (bp, pays) in [(550, true), (200, false)] {
-        let own = json!({"version": 3, "loan": loan(bp, "2014-05-01", 17)});
-        let (first, verdict) =
-            (ask(&request("follow_on", own.clone()))["switch_first"].take(), decide(own)["verdict"].take());
-        assert_eq!(verdict["kind"] == "get_offers", pays);
-        assert_eq!(first, if pays { verdict } else { Value::Null });
+    for (country, loan, kind) in [
+        ("de", loan(550, "2014-05-01", 17), "get_offers"),
+        ("de", loan(600, "2018-01-01", 15), "switch_later"),
+        ("us", loan(900, "2024-01-01", 7), "get_offers"),
+    ] {
+        let own = json!({"version": 3, "country": country, "loan": loan});
+        let first = ask(&request("follow_on", own.clone()))["switch_first"].take();
+        assert_eq!((&first["kind"], &first), (&json!(kind), &decide(own)["verdict"]));
     }
+    assert!(ask(&request("follow_on", json!({"loan": loan(200, "2014-05-01", 17)})))["switch_first"].is_null());
 }
 
 #[test]

@@ -9,7 +9,7 @@ test("the answer flips at the flip rate", async ({ calculator, page }) => {
   const request = { question: "decide", loan: loan({ paid_out: OLD.paid_out, fixed_years: 20, rate_pct: 4.8 }), assumptions: { switching_cost: 900 } };
   const flip = Math.floor(100 * commandLine(request).flip_rate_pct) / 100;
   await calculator.type({ offer: flip.toFixed(2), switching_cost: "900" });
-  await expect(calculator.verdict).toContainText("Switching only just pays");
+  await expect(calculator.verdict).toContainText("Switching only just beats waiting");
   await expect(calculator.query("value")).toContainText(`${flip.toFixed(2)}% or less`);
   await expect(page.getByText("two weeks after the loan's end")).toBeVisible();
   await calculator.type({ offer: (flip + 0.01).toFixed(2) });

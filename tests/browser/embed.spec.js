@@ -149,6 +149,16 @@ for (const [where, box] of [["page", ""], ["box", "height: 90vh; overflow-y: aut
     await page.keyboard.type("2");
     await calculator.answered();
     await expect.poll(async () => Math.abs((await top()) - before)).toBeLessThan(2);
+
+    // Out of sight, it holds nothing.
+    const scroller = page.locator(box ? "body > div" : "html");
+    await page.setViewportSize({ width: 390, height: 400 });
+    await scroller.evaluate((element) => new Promise((done) => (element.scrollTo(0, 0), requestAnimationFrame(() => requestAnimationFrame(done)))));
+    const verdict = await calculator.verdict.textContent();
+    await page.locator("prepay-calculator").evaluate((element) => element.setAttribute("rate", "1.2"));
+    await expect(calculator.verdict).not.toHaveText(verdict);
+    await calculator.answered();
+    expect(await scroller.evaluate((element) => element.scrollTop)).toBe(0);
     portal.close();
   });
 }

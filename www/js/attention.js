@@ -1,5 +1,7 @@
 // Keeps the field being typed in where it is, while the answer above it grows or shrinks.
 
+const FIELD_HEIGHT = 48;
+
 /** @returns {number | undefined} How far the field being typed in lies below the top of this window. */
 const fieldTop = () => (document.activeElement?.matches("input, select") ? document.activeElement.getBoundingClientRect().top : undefined);
 
@@ -19,7 +21,8 @@ function anchor(measure, scroller) {
     noteScroll: () => scroller().scrollTop === measuredAt || note(),
     restore() {
       const moved = (measure() ?? NaN) - (top ?? NaN);
-      if (moved) scroller().scrollBy({ top: moved, behavior: "instant" });
+      // Whoever has scrolled away from the field is looking at something else.
+      if (moved && Number(top) > -FIELD_HEIGHT && Number(top) < innerHeight) scroller().scrollBy({ top: moved, behavior: "instant" });
       note();
     },
   };
@@ -76,7 +79,8 @@ function scrollerOf(element) {
 export function followLayout(frame) {
   /** @type {number | undefined} */
   let field;
-  const { note, noteScroll, restore } = anchor(() => (field === undefined ? field : frame.getBoundingClientRect().top + field), () => scrollerOf(frame));
+  const measure = () => (field === undefined ? field : frame.getBoundingClientRect().top + field);
+  const { note, noteScroll, restore } = anchor(measure, () => scrollerOf(frame));
   const onScroll = () => (frame.isConnected ? field === undefined || noteScroll() : removeEventListener("scroll", onScroll, true));
   addEventListener("scroll", onScroll, { capture: true, passive: true });
   return (layout) => {

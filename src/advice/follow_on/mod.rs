@@ -22,8 +22,8 @@ pub use settled::Settled;
 use super::BAD_CASE;
 use super::bauspar::{Allotment, RateCap};
 use super::stopping::Solved;
+use super::variable;
 use super::verdict::{Kind, Step, Verdict, is_small, rests_on_stale_rate};
-use super::{switch, variable};
 use crate::calendar::Day;
 use crate::contract::{Cents, Loan, Repayment};
 use crate::engine::{MonteCarlo, Tally};
@@ -199,16 +199,6 @@ pub fn verdict(request: &Request, wishes: Wishes) -> Result<Verdict, Refusal> {
     RateLock::new(request, wishes)?.verdict(request, wishes)
 }
 
-/// The loan's own verdict, where that is to switch within the fix at the market's rate.
-fn switch_first(request: &Request) -> Result<Option<Verdict>, Refusal> {
-    let offer = Offer::default();
-    if variable::is_open(request) || !switch::is_near(request) || !switch::switches(request, offer)? {
-        return Ok(None);
-    }
-    let decision = switch::with_solution(request, offer, None, switch::without_flip_rate)?;
-    Verdict::on_loan(request, offer, &decision).map(Some)
-}
-
 /// The follow-on loan's instalment in the middle case, for a loan that outlasts its fix.
 pub fn middle_instalment(request: &Request) -> Result<Option<f64>, Refusal> {
     if request.loan.is_variable {
@@ -242,7 +232,7 @@ impl FollowOn {
         let mut figures = Figures {
             action: lock.action_today(),
             verdict,
-            switch_first: switch_first(request)?,
+            switch_first: Verdict::on_early_switch(request)?,
             margin_pct: percent(lock.quotes.margin),
             amount: euros(annuity.amount + wishes.paid_down),
             starts,

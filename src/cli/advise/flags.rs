@@ -42,7 +42,7 @@ pub struct Flags {
     #[arg(long, value_name = "SUM")]
     balance: Option<String>,
     /// The date of that statement
-    #[arg(long, value_name = "DATE")]
+    #[arg(long, value_name = "DATE", requires = "balance")]
     balance_on: Option<String>,
     /// What may be repaid free of charge each year, as a percentage or a sum
     #[arg(long, value_name = "PERCENT|SUM")]
@@ -59,7 +59,7 @@ pub struct Flags {
     /// The market's rate for the country's usual fix, instead of our estimate
     #[arg(long, value_name = "PERCENT")]
     market_rate: Option<String>,
-    /// The day to advise on, instead of today
+    /// The day to advise on, as YYYY-MM-DD, instead of today
     #[arg(long, value_name = "DAY", value_parser = parse_day)]
     as_of: Option<Day>,
 }

@@ -12,7 +12,8 @@ use crate::ui::entry::{Ask, Form, requests};
 use crate::ui::words::in_country;
 use report::Advice;
 
-pub const EXAMPLE: &str = "Figures and dates are read as on the page, so 300.000, 4,05 and \"Dec 2026\" work too:
+pub const EXAMPLE: &str =
+    "The loan's figures and dates are read as on the page, so 300.000, 4,05 and \"Dec 2026\" work too:
   prepay advise --amount 300000 --rate 4.05 --paid-out 2026-12-01 --fix 15 --initial 2";
 
 pub fn advise(flags: &Flags, snapshot: &Snapshot) -> Result<(), Failure> {

@@ -3,12 +3,13 @@
 use super::flags::flag;
 use crate::advice::follow_on::Figures;
 use crate::advice::verdict::{Kind, Verdict};
+use crate::market::RateBasis;
 use crate::question::value::Answer;
 use crate::ui::entry::Form;
 use crate::ui::entry::fields::{MARKET_RATE, OFFER};
-use crate::ui::message::{key, msg};
+use crate::ui::message::{Key, key, msg};
 use crate::ui::wording::next_step::{Deed, Next, shopping_first};
-use crate::ui::wording::verdict::{self, Grounds, bargains_name, date};
+use crate::ui::wording::verdict::{self, Grounds, bargains_name, date, says_enough_of_bargain};
 use crate::ui::wording::{market, target};
 use crate::ui::words::{about_euros, day, euros, percent, t};
 
@@ -37,7 +38,10 @@ impl Advice<'_> {
     fn sentences(&self) -> Vec<String> {
         let Self { form, value, follow_on } = self;
         let ((verdict, margin_pct), grounds) = (self.verdict(), Grounds::of(form, Some(&value.market)));
-        let is_valued = follow_on.is_none() && value.dates.no_option.is_none() && verdict.kind != Kind::CheckRate;
+        // The verdict for a switch has the saving, beside which the right's value would be a second answer.
+        let is_switching = value.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
+        let is_valued =
+            !is_switching && follow_on.is_none() && value.dates.no_option.is_none() && verdict.kind != Kind::CheckRate;
         let amount = about_euros(target::worth(value, grounds.holds_offer));
         let worth = || format!("{}about {amount}. {}", t(key!("value")), t(key!("value.meaning")));
         let step = Next::after(if grounds.is_dear(margin_pct) { shopping_first(verdict) } else { verdict }, 0, form);
@@ -46,7 +50,10 @@ impl Advice<'_> {
             grounds.warning(margin_pct).map(t),
             is_valued.then(worth),
             target::rule(value).filter(|_| follow_on.is_none()).map(t),
-            bargains_name(verdict).map(|verdict| t(msg!("bargain", verdict))),
+            market::margin(margin_pct).filter(|_| !value.market.stands_in).map(t),
+            bargains_name(verdict)
+                .filter(|_| !says_enough_of_bargain(verdict))
+                .map(|verdict| t(msg!("bargain", verdict))),
             step.map(|step| self.step(step)),
             market::staleness(&value.market, form.today).map(t),
         ];
@@ -56,16 +63,22 @@ impl Advice<'_> {
     fn step(&self, step: Next) -> String {
         let line = t(msg!("watch.next", when = step.when_seen_from(self.form.today), step = t(step.sentence)));
         match step.deed {
-            Deed::Enter(field, _) if [OFFER, MARKET_RATE].contains(&field) => {
+            Deed::Enter(field, _) if [OFFER, MARKET_RATE].contains(&field) && !self.form.has(field) => {
                 format!("{line} Then add {}.", flag(field))
             }
             _ => line,
         }
     }
 
-    /// The days that the law sets and the figures that the verdict rests on, in two columns.
     fn table(&self) -> String {
-        let Answer { as_of, dates, loan, market, .. } = &self.value;
+        let rows = [self.days(), self.figures()].concat();
+        let width = rows.iter().map(|&(key, _)| t(key).chars().count()).max().unwrap_or_default();
+        rows.iter().map(|(key, figure)| format!("{:width$}  {figure}", t(*key))).collect::<Vec<_>>().join("\n")
+    }
+
+    /// The days that the law and the contract set.
+    fn days(&self) -> Vec<(Key, String)> {
+        let Answer { as_of, dates, .. } = &self.value;
         let mut rows = Vec::new();
         if dates.no_option.is_none() && self.form.country().has_statutory_notice() && self.follow_on.is_none() {
             rows = match dates.notice_today {
@@ -80,16 +93,27 @@ impl Advice<'_> {
             };
         }
         let last_notice = self.value.verdict.last_notice.filter(|last| last >= as_of);
-        rows.push(match dates.paid_off {
-            Some(paid_off) => (key!("loan.paid_off"), date(dates, paid_off)),
-            None => (key!("dates.fix_ends"), date(dates, dates.fix_ends)),
-        });
+        let (says, end) =
+            dates.paid_off.map_or((key!("dates.fix_ends"), dates.fix_ends), |day| (key!("loan.paid_off"), day));
+        rows.extend((end >= *as_of).then(|| (says, date(dates, end))));
         rows.extend(last_notice.map(|last| (key!("dates.last_notice"), day(last))));
-        rows.push((key!("loan.balance"), euros(loan.balance)));
-        rows.push((key!("loan.instalment"), euros(loan.instalment)));
-        let basis = market::basis(market, self.form.has(MARKET_RATE));
-        rows.push((key!("field.market_rate"), format!("{} ({})", percent(market.mortgage_rate_pct, 2), t(basis))));
-        let width = rows.iter().map(|&(key, _)| t(key).chars().count()).max().unwrap_or_default();
-        rows.iter().map(|(key, figure)| format!("{:width$}  {figure}", t(*key))).collect::<Vec<_>>().join("\n")
+        rows
+    }
+
+    /// The figures that the verdict rests on.
+    fn figures(&self) -> Vec<(Key, String)> {
+        let Answer { loan, market, .. } = &self.value;
+        let mut rows =
+            vec![(key!("loan.balance"), euros(loan.balance)), (key!("loan.instalment"), euros(loan.instalment))];
+        if let Some(Figures { waiting, forward, .. }) = &self.follow_on {
+            rows.extend(waiting.map(|waiting| (key!("follow_on.instalment"), euros(waiting.middle_instalment))));
+            let offered = forward.filter(|forward| !forward.is_estimate);
+            rows.extend(offered.map(|forward| (key!("follow_on.instalment.forward"), euros(forward.instalment))));
+        }
+        if market.rate_basis != RateBasis::Offer {
+            let basis = t(market::basis(market, self.form.has(MARKET_RATE)));
+            rows.push((key!("field.market_rate"), format!("{} ({basis})", percent(market.mortgage_rate_pct, 2))));
+        }
+        rows
     }
 }

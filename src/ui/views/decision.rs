@@ -13,7 +13,8 @@ use crate::ui::entry::{Entry, Form};
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::market;
 use crate::ui::state::state;
-use crate::ui::words::{about_euros, day, duration, euros, exact_percent, number, roughly, t};
+use crate::ui::wording;
+use crate::ui::words::{about_euros, day, duration, euros, exact_percent, roughly, t};
 
 /// The page explains an offer that is longer or shorter than the fix once that makes up this share of the saving.
 const NOTABLE_SHARE: f64 = 0.1;
@@ -32,15 +33,9 @@ pub fn action_name(action: Action) -> String {
     })
 }
 
-/// Says how far the offer lies from the market's average. Later offers are taken to keep that margin.
 pub fn margin(margin_pct: f64) -> Option<AnyView> {
-    let points = number(margin_pct.abs(), 2);
-    match margin_pct {
-        _ if market().get().is_some_and(|data| data.market.stands_in) => None,
-        0.005.. => Some(aside(msg!("decide.margin.above", points))),
-        ..=-0.005 => Some(aside(msg!("decide.margin.below", points))),
-        _ => None,
-    }
+    let stands_in = market().get().is_some_and(|data| data.market.stands_in);
+    wording::market::margin(margin_pct).filter(|_| !stands_in).map(aside)
 }
 
 /// The figures behind a decision, and what the borrower must know before acting on it.

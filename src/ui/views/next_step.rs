@@ -6,7 +6,7 @@ use super::letter;
 use super::market::grounds;
 use super::reminders::CalendarButton;
 use super::verdict::if_bargain;
-use crate::advice::verdict::{Kind, Verdict};
+use crate::advice::verdict::Verdict;
 use crate::calendar::Day;
 use crate::contract::DAYS_IN_THE_POST;
 use crate::question::document::{self, Line, Reminder};
@@ -19,7 +19,7 @@ use crate::ui::message::{Message, key, msg};
 use crate::ui::navigation::reveal;
 use crate::ui::state::state;
 use crate::ui::wording::next_step::{Deed, Next, shopping_first};
-use crate::ui::wording::verdict::bargains_name;
+use crate::ui::wording::verdict::{bargains_name, says_enough_of_bargain};
 use crate::ui::words::t;
 
 impl Next {
@@ -91,7 +91,9 @@ pub fn footing(verdict: Verdict, part: usize, margin_pct: f64, watch: Vec<Remind
     let grounds = grounds();
     let advised = if grounds.is_dear(margin_pct) { shopping_first(verdict) } else { verdict };
     let step = Next::of(advised, part).and_then(|next| next.view(watch));
-    // A close call has already said that signing now would do.
-    let is_said = verdict.is_close && verdict.if_bargain == Some(Kind::SignForward);
-    (grounds.warning(margin_pct).map(notice), step, (!is_said).then(|| if_bargain(bargains_name(verdict))))
+    (
+        grounds.warning(margin_pct).map(notice),
+        step,
+        (!says_enough_of_bargain(verdict)).then(|| if_bargain(bargains_name(verdict))),
+    )
 }

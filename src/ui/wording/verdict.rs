@@ -71,6 +71,11 @@ pub fn bargains_name(verdict: Verdict) -> Option<String> {
     Some(if verdict.is_close_if_bargain { t(msg!("advice.only_just", advice)) } else { advice })
 }
 
+/// Whether the verdict is a close call that has already said that signing now would do, as it would for a bargain.
+pub fn says_enough_of_bargain(verdict: Verdict) -> bool {
+    verdict.is_close && verdict.if_bargain == Some(Kind::SignForward)
+}
+
 pub fn kind_name(kind: Kind, is_close: bool) -> String {
     t(match kind {
         _ if is_close => key!("advice.close"),
