@@ -47,18 +47,20 @@ from_conda_forge() {
     mkdir -p "$cache/tools/bin" && ln -sf "../$1/bin/$1" "$cache/tools/bin/$1"
 }
 
-# from_source COMMAND VERSION CRATE [FLAG]. A tool runs for seconds, so optimising it would cost more than it saves.
-from_source() {
-  say "compiling $1 $2 into $cache/tools, since no built one can be had (a few minutes, once)"
-  CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_CODEGEN_UNITS=256 \
-    cargo install --quiet --force --root "$cache/tools" --bin "$1" --version "$2" "${@:3}"
-}
+# from_source COMMAND VERSION CRATE. A tool runs for seconds, so optimising it would cost more than it saves.
+from_source() (
+  say "compiling $1 $2 into $cache/tools, since no built one can be had (a minute or a few, once)"
+  export CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_CODEGEN_UNITS=256
+  install=(cargo install --quiet --force --root "$cache/tools" --bin "$1" --version "$2" "$3")
+  # The newest dependencies may need a newer compiler, but a mirror may lack those that the makers have locked.
+  "${install[@]}" --locked 2>/dev/null || "${install[@]}"
+)
 
 need_trunk() {
   local tool=(trunk "$TRUNK_VERSION") archive
   archive=$releases/trunk-rs/trunk/releases/download/v$TRUNK_VERSION/trunk-$(platform).tar.gz
   has_version "${tool[@]}" || from_release "${tool[@]}" "$archive" "$archive.sha256" ||
-    from_conda_forge "${tool[@]}" || from_source "${tool[@]}" trunk --locked
+    from_conda_forge "${tool[@]}" || from_source "${tool[@]}" trunk
   hash -r
 }
 
