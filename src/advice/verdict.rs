@@ -16,8 +16,8 @@ const SMALL_MONTHLY_GAIN: f64 = 10.0;
 /// A fix that ends within this many months needs attention, whatever a loan's other parts need.
 pub(super) const URGENT_MONTHS: i32 = 12;
 
-/// What the borrower is advised to do. `docs/questions.md` explains each kind, with its `amount` and its day. Later releases
-/// may add kinds.
+/// What the borrower is advised to do. `docs/questions.md` explains each kind, with its `amount` and its day.
+/// Later releases may add kinds.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {

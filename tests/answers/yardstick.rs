@@ -126,7 +126,9 @@ fn the_follow_on_loan_names_a_switch_that_pays_before_it() {
         let first = ask(&request("follow_on", own.clone()))["switch_first"].take();
         assert_eq!((&first["kind"], &first), (&json!(kind), &decide(own)["verdict"]));
     }
-    assert!(ask(&request("follow_on", json!({"loan": loan(200, "2014-05-01", 17)})))["switch_first"].is_null());
+    for idle in [loan(200, "2014-05-01", 17), loan(900, "2036-05-01", 17)] {
+        assert!(ask(&request("follow_on", json!({"loan": idle})))["switch_first"].is_null());
+    }
 }
 
 #[test]

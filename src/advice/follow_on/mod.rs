@@ -232,7 +232,8 @@ impl FollowOn {
         let mut figures = Figures {
             action: lock.action_today(),
             verdict,
-            switch_first: Verdict::on_early_switch(request)?,
+            // A loan that starts too far ahead for a switch to be valued still has a follow-on loan.
+            switch_first: Verdict::on_early_switch(request).unwrap_or_default(),
             margin_pct: percent(lock.quotes.margin),
             amount: euros(annuity.amount + wishes.paid_down),
             starts,

@@ -20,8 +20,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use self::csv::Layout;
-// Each program uses only some of these.
-#[cfg(any(test, fuzzing))]
+#[cfg(all(feature = "cli", any(test, fuzzing)))]
 pub use stated::Stated;
 #[cfg_attr(not(all(feature = "cli", feature = "web")), allow(unused_imports))]
 pub use {
