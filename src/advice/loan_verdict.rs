@@ -1,12 +1,12 @@
 //! The verdict on a loan as a whole: its notice, a switch, or the end of its fix, whichever comes first.
 
 use super::follow_on::{self, Wishes};
-use super::switch::{Action, Cash, Decision, is_near, with_solution, without_flip_rate};
+use super::switch::{Action, Cash, Decision, is_near, loses_by_right, with_solution, without_flip_rate};
 use super::variable;
 use super::verdict::{Kind, Step, URGENT_MONTHS, Verdict, is_small, needs_follow_on, rests_on_stale_rate};
 use crate::contract::NoticeState;
 use crate::refusal::Refusal;
-use crate::valuation::{Offer, Request, Valuation};
+use crate::valuation::{Offer, Request};
 
 /// From about this many months ahead, the end of the fix can be planned for.
 const PLANNING_MONTHS: i32 = 60;
@@ -31,9 +31,7 @@ impl Verdict {
     /// The verdict at the market's rate, where that is about a switch before the fix ends.
     pub fn on_early_switch(request: &Request) -> Result<Option<Self>, Refusal> {
         let offer = Offer { rate: None, months: request.standard_term() };
-        let Some(window) = request.window().ok().filter(|_| !variable::is_open(request)) else { return Ok(None) };
-        // Nobody switches at a loss, and the ledger tells that without any solving.
-        if Valuation::new(request, window, offer)?.first_saving() <= 0.0 {
+        if request.window().is_err() || variable::is_open(request) || loses_by_right(request, offer)? {
             return Ok(None);
         }
         let verdict = Self::on_loan(request, offer, &with_solution(request, offer, None, without_flip_rate)?)?;

@@ -243,14 +243,15 @@ pub fn is_near(request: &Request) -> bool {
     request.window().is_ok_and(|window| window.first - window.now <= NEAR_MONTHS)
 }
 
+/// Whether the first switch by right would lose. Nobody makes such a switch, and the ledger tells it without any solving.
+pub fn loses_by_right(request: &Request, offer: Offer) -> Result<bool, Refusal> {
+    let Ok(window) = request.window() else { return Ok(false) };
+    Ok(Valuation::new(request, window, offer)?.first_saving() <= 0.0)
+}
+
 /// Whether the advice is to switch, which is quicker to find than the whole decision.
 pub fn switches(request: &Request, offer: Offer) -> Result<bool, Refusal> {
-    // Nobody switches by right at a loss, and the ledger tells that without any solving.
-    if !variable::is_open(request)
-        && !request.setting.leaving.is_agreed()
-        && let Ok(window) = request.window()
-        && Valuation::new(request, window, offer)?.first_saving() <= 0.0
-    {
+    if !variable::is_open(request) && !request.setting.leaving.is_agreed() && loses_by_right(request, offer)? {
         return Ok(false);
     }
     with_solution(request, offer, None, choose).map(|decision| decision.action.is_switch())

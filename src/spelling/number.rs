@@ -38,3 +38,12 @@ pub fn read_exponent(text: &str) -> Option<f64> {
         .flatten()
         .filter(|size: &f64| size.is_finite())
 }
+
+/// The digits of a whole number with this mark between their thousands.
+pub fn group_thousands(digits: &str, mark: &str) -> String {
+    let mut text = String::from(digits);
+    for at in (1..digits.len()).rev().skip(2).step_by(3) {
+        text.insert_str(at, mark);
+    }
+    text
+}

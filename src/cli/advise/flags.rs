@@ -91,7 +91,7 @@ impl Flags {
         form.set(COUNTRY, self.country.code.into());
         self.entries().for_each(|(field, text)| form.set(field, text.clone()));
         // The form names an annuity by the figure that states it.
-        let figure = STATED_BY.into_iter().find(|&figure| form.has(figure)).unwrap_or(INITIAL);
+        let figure = ANNUITY_FIGURES.into_iter().find(|&figure| form.has(figure)).unwrap_or(INITIAL);
         form.set(REPAYMENT, self.repayment.as_deref().unwrap_or(figure.name).into());
         form
     }
@@ -105,8 +105,6 @@ impl Flags {
         if lines.is_empty() { Ok(()) } else { Err(Failure::BadFlags(lines)) }
     }
 }
-
-const STATED_BY: [&Field; 3] = [INITIAL, INSTALMENT, TERM];
 
 pub fn flag(field: &Field) -> String {
     format!("--{}", field.name.replace('_', "-"))

@@ -8,8 +8,8 @@ use crate::question::value::Answer;
 use crate::ui::entry::Form;
 use crate::ui::entry::fields::{MARKET_RATE, OFFER};
 use crate::ui::message::{Key, key, msg};
-use crate::ui::wording::next_step::{Deed, Next, shopping_first};
-use crate::ui::wording::verdict::{self, Grounds, bargains_name, date, says_enough_of_bargain};
+use crate::ui::wording::next_step::{Deed, Next};
+use crate::ui::wording::verdict::{self, Grounds, bargains_name, date, days_of_notice, says_enough_of_bargain};
 use crate::ui::wording::{market, target};
 use crate::ui::words::{about_euros, day, euros, percent, t};
 
@@ -31,7 +31,7 @@ impl Advice<'_> {
     fn verdict(&self) -> (Verdict, f64) {
         match &self.follow_on {
             Some(figures) => (figures.verdict, figures.margin_pct),
-            None => (self.value.verdict, self.value.decision.as_ref().map_or(0.0, |decision| decision.margin_pct)),
+            None => (self.value.verdict, self.value.margin_pct()),
         }
     }
 
@@ -39,12 +39,13 @@ impl Advice<'_> {
         let Self { form, value, follow_on } = self;
         let ((verdict, margin_pct), grounds) = (self.verdict(), Grounds::of(form, Some(&value.market)));
         // The verdict for a switch has the saving, beside which the right's value would be a second answer.
-        let is_switching = value.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
-        let is_valued =
-            !is_switching && follow_on.is_none() && value.dates.no_option.is_none() && verdict.kind != Kind::CheckRate;
+        let is_valued = !value.is_switching()
+            && follow_on.is_none()
+            && value.dates.no_option.is_none()
+            && verdict.kind != Kind::CheckRate;
         let amount = about_euros(target::worth(value, grounds.holds_offer));
         let worth = || format!("{}about {amount}. {}", t(key!("value")), t(key!("value.meaning")));
-        let step = Next::after(if grounds.is_dear(margin_pct) { shopping_first(verdict) } else { verdict }, 0, form);
+        let step = Next::after(grounds.with_cautious_step(verdict, margin_pct), 0, form);
         let lines = [
             verdict::sentence(verdict, &value.dates, value.decision.as_ref(), grounds).map(t),
             grounds.warning(margin_pct).map(t),
@@ -79,19 +80,9 @@ impl Advice<'_> {
     /// The days that the law and the contract set.
     fn days(&self) -> Vec<(Key, String)> {
         let Answer { as_of, dates, .. } = &self.value;
-        let mut rows = Vec::new();
-        if dates.no_option.is_none() && self.form.country().has_statutory_notice() && self.follow_on.is_none() {
-            rows = match dates.notice_today {
-                Some(notice) => {
-                    vec![(key!("dates.end_today"), day(notice.end)), (key!("dates.pay"), day(notice.last_day_to_pay))]
-                }
-                None => vec![
-                    (key!("dates.notice"), date(dates, dates.first_notice)),
-                    (key!("dates.end"), date(dates, dates.first_end)),
-                    (key!("dates.pay"), date(dates, dates.last_day_to_pay)),
-                ],
-            };
-        }
+        let may_give_notice =
+            dates.no_option.is_none() && self.form.country().has_statutory_notice() && self.follow_on.is_none();
+        let mut rows = if may_give_notice { days_of_notice(dates) } else { Vec::new() };
         let last_notice = self.value.verdict.last_notice.filter(|last| last >= as_of);
         let (says, end) =
             dates.paid_off.map_or((key!("dates.fix_ends"), dates.fix_ends), |day| (key!("loan.paid_off"), day));

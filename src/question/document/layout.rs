@@ -4,6 +4,7 @@ use super::answer::{Answer, Letter};
 use super::request::{Language, Parties};
 use crate::calendar::Day;
 use crate::contract::Cents;
+use crate::spelling::group_thousands;
 
 const BLANK: &str = "______________________________";
 
@@ -14,11 +15,7 @@ pub fn or_blank(text: &str) -> &str {
 
 /// A sum in euros, as German and Dutch write it.
 pub fn money(Cents(cents): Cents) -> String {
-    let mut euros = (cents / 100).to_string();
-    for at in (1..euros.len()).rev().skip(2).step_by(3) {
-        euros.insert(at, '.');
-    }
-    format!("{euros},{:02} EUR", cents % 100)
+    format!("{},{:02} EUR", group_thousands(&(cents / 100).to_string(), "."), cents % 100)
 }
 
 /// What a letter says.

@@ -33,6 +33,19 @@ pub struct Answer {
     pub charts: Option<Charts>,
 }
 
+#[cfg(feature = "form")]
+impl Answer {
+    /// Whether the decision is for a switch now.
+    pub fn is_switching(&self) -> bool {
+        self.decision.as_ref().is_some_and(|decision| decision.action.is_switch())
+    }
+
+    /// How far the decision takes offers to lie above the market.
+    pub fn margin_pct(&self) -> f64 {
+        self.decision.as_ref().map_or(0.0, |decision| decision.margin_pct)
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct OptimalRule {
     pub value: f64,

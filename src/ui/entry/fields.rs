@@ -311,6 +311,9 @@ table! {
 /// The groups that each further part of the loan repeats, but for their shared fields.
 pub const GROUPS_OF_A_PART: [&[&Field]; 6] = [LOAN, CONTRACT, EXTRAS, RATE_CHANGES, BAUSPAR, AVERAGING_QUOTE];
 
+/// The figures of which one states an annuity.
+pub const ANNUITY_FIGURES: [&Field; 3] = [INITIAL, INSTALMENT, TERM];
+
 /// Setting one of these chooses the study's model.
 pub const STUDY_PARAMETERS: [&Field; 3] = [LONG_RUN, BETA, SIGMA];
 

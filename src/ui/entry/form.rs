@@ -273,7 +273,7 @@ impl Form {
         if field == fields::COUNTRY {
             self.forget_examples();
             // A loan that the user has begun keeps its way of repaying; an example takes the country's.
-            match [fields::INITIAL, fields::INSTALMENT, fields::TERM].iter().any(|field| self.is_given(field)) {
+            match fields::ANNUITY_FIGURES.iter().any(|field| self.is_given(field)) {
                 true => self.set(fields::REPAYMENT, self.text(fields::REPAYMENT)),
                 false if ["initial", "term", "linear"].contains(&self.text(fields::REPAYMENT).as_str()) => {
                     self.reset(fields::REPAYMENT)

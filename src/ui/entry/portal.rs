@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::fields::{
-    AGREED, ALLOWANCE, AMOUNT, BALANCE, BALANCE_ON, CHANGE_LIST, COUNTRY, EXTRA_LIST, FIX, INITIAL, INSTALMENT, LENDER,
-    NOTICE_RECEIVED, OFFER_COUNT, OFFER_FIX, OFFER_LENDER, OFFER_LIST, OFFER_RATE, PAID_OUT, PART_COUNT, RATE,
+    AGREED, ALLOWANCE, AMOUNT, ANNUITY_FIGURES, BALANCE, BALANCE_ON, CHANGE_LIST, COUNTRY, EXTRA_LIST, FIX, INITIAL,
+    LENDER, NOTICE_RECEIVED, OFFER_COUNT, OFFER_FIX, OFFER_LENDER, OFFER_LIST, OFFER_RATE, PAID_OUT, PART_COUNT, RATE,
     RATE_CHANGE_LIST, REPAYMENT, SHARED_ALLOWANCE, TERM,
 };
 use super::keys::fields_of_part;
@@ -203,7 +203,7 @@ impl Texts {
 
     /// The fields that are given of those that say how fast a part is repaid. Each is named as its option of `REPAYMENT`.
     fn repayment_figures(&self, part: usize) -> Vec<&'static Field> {
-        [INITIAL, INSTALMENT, TERM].into_iter().filter(|figure| self.get(figure.of(part)).is_some()).collect()
+        ANNUITY_FIGURES.into_iter().filter(|figure| self.get(figure.of(part)).is_some()).collect()
     }
 
     /// Fills or resets each field from its key in an object, which may also have the keys of `others`.

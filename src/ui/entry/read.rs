@@ -4,7 +4,7 @@ use super::{Kind, Language};
 use crate::calendar::{Day, DayOrMonth, Month};
 use crate::law::{COUNTRIES, Country};
 use crate::math::round;
-use crate::spelling::{Order, lower_case, read_date, read_number};
+use crate::spelling::{Order, group_thousands, lower_case, read_date, read_number};
 use crate::ui::message::{Key, key};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -111,10 +111,8 @@ impl Kind {
                 let mut text = number.to_string().replace('.', decimal);
                 if self == Self::Money {
                     text += if text.rfind(decimal).is_some_and(|at| at + 2 == text.len()) { "0" } else { "" };
-                    let whole = text.find(decimal).unwrap_or(text.len());
-                    for at in (1 + usize::from(number < 0.0)..whole).rev().filter(|at| (whole - at) % 3 == 0) {
-                        text.insert_str(at, group);
-                    }
+                    let whole = usize::from(number < 0.0)..text.find(decimal).unwrap_or(text.len());
+                    text.replace_range(whole.clone(), &group_thousands(&text[whole], group));
                 }
                 if self == Self::Rate && looks_like_fraction(number) { text + "%" } else { text }
             }

@@ -18,6 +18,7 @@ use crate::ui::words::{about_euros, day, duration, euros, exact_percent, roughly
 
 /// The page explains an offer that is longer or shorter than the fix once that makes up this share of the saving.
 const NOTABLE_SHARE: f64 = 0.1;
+
 /// Whether the figures speak of the user's own offer rather than the market's.
 pub fn holds_offer() -> bool {
     state().form.with_untracked(Form::holds_offer)
@@ -33,6 +34,7 @@ pub fn action_name(action: Action) -> String {
     })
 }
 
+/// Says how far the offer lies from the market's average, where that is the country's own.
 pub fn margin(margin_pct: f64) -> Option<AnyView> {
     let stands_in = market().get().is_some_and(|data| data.market.stands_in);
     wording::market::margin(margin_pct).filter(|_| !stands_in).map(aside)

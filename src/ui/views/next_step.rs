@@ -18,7 +18,7 @@ use crate::ui::entry::fields::{NOTICE_AMOUNT, NOTICE_END};
 use crate::ui::message::{Message, key, msg};
 use crate::ui::navigation::reveal;
 use crate::ui::state::state;
-use crate::ui::wording::next_step::{Deed, Next, shopping_first};
+use crate::ui::wording::next_step::{Deed, Next};
 use crate::ui::wording::verdict::{bargains_name, says_enough_of_bargain};
 use crate::ui::words::t;
 
@@ -89,8 +89,7 @@ fn give_notice_for(sum: f64, end: Day) {
 /// An offer that is far above the market gets a warning, and other offers come before accepting it.
 pub fn footing(verdict: Verdict, part: usize, margin_pct: f64, watch: Vec<Reminder>) -> impl IntoView {
     let grounds = grounds();
-    let advised = if grounds.is_dear(margin_pct) { shopping_first(verdict) } else { verdict };
-    let step = Next::of(advised, part).and_then(|next| next.view(watch));
+    let step = Next::of(grounds.with_cautious_step(verdict, margin_pct), part).and_then(|next| next.view(watch));
     (
         grounds.warning(margin_pct).map(notice),
         step,

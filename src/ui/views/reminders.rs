@@ -41,8 +41,7 @@ fn of_part(reminder: Reminder, part: Option<String>) -> Reminder {
 fn to_watch_rates(whole: &Whole<Answer>) -> Vec<Reminder> {
     let (today, country) = state().form.with_untracked(|form| (form.today, form.country()));
     let reminder = |(part, answer): (Option<String>, &Answer)| {
-        let is_switching = answer.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
-        let target = Target::of(answer).filter(|_| right_matters(answer, country) && !is_switching)?;
+        let target = Target::of(answer).filter(|_| right_matters(answer, country) && !answer.is_switching())?;
         let (rate, fix) = (rate_limit(target.rate_pct), duration(target.months));
         let reminder = Reminder {
             on: if let Start::From(first) = target.start { first } else { today.plus_months(1) },

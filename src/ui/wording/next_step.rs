@@ -78,9 +78,3 @@ impl Next {
         })
     }
 }
-
-/// The verdict with a step that suits an offer far above the market: other offers come before accepting it.
-pub fn shopping_first(verdict: Verdict) -> Verdict {
-    let accepting = verdict.next_step.filter(|step| matches!(step.kind, Step::SignOffer | Step::GiveNotice));
-    accepting.map_or(verdict, |step| verdict.then(Step::GetOffers, step.date))
-}

@@ -1,7 +1,7 @@
 //! A verdict as a name and as a sentence.
 
 use crate::advice::switch::Decision;
-use crate::advice::verdict::{Kind, Verdict};
+use crate::advice::verdict::{Kind, Step, Verdict};
 use crate::calendar::Day;
 use crate::contract::NoticeState;
 use crate::market::RateBasis;
@@ -9,7 +9,7 @@ use crate::question::dates::{Dates, NoticeStatus};
 use crate::question::used::MarketUsed;
 use crate::ui::entry::Form;
 use crate::ui::entry::fields::MARKET_RATE;
-use crate::ui::message::{Message, key, msg};
+use crate::ui::message::{Key, Message, key, msg};
 use crate::ui::words::{about_euros, day, euros, month, number, percent, t};
 
 /// An offer this many points above the market is worth shopping around for.
@@ -44,8 +44,14 @@ impl Grounds {
     }
 
     /// Whether an offer is far above the market. The verdict still takes it to be the best to be had.
-    pub fn is_dear(self, margin_pct: f64) -> bool {
+    fn is_dear(self, margin_pct: f64) -> bool {
         self.knows_market && margin_pct >= DEAR_MARGIN_PCT
+    }
+
+    /// The verdict with a step that suits its offer. Where that is dear, other offers come before accepting it.
+    pub fn with_cautious_step(self, verdict: Verdict, margin_pct: f64) -> Verdict {
+        let accepting = verdict.next_step.filter(|step| matches!(step.kind, Step::SignOffer | Step::GiveNotice));
+        accepting.filter(|_| self.is_dear(margin_pct)).map_or(verdict, |step| verdict.then(Step::GetOffers, step.date))
     }
 
     /// Warns of an offer that is far above the market, or too far below it to be true.
@@ -195,5 +201,19 @@ pub fn deadline(given: NoticeStatus) -> Message {
         Some(latest) => msg!("notice.roughly", earliest = end, latest = day(latest)),
         None if given.state == NoticeState::Ended => msg!("notice.ended", end, pay_by),
         None => msg!("notice.given", end, pay_by),
+    }
+}
+
+/// The days of a notice that arrives today or, before one can, of the first that is possible.
+pub fn days_of_notice(dates: &Dates) -> Vec<(Key, String)> {
+    match dates.notice_today {
+        Some(notice) => {
+            vec![(key!("dates.end_today"), day(notice.end)), (key!("dates.pay"), day(notice.last_day_to_pay))]
+        }
+        None => vec![
+            (key!("dates.notice"), date(dates, dates.first_notice)),
+            (key!("dates.end"), date(dates, dates.first_end)),
+            (key!("dates.pay"), date(dates, dates.last_day_to_pay)),
+        ],
     }
 }

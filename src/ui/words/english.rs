@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use super::{NumberOptions, Style};
 use crate::calendar::Day;
 use crate::law::{self, Country};
+use crate::spelling::group_thousands;
 
 static SENTENCES: LazyLock<BTreeMap<String, String>> = LazyLock::new(|| {
     serde_json::from_str(include_str!("../../../www/i18n/en.json")).expect("build.rs has read the same file")
@@ -25,10 +26,7 @@ pub fn number(options: NumberOptions, value: f64) -> String {
     let digits = format!("{size:.*}", options.maximum_fraction_digits as usize);
     let (whole, decimals) = digits.split_once('.').unwrap_or((&digits, ""));
     let decimals = format!("{:0<1$}", decimals.trim_end_matches('0'), options.minimum_fraction_digits as usize);
-    let mut text = String::from(whole);
-    for at in (1..whole.len()).rev().skip(2).step_by(3) {
-        text.insert(at, ',');
-    }
+    let mut text = group_thousands(whole, ",");
     if !decimals.is_empty() {
         text += &format!(".{decimals}");
     }

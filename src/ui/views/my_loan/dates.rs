@@ -22,7 +22,7 @@ use crate::ui::message::{Message, key, msg};
 use crate::ui::query::Query;
 use crate::ui::state::state;
 use crate::ui::wording::target::right_matters;
-use crate::ui::wording::verdict::date;
+use crate::ui::wording::verdict::{date, days_of_notice};
 use crate::ui::words::{day, language};
 use crate::valuation::NEAR_MONTHS;
 
@@ -130,15 +130,6 @@ fn deadlines(whole: &Whole<Answer>) -> Vec<Option<AnyView>> {
     if !right_matters(&whole.total, state().form.with_untracked(Form::country)) {
         return vec![Some(ask_for_notice(part))];
     }
-    if let Some(notice) = dates.notice_today {
-        let days =
-            facts([(key!("dates.end_today"), day(notice.end)), (key!("dates.pay"), day(notice.last_day_to_pay))]);
-        return vec![Some(days), Some(ask_for_notice(part))];
-    }
-    let days = [
-        (key!("dates.notice"), dates.first_notice),
-        (key!("dates.end"), dates.first_end),
-        (key!("dates.pay"), dates.last_day_to_pay),
-    ];
-    vec![Some(facts(days.map(|(key, day)| (key, date(dates, day))))), ask_for_day(part), Some(ask_for_notice(part))]
+    let exact_day = dates.notice_today.is_none().then(|| ask_for_day(part)).flatten();
+    vec![Some(facts(days_of_notice(dates))), exact_day, Some(ask_for_notice(part))]
 }

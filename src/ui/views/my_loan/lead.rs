@@ -66,7 +66,7 @@ impl Situation {
         Self {
             is_weighing: !needs_rate && (holds_offer() || decision.as_ref().is_some_and(has_saving)),
             needs_rate,
-            is_switching: decision.as_ref().is_some_and(|decision| decision.action.is_switch()),
+            is_switching: answer.is_switching(),
             right_matters: right_matters(answer, state().form.with_untracked(Form::country)),
             is_due: verdict.stance(*as_of) != Stance::Wait,
             is_variable: decision.as_ref().is_some_and(|decision| decision.variable.is_some()),
@@ -123,11 +123,10 @@ fn example() -> Option<Message> {
 }
 
 pub fn footing(whole: &Whole<Answer>) -> impl IntoView + use<> {
-    let margin_pct = whole.total.decision.as_ref().map_or(0.0, |decision| decision.margin_pct);
     next_step::footing(
         whole.total.verdict,
         whole.act_first.unwrap_or_default(),
-        margin_pct,
+        whole.total.margin_pct(),
         reminders::for_loan(whole, None),
     )
 }
@@ -198,8 +197,7 @@ fn urgent((index, answer): (usize, &Answer)) -> Option<AnyView> {
         return Some(notice::deadline_of_part(index, given));
     }
     let part = part_name(index);
-    let is_switch = answer.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
-    if is_switch || answer.verdict.kind.is_a_step_by_itself() {
+    if answer.is_switching() || answer.verdict.kind.is_a_step_by_itself() {
         return Some(advice(msg!("parts.also", part, verdict = verdict_name(answer.verdict))));
     }
     let (fix_ends, amount) = (month(answer.dates.fix_ends.month()), euros(answer.loan.balance_at_end));
@@ -211,9 +209,9 @@ fn urgent((index, answer): (usize, &Answer)) -> Option<AnyView> {
 
 /// Warns that a switch of only some parts may need the lender of the others.
 pub fn split_loan(whole: &Whole<Answer>) -> Option<AnyView> {
-    let moves = |part: &Answer| part.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
-    let stays = whole.each_part().any(|(_, part)| !moves(part) && part.loan.balance > 0.0);
-    (moves(&whole.total) && stays && !untrack(|| state().is(OFFER_FROM, "same"))).then(|| aside(msg!("parts.split")))
+    let stays = whole.each_part().any(|(_, part)| !part.is_switching() && part.loan.balance > 0.0);
+    (whole.total.is_switching() && stays && !untrack(|| state().is(OFFER_FROM, "same")))
+        .then(|| aside(msg!("parts.split")))
 }
 
 /// The sum to repay under a notice that was given, and what follows if it is not paid.
@@ -247,8 +245,11 @@ pub fn idle_rights(whole: &Whole<Answer>) -> Vec<AnyView> {
     let country = state().form.with_untracked(Form::country);
     let idle = |(part, answer): (Option<String>, &Answer)| {
         let Answer { dates, as_of, .. } = answer;
-        let is_switch = answer.decision.as_ref().is_some_and(|decision| decision.action.is_switch());
-        if dates.no_option.is_some() || !country.has_statutory_notice() || is_switch || right_matters(answer, country) {
+        if dates.no_option.is_some()
+            || !country.has_statutory_notice()
+            || answer.is_switching()
+            || right_matters(answer, country)
+        {
             return None;
         }
         let words = match dates.first_notice > *as_of {
