@@ -171,8 +171,17 @@ impl<'a> Solved<'a> {
         match step {
             0 if self.trigger_is_flip_rate() => self.flip_pct(),
             0 if self.valuation.wait() == 0 && self.should_run_out() => None,
+            0 if self.valuation.timeline.opens_within_month() => self.on_opening_day_pct(),
             _ => self.boundary_pct(step),
         }
+    }
+
+    /// The trigger as it will be solved on the day on which the right opens. Until then the first step is today's
+    /// choice of a forward loan, which competes with that very day.
+    fn on_opening_day_pct(&self) -> Option<f64> {
+        let Valuation { request, offer, quotes, timeline, .. } = &self.valuation;
+        let then = request.under(Setting { as_of: timeline.first.day, ..request.setting.clone() });
+        Solved::of(Valuation::with_quotes(&then, then.window().ok()?, *offer, quotes)).ok()?.boundary_pct(0)
     }
 
     /// Whether today's trigger is the flip rate. Today's bill stands whatever is offered, so where the penalty follows

@@ -59,6 +59,11 @@ impl Timeline {
         self.lead() == 0.0
     }
 
+    /// Whether the right is still locked, but for less than a month.
+    pub fn opens_within_month(&self) -> bool {
+        self.starts_today() && self.first.wait > 0.0
+    }
+
     pub fn opening(&self, step: usize) -> ExerciseDate {
         let (ExerciseDate { day, wait, starts }, months) = (self.origin, step as i32);
         let starts = starts.plus(months.min(self.last_month - starts.month));
