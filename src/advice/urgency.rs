@@ -49,7 +49,7 @@ impl Verdict {
             Kind::AskLender | Kind::LeaveByAgreement | Kind::Repay => Due(6),
             Kind::AverageRate | Kind::AskForAveraging | Kind::AskSameLender | Kind::AskOtherLenders => Due(7),
             Kind::CheckRate => Later(0),
-            Kind::SwitchLater => Later(1),
+            Kind::SwitchLater | Kind::FindBetterOffer => Later(1),
             Kind::WaitForFixEnd | Kind::PayOff => Later(2),
             Kind::Wait | Kind::FixLater | Kind::StayVariable => Later(3),
             Kind::NoSaving | Kind::SkipAveraging => Later(4),

@@ -13,6 +13,8 @@ use crate::valuation::{Offer, Request, Setting};
 const SMALL_GAIN: f64 = 250.0;
 /// A gain of less than this many euros a month is no reason to act.
 const SMALL_MONTHLY_GAIN: f64 = 10.0;
+/// An offer this many points above the market is worth shopping around for.
+pub const DEAR_MARGIN_PCT: f64 = 0.5;
 /// A fix that ends within this many months needs attention, whatever a loan's other parts need.
 pub(super) const URGENT_MONTHS: i32 = 12;
 
@@ -60,11 +62,12 @@ pub enum Kind {
     SkipAveraging,
     AskSameLender,
     AskOtherLenders,
+    FindBetterOffer,
 }
 
 impl Kind {
     /// Whether the verdict leaves the loan as it is, with no switch in sight.
-    fn is_idle(self) -> bool {
+    pub(super) fn is_idle(self) -> bool {
         use Kind::*;
         matches!(self, Wait | NoSaving | NotYet | Keep | LetRunOut | NoOption | KeepToFixEnd | WaitForFixEnd)
             || matches!(self, FixLater | StayVariable | SkipAveraging | AwaitAllotment | CheckAllotment)

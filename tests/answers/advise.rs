@@ -49,6 +49,23 @@ fn an_ending_fix_gets_its_new_instalment_and_is_not_asked_for_its_offer_again() 
 }
 
 #[test]
+fn each_stage_is_told_what_it_needs_next() {
+    let ended = "--rate 1.5 --paid-out 2016-10-15 --fix 10 --initial 2 --offer 3.7";
+    let ending = "--rate 1.5 --paid-out 2016-12-20 --fix 10 --initial 2 --offer 3.5";
+    for (loan, wanted) in [
+        (ended, "The rate goes in --rate-after."),
+        (&format!("{ended} --rate-after 5.5"), "Fixing pays: at 3.70%"),
+        (ending, "Today: Ask other lenders to beat your offer"),
+        (ending, "give notice today"),
+        ("--rate 4 --paid-out 2020-06-15 --fix 15 --instalment 18000", "the loan is paid off."),
+        ("--rate 5.5 --paid-out 2014-03-31 --fix 25 --initial 1 --offer 6", "a better offer: 6.00% is too high"),
+    ] {
+        let (_, text, complaints) = advise(&format!("--amount 300000 {loan} {DAY} --market-rate 3.9"));
+        assert!(text.contains(wanted) && !text.contains("is worth about"), "{loan}: {text}{complaints}");
+    }
+}
+
+#[test]
 fn figures_are_read_as_on_the_page() {
     let german = "--amount 300.000 --rate 4,05% --paid-out 1.Dez.2026 --fix 180m --instalment 1.512,50";
     assert_eq!(advise(&format!("{german} {DAY}")), advise(&format!("{LOAN} {DAY}")));

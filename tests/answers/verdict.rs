@@ -42,6 +42,40 @@ fn each_stage_of_a_loan_has_its_verdict_and_next_step() {
 }
 
 #[test]
+fn a_dear_offer_does_not_hide_a_switch_that_pays_at_the_markets_rate() {
+    for loan in [(5.5, "2014-03-31", 25), (4.9, "2011-03-31", 20), (5.5, "2017-09-01", 25)] {
+        let at_market = &ask(&request("decide", loan, json!({})))["verdict"];
+        for rate in [5.2, 5.8, 6.0, 7.0] {
+            let verdict = &ask(&request("decide", loan, json!({"offer.rate_pct": rate})))["verdict"];
+            assert_eq!(verdict, &with(at_market.clone(), json!({"kind": "find_better_offer"})), "{loan:?} {rate}");
+        }
+        let stated = ask(&request("decide", loan, json!({"offer.rate_pct": 7, "assumptions.margin_pct": 3})));
+        assert_ne!(stated["verdict"]["kind"], "find_better_offer");
+    }
+}
+
+#[test]
+fn a_dear_offer_does_not_put_off_the_next_look_beyond_the_first_notice() {
+    let answer = ask(&request("decide", (5.5, "2023-09-01", 25), json!({"offer.rate_pct": 6.2})));
+    assert_eq!(gist(&answer["verdict"]), "keep check_rates 2033-09-02");
+}
+
+#[test]
+fn the_first_trigger_is_the_same_in_the_weeks_before_the_right_opens_as_on_that_day() {
+    for changes in [json!({}), json!({"offer.rate_pct": 3.5}), json!({"model.type": "exp_vasicek"})] {
+        let trigger = |as_of: &str| {
+            let changes = with(changes.clone(), json!({"as_of": as_of, "simulation.paths": 100}));
+            number(&ask(&request("value", (4.8, "2017-01-31", 20), changes)), "optimal_rule.triggers.0.rate_pct")
+        };
+        let on_the_day = trigger("2027-02-01");
+        for as_of in ["2026-12-30", "2026-12-31", "2027-01-01", "2027-01-02", "2027-01-15", "2027-01-30", "2027-01-31"]
+        {
+            assert_near(trigger(as_of), on_the_day, 0.02);
+        }
+    }
+}
+
+#[test]
 fn a_dutch_borrower_is_told_the_day_on_which_the_allowance_returns() {
     let dutch = json!({"country": "nl", "offer.rate_pct": 3.4, "loan.extra_repayments": [{"date": "2026-03-01", "amount": 30_000}],
         "penalty.lender_rates_pct": [[5, 3.8], [7, 3.85], [10, 3.9]]});

@@ -75,6 +75,14 @@ test("an offer far above the market gets a warning beside its verdict", async ({
   await expect(page.locator(".lead")).not.toContainText("above the market");
 });
 
+test("a dear offer does not turn a switch that pays into a loan to keep", async ({ calculator, page }) => {
+  await calculator.open({ ...DEAR, market_rate: "3.9" });
+  await calculator.key({ offer: "6.5" });
+  await expect(page.locator(".lead")).toContainText("Look for a better offer: 6.50% is too high");
+  await expect(page.locator(".lead")).toContainText("Get offers from several lenders.");
+  await expect(page.locator(".lead").getByTestId("option-value")).toBeHidden();
+});
+
 test("the figures of a switch add up", async ({ calculator, page }) => {
   await calculator.open({ country: "fr", amount: "250000", rate: "4.6", fix: "20", paid_out: "2023-11-15", offer: "3.1" });
   const shown = async (name) => Number((await page.getByText(new RegExp(`^${name}€`)).first().textContent()).replace(/\D/g, ""));

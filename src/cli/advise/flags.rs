@@ -26,6 +26,9 @@ pub struct Flags {
     /// How long the rate is fixed: years from the payout, or the day or month in which the fix ends
     #[arg(long, value_name = "YEARS|DATE")]
     fix: Option<String>,
+    /// The variable rate that follows the fix
+    #[arg(long, value_name = "PERCENT")]
+    rate_after: Option<String>,
     /// The initial yearly repayment of an annuity
     #[arg(long, value_name = "PERCENT", group = "stated_by")]
     initial: Option<String>,
@@ -71,6 +74,7 @@ impl Flags {
             (RATE, &self.rate),
             (PAID_OUT, &self.paid_out),
             (FIX, &self.fix),
+            (RATE_AFTER, &self.rate_after),
             (INITIAL, &self.initial),
             (INSTALMENT, &self.instalment),
             (TERM, &self.term),

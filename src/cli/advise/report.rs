@@ -6,12 +6,12 @@ use crate::advice::verdict::{Kind, Verdict};
 use crate::market::RateBasis;
 use crate::question::value::Answer;
 use crate::ui::entry::Form;
-use crate::ui::entry::fields::{MARKET_RATE, OFFER};
+use crate::ui::entry::fields::{MARKET_RATE, OFFER, RATE_AFTER};
 use crate::ui::message::{Key, key, msg};
 use crate::ui::wording::next_step::{Deed, Next};
 use crate::ui::wording::verdict::{self, Grounds, bargains_name, date, days_of_notice, says_enough_of_bargain};
 use crate::ui::wording::{market, target};
-use crate::ui::words::{about_euros, day, euros, percent, t};
+use crate::ui::words::{about_euros, euros, percent, t};
 
 pub struct Advice<'a> {
     pub form: &'a Form,
@@ -38,13 +38,13 @@ impl Advice<'_> {
     fn sentences(&self) -> Vec<String> {
         let Self { form, value, follow_on } = self;
         let ((verdict, margin_pct), grounds) = (self.verdict(), Grounds::of(form, Some(&value.market)));
-        // The verdict for a switch has the saving, beside which the right's value would be a second answer.
-        let is_valued = !value.is_switching()
+        let is_valued = !value.names_saving()
             && follow_on.is_none()
             && value.dates.no_option.is_none()
             && verdict.kind != Kind::CheckRate;
         let amount = about_euros(target::worth(value, grounds.holds_offer));
-        let worth = || format!("{}about {amount}. {}", t(key!("value")), t(key!("value.meaning")));
+        let meaning = target::right_matters(value, form.country()).then(|| t(key!("value.meaning")));
+        let worth = || format!("{}about {amount}. {}", t(key!("value")), meaning.unwrap_or_default());
         let step = Next::after(grounds.with_cautious_step(verdict, margin_pct), 0, form);
         let lines = [
             verdict::sentence(verdict, &value.dates, value.decision.as_ref(), grounds).map(t),
@@ -56,6 +56,7 @@ impl Advice<'_> {
                 .filter(|_| !says_enough_of_bargain(verdict))
                 .map(|verdict| t(msg!("bargain", verdict))),
             step.map(|step| self.step(step)),
+            verdict::last_notice(value).map(t),
             market::staleness(&value.market, form.today).map(t),
         ];
         lines.into_iter().flatten().map(|line| line.trim_end().into()).collect()
@@ -67,6 +68,7 @@ impl Advice<'_> {
             Deed::Enter(field, _) if [OFFER, MARKET_RATE].contains(&field) && !self.form.has(field) => {
                 format!("{line} Then add {}.", flag(field))
             }
+            Deed::Enter(field, _) if field == RATE_AFTER => format!("{line} The rate goes in {}.", flag(field)),
             _ => line,
         }
     }
@@ -83,11 +85,9 @@ impl Advice<'_> {
         let may_give_notice =
             dates.no_option.is_none() && self.form.country().has_statutory_notice() && self.follow_on.is_none();
         let mut rows = if may_give_notice { days_of_notice(dates) } else { Vec::new() };
-        let last_notice = self.value.verdict.last_notice.filter(|last| last >= as_of);
         let (says, end) =
             dates.paid_off.map_or((key!("dates.fix_ends"), dates.fix_ends), |day| (key!("loan.paid_off"), day));
         rows.extend((end >= *as_of).then(|| (says, date(dates, end))));
-        rows.extend(last_notice.map(|last| (key!("dates.last_notice"), day(last))));
         rows
     }
 

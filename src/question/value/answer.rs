@@ -5,6 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::advice::charts::Charts;
 use crate::advice::switch::Decision;
+#[cfg(feature = "form")]
+use crate::advice::verdict::Kind;
 use crate::advice::verdict::Verdict;
 use crate::calendar::Day;
 use crate::engine::Sampling;
@@ -38,6 +40,11 @@ impl Answer {
     /// Whether the decision is for a switch now.
     pub fn is_switching(&self) -> bool {
         self.decision.as_ref().is_some_and(|decision| decision.action.is_switch())
+    }
+
+    /// Whether the verdict names what a switch saves, beside which the right's value would be a second answer.
+    pub fn names_saving(&self) -> bool {
+        self.is_switching() || self.verdict.kind == Kind::FindBetterOffer
     }
 
     /// How far the decision takes offers to lie above the market.

@@ -53,6 +53,9 @@ impl Next {
             (Step::GetOffers, _) if verdict.is_close && form.has(OFFER) => {
                 (msg!("next.better_offer"), enter_offer(OFFER))
             }
+            (Step::GetOffers, Kind::ArrangeFollowOn) if form.has(OFFER) => {
+                (msg!("next.beat_offer"), enter_offer(OFFER))
+            }
             (Step::GetOffers, _) => (msg!("next.get_offers"), enter_offer(OFFER)),
             (Step::SignOffer, _) => (msg!("next.sign_offer"), Deed::Print),
             (Step::GiveNotice, _) => {

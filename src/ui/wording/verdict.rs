@@ -1,19 +1,18 @@
 //! A verdict as a name and as a sentence.
 
 use crate::advice::switch::Decision;
-use crate::advice::verdict::{Kind, Step, Verdict};
+use crate::advice::verdict::{DEAR_MARGIN_PCT, Kind, Step, Verdict};
 use crate::calendar::Day;
 use crate::contract::NoticeState;
 use crate::market::RateBasis;
 use crate::question::dates::{Dates, NoticeStatus};
 use crate::question::used::MarketUsed;
+use crate::question::value::Answer;
 use crate::ui::entry::Form;
 use crate::ui::entry::fields::MARKET_RATE;
 use crate::ui::message::{Key, Message, key, msg};
 use crate::ui::words::{about_euros, day, euros, month, number, percent, t};
 
-/// An offer this many points above the market is worth shopping around for.
-const DEAR_MARGIN_PCT: f64 = 0.5;
 /// An offer this many points below the market is more likely a slip of the finger.
 const SUSPECT_MARGIN_PCT: f64 = -2.0;
 
@@ -26,6 +25,7 @@ pub struct Grounds {
     pub knows_market: bool,
     /// The market's rate is neither the user's nor the bank's own.
     is_estimate: bool,
+    today: Day,
 }
 
 impl Grounds {
@@ -35,6 +35,7 @@ impl Grounds {
             holds_offer: form.holds_offer(),
             knows_market: is_given || market.is_some_and(|market| !market.is_stale && !market.stands_in),
             is_estimate: !is_given && market.is_none_or(|market| market.rate_basis != RateBasis::RateSheet),
+            today: form.today,
         }
     }
 
@@ -116,6 +117,7 @@ pub fn kind_name(kind: Kind, is_close: bool) -> String {
         Kind::AskForAveraging => key!("advice.ask_for_averaging"),
         Kind::AskSameLender => key!("advice.ask_same_lender"),
         Kind::AskOtherLenders => key!("advice.get_offers"),
+        Kind::FindBetterOffer => key!("advice.find_better_offer"),
         Kind::Repay => key!("spare.repaying"),
         Kind::Save | Kind::SaveUntilFixEnds | Kind::SaveForNotice => key!("spare.saving"),
     })
@@ -144,6 +146,7 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>, gr
         (Kind::AskSameLender, true) => msg!("verdict.close.same_lender", amount),
         (Kind::AskSameLender, false) => msg!("verdict.ask_same_lender", amount),
         (Kind::AskOtherLenders, false) => msg!("verdict.ask_other_lenders", amount),
+        (Kind::FindBetterOffer, _) => msg!("verdict.find_better_offer", rate, amount),
         (Kind::Wait | Kind::SwitchLater, true) => msg!("verdict.close.wait", rate, saving),
         (_, true) => msg!("verdict.close", amount),
         (Kind::GiveNotice, _) => msg!("verdict.give_notice", amount),
@@ -169,6 +172,7 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>, gr
             0.0 => msg!("verdict.paid_off"),
             _ => msg!("verdict.fix_over", date, amount),
         },
+        _ if dates.paid_off.is_some_and(|day| day <= grounds.today) => msg!("verdict.paid_off"),
         _ => msg!("verdict.no_option"),
     })
 }
@@ -202,6 +206,12 @@ pub fn deadline(given: NoticeStatus) -> Message {
         None if given.state == NoticeState::Ended => msg!("notice.ended", end, pay_by),
         None => msg!("notice.given", end, pay_by),
     }
+}
+
+/// The last day for a notice to the end of a fix that ends soon, where missing it can cost something.
+pub fn last_notice(answer: &Answer) -> Option<Message> {
+    let last = answer.verdict.last_notice?;
+    Some(if last < answer.as_of { msg!("dates.leave_late") } else { msg!("dates.leave_at_fix_end", date = day(last)) })
 }
 
 /// The days of a notice that arrives today or, before one can, of the first that is possible.

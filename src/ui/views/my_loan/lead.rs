@@ -23,8 +23,8 @@ use crate::ui::views::decision::{self, holds_offer};
 use crate::ui::views::{next_step, notice, reminders, variable, verdict};
 use crate::ui::wording::next_step::Next;
 use crate::ui::wording::target::{self, right_matters};
-use crate::ui::wording::verdict::{date, name as verdict_name};
-use crate::ui::words::{about_euros, day, duration, euros, exact_percent, month, rate_limit, short_month, t};
+use crate::ui::wording::verdict::{date, last_notice, name as verdict_name};
+use crate::ui::words::{about_euros, duration, euros, exact_percent, month, rate_limit, short_month, t};
 use crate::valuation::{DiscountTo, NEAR_MONTHS};
 
 /// The facts of an answer that decide which sections "My loan" shows.
@@ -54,6 +54,8 @@ pub struct Situation {
     pub is_due: bool,
     /// The verdict is for a switch now, so that there are no rates left to watch.
     pub is_switching: bool,
+    /// The verdict names what a switch saves, so the right's value does not lead.
+    pub names_saving: bool,
 }
 
 impl Situation {
@@ -67,6 +69,7 @@ impl Situation {
             is_weighing: !needs_rate && (holds_offer() || decision.as_ref().is_some_and(has_saving)),
             needs_rate,
             is_switching: answer.is_switching(),
+            names_saving: answer.names_saving(),
             right_matters: right_matters(answer, state().form.with_untracked(Form::country)),
             is_due: verdict.stance(*as_of) != Stance::Wait,
             is_variable: decision.as_ref().is_some_and(|decision| decision.variable.is_some()),
@@ -169,12 +172,6 @@ pub fn notices_in_doubt(whole: &Whole<Answer>) -> impl IntoView + use<> {
         return vec![warning(0, &whole.total.dates, "")];
     }
     whole.each_part().map(|(index, part)| warning(index, &part.dates, &format!("{}: ", part_name(index)))).collect()
-}
-
-/// The last day for a notice to the end of a fix that ends soon, where missing it can cost something.
-fn last_notice(answer: &Answer) -> Option<Message> {
-    let last = answer.verdict.last_notice?;
-    Some(if last < answer.as_of { msg!("dates.leave_late") } else { msg!("dates.leave_at_fix_end", date = day(last)) })
 }
 
 /// The urgent matters that the verdict leaves out, in its own part of the loan and in the others.

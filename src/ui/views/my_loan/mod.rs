@@ -63,8 +63,7 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
     let may_switch = move || situation().has_option && !is_ending();
     let has_rate = move || !situation().needs_rate;
     let is_valued = move || is_holding() && situation().right_matters && has_rate() && !averages();
-    // The verdict for a switch has the saving, beside which the right's value would be a second answer.
-    let right_leads = move || is_valued() && !situation().is_switching;
+    let right_leads = move || is_valued() && !situation().names_saving;
     let outlasts_fix = Memo::new(move |_| lead::any_part(early, |part| part.outlasts_fix));
     let has_variable_part = move || lead::any_part(early, |part| part.is_variable);
     let schedule = Query::new(Rank::Detail, requests::schedule);
