@@ -3,9 +3,7 @@
 use super::follow_on::{self, Wishes};
 use super::switch::{Action, Cash, Decision, is_near, loses_by_right, with_solution, without_flip_rate};
 use super::variable;
-use super::verdict::{
-    DEAR_MARGIN_PCT, Kind, Step, URGENT_MONTHS, Verdict, is_small, needs_follow_on, rests_on_stale_rate,
-};
+use super::verdict::{Kind, Step, URGENT_MONTHS, Verdict, is_dear, is_small, needs_follow_on, rests_on_stale_rate};
 use crate::contract::NoticeState;
 use crate::refusal::Refusal;
 use crate::valuation::{Offer, Request};
@@ -24,7 +22,8 @@ impl Verdict {
         if let Some(averaging) = decision.averaging.filter(|_| request.setting.leaving.averaging.is_some()) {
             return Ok(averaging.verdict(request, verdict, decision));
         }
-        if verdict.kind.is_idle() && is_dear(request, offer, decision) {
+        let turns_down = verdict.kind.is_idle() || verdict.kind == Kind::SwitchLater && !decision.action.is_switch();
+        if turns_down && is_dear(&request.setting, offer, decision.margin_pct) {
             return verdict.after_dear_offer(request, offer, decision);
         }
         let is_under_market = decision.margin_pct < 0.0 || verdict.if_bargain.is_some();
@@ -48,8 +47,16 @@ impl Verdict {
     /// The verdict for whoever turns down a dear offer, which shows neither that no switch pays nor that none will.
     fn after_dear_offer(self, request: &Request, offer: Offer, decision: &Decision) -> Result<Self, Refusal> {
         let passes_over_offer = self.kind == Kind::KeepToFixEnd && !follow_on::takes_offers(request);
-        Ok(match Self::on_early_switch(request)?.filter(|at_market| !at_market.is_close) {
-            Some(at_market) => Self { kind: Kind::FindBetterOffer, ..at_market },
+        let (at_market, months) = if variable::is_open(request) {
+            let quote = Offer { rate: None, ..offer };
+            let fixing = variable::decide(request, quote)?;
+            let verdict = Self::on_decision(request, quote, &fixing)?;
+            ((verdict.kind == Kind::FixRate).then_some(verdict), fixing.term_months)
+        } else {
+            (Self::on_early_switch(request)?, months_left(request))
+        };
+        Ok(match at_market.filter(|at_market| !is_small(at_market.amount, months, &request.setting)) {
+            Some(at_market) => Self { kind: Kind::FindBetterOffer, is_close: false, ..at_market },
             None if passes_over_offer => Self::on_switch(request, offer, decision),
             None => self,
         })
@@ -163,12 +170,6 @@ impl Verdict {
         };
         verdict.close_if(is_close, today)
     }
-}
-
-/// Whether an offer lies so far above a known market that it may not be the best to be had. A stated margin says that it is.
-fn is_dear(Request { setting, .. }: &Request, offer: Offer, decision: &Decision) -> bool {
-    let is_measured = offer.rate.is_some() && setting.assumptions.margin_pct.is_none();
-    is_measured && setting.can_tell_bargains() && !setting.market.stands_in() && decision.margin_pct >= DEAR_MARGIN_PCT
 }
 
 fn months_left(request: &Request) -> i32 {

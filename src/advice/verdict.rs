@@ -154,6 +154,12 @@ pub(super) fn rests_on_stale_rate(setting: &Setting, offer: Offer) -> bool {
     setting.distrusts_rate() && !follows_offer
 }
 
+/// Whether an offer's margin over a known market is so high that it may not be the best to be had. A stated margin says that it is.
+pub(super) fn is_dear(setting: &Setting, offer: Offer, margin_pct: f64) -> bool {
+    let is_measured = offer.rate.is_some() && setting.assumptions.margin_pct.is_none();
+    is_measured && setting.can_tell_bargains() && !setting.market.stands_in() && margin_pct >= DEAR_MARGIN_PCT
+}
+
 /// Whether a debt is left when the fix ends, and that is within this many months.
 pub(super) fn needs_follow_on(request: &Request, months: i32) -> bool {
     let today = request.setting.as_of;

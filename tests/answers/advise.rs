@@ -58,7 +58,8 @@ fn each_stage_is_told_what_it_needs_next() {
         (ending, "Today: Ask other lenders to beat your offer"),
         (ending, "give notice today"),
         ("--rate 4 --paid-out 2020-06-15 --fix 15 --instalment 18000", "the loan is paid off."),
-        ("--rate 5.5 --paid-out 2014-03-31 --fix 25 --initial 1 --offer 6", "a better offer: 6.00% is too high"),
+        ("--rate 5.5 --paid-out 2014-03-31 --fix 25 --initial 1 --offer 6", "a better offer than 6.00%"),
+        ("--rate 5.5 --paid-out 2018-06-01 --fix 15 --initial 2 --offer 6", "switching from 2 June 2028 would save"),
     ] {
         let (_, text, complaints) = advise(&format!("--amount 300000 {loan} {DAY} --market-rate 3.9"));
         assert!(text.contains(wanted) && !text.contains("is worth about"), "{loan}: {text}{complaints}");

@@ -23,7 +23,7 @@ use super::BAD_CASE;
 use super::bauspar::{Allotment, RateCap};
 use super::stopping::Solved;
 use super::variable;
-use super::verdict::{Kind, Step, Verdict, is_small, rests_on_stale_rate};
+use super::verdict::{Kind, Step, Verdict, is_dear, is_small, rests_on_stale_rate};
 use crate::calendar::Day;
 use crate::contract::{Cents, Loan, Repayment};
 use crate::engine::{MonteCarlo, Tally};
@@ -161,7 +161,9 @@ impl RateLock {
             }
             (Action::SignForward, _) => about(Kind::SignForLimit).then(signing, today),
             (Action::Wait, rate) => {
-                let in_hand = rate.filter(|_| wishes.offer.rate.is_some());
+                // A dear offer is no way to certainty, however little it costs beside later ones as dear.
+                let is_dear = is_dear(&request.setting, wishes.offer, percent(self.quotes.margin));
+                let in_hand = rate.filter(|_| wishes.offer.rate.is_some() && !is_dear);
                 let costs_little =
                     |rate| is_small(self.cost_of_signing(rate), self.loan.fixed_months, &request.setting);
                 let waiting = Verdict { is_close: in_hand.is_some_and(costs_little), ..about(Kind::WaitForFixEnd) };

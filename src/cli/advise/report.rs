@@ -51,7 +51,9 @@ impl Advice<'_> {
             grounds.warning(margin_pct).map(t),
             is_valued.then(worth),
             target::rule(value).filter(|_| follow_on.is_none()).map(t),
-            market::margin(margin_pct).filter(|_| !value.market.stands_in).map(t),
+            market::margin(margin_pct)
+                .filter(|_| !value.market.stands_in && verdict.kind != Kind::FindBetterOffer)
+                .map(t),
             bargains_name(verdict)
                 .filter(|_| !says_enough_of_bargain(verdict))
                 .map(|verdict| t(msg!("bargain", verdict))),

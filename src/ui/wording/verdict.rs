@@ -146,7 +146,10 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>, gr
         (Kind::AskSameLender, true) => msg!("verdict.close.same_lender", amount),
         (Kind::AskSameLender, false) => msg!("verdict.ask_same_lender", amount),
         (Kind::AskOtherLenders, false) => msg!("verdict.ask_other_lenders", amount),
-        (Kind::FindBetterOffer, _) => msg!("verdict.find_better_offer", rate, amount),
+        (Kind::FindBetterOffer, _) => match verdict.next_step {
+            Some(step) if step.date > grounds.today => msg!("verdict.find_better_offer.later", rate, amount, date),
+            _ => msg!("verdict.find_better_offer", rate, amount),
+        },
         (Kind::Wait | Kind::SwitchLater, true) => msg!("verdict.close.wait", rate, saving),
         (_, true) => msg!("verdict.close", amount),
         (Kind::GiveNotice, _) => msg!("verdict.give_notice", amount),

@@ -52,9 +52,9 @@ pub struct Situation {
     pub right_matters: bool,
     /// The verdict asks for a step today, which then comes before the figures.
     pub is_due: bool,
-    /// The verdict is for a switch now, so that there are no rates left to watch.
+    /// The verdict is for a switch now.
     pub is_switching: bool,
-    /// The verdict names what a switch saves, so the right's value does not lead.
+    /// The verdict names what a switch saves, so neither the right's value nor its chart is shown beside it.
     pub names_saving: bool,
 }
 
@@ -194,7 +194,7 @@ fn urgent((index, answer): (usize, &Answer)) -> Option<AnyView> {
         return Some(notice::deadline_of_part(index, given));
     }
     let part = part_name(index);
-    if answer.is_switching() || answer.verdict.kind.is_a_step_by_itself() {
+    if answer.names_saving() || answer.verdict.kind.is_a_step_by_itself() {
         return Some(advice(msg!("parts.also", part, verdict = verdict_name(answer.verdict))));
     }
     let (fix_ends, amount) = (month(answer.dates.fix_ends.month()), euros(answer.loan.balance_at_end));
@@ -244,7 +244,7 @@ pub fn idle_rights(whole: &Whole<Answer>) -> Vec<AnyView> {
         let Answer { dates, as_of, .. } = answer;
         if dates.no_option.is_some()
             || !country.has_statutory_notice()
-            || answer.is_switching()
+            || answer.names_saving()
             || right_matters(answer, country)
         {
             return None;

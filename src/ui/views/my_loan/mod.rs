@@ -130,7 +130,7 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
                 </Show>
                 <Show when=move || !state().is_example.get() && !is_other_part()><Output of=early show=lead::also_urgent /><Output of=early show=lead::split_loan /></Show>
                 <Show when=is_other_part><Output of=early show=lead::beside_fix_end /></Show>
-                <Show when=move || is_valued() && may_switch() && !state().is_example.get()>
+                <Show when=move || (right_leads() || is_valued() && situation().is_switching) && may_switch() && !state().is_example.get()>
                     <div class="range">
                         <Output of=robustness show=certainty::range />
                         {move || range_obstacle().map(|obstacle| obstacle.view(*robustness))}
@@ -162,7 +162,7 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
             <Show when=move || has_bauspar.get()><Bauspar follow_on schedule leads=Signal::derive(is_ending) /></Show>
             <Show when=move || is_ending() && !follow_on.holds(follow_on::is_all_bauspar)><Card title=key!("follow_on")><AfterFix follow_on /></Card></Show>
             <Show when=move || value.holds(|whole| !whole.parts.is_empty())><Card title=key!("parts.table")><Output of=value show=lead::by_part /></Card></Show>
-            <Show when=move || may_switch() && has_rate() && situation().right_matters && !situation().is_switching><section class="card"><TargetChart value /></section></Show>
+            <Show when=move || may_switch() && has_rate() && situation().right_matters && !situation().names_saving><section class="card"><TargetChart value /></section></Show>
             <Show when=move || !value.status().lacks_rate() && !is_other_part()><Dates value schedule follow_on /></Show>
             <Letters suits />
             <div class="card folds">
