@@ -22,7 +22,8 @@ test("a date typed slowly is faulted only on leaving, and that moves nothing", a
 });
 
 test("the verdict stays in view, and the field in place, while the answer changes its shape", async ({ calculator, page }) => {
-  await calculator.open({ paid_out: yearsAgo(11), fix: "20", rate: "4.8" }, "robustness");
+  await calculator.open({ paid_out: yearsAgo(11), fix: "15", rate: "4.1" }, "robustness");
+  await expect(page.getByTestId("follow-on-instalment")).not.toBeAttached();
   await calculator.field("offer").click();
   const before = await top(calculator.field("offer"));
   await page.keyboard.type("5.9");

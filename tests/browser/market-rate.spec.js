@@ -78,10 +78,10 @@ test("an offer far above the market gets a warning beside its verdict", async ({
 test("a dear offer does not turn a switch that pays into a loan to keep", async ({ calculator, page }) => {
   await calculator.open({ ...DEAR, market_rate: "3.9" });
   await calculator.key({ offer: "6.5" });
-  await expect(page.locator(".lead")).toContainText("Look for a better offer than 6.50%");
+  await expect(calculator.verdict).toContainText("Look for a better offer than 6.50%");
   await expect(page.locator(".lead")).toContainText("Get offers from several lenders.");
   await expect(page.locator(".lead").getByTestId("option-value")).toBeHidden();
-  await expect(page.getByText("If you took this offer:")).toBeVisible();
+  await expect(page.getByText("These figures are for your offer.")).toBeVisible();
   await expect(page.getByText("Where rates may go")).toBeHidden();
 });
 

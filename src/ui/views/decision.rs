@@ -7,7 +7,7 @@ use crate::advice::switch::{Action, Cash, Decision};
 use crate::ui::components::button::with_way_to;
 use crate::ui::components::table::facts;
 use crate::ui::components::text::{aside, notice, paragraph};
-use crate::ui::entry::fields::{ALLOWANCE, BILL, OFFER, TAX_RELIEF, WAIVED};
+use crate::ui::entry::fields::{ALLOWANCE, BILL, TAX_RELIEF, WAIVED};
 use crate::ui::entry::requests::is_switch;
 use crate::ui::entry::{Entry, Form};
 use crate::ui::message::{Message, key, msg};
@@ -102,7 +102,6 @@ fn supposing(decision: &Decision) -> Option<Message> {
     match decision.action.is_switch() {
         false if is_forward(decision) => Some(msg!("decide.supposing.forward")),
         false if decision.later.is_some() => Some(msg!("decide.supposing")),
-        false if state().form.with_untracked(|form| form.has(OFFER)) => Some(msg!("decide.supposing.offer")),
         _ => None,
     }
 }
