@@ -6,7 +6,7 @@ use crate::calendar::Day;
 use crate::engine::{Problem, Solution};
 use crate::math::{solve, solve_roughly};
 use crate::refusal::Refusal;
-use crate::valuation::{Offer, Request, Setting, Valuation};
+use crate::valuation::{Offer, Request, Valuation};
 
 /// No bank fixes a rate for fewer months than this.
 const SHORTEST_FIX: i32 = 6;
@@ -180,7 +180,7 @@ impl<'a> Solved<'a> {
     /// choice of a forward loan, which competes with that very day.
     fn on_opening_day_pct(&self) -> Option<f64> {
         let Valuation { request, offer, quotes, timeline, .. } = &self.valuation;
-        let then = request.under(Setting { as_of: timeline.first.day, ..request.setting.clone() });
+        let then = request.as_of(timeline.first.day);
         Solved::of(Valuation::with_quotes(&then, then.window().ok()?, *offer, quotes)).ok()?.boundary_pct(0)
     }
 
@@ -202,7 +202,7 @@ impl<'a> Solved<'a> {
     pub fn later_start(&self) -> Option<(Day, f64)> {
         let Valuation { request, offer, quotes, rate, timeline, .. } = &self.valuation;
         let day = (timeline.steps > 1 && self.valuation.first_penalty() > 0.0).then(|| self.valuation.best_day(1))?;
-        let later = request.under(Setting { as_of: day, ..request.setting.clone() });
+        let later = request.as_of(day);
         let saving =
             Valuation::with_quotes(&later, later.window().ok()?, Offer { rate: Some(*rate), ..*offer }, quotes)
                 .first_saving();

@@ -10,8 +10,7 @@ mod row;
 #[cfg(feature = "form")]
 pub use date::read_date;
 pub use date::{Order, read_cell_date};
-pub use number::group_thousands;
-pub use number::{read_exponent, read_number};
+pub use number::{group_thousands, read_exponent, read_number};
 pub use records::Records;
 pub use row::{Row, Splitter, lines};
 

@@ -189,6 +189,11 @@ impl Request {
         Self { setting, ..self.clone() }
     }
 
+    /// This request on a later day, with today's schedule and market.
+    pub fn as_of(&self, day: Day) -> Self {
+        self.under(Setting { as_of: day, ..self.setting.clone() })
+    }
+
     /// The right to repay in full. A loan without one counts as locked for its whole fix.
     pub fn right(&self) -> Right {
         self.setting.rights.call.unwrap_or(Right::callable(self.loan.fixed_months + 120, 0))

@@ -44,7 +44,7 @@ impl Grounds {
         if self.is_estimate { t(msg!("rate.estimated", rate)) } else { rate }
     }
 
-    /// Whether an offer is far above the market. The verdict still takes it to be the best to be had.
+    /// Whether an offer is far above the market. Unlike the verdict, the warning also holds for a margin that the user states.
     fn is_dear(self, margin_pct: f64) -> bool {
         self.knows_market && margin_pct >= DEAR_MARGIN_PCT
     }

@@ -52,8 +52,8 @@ pub struct Situation {
     pub right_matters: bool,
     /// The verdict asks for a step today, which then comes before the figures.
     pub is_due: bool,
-    /// The verdict is for a switch now.
-    pub is_switching: bool,
+    /// The verdict speaks of the market's rate, while the figures are those of the offer.
+    pub turns_down_offer: bool,
     /// The verdict names what a switch saves, so neither the right's value nor its chart is shown beside it.
     pub names_saving: bool,
 }
@@ -68,7 +68,7 @@ impl Situation {
         Self {
             is_weighing: !needs_rate && (holds_offer() || decision.as_ref().is_some_and(has_saving)),
             needs_rate,
-            is_switching: answer.is_switching(),
+            turns_down_offer: verdict.kind == Kind::FindBetterOffer,
             names_saving: answer.names_saving(),
             right_matters: right_matters(answer, state().form.with_untracked(Form::country)),
             is_due: verdict.stance(*as_of) != Stance::Wait,

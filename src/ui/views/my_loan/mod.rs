@@ -130,7 +130,7 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
                 </Show>
                 <Show when=move || !state().is_example.get() && !is_other_part()><Output of=early show=lead::also_urgent /><Output of=early show=lead::split_loan /></Show>
                 <Show when=is_other_part><Output of=early show=lead::beside_fix_end /></Show>
-                <Show when=move || (right_leads() || is_valued() && situation().is_switching) && may_switch() && !state().is_example.get()>
+                <Show when=move || is_valued() && !situation().turns_down_offer && may_switch() && !state().is_example.get()>
                     <div class="range">
                         <Output of=robustness show=certainty::range />
                         {move || range_obstacle().map(|obstacle| obstacle.view(*robustness))}
