@@ -122,7 +122,8 @@ impl Averaging {
         let valuation = Valuation::new(request, window, offer)?;
         let (case, margin) = (request.case(&setting.rights.penalty, today), valuation.quotes.margin);
         // Another lender's bargain says nothing of this one's rates, but a dear offer tells of the borrower.
-        let own_margin = if is_own { margin } else { margin.max(0.0) };
+        let in_full = offer.rate.map_or(margin, |rate| valuation.offered(rate).quotes.margin);
+        let own_margin = if is_own { in_full } else { margin.max(0.0) };
         let market = valuation.quotes.with_margin(own_margin).today(Tenor::spot(months));
         let stated = offer.rate.filter(|_| is_own && offer.months == Some(months)).or(case.lenders_rate(months));
         let (new, comparison) = (stated.unwrap_or(market), case.lenders_rate(rest).unwrap_or(case.market_rate()));

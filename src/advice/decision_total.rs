@@ -12,7 +12,8 @@ impl Verdict {
         let same = parts.only(|part| (part.kind, part.on.month()) == (parts.lead.kind, parts.lead.on.month()));
         total!(same => Verdict {
             sum: amount;
-            lead: kind, on, is_close, is_urgent, next_step, last_notice, if_bargain, is_close_if_bargain;
+            lead: kind, on, is_close, is_urgent, next_step, last_notice, if_bargain, is_close_if_bargain,
+                is_offer_dear, if_best;
         })
     }
 }
@@ -30,6 +31,12 @@ impl<'a, A> Answers<'a, A> {
         let highest = self.each().map(rank).max();
         self.only(|part| Some(rank(part)) == highest)
     }
+
+    /// The parts whose figures the whole loan's decision adds up. Fixed and variable parts are never added.
+    pub fn in_decision(&self, decision: impl Fn(&A) -> &Decision) -> Self {
+        let is_variable = |part: &A| decision(part).variable.is_some();
+        self.only(|part| is_variable(part) == is_variable(self.lead)).moving(|part| decision(part).standing())
+    }
 }
 
 /// What tells whether a part moves with the others.
@@ -46,14 +53,13 @@ impl Decision {
 
     /// The figures of the parts that move, with the value of all parts' rights.
     pub fn total(parts: &Answers<Self>) -> Self {
-        let is_alike = |part: &Self| part.variable.is_some() == parts.lead.variable.is_some();
-        let moving = parts.only(is_alike).moving(Self::standing);
+        let moving = parts.in_decision(|part| part);
         let later = |parts: Answers<LaterSwitch>| total!(parts => LaterSwitch { sum: saving; lead: notice_on; });
         total!(moving => Decision {
             sum: saving_now, value_of_new_right, value_of_waiting, amount, added_to_loan, new_instalment,
                 instalment_over_new_term;
-            lead: action, offer_rate_pct, margin_pct, flip_rate_pct, is_near_flip, can_give_notice, notice, term_months,
-                no_option, let_run_out, agreement_pays, needs_agreement, averaging;
+            lead: action, offer_rate_pct, offer_margin_pct, margin_pct, flip_rate_pct, is_near_flip, can_give_notice,
+                notice, term_months, no_option, let_run_out, agreement_pays, needs_agreement, averaging;
             let bauspar = parts.each().find_map(|part| part.bauspar);
             let value = parts.sum(|part| part.value);
             let variable = parts.of_some(|part| part.variable.as_ref()).map(StayOrFix::total);

@@ -1,9 +1,10 @@
 //! The verdict on a loan as a whole: its notice, a switch, or the end of its fix, whichever comes first.
 
+use super::dear_offer::is_dear;
 use super::follow_on::{self, Wishes};
 use super::switch::{Action, Cash, Decision, is_near, loses_by_right, with_solution, without_flip_rate};
 use super::variable;
-use super::verdict::{Kind, Step, URGENT_MONTHS, Verdict, is_dear, is_small, needs_follow_on, rests_on_stale_rate};
+use super::verdict::{Kind, Step, URGENT_MONTHS, Verdict, is_small, needs_follow_on, rests_on_stale_rate};
 use crate::contract::NoticeState;
 use crate::refusal::Refusal;
 use crate::valuation::{Offer, Request};
@@ -12,24 +13,21 @@ use crate::valuation::{Offer, Request};
 const PLANNING_MONTHS: i32 = 60;
 
 impl Verdict {
-    /// The verdict on a loan as a whole, with what it would be if an offer under the market were a one-off.
+    /// The verdict on a loan as a whole, with what it would be if an offer far from the market were read otherwise.
     pub fn on_loan(request: &Request, offer: Offer, decision: &Decision) -> Result<Self, Refusal> {
-        let verdict = Self::on_decision(request, offer, decision)?;
+        let mut verdict = Self::on_decision(request, offer, decision)?;
         if verdict.needs_current_rate(request, offer, decision) {
             let is_urgent = needs_follow_on(request, URGENT_MONTHS);
             return Ok(Self { is_urgent, ..verdict.ask_for_rate(&request.setting) });
         }
+        let judge = |other: &Request| Self::on_decision(other, offer, &weigh(other, offer)?);
+        if is_dear(&request.setting, decision.offer_margin_pct) {
+            verdict = verdict.beside_market(request, offer, decision)?.with_dear_offer(request, judge)?;
+        }
         if let Some(averaging) = decision.averaging.filter(|_| request.setting.leaving.averaging.is_some()) {
-            return Ok(averaging.verdict(request, verdict, decision));
+            return Ok(Self { is_offer_dear: verdict.is_offer_dear, ..averaging.verdict(request, verdict, decision) });
         }
-        let turns_down = verdict.kind.is_idle() || verdict.kind == Kind::SwitchLater && !decision.action.is_switch();
-        if turns_down && is_dear(&request.setting, offer, decision.margin_pct) {
-            return verdict.after_dear_offer(request, offer, decision);
-        }
-        let is_under_market = decision.margin_pct < 0.0 || verdict.if_bargain.is_some();
-        verdict.or_as_bargain(request, is_under_market, |one_off| {
-            Self::on_decision(one_off, offer, &with_solution(one_off, offer, None, without_flip_rate)?)
-        })
+        verdict.or_as_bargain(request, decision.margin_pct < 0.0 || verdict.if_bargain.is_some(), judge)
     }
 
     /// The verdict at the market's rate, where that is about a switch before the fix ends.
@@ -38,28 +36,39 @@ impl Verdict {
         if request.window().is_err() || variable::is_open(request) || loses_by_right(request, offer)? {
             return Ok(None);
         }
-        let verdict = Self::on_loan(request, offer, &with_solution(request, offer, None, without_flip_rate)?)?;
-        use Kind::*;
-        Ok(matches!(verdict.kind, GetOffers | GetForwardOffers | SwitchLater | AskLender | CheckRate)
-            .then_some(verdict))
+        let verdict = Self::on_loan(request, offer, &weigh(request, offer)?)?;
+        Ok((verdict.expects_saving() || verdict.kind == Kind::CheckRate).then_some(verdict))
     }
 
-    /// The verdict for whoever turns down a dear offer, which shows neither that no switch pays nor that none will.
-    fn after_dear_offer(self, request: &Request, offer: Offer, decision: &Decision) -> Result<Self, Refusal> {
-        let passes_over_offer = self.kind == Kind::KeepToFixEnd && !follow_on::takes_offers(request);
-        let (at_market, months) = if variable::is_open(request) {
-            let quote = Offer { rate: None, ..offer };
-            let fixing = variable::decide(request, quote)?;
-            let verdict = Self::on_decision(request, quote, &fixing)?;
-            ((verdict.kind == Kind::FixRate).then_some(verdict), fixing.term_months)
-        } else {
-            (Self::on_early_switch(request)?, months_left(request))
+    /// Whether a verdict at the market's rate is for a new rate that saves its `amount`.
+    fn expects_saving(self) -> bool {
+        use Kind::*;
+        matches!(self.kind, GetOffers | GetForwardOffers | SwitchLater | AskLender | FixRate)
+    }
+
+    /// Judges the loan again without a dear offer that is turned down, since that shows nothing of what others would save.
+    fn beside_market(self, request: &Request, offer: Offer, decision: &Decision) -> Result<Self, Refusal> {
+        let turns_down = self.kind.is_idle() || self.kind == Kind::SwitchLater && !decision.action.is_switch();
+        if !turns_down {
+            return Ok(self);
+        }
+        let (length, months) = match decision.variable {
+            Some(_) => (offer.months, decision.term_months),
+            None => (request.standard_term(), months_left(request)),
         };
-        Ok(match at_market.filter(|at_market| !is_small(at_market.amount, months, &request.setting)) {
-            Some(at_market) => Self { kind: Kind::FindBetterOffer, is_close: false, ..at_market },
-            None if passes_over_offer => Self::on_switch(request, offer, decision),
-            None => self,
-        })
+        let quote = Offer { rate: None, months: length };
+        let at_quote = weigh(request, quote)?;
+        let at_market = Self::on_loan(request, quote, &at_quote)?;
+        if at_market.expects_saving() && !is_small(at_market.amount, months, &request.setting) {
+            return Ok(Self { kind: Kind::FindBetterOffer, is_close: false, ..at_market });
+        }
+        // Either the offer is dear or the market has risen, and only a current rate tells which.
+        if at_market.kind == Kind::CheckRate && at_quote.saving_now > 0.0 {
+            return Ok(at_market);
+        }
+        let passes_over_offer = self.kind == Kind::KeepToFixEnd && !follow_on::takes_offers(request);
+        let own = if passes_over_offer { Self::on_switch(request, offer, decision) } else { self };
+        Ok(own.no_later_than(at_market, request.setting.as_of))
     }
 
     /// Whether another market rate could turn this verdict round, and ours is stale. Deadlines hold at any rate.
@@ -170,6 +179,11 @@ impl Verdict {
         };
         verdict.close_if(is_close, today)
     }
+}
+
+/// The decision with all that a verdict needs.
+fn weigh(request: &Request, offer: Offer) -> Result<Decision, Refusal> {
+    with_solution(request, offer, None, without_flip_rate)
 }
 
 fn months_left(request: &Request) -> i32 {

@@ -5,6 +5,7 @@ pub mod averaging;
 pub mod bauspar;
 pub mod charts;
 pub mod contract_types;
+mod dear_offer;
 pub mod debt;
 pub mod decision_total;
 pub mod duration;

@@ -98,14 +98,23 @@ impl<'a> Solved<'a> {
         Ok(Solved::with(Solution::new(&problem), other, problem).payoffs())
     }
 
-    /// Whether a slightly different rate would turn the choice round.
+    /// By how much signing is ahead of waiting, if no better rate than today's is to be had.
+    fn advantage_if_best(&self) -> Result<f64, Refusal> {
+        let Valuation { offer, rate, .. } = self.valuation;
+        let payoffs =
+            if offer.rate.is_some() { self.payoffs_with(self.valuation.offered(rate))? } else { self.payoffs() };
+        Ok(payoffs.advantage())
+    }
+
+    /// Whether the rate in hand lies so near the flip rate that the model cannot tell them apart.
     pub fn is_near_flip(&self) -> Result<bool, Refusal> {
-        let signs = self.payoffs().advantage() > 0.0;
+        let signs = self.advantage_if_best()? > 0.0;
         let other = self.valuation.offered(self.valuation.rate + if signs { CLOSE_RATES } else { -CLOSE_RATES });
         Ok((self.payoffs_with(other)?.advantage() > 0.0) != signs)
     }
 
-    /// The highest rate in hand at which signing today beats waiting. There is none if today's penalty rests on a stale rate.
+    /// The highest rate at which signing today beats waiting, if no better one is to be had. There is none if today's
+    /// penalty rests on a stale rate.
     pub fn flip_pct(&self) -> Option<f64> {
         let setting = &self.valuation.request.setting;
         if setting.distrusts_rate() && setting.leaving.bill.is_none() && self.valuation.penalty_follows_market() {
@@ -124,7 +133,7 @@ impl<'a> Solved<'a> {
         let between = |low, high| solve_roughly(low, high, trial.precision.rate_tolerance(), advantage);
         let lowest = quotes.floor.max(-0.02);
         let break_even = self.break_even(lowest.min(*own));
-        let own_advantage = self.payoffs().advantage();
+        let own_advantage = self.advantage_if_best().ok()?;
         let mut high = if own_advantage <= 0.0 && *own < break_even {
             (*own, own_advantage)
         } else {

@@ -78,7 +78,9 @@ pub struct Decision {
     pub action: Action,
     /// The offer's rate, or today's quote where no offer was given.
     pub offer_rate_pct: Option<f64>,
-    /// By how many points this and all later offers are taken to lie above the market's average.
+    /// By how many points the offer in hand lies above the market's average.
+    pub offer_margin_pct: Option<f64>,
+    /// By how many points later offers are taken to lie above the market's average.
     pub margin_pct: f64,
     /// The cash saving from signing today, after penalty, costs and tax.
     pub saving_now: f64,
@@ -88,7 +90,7 @@ pub struct Decision {
     pub value_of_waiting: f64,
     /// What the right is worth to someone who holds this offer and follows the advice.
     pub value: f64,
-    /// The highest offered rate that is worth signing today, or `null` if none is.
+    /// The highest offered rate that is worth signing today if no better one is to be had, or `null` if none is.
     pub flip_rate_pct: Option<f64>,
     /// Whether the offer lies within a tenth of a point of the flip rate, which is all that the model can tell apart.
     pub is_near_flip: bool,
@@ -156,6 +158,7 @@ impl Decision {
         Self {
             action,
             offer_rate_pct: Some(percent(*rate)),
+            offer_margin_pct: valuation.offer_margin().map(percent),
             margin_pct: percent(quotes.margin),
             saving_now: euros(payoffs.saving),
             value_of_new_right: euros(payoffs.new_right),

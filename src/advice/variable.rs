@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::BAD_CASE;
-use super::follow_on::{Annuity, USUAL_FIX, Wishes, rate_for, trigger_under};
+use super::follow_on::{Annuity, USUAL_FIX, Wishes, is_due, rate_for, trigger_under};
 use super::leave::Repaying;
 use super::stopping::{CLOSE_RATES, limit_pct};
 use super::switch::{Action, Cash, Decision};
@@ -180,21 +180,22 @@ impl<'a> Choice<'a> {
         self.cost_of_staying - self.cost_of_fixing(month, rate, &self.expected)
     }
 
-    /// The margin of later offers, with this one in hand.
-    fn margin(&self, rate: f64) -> f64 {
-        self.request.setting.assumptions.margin().unwrap_or_else(|| self.quotes.margin_of(rate, self.tenor()))
+    /// The margin that an offer at this rate shows.
+    fn margin_of(&self, rate: f64) -> f64 {
+        self.quotes.margin_of(rate, self.tenor())
     }
 
-    /// What fixing saves in the best later month, if rates move as expected.
-    fn value_of_waiting(&self, rate: f64) -> f64 {
-        let quotes = self.quotes.with_margin(self.margin(rate));
+    /// What fixing saves in the best later month, if rates move as expected and offers have this margin.
+    fn value_of_waiting(&self, margin: f64) -> f64 {
+        let quotes = self.quotes.with_margin(margin);
         let expected = |month: i32| quotes.expected(0, quotes.state_today(), month.into(), self.length.into());
         (1..self.length.min(MONTHS_IN_SIGHT)).map(|month| self.saving(month, expected(month))).fold(0.0, f64::max)
     }
 
-    /// By how much fixing today at this rate beats both staying and fixing later.
+    /// By how much fixing today at this rate beats both staying and fixing later, if no better rate is to be had.
     fn advantage(&self, rate: f64) -> f64 {
-        self.saving(0, rate) - self.value_of_waiting(rate)
+        let margin = self.request.setting.assumptions.margin().unwrap_or_else(|| self.margin_of(rate));
+        self.saving(0, rate) - self.value_of_waiting(margin)
     }
 
     /// The variable rates on the likeliest path whose cost one future in twenty exceeds. The cost is all but linear in
@@ -242,12 +243,14 @@ impl<'a> Choice<'a> {
             (rate_for(most_per_month, |rate| self.instalment(self.in_sight(), rate)), Some(offered) > rate);
         let trigger = rate.map(|rate| trigger_under(&self.quotes, self.length, rate)).transpose()?;
         let variable = self.quotes.without_floor_or_margin().with_margin(self.distance());
+        let shown = self.margin_of(offered);
+        let excess = shown - self.request.setting.lasting_margin(shown);
         let chance = |rate| variable.chance_above(self.in_sight(), USUAL_FIX, rate);
         Ok(VariableLimit {
             most_per_month,
             rate_pct: rate.map(percent),
             trigger_rate_pct: trigger.map(percent),
-            is_due: trigger.zip(rate).is_some_and(|(low, high)| (low..=high).contains(&offered)),
+            is_due: is_due(offered, excess, trigger, rate),
             chance_over_pct: percent(later.map_or(Ok(1.0), chance)?),
             is_passed,
             months_needed: self.fixed.months_at(offered, most_per_month).filter(|_| is_passed),
@@ -291,7 +294,8 @@ pub fn is_open(request: &Request) -> bool {
 pub fn decide(request: &Request, offer: Offer) -> Result<Decision, Refusal> {
     let choice = Choice::new(request, offer)?;
     let rate = offer.rate.unwrap_or_else(|| choice.quotes.today(choice.tenor()));
-    let (figures, saving, waiting) = (choice.figures(rate)?, choice.saving(0, rate), choice.value_of_waiting(rate));
+    let margin = request.setting.lasting_margin(choice.margin_of(rate));
+    let (figures, saving, waiting) = (choice.figures(rate)?, choice.saving(0, rate), choice.value_of_waiting(margin));
     let (lowest, highest) = (choice.quotes.floor.max(-0.02), request.rate_today().max(rate) + 0.05);
     let flip = (choice.advantage(lowest) > 0.0).then(|| solve(lowest, highest, |rate| choice.advantage(rate)));
     let (saving_now, costs) = (euros(saving), euros(request.setting.assumptions.switching_cost));
@@ -311,7 +315,8 @@ pub fn decide(request: &Request, offer: Offer) -> Result<Decision, Refusal> {
     Ok(Decision {
         action,
         offer_rate_pct: Some(percent(rate)),
-        margin_pct: percent(choice.margin(rate)),
+        offer_margin_pct: offer.rate.map(|rate| percent(choice.margin_of(rate))),
+        margin_pct: percent(margin),
         saving_now,
         value_of_waiting: euros(waiting),
         value: euros(saving.max(waiting)),

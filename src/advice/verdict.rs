@@ -13,8 +13,6 @@ use crate::valuation::{Offer, Request, Setting};
 const SMALL_GAIN: f64 = 250.0;
 /// A gain of less than this many euros a month is no reason to act.
 const SMALL_MONTHLY_GAIN: f64 = 10.0;
-/// An offer this many points above the market is worth shopping around for.
-pub const DEAR_MARGIN_PCT: f64 = 0.5;
 /// A fix that ends within this many months needs attention, whatever a loan's other parts need.
 pub(super) const URGENT_MONTHS: i32 = 12;
 
@@ -71,6 +69,11 @@ impl Kind {
         use Kind::*;
         matches!(self, Wait | NoSaving | NotYet | Keep | LetRunOut | NoOption | KeepToFixEnd | WaitForFixEnd)
             || matches!(self, FixLater | StayVariable | SkipAveraging | AwaitAllotment | CheckAllotment)
+    }
+
+    /// Whether the two verdicts would have the borrower act in different ways.
+    pub(super) fn differs_from(self, other: Self) -> bool {
+        self != other && !(self.is_idle() && other.is_idle())
     }
 
     /// Whether the verdict asks for a step today that no switch of the loan explains.
@@ -134,6 +137,10 @@ pub struct Verdict {
     pub if_bargain: Option<Kind>,
     /// Whether the verdict of `if_bargain` would be a close call.
     pub is_close_if_bargain: bool,
+    /// Whether the offer lies so far above the market that a better one is worth looking for.
+    pub is_offer_dear: bool,
+    /// The kind of verdict if a dear offer is the best to be had, where that differs.
+    pub if_best: Option<Kind>,
 }
 
 /// Whether a gain that comes in over this many months is too small to act on.
@@ -154,12 +161,6 @@ pub(super) fn rests_on_stale_rate(setting: &Setting, offer: Offer) -> bool {
     setting.distrusts_rate() && !follows_offer
 }
 
-/// Whether an offer's margin over a known market is so high that it may not be the best to be had. A stated margin says that it is.
-pub(super) fn is_dear(setting: &Setting, offer: Offer, margin_pct: f64) -> bool {
-    let is_measured = offer.rate.is_some() && setting.assumptions.margin_pct.is_none();
-    is_measured && setting.can_tell_bargains() && !setting.market.stands_in() && margin_pct >= DEAR_MARGIN_PCT
-}
-
 /// Whether a debt is left when the fix ends, and that is within this many months.
 pub(super) fn needs_follow_on(request: &Request, months: i32) -> bool {
     let today = request.setting.as_of;
@@ -178,6 +179,8 @@ impl Verdict {
             last_notice: None,
             if_bargain: None,
             is_close_if_bargain: false,
+            is_offer_dear: false,
+            if_best: None,
         }
     }
 
@@ -196,7 +199,7 @@ impl Verdict {
         let is_under_market = is_under_market && request.setting.can_tell_bargains();
         let Some(one_off) = is_under_market.then(|| request.setting.as_bargain()).flatten() else { return Ok(self) };
         let Self { kind, is_close, .. } = judge(&request.under(one_off))?;
-        let differs = kind != self.kind && !(kind.is_idle() && self.kind.is_idle());
+        let differs = kind.differs_from(self.kind);
         Ok(Self { if_bargain: differs.then_some(kind), is_close_if_bargain: differs && is_close, ..self })
     }
 
@@ -215,10 +218,12 @@ impl Verdict {
         Self { is_urgent: self.is_urgent, last_notice: self.last_notice, ..asking }
     }
 
-    /// Turns the step of getting offers for the end of the fix into signing one, for whoever has compared several.
+    /// Turns the step of getting offers for the end of the fix into signing one, for whoever has compared several
+    /// and found one that is not dear.
     pub(super) fn after_shopping(self) -> Self {
         let is_about_loan = matches!(self.kind, Kind::WaitForFixEnd | Kind::ArrangeFollowOn | Kind::SignForward);
-        let getting_offers = self.next_step.filter(|step| is_about_loan && step.kind == Step::GetOffers);
+        let getting_offers =
+            self.next_step.filter(|step| is_about_loan && !self.is_offer_dear && step.kind == Step::GetOffers);
         getting_offers.map_or(self, |step| self.then(Step::SignOffer, step.date))
     }
 

@@ -14,7 +14,7 @@ use crate::question;
 use crate::refusal::{MOST_REQUEST_BYTES, Reason, Refusal};
 
 pub const EXAMPLE: &str = r#"Example request:
-  {"version": 3, "question": "value", "loan": {"amount": 300000, "rate_pct": 4.05, "paid_out": "2026-12-01",
+  {"version": 4, "question": "value", "loan": {"amount": 300000, "rate_pct": 4.05, "paid_out": "2026-12-01",
    "fixed_years": 15, "repayment": {"type": "annuity", "initial_pct": 2}}}"#;
 
 /// This many lines are held in memory and shared among the cores at a time.

@@ -6,7 +6,7 @@ use crate::market::Reading;
 use crate::model::Outlook;
 use crate::valuation::Conventions;
 
-pub const LATEST_VERSION: u64 = 3;
+pub const LATEST_VERSION: u64 = 4;
 pub type Version = Integer<1, LATEST_VERSION>;
 
 pub struct Defaults {
@@ -43,7 +43,7 @@ fn costs_of_version_2(country: &Country, amount: f64, cause: Cause) -> f64 {
 /// The defaults of a version. A request that names none is of the first.
 pub fn defaults(version: Option<Version>) -> Defaults {
     let version = version.map_or(1, |version| version.0);
-    let [since_2, since_3] = [version >= 2, version >= 3];
+    let [since_2, since_3, since_4] = [2, 3, 4].map(|first| version >= first);
     Defaults {
         outlook: if since_2 { Outlook::NO_TREND } else { Outlook::STUDY },
         infers_model: since_2,
@@ -70,6 +70,7 @@ pub fn defaults(version: Option<Version>) -> Defaults {
             values_with_offer: since_3,
             counts_new_right: since_3,
             withholds_stale_verdicts: since_3,
+            caps_margin: since_4,
         },
     }
 }

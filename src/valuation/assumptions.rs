@@ -32,6 +32,8 @@ pub struct Assumptions {
     pub discount_to: DiscountTo,
     /// By how many points the borrower's offers lie above the market's. Unless it is given, an offer in hand shows it.
     pub margin_pct: Option<f64>,
+    /// Whether the offer in hand is the best that the borrower can get, however far it lies above the market.
+    pub offer_is_best: bool,
     /// The yearly chance of selling the home.
     pub moving_pct: f64,
     /// Whether the switching costs are added to the new loan.
@@ -50,7 +52,7 @@ impl Assumptions {
 
     /// These assumptions for an average borrower, who never moves and pays the costs from the pocket.
     pub fn impersonal(self) -> Self {
-        Self { margin_pct: None, moving_pct: 0.0, costs_financed: false, ..self }
+        Self { margin_pct: None, offer_is_best: false, moving_pct: 0.0, costs_financed: false, ..self }
     }
 
     /// The `moving_pct` of someone who stays this many years on average.

@@ -50,13 +50,24 @@ impl<'a> Valuation<'a> {
             valuation.quotes = valuation.quotes.all_as_for(valuation.term(0));
         }
         valuation.rate = valuation.quote_today(&valuation.quotes);
-        offer.rate.map_or(valuation.clone(), |rate| valuation.offered(rate))
+        let Some(rate) = offer.rate else { return valuation };
+        let quotes = valuation.quotes.with_margin(setting.lasting_margin(valuation.margin_of(rate)));
+        Self { rate, quotes, ..valuation }
     }
 
-    /// This valuation with another rate in hand, which sets the margin unless the request does.
+    /// The margin that an offer at this rate shows: its rate less today's quote without one.
+    fn margin_of(&self, rate: f64) -> f64 {
+        rate - self.quote_today(&self.quotes.without_floor_or_margin())
+    }
+
+    /// The margin that the offer in hand shows, whether or not it lasts.
+    pub fn offer_margin(&self) -> Option<f64> {
+        self.offer.rate.map(|rate| self.margin_of(rate))
+    }
+
+    /// This valuation if the best offer to be had were at this rate. That sets the margin, unless the request does.
     pub fn offered(&self, rate: f64) -> Self {
-        let shown = || rate - self.quote_today(&self.quotes.without_floor_or_margin());
-        let margin = self.request.setting.assumptions.margin().unwrap_or_else(shown);
+        let margin = self.request.setting.assumptions.margin().unwrap_or_else(|| self.margin_of(rate));
         Self { rate, quotes: self.quotes.with_margin(margin), ..self.clone() }
     }
 

@@ -12,6 +12,8 @@ use crate::refusal::{Reason, Refusal};
 
 /// By how many months an agreement, or the day of the question, may precede the payout.
 pub const MOST_MONTHS_AHEAD: i32 = 96;
+/// Little equity explains a margin of up to about one point. What an offer asks beyond that is put down to its lender.
+const MOST_MARGIN: f64 = 0.01;
 
 /// An offer in hand. Without a rate it is the quote, and without a length it is the question's usual one.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -65,6 +67,8 @@ pub struct Conventions {
     pub counts_new_right: bool,
     /// Whether a verdict that rests on a stale rate gives way to asking for a current one.
     pub withholds_stale_verdicts: bool,
+    /// Whether only a plausible part of an offer's margin is taken to last.
+    pub caps_margin: bool,
 }
 
 /// What the borrower may do.
@@ -121,6 +125,23 @@ impl Setting {
     /// The offer that a right's value and rule rest on.
     pub fn offer_for_value(&self, offer: Offer) -> Offer {
         if self.conventions.values_with_offer { offer } else { Offer::default() }
+    }
+
+    /// The margin of later offers, given the one that an offer in hand shows. Against a stale rate none of it is cut,
+    /// since the market may have risen by as much.
+    pub fn lasting_margin(&self, shown: f64) -> f64 {
+        let is_capped = self.conventions.caps_margin && self.doubts_offer() && !self.market.is_stale();
+        self.assumptions.margin().unwrap_or(if is_capped { shown.min(MOST_MARGIN) } else { shown })
+    }
+
+    /// Whether a better offer than the one in hand may be had, and the country's own market rate can tell.
+    pub fn doubts_offer(&self) -> bool {
+        !self.assumptions.offer_is_best && !self.market.stands_in() && !self.market.is_rate_of_offer
+    }
+
+    /// The setting in which no better offer than the one in hand is to be had.
+    pub fn with_best_offer(&self) -> Self {
+        Self { assumptions: Assumptions { margin_pct: None, offer_is_best: true, ..self.assumptions }, ..self.clone() }
     }
 
     /// The setting in which an offer is a one-off bargain. There is none where the request states the margin.

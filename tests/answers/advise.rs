@@ -27,7 +27,7 @@ fn after(text: &str, words: &str) -> f64 {
 fn the_lines_hold_the_figures_of_the_json_answer() {
     let (status, text, complaints) = advise(&format!("{LOAN} {DAY} --market-rate 3.9"));
     let answer =
-        ask(&json!({"version": 3, "question": "value", "as_of": "2026-12-01", "market": {"mortgage_rate_pct": 3.9},
+        ask(&json!({"version": 4, "question": "value", "as_of": "2026-12-01", "market": {"mortgage_rate_pct": 3.9},
         "loan": {"amount": 300_000, "rate_pct": 4.05, "paid_out": "2026-12-01", "fixed_years": 15,
                  "repayment": {"type": "annuity", "initial_pct": 2}}}));
     assert_eq!((status, complaints.as_str()), (0, ""));
@@ -59,7 +59,11 @@ fn each_stage_is_told_what_it_needs_next() {
         (ending, "give notice today"),
         ("--rate 4 --paid-out 2020-06-15 --fix 15 --instalment 18000", "the loan is paid off."),
         ("--rate 5.5 --paid-out 2014-03-31 --fix 25 --initial 1 --offer 6", "a better offer than 6.00%"),
-        ("--rate 5.5 --paid-out 2018-06-01 --fix 15 --initial 2 --offer 6", "switching from 2 June 2028 would save"),
+        ("--rate 5.5 --paid-out 2018-06-01 --fix 15 --initial 2 --offer 6", "a switch from 2 June 2028 would save"),
+        (
+            "--rate 7.5 --paid-out 2014-03-31 --fix 25 --initial 1 --offer 6",
+            "no better offer, we advise: Give notice now",
+        ),
     ] {
         let (_, text, complaints) = advise(&format!("--amount 300000 {loan} {DAY} --market-rate 3.9"));
         assert!(text.contains(wanted) && !text.contains("is worth about"), "{loan}: {text}{complaints}");

@@ -18,6 +18,7 @@ mod contracts;
 mod coverage;
 #[cfg(feature = "cli")]
 mod data;
+mod dear_offer;
 mod decide;
 mod documents;
 #[cfg(feature = "cli")]

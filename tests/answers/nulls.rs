@@ -88,6 +88,8 @@ pub fn assert_finite(answer: &Value, key: &str) {
         "bill_basis",
         "reclaim_by",
         "if_bargain",
+        "if_best",
+        "offer_margin_pct",
         "cheapest_if_bargain",
         "later",
         "payback_months",

@@ -51,7 +51,7 @@ fn version_2_changes_only_defaults() {
     let stated = json!({"model": {"type": "random_walk"}, "assumptions.switching_cost": 200, "version": null});
     assert_eq!(latest("value", json!({}))["optimal_rule"], latest("value", stated)["optimal_rule"]);
     assert_eq!(latest("value", json!({"model": {"long_run_pct": 3}}))["model"]["type"], "exp_vasicek");
-    assert_eq!(reply(&with(base("value"), json!({"version": 4})))["error"]["field"], "version");
+    assert_eq!(reply(&with(base("value"), json!({"version": 5})))["error"]["field"], "version");
     for country in COUNTRIES.iter().copied().chain(["other"]) {
         assert!(
             number(

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
-fn request(question: &str, (rate_pct, paid_out, fixed_years): (f64, &str, i32), changes: Value) -> Value {
+pub fn request(question: &str, (rate_pct, paid_out, fixed_years): (f64, &str, i32), changes: Value) -> Value {
     let loan = json!({"amount": 300_000, "rate_pct": rate_pct, "paid_out": paid_out, "fixed_years": fixed_years,
         "repayment": {"type": "annuity", "initial_pct": 2}});
     with(
@@ -14,7 +14,7 @@ fn request(question: &str, (rate_pct, paid_out, fixed_years): (f64, &str, i32), 
 }
 
 /// The verdict's kind, and its next step's kind and date.
-fn gist(verdict: &Value) -> String {
+pub fn gist(verdict: &Value) -> String {
     let words = ["kind", "next_step.kind", "next_step.date"].map(|path| at(verdict, path).as_str());
     words.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
@@ -39,55 +39,6 @@ fn each_stage_of_a_loan_has_its_verdict_and_next_step() {
         assert_eq!(gist(verdict), wanted);
         assert_eq!(&ask(&request("value", loan, with(changes, json!({"simulation.paths": 100}))))["verdict"], verdict);
     }
-}
-
-#[test]
-fn a_dear_offer_does_not_hide_a_switch_that_pays_at_the_markets_rate() {
-    for loan in [(5.5, "2014-03-31", 25), (4.9, "2011-03-31", 20), (5.5, "2017-09-01", 25)] {
-        let at_market = &ask(&request("decide", loan, json!({})))["verdict"];
-        for rate in [5.2, 5.8, 6.0, 7.0] {
-            let verdict = &ask(&request("decide", loan, json!({"offer.rate_pct": rate})))["verdict"];
-            assert_eq!(verdict, &with(at_market.clone(), json!({"kind": "find_better_offer"})), "{loan:?} {rate}");
-        }
-        let stated = ask(&request("decide", loan, json!({"offer.rate_pct": 7, "assumptions.margin_pct": 3})));
-        assert_ne!(stated["verdict"]["kind"], "find_better_offer");
-    }
-}
-
-#[test]
-fn a_dear_offer_does_not_hide_that_fixing_pays() {
-    let verdict = |offer: Value| {
-        let changes = json!({"loan.rate_after_fix_pct": 5.5, "offer": offer});
-        ask(&request("decide", (1.8, "2016-06-01", 10), changes))["verdict"].clone()
-    };
-    assert_eq!(gist(&verdict(json!({}))), "fix_rate get_offers 2026-12-24");
-    assert_eq!(verdict(json!({"rate_pct": 6})), with(verdict(json!({})), json!({"kind": "find_better_offer"})));
-}
-
-#[test]
-fn every_dear_offer_that_is_turned_down_before_notice_gets_one_verdict() {
-    for tenths in 46..70 {
-        let answer =
-            ask(&request("decide", (5.2, "2017-01-12", 15), json!({"offer.rate_pct": f64::from(tenths) / 10.0})));
-        assert_eq!(answer["verdict"]["kind"], "find_better_offer", "{tenths}");
-    }
-}
-
-#[test]
-fn a_dear_forward_offer_is_no_close_call() {
-    let is_close = |rate: f64| {
-        let changes = json!({"loan.amount": 60_000, "offer.rate_pct": rate});
-        let verdict = &ask(&request("follow_on", (1.5, "2016-05-01", 12), changes))["verdict"];
-        assert_eq!(verdict["kind"], "wait_for_fix_end");
-        verdict["is_close"] == true
-    };
-    assert!(is_close(4.2) && !is_close(5.4));
-}
-
-#[test]
-fn a_dear_offer_does_not_put_off_the_next_look_beyond_the_first_notice() {
-    let answer = ask(&request("decide", (5.5, "2023-09-01", 25), json!({"offer.rate_pct": 6.2})));
-    assert_eq!(gist(&answer["verdict"]), "keep check_rates 2033-09-02");
 }
 
 #[test]

@@ -47,7 +47,7 @@ export async function holdTimers(page, shortest, longest) {
 export const PROGRAM = process.env.PREPAY ?? "target/debug/prepay";
 
 export function commandLine(request) {
-  const input = JSON.stringify({ version: 3, as_of: TODAY, ...request });
+  const input = JSON.stringify({ version: 4, as_of: TODAY, ...request });
   return JSON.parse(execFileSync(PROGRAM, ["run", "-"], { input }));
 }
 

@@ -85,6 +85,19 @@ test("a dear offer does not turn a switch that pays into a loan to keep", async 
   await expect(page.getByText("Where rates may go")).toBeHidden();
 });
 
+test("a very dear offer is advised only once the borrower says that there is no better one", async ({ calculator, page }) => {
+  await calculator.open({ ...DEAR, rate: "7.5", market_rate: "3.9" });
+  await calculator.key({ offer: "5.5" });
+  const lead = page.locator(".lead");
+  await expect(calculator.verdict).toContainText("Look for a better offer than 5.50%");
+  await expect(lead).toContainText("If you can get no better offer, we advise: Give notice now.");
+  await lead.getByRole("button", { name: "Recalculate that way" }).click();
+  await expect(calculator.verdict).toContainText("Giving notice now pays");
+  await expect(lead).toContainText("Assumed: you can get no better offer.");
+  await expect(lead).not.toContainText("well above the market");
+  expect(page.url()).toContain("later_offers=best");
+});
+
 test("the figures of a switch add up", async ({ calculator, page }) => {
   await calculator.open({ country: "fr", amount: "250000", rate: "4.6", fix: "20", paid_out: "2023-11-15", offer: "3.1" });
   const shown = async (name) => Number((await page.getByText(new RegExp(`^${name}€`)).first().textContent()).replace(/\D/g, ""));

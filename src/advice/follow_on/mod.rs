@@ -13,7 +13,7 @@ pub use annuity::{Annuity, USUAL_FIX, Wishes, rate_for};
 pub use answer::*;
 pub use budget::Budget;
 pub use pay_down::*;
-pub use rate_lock::{takes_offers, trigger_under};
+pub use rate_lock::{is_due, takes_offers, trigger_under};
 #[cfg(feature = "web")]
 pub use rivals::FollowOnOffer;
 pub use rivals::Rival;
@@ -21,9 +21,10 @@ pub use settled::Settled;
 
 use super::BAD_CASE;
 use super::bauspar::{Allotment, RateCap};
+use super::dear_offer::is_dear;
 use super::stopping::Solved;
 use super::variable;
-use super::verdict::{Kind, Step, Verdict, is_dear, is_small, rests_on_stale_rate};
+use super::verdict::{Kind, Step, Verdict, is_small, rests_on_stale_rate};
 use crate::calendar::Day;
 use crate::contract::{Cents, Loan, Repayment};
 use crate::engine::{MonteCarlo, Tally};
@@ -149,7 +150,8 @@ impl RateLock {
             let request = request.under(Setting { most_per_month: wishes.most_per_month, ..request.setting.clone() });
             return Verdict::on_loan(&request, wishes.offer, &variable::decide(&request, wishes.offer)?);
         }
-        let verdict = match (self.action_today(), self.forward_rate) {
+        let is_dear = self.loan.amount > 0.0 && is_dear(&request.setting, self.offer_margin.map(percent));
+        let mut verdict = match (self.action_today(), self.forward_rate) {
             (Action::Nothing, _) if wishes.paid_down > 0.0 => about(Kind::PayOff).then(Step::Repay, starts),
             (Action::Nothing, _) => Verdict::new(Kind::NoOption, 0.0, starts),
             (Action::Arrange, _) => about(Kind::ArrangeFollowOn).then(Step::GetOffers, today),
@@ -162,7 +164,6 @@ impl RateLock {
             (Action::SignForward, _) => about(Kind::SignForLimit).then(signing, today),
             (Action::Wait, rate) => {
                 // A dear offer is no way to certainty, however little it costs beside later ones as dear.
-                let is_dear = is_dear(&request.setting, wishes.offer, percent(self.quotes.margin));
                 let in_hand = rate.filter(|_| wishes.offer.rate.is_some() && !is_dear);
                 let costs_little =
                     |rate| is_small(self.cost_of_signing(rate), self.loan.fixed_months, &request.setting);
@@ -187,7 +188,15 @@ impl RateLock {
         if turns_on_rate && rests_on_stale_rate(&request.setting, wishes.offer) {
             return Ok(verdict.ask_for_rate(&request.setting));
         }
-        verdict.or_as_bargain(request, self.quotes.margin < 0.0, |one_off| self::verdict(one_off, wishes))
+        let judge = |other: &Request| self::verdict(other, wishes);
+        if !is_dear {
+            return verdict.or_as_bargain(request, self.quotes.margin < 0.0, judge);
+        }
+        if verdict.kind.is_idle() {
+            let quote = Offer { rate: None, ..wishes.offer };
+            verdict = verdict.no_later_than(self::verdict(request, Wishes { offer: quote, ..wishes })?, today);
+        }
+        verdict.with_dear_offer(request, judge)
     }
 }
 

@@ -27,6 +27,8 @@ pub struct RateLock {
     pub opens: Option<i32>,
     /// The offer in hand, or else today's quote, where a forward loan is on offer.
     pub forward_rate: Option<f64>,
+    /// The margin that the offer in hand shows, whether or not it lasts.
+    pub offer_margin: Option<f64>,
     /// The borrower's limit, unless their savings could repay it all.
     pub most_per_month: Option<f64>,
     /// The rate at which the instalment reaches that limit, with all savings paid down.
@@ -55,16 +57,23 @@ pub fn trigger_under(quotes: &Quotes, length: i32, limit: f64) -> Result<f64, Re
     Ok(limit_pct(quotes.rate(0, Tenor::spot(length), quotes.state_for(0, length, limit) - leap) + 1e-8) / 100.0)
 }
 
+/// Whether to sign an offer so as to stay under a limit. Its `excess` over the borrower's quote does not count towards
+/// the trigger, since it is no sign that rates have risen.
+pub fn is_due(offered: f64, excess: f64, trigger: Option<f64>, limit: Option<f64>) -> bool {
+    trigger.zip(limit).is_some_and(|(trigger, limit)| (trigger + excess.max(0.0)..=limit).contains(&offered))
+}
+
 impl RateLock {
     pub fn new(request: &Request, wishes: Wishes) -> Result<Self, Refusal> {
         let (setting, loan) = (&request.setting, Annuity::after(request, wishes));
         let (mut quotes, ahead) = (Quotes::new(setting)?, months_ahead(request).min(MOST_MONTHS));
         let (offer, length) = (wishes.offer.rate.filter(|_| takes_offers(request)), loan.fixed_months);
         let tenor = Tenor { ahead: ahead.into(), length: length.into() };
+        let mut offer_margin = None;
         if setting.conventions.reads_new_offers_as_quotes {
             quotes.surcharge = wishes.surcharge.unwrap_or(quotes.surcharge);
-            let shown = offer.map(|rate| quotes.margin_of(rate, tenor));
-            quotes.margin = setting.assumptions.margin().or(shown).unwrap_or(0.0);
+            offer_margin = offer.map(|rate| quotes.margin_of(rate, tenor));
+            quotes.margin = setting.lasting_margin(offer_margin.unwrap_or(0.0));
         } else {
             // All that an offer asks above the market is then taken for its surcharge.
             let shown = offer.map(|rate| (rate - quotes.today(Tenor::spot(length))).max(0.0) / f64::from(ahead.max(1)));
@@ -99,6 +108,7 @@ impl RateLock {
             loan,
             ahead,
             opens,
+            offer_margin,
             most_per_month,
             limit_rate,
         })
@@ -130,11 +140,8 @@ impl RateLock {
     /// The advice in a month and a state. A forward loan is for whoever expects to gain by it, or can only just afford
     /// it.
     pub fn action(&self, month: i32, state: f64) -> Action {
-        let is_due = || {
-            self.trigger_rate
-                .zip(self.limit_rate)
-                .is_some_and(|(low, high)| (low..=high).contains(&self.offer(month, state)))
-        };
+        let excess = self.offer_margin.filter(|_| month == 0).map_or(0.0, |shown| shown - self.quotes.margin);
+        let is_due = || is_due(self.offer(month, state), excess, self.trigger_rate, self.limit_rate);
         match self.opens {
             _ if self.ahead - month <= ARRANGE_MONTHS => Action::Arrange,
             Some(opens) if opens <= month && (is_due() || self.is_cheap(month, state)) => Action::SignForward,

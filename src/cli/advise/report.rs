@@ -45,10 +45,10 @@ impl Advice<'_> {
         let amount = about_euros(target::worth(value, grounds.holds_offer));
         let meaning = target::right_matters(value, form.country()).then(|| t(key!("value.meaning")));
         let worth = || format!("{}about {amount}. {}", t(key!("value")), meaning.unwrap_or_default());
-        let step = Next::after(grounds.with_cautious_step(verdict, margin_pct), 0, form);
+        let step = Next::after(verdict, 0, form);
         let lines = [
             verdict::sentence(verdict, &value.dates, value.decision.as_ref(), grounds).map(t),
-            grounds.warning(margin_pct).map(t),
+            grounds.warning(verdict, margin_pct).map(t),
             is_valued.then(worth),
             target::rule(value).filter(|_| follow_on.is_none()).map(t),
             market::margin(margin_pct)
@@ -57,6 +57,7 @@ impl Advice<'_> {
             bargains_name(verdict)
                 .filter(|_| !says_enough_of_bargain(verdict))
                 .map(|verdict| t(msg!("bargain", verdict))),
+            verdict::if_best(verdict).map(t),
             step.map(|step| self.step(step)),
             verdict::last_notice(value).map(t),
             market::staleness(&value.market, form.today).map(t),

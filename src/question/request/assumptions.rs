@@ -19,6 +19,7 @@ pub struct AssumptionsSpec {
     pub switching_cost: Option<Euros>,
     pub discount_to: Option<DiscountTo>,
     pub margin_pct: Option<MarginPct>,
+    pub offer_is_best: Option<bool>,
     pub moving_pct: Option<Number<0, 90>>,
     pub costs_financed: Option<bool>,
 }
@@ -33,6 +34,7 @@ impl AssumptionsSpec {
             switching_cost: self.switching_cost.map_or(usual_cost, Number::get),
             discount_to: self.discount_to.unwrap_or(DiscountTo::Today),
             margin_pct: self.margin_pct.map(Number::get),
+            offer_is_best: self.offer_is_best.unwrap_or(false),
             moving_pct: self.moving_pct.map_or(0.0, Number::get),
             costs_financed: self.costs_financed.unwrap_or(false),
         }

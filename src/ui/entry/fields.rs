@@ -164,7 +164,7 @@ table! {
         AVERAGING = no_or_yes("averaging").when(In(|country| country.has_rate_averaging)).short().no_hint();
     }
     PLANS {
-        LATER_OFFERS = choice("later_offers", &["alike", "average"]);
+        LATER_OFFERS = choice("later_offers", &["alike", "average", "best"]);
         COSTS_PAID = choice("costs_paid", &["own_money", "new_loan"]).true_if("new_loan").tacit().no_hint();
         SELL_IN = field("sell_in", Years);
     }

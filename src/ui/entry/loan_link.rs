@@ -84,7 +84,7 @@ mod tests {
         for (text, joins) in
             exports.iter().map(String::as_str).chain([KINDS]).flat_map(|text| [(text, false), (text, true)])
         {
-            let book = json!({"version": 3, "question": "book", "as_of": TODAY, "text": text, "join_parts": joins});
+            let book = json!({"version": 4, "question": "book", "as_of": TODAY, "text": text, "join_parts": joins});
             for entry in ask(&book.to_string())["entries"].as_array().unwrap() {
                 assert!(entry["error"].is_null(), "{entry}");
                 let address = to_loan("", &Json::of(&entry["request"]), day(TODAY));

@@ -374,7 +374,7 @@ mod tests {
             let ask = requests::penalty(&form).written();
             assert!(form.examples_among(ask.fields().collect(), false).is_empty(), "{country}");
             let plain = format!(
-                r#"{{"version": 3, "question": "penalty", "reason": "own_money", "as_of": "2026-12-20", "country": "{country}", "market": {{"mortgage_rate_pct": 3.5}}, "{key}": {loan}}}"#
+                r#"{{"version": 4, "question": "penalty", "reason": "own_money", "as_of": "2026-12-20", "country": "{country}", "market": {{"mortgage_rate_pct": 3.5}}, "{key}": {loan}}}"#
             );
             let [shown, calculated] = [ask.request.unwrap(), plain]
                 .map(|request| Json::parse(&crate::answer(&request).unwrap()).unwrap().at("amount").number().unwrap());

@@ -4,12 +4,16 @@ use leptos::prelude::*;
 
 use super::variable;
 use crate::advice::switch::{Action, Cash, Decision};
+use crate::advice::totals::Answers;
+use crate::advice::verdict::{Kind, Verdict};
+use crate::question::Whole;
 use crate::ui::components::button::with_way_to;
 use crate::ui::components::table::facts;
 use crate::ui::components::text::{aside, notice, paragraph};
 use crate::ui::entry::fields::{ALLOWANCE, BILL, TAX_RELIEF, WAIVED};
 use crate::ui::entry::requests::is_switch;
 use crate::ui::entry::{Entry, Form};
+use crate::ui::field_words::part_name;
 use crate::ui::message::{Message, key, msg};
 use crate::ui::query::market;
 use crate::ui::state::state;
@@ -38,6 +42,21 @@ pub fn action_name(action: Action) -> String {
 pub fn margin(margin_pct: f64) -> Option<AnyView> {
     let stands_in = market().get().is_some_and(|data| data.market.stands_in);
     wording::market::margin(margin_pct).filter(|_| !stands_in).map(aside)
+}
+
+/// The names of the parts whose figures a decision adds up, for a loan in several.
+pub fn parts_moving<A>(whole: &Whole<A>, decision_of: fn(&A) -> Option<&Decision>) -> Option<String> {
+    let parts: Vec<_> = whole.each_part().filter_map(|(index, part)| Some((index, decision_of(part)?))).collect();
+    let lead = parts.iter().find(|&&(index, _)| Some(index) == whole.act_first).filter(|_| parts.len() > 1)?;
+    let moving = Answers::new(lead, parts.iter().map(|part| (part, 1.0)).collect()).in_decision(|part| part.1);
+    Some(moving.each().map(|&(index, _)| part_name(index)).collect::<Vec<_>>().join(", "))
+}
+
+/// The figures behind a verdict on a switch, with the parts that they are for. They are said to be the offer's where
+/// the verdict speaks of the market's rate.
+pub fn reasons_for(verdict: Verdict, decision: &Decision, part: Option<String>) -> Option<impl IntoView + use<>> {
+    let of_offer = (verdict.kind == Kind::FindBetterOffer).then(|| paragraph(msg!("decide.of_offer")));
+    Some((part.map(|part| paragraph(msg!("decide.of_part", part))), of_offer, reasons(decision)?))
 }
 
 /// The figures behind a decision, and what the borrower must know before acting on it.

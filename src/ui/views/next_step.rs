@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::letter;
 use super::market::grounds;
 use super::reminders::CalendarButton;
-use super::verdict::if_bargain;
+use super::verdict::{if_bargain, if_best};
 use crate::advice::verdict::Verdict;
 use crate::calendar::Day;
 use crate::contract::DAYS_IN_THE_POST;
@@ -85,14 +85,12 @@ fn give_notice_for(sum: f64, end: Day) {
     letter::open(document::Kind::Letter);
 }
 
-/// The step of a loan's verdict, and what holds if its offer is a one-off bargain.
-/// An offer that is far above the market gets a warning, and other offers come before accepting it.
+/// The step of a loan's verdict, with a warning of an offer far from the market, and what holds if that is read otherwise.
 pub fn footing(verdict: Verdict, part: usize, margin_pct: f64, watch: Vec<Reminder>) -> impl IntoView {
-    let grounds = grounds();
-    let step = Next::of(grounds.with_cautious_step(verdict, margin_pct), part).and_then(|next| next.view(watch));
     (
-        grounds.warning(margin_pct).map(notice),
-        step,
+        grounds().warning(verdict, margin_pct).map(notice),
+        Next::of(verdict, part).and_then(|next| next.view(watch)),
         (!says_enough_of_bargain(verdict)).then(|| if_bargain(bargains_name(verdict))),
+        if_best(verdict),
     )
 }

@@ -63,13 +63,23 @@ pub fn part_with_rate(index: usize) -> String {
 
 /// Says what holds if the offer is a one-off bargain, and offers to count it as one.
 pub fn if_bargain(then: Option<String>) -> Option<AnyView> {
-    let Some(verdict) = then else {
-        let is_chosen = state().form.with_untracked(|form| form.is(LATER_OFFERS, "average"));
-        return is_chosen.then(|| with_way_to(LATER_OFFERS, msg!("bargain.chosen"), key!("bargain.change")));
+    other_reading("average", then.map(|verdict| msg!("bargain", verdict)), msg!("bargain.chosen"))
+}
+
+/// Says what holds if a dear offer is the best to be had, and offers to count it as that.
+pub fn if_best(verdict: Verdict) -> Option<AnyView> {
+    other_reading("best", wording::if_best(verdict), msg!("best_offer.chosen"))
+}
+
+/// Says what holds under another choice for later offers, or else recalls that this choice has been made.
+fn other_reading(choice: &'static str, then: Option<Message>, chosen: Message) -> Option<AnyView> {
+    let Some(then) = then else {
+        let is_chosen = state().form.with_untracked(|form| form.is(LATER_OFFERS, choice));
+        return is_chosen.then(|| with_way_to(LATER_OFFERS, chosen, key!("bargain.change")));
     };
-    let choose = || {
-        state().enter(LATER_OFFERS, "average".into());
+    let choose = move || {
+        state().enter(LATER_OFFERS, choice.into());
         state().set_open("circumstances", true);
     };
-    Some(with_action(msg!("bargain", verdict), key!("bargain.choose"), choose))
+    Some(with_action(then, key!("bargain.choose"), choose))
 }

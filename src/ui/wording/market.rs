@@ -4,7 +4,7 @@ use crate::calendar::Day;
 use crate::market::RateBasis;
 use crate::question::used::MarketUsed;
 use crate::ui::message::{Message, msg};
-use crate::ui::words::{duration, month, number, short_day};
+use crate::ui::words::{duration, month, points, short_day};
 
 /// Says in a few words which length of fix the rate is for and, where it is ours, what it rests on.
 pub fn basis(market: &MarketUsed, is_given: bool) -> Message {
@@ -25,7 +25,7 @@ pub fn staleness(market: &MarketUsed, today: Day) -> Option<Message> {
 
 /// Says how far the offer lies from the market's average. Later offers are taken to keep that margin.
 pub fn margin(margin_pct: f64) -> Option<Message> {
-    let points = number(margin_pct.abs(), 2);
+    let points = points(margin_pct.abs());
     match margin_pct {
         0.005.. => Some(msg!("decide.margin.above", points)),
         ..=-0.005 => Some(msg!("decide.margin.below", points)),

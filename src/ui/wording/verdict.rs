@@ -1,7 +1,7 @@
 //! A verdict as a name and as a sentence.
 
 use crate::advice::switch::Decision;
-use crate::advice::verdict::{DEAR_MARGIN_PCT, Kind, Step, Verdict};
+use crate::advice::verdict::{Kind, Verdict};
 use crate::calendar::Day;
 use crate::contract::NoticeState;
 use crate::market::RateBasis;
@@ -44,22 +44,12 @@ impl Grounds {
         if self.is_estimate { t(msg!("rate.estimated", rate)) } else { rate }
     }
 
-    /// Whether an offer is far above the market. Unlike the verdict, the warning also holds for a margin that the user states.
-    fn is_dear(self, margin_pct: f64) -> bool {
-        self.knows_market && margin_pct >= DEAR_MARGIN_PCT
-    }
-
-    /// The verdict with a step that suits its offer. Where that is dear, other offers come before accepting it.
-    pub fn with_cautious_step(self, verdict: Verdict, margin_pct: f64) -> Verdict {
-        let accepting = verdict.next_step.filter(|step| matches!(step.kind, Step::SignOffer | Step::GiveNotice));
-        accepting.filter(|_| self.is_dear(margin_pct)).map_or(verdict, |step| verdict.then(Step::GetOffers, step.date))
-    }
-
     /// Warns of an offer that is far above the market, or too far below it to be true.
-    pub fn warning(self, margin_pct: f64) -> Option<Message> {
+    pub fn warning(self, verdict: Verdict, margin_pct: f64) -> Option<Message> {
         let is_suspect = self.knows_market && margin_pct <= SUSPECT_MARGIN_PCT;
         let suspect = is_suspect.then(|| msg!("decide.suspect", points = number(-margin_pct, 1)));
-        suspect.or_else(|| self.is_dear(margin_pct).then(|| msg!("decide.dear")))
+        let dear = || if self.knows_market { msg!("decide.dear") } else { msg!("decide.dear.stale") };
+        suspect.or_else(|| verdict.is_offer_dear.then(dear))
     }
 }
 
@@ -76,6 +66,15 @@ pub fn name(verdict: Verdict) -> String {
 pub fn bargains_name(verdict: Verdict) -> Option<String> {
     let advice = kind_name(verdict.if_bargain?, false);
     Some(if verdict.is_close_if_bargain { t(msg!("advice.only_just", advice)) } else { advice })
+}
+
+/// Says what holds if a dear offer is the best to be had, where that differs.
+pub fn if_best(verdict: Verdict) -> Option<Message> {
+    // The usual names of these two do not read as advice on an offer.
+    let kind = verdict
+        .if_best
+        .map(|kind| if matches!(kind, Kind::NotYet | Kind::WaitForFixEnd) { Kind::Wait } else { kind })?;
+    Some(msg!("best_offer", verdict = kind_name(kind, false)))
 }
 
 /// Whether the verdict is a close call that has already said that signing now would do, as it would for a bargain.
@@ -186,6 +185,9 @@ fn about_fix_end(verdict: Verdict) -> Message {
         Kind::KeepToFixEnd => msg!("follow_on.keep", amount, fix_ends),
         Kind::WaitForFixEnd if verdict.is_close => msg!("follow_on.wait.close", amount, fix_ends),
         Kind::WaitForFixEnd => msg!("follow_on.wait", amount, fix_ends),
+        Kind::SignForward | Kind::SignForLimit if verdict.is_offer_dear => {
+            msg!("follow_on.sign.elsewhere", amount, fix_ends)
+        }
         Kind::SignForward if verdict.is_close => msg!("follow_on.sign.close", amount, fix_ends),
         Kind::SignForward => msg!("follow_on.sign.cheap", amount, fix_ends),
         Kind::PayOff => msg!("follow_on.pay_off", amount, fix_ends),

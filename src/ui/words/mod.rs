@@ -97,6 +97,11 @@ pub fn number(value: f64, decimals: u32) -> String {
     in_style(value, Style::Decimal, 0, decimals)
 }
 
+/// A gap between two rates. It keeps a decimal, so that the plural of "points" always fits.
+pub fn points(gap_pct: f64) -> String {
+    in_style(gap_pct, Style::Decimal, 1, 2)
+}
+
 /// An amount in whole units of the loan's currency, whichever that is.
 pub fn euros(value: f64) -> String {
     in_style(value, Style::Currency, 0, 0)

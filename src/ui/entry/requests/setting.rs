@@ -55,8 +55,10 @@ pub(super) fn taxpayer(draft: &mut Draft) -> Taxpayer {
 
 /// Adds the borrower's own plans and reading of offers, which every decision shares.
 pub(super) fn plans(draft: &mut Draft, setting: &mut SettingSpec) {
-    if draft.choice(LATER_OFFERS) == "average" {
-        setting.assumptions.margin_pct = Some(Number(0.0));
+    match draft.choice(LATER_OFFERS).as_str() {
+        "average" => setting.assumptions.margin_pct = Some(Number(0.0)),
+        "best" => setting.assumptions.offer_is_best = Some(true),
+        _ => {}
     }
     draft.field(at!(setting.assumptions.costs_financed), COSTS_PAID);
     draft.make(at!(setting.assumptions.moving_pct), |draft| {

@@ -27,7 +27,7 @@ use crate::ui::state::state;
 use crate::ui::views::market::MarketRate;
 use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
 use crate::ui::wording::refusals::explain;
-use crate::ui::words::{month, number, percent, short_month, t};
+use crate::ui::words::{month, number, percent, points, short_month, t};
 
 pub fn history() -> impl IntoView {
     let query = market();
@@ -144,7 +144,7 @@ fn sentence(Answer { market, history, .. }: &Answer) -> AnyView {
 fn swings(answer: &Answer) -> impl IntoView + use<> {
     let since = month(answer.volatility_since);
     (
-        answer.volatility_pct.map(|swings| number(swings, 2)).map(|points| {
+        answer.volatility_pct.map(points).map(|points| {
             let is_stated = answer.market.stated_volatility_pct.is_some();
             paragraph(if is_stated {
                 msg!("history.swings.stated", points)

@@ -15,7 +15,7 @@ use crate::ui::message::{key, msg};
 use crate::ui::query::{Query, Rank};
 use crate::ui::views::loan_form::{LoanForm, SwitchingCost};
 use crate::ui::views::sheet::{Inputs, Lead, Sheet, Verdict};
-use crate::ui::words::{about_euros, exact_percent, number};
+use crate::ui::words::{about_euros, exact_percent, points};
 
 pub fn surcharge() -> impl IntoView {
     let query = Query::new(Rank::Headline, requests::surcharge);
@@ -34,7 +34,7 @@ pub fn surcharge() -> impl IntoView {
 
 fn sentence(whole: &Whole<Figures>) -> AnyView {
     let Figures { borrower, .. } = &whole.total;
-    let points = number(borrower.break_even_bp / 100.0, 2);
+    let points = points(borrower.break_even_bp / 100.0);
     headline(match borrower.is_worth_it {
         Some(true) => msg!("surcharge.yes", points),
         Some(false) => msg!("surcharge.no", points),

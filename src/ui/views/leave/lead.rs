@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::bill;
 use crate::advice::leave::BillVerdict;
 use crate::advice::urgency::Stance;
+use crate::advice::verdict::Kind;
 use crate::question::Whole;
 use crate::question::dates::Dates;
 use crate::question::document::Kind::CalculationLetter;
@@ -13,10 +14,11 @@ use crate::ui::components::table::facts;
 use crate::ui::components::text::{advice, aside, headline};
 use crate::ui::message::{key, msg};
 use crate::ui::state::state;
+use crate::ui::views::decision::{parts_moving, reasons_for};
 use crate::ui::views::next_step::footing;
 use crate::ui::views::verdict::{announce, part_with_rate, sentence};
 use crate::ui::wording::next_step::{Deed, Next};
-use crate::ui::words::{about_euros, euros, percent, roughly};
+use crate::ui::words::{about_euros, day, euros, percent, roughly};
 
 /// `dates` are the loan's, where the repayment is a refinancing today.
 pub fn verdict(whole: &Whole<Penalty>, dates: Option<&Dates>) -> AnyView {
@@ -66,6 +68,21 @@ pub fn next_step(whole: &Whole<Penalty>) -> Option<AnyView> {
 pub fn penalty(Whole { total: answer, .. }: &Whole<Penalty>) -> Option<AnyView> {
     let words = || bill::judgement(answer).map_or_else(|| bill::sentence(&answer.bill), |(_, words)| words);
     (answer.refinancing.is_some() || answer.keeping_rate.is_some()).then(|| advice(words()))
+}
+
+/// Says that a saving comes of a free notice, where it stands beside the penalty for leaving at once.
+pub fn by_notice(Whole { total: answer, .. }: &Whole<Penalty>) -> Option<AnyView> {
+    let now = answer.refinancing.as_ref()?;
+    let notice =
+        now.decision.notice.filter(|notice| notice.end > notice.received && now.verdict.on == notice.received)?;
+    let names_saving = matches!(now.verdict.kind, Kind::GiveNotice | Kind::GetOffers | Kind::FindBetterOffer);
+    (names_saving && answer.bill.amount > 0.0).then(|| aside(msg!("leave.by_notice", date = day(notice.end))))
+}
+
+/// The figures of refinancing.
+pub fn reasons(whole: &Whole<Penalty>) -> Option<impl IntoView + use<>> {
+    let now = whole.total.refinancing.as_ref()?;
+    reasons_for(now.verdict, &now.decision, parts_moving(whole, |part| Some(&part.refinancing.as_ref()?.decision)))
 }
 
 /// What keeping the loan for the next home is made up of.

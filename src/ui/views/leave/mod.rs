@@ -6,13 +6,11 @@ mod yields;
 
 use leptos::prelude::*;
 
-use super::decision::reasons;
 use super::letter::Letters;
 use super::loan_form::{LoanForm, SwitchingCost};
 use super::market::MarketRate;
 use crate::advice::verdict::Kind;
-use crate::question::penalty::Answer as Penalty;
-use crate::question::{Whole, document};
+use crate::question::document;
 use crate::ui::components::card::{Card, Disclosure};
 use crate::ui::components::input::{Fields, Input};
 use crate::ui::components::output::{Dimmed, Output};
@@ -38,7 +36,6 @@ pub fn leave() -> impl IntoView {
         let dates = dates.get().filter(|_| whole.total.refinancing.is_some());
         Some(lead::verdict(&whole, dates.as_ref().map(|dates| &dates.total)))
     };
-    let why = |whole: &Whole<Penalty>| reasons(&whole.total.refinancing.as_ref()?.decision);
     view! {
         <Sheet id="penalty" query=*query>
             <Verdict slot><Dimmed by=*query>{answer}</Dimmed></Verdict>
@@ -47,6 +44,7 @@ pub fn leave() -> impl IntoView {
                 <Output of=query show=lead::next_step />
                 <Output of=query show=lead::keeping_rate />
                 <Output of=query show=lead::penalty />
+                <Output of=query show=lead::by_notice />
                 <Output of=query show=bill::basis />
                 <Output of=query show=bill::warnings />
                 <Output of=query show=bill::occasion />
@@ -77,7 +75,7 @@ pub fn leave() -> impl IntoView {
             </Inputs>
             <Letters suits=|letter| letter == document::Kind::CalculationLetter />
             <Show when=move || query.holds(|whole| whole.total.refinancing.as_ref().is_some_and(|now| now.verdict.kind != Kind::CheckRate))>
-                <Card title=key!("refinance")><Output of=query show=why /></Card>
+                <Card title=key!("refinance")><Output of=query show=lead::reasons /></Card>
             </Show>
             <Card title=key!("law")><Output of=query show=bill::law /><Output of=query show=bill::remedies /><Output of=query show=bill::source /></Card>
             <Show when=move || query.holds(|whole| !whole.total.bill.steps.is_empty() || !whole.parts.is_empty())>

@@ -46,6 +46,7 @@ fn split(sums: PayDown) -> [String; 2] {
 /// The whole plan in one sentence, where there are offers to choose from or savings to put in.
 pub fn plan(figures: &Figures) -> Option<Message> {
     let when = t(match figures.verdict.kind {
+        Kind::SignForward | Kind::SignForLimit if figures.verdict.is_offer_dear => msg!("plan.when.elsewhere"),
         Kind::WaitForFixEnd | Kind::SignForward if figures.verdict.is_close => msg!("plan.when.close"),
         Kind::WaitForFixEnd | Kind::KeepToFixEnd => {
             msg!("plan.when.later", month = month(arrange_by(figures.starts).month()))

@@ -22,7 +22,7 @@ use crate::ui::views::{market, next_step, verdict};
 use crate::ui::wording::next_step::Next;
 use crate::ui::wording::verdict::{bargains_name, date};
 use crate::ui::words::{
-    about_euros, cents, chance, day, duration, euros, month, number, percent, rate_limit, short_month, t,
+    about_euros, cents, chance, day, duration, euros, month, number, percent, points, rate_limit, short_month, t,
 };
 
 /// Whether something is owed on parts whose fix ends in another month than the first.
@@ -56,9 +56,11 @@ pub fn footing(whole: &Whole<FollowOn>) -> impl IntoView + use<> {
     next_step::footing(figures.verdict, whole.act_first.unwrap_or_default(), figures.margin_pct, reminders)
 }
 
-/// Says what holds if a forward offer is a one-off bargain, for a view whose verdict is about something else.
-pub fn if_bargain(whole: &Whole<FollowOn>) -> Option<AnyView> {
-    verdict::if_bargain(bargains_name(whole.total.figures.verdict))
+/// Says what holds if a forward offer is a one-off bargain or the best to be had, for a view whose verdict is about
+/// something else.
+pub fn other_readings(whole: &Whole<FollowOn>) -> impl IntoView + use<> {
+    let verdict = whole.total.figures.verdict;
+    (verdict::if_bargain(bargains_name(verdict)), verdict::if_best(verdict))
 }
 
 /// Whether the advice is to leave what remains to a Bauspar loan.
@@ -111,7 +113,11 @@ pub fn rule(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
             advice(msg!("follow_on.limit.reached", rate = rate_limit(rate), most))
         }
         (Some(rate), _) if matches!(figures.action, Action::Wait | Action::Keep) && limit.chance_over_pct > 0.0 => {
-            advice(msg!("follow_on.limit.rule", rate = rate_limit(rate), most))
+            let rate = rate_limit(rate);
+            advice(match figures.verdict.is_offer_dear {
+                true => msg!("follow_on.limit.rule.best", rate, most),
+                false => msg!("follow_on.limit.rule", rate, most),
+            })
         }
         _ => advice(msg!("follow_on.limit.chance", chance = chance(limit.chance_over_pct), most)),
     };
@@ -192,7 +198,7 @@ pub fn forward_details(whole: &Whole<FollowOn>) -> Vec<AnyView> {
         (key!("forward.break_even"), percent(forward.break_even_rate_pct, 2)),
     ])];
     if forward.is_estimate {
-        details.push(aside(msg!("forward.estimate", points = number(forward.surcharge_pct, 2))));
+        details.push(aside(msg!("forward.estimate", points = points(forward.surcharge_pct))));
     }
     details.push(aside(msg!("forward.binding")));
     details
@@ -222,7 +228,7 @@ pub fn strategies(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
 /// Compares staying with the lender and changing to another.
 pub fn lenders(whole: &Whole<FollowOn>) -> Option<impl IntoView + use<>> {
     let lenders = whole.total.figures.lenders?;
-    let (gain, points) = (about_euros(lenders.same_lender_gains), number(lenders.break_even_discount_pct, 2));
+    let (gain, points) = (about_euros(lenders.same_lender_gains), points(lenders.break_even_discount_pct));
     let row = |key: Key, lender: Lender| {
         let first = or_dash(lender.first_notice, |day| short_month(day.month()));
         vec![t(key), euros(lender.costs), first, about_euros(lender.right_value)]

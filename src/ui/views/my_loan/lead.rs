@@ -134,10 +134,10 @@ pub fn footing(whole: &Whole<Answer>) -> impl IntoView + use<> {
     )
 }
 
-/// The figures of the switch. They are said to be the offer's where the verdict speaks of the market's rate.
-pub fn reasons(Whole { total: answer, .. }: &Whole<Answer>) -> Option<impl IntoView + use<>> {
-    let whose = (answer.verdict.kind == Kind::FindBetterOffer).then(|| paragraph(msg!("decide.of_offer")));
-    Some((whose, decision::reasons(answer.decision.as_ref()?)?))
+/// The figures of the switch.
+pub fn reasons(whole: &Whole<Answer>) -> Option<impl IntoView + use<>> {
+    let part = decision::parts_moving(whole, |part| part.decision.as_ref());
+    decision::reasons_for(whole.total.verdict, whole.total.decision.as_ref()?, part)
 }
 
 /// Staying against fixing, for the first part of the loan that has this choice.

@@ -169,7 +169,7 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
                 <Show when=move || outlasts_fix.get() && !is_ending() && !has_variable_part()>
                     <Disclosure title=key!("follow_on") lazy=true>
                         <Fields of=&[FORWARD_RATE, FORWARD_YEARS]><Wishes /><Fields of=&[PAID_OFF_IN, NEW_INITIAL] /></Fields>
-                        <Question id="follow_on" of=*follow_on><Output of=follow_on show=financing::advise /><Output of=follow_on show=follow_on::rule /><Output of=follow_on show=follow_on::if_bargain /></Question>
+                        <Question id="follow_on" of=*follow_on><Output of=follow_on show=financing::advise /><Output of=follow_on show=follow_on::rule /><Output of=follow_on show=follow_on::other_readings /></Question>
                         <AfterFix follow_on />
                     </Disclosure>
                 </Show>

@@ -1,0 +1,169 @@
+//! An offer far above the market is neither taken for the market nor accepted without a look at others.
+
+use proptest::prelude::*;
+use serde_json::{Value, json};
+
+use crate::support::*;
+use crate::verdict::{gist, request};
+
+/// A loan whose fix ends in a little over a year.
+const ENDING: (f64, &str, i32) = (1.8, "2018-01-15", 10);
+
+fn latest(question: &str, loan: (f64, &str, i32), changes: Value) -> Value {
+    ask(&with(request(question, loan, changes), json!({"version": 4})))
+}
+
+fn assert_finds_better(verdict: &Value, at_market: &Value) {
+    let changes = json!({"kind": "find_better_offer", "is_offer_dear": true, "if_best": verdict["if_best"]});
+    assert_eq!(verdict, &with(at_market.clone(), changes));
+}
+
+fn figures(mut answer: Value) -> Value {
+    answer.as_object_mut().unwrap().remove("verdict");
+    answer
+}
+
+#[test]
+fn a_dear_offer_does_not_hide_a_switch_that_pays_at_the_markets_rate() {
+    for loan in [(5.5, "2014-03-31", 25), (4.9, "2011-03-31", 20), (5.5, "2017-09-01", 25)] {
+        let at_market = &ask(&request("decide", loan, json!({})))["verdict"];
+        for rate in [5.2, 5.8, 6.0, 7.0] {
+            let verdict = &ask(&request("decide", loan, json!({"offer.rate_pct": rate})))["verdict"];
+            assert_finds_better(verdict, at_market);
+        }
+        let stated = ask(&request("decide", loan, json!({"offer.rate_pct": 7, "assumptions.margin_pct": 3})));
+        assert_ne!(stated["verdict"]["kind"], "find_better_offer");
+    }
+}
+
+#[test]
+fn a_dear_offer_does_not_hide_that_fixing_pays() {
+    let verdict = |offer: Value| {
+        let changes = json!({"loan.rate_after_fix_pct": 5.5, "offer": offer});
+        ask(&request("decide", (1.8, "2016-06-01", 10), changes))["verdict"].clone()
+    };
+    assert_eq!(gist(&verdict(json!({}))), "fix_rate get_offers 2026-12-24");
+    assert_finds_better(&verdict(json!({"rate_pct": 6})), &verdict(json!({})));
+}
+
+#[test]
+fn every_dear_offer_that_is_turned_down_before_notice_gets_one_verdict() {
+    for tenths in 46..70 {
+        let answer =
+            ask(&request("decide", (5.2, "2017-01-12", 15), json!({"offer.rate_pct": f64::from(tenths) / 10.0})));
+        assert_eq!(answer["verdict"]["kind"], "find_better_offer", "{tenths}");
+    }
+}
+
+#[test]
+fn a_dear_forward_offer_is_no_close_call() {
+    let is_close = |rate: f64| {
+        let changes = json!({"loan.amount": 60_000, "offer.rate_pct": rate});
+        let verdict = &ask(&request("follow_on", (1.5, "2016-05-01", 12), changes))["verdict"];
+        assert_eq!(verdict["kind"], "wait_for_fix_end");
+        verdict["is_close"] == true
+    };
+    assert!(is_close(4.2) && !is_close(5.4));
+}
+
+#[test]
+fn a_dear_offer_does_not_put_off_the_next_look_beyond_the_first_notice() {
+    let answer = ask(&request("decide", (5.5, "2023-09-01", 25), json!({"offer.rate_pct": 6.2})));
+    assert_eq!(gist(&answer["verdict"]), "keep check_rates 2033-09-02");
+}
+
+#[test]
+fn at_most_one_point_of_a_margin_lasts_unless_the_offer_is_the_best_to_be_had() {
+    for (question, loan, more) in [
+        ("decide", (7.5, "2012-06-15", 25), json!({})),
+        ("decide", (1.8, "2016-06-01", 10), json!({"loan.rate_after_fix_pct": 7.5})),
+        ("follow_on", ENDING, json!({})),
+    ] {
+        let offer = |rate: f64, changes: Value| with(with(more.clone(), json!({"offer.rate_pct": rate})), changes);
+        let [capped, stated, best] = [json!({}), json!({"margin_pct": 1}), json!({"offer_is_best": true})]
+            .map(|assumptions| latest(question, loan, offer(6.5, json!({"assumptions": assumptions}))));
+        let path = if question == "decide" { "value_of_waiting" } else { "waiting.middle_instalment" };
+        assert_eq!((number(&capped, "margin_pct"), at(&capped, path)), (1.0, at(&stated, path)));
+        assert!(number(&best, "margin_pct") > 2.0 && best["verdict"]["is_offer_dear"] == false);
+        assert_eq!(capped["flip_rate_pct"], best["flip_rate_pct"]);
+        assert_eq!(figures(best), figures(ask(&request(question, loan, offer(6.5, json!({}))))));
+        assert_eq!(latest(question, loan, offer(4.6, json!({}))), ask(&request(question, loan, offer(4.6, json!({})))));
+    }
+}
+
+#[test]
+fn a_very_dear_offer_that_beats_the_old_loan_is_taken_only_for_want_of_a_better_one() {
+    for (loan, more, if_best) in [
+        ((7.5, "2012-06-15", 25), json!({}), "give_notice"),
+        ((2.0, "2016-06-15", 10), json!({"loan.rate_after_fix_pct": 6.2}), "fix_rate"),
+    ] {
+        let verdict = |changes: Value| latest("decide", loan, with(more.clone(), changes))["verdict"].clone();
+        let dear = verdict(json!({"offer.rate_pct": 5.5}));
+        assert_finds_better(&dear, &verdict(json!({})));
+        assert_eq!(dear["if_best"], if_best);
+        assert_eq!(verdict(json!({"offer.rate_pct": 5.5, "assumptions.offer_is_best": true}))["kind"], if_best);
+    }
+}
+
+#[test]
+fn other_offers_come_before_accepting_a_dear_one() {
+    let verdict = |changes: Value| gist(&latest("decide", (7.5, "2012-06-15", 25), changes)["verdict"]);
+    assert_eq!(verdict(json!({"offer.rate_pct": 4.1})), "give_notice give_notice 2026-12-24");
+    assert_eq!(verdict(json!({"offer.rate_pct": 4.6})), "give_notice get_offers 2026-12-24");
+    let best = json!({"offer.rate_pct": 4.6, "assumptions.offer_is_best": true});
+    assert_eq!(verdict(best), "give_notice give_notice 2026-12-24");
+}
+
+#[test]
+fn a_dear_offer_is_no_sign_that_rates_have_reached_a_limit() {
+    let instalment = number(&latest("follow_on", ENDING, json!({"offer.rate_pct": 6.8})), "forward.instalment");
+    let answer = latest("follow_on", ENDING, json!({"offer.rate_pct": 6.8, "most_per_month": instalment + 5.0}));
+    assert!(number(&answer, "limit.trigger_rate_pct") < 6.8 && answer["limit"]["is_passed"] == false);
+    assert_eq!(gist(&answer["verdict"]), "wait_for_fix_end check_rates 2027-01-24");
+    assert_eq!(answer["verdict"]["if_best"], "sign_for_limit");
+    // The offer lies more than a point and a half above later quotes, on a debt of over 230,000.
+    assert!(number(&answer, "forward.cost_per_month") > 200.0);
+}
+
+#[test]
+fn a_dear_offer_does_not_hide_that_the_market_has_reached_a_limit() {
+    let most = number(&latest("follow_on", ENDING, json!({})), "forward.instalment") + 5.0;
+    for offer in [json!({}), json!({"rate_pct": 6.8})] {
+        let answer = latest("follow_on", ENDING, json!({"offer": offer, "most_per_month": most}));
+        assert_eq!(gist(&answer["verdict"]), "sign_for_limit get_offers 2026-12-24");
+    }
+}
+
+#[test]
+fn an_offer_well_above_a_stale_rate_calls_for_a_current_one_where_a_switch_may_pay() {
+    let verdict = |rate: f64, offer: f64| {
+        let changes = json!({"country": "fr", "as_of": "2029-06-01", "market": {}, "offer.rate_pct": offer});
+        let answer = latest("decide", (rate, "2023-12-01", 25), changes);
+        assert_eq!(answer["margin_pct"], answer["offer_margin_pct"]);
+        answer["verdict"]["kind"].clone()
+    };
+    assert_eq!(verdict(4.9, 6.2), "check_rate");
+    assert_eq!(verdict(1.2, 6.2), "keep");
+    assert_eq!(verdict(4.9, 3.0), "give_notice");
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn a_dear_offer_is_never_accepted_at_once_and_never_puts_off_the_next_step(
+        country in prop::sample::select(&["de", "nl", "fr", "it", "be"][..]),
+        (rate_bp, offer_bp) in (200..750, 480..750),
+        year in 2009..2022,
+    ) {
+        let paid_out = format!("{year}-05-15");
+        let verdict = |offer: Value| {
+            let loan = (f64::from(rate_bp) / 100.0, paid_out.as_str(), 20);
+            latest("decide", loan, json!({"country": country, "offer": offer}))["verdict"].clone()
+        };
+        let (dear, at_market) = (verdict(json!({"rate_pct": f64::from(offer_bp) / 100.0})), verdict(json!({})));
+        let day = |verdict: &Value| verdict["next_step"]["date"].as_str().unwrap().max("2027-01-24").to_owned();
+        assert!(!["give_notice", "sign_offer"].contains(&dear["next_step"]["kind"].as_str().unwrap()), "{dear}");
+        assert!(day(&dear) <= day(&at_market), "{dear} {at_market}");
+    }
+}
