@@ -1,6 +1,6 @@
 //! The verdict on a loan as a whole: its notice, a switch, or the end of its fix, whichever comes first.
 
-use super::dear_offer::is_dear;
+use super::dear_offer::Price;
 use super::follow_on::{self, Wishes};
 use super::switch::{Action, Cash, Decision, is_near, loses_by_right, with_solution, without_flip_rate};
 use super::variable;
@@ -21,8 +21,10 @@ impl Verdict {
             return Ok(Self { is_urgent, ..verdict.ask_for_rate(&request.setting) });
         }
         let judge = |other: &Request| Self::on_decision(other, offer, &weigh(other, offer)?);
-        if is_dear(&request.setting, decision.offer_margin_pct) {
-            verdict = verdict.beside_market(request, offer, decision)?.with_dear_offer(request, judge)?;
+        let price = Price::of(decision.offer_margin_pct, &request.setting);
+        if price != Price::Fair {
+            let revised = verdict.beside_market(request, offer, decision, price)?;
+            verdict = revised.or_if_best(verdict.kind, price, request, judge)?;
         }
         if let Some(averaging) = decision.averaging.filter(|_| request.setting.leaving.averaging.is_some()) {
             return Ok(Self { is_offer_dear: verdict.is_offer_dear, ..averaging.verdict(request, verdict, decision) });
@@ -43,32 +45,44 @@ impl Verdict {
     /// Whether a verdict at the market's rate is for a new rate that saves its `amount`.
     fn expects_saving(self) -> bool {
         use Kind::*;
-        matches!(self.kind, GetOffers | GetForwardOffers | SwitchLater | AskLender | FixRate)
+        matches!(self.kind, GetOffers | GetForwardOffers | SwitchLater | AskLender | LeaveByAgreement | FixRate)
     }
 
-    /// Judges the loan again without a dear offer that is turned down, since that shows nothing of what others would save.
-    fn beside_market(self, request: &Request, offer: Offer, decision: &Decision) -> Result<Self, Refusal> {
+    /// Judges the loan again without an offer above the market that is turned down, since others may do better.
+    fn beside_market(
+        self,
+        request: &Request,
+        offer: Offer,
+        decision: &Decision,
+        price: Price,
+    ) -> Result<Self, Refusal> {
         let turns_down = self.kind.is_idle() || self.kind == Kind::SwitchLater && !decision.action.is_switch();
-        if !turns_down {
+        if !turns_down && price != Price::AboveQuote {
             return Ok(self);
         }
         let (length, months) = match decision.variable {
             Some(_) => (offer.months, decision.term_months),
             None => (request.standard_term(), months_left(request)),
         };
-        let quote = Offer { rate: None, months: length };
+        let (quote, today) = (Offer { rate: None, months: length }, request.setting.as_of);
         let at_quote = weigh(request, quote)?;
         let at_market = Self::on_loan(request, quote, &at_quote)?;
-        if at_market.expects_saving() && !is_small(at_market.amount, months, &request.setting) {
-            return Ok(Self { kind: Kind::FindBetterOffer, is_close: false, ..at_market });
+        // A small margin may well be the borrower's own, so it gives way only to a step today.
+        let gives_way = price.is_dear() || at_market.next_step.is_some_and(|step| step.date <= today);
+        if gives_way && at_market.expects_saving() && !is_small(at_market.amount, months, &request.setting) {
+            return Ok(match self.is_close && !price.is_dear() {
+                true => self.then(Step::GetOffers, today),
+                false => Self { kind: Kind::FindBetterOffer, is_close: false, ..at_market },
+            });
         }
         // Either the offer is dear or the market has risen, and only a current rate tells which.
         if at_market.kind == Kind::CheckRate && at_quote.saving_now > 0.0 {
             return Ok(at_market);
         }
-        let passes_over_offer = self.kind == Kind::KeepToFixEnd && !follow_on::takes_offers(request);
+        let is_about_switch = price.is_dear() || at_market.kind != Kind::KeepToFixEnd;
+        let passes_over_offer = self.kind == Kind::KeepToFixEnd && is_about_switch && !follow_on::takes_offers(request);
         let own = if passes_over_offer { Self::on_switch(request, offer, decision) } else { self };
-        Ok(own.no_later_than(at_market, request.setting.as_of))
+        Ok(own.no_later_than(at_market, today))
     }
 
     /// Whether another market rate could turn this verdict round, and ours is stale. Deadlines hold at any rate.
@@ -127,14 +141,14 @@ impl Verdict {
         let notice_on = decision.notice.map_or(today, |notice| notice.received);
         let clearly_beats_today = |saving: f64| !is_small(saving - decision.saving_now, 0, &request.setting);
         let now = |kind, amount, step| Self::new(kind, amount, today).then(step, today);
+        let signing = if offer.rate.is_some() { Step::SignOffer } else { Step::GetOffers };
         let waiting = |kind, date| Self::new(kind, decision.value, notice_on).then(Step::CheckRates, date);
         let verdict = match (decision.action, decision.later, decision.by_agreement) {
             (Action::GiveNotice, ..) if decision.needs_agreement => {
-                now(Kind::LeaveByAgreement, decision.saving_now, Step::SignOffer)
+                now(Kind::LeaveByAgreement, decision.saving_now, signing)
             }
             (Action::GiveNotice, Some(later), _) if clearly_beats_today(later.saving) => {
-                let step = if offer.rate.is_some() { Step::SignOffer } else { Step::GetOffers };
-                Self::new(Kind::SwitchLater, later.saving, later.notice_on).then(step, today)
+                Self::new(Kind::SwitchLater, later.saving, later.notice_on).then(signing, today)
             }
             (action @ (Action::GiveNotice | Action::SecureOffer), ..) => {
                 let (kind, step) = match (action, offer.rate) {

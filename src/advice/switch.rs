@@ -301,7 +301,11 @@ pub fn choose(request: &Request, solved: Option<&Solved>, offer: Offer) -> Resul
     }
     let mut decision = solved.map_or_else(|| Decision::without_right(request, offer), Decision::by_right);
     decision.bauspar = Allotment::new(request);
-    let Some(cash) = by_agreement(request, solved, offer)? else { return Ok(decision) };
+    let Some((cash, offer_margin)) = by_agreement(request, solved, offer)? else { return Ok(decision) };
+    if setting.leaving.is_agreed() {
+        // The offer of someone who may leave today is for today, and holds no surcharge.
+        decision.offer_margin_pct = offer_margin.map(percent);
+    }
     decision.by_agreement = Some(cash);
     // What an offer gains only after the fix can be had without a penalty, by signing it for that day.
     let pays_within_fix = cash.saving_now > cash.from_other_length;
@@ -318,8 +322,12 @@ pub fn choose(request: &Request, solved: Option<&Solved>, offer: Offer) -> Resul
     Ok(decision)
 }
 
-/// The figures of leaving today for the penalty, while the right does not allow it.
-fn by_agreement(request: &Request, solved: Option<&Solved>, offer: Offer) -> Result<Option<Cash>, Refusal> {
+/// The figures of leaving today for the penalty, while the right does not allow it, and the offer's margin then.
+fn by_agreement(
+    request: &Request,
+    solved: Option<&Solved>,
+    offer: Offer,
+) -> Result<Option<(Cash, Option<f64>)>, Refusal> {
     let (setting, right) = (&request.setting, request.right());
     if !(request.is_locked_on(setting.as_of) || right.is_section_489()) || setting.as_of < request.loan.paid_out {
         return Ok(None);
@@ -332,5 +340,5 @@ fn by_agreement(request: &Request, solved: Option<&Solved>, offer: Offer) -> Res
     };
     // Nobody switches at a loss, so the new loan's right is valued only beside a saving.
     let new_right = if valuation.first_saving() > 0.0 { valuation.new_right(0) } else { 0.0 };
-    Ok(Some(Cash::new(&valuation, new_right)))
+    Ok(Some((Cash::new(&valuation, new_right), valuation.offer_margin())))
 }

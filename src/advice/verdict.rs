@@ -71,6 +71,11 @@ impl Kind {
             || matches!(self, FixLater | StayVariable | SkipAveraging | AwaitAllotment | CheckAllotment)
     }
 
+    /// Whether the verdict is to fix a rate today for a time that has none, for another reason than a saving on this loan.
+    pub fn locks_rate(self) -> bool {
+        matches!(self, Self::SignForward | Self::SignForLimit | Self::FixForLimit)
+    }
+
     /// Whether the two verdicts would have the borrower act in different ways.
     pub(super) fn differs_from(self, other: Self) -> bool {
         self != other && !(self.is_idle() && other.is_idle())
@@ -218,8 +223,8 @@ impl Verdict {
         Self { is_urgent: self.is_urgent, last_notice: self.last_notice, ..asking }
     }
 
-    /// Turns the step of getting offers for the end of the fix into signing one, for whoever has compared several
-    /// and found one that is not dear.
+    /// Turns the step of getting offers for the end of the fix into signing one, for whoever has shopped around.
+    /// That does not hold while the best offer is dear.
     pub(super) fn after_shopping(self) -> Self {
         let is_about_loan = matches!(self.kind, Kind::WaitForFixEnd | Kind::ArrangeFollowOn | Kind::SignForward);
         let getting_offers =

@@ -70,7 +70,7 @@ pub fn defaults(version: Option<Version>) -> Defaults {
             values_with_offer: since_3,
             counts_new_right: since_3,
             withholds_stale_verdicts: since_3,
-            caps_margin: since_4,
+            doubts_margin: since_4,
         },
     }
 }

@@ -67,8 +67,8 @@ pub struct Conventions {
     pub counts_new_right: bool,
     /// Whether a verdict that rests on a stale rate gives way to asking for a current one.
     pub withholds_stale_verdicts: bool,
-    /// Whether only a plausible part of an offer's margin is taken to last.
-    pub caps_margin: bool,
+    /// Whether only a plausible part of an offer's margin lasts, and any margin may be one that another lender spares.
+    pub doubts_margin: bool,
 }
 
 /// What the borrower may do.
@@ -127,11 +127,14 @@ impl Setting {
         if self.conventions.values_with_offer { offer } else { Offer::default() }
     }
 
-    /// The margin of later offers, given the one that an offer in hand shows. Against a stale rate none of it is cut,
-    /// since the market may have risen by as much.
+    /// The margin of later offers, given the one that an offer in hand shows.
     pub fn lasting_margin(&self, shown: f64) -> f64 {
-        let is_capped = self.conventions.caps_margin && self.doubts_offer() && !self.market.is_stale();
-        self.assumptions.margin().unwrap_or(if is_capped { shown.min(MOST_MARGIN) } else { shown })
+        self.assumptions.margin().unwrap_or(if self.doubts_margin() { shown.min(MOST_MARGIN) } else { shown })
+    }
+
+    /// Whether an offer's margin may be its lender's alone. Against a stale rate it may as well be a rise of the market.
+    pub fn doubts_margin(&self) -> bool {
+        self.conventions.doubts_margin && self.doubts_offer() && !self.market.is_stale()
     }
 
     /// Whether a better offer than the one in hand may be had, and the country's own market rate can tell.

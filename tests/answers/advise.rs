@@ -71,6 +71,16 @@ fn each_stage_is_told_what_it_needs_next() {
 }
 
 #[test]
+fn a_margin_also_holds_for_a_follow_on_loan_that_is_too_far_off_for_the_offer() {
+    let instalment = |offer: &str| {
+        let (_, text, _) =
+            advise(&format!("--amount 300000 --rate 1.5 --paid-out 2016-06-15 --fix 20 --initial 2 {offer} {DAY}"));
+        text.lines().find(|line| line.starts_with("Likely instalment")).unwrap().to_owned()
+    };
+    assert!(instalment("--market-rate 3.9 --offer 4.3") > instalment("--market-rate 3.9"));
+}
+
+#[test]
 fn figures_are_read_as_on_the_page() {
     let german = "--amount 300.000 --rate 4,05% --paid-out 1.Dez.2026 --fix 180m --instalment 1.512,50";
     assert_eq!(advise(&format!("{german} {DAY}")), advise(&format!("{LOAN} {DAY}")));

@@ -1,4 +1,4 @@
-//! An offer far above the market is neither taken for the market nor accepted without a look at others.
+//! An offer above the market is not taken for the market, and a dear one is not accepted without a look at others.
 
 use proptest::prelude::*;
 use serde_json::{Value, json};
@@ -119,7 +119,7 @@ fn a_dear_offer_is_no_sign_that_rates_have_reached_a_limit() {
     let instalment = number(&latest("follow_on", ENDING, json!({"offer.rate_pct": 6.8})), "forward.instalment");
     let answer = latest("follow_on", ENDING, json!({"offer.rate_pct": 6.8, "most_per_month": instalment + 5.0}));
     assert!(number(&answer, "limit.trigger_rate_pct") < 6.8 && answer["limit"]["is_passed"] == false);
-    assert_eq!(gist(&answer["verdict"]), "wait_for_fix_end check_rates 2027-01-24");
+    assert_eq!(gist(&answer["verdict"]), "wait_for_fix_end get_offers 2026-12-24");
     assert_eq!(answer["verdict"]["if_best"], "sign_for_limit");
     // The offer lies more than a point and a half above later quotes, on a debt of over 230,000.
     assert!(number(&answer, "forward.cost_per_month") > 200.0);
@@ -128,10 +128,46 @@ fn a_dear_offer_is_no_sign_that_rates_have_reached_a_limit() {
 #[test]
 fn a_dear_offer_does_not_hide_that_the_market_has_reached_a_limit() {
     let most = number(&latest("follow_on", ENDING, json!({})), "forward.instalment") + 5.0;
-    for offer in [json!({}), json!({"rate_pct": 6.8})] {
+    for offer in [json!({}), json!({"rate_pct": 4.3}), json!({"rate_pct": 6.8})] {
         let answer = latest("follow_on", ENDING, json!({"offer": offer, "most_per_month": most}));
         assert_eq!(gist(&answer["verdict"]), "sign_for_limit get_offers 2026-12-24");
     }
+    let variable = |changes| {
+        let changes = with(json!({"loan.rate_after_fix_pct": 3.6}), changes);
+        latest("decide", (1.8, "2016-06-01", 10), changes)
+    };
+    let most = number(&variable(json!({})), "variable.fix.instalment") + 5.0;
+    for offer in [json!({}), json!({"rate_pct": 4.2}), json!({"rate_pct": 6.8})] {
+        let answer = variable(json!({"offer": offer, "most_per_month": most}));
+        assert_eq!(gist(&answer["verdict"]), "fix_for_limit get_offers 2026-12-24");
+    }
+}
+
+#[test]
+fn while_the_market_pays_a_worse_offer_never_turns_acting_into_waiting() {
+    for (loan, more) in [
+        ((5.0, "2014-03-15", 20), json!({})),
+        ((6.5, "2014-03-15", 20), json!({"assumptions.margin_pct": 0})),
+        ((6.5, "2022-03-15", 15), json!({"waived": true})),
+        ((6.5, "2022-03-15", 10), json!({"lenders_bill": 8000})),
+    ] {
+        let verdict = |changes| latest("decide", loan, with(more.clone(), changes))["verdict"].clone();
+        assert_eq!(verdict(json!({}))["next_step"], json!({"kind": "get_offers", "date": "2026-12-24"}));
+        for tenths in 38..72 {
+            let verdict = verdict(json!({"offer.rate_pct": f64::from(tenths) / 10.0}));
+            assert_eq!(verdict["next_step"]["date"], "2026-12-24", "{loan:?} {tenths}");
+            assert!(tenths < 52 || verdict["kind"] == "find_better_offer", "{loan:?} {tenths}");
+        }
+    }
+}
+
+#[test]
+fn whoever_can_do_no_better_is_told_to_sign_and_hears_of_no_switch_at_the_markets_rate() {
+    let best = json!({"offer.rate_pct": 7, "assumptions.offer_is_best": true});
+    let ending = latest("follow_on", (1.6, "2017-02-28", 10), best.clone());
+    assert_eq!(gist(&ending["verdict"]), "arrange_follow_on sign_offer 2026-12-24");
+    let switch_first = |changes| latest("follow_on", (6.5, "2014-03-15", 17), changes)["switch_first"].clone();
+    assert!(switch_first(best).is_null() && switch_first(json!({"offer.rate_pct": 7})).is_object());
 }
 
 #[test]
@@ -151,9 +187,9 @@ proptest! {
     #![proptest_config(seeded(24))]
 
     #[test]
-    fn a_dear_offer_is_never_accepted_at_once_and_never_puts_off_the_next_step(
+    fn an_offer_never_puts_off_the_next_step_and_a_dear_one_is_not_accepted_at_once(
         country in prop::sample::select(&["de", "nl", "fr", "it", "be"][..]),
-        (rate_bp, offer_bp) in (200..750, 480..750),
+        (rate_bp, offer_bp) in (200..750, 410..750),
         year in 2009..2022,
     ) {
         let paid_out = format!("{year}-05-15");
@@ -163,7 +199,8 @@ proptest! {
         };
         let (dear, at_market) = (verdict(json!({"rate_pct": f64::from(offer_bp) / 100.0})), verdict(json!({})));
         let day = |verdict: &Value| verdict["next_step"]["date"].as_str().unwrap().max("2027-01-24").to_owned();
-        assert!(!["give_notice", "sign_offer"].contains(&dear["next_step"]["kind"].as_str().unwrap()), "{dear}");
+        let accepts = ["give_notice", "sign_offer"].contains(&dear["next_step"]["kind"].as_str().unwrap());
+        assert!(!accepts || offer_bp < 480, "{dear}");
         assert!(day(&dear) <= day(&at_market), "{dear} {at_market}");
     }
 }

@@ -21,7 +21,7 @@ pub use settled::Settled;
 
 use super::BAD_CASE;
 use super::bauspar::{Allotment, RateCap};
-use super::dear_offer::is_dear;
+use super::dear_offer::Price;
 use super::stopping::Solved;
 use super::variable;
 use super::verdict::{Kind, Step, Verdict, is_small, rests_on_stale_rate};
@@ -150,8 +150,8 @@ impl RateLock {
             let request = request.under(Setting { most_per_month: wishes.most_per_month, ..request.setting.clone() });
             return Verdict::on_loan(&request, wishes.offer, &variable::decide(&request, wishes.offer)?);
         }
-        let is_dear = self.loan.amount > 0.0 && is_dear(&request.setting, self.offer_margin.map(percent));
-        let mut verdict = match (self.action_today(), self.forward_rate) {
+        let price = Price::of(self.offer_margin.filter(|_| self.loan.amount > 0.0).map(percent), &request.setting);
+        let verdict = match (self.action_today(), self.forward_rate) {
             (Action::Nothing, _) if wishes.paid_down > 0.0 => about(Kind::PayOff).then(Step::Repay, starts),
             (Action::Nothing, _) => Verdict::new(Kind::NoOption, 0.0, starts),
             (Action::Arrange, _) => about(Kind::ArrangeFollowOn).then(Step::GetOffers, today),
@@ -164,7 +164,7 @@ impl RateLock {
             (Action::SignForward, _) => about(Kind::SignForLimit).then(signing, today),
             (Action::Wait, rate) => {
                 // A dear offer is no way to certainty, however little it costs beside later ones as dear.
-                let in_hand = rate.filter(|_| wishes.offer.rate.is_some() && !is_dear);
+                let in_hand = rate.filter(|_| wishes.offer.rate.is_some() && !price.is_dear());
                 let costs_little =
                     |rate| is_small(self.cost_of_signing(rate), self.loan.fixed_months, &request.setting);
                 let waiting = Verdict { is_close: in_hand.is_some_and(costs_little), ..about(Kind::WaitForFixEnd) };
@@ -189,14 +189,14 @@ impl RateLock {
             return Ok(verdict.ask_for_rate(&request.setting));
         }
         let judge = |other: &Request| self::verdict(other, wishes);
-        if !is_dear {
+        if price == Price::Fair {
+            let has_shopped = request.setting.assumptions.offer_is_best && wishes.offer.rate.is_some();
+            let verdict = if has_shopped { verdict.after_shopping() } else { verdict };
             return verdict.or_as_bargain(request, self.quotes.margin < 0.0, judge);
         }
-        if verdict.kind.is_idle() {
-            let quote = Offer { rate: None, ..wishes.offer };
-            verdict = verdict.no_later_than(self::verdict(request, Wishes { offer: quote, ..wishes })?, today);
-        }
-        verdict.with_dear_offer(request, judge)
+        let at_market = || self::verdict(request, Wishes { offer: Offer { rate: None, ..wishes.offer }, ..wishes });
+        let revised = if verdict.kind.is_idle() { verdict.no_later_than(at_market()?, today) } else { verdict };
+        revised.or_if_best(verdict.kind, price, request, judge)
     }
 }
 
@@ -243,8 +243,7 @@ impl FollowOn {
         let mut figures = Figures {
             action: lock.action_today(),
             verdict,
-            // A loan that starts too far ahead for a switch to be valued still has a follow-on loan.
-            switch_first: Verdict::on_early_switch(request).unwrap_or_default(),
+            switch_first: switch_first(request, &lock),
             margin_pct: percent(lock.quotes.margin),
             amount: euros(annuity.amount + wishes.paid_down),
             starts,
@@ -323,6 +322,16 @@ impl FollowOn {
         let strategies = Strategies { paths: tally.paths(), sign_now, wait: way(0), rule: way(WIDTH) };
         Figures { strategies: (tally.paths() > 0).then_some(strategies), ..self.figures.clone() }
     }
+}
+
+/// The verdict on a switch before the fix ends, at the market's rate unless the borrower can do no better than the offer.
+fn switch_first(request: &Request, lock: &RateLock) -> Option<Verdict> {
+    let mut setting = request.setting.clone();
+    if setting.assumptions.offer_is_best {
+        setting.assumptions.margin_pct = Some(100.0 * lock.quotes.margin);
+    }
+    // A loan that starts too far ahead for a switch to be valued still has a follow-on loan.
+    Verdict::on_early_switch(&request.under(setting)).unwrap_or_default()
 }
 
 /// Values the follow-on loan at this rate from the present lender and from a new one.

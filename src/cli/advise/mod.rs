@@ -24,7 +24,9 @@ pub fn advise(flags: &Flags, snapshot: &Snapshot) -> Result<(), Failure> {
         let value = ask(request, &form, snapshot)?.total;
         // As on the page, an offer for a loan whose fix is ending is one for the follow-on loan.
         let is_ending = value.verdict.kind.is_about_fix_end();
-        let follow_on = is_ending.then(|| ask(requests::follow_on(&form, true, None), &form, snapshot)).transpose()?;
+        let margin_pct = value.margin_for_follow_on(true);
+        let follow_on =
+            is_ending.then(|| ask(requests::follow_on(&form, true, margin_pct), &form, snapshot)).transpose()?;
         Ok(Advice { form: &form, value, follow_on: follow_on.map(|whole| whole.total.figures) }.text())
     })?;
     Ok(print(&advice)?)

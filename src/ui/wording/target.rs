@@ -73,7 +73,10 @@ impl Target {
 pub fn rule(answer: &Answer) -> Option<Message> {
     let decision = answer.decision.as_ref().filter(|_| !answer.optimal_rule.triggers.is_empty())?;
     let waits_for_day = decision.can_give_notice && answer.verdict.kind == Kind::SwitchLater;
-    if answer.verdict.kind.stays_with_lender() || waits_for_day && !decision.let_run_out {
+    // The rule would seem to endorse an offer that the verdict passes over.
+    let is_met = decision.offer_rate_pct <= decision.flip_rate_pct && decision.can_give_notice;
+    let passes_over_offer = answer.verdict.kind == Kind::FindBetterOffer && is_met;
+    if answer.verdict.kind.stays_with_lender() || passes_over_offer || waits_for_day && !decision.let_run_out {
         return None;
     }
     Some(match Target::of(answer) {

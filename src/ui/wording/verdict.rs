@@ -132,6 +132,10 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>, gr
         (Kind::SettleNotice, _) => msg!("notice.settle", pay_by = day(verdict.on)),
         (Kind::CheckRate, _) => msg!("verdict.check_rate"),
         (kind, _) if kind.is_about_fix_end() => about_fix_end(verdict),
+        (Kind::FixForLimit, _) if locks_elsewhere(verdict) => msg!("verdict.fix_for_limit.elsewhere", rate),
+        (Kind::FixForLimit | Kind::FixLater | Kind::StayVariable, _) if locks_as_last_resort(verdict) => {
+            msg!("verdict.fix_for_limit.last_resort", rate)
+        }
         (Kind::FixRate | Kind::FixLater | Kind::StayVariable, true) => msg!("verdict.close.variable", rate),
         (Kind::FixRate, _) if grounds.holds_offer => msg!("verdict.fix_rate", rate, amount),
         (Kind::FixRate, _) => msg!("verdict.fix_rate.get_offers", rate = grounds.quote(rate), amount),
@@ -179,15 +183,24 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>, gr
     })
 }
 
+/// Whether it is time to lock a rate, but not with the offer in hand.
+pub fn locks_elsewhere(verdict: Verdict) -> bool {
+    verdict.kind.locks_rate() && verdict.if_best.is_some_and(|kind| !kind.locks_rate())
+}
+
+/// Whether it is time to lock the rate of a dear offer, unless a better one is found.
+pub fn locks_as_last_resort(verdict: Verdict) -> bool {
+    verdict.is_offer_dear && verdict.if_best.unwrap_or(verdict.kind).locks_rate()
+}
+
 fn about_fix_end(verdict: Verdict) -> Message {
     let (amount, fix_ends) = (euros(verdict.amount), month(verdict.on.month()));
     match verdict.kind {
+        _ if locks_elsewhere(verdict) => msg!("follow_on.sign.elsewhere", amount, fix_ends),
+        _ if locks_as_last_resort(verdict) => msg!("follow_on.sign.last_resort", amount, fix_ends),
         Kind::KeepToFixEnd => msg!("follow_on.keep", amount, fix_ends),
         Kind::WaitForFixEnd if verdict.is_close => msg!("follow_on.wait.close", amount, fix_ends),
         Kind::WaitForFixEnd => msg!("follow_on.wait", amount, fix_ends),
-        Kind::SignForward | Kind::SignForLimit if verdict.is_offer_dear => {
-            msg!("follow_on.sign.elsewhere", amount, fix_ends)
-        }
         Kind::SignForward if verdict.is_close => msg!("follow_on.sign.close", amount, fix_ends),
         Kind::SignForward => msg!("follow_on.sign.cheap", amount, fix_ends),
         Kind::PayOff => msg!("follow_on.pay_off", amount, fix_ends),

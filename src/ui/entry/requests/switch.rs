@@ -105,7 +105,7 @@ pub fn robustness(form: &Form, with_sensitivities: bool) -> Ask<RobustnessReques
 }
 
 /// The request for the loan after the fix. `takes_offer` says that the page's offer is one for the end of the fix.
-/// Otherwise `margin_pct` is the margin that this offer has shown.
+/// `margin_pct` is the margin that this offer has shown, where the request cannot read that from it.
 pub fn follow_on(form: &Form, takes_offer: bool, margin_pct: Option<f64>) -> Ask<FollowOnRequest> {
     let mut draft = Draft::new(form);
     let mut request = FollowOnRequest { loans: loans(&mut draft, OwnTerms::None), ..FollowOnRequest::default() };
@@ -113,7 +113,7 @@ pub fn follow_on(form: &Form, takes_offer: bool, margin_pct: Option<f64>) -> Ask
     assumptions(&mut draft, &mut request.loans.setting);
     draft.make(at!(request.borrower), |draft| Some(taxpayer(draft)));
     plans(&mut draft, &mut request.loans.setting);
-    if let Some(margin) = margin_pct.filter(|_| !takes_offer && form.has(OFFER) && !form.has(FORWARD_RATE)) {
+    if let Some(margin) = margin_pct.filter(|_| form.has(OFFER) && !form.has(FORWARD_RATE)) {
         request.loans.setting.assumptions.margin_pct = Some(MarginPct::nearest(margin));
     }
     let (rate, years) = if takes_offer { (OFFER, OFFER_YEARS) } else { (FORWARD_RATE, FORWARD_YEARS) };

@@ -13,6 +13,7 @@ use crate::ui::entry::fields::{MOST_PER_MONTH, SAVINGS, SAVINGS_RETURN, SAVINGS_
 use crate::ui::message::{Message, key, msg};
 use crate::ui::state::state;
 use crate::ui::views::verdict;
+use crate::ui::wording::verdict::{locks_as_last_resort, locks_elsewhere};
 use crate::ui::words::{about_euros, duration, euros, month, percent, t};
 
 /// The fields for what the borrower can put into the follow-on loan, at once and each month.
@@ -45,8 +46,10 @@ fn split(sums: PayDown) -> [String; 2] {
 
 /// The whole plan in one sentence, where there are offers to choose from or savings to put in.
 pub fn plan(figures: &Figures) -> Option<Message> {
+    let is_dear = figures.verdict.is_offer_dear;
+    let seeks_better = locks_elsewhere(figures.verdict) || locks_as_last_resort(figures.verdict);
     let when = t(match figures.verdict.kind {
-        Kind::SignForward | Kind::SignForLimit if figures.verdict.is_offer_dear => msg!("plan.when.elsewhere"),
+        kind if seeks_better || is_dear && kind == Kind::ArrangeFollowOn => msg!("plan.when.elsewhere"),
         Kind::WaitForFixEnd | Kind::SignForward if figures.verdict.is_close => msg!("plan.when.close"),
         Kind::WaitForFixEnd | Kind::KeepToFixEnd => {
             msg!("plan.when.later", month = month(arrange_by(figures.starts).month()))
@@ -58,6 +61,10 @@ pub fn plan(figures: &Figures) -> Option<Message> {
     });
     let (offer, on) = (best_offer(figures).map(|(offer, _)| name(offer)), month(figures.starts.month()));
     Some(match (offer, figures.pay_down.filter(|sums| sums.amount > 0.0).map(split)) {
+        (Some(offer), Some([amount, rest])) if is_dear => {
+            msg!("plan.offer_and_savings.dear", offer, amount, rest, when)
+        }
+        (Some(offer), None) if is_dear => msg!("plan.offer.dear", offer, rest = euros(figures.verdict.amount), when),
         (Some(offer), Some([amount, rest])) => msg!("plan.offer_and_savings", offer, amount, rest, when),
         (Some(offer), None) => msg!("plan.offer", offer, rest = euros(figures.verdict.amount), when),
         (None, Some([amount, rest])) => msg!("plan.savings", amount, rest, on, when),

@@ -68,7 +68,7 @@ pub fn my_loan(came_for_fix_end: bool) -> impl IntoView {
     let has_variable_part = move || lead::any_part(early, |part| part.is_variable);
     let schedule = Query::new(Rank::Detail, requests::schedule);
     let has_bauspar = Memo::new(move |_| schedule.holds(|whole| whole.total.bauspar.is_some()));
-    let margin_pct = move || Some(early.get()?.total.decision.as_ref()?.margin_pct);
+    let margin_pct = move || early.get()?.total.margin_for_follow_on(is_ending());
     let follow_on = Query::sometimes(Rank::Detail, move |form| {
         let is_shown = is_ending() || has_bauspar.get() || (outlasts_fix.get() && state().is_open("follow_on"));
         is_shown.then(|| requests::follow_on(form, is_ending(), margin_pct()))
