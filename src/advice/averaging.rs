@@ -121,9 +121,11 @@ impl Averaging {
         let months = asked.months.or(offer.months.filter(|_| is_own)).unwrap_or(usual);
         let valuation = Valuation::new(request, window, offer)?;
         let (case, margin) = (request.case(&setting.rights.penalty, today), valuation.quotes.margin);
-        // Another lender's bargain says nothing of this one's rates, but a dear offer tells of the borrower.
-        let in_full = offer.rate.map_or(margin, |rate| valuation.offered(rate).quotes.margin);
-        let own_margin = if is_own { in_full } else { margin.max(0.0) };
+        // Another lender's offer says nothing of this one's rates, on which the legal limit rests.
+        let own_margin = match is_own {
+            true => offer.rate.map_or(margin, |rate| valuation.offered(rate).quotes.margin),
+            false => setting.assumptions.margin().unwrap_or(0.0).max(0.0),
+        };
         let market = valuation.quotes.with_margin(own_margin).today(Tenor::spot(months));
         let stated = offer.rate.filter(|_| is_own && offer.months == Some(months)).or(case.lenders_rate(months));
         let (new, comparison) = (stated.unwrap_or(market), case.lenders_rate(rest).unwrap_or(case.market_rate()));

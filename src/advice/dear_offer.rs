@@ -9,15 +9,14 @@ use crate::valuation::{Request, Setting};
 const DEAR_MARGIN_PCT: f64 = 0.5;
 
 /// How an offer in hand compares with the market.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Price {
     /// There is no offer, or no reason to expect a better one.
     Fair,
     /// Others may do better, which matters only if this offer is not worth signing.
     AboveMarket,
+    /// Other offers come before accepting this one.
     Dear,
-    /// The offer is dear, and later quotes are taken to be lower.
-    AboveQuote,
 }
 
 impl Price {
@@ -25,7 +24,6 @@ impl Price {
     pub fn of(offer_margin_pct: Option<f64>, setting: &Setting) -> Self {
         let Some(shown) = offer_margin_pct.filter(|_| setting.doubts_offer()) else { return Self::Fair };
         match shown - setting.assumptions.margin_pct.unwrap_or(0.0).max(0.0) {
-            DEAR_MARGIN_PCT.. if setting.lasting_margin(shown / 100.0) < shown / 100.0 => Self::AboveQuote,
             DEAR_MARGIN_PCT.. => Self::Dear,
             excess if excess > 0.0 && setting.doubts_margin() => Self::AboveMarket,
             _ => Self::Fair,
@@ -33,16 +31,19 @@ impl Price {
     }
 
     pub fn is_dear(self) -> bool {
-        self >= Self::Dear
+        self == Self::Dear
     }
 }
 
 impl Verdict {
-    /// Keeps an offer that is turned down from putting off what the verdict without it asks for.
-    pub(super) fn no_later_than(self, at_market: Self, today: Day) -> Self {
+    /// Keeps an offer's margin from putting off what the verdict without it asks for, and from calling for a limit's
+    /// protection by itself.
+    pub(super) fn in_step_with(self, at_market: Self, today: Day) -> Self {
         let Some((own, other)) = self.next_step.zip(at_market.next_step) else { return self };
         let next_look = other.date.max(today.plus_months(1));
         match at_market.kind {
+            kind if kind.is_idle() && self.kind.is_for_limit() => Self { is_close: false, ..at_market },
+            _ if self.kind.locks_rate() => self,
             kind if kind.locks_rate() => at_market,
             Kind::CheckRate => self,
             _ if next_look < own.date => self.then(Step::CheckRates, next_look),

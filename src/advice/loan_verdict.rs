@@ -27,7 +27,8 @@ impl Verdict {
             verdict = revised.or_if_best(verdict.kind, price, request, judge)?;
         }
         if let Some(averaging) = decision.averaging.filter(|_| request.setting.leaving.averaging.is_some()) {
-            return Ok(Self { is_offer_dear: verdict.is_offer_dear, ..averaging.verdict(request, verdict, decision) });
+            let best = averaging.verdict(request, verdict, decision);
+            return Ok(Self { is_offer_dear: verdict.is_offer_dear && !best.kind.stays_with_lender(), ..best });
         }
         verdict.or_as_bargain(request, decision.margin_pct < 0.0 || verdict.if_bargain.is_some(), judge)
     }
@@ -48,7 +49,7 @@ impl Verdict {
         matches!(self.kind, GetOffers | GetForwardOffers | SwitchLater | AskLender | LeaveByAgreement | FixRate)
     }
 
-    /// Judges the loan again without an offer above the market that is turned down, since others may do better.
+    /// Judges the loan again without an offer above the market, unless that is worth signing as it stands.
     fn beside_market(
         self,
         request: &Request,
@@ -57,7 +58,8 @@ impl Verdict {
         price: Price,
     ) -> Result<Self, Refusal> {
         let turns_down = self.kind.is_idle() || self.kind == Kind::SwitchLater && !decision.action.is_switch();
-        if !turns_down && price != Price::AboveQuote {
+        let doubts_margin = request.setting.doubts_margin();
+        if !(turns_down || self.kind.is_for_limit() || price.is_dear() && doubts_margin) {
             return Ok(self);
         }
         let (length, months) = match decision.variable {
@@ -82,7 +84,13 @@ impl Verdict {
         let is_about_switch = price.is_dear() || at_market.kind != Kind::KeepToFixEnd;
         let passes_over_offer = self.kind == Kind::KeepToFixEnd && is_about_switch && !follow_on::takes_offers(request);
         let own = if passes_over_offer { Self::on_switch(request, offer, decision) } else { self };
-        Ok(own.no_later_than(at_market, today))
+        // A loan is not far cheaper than a new one merely because this offer is dear.
+        let kind = match (own.kind, at_market.kind) {
+            (Kind::Keep, Kind::Wait | Kind::NoSaving) if doubts_margin => Kind::NoSaving,
+            (Kind::Keep, Kind::NotYet) if doubts_margin => Kind::NotYet,
+            _ => return Ok(own.in_step_with(at_market, today)),
+        };
+        Ok(Self { kind, amount: own.amount, is_close: false, ..at_market })
     }
 
     /// Whether another market rate could turn this verdict round, and ours is stale. Deadlines hold at any rate.

@@ -71,9 +71,14 @@ impl Kind {
             || matches!(self, FixLater | StayVariable | SkipAveraging | AwaitAllotment | CheckAllotment)
     }
 
-    /// Whether the verdict is to fix a rate today for a time that has none, for another reason than a saving on this loan.
+    /// Whether the verdict is to sign a forward loan, or to fix a variable rate because of a limit.
     pub fn locks_rate(self) -> bool {
-        matches!(self, Self::SignForward | Self::SignForLimit | Self::FixForLimit)
+        self == Self::SignForward || self.is_for_limit()
+    }
+
+    /// Whether the verdict accepts a cost so as to stay under a monthly limit.
+    pub(super) fn is_for_limit(self) -> bool {
+        matches!(self, Self::SignForLimit | Self::FixForLimit)
     }
 
     /// Whether the two verdicts would have the borrower act in different ways.
@@ -89,7 +94,6 @@ impl Kind {
     }
 
     /// Whether the verdict is for a new rate from the present lender, rather than from any.
-    #[cfg(feature = "form")]
     pub fn stays_with_lender(self) -> bool {
         matches!(self, Self::AverageRate | Self::AskForAveraging | Self::AskSameLender)
     }
@@ -224,11 +228,11 @@ impl Verdict {
     }
 
     /// Turns the step of getting offers for the end of the fix into signing one, for whoever has shopped around.
-    /// That does not hold while the best offer is dear.
+    /// That does not hold while the best offer is dear, or is passed over for the market's rate.
     pub(super) fn after_shopping(self) -> Self {
         let is_about_loan = matches!(self.kind, Kind::WaitForFixEnd | Kind::ArrangeFollowOn | Kind::SignForward);
-        let getting_offers =
-            self.next_step.filter(|step| is_about_loan && !self.is_offer_dear && step.kind == Step::GetOffers);
+        let is_doubted = self.is_offer_dear || self.if_best.is_some();
+        let getting_offers = self.next_step.filter(|step| is_about_loan && !is_doubted && step.kind == Step::GetOffers);
         getting_offers.map_or(self, |step| self.then(Step::SignOffer, step.date))
     }
 

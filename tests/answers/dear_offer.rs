@@ -87,12 +87,13 @@ fn at_most_one_point_of_a_margin_lasts_unless_the_offer_is_the_best_to_be_had() 
         assert!(number(&best, "margin_pct") > 2.0 && best["verdict"]["is_offer_dear"] == false);
         assert_eq!(capped["flip_rate_pct"], best["flip_rate_pct"]);
         assert_eq!(figures(best), figures(ask(&request(question, loan, offer(6.5, json!({}))))));
-        assert_eq!(latest(question, loan, offer(4.6, json!({}))), ask(&request(question, loan, offer(4.6, json!({})))));
+        let modest = offer(4.6, json!({}));
+        assert_eq!(figures(latest(question, loan, modest.clone())), figures(ask(&request(question, loan, modest))));
     }
 }
 
 #[test]
-fn a_very_dear_offer_that_beats_the_old_loan_is_taken_only_for_want_of_a_better_one() {
+fn a_dear_offer_that_beats_the_old_loan_is_taken_only_for_want_of_a_better_one() {
     for (loan, more, if_best) in [
         ((7.5, "2012-06-15", 25), json!({}), "give_notice"),
         ((2.0, "2016-06-15", 10), json!({"loan.rate_after_fix_pct": 6.2}), "fix_rate"),
@@ -107,11 +108,57 @@ fn a_very_dear_offer_that_beats_the_old_loan_is_taken_only_for_want_of_a_better_
 
 #[test]
 fn other_offers_come_before_accepting_a_dear_one() {
-    let verdict = |changes: Value| gist(&latest("decide", (7.5, "2012-06-15", 25), changes)["verdict"]);
-    assert_eq!(verdict(json!({"offer.rate_pct": 4.1})), "give_notice give_notice 2026-12-24");
-    assert_eq!(verdict(json!({"offer.rate_pct": 4.6})), "give_notice get_offers 2026-12-24");
-    let best = json!({"offer.rate_pct": 4.6, "assumptions.offer_is_best": true});
-    assert_eq!(verdict(best), "give_notice give_notice 2026-12-24");
+    let asking = |changes: Value| request("decide", (7.5, "2012-06-15", 25), changes);
+    for (wanted, version, changes) in [
+        ("give_notice give_notice", 4, json!({"offer.rate_pct": 4.1})),
+        ("find_better_offer get_offers", 4, json!({"offer.rate_pct": 4.6})),
+        ("give_notice get_offers", 3, json!({"offer.rate_pct": 4.6})),
+        ("give_notice give_notice", 4, json!({"offer.rate_pct": 4.6, "assumptions.offer_is_best": true})),
+    ] {
+        let answer = ask(&with(asking(changes), json!({"version": version})));
+        assert_eq!(gist(&answer["verdict"]), format!("{wanted} 2026-12-24"));
+    }
+}
+
+#[test]
+fn a_loan_above_the_market_is_not_called_one_to_keep_because_of_a_dear_offer() {
+    let verdict = |loan| gist(&latest("decide", loan, json!({"offer.rate_pct": 6.2}))["verdict"]);
+    assert_eq!(verdict((4.3, "2016-06-15", 25)), "no_saving check_rates 2027-01-24");
+    assert_eq!(verdict((5.5, "2023-09-01", 25)), "not_yet check_rates 2033-09-02");
+}
+
+#[test]
+fn under_a_limit_only_the_market_or_the_best_offer_calls_for_signing() {
+    let most = number(&latest("follow_on", ENDING, json!({"offer.rate_pct": 4.45})), "forward.instalment") + 1.0;
+    let verdict =
+        |changes| latest("follow_on", ENDING, with(json!({"most_per_month": most}), changes))["verdict"].clone();
+    assert_eq!(gist(&verdict(json!({}))), "wait_for_fix_end check_rates 2027-01-24");
+    for (rate, if_best) in [(4.4, json!("sign_for_limit")), (4.6, json!(null)), (6.5, json!(null))] {
+        let verdict = verdict(json!({"offer.rate_pct": rate}));
+        assert_eq!(
+            (gist(&verdict).as_str(), &verdict["if_best"]),
+            ("wait_for_fix_end get_offers 2026-12-24", &if_best)
+        );
+    }
+    let best = json!({"offer.rate_pct": 6, "assumptions.offer_is_best": true, "most_per_month": most});
+    let over = latest("follow_on", (1.6, "2017-06-01", 10), best);
+    assert_eq!(gist(&over["verdict"]), "wait_for_fix_end check_rates 2027-01-24");
+}
+
+#[test]
+fn another_lenders_offer_moves_neither_the_averaged_rate_nor_its_legal_limit() {
+    let answer = |offer: Value| {
+        let changes = json!({"country": "nl", "averaging": {"rate_pct": 5.2, "fixed_years": 10}, "offer": offer});
+        latest("decide", (6.0, "2020-03-15", 10), changes)["averaging"].clone()
+    };
+    let without = answer(json!({}));
+    assert_eq!(without["is_over_limit"], true);
+    for rate in [4.3, 5.5] {
+        let with_offer = answer(json!({"rate_pct": rate}));
+        for key in ["highest_rate_pct", "is_over_limit", "averaging", "same_lender"] {
+            assert_eq!(with_offer[key], without[key], "{key} {rate}");
+        }
+    }
 }
 
 #[test]

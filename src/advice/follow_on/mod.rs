@@ -106,9 +106,13 @@ impl RateLock {
         })
     }
 
+    /// Whether there is a limit, and the rate that can be settled today passes it.
+    fn passes_limit(&self) -> bool {
+        self.most_per_month.is_some() && Some(self.rate_today()) > self.limit_rate
+    }
+
     fn limit(&self, most_per_month: f64) -> Result<Limit, Refusal> {
-        let now = self.rate_today();
-        let is_passed = Some(now) > self.limit_rate;
+        let (now, is_passed) = (self.rate_today(), self.passes_limit());
         Ok(Limit {
             most_per_month,
             rate_pct: self.limit_rate.map(percent),
@@ -151,6 +155,7 @@ impl RateLock {
             return Verdict::on_loan(&request, wishes.offer, &variable::decide(&request, wishes.offer)?);
         }
         let price = Price::of(self.offer_margin.filter(|_| self.loan.amount > 0.0).map(percent), &request.setting);
+        let passes_limit = self.passes_limit();
         let verdict = match (self.action_today(), self.forward_rate) {
             (Action::Nothing, _) if wishes.paid_down > 0.0 => about(Kind::PayOff).then(Step::Repay, starts),
             (Action::Nothing, _) => Verdict::new(Kind::NoOption, 0.0, starts),
@@ -163,12 +168,13 @@ impl RateLock {
             }
             (Action::SignForward, _) => about(Kind::SignForLimit).then(signing, today),
             (Action::Wait, rate) => {
-                // A dear offer is no way to certainty, however little it costs beside later ones as dear.
-                let in_hand = rate.filter(|_| wishes.offer.rate.is_some() && !price.is_dear());
+                // An offer that is dear or passes the limit is no way to certainty, however little more it costs.
+                let in_hand = rate.filter(|_| wishes.offer.rate.is_some() && !price.is_dear() && !passes_limit);
                 let costs_little =
                     |rate| is_small(self.cost_of_signing(rate), self.loan.fixed_months, &request.setting);
                 let waiting = Verdict { is_close: in_hand.is_some_and(costs_little), ..about(Kind::WaitForFixEnd) };
                 match self.trigger_rate.is_some() && !waiting.is_close {
+                    _ if passes_limit && price != Price::Fair => waiting.then(Step::GetOffers, today),
                     true => waiting.then(Step::CheckRates, today.plus_months(1)),
                     false => waiting.then(Step::GetOffers, arranging),
                 }
@@ -190,13 +196,13 @@ impl RateLock {
         }
         let judge = |other: &Request| self::verdict(other, wishes);
         if price == Price::Fair {
-            let has_shopped = request.setting.assumptions.offer_is_best && wishes.offer.rate.is_some();
-            let verdict = if has_shopped { verdict.after_shopping() } else { verdict };
+            let has_best = request.setting.assumptions.offer_is_best && wishes.offer.rate.is_some();
+            let verdict =
+                if has_best && verdict.kind == Kind::ArrangeFollowOn { verdict.after_shopping() } else { verdict };
             return verdict.or_as_bargain(request, self.quotes.margin < 0.0, judge);
         }
-        let at_market = || self::verdict(request, Wishes { offer: Offer { rate: None, ..wishes.offer }, ..wishes });
-        let revised = if verdict.kind.is_idle() { verdict.no_later_than(at_market()?, today) } else { verdict };
-        revised.or_if_best(verdict.kind, price, request, judge)
+        let at_market = self::verdict(request, Wishes { offer: Offer { rate: None, ..wishes.offer }, ..wishes })?;
+        verdict.in_step_with(at_market, today).or_if_best(verdict.kind, price, request, judge)
     }
 }
 

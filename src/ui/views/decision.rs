@@ -66,6 +66,7 @@ pub fn reasons(decision: &Decision) -> Option<Vec<AnyView>> {
         return Some(variable::reasons(decision, cash, figures));
     }
     let mut parts: Vec<_> = supposing(decision).map(paragraph).into_iter().chain([sums(decision, cash)]).collect();
+    let is_agreed = state().form.with_untracked(|form| is_switch(form) && (form.has(BILL) || form.is(WAIVED, "yes")));
     let mut say = |holds: bool, message| parts.extend(holds.then(|| paragraph(message)));
     let of_term = if shortens_term(decision) { msg!("decide.short_term") } else { msg!("decide.new_term") };
     say(decision.instalment_over_new_term.is_some() && cash.saving_now > 0.0, of_term);
@@ -75,7 +76,7 @@ pub fn reasons(decision: &Decision) -> Option<Vec<AnyView>> {
     let amount = about_euros(cash.from_other_length.abs());
     say(cash.from_other_length >= notable, msg!("decide.other_length.gain", amount));
     say(cash.from_other_length <= -notable, msg!("decide.other_length.loss", amount));
-    say(decision.needs_agreement && !decision.action.is_switch(), msg!("decide.needs_agreement"));
+    say(decision.needs_agreement && !decision.action.is_switch() && !is_agreed, msg!("decide.needs_agreement"));
     if let Some(today) = decision.by_agreement.filter(|_| decision.agreement_pays && !decision.needs_agreement) {
         parts.push(paragraph(msg!("decide.agreement_pays", saving = about_euros(today.saving_now.abs()))));
     }
@@ -88,7 +89,7 @@ pub fn reasons(decision: &Decision) -> Option<Vec<AnyView>> {
         };
         parts.push(with_way_to(ALLOWANCE, words, key!("allowance.change")));
     }
-    if untrack(|| state().form.with(|form| is_switch(form) && (form.has(BILL) || form.is(WAIVED, "yes")))) {
+    if is_agreed {
         parts.push(with_way_to(BILL, msg!("decide.lenders_terms"), key!("decide.see_terms")));
     }
     let is_for_another_day =

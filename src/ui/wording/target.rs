@@ -74,7 +74,7 @@ pub fn rule(answer: &Answer) -> Option<Message> {
     let decision = answer.decision.as_ref().filter(|_| !answer.optimal_rule.triggers.is_empty())?;
     let waits_for_day = decision.can_give_notice && answer.verdict.kind == Kind::SwitchLater;
     // The rule would seem to endorse an offer that the verdict passes over.
-    let is_met = decision.offer_rate_pct <= decision.flip_rate_pct && decision.can_give_notice;
+    let is_met = decision.offer_rate_pct <= Target::of(answer).map(|target| target.rate_pct);
     let passes_over_offer = answer.verdict.kind == Kind::FindBetterOffer && is_met;
     if answer.verdict.kind.stays_with_lender() || passes_over_offer || waits_for_day && !decision.let_run_out {
         return None;

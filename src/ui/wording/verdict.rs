@@ -1,7 +1,7 @@
 //! A verdict as a name and as a sentence.
 
 use crate::advice::switch::Decision;
-use crate::advice::verdict::{Kind, Verdict};
+use crate::advice::verdict::{Kind, NextStep, Step, Verdict};
 use crate::calendar::Day;
 use crate::contract::NoticeState;
 use crate::market::RateBasis;
@@ -131,7 +131,7 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>, gr
         (Kind::NoticeGiven, _) => deadline(dates.notice_given?),
         (Kind::SettleNotice, _) => msg!("notice.settle", pay_by = day(verdict.on)),
         (Kind::CheckRate, _) => msg!("verdict.check_rate"),
-        (kind, _) if kind.is_about_fix_end() => about_fix_end(verdict),
+        (kind, _) if kind.is_about_fix_end() => about_fix_end(verdict, grounds),
         (Kind::FixForLimit, _) if locks_elsewhere(verdict) => msg!("verdict.fix_for_limit.elsewhere", rate),
         (Kind::FixForLimit | Kind::FixLater | Kind::StayVariable, _) if locks_as_last_resort(verdict) => {
             msg!("verdict.fix_for_limit.last_resort", rate)
@@ -188,18 +188,20 @@ pub fn locks_elsewhere(verdict: Verdict) -> bool {
     verdict.kind.locks_rate() && verdict.if_best.is_some_and(|kind| !kind.locks_rate())
 }
 
-/// Whether it is time to lock the rate of a dear offer, unless a better one is found.
+/// Whether it is time to lock the rate of the offer in hand, but only if no better one is found.
 pub fn locks_as_last_resort(verdict: Verdict) -> bool {
-    verdict.is_offer_dear && verdict.if_best.unwrap_or(verdict.kind).locks_rate()
+    verdict.if_best.map_or(verdict.is_offer_dear && verdict.kind.locks_rate(), Kind::locks_rate)
 }
 
-fn about_fix_end(verdict: Verdict) -> Message {
+fn about_fix_end(verdict: Verdict, grounds: Grounds) -> Message {
+    let shops_today = verdict.next_step == Some(NextStep { kind: Step::GetOffers, date: grounds.today });
     let (amount, fix_ends) = (euros(verdict.amount), month(verdict.on.month()));
     match verdict.kind {
         _ if locks_elsewhere(verdict) => msg!("follow_on.sign.elsewhere", amount, fix_ends),
         _ if locks_as_last_resort(verdict) => msg!("follow_on.sign.last_resort", amount, fix_ends),
         Kind::KeepToFixEnd => msg!("follow_on.keep", amount, fix_ends),
         Kind::WaitForFixEnd if verdict.is_close => msg!("follow_on.wait.close", amount, fix_ends),
+        Kind::WaitForFixEnd if shops_today && grounds.holds_offer => msg!("follow_on.wait.better", amount, fix_ends),
         Kind::WaitForFixEnd => msg!("follow_on.wait", amount, fix_ends),
         Kind::SignForward if verdict.is_close => msg!("follow_on.sign.close", amount, fix_ends),
         Kind::SignForward => msg!("follow_on.sign.cheap", amount, fix_ends),
