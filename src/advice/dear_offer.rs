@@ -13,7 +13,7 @@ const DEAR_MARGIN_PCT: f64 = 0.5;
 pub(super) enum Price {
     /// There is no offer, or no reason to expect a better one.
     Fair,
-    /// Others may do better, which matters only if this offer is not worth signing.
+    /// Others may do better, which matters unless this offer pays as it stands.
     AboveMarket,
     /// Other offers come before accepting this one.
     Dear,

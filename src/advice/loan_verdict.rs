@@ -13,7 +13,7 @@ use crate::valuation::{Offer, Request};
 const PLANNING_MONTHS: i32 = 60;
 
 impl Verdict {
-    /// The verdict on a loan as a whole, with what it would be if an offer far from the market were read otherwise.
+    /// The verdict on a loan as a whole, with what it would be if an offer off the market were read otherwise.
     pub fn on_loan(request: &Request, offer: Offer, decision: &Decision) -> Result<Self, Refusal> {
         let mut verdict = Self::on_decision(request, offer, decision)?;
         if verdict.needs_current_rate(request, offer, decision) {
@@ -71,7 +71,8 @@ impl Verdict {
         let at_market = Self::on_loan(request, quote, &at_quote)?;
         // A small margin may well be the borrower's own, so it gives way only to a step today.
         let gives_way = price.is_dear() || at_market.next_step.is_some_and(|step| step.date <= today);
-        if gives_way && at_market.expects_saving() && !is_small(at_market.amount, months, &request.setting) {
+        let saves_more = at_market.expects_saving() && (turns_down || at_market.amount > decision.saving_now);
+        if gives_way && saves_more && !is_small(at_market.amount, months, &request.setting) {
             return Ok(match self.is_close && !price.is_dear() {
                 true => self.then(Step::GetOffers, today),
                 false => Self { kind: Kind::FindBetterOffer, is_close: false, ..at_market },
