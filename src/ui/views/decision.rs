@@ -55,8 +55,12 @@ pub fn parts_moving<A>(whole: &Whole<A>, decision_of: fn(&A) -> Option<&Decision
 /// The figures behind a verdict on a switch, with the parts that they are for. They are said to be the offer's where
 /// the verdict speaks of the market's rate.
 pub fn reasons_for(verdict: Verdict, decision: &Decision, part: Option<String>) -> Option<impl IntoView + use<>> {
-    let of_offer = (verdict.kind == Kind::FindBetterOffer).then(|| paragraph(msg!("decide.of_offer")));
-    Some((part.map(|part| paragraph(msg!("decide.of_part", part))), of_offer, reasons(decision)?))
+    let whose = match (part, verdict.kind == Kind::FindBetterOffer) {
+        (Some(part), true) => Some(msg!("decide.of_part.offer", part)),
+        (Some(part), false) => Some(msg!("decide.of_part", part)),
+        (None, is_of_offer) => is_of_offer.then(|| msg!("decide.of_offer")),
+    };
+    Some((whose.map(paragraph), reasons(decision)?))
 }
 
 /// The figures behind a decision, and what the borrower must know before acting on it.

@@ -75,8 +75,10 @@ pub fn by_notice(Whole { total: answer, .. }: &Whole<Penalty>) -> Option<AnyView
     let now = answer.refinancing.as_ref()?;
     let notice =
         now.decision.notice.filter(|notice| notice.end > notice.received && now.verdict.on == notice.received)?;
+    let is_free = now.decision.by_right.is_some_and(|cash| cash.penalty == 0.0);
     let names_saving = matches!(now.verdict.kind, Kind::GiveNotice | Kind::GetOffers | Kind::FindBetterOffer);
-    (names_saving && answer.bill.amount > 0.0).then(|| aside(msg!("leave.by_notice", date = day(notice.end))))
+    (names_saving && is_free && answer.bill.amount > 0.0)
+        .then(|| aside(msg!("leave.by_notice", date = day(notice.end))))
 }
 
 /// The figures of refinancing.
