@@ -95,12 +95,12 @@ test("a very dear offer is advised only once the borrower says that there is no 
   await expect(calculator.verdict).toContainText("Giving notice now pays");
   await expect(lead).toContainText("Assumed: you can get no better offer.");
   await expect(lead).not.toContainText("well above the market");
-  expect(page.url()).toContain("later_offers=best");
+  await expect(page).toHaveURL(/later_offers=best/);
 });
 
 test("beside a penalty, a saving says that it comes of a notice, and whose figures follow", async ({ calculator, page }) => {
   const cheap = { parts: "2", part2_amount: "80000", part2_rate: "1.5", part2_fix: "15", part2_paid_out: "2020-02-01", part2_repayment: "initial", part2_initial: "2" };
-  await calculator.open({ ...DEAR, ...cheap, market_rate: "3.9", offer: "4.9", allowance: "0", view: "repay", repay_topic: "leave", reason: "refinancing" });
+  await calculator.open({ ...DEAR, ...cheap, market_rate: "3.9", offer: "4.9", allowance: "0", view: "repay", repay_topic: "leave", reason: "refinancing" }, "penalty");
   await expect(calculator.verdict).toContainText("Look for a better offer than 4.90%");
   await expect(page.locator(".lead")).toContainText("The saving above is for a notice");
   await expect(page.getByText("These figures are for Part 1, with your offer.")).toBeVisible();
