@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::follow_on::USUAL_FIX;
-use super::switch::{Decision, with_solution, without_flip_rate};
+use super::switch::{Decision, weigh};
 use super::verdict::{Kind, Step, Verdict, is_small};
 use crate::contract::annuity_share;
 use crate::law::{Cause, LENDER_ERROR};
@@ -154,7 +154,7 @@ impl Averaging {
                 Offer { rate: None, months: Some(usual) },
             ),
         };
-        let other_decision = with_solution(&other.0, other.1, None, without_flip_rate)?;
+        let other_decision = weigh(&other.0, other.1)?;
         let (own_request, same, moved) =
             if is_own { (request, decision, &other_decision) } else { (&other.0, &other_decision, decision) };
         // The surcharges are a penalty that is paid over the years, so they are costed as one that joins the debt.

@@ -2,7 +2,7 @@
 
 use super::dear_offer::Price;
 use super::follow_on::{self, Wishes};
-use super::switch::{Action, Cash, Decision, is_near, loses_by_right, with_solution, without_flip_rate};
+use super::switch::{Action, Cash, Decision, is_near, loses_by_right, weigh};
 use super::variable;
 use super::verdict::{Kind, Step, URGENT_MONTHS, Verdict, is_small, needs_follow_on, rests_on_stale_rate};
 use crate::contract::NoticeState;
@@ -150,7 +150,7 @@ impl Verdict {
         let notice_on = decision.notice.map_or(today, |notice| notice.received);
         let clearly_beats_today = |saving: f64| !is_small(saving - decision.saving_now, 0, &request.setting);
         let now = |kind, amount, step| Self::new(kind, amount, today).then(step, today);
-        let signing = if offer.rate.is_some() { Step::SignOffer } else { Step::GetOffers };
+        let signing = Step::towards_signing(offer);
         let waiting = |kind, date| Self::new(kind, decision.value, notice_on).then(Step::CheckRates, date);
         let verdict = match (decision.action, decision.later, decision.by_agreement) {
             (Action::GiveNotice, ..) if decision.needs_agreement => {
@@ -202,11 +202,6 @@ impl Verdict {
         };
         verdict.close_if(is_close, today)
     }
-}
-
-/// The decision with all that a verdict needs.
-fn weigh(request: &Request, offer: Offer) -> Result<Decision, Refusal> {
-    with_solution(request, offer, None, without_flip_rate)
 }
 
 fn months_left(request: &Request) -> i32 {

@@ -264,6 +264,11 @@ pub fn decide(request: &Request, offer: Offer) -> Result<Decision, Refusal> {
     with_solution(request, offer, None, in_full)
 }
 
+/// The decision with all that a verdict needs.
+pub fn weigh(request: &Request, offer: Offer) -> Result<Decision, Refusal> {
+    with_solution(request, offer, None, without_flip_rate)
+}
+
 /// Makes a decision from `known` if that is the right's solution with this offer and in today's money, and else from a new one.
 pub fn with_solution(
     request: &Request,

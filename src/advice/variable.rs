@@ -338,7 +338,7 @@ pub fn decide(request: &Request, offer: Offer) -> Result<Decision, Refusal> {
 /// The verdict on a decision that [`decide`] has made.
 pub fn verdict(request: &Request, offer: Offer, decision: &Decision, figures: StayOrFix) -> Verdict {
     let (today, amount) = (request.setting.as_of, decision.saving_now.abs());
-    let signing = if offer.rate.is_some() { Step::SignOffer } else { Step::GetOffers };
+    let signing = Step::towards_signing(offer);
     let is_due = figures.limit.is_some_and(|limit| limit.is_due);
     let is_close = !is_due && (decision.is_near_flip || is_small(amount, decision.term_months, &request.setting));
     let staying =

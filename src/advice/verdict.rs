@@ -120,6 +120,13 @@ pub enum Step {
     AskAboutAllotment,
 }
 
+impl Step {
+    /// The step towards a new loan: to sign the offer in hand, or else to get one.
+    pub(super) fn towards_signing(offer: Offer) -> Self {
+        if offer.rate.is_some() { Self::SignOffer } else { Self::GetOffers }
+    }
+}
+
 /// What the borrower should do next, and on which day.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct NextStep {
@@ -148,7 +155,7 @@ pub struct Verdict {
     pub is_close_if_bargain: bool,
     /// Whether the offer lies so far above the market that a better one is worth looking for.
     pub is_offer_dear: bool,
-    /// The kind of verdict if a dear offer is the best to be had, where that differs.
+    /// The kind of verdict if an offer above the market is the best to be had, where that differs.
     pub if_best: Option<Kind>,
 }
 

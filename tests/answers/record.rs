@@ -106,8 +106,6 @@ fn the_schemas_still_say_what_they_said() {
             // A request's field may become optional, since whoever gives it is still answered.
             let is_kept = |statement: &String| found.contains(&statement.replace('!', ""));
             recorded.retain(|statement| found.contains(statement) || !is_kept(statement));
-            // Versions are only ever added, and the recorded answers hold the earlier ones.
-            recorded.retain(|statement| !statement.contains(".version has maximum"));
         }
         let lost: Vec<_> = recorded.difference(&found).collect();
         assert!(recorded.len() > 1000 && lost.is_empty(), "{lost:#?}");

@@ -142,10 +142,7 @@ impl RateLock {
     fn verdict(&self, request: &Request, wishes: Wishes) -> Result<Verdict, Refusal> {
         let (today, starts) = (request.setting.as_of, request.follow_on_starts());
         let about = |kind| Verdict::new(kind, euros(self.loan.amount + wishes.paid_down), starts).near_fix_end(request);
-        let (signing, arranging) = (
-            if wishes.offer.rate.is_some() { Step::SignOffer } else { Step::GetOffers },
-            arrange_by(starts).max(today),
-        );
+        let (signing, arranging) = (Step::towards_signing(wishes.offer), arrange_by(starts).max(today));
         let is_capped = !matches!(self.action_today(), Action::Nothing | Action::SignForward);
         if let Some(allotment) = Allotment::new(request).filter(|_| is_capped) {
             return Ok(allotment.verdict(today).near_fix_end(request));
@@ -159,6 +156,9 @@ impl RateLock {
         let verdict = match (self.action_today(), self.forward_rate) {
             (Action::Nothing, _) if wishes.paid_down > 0.0 => about(Kind::PayOff).then(Step::Repay, starts),
             (Action::Nothing, _) => Verdict::new(Kind::NoOption, 0.0, starts),
+            (Action::Arrange, _) if request.setting.assumptions.offer_is_best => {
+                about(Kind::ArrangeFollowOn).then(signing, today)
+            }
             (Action::Arrange, _) => about(Kind::ArrangeFollowOn).then(Step::GetOffers, today),
             (Action::SignForward, Some(rate)) if self.is_cheap(0, self.quotes.state_today()) => {
                 let is_close = is_small(-self.cost_of_signing(rate), self.loan.fixed_months, &request.setting);
@@ -173,10 +173,12 @@ impl RateLock {
                 let costs_little =
                     |rate| is_small(self.cost_of_signing(rate), self.loan.fixed_months, &request.setting);
                 let waiting = Verdict { is_close: in_hand.is_some_and(costs_little), ..about(Kind::WaitForFixEnd) };
-                match self.trigger_rate.is_some() && !waiting.is_close {
-                    _ if passes_limit && price != Price::Fair => waiting.then(Step::GetOffers, today),
-                    true => waiting.then(Step::CheckRates, today.plus_months(1)),
-                    false => waiting.then(Step::GetOffers, arranging),
+                if passes_limit && price != Price::Fair {
+                    waiting.then(Step::GetOffers, today)
+                } else if self.trigger_rate.is_some() && !waiting.is_close {
+                    waiting.then(Step::CheckRates, today.plus_months(1))
+                } else {
+                    waiting.then(Step::GetOffers, arranging)
                 }
             }
             (Action::Keep, _) => match request.setting.country.fix_end {
@@ -196,9 +198,6 @@ impl RateLock {
         }
         let judge = |other: &Request| self::verdict(other, wishes);
         if price == Price::Fair {
-            let has_best = request.setting.assumptions.offer_is_best && wishes.offer.rate.is_some();
-            let verdict =
-                if has_best && verdict.kind == Kind::ArrangeFollowOn { verdict.after_shopping() } else { verdict };
             return verdict.or_as_bargain(request, self.quotes.margin < 0.0, judge);
         }
         let at_market = self::verdict(request, Wishes { offer: Offer { rate: None, ..wishes.offer }, ..wishes })?;

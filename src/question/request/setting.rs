@@ -21,7 +21,9 @@ use crate::valuation::{Leaving, Precision, RefinancingRates, Setting};
 const DEFAULT_PATHS: usize = 32_768;
 
 /// The assumptions about one borrower's own offers and plans, which the papers' models leave out.
-pub const PERSONAL: &[&str] = paths!(SettingSpec: assumptions.margin_pct, assumptions.offer_is_best, assumptions.moving_pct, assumptions.costs_financed);
+pub const PERSONAL: &[&str] = paths!(SettingSpec:
+    assumptions.margin_pct, assumptions.offer_is_best, assumptions.moving_pct, assumptions.costs_financed,
+);
 
 /// What a decision has no use for: it takes no paths, follows no threshold, and weighs today's euros.
 pub const NOT_FOR_DECISIONS: &[&str] =

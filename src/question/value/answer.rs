@@ -53,7 +53,6 @@ impl Answer {
     }
 
     /// The margin to state for the follow-on loan. There is none if that gets the offer and starts soon enough to read it.
-    #[cfg(feature = "form")]
     pub fn margin_for_follow_on(&self, gets_offer: bool) -> Option<f64> {
         let is_near = self.dates.fix_ends.month().since(self.as_of.month()) <= crate::valuation::MOST_FORWARD_MONTHS;
         (!(gets_offer && is_near)).then(|| self.margin_pct())

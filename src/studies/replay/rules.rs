@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::mortgage::{COST, Mortgage, TERM_MONTHS};
-use crate::advice::switch::{with_solution, without_flip_rate};
+use crate::advice::switch::weigh;
 use crate::advice::verdict::{Kind, Verdict};
 use crate::calendar::Month;
 use crate::contract::annuity_share;
@@ -95,7 +95,7 @@ fn is_ordered(scene: &Scene, moving: f64) -> Result<bool, Refusal> {
     let spec: SwitchSpec = Json::of(&request).read_strictly(&[])?;
     let parts = spec.resolve(&Context::of_version(LATEST_VERSION, snapshot))?;
     let (request, offer) = (&parts.requests[0], parts.offers[0]);
-    let verdict = Verdict::on_loan(request, offer, &with_solution(request, offer, None, without_flip_rate)?)?;
+    let verdict = Verdict::on_loan(request, offer, &weigh(request, offer)?)?;
     Ok(verdict.kind == Kind::GiveNotice && !verdict.is_close)
 }
 
