@@ -6,6 +6,7 @@ use super::switch::{Action, Cash, Decision, is_near, loses_by_right, weigh};
 use super::variable;
 use super::verdict::{Kind, Step, URGENT_MONTHS, Verdict, is_small, needs_follow_on, rests_on_stale_rate};
 use crate::contract::NoticeState;
+use crate::law::Cause;
 use crate::refusal::Refusal;
 use crate::valuation::{Offer, Request};
 
@@ -28,7 +29,14 @@ impl Verdict {
         }
         if let Some(averaging) = decision.averaging.filter(|_| request.setting.leaving.averaging.is_some()) {
             let best = averaging.verdict(request, verdict, decision);
-            return Ok(Self { is_offer_dear: verdict.is_offer_dear && !best.kind.stays_with_lender(), ..best });
+            // The figures of staying with the present lender rest on an offer only if that is its own.
+            let is_own = request.setting.leaving.cause == Cause::RefinancingWithSameLender;
+            if best == verdict || best.kind.stays_with_lender() && !is_own {
+                return Ok(best);
+            }
+            let judge =
+                |other: &Request| Self::on_loan(other, offer, &weigh(other, offer)?.with_averaging(other, offer)?);
+            return best.or_if_best(best.kind, price, request, judge);
         }
         verdict.or_as_bargain(request, decision.margin_pct < 0.0 || verdict.if_bargain.is_some(), judge)
     }

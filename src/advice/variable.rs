@@ -341,8 +341,12 @@ pub fn verdict(request: &Request, offer: Offer, decision: &Decision, figures: St
     let signing = Step::towards_signing(offer);
     let is_due = figures.limit.is_some_and(|limit| limit.is_due);
     let is_close = !is_due && (decision.is_near_flip || is_small(amount, decision.term_months, &request.setting));
-    let staying =
-        |kind, amount, months| Verdict::new(kind, amount, today).then(Step::CheckRates, today.plus_months(months));
+    let needs_longer_term =
+        request.setting.holds_best(offer) && figures.limit.is_some_and(|limit| limit.months_needed.is_some());
+    let staying = |kind, amount, months| match needs_longer_term {
+        true => Verdict::new(kind, amount, today).then(Step::AskLender, today),
+        false => Verdict::new(kind, amount, today).then(Step::CheckRates, today.plus_months(months)),
+    };
     let verdict = match decision.action {
         Action::GiveNotice if decision.saving_now > decision.value_of_waiting => {
             Verdict::new(Kind::FixRate, amount, today).then(signing, today)
@@ -351,5 +355,5 @@ pub fn verdict(request: &Request, offer: Offer, decision: &Decision, figures: St
         Action::Wait => staying(Kind::FixLater, decision.value_of_waiting, 1),
         _ => staying(Kind::StayVariable, amount, if figures.limit.is_some() { 1 } else { 3 }),
     };
-    verdict.close_if(is_close, today)
+    verdict.close_if(is_close && !(needs_longer_term && verdict.kind.is_idle()), today)
 }

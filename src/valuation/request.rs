@@ -142,6 +142,11 @@ impl Setting {
         !self.assumptions.offer_is_best && !self.market.stands_in() && !self.market.is_rate_of_offer
     }
 
+    /// Whether there is an offer in hand, and no better one is to be had.
+    pub fn holds_best(&self, offer: Offer) -> bool {
+        self.assumptions.offer_is_best && offer.rate.is_some()
+    }
+
     /// The setting in which no better offer than the one in hand is to be had.
     pub fn with_best_offer(&self) -> Self {
         Self { assumptions: Assumptions { margin_pct: None, offer_is_best: true, ..self.assumptions }, ..self.clone() }

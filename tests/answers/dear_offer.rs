@@ -142,7 +142,31 @@ fn under_a_limit_only_the_market_or_the_best_offer_calls_for_signing() {
     }
     let best = json!({"offer.rate_pct": 6, "assumptions.offer_is_best": true, "most_per_month": most});
     let over = latest("follow_on", (1.6, "2017-06-01", 10), best);
-    assert_eq!(gist(&over["verdict"]), "wait_for_fix_end check_rates 2027-01-24");
+    assert_eq!(gist(&over["verdict"]), "wait_for_fix_end ask_lender 2026-12-24");
+    assert_eq!(over["verdict"]["is_close"], false);
+}
+
+#[test]
+fn the_best_fix_for_a_variable_loan_calls_for_a_longer_term_once_it_passes_the_limit() {
+    let answer = |most: f64| {
+        let changes = json!({"loan.rate_after_fix_pct": 4.2, "offer.rate_pct": 4.3, "assumptions.offer_is_best": true, "most_per_month": most});
+        latest("decide", (1.8, "2016-06-01", 10), changes)
+    };
+    let instalment = number(&answer(9000.0), "variable.fix.instalment");
+    assert_eq!(gist(&answer(instalment + 2.0)["verdict"]), "fix_for_limit sign_offer 2026-12-24");
+    assert_eq!(gist(&answer(instalment - 2.0)["verdict"]), "stay_variable ask_lender 2026-12-24");
+}
+
+#[test]
+fn averaging_is_not_signed_at_once_on_the_strength_of_the_present_lenders_dear_offer() {
+    let verdict = |is_best: bool| {
+        let changes = json!({"country": "nl", "reason": "refinancing_same_lender", "averaging": {"rate_pct": 4.8, "fixed_years": 10},
+            "offer": {"rate_pct": 4.6, "fixed_years": 10}, "assumptions.offer_is_best": is_best});
+        latest("decide", (5.5, "2021-03-15", 10), changes)["verdict"].clone()
+    };
+    assert_eq!(gist(&verdict(true)), "average_rate sign_offer 2026-12-24");
+    assert_eq!(gist(&verdict(false)), "average_rate get_offers 2026-12-24");
+    assert_eq!(verdict(false)["is_offer_dear"], true);
 }
 
 #[test]

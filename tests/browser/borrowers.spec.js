@@ -144,7 +144,7 @@ function tasks(place) {
       await expect(card).toContainText(/Leningdeel 3\s*Deze rente ligt onder die van nu/);
       await calculator.key({ part2_averaged_rate: "4,05" });
       await expect(calculator.verdict).toContainText(/^Leningdeel\s2 \(4,4%\): Rentemiddeling loont/);
-      await expect(calculator.next).toContainText("Vandaag: Laat het aanbod schriftelijk bevestigen");
+      await expect(calculator.next).toContainText("Vandaag: Laat de middelrente van uw eigen bank schriftelijk bevestigen");
       await calculator.key({ part2_averaged_rate: "4,8" });
       await expect(calculator.lead).toContainText("hoger dan de wet toestaat");
     });

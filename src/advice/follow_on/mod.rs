@@ -111,15 +111,19 @@ impl RateLock {
         self.most_per_month.is_some() && Some(self.rate_today()) > self.limit_rate
     }
 
+    /// Where today's rate passes the limit, the term that would meet it, if any would.
+    fn months_needed(&self) -> Option<i32> {
+        self.loan.months_at(self.rate_today(), self.most_per_month?).filter(|_| self.passes_limit())
+    }
+
     fn limit(&self, most_per_month: f64) -> Result<Limit, Refusal> {
-        let (now, is_passed) = (self.rate_today(), self.passes_limit());
         Ok(Limit {
             most_per_month,
             rate_pct: self.limit_rate.map(percent),
             chance_over_pct: self.limit_rate.map_or(Ok(100.0), |rate| self.chance_above_pct(rate))?,
             trigger_rate_pct: self.trigger_rate.map(percent),
-            is_passed,
-            months_needed: self.loan.months_at(now, most_per_month).filter(|_| is_passed),
+            is_passed: self.passes_limit(),
+            months_needed: self.months_needed(),
         })
     }
 
@@ -152,13 +156,11 @@ impl RateLock {
             return Verdict::on_loan(&request, wishes.offer, &variable::decide(&request, wishes.offer)?);
         }
         let price = Price::of(self.offer_margin.filter(|_| self.loan.amount > 0.0).map(percent), &request.setting);
-        let passes_limit = self.passes_limit();
+        let (passes_limit, has_best) = (self.passes_limit(), request.setting.holds_best(wishes.offer));
         let verdict = match (self.action_today(), self.forward_rate) {
             (Action::Nothing, _) if wishes.paid_down > 0.0 => about(Kind::PayOff).then(Step::Repay, starts),
             (Action::Nothing, _) => Verdict::new(Kind::NoOption, 0.0, starts),
-            (Action::Arrange, _) if request.setting.assumptions.offer_is_best => {
-                about(Kind::ArrangeFollowOn).then(signing, today)
-            }
+            (Action::Arrange, _) if has_best => about(Kind::ArrangeFollowOn).then(signing, today),
             (Action::Arrange, _) => about(Kind::ArrangeFollowOn).then(Step::GetOffers, today),
             (Action::SignForward, Some(rate)) if self.is_cheap(0, self.quotes.state_today()) => {
                 let is_close = is_small(-self.cost_of_signing(rate), self.loan.fixed_months, &request.setting);
@@ -175,6 +177,8 @@ impl RateLock {
                 let waiting = Verdict { is_close: in_hand.is_some_and(costs_little), ..about(Kind::WaitForFixEnd) };
                 if passes_limit && price != Price::Fair {
                     waiting.then(Step::GetOffers, today)
+                } else if has_best && self.months_needed().is_some() {
+                    waiting.then(Step::AskLender, today)
                 } else if self.trigger_rate.is_some() && !waiting.is_close {
                     waiting.then(Step::CheckRates, today.plus_months(1))
                 } else {

@@ -1,5 +1,6 @@
 //! The step that follows a verdict: its day, its sentence and what takes it.
 
+use super::verdict::asks_for_longer_term;
 use crate::advice::verdict::{Kind, NextStep, Step, Verdict};
 use crate::calendar::Day;
 use crate::question::document;
@@ -45,6 +46,10 @@ impl Next {
             (_, Kind::SettleNotice) => {
                 (msg!("next.settle"), Deed::Enter(NOTICE_CONFIRMED.of(part), key!("next.enter_answer")))
             }
+            _ if asks_for_longer_term(verdict) => (msg!("next.longer_term"), Deed::Print),
+            (Step::GetOffers, kind) if kind.stays_with_lender() && verdict.is_offer_dear => {
+                (msg!("next.get_offers"), enter_offer(OFFER))
+            }
             (Step::GetOffers, Kind::AskForAveraging | Kind::AverageRate) => {
                 (msg!("next.ask_for_quote"), enter_offer(AVERAGED_RATE.of(part)))
             }
@@ -57,6 +62,7 @@ impl Next {
                 (msg!("next.beat_offer"), enter_offer(OFFER))
             }
             (Step::GetOffers, _) => (msg!("next.get_offers"), enter_offer(OFFER)),
+            (Step::SignOffer, Kind::AverageRate) => (msg!("next.sign_averaging"), Deed::Print),
             (Step::SignOffer, _) => (msg!("next.sign_offer"), Deed::Print),
             (Step::GiveNotice, _) => {
                 (msg!("next.give_notice"), Deed::Write(if takes_notice { Letter } else { CalculationLetter }))

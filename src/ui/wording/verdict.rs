@@ -131,6 +131,7 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>, gr
         (Kind::NoticeGiven, _) => deadline(dates.notice_given?),
         (Kind::SettleNotice, _) => msg!("notice.settle", pay_by = day(verdict.on)),
         (Kind::CheckRate, _) => msg!("verdict.check_rate"),
+        _ if asks_for_longer_term(verdict) => msg!("verdict.longer_term"),
         (kind, _) if kind.is_about_fix_end() => about_fix_end(verdict, grounds),
         (Kind::FixForLimit, _) if locks_elsewhere(verdict) => msg!("verdict.fix_for_limit.elsewhere", rate),
         (Kind::FixForLimit | Kind::FixLater | Kind::StayVariable, _) if locks_as_last_resort(verdict) => {
@@ -181,6 +182,12 @@ pub fn sentence(verdict: Verdict, dates: &Dates, decision: Option<&Decision>, gr
         _ if dates.paid_off.is_some_and(|day| day <= grounds.today) => msg!("verdict.paid_off"),
         _ => msg!("verdict.no_option"),
     })
+}
+
+/// Whether the best offer passes the monthly limit, so that its lender should be asked for a longer term.
+pub fn asks_for_longer_term(verdict: Verdict) -> bool {
+    matches!(verdict.kind, Kind::WaitForFixEnd | Kind::FixLater | Kind::StayVariable)
+        && verdict.next_step.is_some_and(|step| step.kind == Step::AskLender)
 }
 
 /// Whether it is time to lock a rate, but not with the offer in hand.

@@ -13,7 +13,7 @@ use crate::ui::entry::fields::{MOST_PER_MONTH, SAVINGS, SAVINGS_RETURN, SAVINGS_
 use crate::ui::message::{Message, key, msg};
 use crate::ui::state::state;
 use crate::ui::views::verdict;
-use crate::ui::wording::verdict::{locks_as_last_resort, locks_elsewhere};
+use crate::ui::wording::verdict::{asks_for_longer_term, locks_as_last_resort, locks_elsewhere};
 use crate::ui::words::{about_euros, duration, euros, month, percent, t};
 
 /// The fields for what the borrower can put into the follow-on loan, at once and each month.
@@ -50,6 +50,7 @@ pub fn plan(figures: &Figures) -> Option<Message> {
     let seeks_better = locks_elsewhere(figures.verdict) || locks_as_last_resort(figures.verdict);
     let when = t(match figures.verdict.kind {
         kind if seeks_better || is_dear && kind == Kind::ArrangeFollowOn => msg!("plan.when.elsewhere"),
+        _ if asks_for_longer_term(figures.verdict) => msg!("next.longer_term"),
         Kind::WaitForFixEnd | Kind::SignForward if figures.verdict.is_close => msg!("plan.when.close"),
         Kind::WaitForFixEnd | Kind::KeepToFixEnd => {
             msg!("plan.when.later", month = month(arrange_by(figures.starts).month()))
